@@ -1,0 +1,166 @@
+//! The command line.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgMatches, Args, ColorChoice, Parser, Subcommand};
+use kapsi::{Abstraction, Evaluation, Format, Language, Notation, Options};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  kapsi examples/ackermann.mini                    run a program
+  kapsi -e '(+ 1 2)'                               run a line
+  kapsi --show-combinators -e '(x y -> y x)'       dump its combinator form
+  kapsi prelude                                    list the built-ins
+
+Exit status: 0 done, 1 the program is wrong, 2 wrong usage or an unreadable file, 3 a limit was reached, \
+130 interrupted.";
+
+/// Parses one of the library's named values.
+macro_rules! one_of {
+    ($type:ty) => {
+        PossibleValuesParser::new(<$type>::ALL.iter().map(|value| value.name()))
+            .try_map(|name| <$type>::from_name(&name).ok_or("no such value"))
+    };
+}
+
+/// Runs λ programs as combinator graphs, dumps their combinator form, and teaches λ elimination.
+#[derive(Parser)]
+#[command(name = "kapsi", version, after_help = EXAMPLES, max_term_width = 110)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub run: Run,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List the built-ins with their types, definitions and meanings
+    Prelude,
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub input: Input,
+    /// Print the `remove` translation (S, K and I only) and run nothing
+    #[arg(long, group = "show", conflicts_with = "abstraction")]
+    pub show_remove: bool,
+    /// Print the combinator form and run nothing
+    #[arg(long, group = "show")]
+    pub show_combinators: bool,
+    /// Print the types and run nothing
+    #[arg(long, group = "show")]
+    pub show_types: bool,
+    /// How to write the answers
+    #[arg(long, value_parser = one_of!(Format), default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// The program's files; `-` or nothing is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The same as FILE
+    #[arg(short = 'i', value_name = "FILE")]
+    included: Vec<PathBuf>,
+    /// A line of program, read after the files
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub texts: Vec<std::ffi::OsString>,
+}
+
+impl Input {
+    /// The files, with and without `-i`, in the order in which they were given.
+    pub fn files(&self, matches: &ArgMatches) -> Vec<PathBuf> {
+        let placed = |id, paths: &[PathBuf]| matches.indices_of(id).into_iter().flatten().zip(paths.to_vec());
+        let mut files: Vec<_> = placed("files", &self.files).chain(placed("included", &self.included)).collect();
+        files.sort();
+        files.into_iter().map(|(_, path)| path).collect()
+    }
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// The language [default: by the first file's extension, else mini]
+    #[arg(long, global = true, value_parser = one_of!(Language))]
+    pub lang: Option<Language>,
+    /// The algorithm that turns λs into combinators [default: turner]
+    #[arg(long, global = true, value_name = "ALGORITHM", value_parser = one_of!(Abstraction))]
+    abstraction: Option<Abstraction>,
+    /// How to write combinators [default: greek for mini, else ski]
+    #[arg(long, global = true, value_parser = one_of!(Notation))]
+    notation: Option<Notation>,
+    /// When to evaluate arguments [default: the language's own]
+    #[arg(long, global = true, value_name = "WHEN", value_parser = one_of!(Evaluation))]
+    eval: Option<Evaluation>,
+    /// Do one combinator rewrite at a time
+    #[arg(long, global = true)]
+    no_fuse: bool,
+    /// Leave out the built-in definitions
+    #[arg(long, global = true)]
+    no_prelude: bool,
+    /// Report steps, nodes, collections, memory and time on standard error
+    #[arg(long, global = true)]
+    pub stats: bool,
+    /// Wrap lines at this column [default: the terminal's width; never in a pipe]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub width: Option<u16>,
+    /// When to use colours
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+
+    /// Stop after this many steps [default: no limit]
+    #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
+    max_steps: Option<u64>,
+    /// Memory for terms, types, heap, stacks, numbers and memo tables [default: 2G]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
+    max_memory: Option<u64>,
+    /// Bytes of one file [default: 64M]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
+    max_source: Option<u64>,
+    /// Bytes of one result or dump [default: 64M]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
+    max_output: Option<u64>,
+    /// Bits of one number [default: 16M]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
+    max_bits: Option<u64>,
+}
+
+/// A number with an optional K, M or G, each `unit` times the one before.
+fn scaled(text: &str, unit: u64) -> Option<u64> {
+    let text = text.replace(['_', ','], "").to_ascii_uppercase();
+    let (digits, suffix) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let power =
+        ["", "K", "M", "G", "T"].iter().position(|&name| name == suffix.trim_end_matches('B').trim_end_matches('I'))?;
+    digits.parse::<u64>().ok()?.checked_mul(unit.pow(power as u32))
+}
+
+fn count(text: &str) -> Result<u64, &'static str> {
+    scaled(text, 1000).ok_or("expected a whole number, such as 100000 or 5M")
+}
+
+fn size(text: &str) -> Result<u64, &'static str> {
+    scaled(text, 1024).ok_or("expected a size, such as 4096, 64M or 2G")
+}
+
+impl Common {
+    pub fn options(&self, language: Language) -> Options {
+        let mut options = Options::default();
+        options.language = language;
+        options.abstraction = self.abstraction.unwrap_or(options.abstraction);
+        options.notation = self.notation;
+        options.evaluation = self.eval;
+        options.fuse = !self.no_fuse;
+        options.prelude = !self.no_prelude;
+        let limits = &mut options.limits;
+        limits.steps = self.max_steps;
+        limits.memory = self.max_memory.unwrap_or(limits.memory);
+        limits.source = self.max_source.unwrap_or(limits.source);
+        limits.output = self.max_output.unwrap_or(limits.output);
+        limits.bits = self.max_bits.unwrap_or(limits.bits);
+        options
+    }
+}

@@ -1,0 +1,260 @@
+//! The primitives of every language: their names, their arities and what they compute.
+
+use super::{Combinator, Constant};
+
+/// Declares the primitives. Each operand is written `!` if the primitive needs its value and `_` if it only
+/// passes it on, which matters under lazy evaluation.
+macro_rules! primitives {
+    ($($(#[$doc:meta])* $variant:ident $name:literal $operands:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Primitive { $($(#[$doc])* $variant,)* }
+
+        impl Primitive {
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            fn operands(self) -> &'static [u8] {
+                match self { $(Self::$variant => $operands.as_bytes(),)* }
+            }
+        }
+    };
+}
+
+primitives! {
+    // Mini-Lambda
+    Successor "s" "!",
+    Predecessor "v" "!",
+    Add "+" "!!",
+    Monus "-" "!!",
+    Multiply "*" "!!",
+    Quotient "/" "!!",
+    Remainder "%" "!!",
+    Power "**" "!!",
+    Less "<" "!!",
+    Equal "=" "!!",
+    Greater ">" "!!",
+    AtMost "<=" "!!",
+    AtLeast ">=" "!!",
+    IsZero "!" "!",
+    Signum "bool" "!",
+    Min "min" "!!",
+    Max "max" "!!",
+    Either "|" "!_",
+    Both "&" "!_",
+    Choose "d" "__!",
+    Iterate "^" "!!_",
+    While "while" "__!_",
+    Memoize "$$" "!",
+    Left "<|" "_",
+    Right "|>" "_",
+    Case "<|>" "__!",
+    MapSum "/|/" "___",
+    Side "*|*" "___",
+    Couple "*&*" "__",
+    First "<&" "!",
+    Second "&>" "!",
+    Fork "<&>" "___",
+    MapPair "/&/" "___",
+
+    // The halves into which the reducer splits Mini-Lambda's loops and memoised calls
+    /// `since old loop x`: the rest of a loop, which ends at once if an iteration gave back its own argument.
+    Since "since" "__!",
+    /// `while′ c f loop x`: a `while` whose test is being evaluated.
+    Proceed "while′" "!___",
+    /// `$$′ table f x`: a memoised function.
+    Recall "$$′" "__!",
+    /// `$$″ table key y`: a memoised call whose result is being evaluated.
+    Remember "$$″" "__!",
+
+    // ISWIM
+    IntAdd "+" "!!",
+    IntSubtract "-" "!!",
+    IntMultiply "*" "!!",
+    IntDivide "/" "!!",
+    Plus "plus" "!!",
+    Minus "minus" "!!",
+    Mult "mult" "!!",
+    IntEqual "=" "!!",
+    IntUnequal "≠" "!!",
+    IntLess "<" "!!",
+    IntGreater ">" "!!",
+    IntAtMost "<=" "!!",
+    IntAtLeast ">=" "!!",
+    False "false" "",
+    True "true" "",
+    Tilde "~" "!",
+    Not "not" "!",
+    And "and" "!!",
+    Or "or" "!!",
+    If "if" "!__",
+    Unit "()" "",
+    Pair "pair" "__",
+    Tuple "," "__",
+    Fst "fst" "!",
+    Snd "snd" "!",
+    Nil "nil" "",
+    Cons "cons" "__",
+    IsNil "isnil" "!",
+    Head "head" "!",
+    Tail "tail" "!",
+    Zero "zero" "",
+    Succ "succ" "_",
+    Pred "pred" "!",
+    Fix "fix" "_",
+}
+
+/// A comparison, as the set of orderings for which it holds: less is 1, equal 2, greater 4.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Relation(u8);
+
+impl Relation {
+    pub const LESS: Self = Self(1);
+    pub const EQUAL: Self = Self(2);
+    pub const GREATER: Self = Self(4);
+    pub const AT_MOST: Self = Self(3);
+    pub const UNEQUAL: Self = Self(5);
+    pub const AT_LEAST: Self = Self(6);
+
+    #[inline(always)]
+    pub fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
+        self.0 >> (u8::from(a > b) + u8::from(a >= b)) & 1 == 1
+    }
+
+    /// The relation of `b` to `a`.
+    pub fn mirrored(self) -> Self {
+        Self(self.0 & 2 | self.0 >> 2 | (self.0 & 1) << 2)
+    }
+}
+
+/// What a primitive does to two numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Add,
+    Subtract,
+    /// Subtraction that stops at 0.
+    Monus,
+    Multiply,
+    /// Rounds down; dividing by 0 is an error.
+    Divide,
+    /// Rounds down; `x / 0` is `x`.
+    Quotient,
+    /// `x % 0` is `x`.
+    Remainder,
+    Power,
+    Min,
+    Max,
+    /// Gives 1 or 0.
+    Compare(Relation),
+    /// Gives `true` or `false`.
+    Decide(Relation),
+}
+
+/// The right-hand side of a primitive that only rearranges its arguments. Both gears read it.
+pub enum Equation {
+    Argument(usize),
+    Constant(Constant),
+    Apply(&'static [Equation]),
+}
+
+impl Primitive {
+    #[inline]
+    pub fn arity(self) -> u32 {
+        self.operands().len() as u32
+    }
+
+    #[inline]
+    pub fn needs(self, operand: usize) -> bool {
+        self.operands()[operand] == b'!'
+    }
+
+    /// Whether strict evaluation leaves this operand unevaluated.
+    pub fn delays(self, operand: usize) -> bool {
+        matches!((self, operand), (Self::If, 1 | 2) | (Self::Cons, 0 | 1))
+    }
+
+    /// The primitive's arithmetic, and the second operand if the primitive supplies it.
+    #[inline]
+    pub fn operation(self) -> Option<(Operation, Option<i64>)> {
+        use Operation::{Compare, Decide};
+        let binary = match self {
+            Self::Successor => return Some((Operation::Add, Some(1))),
+            Self::Predecessor => return Some((Operation::Monus, Some(1))),
+            Self::IsZero => return Some((Compare(Relation::EQUAL), Some(0))),
+            Self::Signum => return Some((Compare(Relation::UNEQUAL), Some(0))),
+            Self::Add | Self::IntAdd | Self::Plus => Operation::Add,
+            Self::IntSubtract | Self::Minus => Operation::Subtract,
+            Self::Monus => Operation::Monus,
+            Self::Multiply | Self::IntMultiply | Self::Mult => Operation::Multiply,
+            Self::IntDivide => Operation::Divide,
+            Self::Quotient => Operation::Quotient,
+            Self::Remainder => Operation::Remainder,
+            Self::Power => Operation::Power,
+            Self::Min => Operation::Min,
+            Self::Max => Operation::Max,
+            Self::Less => Compare(Relation::LESS),
+            Self::Equal => Compare(Relation::EQUAL),
+            Self::Greater => Compare(Relation::GREATER),
+            Self::AtMost => Compare(Relation::AT_MOST),
+            Self::AtLeast => Compare(Relation::AT_LEAST),
+            Self::IntLess => Decide(Relation::LESS),
+            Self::IntEqual => Decide(Relation::EQUAL),
+            Self::IntUnequal => Decide(Relation::UNEQUAL),
+            Self::IntGreater => Decide(Relation::GREATER),
+            Self::IntAtMost => Decide(Relation::AT_MOST),
+            Self::IntAtLeast => Decide(Relation::AT_LEAST),
+            _ => return None,
+        };
+        Some((binary, None))
+    }
+
+    pub fn equation(self) -> Option<&'static Equation> {
+        use Equation::{Apply, Argument};
+        const fn primitive(primitive: Primitive) -> Equation {
+            Equation::Constant(Constant::Primitive(primitive))
+        }
+        const F: Equation = Argument(0);
+        const G: Equation = Argument(1);
+        const X: Equation = Argument(2);
+        const B: Equation = Equation::Constant(Constant::Combinator(Combinator::B));
+        const K: Equation = Equation::Constant(Constant::Combinator(Combinator::K));
+        const CASE: Equation = primitive(Primitive::Case);
+        const LEFT: Equation = primitive(Primitive::Left);
+        const RIGHT: Equation = primitive(Primitive::Right);
+        const COUPLE: Equation = primitive(Primitive::Couple);
+        const FIRST: Equation = primitive(Primitive::First);
+        const SECOND: Equation = primitive(Primitive::Second);
+        Some(match self {
+            Self::Fork => &Apply(&[COUPLE, Apply(&[F, X]), Apply(&[G, X])]),
+            Self::MapPair => &Apply(&[COUPLE, Apply(&[F, Apply(&[FIRST, X])]), Apply(&[G, Apply(&[SECOND, X])])]),
+            Self::MapSum => &Apply(&[CASE, Apply(&[B, LEFT, F]), Apply(&[B, RIGHT, G]), X]),
+            Self::Side => &Apply(&[CASE, Apply(&[K, F]), Apply(&[K, G]), X]),
+            _ => return None,
+        })
+    }
+}
+
+impl Equation {
+    /// Builds the right-hand side from `arguments`, in whatever `builder` makes.
+    pub fn build<B, T: Copy>(
+        &self,
+        builder: &mut B,
+        arguments: &[T],
+        constant: fn(&mut B, Constant) -> T,
+        apply: fn(&mut B, T, T) -> T,
+    ) -> T {
+        match self {
+            Self::Argument(index) => arguments[*index],
+            Self::Constant(value) => constant(builder, *value),
+            Self::Apply(parts) => {
+                let head = parts[0].build(builder, arguments, constant, apply);
+                parts[1..].iter().fold(head, |function, part| {
+                    let argument = part.build(builder, arguments, constant, apply);
+                    apply(builder, function, argument)
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! Everything that can be wrong, and the words for it.
+
+use super::{ErrorKind, abridged};
+use crate::meter::Stop;
+
+#[derive(Debug)]
+pub enum Problem {
+    Stop(Stop),
+    /// A limit on a strict run of a program that lazy evaluation might finish.
+    StrictStop(Stop),
+
+    // Syntax
+    BadCharacter(char),
+    Unclosed(char),
+    Unopened(char),
+    EmptyParentheses,
+    MissingBody,
+    MissingValue(String),
+    LoneBackslash,
+    NotAName(String),
+    UnknownDirective(String),
+
+    // Names
+    Unknown(String, Option<Hint>),
+    ParameterTwice(String),
+    DefinedTwice(String),
+    DefinesBuiltIn(String),
+
+    // Types
+    Mismatch {
+        expected: String,
+        found: String,
+        hint: Option<Hint>,
+    },
+    NotAFunction {
+        found: String,
+        hint: Option<Hint>,
+    },
+    InfiniteType {
+        expected: String,
+        found: String,
+    },
+
+    // Running
+    NeedsItself,
+    DivisionByZero,
+    Stuck(String),
+}
+
+/// A guess at what was meant.
+#[derive(Debug)]
+pub enum Hint {
+    Similar(String),
+    LookAlike(char, &'static str),
+    Negative,
+    Fraction,
+    SpaceAroundArrow,
+    Textbook,
+    OwnDefinition,
+    NestedDefinition,
+    DefinitionWithParameters,
+    DefinedLater,
+    Comment,
+    NoPrelude,
+    FunctionFirst,
+    TooManyArguments,
+    TooFewArguments,
+}
+
+fn quoted(name: &str) -> String {
+    let name = abridged(name, 40);
+    if name.contains('`') { format!("\"{name}\"") } else { format!("`{name}`") }
+}
+
+fn size(amount: u64) -> String {
+    let unit =
+        [(30, "G"), (20, "M"), (10, "K")].into_iter().find(|(bits, _)| amount > 0 && amount.trailing_zeros() >= *bits);
+    unit.map_or(amount.to_string(), |(bits, unit)| format!("{}{unit}", amount >> bits))
+}
+
+fn character(c: char) -> String {
+    if crate::source::is_unprintable(c) { format!("U+{:04X}", c as u32) } else { format!("`{c}` (U+{:04X})", c as u32) }
+}
+
+fn limit(stop: Stop) -> (String, Option<String>) {
+    let (what, option, value) = match stop {
+        Stop::Interrupted => return ("interrupted".into(), None),
+        Stop::Steps(steps) => ("the run takes too many steps", "--max-steps", steps.to_string()),
+        Stop::Memory(bytes) => ("the program needs too much memory", "--max-memory", size(bytes)),
+        Stop::Source(bytes) => ("the source is too long", "--max-source", size(bytes)),
+        Stop::Output(bytes) => ("the output is too long", "--max-output", size(bytes)),
+        Stop::Bits(bits) => ("a number has too many bits", "--max-bits", size(bits)),
+    };
+    (format!("{what}: {option} is {value}"), Some(format!("if that is to be expected, raise {option}")))
+}
+
+impl Hint {
+    fn words(&self) -> String {
+        match self {
+            Self::Similar(name) => format!("did you mean {}?", quoted(name)),
+            Self::LookAlike(c, plain) => {
+                format!("{} only looks like {}; type that instead", character(*c), quoted(plain))
+            }
+            Self::Negative => "Mini-Lambda has no negative numbers".into(),
+            Self::Fraction => "there are only whole numbers, written with digits alone".into(),
+            Self::SpaceAroundArrow => "put a space on each side of `->`".into(),
+            Self::Textbook => "Mini-Lambda writes `(x -> x)`; for the textbook's `λx. x`, use --lang lambda".into(),
+            Self::OwnDefinition => "a definition cannot use itself; repeat with `^` or `while`".into(),
+            Self::NestedDefinition => "a definition has a line of its own, outside all parentheses".into(),
+            Self::DefinitionWithParameters => "a function is defined as `name = (x y -> body)`".into(),
+            Self::DefinedLater => "it is defined further down; move that definition up".into(),
+            Self::Comment => "a comment has a line of its own, which starts with `#`".into(),
+            Self::NoPrelude => "it is in the prelude, which --no-prelude leaves out".into(),
+            Self::FunctionFirst => "the function comes first, as in `(+ 1 2)`".into(),
+            Self::TooFewArguments => "give this function its arguments, with parentheses around the call".into(),
+            Self::TooManyArguments => "the function has all its arguments before this one".into(),
+        }
+    }
+}
+
+impl Problem {
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Stop(Stop::Interrupted) => ErrorKind::Interrupted,
+            Self::Stop(_) | Self::StrictStop(_) => ErrorKind::Limit,
+            _ => ErrorKind::Program,
+        }
+    }
+
+    /// The message and the likely fix.
+    pub fn words(&self) -> (String, Option<String>) {
+        let plain = |message: &str| (message.to_owned(), None);
+        let help = |message: &str, hint: &str| (message.to_owned(), Some(hint.to_owned()));
+        match self {
+            Self::Stop(stop) => limit(*stop),
+            Self::StrictStop(stop) => help(
+                &limit(*stop).0,
+                "arguments are evaluated even if they are not used; try --eval lazy, or raise the limit",
+            ),
+
+            Self::BadCharacter(char::REPLACEMENT_CHARACTER) => {
+                help("these bytes are not text", "save the file as UTF-8")
+            }
+            Self::BadCharacter('\0') => help(
+                "the character U+0000 cannot be here",
+                "save the file as UTF-8, or as UTF-16 with a byte order mark",
+            ),
+            Self::BadCharacter(c) => plain(&format!("the character {} cannot be here", character(*c))),
+            Self::Unclosed(open) => {
+                help(&format!("this `{open}` is never closed"), if *open == '[' { "add a `]`" } else { "add a `)`" })
+            }
+            Self::Unopened(close) => {
+                help(&format!("this `{close}` closes nothing"), "remove it, or open a bracket before it")
+            }
+            Self::EmptyParentheses => {
+                help("there is nothing in these parentheses", "put a term inside, or remove them")
+            }
+            Self::MissingBody => help("this function has no body", "write the result after the parameters"),
+            Self::MissingValue(name) => {
+                help(&format!("the definition of {} has no value", quoted(name)), "write the value on the same line")
+            }
+            Self::LoneBackslash => help("a backslash alone is no name", "remove it: `(x y -> y x)` needs none"),
+            Self::NotAName(word) => help(&format!("{} cannot be a name", quoted(word)), "choose a name such as `x`"),
+            Self::UnknownDirective(word) => {
+                help(&format!("unknown directive {}", quoted(word)), "the only one is `@clear`")
+            }
+
+            Self::Unknown(name, hint) => (format!("unknown name {}", quoted(name)), hint.as_ref().map(Hint::words)),
+            Self::ParameterTwice(name) => {
+                help(&format!("{} is already a parameter here", quoted(name)), "give this parameter another name")
+            }
+            Self::DefinedTwice(name) => help(
+                &format!("{} is already defined", quoted(name)),
+                "choose another name, or put `@clear` before this",
+            ),
+            Self::DefinesBuiltIn(name) => help(
+                &format!("{} is built in, and cannot be defined again", quoted(name)),
+                "choose another name; --no-prelude frees all but `s ^ <| |> <|> <& &> <&>`",
+            ),
+
+            Self::Mismatch { expected, found, hint } => {
+                (format!("expected type `{expected}`, but this has type `{found}`"), hint.as_ref().map(Hint::words))
+            }
+            Self::NotAFunction { found, hint } => (
+                format!("this is an argument to a value of type `{found}`, which is not a function"),
+                hint.as_ref().map(Hint::words),
+            ),
+            Self::InfiniteType { expected, found } => help(
+                &format!(
+                    "this has no type: `{found}` and `{expected}` would have to be one type, which contains itself"
+                ),
+                "a parameter has one type at all its uses, so it cannot be applied to itself; a definition can",
+            ),
+
+            Self::NeedsItself => {
+                help("this value needs itself", "a recursion must produce something before it uses itself")
+            }
+            Self::DivisionByZero => plain("division by zero"),
+            Self::Stuck(term) => plain(&format!("stuck: no rule applies to `{}`", abridged(term, 200))),
+        }
+    }
+}

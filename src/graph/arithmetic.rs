@@ -1,0 +1,89 @@
+//! Exact arithmetic: in a word where the result fits, and with num-bigint otherwise.
+
+use super::Halt;
+use super::heap::Heap;
+use super::value::Value;
+use crate::combinator::Operation;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+/// The result, if both operands and the result are small.
+#[inline(always)]
+pub fn in_a_word(operation: Operation, a: Value, b: Value) -> Option<Value> {
+    if !Value(a.0 | b.0).is_small() {
+        return None;
+    }
+    // A small number is stored doubled, which addition, comparison and remainder need not undo.
+    let (x, y) = (a.0 as i64, b.0 as i64);
+    let doubled = match operation {
+        Operation::Add => x.checked_add(y)?,
+        Operation::Subtract => x.checked_sub(y)?,
+        Operation::Monus => x.wrapping_sub(y).max(0),
+        Operation::Multiply => x.checked_mul(y >> 1)?,
+        Operation::Divide if y == 0 => return None,
+        Operation::Divide => Integer::div_floor(&x, &y).checked_mul(2)?,
+        Operation::Quotient => a.0.checked_div(b.0).map_or(x, |quotient| quotient as i64 * 2),
+        Operation::Remainder => a.0.checked_rem(b.0).map_or(x, |remainder| remainder as i64),
+        Operation::Power => (x >> 1).checked_pow(u32::try_from(y >> 1).ok()?)?.checked_mul(2)?,
+        Operation::Min => x.min(y),
+        Operation::Max => x.max(y),
+        Operation::Compare(relation) => i64::from(relation.holds(x, y)) * 2,
+        Operation::Decide(relation) => return Some(Value::truth(relation.holds(x, y))),
+    };
+    Some(Value(doubled as u64))
+}
+
+/// The result for numbers of any size, or nothing if an operand is no number. Takes two words of the heap.
+pub fn exactly(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Result<Option<Value>, Halt> {
+    let (Some(x), Some(y)) = (heap.as_number(a), heap.as_number(b)) else { return Ok(None) };
+    let (x, y, meter) = (&*x, &*y, &heap.meter);
+    meter.work((x.bits() + y.bits()) / 8)?;
+    let result = match operation {
+        Operation::Compare(relation) => return Ok(Some(Value::count(relation.holds(x, y).into()))),
+        Operation::Decide(relation) => return Ok(Some(Value::truth(relation.holds(x, y)))),
+        Operation::Min => return Ok(Some(if x <= y { a } else { b })),
+        Operation::Max => return Ok(Some(if x >= y { a } else { b })),
+        Operation::Divide if y.is_zero() => return Err(Halt::DivisionByZero),
+        Operation::Quotient | Operation::Remainder if y.is_zero() => return Ok(Some(a)),
+        Operation::Monus if x <= y => BigInt::ZERO,
+        Operation::Add => x + y,
+        Operation::Subtract | Operation::Monus => x - y,
+        Operation::Multiply if x.is_zero() || y.is_zero() => BigInt::ZERO,
+        Operation::Multiply => {
+            meter.check_bits(x.bits() + y.bits() - 1)?;
+            x * y
+        }
+        Operation::Divide | Operation::Quotient => x.div_floor(y),
+        Operation::Remainder => x % y,
+        Operation::Power if y.is_zero() => BigInt::one(),
+        Operation::Power if x.is_zero() || x.is_one() => x.clone(),
+        Operation::Power => {
+            let exponent = y.to_u64().unwrap_or(u64::MAX);
+            let bits = (log2(x) * exponent as f64) as u64;
+            meter.check_bits(bits)?;
+            if bits / 8 > meter.limits.memory {
+                return Err(meter.out_of_memory().into());
+            }
+            if x.magnitude().count_ones() == 1 {
+                BigInt::one() << ((x.bits() - 1) * exponent)
+            } else {
+                num_traits::Pow::pow(x, exponent)
+            }
+        }
+    };
+    meter.check_bits(result.bits())?;
+    // Giving back the operand itself lets a loop see that an iteration changed nothing.
+    Ok(Some(if result == *x {
+        a
+    } else if result == *y {
+        b
+    } else {
+        heap.number(result)
+    }))
+}
+
+fn log2(number: &BigInt) -> f64 {
+    let dropped = number.bits().saturating_sub(52);
+    (number.abs() >> dropped).to_f64().unwrap_or(1.0).log2() + dropped as f64
+}

@@ -1,0 +1,100 @@
+//! Brings a program's terms onto the reducer: each definition is abstracted and loaded when a term first needs it.
+
+use crate::abstraction::{Guards, Translation, lift_constants};
+use crate::combinator::{Builder, Comb, Global};
+use crate::error::{Fault, Problem};
+use crate::graph::{Halt, Machine, Mode};
+use crate::meter::{Account, Meter, Stop};
+use crate::options::{Language, Options};
+use crate::print::DataPrinter;
+use crate::program::Program;
+use crate::source::Span;
+use crate::term::{Term, Terms};
+use std::sync::Arc;
+use typed_arena::Arena;
+
+pub struct Engine {
+    pub machine: Machine,
+    translation: Translation,
+    strict: bool,
+    /// The number of the last constant lifted out of a term. They count down, to stay clear of the program's.
+    last_constant: u32,
+}
+
+impl Engine {
+    pub fn new(options: &Options, meter: Arc<Meter>) -> Self {
+        let strict = options.is_strict();
+        let guards = match (strict, options.fuse) {
+            (true, _) => Guards::Strict,
+            (false, true) => Guards::All,
+            (false, false) => Guards::Eta,
+        };
+        let typed = options.language == Language::Mini;
+        Self {
+            machine: Machine::new(meter, Mode { strict, fuse: options.fuse, always_collect: options.always_collect }),
+            translation: Translation { algorithm: options.abstraction, guards, typed, printed: false },
+            strict,
+            last_constant: u32::MAX,
+        }
+    }
+
+    /// Puts a term on the reducer's stack, unevaluated.
+    pub fn push(&mut self, program: &mut Program, term: Term) -> Result<(), Stop> {
+        let needed = program.needed(program.terms.globals(term), |global| self.machine.knows(global));
+        for global in needed.into_iter().flatten() {
+            let body = program.definition(global).body;
+            self.load(&mut program.terms, body, Some(global))?;
+        }
+        self.load(&mut program.terms, term, None)
+    }
+
+    fn load(&mut self, terms: &mut Terms, term: Term, name: Option<Global>) -> Result<(), Stop> {
+        let (mark, mut pieces) = (terms.mark(), Vec::new());
+        let rest = lift_constants(terms, term, self.strict, |constant| {
+            self.last_constant -= 1;
+            pieces.push((Some(Global(self.last_constant)), constant));
+            Global(self.last_constant)
+        })?;
+        for (name, term) in pieces.into_iter().chain([(name, rest)]) {
+            with_combinators(terms, term, self.translation, |combinators| match name {
+                Some(global) => self.machine.define(global, combinators),
+                None => self.machine.push(combinators),
+            })?;
+        }
+        terms.release(mark);
+        Ok(())
+    }
+}
+
+/// Lends out a term's combinator form, which lives only for the call.
+pub fn with_combinators<T>(
+    terms: &Terms,
+    term: Term,
+    translation: Translation,
+    action: impl FnOnce(Comb) -> Result<T, Stop>,
+) -> Result<T, Stop> {
+    let arena = Arena::new();
+    let result = translation.translate(terms, term, Builder::new(&arena, &terms.meter)).and_then(action);
+    terms.meter.release(Account::Combinators);
+    result
+}
+
+impl From<Halt> for Fault {
+    fn from(halt: Halt) -> Self {
+        let problem = match halt {
+            Halt::Stop(stop) => Problem::Stop(stop),
+            Halt::NeedsItself => Problem::NeedsItself,
+            Halt::DivisionByZero => Problem::DivisionByZero,
+            Halt::Stuck(parts) => {
+                let meter = Meter::default();
+                let words = parts.into_iter().map(|data| {
+                    let mut printer = DataPrinter::new(false, true, &meter);
+                    _ = data.into_iter().try_for_each(|datum| printer.push(datum));
+                    printer.finish()
+                });
+                Problem::Stuck(words.collect::<Vec<_>>().join(" "))
+            }
+        };
+        problem.at(Span::NOWHERE)
+    }
+}

@@ -1,0 +1,151 @@
+//! What a caller can choose.
+
+use crate::meter::Limits;
+use std::fmt;
+
+/// Declares an enum whose values have the names that the command line uses.
+macro_rules! named {
+    ($(#[$doc:meta])* $type:ident { $($(#[$variant_doc:meta])* $variant:ident = $name:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $type { $($(#[$variant_doc])* $variant,)* }
+
+        impl $type {
+            /// Every value.
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            /// The name on the command line.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            /// The value with this name.
+            pub fn from_name(name: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|value| value.name() == name)
+            }
+        }
+
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(self.name())
+            }
+        }
+    };
+}
+
+named! {
+    /// A source language.
+    Language {
+        /// Mini-Lambda: typed and strict.
+        Mini = "mini",
+    }
+}
+
+named! {
+    /// A way to turn λ terms into combinators.
+    Abstraction {
+        /// Turner's rules, with B and C.
+        Turner = "turner",
+        /// λ*: S, K and I, with K for any term that lacks the variable.
+        Curry = "curry",
+        /// Mini-Lambda's `remove`: S, K and I, with K for leaves only.
+        Remove = "remove",
+    }
+}
+
+named! {
+    /// A way to write combinator terms.
+    Notation {
+        /// ``ψ κ $ . ` `` in Mini-Lambda's syntax.
+        Greek = "greek",
+        /// `S K I B C` with the fewest parentheses.
+        Ski = "ski",
+    }
+}
+
+named! {
+    /// When arguments are evaluated.
+    Evaluation {
+        /// Before the call.
+        Strict = "strict",
+        /// When they are needed, and then once.
+        Lazy = "lazy",
+    }
+}
+
+named! {
+    /// A way to write answers.
+    Format {
+        /// A line for each.
+        Text = "text",
+        /// An object with `name`, `type` and `value` on a line for each.
+        Json = "json",
+        /// The name if any, the type and the value, a line each, as the original Mini-Lambda interpreter has them.
+        Classic = "classic",
+    }
+}
+
+impl Language {
+    /// The language of a file, by its extension in any letter case.
+    pub fn of_file(name: &str) -> Option<Self> {
+        match name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
+            "mini" => Some(Self::Mini),
+            _ => None,
+        }
+    }
+}
+
+/// How to read and run programs. Start from [`Options::default`] and set what differs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The language of the sources.
+    pub language: Language,
+    /// The algorithm for running and dumping.
+    pub abstraction: Abstraction,
+    /// By default Greek for Mini-Lambda, and S K I for the others.
+    pub notation: Option<Notation>,
+    /// By default the language's own.
+    pub evaluation: Option<Evaluation>,
+    /// Whether to fuse rewrites into larger rules, or to do them one at a time.
+    pub fuse: bool,
+    /// Whether the language's built-in definitions are there.
+    pub prelude: bool,
+    /// How an [`Answer`](crate::Answer) is written, and so which parts it has.
+    pub format: Format,
+    /// The column at which results and dumps are wrapped.
+    pub width: Option<usize>,
+    /// How much a program may use.
+    pub limits: Limits,
+    /// Collect garbage at every allocation. This is very slow, and is there to test the collector.
+    #[doc(hidden)]
+    pub always_collect: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            language: Language::Mini,
+            abstraction: Abstraction::Turner,
+            notation: None,
+            evaluation: None,
+            fuse: true,
+            prelude: true,
+            format: Format::Text,
+            width: None,
+            limits: Limits::default(),
+            always_collect: false,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn is_strict(&self) -> bool {
+        self.evaluation != Some(Evaluation::Lazy)
+    }
+
+    pub(crate) fn is_greek(&self) -> bool {
+        self.notation.map_or(self.language == Language::Mini, |notation| notation == Notation::Greek)
+    }
+}

@@ -1,0 +1,36 @@
+//! The table of names.
+
+use crate::combinator::Symbol;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Symbols {
+    texts: Vec<Arc<str>>,
+    numbers: FxHashMap<Arc<str>, Symbol>,
+    bytes: usize,
+}
+
+impl Symbols {
+    pub fn intern(&mut self, text: &str) -> Symbol {
+        self.find(text).unwrap_or_else(|| {
+            let symbol = Symbol(self.texts.len() as u32);
+            self.texts.push(text.into());
+            self.numbers.insert(self.texts[symbol.0 as usize].clone(), symbol);
+            self.bytes += text.len() + 64;
+            symbol
+        })
+    }
+
+    pub fn find(&self, text: &str) -> Option<Symbol> {
+        self.numbers.get(text).copied()
+    }
+
+    pub fn text(&self, symbol: Symbol) -> &str {
+        &self.texts[symbol.0 as usize]
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+}

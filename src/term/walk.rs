@@ -1,0 +1,97 @@
+//! Going over a term without recursion.
+
+use super::{Node, Term, Terms};
+use crate::combinator::Parts;
+use crate::meter::Stop;
+
+#[derive(Clone, Copy)]
+pub enum Visit {
+    Enter(Term),
+    /// After the parts of a λ or an application. A leaf is only entered.
+    Leave(Term),
+}
+
+/// A term's nodes from left to right. It does not borrow the table, so a pass can add terms as it goes.
+pub struct Walk {
+    todo: Vec<Visit>,
+    /// The node just entered, whose parts come next unless they are skipped.
+    entered: Option<Term>,
+    /// The number of λs around the node just visited, within the walked term.
+    pub depth: u32,
+}
+
+impl Walk {
+    pub fn new(term: Term) -> Self {
+        Self { todo: vec![Visit::Enter(term)], entered: None, depth: 0 }
+    }
+
+    pub fn next(&mut self, terms: &Terms) -> Option<Visit> {
+        if let Some(term) = self.entered.take() {
+            match terms.node(term) {
+                Node::Lambda(_, body) => {
+                    self.todo.extend([Visit::Leave(term), Visit::Enter(body)]);
+                    self.depth += 1;
+                }
+                Node::Apply(f, a) => self.todo.extend([Visit::Leave(term), Visit::Enter(a), Visit::Enter(f)]),
+                _ => {}
+            }
+        }
+        let visit = self.todo.pop()?;
+        match visit {
+            Visit::Enter(term) => self.entered = Some(term),
+            Visit::Leave(term) => self.depth -= u32::from(matches!(terms.node(term), Node::Lambda(..))),
+        }
+        Some(visit)
+    }
+
+    /// Passes over the node just entered: neither its parts nor its leaving are visited.
+    pub fn skip(&mut self) {
+        self.entered = None;
+    }
+}
+
+impl Terms {
+    pub fn is_leaf(&self, term: Term) -> bool {
+        !matches!(self.node(term), Node::Lambda(..) | Node::Apply(..))
+    }
+
+    pub fn leaves(&self, term: Term) -> impl Iterator<Item = Term> {
+        let mut walk = Walk::new(term);
+        std::iter::from_fn(move || walk.next(self)).filter_map(|visit| match visit {
+            Visit::Enter(term) if self.is_leaf(term) => Some(term),
+            _ => None,
+        })
+    }
+
+    /// Folds a term from its leaves up. `combine` gets each node, the number of λs around it, and the results for
+    /// its parts.
+    pub fn fold<T, E: From<Stop>>(
+        &self,
+        term: Term,
+        mut combine: impl FnMut(Term, u32, &mut Parts<T>) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let (mut walk, mut parts) = (Walk::new(term), Parts(Vec::new()));
+        while let Some(visit) = walk.next(self) {
+            let term = match visit {
+                Visit::Enter(term) if !self.is_leaf(term) => continue,
+                Visit::Enter(term) | Visit::Leave(term) => term,
+            };
+            self.meter.work(2)?;
+            let result = combine(term, walk.depth, &mut parts)?;
+            parts.0.push(result);
+        }
+        Ok(parts.one())
+    }
+
+    /// A λ or application with new parts; the term itself if they are its own.
+    pub fn with_parts(&mut self, term: Term, parts: &mut Parts<Term>) -> Term {
+        let node = match self.node(term) {
+            Node::Lambda(name, _) => Node::Lambda(name, parts.one()),
+            _ => {
+                let (function, argument) = parts.two();
+                Node::Apply(function, argument)
+            }
+        };
+        if node == self.node(term) { term } else { self.add_at(node, self.span(term)) }
+    }
+}
