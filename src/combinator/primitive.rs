@@ -16,11 +16,19 @@ macro_rules! primitives {
                 match self { $(Self::$variant => $name,)* }
             }
 
-            fn operands(self) -> &'static [u8] {
-                match self { $(Self::$variant => $operands.as_bytes(),)* }
-            }
+            const ARITIES: &[u8] = &[$($operands.len() as u8,)*];
+
+            /// For each primitive, the operands that it needs, as bits from the last up.
+            pub const NEEDS: &[u8] = &[$(needed_bits($operands.as_bytes()),)*];
         }
     };
+}
+
+const fn needed_bits(operands: &[u8]) -> u8 {
+    match operands {
+        [] => 0,
+        [earlier @ .., last] => needed_bits(earlier) << 1 | (*last == b'!') as u8,
+    }
 }
 
 primitives! {
@@ -58,6 +66,9 @@ primitives! {
     Second "&>" "!",
     Fork "<&>" "___",
     MapPair "/&/" "___",
+
+    /// `goal x`: asks the plain gear for the value of x.
+    Goal "goal" "!",
 
     // The halves into which the reducer splits Mini-Lambda's loops and memoised calls
     /// `since old loop x`: the rest of a loop, which ends at once if an iteration gave back its own argument.
@@ -162,12 +173,12 @@ pub enum Equation {
 impl Primitive {
     #[inline]
     pub fn arity(self) -> u32 {
-        self.operands().len() as u32
+        Self::ARITIES[self as usize].into()
     }
 
     #[inline]
     pub fn needs(self, operand: usize) -> bool {
-        self.operands()[operand] == b'!'
+        Self::NEEDS[self as usize] >> (self.arity() as usize - 1 - operand) & 1 == 1
     }
 
     /// Whether strict evaluation leaves this operand unevaluated.
@@ -176,7 +187,7 @@ impl Primitive {
     }
 
     /// The primitive's arithmetic, and the second operand if the primitive supplies it.
-    #[inline]
+    #[inline(always)]
     pub fn operation(self) -> Option<(Operation, Option<i64>)> {
         use Operation::{Compare, Decide};
         let binary = match self {

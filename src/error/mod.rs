@@ -6,7 +6,7 @@ pub use problem::{Hint, Problem};
 
 use crate::meter::Stop;
 use crate::source::{Files, Span, is_unprintable};
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use std::fmt;
 use std::ops::Range;
 
@@ -157,12 +157,15 @@ impl Error {
         let level = if self.kind() == ErrorKind::Warning { Level::WARNING } else { Level::ERROR };
         let mut group = Group::with_title(level.primary_title(self.message()));
         if let Some((location, line, marked)) = &self.0.location {
-            let origin = Origin::path(&location.file).line(location.line).char_column(location.column);
-            let mark = AnnotationKind::Primary.span(marked.clone());
-            group = group.element(origin).element(Snippet::source(line).line_start(location.line).annotation(mark));
+            let snippet = Snippet::source(line).path(&location.file).line_start(location.line);
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())));
         }
         group = group.elements(self.hint().map(|hint| Level::HELP.message(hint)));
-        if color { Renderer::styled() } else { Renderer::plain() }.term_width(1000).render(&[group])
+        let report = if color { Renderer::styled() } else { Renderer::plain() }.term_width(1000).render(&[group]);
+        let Some((location, line, marked)) = &self.0.location else { return report };
+        // The renderer counts columns from the start of the window.
+        let in_window = Location { column: line[..marked.start].chars().count() + 1, ..location.clone() };
+        report.replacen(&in_window.to_string(), &location.to_string(), 1)
     }
 }
 

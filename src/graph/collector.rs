@@ -151,6 +151,7 @@ impl Heap {
         }
         let allowance = (self.external_bytes + traced * 8).max(EXTERNAL_ALLOWANCE);
         self.external_limit = (self.external_bytes + allowance).min(room - new_len * 16);
+        self.pressure = 0;
         self.meter.hold(Account::Heap, (new_len * 16 + self.external_bytes) as u64)
     }
 }

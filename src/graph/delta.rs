@@ -3,9 +3,9 @@
 use super::heap::Heap;
 use super::plain::{FUNCTION, Plain};
 use super::primitives::{self, Outcome};
-use super::value::{Header, Kind, Value};
+use super::value::{Kind, Value};
 use super::{Halt, arithmetic};
-use crate::combinator::Primitive;
+use crate::combinator::{Operation, Primitive};
 
 impl Plain<'_> {
     #[inline(always)]
@@ -19,10 +19,6 @@ impl Plain<'_> {
                 return self.redirect(result);
             }
         }
-        self.rewrite_primitive(primitive)
-    }
-
-    fn rewrite_primitive(&mut self, primitive: Primitive) -> Result<(), Halt> {
         let atom = Value::primitive;
         match primitive {
             // ^ f 0 x  →  x        ^ s n x  →  + x n        ^ v n x  →  - x n        ^ f n x  →  ^ f (n - 1) (f x)
@@ -59,6 +55,19 @@ impl Plain<'_> {
                 [_, g, sum] if self.heap.kind(sum) == Some(Kind::RIGHT) => self.overwrite(g, self.heap.field(sum, 0)),
                 operands => return Err(Halt::stuck(self.heap, atom(primitive), &operands)),
             },
+            // <& (*&* x y)  →  x        &> (*&* x y)  →  y
+            Primitive::First | Primitive::Second => {
+                let [pair] = self.arguments();
+                return self.redirect(self.heap.field(pair, usize::from(primitive == Primitive::Second)));
+            }
+            // d x y 0  →  x        d x y n  →  y
+            Primitive::Choose => match self.arguments() {
+                [x, _, Value::ZERO] | [_, x, _] => return self.redirect(x),
+            },
+            Primitive::Couple => {
+                let pair = self.heap.make(Kind::PAIR, self.arguments::<2>());
+                return self.redirect(pair);
+            }
             Primitive::Fix => self.tie_knot(),
             _ => match primitive.equation() {
                 Some(equation) => {
@@ -73,9 +82,11 @@ impl Plain<'_> {
     }
 
     /// The loop of the redex with its count, the last argument but one, lowered from `n`.
+    #[inline(always)]
     fn one_fewer(&mut self, n: Value) -> Result<Value, Halt> {
-        let Outcome::Value(fewer) = primitives::compute(self.heap, Primitive::Predecessor, &[n])? else {
-            unreachable!("the count is evaluated");
+        let fewer = match arithmetic::in_a_word(Operation::Monus, n, Value::count(1)) {
+            Some(fewer) => fewer,
+            None => arithmetic::exactly(self.heap, Operation::Monus, n, Value::count(1))?.expect("a count is a number"),
         };
         let with_count = self.heap.field(self.heap.peek(), FUNCTION);
         Ok(self.heap.allocate(self.heap.header(with_count), [self.heap.field(with_count, FUNCTION), fewer]))
@@ -83,9 +94,10 @@ impl Plain<'_> {
 
     /// The root becomes `since x rest (f x)`.
     fn iterate(&mut self, f: Value, rest: Value, x: Value) {
-        let since = self.heap.allocate(Header::new(Kind::PARTIAL, 2, 2), [Value::primitive(Primitive::Since), x]);
-        let (then, fx) = (self.heap.allocate(Header::new(Kind::PARTIAL, 2, 1), [since, rest]), self.heap.apply(f, x));
+        let since = self.heap.partial(Value::primitive(Primitive::Since), x);
+        let (then, fx) = (self.heap.partial(since, rest), self.heap.apply(f, x));
         self.overwrite(then, fx);
+        self.descend(fx);
     }
 
     fn is_unchanged(&self, old: Value, new: Value) -> bool {
@@ -141,8 +153,7 @@ impl Plain<'_> {
         if self.heap.kind(part) == Some(Kind::BUSY) {
             return Err(Halt::NeedsItself);
         }
-        self.heap.set_header(part, Header::new(Kind::BUSY, 2, 0));
-        self.heap.push(part);
+        self.descend(part);
         Ok(())
     }
 }

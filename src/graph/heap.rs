@@ -10,7 +10,7 @@
 
 use super::memo::Table;
 use super::space::Space;
-use super::value::{Header, Kind, Slot, Value};
+use super::value::{Header, Kind, Slot, Value, Waiting};
 use crate::meter::{Account, Meter, Stop};
 use num_bigint::BigInt;
 use std::borrow::Cow;
@@ -47,6 +47,8 @@ pub struct Heap {
     pub(super) external_bytes: usize,
     /// The external bytes at which the next collection is due.
     pub(super) external_limit: usize,
+    /// 0, or once that collection is due more words than any space has.
+    pub(super) pressure: usize,
     /// Whether to leave no more room than is asked for, so that every reservation collects.
     pub(super) always_collect: bool,
 }
@@ -64,13 +66,14 @@ impl Heap {
             externals: Vec::new(),
             external_bytes: 0,
             external_limit: 0,
+            pressure: 0,
             always_collect,
         }
     }
 
     #[inline(always)]
     pub fn has_room(&self, words: usize) -> bool {
-        self.free + words <= self.top && self.external_bytes <= self.external_limit
+        self.free + words + self.pressure <= self.top
     }
 
     /// Makes room for `words` of nodes and stack together. Nodes may move.
@@ -126,9 +129,9 @@ impl Heap {
     /// What `value` stands for, through indirections, suspensions and names.
     pub fn follow(&self, mut value: Value) -> Value {
         loop {
-            value = match (self.kind(value), value.as_name()) {
-                (Some(Kind::INDIRECTION | Kind::SUSPENSION), _) => self.field(value, 0),
-                (_, Some(slot)) => self.slot(slot),
+            value = match self.kind(value) {
+                Some(Kind::INDIRECTION | Kind::SUSPENSION) => self.field(value, 0),
+                Some(Kind::NAME) => self.slot(self.named(value)),
                 _ => return value,
             };
         }
@@ -138,6 +141,22 @@ impl Heap {
     #[inline(always)]
     pub fn is_evaluated(&self, value: Value) -> bool {
         self.kind(value).is_none_or(Kind::is_value)
+    }
+
+    pub fn named(&self, name: Value) -> Slot {
+        Slot(self.field(name, 0).as_count() as u32)
+    }
+
+    /// What an evaluated function of the plain gear lacks.
+    #[inline(always)]
+    pub fn waiting(&self, function: Value) -> Waiting {
+        if function.is_node() { self.header(function).waiting() } else { Waiting::of_atom(function) }
+    }
+
+    /// `function argument` in the plain gear, where the function lacks more than this argument.
+    #[inline(always)]
+    pub fn partial(&mut self, function: Value, argument: Value) -> Value {
+        self.allocate(self.waiting(function).given_one(), [function, argument])
     }
 
     pub fn is_function(&self, value: Value) -> bool {
@@ -179,8 +198,13 @@ impl Heap {
         Slot(self.slots.len() as u32 - 1)
     }
 
+    fn hold_external(&mut self, bytes: usize) {
+        self.external_bytes += bytes;
+        self.pressure = if self.external_bytes > self.external_limit { usize::MAX / 4 } else { 0 };
+    }
+
     fn external(&mut self, kind: Kind, external: External) -> Value {
-        self.external_bytes += external.bytes();
+        self.hold_external(external.bytes());
         self.externals.push(external);
         self.make(kind, [Value::count(self.externals.len() - 1)])
     }
@@ -217,7 +241,7 @@ impl Heap {
         };
         let before = table.bytes();
         let result = action(&mut table, self);
-        self.external_bytes += table.bytes() - before;
+        self.hold_external(table.bytes() - before);
         self.externals[index] = External::Table(table);
         result
     }

@@ -17,14 +17,14 @@ mod value;
 
 pub use read_back::{Datum, Normal};
 
-use crate::combinator::{Comb, Constant, Global, Guard, Shape};
+use crate::combinator::{Comb, Constant, Global, Shape};
 use crate::meter::{Meter, Stop};
 use fused::Fused;
 use heap::Heap;
 use plain::Plain;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-use value::{Atom, Header, Kind, Slot, Value};
+use value::{Atom, Code, Header, Kind, Slot, Value};
 
 /// Why an evaluation ended without a value. The machine is of no further use afterwards.
 #[derive(Debug)]
@@ -128,14 +128,14 @@ impl Machine {
         let nodes = term.fold(|shape, parts| {
             Ok::<usize, Stop>(match shape {
                 Shape::Apply(..) => 1 + parts.one() + parts.one(),
-                Shape::Guard(guard, _) if guard.arguments() as usize >= Header::MOST_FIELDS => {
+                Shape::Guard(guard, _) if guard.arguments() as usize >= Header::MOST_FIELDS - 1 => {
                     return Err(self.heap.meter.out_of_memory());
                 }
                 Shape::Guard(..) => 1 + parts.one(),
                 Shape::Number(_) => 1,
                 Shape::Global(global) => {
                     self.slot(global);
-                    0
+                    1
                 }
                 _ => 0,
             })
@@ -150,7 +150,7 @@ impl Machine {
                             let (function, argument) = parts.two();
                             self.load_application(function, argument)
                         }
-                        Shape::Guard(guard, _) => self.load_guard(guard, parts.one()),
+                        Shape::Guard(guard, _) => self.load_application(Value::atom(Atom::Guard(guard)), parts.one()),
                         Shape::Constant(constant) => Value::constant(constant),
                         Shape::Number(number) => self.heap.number(number.clone()),
                         Shape::Global(global) => self.load_name(self.globals[&global]),
@@ -162,28 +162,25 @@ impl Machine {
         }
     }
 
-    fn is_value(&self, value: Value) -> bool {
-        value.as_name().is_none() && self.heap.is_evaluated(value)
-    }
-
     /// Marks what is a value already, so that a strict guard need not copy it at each call.
     fn load_application(&mut self, function: Value, argument: Value) -> Value {
-        let missing = if self.is_value(function) { plain::missing(&self.heap, function) } else { 0 };
-        if missing > 1 && (!self.strict || self.is_value(argument)) {
-            self.heap.allocate(Header::new(Kind::PARTIAL, 2, missing - 1), [function, argument])
+        let heap = &mut self.heap;
+        let is_ready =
+            heap.is_evaluated(function) && (!self.strict || function.is_guard() || heap.is_evaluated(argument));
+        if is_ready && heap.waiting(function).missing() > 1 {
+            heap.partial(function, argument)
         } else {
-            self.heap.apply(function, argument)
+            heap.apply(function, argument)
         }
     }
 
-    fn load_guard(&mut self, guard: Guard, held: Value) -> Value {
-        let kind = if guard.arguments() == 0 { Kind::APPLY } else { Kind::PARTIAL };
-        self.heap.allocate(Header::new(kind, 2, guard.arguments()), [Value::atom(Atom::Guard(guard)), held])
-    }
-
-    fn load_name(&self, slot: Slot) -> Value {
+    fn load_name(&mut self, slot: Slot) -> Value {
         let value = self.heap.follow(self.heap.slot(slot));
-        if value != UNDEFINED && self.is_value(value) { value } else { Value::atom(Atom::Name(slot)) }
+        if value != UNDEFINED && self.heap.is_evaluated(value) {
+            value
+        } else {
+            self.heap.make(Kind::NAME, [Value::count(slot.0 as usize)])
+        }
     }
 
     /// Replaces the value on top of the stack by its weak head normal form.
@@ -206,7 +203,7 @@ impl Machine {
                     self.heap.apply(function, argument)
                 });
                 self.heap.push(term);
-                Plain::start(&mut self.heap, self.strict)?.run(&mut self.fuel, &mut self.tally)
+                Plain { heap: &mut self.heap, strict: self.strict }.finish(&mut self.fuel, &mut self.tally)
             }
         }
     }
@@ -220,6 +217,6 @@ impl Machine {
     /// The plain gear's steps by rule since this was last asked. All bulk combinators of a letter count as one.
     pub fn take_tally(&mut self) -> Vec<(Constant, u64)> {
         let counted = (0..=255).zip(self.tally.iter_mut()).filter(|(_, steps)| **steps > 0);
-        counted.filter_map(|(code, steps)| Some((Value::constant_with_code(code)?, std::mem::take(steps)))).collect()
+        counted.filter_map(|(code, steps)| Some((Code(code).rule().as_constant()?, std::mem::take(steps)))).collect()
     }
 }

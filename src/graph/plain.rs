@@ -17,8 +17,9 @@
 
 use super::Halt;
 use super::heap::Heap;
-use super::value::{Atom, Header, Kind, Slot, Value};
+use super::value::{Atom, Code, Header, Kind, Slot, Value, Waiting};
 use crate::combinator::{Combinator, Guard, Primitive};
+use std::hint::{cold_path, select_unpredictable};
 
 pub const FUNCTION: usize = 0;
 pub const ARGUMENT: usize = 1;
@@ -26,148 +27,164 @@ pub const ARGUMENT: usize = 1;
 /// Enough for any rewrite of fixed arity.
 const REWRITE_WORDS: usize = 40;
 
-/// What the reducer does next.
+/// Why the reducer has come back. It goes on from the same place when it is run again.
 #[derive(Clone, Copy)]
-pub enum Redex {
-    /// Rewrite the application on top of the stack by the rule of this atom.
-    Rule(Value),
-    /// Replace the name on this edge by its definition.
-    Name { node: Value, edge: usize, slot: Slot },
-}
-
-/// What lies at the end of an edge whose value is needed.
-enum Demand {
-    Ready(Value),
-    /// An application, which is now on top of the stack.
-    Pushed,
-    Name(Redex),
+pub enum Pause {
+    /// The weak head normal form is reached.
+    Done,
+    /// There is no fuel for this atom's rule, whose redex is on top of the stack.
+    Before(Code),
+    /// This node, a name, is about to become its definition.
+    Unfolding(Value, Slot),
 }
 
 /// The plain gear at work on a heap.
 pub struct Plain<'h> {
     pub heap: &'h mut Heap,
     pub strict: bool,
-    /// The depth of the stack when its top is the suspension that holds the whole term.
-    pub floor: usize,
 }
 
-impl<'h> Plain<'h> {
-    /// Starts to evaluate the value on top of the stack.
-    pub fn start(heap: &'h mut Heap, strict: bool) -> Result<Self, Halt> {
-        heap.reserve(2)?;
-        let term = heap.pop();
-        let holder = heap.make(Kind::SUSPENSION, [term]);
-        heap.push(holder);
-        Ok(Self { floor: heap.depth(), heap, strict })
-    }
-
-    /// Leaves the weak head normal form on top of the stack. `tally` counts the steps of each atom's rule.
-    pub fn run(mut self, fuel: &mut u64, tally: &mut [u64; 256]) -> Result<(), Halt> {
-        while let Some(redex) = self.next_redex()? {
-            if let Redex::Rule(head) = redex
-                && is_step(head)
-            {
-                if *fuel == 0 {
-                    *fuel = self.heap.meter.draw_steps()?;
-                }
-                *fuel -= 1;
-                tally[usize::from(head.code())] += 1;
-            }
-            self.contract(redex)?;
-        }
-        let holder = self.heap.pop();
-        self.heap.push(self.heap.field(holder, 0));
+impl Plain<'_> {
+    /// Starts to evaluate the value on top of the stack, as the argument of an atom that asks for it.
+    pub fn start(&mut self) -> Result<(), Halt> {
+        self.heap.reserve(3)?;
+        let term = self.heap.pop();
+        let goal = self.heap.allocate(Header::new(Kind::BUSY, 2, 0), [Value::primitive(Primitive::Goal), term]);
+        self.heap.push(goal);
         Ok(())
     }
 
-    /// Walks to the next redex, or to the end of the evaluation.
-    #[inline(always)]
-    pub fn next_redex(&mut self) -> Result<Option<Redex>, Halt> {
-        macro_rules! demand {
-            ($again:lifetime, $node:expr, $edge:expr, $needed:expr) => {
-                match self.demand($node, $edge, $needed)? {
-                    Demand::Ready(value) => value,
-                    Demand::Pushed => continue $again,
-                    Demand::Name(redex) => return Ok(Some(redex)),
-                }
-            };
-        }
-        'spine: loop {
-            self.heap.reserve(REWRITE_WORDS)?;
-            let node = self.heap.peek();
-            let function = demand!('spine, node, FUNCTION, true);
-            if self.heap.depth() == self.floor {
-                return Ok(None);
-            }
-            if self.strict && !function.is_guard() {
-                demand!('spine, node, ARGUMENT, false);
-            }
-            match missing(self.heap, function) {
-                0 if function.is_variable() || self.heap.kind(function) == Some(Kind::NEUTRAL) => {
-                    self.settle(Header::new(Kind::NEUTRAL, 2, 0));
-                }
-                0 => return Err(Halt::stuck(self.heap, function, &[self.heap.field(node, ARGUMENT)])),
-                1 => {
-                    let mut head = function;
-                    while head.is_node() {
-                        head = self.heap.field(head, FUNCTION);
-                    }
-                    if let Some(Atom::Primitive(primitive)) = head.as_atom() {
-                        let arity = primitive.arity() as usize;
-                        for operand in (0..arity).filter(|&operand| primitive.needs(operand)) {
-                            let holder = (operand + 1..arity).fold(node, |node, _| self.heap.field(node, FUNCTION));
-                            demand!('spine, holder, ARGUMENT, true);
-                        }
-                    }
-                    return Ok(Some(Redex::Rule(head)));
-                }
-                more => self.settle(Header::new(Kind::PARTIAL, 2, more - 1)),
-            }
-        }
-    }
-
-    /// Looks along an edge, shortening it past indirections, and past suspensions if the value is `needed`.
-    #[inline(always)]
-    fn demand(&mut self, node: Value, edge: usize, needed: bool) -> Result<Demand, Halt> {
+    /// Leaves the weak head normal form on top of the stack. `tally` counts the steps of each atom's rule.
+    pub fn finish(mut self, fuel: &mut u64, tally: &mut [u64; 256]) -> Result<(), Halt> {
+        self.start()?;
         loop {
-            let value = self.heap.field(node, edge);
-            match self.heap.kind(value) {
-                None => {
-                    let name = value.as_name().map(|slot| Demand::Name(Redex::Name { node, edge, slot }));
-                    return Ok(name.unwrap_or(Demand::Ready(value)));
+            match self.run(fuel, tally)? {
+                Pause::Before(_) => *fuel = self.heap.meter.draw_steps()?,
+                Pause::Unfolding(name, slot) => self.unfold(name, slot),
+                Pause::Done => break,
+            }
+        }
+        let goal = self.heap.pop();
+        self.heap.push(self.heap.field(goal, ARGUMENT));
+        Ok(())
+    }
+
+    pub fn unfold(&mut self, name: Value, slot: Slot) {
+        self.heap.set_header(name, Header::new(Kind::INDIRECTION, 1, 0));
+        self.heap.set_field(name, 0, self.heap.slot(slot));
+    }
+
+    /// Walks to each redex and rewrites it, for as many steps as there is fuel.
+    #[inline(never)]
+    pub fn run(&mut self, fuel: &mut u64, tally: &mut [u64; 256]) -> Result<Pause, Halt> {
+        let mut plain = Plain { heap: self.heap, strict: self.strict };
+        'spine: loop {
+            plain.heap.reserve(REWRITE_WORDS)?;
+            let node = plain.heap.peek();
+
+            /// The value at the end of an edge. If there is none yet, the walk goes on down that edge.
+            macro_rules! evaluated {
+                ($node:expr, $edge:expr, $needed:expr) => {
+                    loop {
+                        let value = plain.heap.field($node, $edge);
+                        if plain.heap.is_evaluated(value) {
+                            break value;
+                        }
+                        let header = plain.heap.header(value);
+                        if header == Header::new(Kind::APPLY, 2, 0) {
+                            plain.descend(value);
+                            continue 'spine;
+                        }
+                        if header.kind() != Kind::INDIRECTION {
+                            cold_path();
+                            match header.kind() {
+                                Kind::SUSPENSION if $needed => {}
+                                Kind::SUSPENSION => break value,
+                                Kind::NAME => return Ok(Pause::Unfolding(value, plain.heap.named(value))),
+                                _ => return Err(Halt::NeedsItself),
+                            }
+                        }
+                        plain.heap.set_field($node, $edge, plain.heap.field(value, 0));
+                    }
+                };
+            }
+            let function = evaluated!(node, FUNCTION, true);
+            if plain.strict && !function.is_guard() {
+                evaluated!(node, ARGUMENT, false);
+            }
+            let waiting = plain.heap.waiting(function);
+            if waiting.missing() != 1 {
+                plain.settle_as_value(function, waiting)?;
+                continue;
+            }
+            let head = waiting.head();
+            if let Some(holder) = plain.unevaluated_operand(node, head.needs()) {
+                evaluated!(holder, ARGUMENT, true);
+                continue;
+            }
+            if head.is_step() {
+                if *fuel == 0 {
+                    return Ok(Pause::Before(head));
                 }
-                Some(kind) if kind.is_value() => return Ok(Demand::Ready(value)),
-                Some(Kind::APPLY) => {
-                    self.heap.set_header(value, Header::new(Kind::BUSY, 2, 0));
-                    self.heap.push(value);
-                    return Ok(Demand::Pushed);
-                }
-                Some(Kind::BUSY) => return Err(Halt::NeedsItself),
-                Some(Kind::SUSPENSION) if !needed => return Ok(Demand::Ready(value)),
-                Some(_) => self.heap.set_field(node, edge, self.heap.field(value, 0)),
+                *fuel -= 1;
+                tally[usize::from(head.0)] += 1;
+            }
+            match head.rule() {
+                Atom::Combinator(combinator) => plain.combinator(combinator)?,
+                Atom::Primitive(Primitive::Goal) => return Ok(Pause::Done),
+                Atom::Primitive(primitive) => plain.primitive(primitive)?,
+                _ => plain.open()?,
             }
         }
     }
 
-    /// The application on top of the stack has turned out to be a value.
+    /// Goes on with an unevaluated application.
+    #[inline(always)]
+    pub(super) fn descend(&mut self, node: Value) {
+        self.heap.set_header(node, Header::new(Kind::BUSY, 2, 0));
+        self.heap.push(node);
+    }
+
+    /// The application that holds the first operand which a primitive `needs` and which is no value yet.
+    #[inline(always)]
+    fn unevaluated_operand(&self, mut holder: Value, mut needs: u8) -> Option<Value> {
+        let mut first = None;
+        while needs != 0 {
+            if needs & 1 == 1 && !self.heap.is_evaluated(self.heap.field(holder, ARGUMENT)) {
+                first = Some(holder);
+            }
+            (holder, needs) = (self.heap.field(holder, FUNCTION), needs >> 1);
+        }
+        first
+    }
+
+    /// The application on top of the stack is no redex: its function lacks more arguments, or is a variable.
+    #[inline(always)]
+    fn settle_as_value(&mut self, function: Value, waiting: Waiting) -> Result<(), Halt> {
+        if waiting.missing() > 1 {
+            self.settle(waiting.given_one());
+        } else if function.is_variable() || self.heap.kind(function) == Some(Kind::NEUTRAL) {
+            self.settle(Header::new(Kind::NEUTRAL, 2, 0));
+        } else {
+            return Err(Halt::stuck(self.heap, function, &self.arguments::<1>()));
+        }
+        Ok(())
+    }
+
     #[inline(always)]
     fn settle(&mut self, header: Header) {
         let node = self.heap.pop();
         self.heap.set_header(node, header);
     }
 
+    /// The atom at the head of the redex.
     #[inline(always)]
-    pub fn contract(&mut self, redex: Redex) -> Result<(), Halt> {
-        match redex {
-            Redex::Name { node, edge, slot } => self.heap.set_field(node, edge, self.heap.slot(slot)),
-            Redex::Rule(head) => match head.as_atom() {
-                Some(Atom::Combinator(combinator)) => self.combinator(combinator)?,
-                Some(Atom::Primitive(primitive)) => self.primitive(primitive)?,
-                Some(Atom::Guard(guard)) => self.open(guard)?,
-                _ => unreachable!("only these atoms have an arity"),
-            },
+    fn head(&self) -> Value {
+        let mut head = self.heap.peek();
+        while head.is_node() {
+            head = self.heap.field(head, FUNCTION);
         }
-        Ok(())
+        head
     }
 
     #[inline(always)]
@@ -188,18 +205,23 @@ impl<'h> Plain<'h> {
                 let [f, g, x] = self.arguments();
                 let (fx, gx) = (self.heap.apply(f, x), self.heap.apply(g, x));
                 self.overwrite(fx, gx);
+                self.descend(fx);
             }
             // B f g x  →  f (g x)
             Combinator::B => {
                 let [f, g, x] = self.arguments();
                 let gx = self.heap.apply(g, x);
                 self.overwrite(f, gx);
+                if self.strict && self.heap.is_evaluated(f) {
+                    self.descend(gx);
+                }
             }
             // C f g x  →  f x g
             Combinator::C => {
                 let [f, g, x] = self.arguments();
                 let fx = self.heap.apply(f, x);
                 self.overwrite(fx, g);
+                self.descend(fx);
             }
             Combinator::Y => self.tie_knot(),
             // S′ c f g x  →  c (f x) (g x)
@@ -222,8 +244,8 @@ impl<'h> Plain<'h> {
                 self.overwrite_all(c, [fx, g]);
             }
             // Sₙ f g xs  →  f xs (g xs)        Bₙ f g xs  →  f (g xs)        Cₙ f g xs  →  f xs g
-            Combinator::BulkS(n) | Combinator::BulkB(n) | Combinator::BulkC(n) => {
-                let n = n as usize;
+            Combinator::BulkS(_) | Combinator::BulkB(_) | Combinator::BulkC(_) => {
+                let n = self.head().arity() as usize - 2;
                 self.heap.reserve(6 * n)?;
                 let root = self.heap.peek();
                 let (mut f, mut g) = (self.argument(root, n + 1), self.argument(root, n));
@@ -248,7 +270,8 @@ impl<'h> Plain<'h> {
 
     /// `Wait_n P xs  →  P xs`, and `Delay_n P xs  →  P xs`, suspended.
     #[inline(always)]
-    fn open(&mut self, guard: Guard) -> Result<(), Halt> {
+    fn open(&mut self) -> Result<(), Halt> {
+        let Some(Atom::Guard(guard)) = self.head().as_atom() else { unreachable!("no other atom has a rule") };
         let n = guard.arguments() as usize;
         let after = 3 * n + 2;
         self.heap.reserve(after)?;
@@ -347,23 +370,17 @@ impl<'h> Plain<'h> {
     #[inline(always)]
     pub(super) fn redirect(&mut self, value: Value) -> Result<(), Halt> {
         let root = self.heap.peek();
-        if !value.is_small() && self.heap.follow(value) == root {
+        if !self.heap.is_evaluated(value) && self.heap.follow(value) == root {
             return Err(Halt::NeedsItself);
         }
         self.heap.set_field(root, 0, value);
         self.settle(Header::new(Kind::INDIRECTION, 1, 0));
+        // The application that asked for the value need not go through the indirection.
+        let parent = self.heap.peek();
+        for edge in [FUNCTION, ARGUMENT] {
+            let end = self.heap.field(parent, edge);
+            self.heap.set_field(parent, edge, select_unpredictable(end == root, value, end));
+        }
         Ok(())
     }
-}
-
-/// How many arguments an evaluated function lacks; 0 for what is no function.
-#[inline(always)]
-pub fn missing(heap: &Heap, function: Value) -> u32 {
-    if function.is_node() { heap.header(function).missing() } else { function.arity() }
-}
-
-/// Whether the rule of this atom is shown and counted. Guards are not, nor is the check between iterations.
-#[inline(always)]
-pub fn is_step(head: Value) -> bool {
-    !head.is_guard() && head != Value::primitive(Primitive::Since)
 }

@@ -4,7 +4,8 @@
 //! value    …nnnnnnn0   a small number, in 63 bits
 //!          …aaaaa001   a node, by its address
 //!          …rrrrr011   a fused rule
-//!          …ccccc101   an atom: a combinator, a primitive, a guard, a name or a variable
+//!          …ccccc101   an atom: a combinator, a primitive or a guard
+//!          …vvvvv111   a variable
 //! node     header, then its fields, each a value
 //! ```
 
@@ -26,22 +27,31 @@ pub enum Atom {
     Combinator(Combinator),
     Primitive(Primitive),
     Guard(Guard),
-    /// A definition that the plain gear has not yet looked up.
-    Name(Slot),
     Free(Symbol),
     /// The variable of the λ that read-back has opened at this depth.
     Bound(u32),
 }
 
-/// An atom has its code in the second byte and a number in the upper half, which for a function is its arity.
+impl Atom {
+    pub fn as_constant(self) -> Option<Constant> {
+        match self {
+            Self::Combinator(combinator) => Some(Constant::Combinator(combinator)),
+            Self::Primitive(primitive) => Some(Constant::Primitive(primitive)),
+            _ => None,
+        }
+    }
+}
+
+/// An atom has its code in the second byte, and its arity in the upper half.
 mod code {
     pub const PRIMITIVES: u8 = 32;
     pub const WAIT: u8 = 12;
     pub const DELAY: u8 = 13;
-    pub const NAME: u8 = 14;
-    pub const FREE: u8 = 15;
-    pub const BOUND: u8 = 16;
 }
+
+/// The lowest byte of a variable, whose number is in the upper half.
+const FREE: u8 = 0b0111;
+const BOUND: u8 = 0b1111;
 
 impl Value {
     pub const ZERO: Self = Self(0);
@@ -143,19 +153,21 @@ impl Value {
             Atom::Primitive(primitive) => Self::primitive(primitive),
             Atom::Guard(Guard::Wait(n)) => Self::coded(code::WAIT, n + 1),
             Atom::Guard(Guard::Delay(n)) => Self::coded(code::DELAY, n + 1),
-            Atom::Name(slot) => Self::coded(code::NAME, slot.0),
-            Atom::Free(symbol) => Self::coded(code::FREE, symbol.0),
-            Atom::Bound(depth) => Self::coded(code::BOUND, depth),
+            Atom::Free(symbol) => Self(u64::from(symbol.0) << 32 | u64::from(FREE)),
+            Atom::Bound(depth) => Self(u64::from(depth) << 32 | u64::from(BOUND)),
         }
     }
 
     #[inline(always)]
     pub fn as_atom(self) -> Option<Atom> {
         use Combinator::*;
-        if self.0 as u8 != 0b101 {
-            return None;
-        }
         let number = (self.0 >> 32) as u32;
+        match self.0 as u8 {
+            0b101 => {}
+            FREE => return Some(Atom::Free(Symbol(number))),
+            BOUND => return Some(Atom::Bound(number)),
+            _ => return None,
+        }
         Some(match self.code() {
             0 => Atom::Combinator(S),
             1 => Atom::Combinator(K),
@@ -171,36 +183,18 @@ impl Value {
             11 => Atom::Combinator(BulkC(number - 2)),
             code::WAIT => Atom::Guard(Guard::Wait(number - 1)),
             code::DELAY => Atom::Guard(Guard::Delay(number - 1)),
-            code::NAME => Atom::Name(Slot(number)),
-            code::FREE => Atom::Free(Symbol(number)),
-            code::BOUND => Atom::Bound(number),
             code => Atom::Primitive(Primitive::ALL[usize::from(code - code::PRIMITIVES)]),
         })
     }
 
-    /// Which atom this is, as a number below 256.
     #[inline(always)]
-    pub fn code(self) -> u8 {
+    fn code(self) -> u8 {
         (self.0 >> 8) as u8
-    }
-
-    /// The combinator or primitive with this code; a bulk combinator comes with a count of 0.
-    pub fn constant_with_code(code: u8) -> Option<Constant> {
-        match Self::coded(code, 2).as_atom()? {
-            Atom::Combinator(combinator) => Some(Constant::Combinator(combinator)),
-            Atom::Primitive(primitive) => Some(Constant::Primitive(primitive)),
-            _ => None,
-        }
     }
 
     #[inline(always)]
     fn has_code(self, code: u8) -> bool {
         self.0 as u16 == Self::coded(code, 0).0 as u16
-    }
-
-    #[inline(always)]
-    pub fn as_name(self) -> Option<Slot> {
-        self.has_code(code::NAME).then_some(Slot((self.0 >> 32) as u32))
     }
 
     #[inline(always)]
@@ -210,14 +204,72 @@ impl Value {
 
     #[inline(always)]
     pub fn is_variable(self) -> bool {
-        self.has_code(code::FREE) || self.has_code(code::BOUND)
+        self.0 & 0b111 == 0b111
     }
 
     /// The arity of a combinator, primitive or guard; 0 for anything else.
     #[inline(always)]
     pub fn arity(self) -> u32 {
-        let function = self.0 as u8 == 0b101 && !(code::NAME..=code::BOUND).contains(&self.code());
-        if function { (self.0 >> 32) as u32 } else { 0 }
+        if self.0 as u8 == 0b101 { (self.0 >> 32) as u32 } else { 0 }
+    }
+}
+
+/// Which atom stands at the head of a redex, without its count.
+#[derive(Clone, Copy)]
+pub struct Code(pub u8);
+
+impl Code {
+    /// The atom; a bulk combinator comes with a count of 0.
+    #[inline(always)]
+    pub fn rule(self) -> Atom {
+        Value::coded(self.0, 2).as_atom().expect("it is coded as an atom")
+    }
+
+    /// The operands that the atom needs evaluated, as bits from the last up.
+    #[inline(always)]
+    pub fn needs(self) -> u8 {
+        const NEEDS: [u8; 256] = {
+            let mut all = [0; 256];
+            let (_, primitives) = all.split_at_mut(code::PRIMITIVES as usize);
+            primitives.split_at_mut(Primitive::NEEDS.len()).0.copy_from_slice(Primitive::NEEDS);
+            all
+        };
+        NEEDS[usize::from(self.0)]
+    }
+
+    /// Whether the atom's rule is shown and counted. Guards are not, nor is the check between iterations.
+    #[inline(always)]
+    pub fn is_step(self) -> bool {
+        let [goal, since] = [Primitive::Goal, Primitive::Since].map(|primitive| code::PRIMITIVES + primitive as u8);
+        self.0 != code::WAIT && self.0 != code::DELAY && self.0 != goal && self.0 != since
+    }
+}
+
+/// A function of the plain gear: how many arguments it lacks, and the code of the atom at its head.
+#[derive(Clone, Copy)]
+pub struct Waiting(u32);
+
+impl Waiting {
+    #[inline(always)]
+    pub fn of_atom(atom: Value) -> Self {
+        Self(atom.arity() << 8 | u32::from(atom.code()))
+    }
+
+    /// 0 for what is no function.
+    #[inline(always)]
+    pub fn missing(self) -> u32 {
+        self.0 >> 8
+    }
+
+    #[inline(always)]
+    pub fn head(self) -> Code {
+        Code(self.0 as u8)
+    }
+
+    /// The header of the function applied to one argument, if it then still lacks some.
+    #[inline(always)]
+    pub fn given_one(self) -> Header {
+        Header::new(Kind::PARTIAL, 2, self.0 - (1 << 8))
     }
 }
 
@@ -241,26 +293,29 @@ impl Kind {
     /// Plain gear: stands for its one field, which strict evaluation must leave alone until it is needed.
     pub const SUSPENSION: Self = Self(5);
 
+    /// Plain gear: a definition that has not yet been looked up; the field is its slot.
+    pub const NAME: Self = Self(6);
+
     // Values.
 
-    /// Plain gear: an application that lacks arguments; the header says how many.
-    pub const PARTIAL: Self = Self(6);
+    /// Plain gear: an application that lacks arguments; the header says what is [`Waiting`].
+    pub const PARTIAL: Self = Self(7);
     /// Fused gear: a rule with some of its arguments.
-    pub const CLOSURE: Self = Self(7);
+    pub const CLOSURE: Self = Self(8);
     /// An application whose head is a variable.
-    pub const NEUTRAL: Self = Self(8);
-    pub const PAIR: Self = Self(9);
-    pub const LEFT: Self = Self(10);
-    pub const RIGHT: Self = Self(11);
-    pub const CONS: Self = Self(12);
-    pub const SUCC: Self = Self(13);
+    pub const NEUTRAL: Self = Self(9);
+    pub const PAIR: Self = Self(10);
+    pub const LEFT: Self = Self(11);
+    pub const RIGHT: Self = Self(12);
+    pub const CONS: Self = Self(13);
+    pub const SUCC: Self = Self(14);
     /// A number beyond 63 bits; the field is its index among the heap's externals.
-    pub const BIG: Self = Self(14);
+    pub const BIG: Self = Self(15);
     /// A memo table, likewise.
-    pub const TABLE: Self = Self(15);
+    pub const TABLE: Self = Self(16);
 
     /// During a collection: the node has moved to its first field.
-    pub const MOVED: Self = Self(16);
+    pub const MOVED: Self = Self(17);
 
     #[inline(always)]
     pub fn is_value(self) -> bool {
@@ -291,10 +346,9 @@ impl Header {
         (self.0 as u32 >> 8) as usize
     }
 
-    /// How many arguments a partial application lacks.
     #[inline(always)]
-    pub fn missing(self) -> u32 {
-        (self.0 >> 32) as u32
+    pub fn waiting(self) -> Waiting {
+        Waiting((self.0 >> 32) as u32)
     }
 
     /// The rule of a closure or thunk.

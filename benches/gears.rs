@@ -1,0 +1,37 @@
+//! Each program in `benches/workloads`, from text to result, in both gears.
+
+use kapsi::{Interpreter, Language, Options, Source};
+use std::path::Path;
+
+fn folder() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads"))
+}
+
+fn workloads() -> Vec<String> {
+    let files = folder().read_dir().expect("the workloads are there");
+    files.map(|file| file.expect("a workload is readable").file_name().to_string_lossy().into_owned()).collect()
+}
+
+fn run(name: &str, fuse: bool) -> usize {
+    let mut options = Options::default();
+    options.language = Language::of_file(name).expect("a workload has a known extension");
+    options.fuse = fuse;
+    let source = Source::new(name, std::fs::read(folder().join(name)).expect("a workload is readable"));
+    let mut interpreter = Interpreter::new(options);
+    let answers = interpreter.run(&[source]).expect("a workload is well formed");
+    answers.map(|answer| answer.expect("a workload ends").to_string().len()).sum()
+}
+
+#[divan::bench(args = workloads(), sample_count = 5, sample_size = 1)]
+fn fused(name: &str) -> usize {
+    run(name, true)
+}
+
+#[divan::bench(args = workloads(), sample_count = 1, sample_size = 1)]
+fn plain(name: &str) -> usize {
+    run(name, false)
+}
+
+fn main() {
+    divan::main();
+}

@@ -1,0 +1,101 @@
+//! Ways to run a program, and a seeded source of random choices.
+
+use kapsi::{Error, Interpreter, Language, Options};
+use quickcheck::{Gen, QuickCheck, Testable};
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+pub fn options(language: Language) -> Options {
+    with(Options::default(), |options| options.language = language)
+}
+
+pub fn with(mut options: Options, change: impl FnOnce(&mut Options)) -> Options {
+    change(&mut options);
+    options
+}
+
+/// The fused and the plain gear.
+pub fn gears(options: &Options) -> [Options; 2] {
+    [true, false].map(|fuse| with(options.clone(), |options| options.fuse = fuse))
+}
+
+/// Both gears, each also with a collection at every allocation.
+pub fn machines(options: &Options) -> impl Iterator<Item = Options> + use<> {
+    gears(options).into_iter().flat_map(|gear| [with(gear.clone(), |options| options.always_collect = true), gear])
+}
+
+pub fn run(options: &Options, program: &str) -> Result<Vec<String>, Error> {
+    Interpreter::new(options.clone()).eval(program)
+}
+
+pub fn dump(options: &Options, program: &str) -> Result<String, Error> {
+    Interpreter::new(options.clone()).dump(&[program.into()])?.map(|line| Ok(format!("{}\n", line?))).collect()
+}
+
+pub fn types(options: &Options, program: &str) -> Result<String, Error> {
+    Interpreter::new(options.clone()).types(&[program.into()])?.map(|line| Ok(format!("{}\n", line?))).collect()
+}
+
+/// Checks that each program prints its lines on every machine.
+#[track_caller]
+pub fn expect(options: &Options, cases: &[(&str, &str)]) {
+    for (program, expected) in cases {
+        for machine in machines(options) {
+            let printed = run(&machine, program).map_or_else(|error| error.to_string(), |lines| lines.join("\n"));
+            assert_eq!(printed, *expected, "{program}\n{machine:?}");
+        }
+    }
+}
+
+/// Checks that each program is refused at `line:column`, with these words in the report.
+#[track_caller]
+pub fn refuse(options: &Options, cases: &[(&str, &str, &str)]) {
+    for (program, place, words) in cases {
+        for gear in gears(options) {
+            let error = run(&gear, program).expect_err(program);
+            let location = error.location().expect("an error has a place");
+            assert_eq!(format!("{}:{}", location.line, location.column), *place, "{error}");
+            assert!(error.to_string().contains(words), "no {words:?} in\n{error}");
+        }
+    }
+}
+
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+pub fn command() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_kapsi"));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+pub fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Ran {
+    let mut child = command.spawn().unwrap();
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+    std::thread::spawn(move || stdin.write_all(&input));
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+    Ran {
+        status: output.status.code().expect("no signal ends it"),
+        out: text(&output.stdout),
+        err: text(&output.stderr),
+    }
+}
+
+/// Runs the binary.
+pub fn kapsi(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
+    finish(command().args(arguments), input)
+}
+
+/// Tries a property on the same `cases` every time. `KAPSI_EFFORT=100` tries a hundred times as many.
+pub fn check(cases: u64, property: impl Testable) {
+    let cases = cases * std::env::var("KAPSI_EFFORT").map_or(1, |effort| effort.parse().unwrap());
+    QuickCheck::new().rng(Gen::from_size_and_seed(100, 1936)).tests(cases).max_tests(cases * 20).quickcheck(property);
+}
+
+pub fn below(choices: &mut Gen, bound: usize) -> usize {
+    *choices.choose(&(0..bound).collect::<Vec<_>>()).unwrap()
+}

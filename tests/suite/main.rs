@@ -1,0 +1,8 @@
+//! Every integration test, in one binary so that it is linked once.
+
+mod command;
+mod docs;
+mod harness;
+mod limits;
+mod mini;
+mod mini_properties;
