@@ -1,6 +1,6 @@
 //! Each program in `benches/workloads`, from text to result, in both gears.
 
-use kapsi::{Interpreter, Language, Options, Source};
+use kapsi::{Decoding, Interpreter, Language, Options, Source};
 use std::path::Path;
 
 fn folder() -> &'static Path {
@@ -16,6 +16,7 @@ fn run(name: &str, fuse: bool) -> usize {
     let mut options = Options::default();
     options.language = Language::of_file(name).expect("a workload has a known extension");
     options.fuse = fuse;
+    options.decoding = (name == "numeral.lc").then_some(Decoding::Number);
     let source = Source::new(name, std::fs::read(folder().join(name)).expect("a workload is readable"));
     let mut interpreter = Interpreter::new(options);
     let answers = interpreter.run(&[source]).expect("a workload is well formed");

@@ -29,7 +29,8 @@ mod term;
 mod types;
 
 pub use error::{Error, ErrorKind, Location};
-pub use interpreter::{Answer, Answers, BuiltIn, Interpreter};
+pub use interpreter::{Answer, Answers, Interpreter};
+pub use library::BuiltIn;
 pub use meter::{Limits, Stats};
-pub use options::{Abstraction, Evaluation, Format, Language, Notation, Options};
+pub use options::{Abstraction, Decoding, Evaluation, Format, Language, Notation, Options};
 pub use source::Source;

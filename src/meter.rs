@@ -62,6 +62,8 @@ pub enum Account {
     Combinators,
     Heap,
     Code,
+    /// A normal form being read back.
+    Result,
 }
 
 /// Is shown the cost so far, and says whether to go on.
@@ -94,7 +96,7 @@ pub struct Meter {
     pub steps: Counter,
     pub nodes: Counter,
     pub collections: Counter,
-    held: [Counter; 5],
+    held: [Counter; 6],
     peak: Counter,
     work: Counter,
     monitor: Mutex<Option<Monitor>>,

@@ -39,6 +39,14 @@ named! {
     Language {
         /// Mini-Lambda: typed and strict.
         Mini = "mini",
+        /// The untyped λ calculus in the notation of textbooks: lazy, and reduced to normal form.
+        Lambda = "lambda",
+        /// The Lamb language: untyped, and by value.
+        Lamb = "lamb",
+        /// ISWIM: untyped and strict, with integers, booleans, pairs and lazy lists.
+        Iswim = "iswim",
+        /// The source form of binary lambda calculus: lazy, and one term a file.
+        Lam = "lam",
     }
 }
 
@@ -86,13 +94,32 @@ named! {
     }
 }
 
+named! {
+    /// What a normal form encodes.
+    Decoding {
+        /// A Church numeral, printed in digits.
+        Number = "number",
+        /// A Church boolean, printed as `true` or `false`.
+        Bool = "bool",
+    }
+}
+
 impl Language {
     /// The language of a file, by its extension in any letter case.
     pub fn of_file(name: &str) -> Option<Self> {
         match name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
             "mini" => Some(Self::Mini),
+            "lc" => Some(Self::Lambda),
+            "l" => Some(Self::Lamb),
+            "iswim" => Some(Self::Iswim),
+            "lam" => Some(Self::Lam),
             _ => None,
         }
+    }
+
+    /// Whether it has nothing but functions, so that its results are normal forms.
+    pub(crate) fn is_pure(self) -> bool {
+        !matches!(self, Self::Mini | Self::Iswim)
     }
 }
 
@@ -112,6 +139,12 @@ pub struct Options {
     pub fuse: bool,
     /// Whether the language's built-in definitions are there.
     pub prelude: bool,
+    /// Whether normal forms are also η-reduced.
+    pub eta: bool,
+    /// Whether each lower-case letter is a variable of its own, so that `λxy.yx` has two parameters.
+    pub letters: bool,
+    /// Give only what each normal form encodes.
+    pub decoding: Option<Decoding>,
     /// How an [`Answer`](crate::Answer) is written, and so which parts it has.
     pub format: Format,
     /// The column at which results and dumps are wrapped.
@@ -132,6 +165,9 @@ impl Default for Options {
             evaluation: None,
             fuse: true,
             prelude: true,
+            eta: false,
+            letters: false,
+            decoding: None,
             format: Format::Text,
             width: None,
             limits: Limits::default(),
@@ -142,7 +178,8 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn is_strict(&self) -> bool {
-        self.evaluation != Some(Evaluation::Lazy)
+        let by_nature = matches!(self.language, Language::Mini | Language::Lamb | Language::Iswim);
+        self.evaluation.map_or(by_nature, |evaluation| evaluation == Evaluation::Strict)
     }
 
     pub(crate) fn is_greek(&self) -> bool {

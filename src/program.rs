@@ -2,8 +2,8 @@
 
 use crate::combinator::{Global, Symbol};
 use crate::components::components;
-use crate::meter::Meter;
-use crate::source::{Files, Span};
+use crate::meter::{Meter, Stop};
+use crate::source::{File, Files, Source, Span};
 use crate::term::{Mark, Term, Terms};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -11,6 +11,17 @@ use std::sync::Arc;
 pub struct Definition {
     pub name: Symbol,
     pub body: Term,
+    pub origin: Origin,
+}
+
+/// Where a definition comes from.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Origin {
+    /// A numeral, or the pair.
+    Notation,
+    Prelude,
+    Imported,
+    Own,
 }
 
 #[derive(Clone, Copy)]
@@ -31,6 +42,8 @@ pub struct Program {
     pub files: Files,
     pub terms: Terms,
     pub definitions: Vec<Definition>,
+    /// The number of each file among them, by its identity.
+    identities: FxHashMap<String, usize>,
     scope: FxHashMap<Symbol, Global>,
     /// What each name meant before it was last changed, since the last checkpoint.
     undo: Vec<(Symbol, Option<Global>)>,
@@ -46,8 +59,8 @@ pub struct Checkpoint {
 
 impl Program {
     pub fn new(meter: Arc<Meter>) -> Self {
-        let (files, scope) = Default::default();
-        Self { files, terms: Terms::new(meter), definitions: Vec::new(), scope, undo: Vec::new() }
+        let (files, identities, scope) = Default::default();
+        Self { files, identities, terms: Terms::new(meter), definitions: Vec::new(), scope, undo: Vec::new() }
     }
 
     pub fn definition(&self, global: Global) -> &Definition {
@@ -69,16 +82,39 @@ impl Program {
         globals
     }
 
-    /// Adds a definition, which its name means from now on.
-    pub fn define(&mut self, definition: Definition) -> Global {
-        let global = Global(self.definitions.len() as u32);
-        self.undo.push((definition.name, self.scope.insert(definition.name, global)));
+    /// Adds a definition, which no name means yet.
+    pub fn add(&mut self, definition: Definition) -> Global {
         self.definitions.push(definition);
+        Global(self.definitions.len() as u32 - 1)
+    }
+
+    /// Makes a definition what its name means from now on.
+    pub fn bring_into_scope(&mut self, global: Global) {
+        let name = self.definition(global).name;
+        self.undo.push((name, self.scope.insert(name, global)));
+    }
+
+    pub fn define(&mut self, definition: Definition) -> Global {
+        let global = self.add(definition);
+        self.bring_into_scope(global);
         global
+    }
+
+    pub fn add_file(&mut self, source: &Source) -> Result<Arc<File>, Stop> {
+        self.identities.entry(source.identity().to_owned()).or_insert(self.files.0.len());
+        self.files.add(source, &self.terms.meter)
+    }
+
+    pub fn has_read(&self, identity: &str) -> bool {
+        self.identities.contains_key(identity)
     }
 
     pub fn forget_names(&mut self) {
         self.undo.extend(std::mem::take(&mut self.scope).into_iter().map(|(name, global)| (name, Some(global))));
+    }
+
+    pub fn defined_name(&self, statement: Statement) -> Option<Symbol> {
+        if let Action::Define(global) = statement.action { Some(self.definition(global).name) } else { None }
     }
 
     /// The term that a statement is about.
@@ -113,6 +149,7 @@ impl Program {
             };
         }
         self.files.0.truncate(checkpoint.files);
+        self.identities.retain(|_, number| *number < checkpoint.files);
         self.terms.release(checkpoint.terms);
         self.definitions.truncate(checkpoint.definitions);
     }

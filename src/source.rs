@@ -2,17 +2,36 @@
 
 use crate::meter::{Meter, Stop};
 
+const BUILT_IN: &str = "<built-in ";
+
 /// A program text and the name that errors call it by.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
+    identity: Option<String>,
     bytes: Vec<u8>,
 }
+
+/// Finds the file that an `#import` names: see [`Interpreter::set_importer`](crate::Interpreter::set_importer).
+pub type Importer = Box<dyn FnMut(&str, &str) -> Result<Option<Source>, String> + Send>;
 
 impl Source {
     /// The bytes may be UTF-8, or UTF-16 with a byte order mark, with any line ends.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), bytes: bytes.into() }
+        Self { name: name.into(), identity: None, bytes: bytes.into() }
+    }
+
+    pub(crate) fn built_in(name: &str, text: &str) -> Self {
+        Self::new(format!("{BUILT_IN}{name}>"), text)
+    }
+
+    /// Says which file this is, however it was named, so that it is imported only once. By default its name does.
+    pub fn with_identity(self, identity: impl Into<String>) -> Self {
+        Self { identity: Some(identity.into()), ..self }
+    }
+
+    pub(crate) fn identity(&self) -> &str {
+        self.identity.as_deref().unwrap_or(&self.name)
     }
 
     /// The name given to [`Source::new`].
@@ -63,6 +82,9 @@ impl Span {
     pub const NOWHERE: Self = Self { start: 0, end: 0 };
 
     pub fn to(self, other: Self) -> Self {
+        if self == Self::NOWHERE || other == Self::NOWHERE {
+            return if self == Self::NOWHERE { other } else { self };
+        }
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 }
@@ -98,7 +120,7 @@ impl Files {
         let start = self.0.last().map_or(1, |file| file.start + file.text.len() as u32 + 1);
         // Spans have 32 bits, and decoding can make three bytes of one.
         let limit = meter.limits.source.min(u64::from(u32::MAX - start) / 3 - 1);
-        if source.bytes.len() as u64 > limit {
+        if source.bytes.len() as u64 > limit && !source.name.starts_with(BUILT_IN) {
             return Err(Stop::Source(limit));
         }
         self.0.push(File { name: source.name.clone(), text: source.decode(), start }.into());
@@ -118,7 +140,12 @@ pub fn is_unprintable(c: char) -> bool {
 
 /// The character that a PDF or a word processor has replaced by this one, if it is such a look-alike.
 pub fn plain_form(c: char) -> Option<&'static str> {
+    const LETTERS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
     Some(match c {
+        '\0'..='\x7F' => return None,
+        // Thirteen mathematical alphabets follow each other: bold, italic and so on.
+        '𝐀'..='𝚣' => &LETTERS[(c as usize - '𝐀' as usize) % 52..][..1],
+        'ℎ' => "h",
         '𝛌' | '𝜆' | '𝝀' | '𝝺' | '𝞴' | 'ƛ' => "λ",
         '𝛋' | '𝜅' | '𝜿' | 'ϰ' => "κ",
         '𝛙' | '𝜓' | '𝝍' => "ψ",

@@ -10,6 +10,13 @@ use std::time::Instant;
 
 const RUNS: usize = 5;
 
+/// `fib.iswim`, timed without Python's start-up.
+const FIB: &str = "import sys, time
+def fib(n): return n if n < 2 else fib(n - 1) + fib(n - 2)
+start = time.perf_counter()
+print(fib(30))
+print(time.perf_counter() - start, file=sys.stderr)";
+
 /// What a program printed, and the seconds it took.
 type Timed = (Vec<u8>, f64);
 
@@ -78,5 +85,12 @@ fn main() {
         1,
         |program| kapsi(&["--no-fuse"], program, b""),
         |program| timed(Command::new("node").arg(std::env::var_os("MINI_LAMBDA_JS")?).arg(program), b""),
+    );
+    race(
+        "CPython",
+        &workloads("iswim"),
+        RUNS,
+        |program| kapsi(&[], program, b""),
+        |_| timed(Command::new("python3").arg("-"), FIB.as_bytes()),
     );
 }

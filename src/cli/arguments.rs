@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args, ColorChoice, Parser, Subcommand};
-use kapsi::{Abstraction, Evaluation, Format, Language, Notation, Options};
+use kapsi::{Abstraction, Decoding, Evaluation, Format, Language, Notation, Options};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -54,6 +54,9 @@ pub struct Run {
     /// Print the types and run nothing
     #[arg(long, group = "show")]
     pub show_types: bool,
+    /// Print only the number or boolean that each normal form encodes
+    #[arg(long = "as", value_name = "KIND", value_parser = one_of!(Decoding), group = "show")]
+    pub decoding: Option<Decoding>,
     /// How to write the answers
     #[arg(long, value_parser = one_of!(Format), default_value = "text")]
     pub format: Format,
@@ -102,6 +105,12 @@ pub struct Common {
     /// Leave out the built-in definitions
     #[arg(long, global = true)]
     no_prelude: bool,
+    /// Also η-reduce normal forms
+    #[arg(long, global = true)]
+    eta: bool,
+    /// Read each lower-case letter as a variable of its own, as in λxy.yx
+    #[arg(long, global = true)]
+    letters: bool,
     /// Report steps, nodes, collections, memory and time on standard error
     #[arg(long, global = true)]
     pub stats: bool,
@@ -155,6 +164,8 @@ impl Common {
         options.evaluation = self.eval;
         options.fuse = !self.no_fuse;
         options.prelude = !self.no_prelude;
+        options.eta = self.eta;
+        options.letters = self.letters;
         let limits = &mut options.limits;
         limits.steps = self.max_steps;
         limits.memory = self.max_memory.unwrap_or(limits.memory);

@@ -14,12 +14,31 @@ fn read(name: String, from: impl Read, limit: u64) -> io::Result<Source> {
     Ok(Source::new(name, bytes))
 }
 
+fn open(path: &Path, limit: u64) -> io::Result<Source> {
+    let source = read(path.display().to_string(), File::open(path)?, limit)?;
+    Ok(source.with_identity(path.canonicalize().as_deref().unwrap_or(path).to_string_lossy()))
+}
+
 pub fn source(path: &Path, limit: u64) -> Result<Source, Failure> {
-    let source = match path.to_str() {
-        Some("-") => read("<stdin>".into(), io::stdin().lock(), limit),
-        _ => File::open(path).and_then(|file| read(path.display().to_string(), file, limit)),
-    };
+    let source =
+        if path == Path::new("-") { read("<stdin>".into(), io::stdin().lock(), limit) } else { open(path, limit) };
     source.map_err(|error| Failure::Usage(format!("cannot read {path:?}: {error}")))
+}
+
+/// The file that the source `from` imports as `path`, which may have Windows's separators.
+pub fn import(from: &str, path: &str, limit: u64) -> Result<Option<Source>, String> {
+    let folder = Path::new(from).parent().unwrap_or(Path::new(""));
+    for mut file in [path, &path.replace('\\', "/")].map(|path| folder.join(path)) {
+        // A chain of imports through `..` would otherwise make ever longer names.
+        if file.as_os_str().len() > 200 {
+            file = file.canonicalize().unwrap_or(file);
+        }
+        match open(&file, limit) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            opened => return opened.map(Some).map_err(|error| error.to_string()),
+        }
+    }
+    Ok(None)
 }
 
 /// The files and then the texts; standard input if there is neither.

@@ -15,6 +15,8 @@ use std::process::ExitCode;
 enum Failure {
     Library(kapsi::Error),
     Usage(String),
+    /// What went wrong has been said; this is the exit status.
+    Reported(u8),
     Output(io::Error),
 }
 
@@ -37,6 +39,7 @@ impl Failure {
                     _ => 1,
                 }
             }
+            Self::Reported(status) => status,
             Self::Usage(message) => {
                 console.complain(message);
                 2
@@ -66,12 +69,14 @@ fn run(arguments: &Arguments, matches: &ArgMatches, console: &Console) -> Result
     let (run, files) = (&arguments.run, arguments.run.input.files(matches));
     let by_extension = files.iter().find_map(|path| Language::of_file(&path.to_string_lossy()));
     let mut options = arguments.common.options(arguments.common.lang.or(by_extension).unwrap_or(Language::Mini));
-    (options.format, options.width) = (run.format, console.width);
+    (options.format, options.width, options.decoding) = (run.format, console.width, run.decoding);
     if run.show_remove {
         options.abstraction = Abstraction::Remove;
     }
     let sources = files::program(&files, &run.input.texts, options.limits.source)?;
+    let limit = options.limits.source;
     let mut interpreter = Interpreter::new(options);
+    interpreter.set_importer(move |from, path| files::import(from, path, limit));
     console.watch(&mut interpreter);
     console.restart();
     let answers = match run {
@@ -79,8 +84,17 @@ fn run(arguments: &Arguments, matches: &ArgMatches, console: &Console) -> Result
         _ if run.show_types => interpreter.types(&sources),
         _ => interpreter.run(&sources),
     };
-    let done =
-        answers.map_err(Failure::from).and_then(|mut answers| answers.try_for_each(|answer| console.line(answer?)));
+    let done = answers.map_err(Failure::from).and_then(|mut answers| {
+        answers.warnings().iter().for_each(|warning| console.report(warning));
+        let mut status = 0;
+        for answer in &mut answers {
+            match answer {
+                Ok(answer) => console.line(answer)?,
+                Err(error) => status = Failure::from(error).report(console),
+            }
+        }
+        if status == 0 { Ok(()) } else { Err(Failure::Reported(status)) }
+    });
     if arguments.common.stats {
         console.stats(&interpreter.stats());
     }

@@ -8,14 +8,14 @@
 
 mod primitive;
 
-pub use primitive::{Equation, Operation, Primitive, Relation};
+pub use primitive::{Operation, Primitive, Relation};
 
 use crate::meter::{Account, Meter, Stop};
 use num_bigint::BigInt;
 use std::borrow::Cow;
 use typed_arena::Arena;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Combinator {
     /// `S f g x → f x (g x)`
     S,
@@ -54,6 +54,26 @@ impl Combinator {
         }
     }
 
+    /// The parameters and the right-hand side of its equation.
+    pub fn equation(self) -> (String, String) {
+        let xs = (1..self.arity().max(2) - 1).map(|index| format!("x{index}")).collect::<Vec<_>>().join(" ");
+        let (parameters, body) = match self {
+            Self::S => ("f g x", "f x (g x)"),
+            Self::K => ("x y", "x"),
+            Self::I => ("x", "x"),
+            Self::B => ("f g x", "f (g x)"),
+            Self::C => ("f g x", "f x g"),
+            Self::Y => ("f", "f (Y f)"),
+            Self::SPrime => ("c f g x", "c (f x) (g x)"),
+            Self::BStar => ("c f g x", "c (f (g x))"),
+            Self::CPrime => ("c f g x", "c (f x) g"),
+            Self::BulkS(_) => ("f g …", "f … (g …)"),
+            Self::BulkB(_) => ("f g …", "f (g …)"),
+            Self::BulkC(_) => ("f g …", "f … g"),
+        };
+        (parameters.replace('…', &xs), body.replace('…', &xs))
+    }
+
     /// The form of S, B or C, or of a bulk form of it, that passes on `n` arguments.
     pub fn bulk(self, n: u32) -> Self {
         match (self, n) {
@@ -78,7 +98,7 @@ impl Combinator {
             Self::C => pick("C", "`"),
             Self::Y => "Y".into(),
             Self::SPrime => "S′".into(),
-            Self::BStar => "B∗".into(),
+            Self::BStar => "B*".into(),
             Self::CPrime => "C′".into(),
             Self::BulkS(n) => format!("S{n}").into(),
             Self::BulkB(n) => format!("B{n}").into(),

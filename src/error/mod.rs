@@ -2,7 +2,7 @@
 
 mod problem;
 
-pub use problem::{Hint, Problem};
+pub use problem::{Hint, Misreading, Problem};
 
 use crate::meter::Stop;
 use crate::source::{Files, Span, is_unprintable};
@@ -24,9 +24,15 @@ impl Problem {
     }
 }
 
+impl From<Problem> for Fault {
+    fn from(problem: Problem) -> Self {
+        problem.at(Span::NOWHERE)
+    }
+}
+
 impl From<Stop> for Fault {
     fn from(stop: Stop) -> Self {
-        Problem::Stop(stop).at(Span::NOWHERE)
+        Problem::Stop(stop).into()
     }
 }
 

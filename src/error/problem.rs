@@ -19,12 +19,31 @@ pub enum Problem {
     LoneBackslash,
     NotAName(String),
     UnknownDirective(String),
+    Expected {
+        what: &'static str,
+        found: Option<String>,
+        hint: &'static str,
+    },
+    Unexpected(String, &'static str),
+    StrayEquals,
+    AmbiguousMinus,
+    ListLiteral,
+
+    // Imports
+    BadImport,
+    MissingImport(String),
+    Unreadable(String, String),
+    ImportCycle(Vec<String>),
 
     // Names
     Unknown(String, Option<Hint>),
     ParameterTwice(String),
     DefinedTwice(String),
     DefinesBuiltIn(String),
+    LocalTwice(String),
+    UndefinedOperator(String),
+    /// A warning.
+    Misread(String, Misreading),
 
     // Types
     Mismatch {
@@ -41,10 +60,27 @@ pub enum Problem {
         found: String,
     },
 
+    /// A definition that has no type is used.
+    Untyped(String),
+
     // Running
     NeedsItself,
     DivisionByZero,
     Stuck(String),
+    /// The result does not encode this.
+    NotEncoded(&'static str),
+
+    /// The options do not fit the language or each other.
+    Usage(&'static str),
+}
+
+/// What a name that was read as one word was probably meant as.
+#[derive(Debug)]
+pub enum Misreading {
+    Parameters,
+    Variables,
+    Combinators,
+    Subtraction,
 }
 
 /// A guess at what was meant.
@@ -123,6 +159,8 @@ impl Problem {
         match self {
             Self::Stop(Stop::Interrupted) => ErrorKind::Interrupted,
             Self::Stop(_) | Self::StrictStop(_) => ErrorKind::Limit,
+            Self::Misread(..) => ErrorKind::Warning,
+            Self::Usage(_) => ErrorKind::Usage,
             _ => ErrorKind::Program,
         }
     }
@@ -165,6 +203,60 @@ impl Problem {
                 help(&format!("unknown directive {}", quoted(word)), "the only one is `@clear`")
             }
 
+            Self::Expected { what, found: Some(found), hint } => {
+                help(&format!("expected {what}, but found {}", quoted(found)), hint)
+            }
+            Self::Expected { what, found: None, hint } => help(&format!("expected {what} after this"), hint),
+            Self::Unexpected(found, hint) => help(&format!("{} cannot be here", quoted(found)), hint),
+            Self::StrayEquals => help(
+                "this `=` does not make a definition, which needs a name and distinct parameters before it",
+                "put a comparison in parentheses, or use `kapsi equal A B` to compare two terms",
+            ),
+            Self::AmbiguousMinus => help(
+                "this `-` could subtract or negate",
+                "write `f (-1)` for a negative argument, or `a - 1` to subtract",
+            ),
+            Self::ListLiteral => {
+                help("square brackets only group; they make no list", "write a list as `cons 1 (cons 2 nil)`")
+            }
+
+            Self::BadImport => {
+                help("this is no import", "write `#import \"file\"` on a line of its own; a comment starts with `--`")
+            }
+            Self::MissingImport(path) => help(
+                &format!("there is no file `{}` to import", abridged(path, 200)),
+                "the path is relative to the importing file; `std.lc` and `stdLamb.l` are built in",
+            ),
+            Self::Unreadable(path, why) => plain(&format!("cannot read `{}`: {why}", abridged(path, 200))),
+            Self::ImportCycle(files) => help(
+                &format!("these imports make a cycle: {}", abridged(&files.join(" → "), 300)),
+                "move what they share into a file of its own",
+            ),
+
+            Self::LocalTwice(name) => {
+                help(&format!("{} is defined twice in this `where`", quoted(name)), "choose another name")
+            }
+            Self::UndefinedOperator(name) => help(
+                &format!("the operator {} is not defined", quoted(name)),
+                &format!(
+                    "define it with `({}) a b := …`; in `lambda`, `#import \"std.lc\"` brings the usual ones",
+                    abridged(name, 40)
+                ),
+            ),
+            Self::Misread(name, how) => {
+                let spaced = quoted(&name.split("").collect::<Vec<_>>().join(" ").trim().replace("  ", " "));
+                let (what, hint) = match how {
+                    Misreading::Parameters => ("parameter", format!("for several, write {spaced}, or use --letters")),
+                    Misreading::Variables => {
+                        ("free variable", format!("for an application, write {spaced}, or use --letters"))
+                    }
+                    Misreading::Combinators => ("free variable", format!("for the combinators, write {spaced}")),
+                    Misreading::Subtraction => {
+                        ("free variable", format!("to subtract, write {}", quoted(&name.replace('-', " - "))))
+                    }
+                };
+                help(&format!("{} is read as one {what}", quoted(name)), &hint)
+            }
             Self::Unknown(name, hint) => (format!("unknown name {}", quoted(name)), hint.as_ref().map(Hint::words)),
             Self::ParameterTwice(name) => {
                 help(&format!("{} is already a parameter here", quoted(name)), "give this parameter another name")
@@ -192,9 +284,15 @@ impl Problem {
                 "a parameter has one type at all its uses, so it cannot be applied to itself; a definition can",
             ),
 
+            Self::Untyped(name) => {
+                plain(&format!("this has no type, because the definition of {} has none", quoted(name)))
+            }
+
             Self::NeedsItself => {
                 help("this value needs itself", "a recursion must produce something before it uses itself")
             }
+            Self::NotEncoded(what) => help(&format!("the result is not {what}"), "leave out --as to see what it is"),
+            Self::Usage(message) => plain(message),
             Self::DivisionByZero => plain("division by zero"),
             Self::Stuck(term) => plain(&format!("stuck: no rule applies to `{}`", abridged(term, 200))),
         }

@@ -131,7 +131,8 @@ impl Heap {
         let needed = self.free + depth + words;
         let traced = needed + self.slots.len() + self.externals.len();
         let room = usize::try_from(self.meter.room(Account::Heap)).unwrap_or(usize::MAX);
-        let largest = room.saturating_sub(self.external_bytes + self.external_bytes / 8) / 16;
+        // A sixteenth of the memory stays free for new externals, or each one would cause a collection.
+        let largest = (room - room / 16).saturating_sub(self.external_bytes) / 16;
         // A space that is nearly full would spend all its time being collected.
         if needed + needed / 8 > largest {
             return Err(self.meter.out_of_memory());

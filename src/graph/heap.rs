@@ -250,5 +250,6 @@ impl Heap {
 impl Drop for Heap {
     fn drop(&mut self) {
         self.meter.release(Account::Heap);
+        self.meter.release(Account::Code);
     }
 }

@@ -90,6 +90,10 @@ impl Machine {
         }
     }
 
+    pub fn meter(&self) -> &Arc<Meter> {
+        &self.heap.meter
+    }
+
     /// Whether a definition is loaded, or a loaded term names it.
     pub fn knows(&self, global: Global) -> bool {
         self.globals.contains_key(&global)

@@ -31,6 +31,16 @@ pub enum Normal {
     Free(Symbol, u32),
 }
 
+impl Normal {
+    /// How many arguments a variable has; nothing for a λ.
+    pub fn arguments(self) -> Option<u32> {
+        match self {
+            Self::Lambda => None,
+            Self::Bound(_, arguments) | Self::Free(_, arguments) => Some(arguments),
+        }
+    }
+}
+
 /// The start of a value, and its number of fields.
 fn datum(heap: &Heap, value: Value) -> (Datum, usize) {
     let constructor = match heap.kind(value) {

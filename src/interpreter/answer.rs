@@ -13,15 +13,16 @@ pub struct Answer {
     pub signature: Option<String>,
     /// The value or the combinator form.
     pub value: Option<String>,
-    /// What the text format puts around the value or the type.
+    /// The numeral and the definitions that have this normal form.
+    pub known_as: Vec<String>,
+    /// What the text format puts before the value or the type.
     pub(super) before: String,
-    pub(super) after: String,
     pub(super) format: Format,
 }
 
 impl Answer {
     pub(super) fn new(format: Format, name: Option<String>) -> Self {
-        Self { name, signature: None, value: None, before: String::new(), after: String::new(), format }
+        Self { name, signature: None, value: None, known_as: Vec::new(), before: String::new(), format }
     }
 }
 
@@ -30,9 +31,16 @@ impl fmt::Display for Answer {
         match self.format {
             Format::Text => {
                 let main = self.value.as_deref().or(self.signature.as_deref()).unwrap_or_default();
-                write!(f, "{}{main}{}", self.before, self.after)
+                write!(f, "{}{main}", self.before)?;
+                if self.known_as.is_empty() { Ok(()) } else { write!(f, "  -- {}", self.known_as.join(", ")) }
             }
-            Format::Json => serde_json::json!({"name": self.name, "type": self.signature, "value": self.value}).fmt(f),
+            Format::Json => {
+                let mut object = serde_json::json!({"name": self.name, "type": self.signature, "value": self.value});
+                if !self.known_as.is_empty() {
+                    object["known_as"] = self.known_as.clone().into();
+                }
+                object.fmt(f)
+            }
             Format::Classic => {
                 let mut lines = [&self.name, &self.signature, &self.value].into_iter().flatten();
                 f.write_str(lines.next().map_or("", String::as_str))?;

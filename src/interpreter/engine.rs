@@ -2,13 +2,12 @@
 
 use crate::abstraction::{Guards, Translation, lift_constants};
 use crate::combinator::{Builder, Comb, Global};
-use crate::error::{Fault, Problem};
+use crate::error::{Fallible, Fault, Problem};
 use crate::graph::{Halt, Machine, Mode};
 use crate::meter::{Account, Meter, Stop};
 use crate::options::{Language, Options};
-use crate::print::DataPrinter;
+use crate::print::{DataPrinter, NormalForm};
 use crate::program::Program;
-use crate::source::Span;
 use crate::term::{Term, Terms};
 use std::sync::Arc;
 use typed_arena::Arena;
@@ -19,6 +18,8 @@ pub struct Engine {
     strict: bool,
     /// The number of the last constant lifted out of a term. They count down, to stay clear of the program's.
     last_constant: u32,
+    /// The nodes of all the terms loaded so far.
+    pub loaded: u64,
 }
 
 impl Engine {
@@ -35,6 +36,7 @@ impl Engine {
             translation: Translation { algorithm: options.abstraction, guards, typed, printed: false },
             strict,
             last_constant: u32::MAX,
+            loaded: 0,
         }
     }
 
@@ -48,8 +50,33 @@ impl Engine {
         self.load(&mut program.terms, term, None)
     }
 
+    /// Evaluates a term for the sake of the definitions in it.
+    pub fn evaluate(&mut self, program: &mut Program, term: Term) -> Fallible<()> {
+        self.push(program, term)?;
+        self.machine.evaluate()?;
+        self.machine.discard();
+        Ok(())
+    }
+
+    pub fn normal_form(&mut self, program: &mut Program, term: Term, eta: bool) -> Fallible<NormalForm> {
+        self.push(program, term)?;
+        let (mut form, mut bytes, meter) = (NormalForm::default(), 0, self.machine.meter().clone());
+        let read = self.machine.read_normal_form(|node| {
+            // A name and a space, and the parentheses of an application that is an argument.
+            bytes += if node.arguments().is_some_and(|arguments| arguments > 0) { 4 } else { 2 };
+            if form.0.len() == form.0.capacity() {
+                meter.hold(Account::Result, 4 * size_of_val(&form.0[..]) as u64)?;
+            }
+            form.0.push(node);
+            meter.check_output(bytes.max(4) - 4).map_err(Fault::from)
+        });
+        meter.release(Account::Result);
+        read.map(|()| if eta { form.eta_reduced() } else { form })
+    }
+
     fn load(&mut self, terms: &mut Terms, term: Term, name: Option<Global>) -> Result<(), Stop> {
         let (mark, mut pieces) = (terms.mark(), Vec::new());
+        self.loaded += u64::from(terms.size(term));
         let rest = lift_constants(terms, term, self.strict, |constant| {
             self.last_constant -= 1;
             pieces.push((Some(Global(self.last_constant)), constant));
@@ -95,6 +122,6 @@ impl From<Halt> for Fault {
                 Problem::Stuck(words.collect::<Vec<_>>().join(" "))
             }
         };
-        problem.at(Span::NOWHERE)
+        problem.into()
     }
 }

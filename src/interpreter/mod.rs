@@ -3,21 +3,24 @@
 mod answer;
 mod dump;
 mod engine;
+mod read;
+mod recognition;
+mod run;
 
 pub use answer::Answer;
 
-use crate::error::{Error, Fallible, Fault};
-use crate::library;
-use crate::meter::{Account, Meter, Stats};
+use crate::combinator::Global;
+use crate::error::{Error, ErrorKind, Fallible, Fault, Problem};
+use crate::library::{self, BuiltIn};
+use crate::meter::{Meter, Stats};
 use crate::options::{Format, Language, Options};
-use crate::print::{self, DataPrinter};
-use crate::program::{Action, Checkpoint, Program, Statement};
-use crate::source::Source;
-use crate::syntax;
+use crate::program::{Checkpoint, Program, Statement};
+use crate::source::{Importer, Source};
 use crate::term::Node;
 use crate::types::{Scheme, Style, Types};
 use dump::Dump;
 use engine::Engine;
+use recognition::Recogniser;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex};
 
@@ -36,6 +39,10 @@ pub struct Interpreter {
     types: Types,
     /// Holds the values of the definitions used so far. It is only a cache: after a failure it is made anew.
     engine: Option<Engine>,
+    /// Likewise a cache, for the languages whose results are normal forms.
+    recogniser: Option<Recogniser>,
+    importer: Option<Importer>,
+    warnings: Vec<Error>,
     steps_by_rule: BTreeMap<String, u64>,
 }
 
@@ -45,27 +52,15 @@ impl Default for Interpreter {
     }
 }
 
-/// A name that a language has built in.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct BuiltIn {
-    /// The name.
-    pub name: String,
-    /// Its type, if it has one.
-    pub signature: Option<String>,
-    /// A term of the language that it equals, if there is one.
-    pub definition: Option<String>,
-    /// What it does, in a line.
-    pub meaning: String,
-}
-
 enum Task {
     Run,
     Dump(Dump),
-    Types,
+    /// With the number of statements that may still be reported to have no type.
+    Types(usize),
 }
 
-/// The answers to a program's statements, each worked out when it is asked for. An error is the last item.
+/// The answers to a program's statements, each worked out when it is asked for. An error is the last item, except
+/// that [`Interpreter::types`] goes on past an untyped language's statement that has no type.
 #[must_use = "a statement is not run until its answer is asked for"]
 pub struct Answers<'a> {
     interpreter: &'a mut Interpreter,
@@ -75,22 +70,32 @@ pub struct Answers<'a> {
     checkpoint: Checkpoint,
 }
 
+impl Answers<'_> {
+    /// What in the program is valid, but probably not what was meant.
+    pub fn warnings(&self) -> &[Error] {
+        &self.interpreter.warnings
+    }
+}
+
 impl Iterator for Answers<'_> {
     type Item = Result<Answer, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.ready.is_empty() {
             let (statement, scheme) = self.statements.next()?;
-            let interpreter = &mut *self.interpreter;
+            let (interpreter, ready) = (&mut *self.interpreter, &mut self.ready);
             let done = match &self.task {
-                Task::Run => interpreter.run_statement(statement, scheme).map(|answer| self.ready.extend(answer)),
-                Task::Dump(dump) => interpreter.dump_statement(dump, statement, &mut self.ready),
-                Task::Types => interpreter.type_statement(statement, scheme).map(|answer| self.ready.extend(answer)),
+                Task::Run => interpreter.run_statement(statement, scheme).map(|answer| ready.extend(answer)),
+                Task::Dump(dump) => interpreter.dump_statement(dump, statement, ready),
+                Task::Types(_) => interpreter.type_statement(statement, scheme).map(|answer| ready.extend(answer)),
             };
-            if let Err(fault) = done {
-                self.statements = Vec::new().into_iter();
-                return Some(Err(interpreter.fail(fault.or_at(statement.span), self.checkpoint)));
+            let Err(fault) = done.map_err(|fault| fault.or_at(statement.span)) else { continue };
+            if let (Task::Types(left @ 1..), ErrorKind::Program) = (&mut self.task, fault.problem.kind()) {
+                *left -= 1;
+                return Some(Err(Error::new(fault, &interpreter.program.files)));
             }
+            self.statements = Vec::new().into_iter();
+            return Some(Err(interpreter.fail(fault, self.checkpoint)));
         }
         self.ready.pop_front().map(Ok)
     }
@@ -107,6 +112,9 @@ impl Interpreter {
             options,
             meter,
             engine: None,
+            recogniser: None,
+            importer: None,
+            warnings: Vec::new(),
             steps_by_rule: BTreeMap::new(),
         }
     }
@@ -122,6 +130,16 @@ impl Interpreter {
         self.meter.set_monitor(Arc::new(Mutex::new(monitor)));
     }
 
+    /// Has `importer` find the file of each `#import`, given the importing source's name and the path as written.
+    /// It gives `Ok(None)` if there is no such file, and `Err` with the reason if the file cannot be read. Without
+    /// one, only the built-in libraries can be imported.
+    pub fn set_importer(
+        &mut self,
+        importer: impl FnMut(&str, &str) -> Result<Option<Source>, String> + Send + 'static,
+    ) {
+        self.importer = Some(Box::new(importer));
+    }
+
     /// Runs one text, and gives its answers as they display.
     pub fn eval(&mut self, text: &str) -> Result<Vec<String>, Error> {
         self.run(&[text.into()])?.map(|answer| Ok(answer?.to_string())).collect()
@@ -129,7 +147,12 @@ impl Interpreter {
 
     /// Reads and checks the sources as one program, and then gives the value of each expression.
     pub fn run(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
-        self.start(sources, |_, _, _| Ok(Task::Run))
+        self.start(sources, |interpreter, statements, _| {
+            if matches!(interpreter.options.language, Language::Iswim | Language::Lam) {
+                statements.iter().try_for_each(|&statement| interpreter.check_closed(statement))?;
+            }
+            Ok(Task::Run)
+        })
     }
 
     /// Gives the combinator form of each statement, and runs nothing.
@@ -141,24 +164,28 @@ impl Interpreter {
     /// # Ok::<(), kapsi::Error>(())
     /// ```
     pub fn dump(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
-        self.start(sources, |interpreter, statements, ready| Ok(Task::Dump(interpreter.plan_dump(statements, ready)?)))
+        self.start(sources, |interpreter, statements, ready| {
+            let dump = interpreter.plan_dump(statements);
+            interpreter.define_extra(&dump, ready)?;
+            Ok(Task::Dump(dump))
+        })
     }
 
     /// Gives the type of each statement, and runs nothing.
     pub fn types(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
-        self.start(sources, |_, _, _| Ok(Task::Types))
+        self.start(sources, |_, _, _| Ok(Task::Types(20)))
     }
 
-    /// What the language has built in.
-    pub fn prelude(&mut self) -> Vec<BuiltIn> {
-        let entries = library::entries(self.options.language).iter();
-        let listed = entries.filter(|entry| self.options.prelude || entry.definition.is_empty()).map(|entry| BuiltIn {
-            name: entry.name.to_owned(),
-            signature: Some(entry.signature.to_owned()),
-            definition: Some(entry.definition.to_owned()).filter(|definition| !definition.is_empty()),
-            meaning: entry.meaning.to_owned(),
-        });
-        listed.collect()
+    /// What the language has built in. For Lamb, which has nothing, this is its standard library.
+    pub fn prelude(&self) -> Vec<BuiltIn> {
+        let mut listed = library::listing(&self.options);
+        let mut typist = Self::new(Options { language: self.options.language, ..Options::default() });
+        let import = if self.options.language == Language::Lamb { "#import \"stdLamb.l\"\n" } else { "" };
+        for built_in in listed.iter_mut().filter(|built_in| built_in.signature.is_none()) {
+            let types = typist.types(&[Source::new("", format!("{import}{}", built_in.name))]);
+            built_in.signature = types.ok().and_then(|mut types| types.next()?.ok()?.signature);
+        }
+        listed
     }
 
     /// What the last call has cost.
@@ -168,55 +195,44 @@ impl Interpreter {
         Stats { steps_by_rule, ..self.meter.stats() }
     }
 
+    /// Begins a call with what `action` reads, which is forgotten again if it fails.
+    fn begin<T>(&mut self, action: impl FnOnce(&mut Self) -> Fallible<T>) -> Result<(T, Checkpoint), Error> {
+        self.meter.restart();
+        self.steps_by_rule.clear();
+        self.warnings.clear();
+        let empty = self.program.checkpoint();
+        self.prepare().map_err(|fault| self.fail(Fault { span: crate::source::Span::NOWHERE, ..fault }, empty))?;
+        let checkpoint = self.program.checkpoint();
+        action(self).map(|result| (result, checkpoint)).map_err(|fault| self.fail(fault, checkpoint))
+    }
+
     fn start(
         &mut self,
         sources: &[Source],
-        task: impl FnOnce(&Self, &[Statement], &mut VecDeque<Answer>) -> Fallible<Task>,
+        task: impl FnOnce(&mut Self, &[Statement], &mut VecDeque<Answer>) -> Fallible<Task>,
     ) -> Result<Answers<'_>, Error> {
-        self.meter.restart();
-        self.steps_by_rule.clear();
-        let (checkpoint, mut ready) = (self.program.checkpoint(), VecDeque::new());
-        let checked = self.read(sources).and_then(|statements| {
-            let schemes =
-                statements.iter().map(|&statement| self.check(statement).map_err(|fault| fault.or_at(statement.span)));
-            let schemes: Vec<_> = schemes.collect::<Fallible<_>>()?;
-            Ok((task(self, &statements, &mut ready)?, statements.into_iter().zip(schemes).collect::<Vec<_>>()))
-        });
-        match checked {
-            Ok((task, statements)) => {
-                Ok(Answers { interpreter: self, task, statements: statements.into_iter(), ready, checkpoint })
-            }
-            Err(fault) => Err(self.fail(fault, checkpoint)),
-        }
-    }
-
-    fn read(&mut self, sources: &[Source]) -> Fallible<Vec<Statement>> {
-        let mut statements = Vec::new();
-        for source in sources {
-            let file = self.program.files.add(source, &self.meter)?;
-            syntax::mini::read(&mut self.program, &file, &self.options, &mut statements)?;
-        }
-        Ok(statements)
-    }
-
-    fn check(&mut self, statement: Statement) -> Fallible<Option<Scheme>> {
-        match statement.action {
-            Action::Define(global) => self.types.of_definition(&self.program, global).map(Some),
-            Action::Evaluate(term) => self.types.of_term(&self.program, term).map(Some),
-            Action::Clear => Ok(None),
-        }
+        let mut ready = VecDeque::new();
+        let ((task, statements), checkpoint) = self.begin(|interpreter| {
+            let checked = interpreter.read(sources)?;
+            let statements: Vec<_> = checked.iter().map(|&(statement, _)| statement).collect();
+            Ok((task(interpreter, &statements, &mut ready)?, checked))
+        })?;
+        Ok(Answers { interpreter: self, task, statements: statements.into_iter(), ready, checkpoint })
     }
 
     /// Puts a fault into words, and undoes the call that met it.
     fn fail(&mut self, fault: Fault, checkpoint: Checkpoint) -> Error {
         let error = Error::new(fault, &self.program.files);
+        self.undo(checkpoint);
+        error
+    }
+
+    fn undo(&mut self, checkpoint: Checkpoint) {
         let defined = checkpoint.definitions as u32..self.program.definitions.len() as u32;
-        let is_stale =
-            |engine: &mut Engine| defined.clone().any(|global| engine.machine.knows(crate::combinator::Global(global)));
-        self.engine.take_if(is_stale);
+        self.engine.take_if(|engine| defined.clone().any(|global| engine.machine.knows(Global(global))));
+        self.recogniser.take_if(|_| !defined.is_empty());
         self.program.restore(checkpoint);
         self.types.forget_from(checkpoint.definitions);
-        error
     }
 
     /// The column to wrap at. Only the text format is wrapped.
@@ -226,65 +242,32 @@ impl Interpreter {
 
     /// An answer with the statement's name and, if asked for, its type.
     fn answer(&mut self, statement: Statement, scheme: Option<&Scheme>) -> Fallible<Answer> {
-        let name = if let Action::Define(global) = statement.action {
-            Some(self.program.name(global).to_owned())
-        } else {
-            None
-        };
+        let name = self.program.defined_name(statement).map(|name| self.program.terms.name(name).to_owned());
         let style = if self.options.format == Format::Classic { Style::Classic } else { Style::Modern };
         let signature = scheme.map(|scheme| self.types.print(scheme, style)).transpose()?;
         Ok(Answer { signature, ..Answer::new(self.options.format, name) })
     }
 
     fn type_statement(&mut self, statement: Statement, scheme: Option<Scheme>) -> Fallible<Option<Answer>> {
+        let Some(term) = self.program.term(statement).filter(|_| self.is_own(statement)) else { return Ok(None) };
+        let scheme = scheme.map_or_else(|| self.infer(statement), |scheme| Ok(Some(scheme))).map_err(|fault| {
+            let (terms, is_elsewhere) = (&self.program.terms, statement.span.to(fault.span) != statement.span);
+            let untyped = terms.leaves(term).filter(|_| is_elsewhere).find_map(|leaf| match terms.node(leaf) {
+                Node::Global(global, name) if self.types.of_definition(&self.program, global).is_err() => {
+                    Some((leaf, name))
+                }
+                _ => None,
+            });
+            untyped
+                .filter(|_| fault.problem.kind() == ErrorKind::Program)
+                .map_or(fault, |(leaf, name)| Problem::Untyped(terms.name(name).into()).at(terms.span(leaf)))
+        })?;
         let mut answer = self.answer(statement, scheme.as_ref())?;
-        answer.before = answer.name.as_ref().map_or(String::new(), |name| format!("{name} : "));
-        Ok(scheme.map(|_| answer))
-    }
-
-    fn run_statement(&mut self, statement: Statement, scheme: Option<Scheme>) -> Fallible<Option<Answer>> {
-        let is_text = self.options.format == Format::Text;
-        let (term, is_shown) = match statement.action {
-            Action::Clear => {
-                self.engine = None;
-                self.meter.release(Account::Code);
-                return Ok(None);
-            }
-            Action::Define(_) if is_text && !self.options.is_strict() => return Ok(None),
-            Action::Define(global) => {
-                (self.program.terms.add(Node::Global(global, self.program.definition(global).name)), !is_text)
-            }
-            Action::Evaluate(term) => (term, true),
+        answer.before = match &answer.name {
+            Some(name) if crate::print::Syntax::of(&self.options).is_operator(name) => format!("({name}) : "),
+            Some(name) => format!("{name} : "),
+            None => String::new(),
         };
-        let answer = is_shown.then(|| self.answer(statement, scheme.as_ref().filter(|_| !is_text))).transpose()?;
-        let (meter, width) = (self.meter.clone(), self.width());
-        self.with_engine(|engine, program| {
-            engine.push(program, term)?;
-            let Some(answer) = answer else {
-                engine.machine.evaluate()?;
-                engine.machine.discard();
-                return Ok(None);
-            };
-            let mut printer = DataPrinter::new(true, false, &meter);
-            engine.machine.read_data(|datum| printer.push(datum).map_err(Fault::from))?;
-            Ok(Some(Answer { value: Some(print::wrap(printer.finish(), 0, width)), ..answer }))
-        })
-    }
-
-    /// Lends out the engine, and keeps it only if all goes well.
-    fn with_engine<T>(&mut self, action: impl FnOnce(&mut Engine, &mut Program) -> Fallible<T>) -> Fallible<T> {
-        let mut engine = self.engine.take().unwrap_or_else(|| Engine::new(&self.options, self.meter.clone()));
-        let result = action(&mut engine, &mut self.program);
-        engine.machine.settle();
-        for (rule, steps) in if self.options.fuse { Vec::new() } else { engine.machine.take_tally() } {
-            let name = rule.name(self.options.is_greek());
-            // A bulk combinator comes with a count of 0, and stands for all of its letter.
-            *self.steps_by_rule.entry(name.replace('0', "ₙ")).or_default() += steps;
-        }
-        match result {
-            Ok(_) => self.engine = Some(engine),
-            Err(_) => self.meter.release(Account::Code),
-        }
-        result
+        Ok(Some(answer))
     }
 }

@@ -14,7 +14,7 @@ use crate::combinator::Symbol;
 use crate::error::{Fallible, Fault, Hint, Problem};
 use crate::library;
 use crate::options::{Language, Options};
-use crate::program::{Action, Definition, Program, Statement};
+use crate::program::{Action, Definition, Origin, Program, Statement};
 use crate::source::{File, Span, is_unprintable, plain_form};
 use crate::term::{Node, Term};
 use rustc_hash::FxHashMap;
@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
                     return Err(Problem::MissingValue(word).at(span));
                 }
                 let body = self.term(3).map_err(|fault| fault.or_at(span))?;
-                Action::Define(self.program.define(Definition { name, body }))
+                Action::Define(self.program.define(Definition { name, body, origin: Origin::Own }))
             }
             _ => Action::Evaluate(self.term(1).map_err(|fault| fault.or_at(span))?),
         };
@@ -175,7 +175,7 @@ impl<'a> Reader<'a> {
             };
             let terms = &mut self.program.terms;
             group.applied = Some(match group.applied {
-                Some(function) => terms.add_at(Node::Apply(function, atom), terms.span(function).to(terms.span(atom))),
+                Some(function) => terms.apply(function, [atom]),
                 None => atom,
             });
             at += 1;
@@ -276,7 +276,7 @@ impl<'a> Reader<'a> {
             let program = &*self.program;
             let parameters = self.parameters.iter().map(|&name| program.terms.name(name));
             let definitions = program.visible().into_iter().map(|global| program.name(global));
-            let built_in = library::entries(Language::Mini).iter().map(|entry| entry.name);
+            let built_in = library::entries(Language::Mini).map(|entry| entry.name);
             return similar(word, parameters.chain(definitions).chain(built_in));
         };
         Some(hint)

@@ -1,6 +1,7 @@
 //! The readers: from text to statements of a [`Program`](crate::program::Program).
 
 pub mod mini;
+pub mod untyped;
 
 use crate::error::Hint;
 use crate::meter::{Meter, Stop};
@@ -29,7 +30,7 @@ fn decimal(digits: &str, meter: &Meter) -> Result<BigInt, Stop> {
 }
 
 /// The known name that `name` is most likely a slip for.
-fn similar<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<Hint> {
+pub fn similar<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<Hint> {
     let length = name.chars().count();
     let distance = |other: &str| match other {
         _ if other.eq_ignore_ascii_case(name) => 0,

@@ -4,13 +4,15 @@
 //! M ::= index | free name | definition | constant | number | λx. M | M M
 //! ```
 //!
-//! A bound variable is a de Bruijn index, and a λ keeps its name only for printing. Terms lie in one table and are
-//! never changed, so they can share parts. A term may be nested millions deep: every pass is a [`Walk`], or one of
+//! A bound variable is a de Bruijn index, and a λ keeps its name only for printing. Terms lie in one table and, once
+//! bound, are never changed, so they can share parts. A term may be nested millions deep: every pass is a [`Walk`], or one of
 //! the two folds built on it.
 
+mod binder;
 mod symbols;
 mod walk;
 
+pub use binder::Binder;
 pub use symbols::Symbols;
 pub use walk::{Visit, Walk};
 
@@ -44,6 +46,8 @@ struct Entry {
     node: Node,
     /// How many enclosing λs the term's variables reach.
     reach: u32,
+    /// The number of nodes as a tree, which saturates.
+    size: u32,
     span: Span,
 }
 
@@ -66,15 +70,34 @@ impl Terms {
         Self { entries: Vec::new(), numbers, literals, number_bytes: 0, symbols: Symbols::default(), meter }
     }
 
-    pub fn add_at(&mut self, node: Node, span: Span) -> Term {
-        let reach = match node {
-            Node::Variable(index) => index + 1,
-            Node::Lambda(_, body) => self.reach(body).saturating_sub(1),
-            Node::Apply(function, argument) => self.reach(function).max(self.reach(argument)),
-            _ => 0,
+    fn entry(&self, node: Node, span: Span) -> Entry {
+        let (reach, parts) = match node {
+            Node::Variable(index) => (index + 1, 0),
+            Node::Lambda(_, body) => (self.reach(body).saturating_sub(1), self.size(body)),
+            Node::Apply(f, a) => (self.reach(f).max(self.reach(a)), self.size(f).saturating_add(self.size(a))),
+            _ => (0, 0),
         };
-        self.entries.push(Entry { node, reach, span });
+        Entry { node, reach, size: parts.saturating_add(1), span }
+    }
+
+    pub fn add_at(&mut self, node: Node, span: Span) -> Term {
+        self.entries.push(self.entry(node, span));
         Term(self.entries.len() as u32 - 1)
+    }
+
+    pub fn apply(&mut self, function: Term, arguments: impl IntoIterator<Item = Term>) -> Term {
+        arguments.into_iter().fold(function, |f, a| self.add_at(Node::Apply(f, a), self.span(f).to(self.span(a))))
+    }
+
+    pub fn lambda(&mut self, name: Symbol, body: Term) -> Term {
+        self.add_at(Node::Lambda(name, body), self.span(body))
+    }
+
+    pub fn lambdas(&mut self, names: &[&str], body: Term) -> Term {
+        names.iter().rfold(body, |body, name| {
+            let name = self.symbols.intern(name);
+            self.lambda(name, body)
+        })
     }
 
     pub fn add(&mut self, node: Node) -> Term {
@@ -105,6 +128,10 @@ impl Terms {
         self.entries[term.0 as usize].reach
     }
 
+    pub fn size(&self, term: Term) -> u32 {
+        self.entries[term.0 as usize].size
+    }
+
     pub fn number(&self, literal: Literal) -> &BigInt {
         &self.numbers[literal.0 as usize]
     }
@@ -133,10 +160,15 @@ impl Terms {
 
     /// Checks the memory limit and the monitor. A pass calls this for each few terms that it makes or visits.
     pub fn check(&self) -> Result<(), Stop> {
+        self.check_with(0)
+    }
+
+    /// The same, for a pass that holds `bytes` of its own.
+    pub fn check_with(&self, bytes: usize) -> Result<(), Stop> {
         if self.entries.len() > (u32::MAX / 2) as usize {
             return Err(self.meter.out_of_memory());
         }
-        self.meter.hold(Account::Terms, self.bytes())?;
+        self.meter.hold(Account::Terms, self.bytes() + bytes as u64)?;
         self.meter.work(4)
     }
 

@@ -22,6 +22,20 @@ impl Symbols {
         })
     }
 
+    /// A name for a variable of our own. It prints as `text`, but no name that a user writes is the same.
+    pub fn hidden(&mut self, text: &str) -> Symbol {
+        let key = format!(" {text}");
+        self.find(&key).unwrap_or_else(|| {
+            let symbol = self.intern(&key);
+            self.texts[symbol.0 as usize] = text.into();
+            symbol
+        })
+    }
+
+    pub fn is_hidden(&self, symbol: Symbol) -> bool {
+        self.find(self.text(symbol)) != Some(symbol)
+    }
+
     pub fn find(&self, text: &str) -> Option<Symbol> {
         self.numbers.get(text).copied()
     }

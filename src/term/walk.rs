@@ -11,6 +11,13 @@ pub enum Visit {
     Leave(Term),
 }
 
+impl Visit {
+    pub fn term(self) -> Term {
+        let (Self::Enter(term) | Self::Leave(term)) = self;
+        term
+    }
+}
+
 /// A term's nodes from left to right. It does not borrow the table, so a pass can add terms as it goes.
 pub struct Walk {
     todo: Vec<Visit>,

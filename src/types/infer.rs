@@ -111,7 +111,7 @@ impl Types {
             let (mut walk, mut parameters, mut parts) = (Walk::new(body), Vec::new(), Parts(Vec::new()));
             while let Some(visit) = walk.next(terms) {
                 self.check(0)?;
-                let (Visit::Enter(term) | Visit::Leave(term)) = visit;
+                let term = visit.term();
                 let made = match (visit, terms.node(term)) {
                     (_, Node::Variable(index)) => parameters[parameters.len() - 1 - index as usize],
                     (_, Node::Free(name)) => *free.entry(name).or_insert_with(|| self.add(Shape::Variable)),

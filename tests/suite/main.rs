@@ -6,3 +6,6 @@ mod harness;
 mod limits;
 mod mini;
 mod mini_properties;
+mod pure_terms;
+mod untyped;
+mod untyped_properties;

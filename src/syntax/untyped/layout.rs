@@ -1,0 +1,121 @@
+//! Where a statement ends, and the tokens whose meaning depends on others far away.
+
+use super::dialect::{Dialect, Layout};
+use super::lexer::{Kind, Token};
+use crate::combinator::Symbol;
+use crate::error::{Fallible, Problem};
+use crate::source::Span;
+use crate::term::Symbols;
+
+/// Whether the token `at` is `and` or `or` after an operand.
+pub fn is_infix_word(tokens: &[Token], at: usize, symbols: &Symbols) -> bool {
+    at > 0
+        && tokens[at - 1].kind.ends_operand()
+        && tokens[at].kind == Kind::Name
+        && matches!(symbols.text(tokens[at].symbol), "and" | "or")
+}
+
+/// Whether the line that starts with the token `at` goes on from the line before, however it is indented.
+pub fn continues(tokens: &[Token], at: usize, symbols: &Symbols) -> bool {
+    use Kind::*;
+    matches!(tokens[at].kind, Define | In | Where | Then | Else)
+        || matches!(tokens[at - 1].kind, Dot | Arrow | In | Operator | Semicolon | Then | Else)
+        || is_infix_word(tokens, at - 1, symbols)
+}
+
+/// How many tokens the first statement has. Its brackets are checked to match.
+pub fn statement_length(tokens: &[Token], dialect: Dialect, symbols: &Symbols) -> Fallible<usize> {
+    let (mut open, mut length) = (Vec::<Token>::new(), tokens.len());
+    let sign = |token: Token| symbols.text(token.symbol).chars().next().unwrap_or_default();
+    for (at, &token) in tokens.iter().enumerate() {
+        let ends = at > 0
+            && token.starts_line
+            && match dialect.layout {
+                Layout::Lines => true,
+                Layout::Whole => false,
+                Layout::Indented if token.kind == Kind::Import || tokens[0].kind == Kind::Import => true,
+                Layout::Indented => {
+                    open.is_empty() && token.column <= tokens[0].column && !continues(tokens, at, symbols)
+                }
+            };
+        if ends {
+            length = at;
+            break;
+        }
+        match token.kind.nesting() {
+            1 => open.push(token),
+            -1 => match open.pop() {
+                Some(opener) if (opener.kind == Kind::Open) == (token.kind == Kind::Close) => {}
+                Some(opener) => return Err(Problem::Unclosed(sign(opener)).at(opener.span)),
+                None => return Err(Problem::Unopened(sign(token)).at(token.span)),
+            },
+            _ => {}
+        }
+    }
+    open.first().map_or(Ok(length), |&opener| Err(Problem::Unclosed(sign(opener)).at(opener.span)))
+}
+
+/// Makes a keyword of each `if` that a `then` answers: the nearest before it within the same brackets.
+pub fn mark_conditionals(tokens: &mut [Token], symbols: &Symbols) {
+    let (mut waiting, mut depth) = (Vec::<(usize, isize)>::new(), 0);
+    for at in 0..tokens.len() {
+        depth += tokens[at].kind.nesting();
+        while waiting.pop_if(|(_, own)| *own > depth).is_some() {}
+        match tokens[at].kind {
+            Kind::Name if matches!(symbols.text(tokens[at].symbol), "if" | "IF") => waiting.push((at, depth)),
+            Kind::Then => {
+                waiting.pop_if(|(_, own)| *own == depth).into_iter().for_each(|(at, _)| tokens[at].kind = Kind::If)
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The operators that stand alone in parentheses, as one that is defined must.
+pub fn named_operators(tokens: &[Token]) -> impl Iterator<Item = Symbol> {
+    let kinds = |three: &[Token]| [0, 1, 2].map(|at| three[at].kind);
+    tokens
+        .windows(3)
+        .filter(move |three| kinds(three) == [Kind::Open, Kind::Operator, Kind::Close])
+        .map(|three| three[1].symbol)
+}
+
+/// Splits each run of symbols that is no known operator into known ones, longest first: `2*-3`.
+pub fn split_operators(
+    tokens: Vec<Token>,
+    symbols: &mut Symbols,
+    is_known: impl Fn(&Symbols, &str) -> bool,
+) -> Vec<Token> {
+    const LONGEST_PIECE: usize = 8;
+    let mut split = Vec::with_capacity(tokens.len());
+    for token in tokens {
+        if token.kind != Kind::Operator || is_known(symbols, symbols.text(token.symbol)) {
+            split.push(token);
+            continue;
+        }
+        let (run, before) = (symbols.text(token.symbol).to_owned(), split.len());
+        // Pieces have places of their own unless look-alikes have changed the lengths.
+        let is_exact = run.len() == (token.span.end - token.span.start) as usize;
+        let mut from = 0;
+        while let Some(piece) = (1..=LONGEST_PIECE)
+            .rev()
+            .filter_map(|length| run.get(from..from + length))
+            .find(|piece| is_known(symbols, piece))
+        {
+            let start = token.span.start + from as u32;
+            let span = if is_exact { Span { start, end: start + piece.len() as u32 } } else { token.span };
+            split.push(Token {
+                symbol: symbols.intern(piece),
+                span,
+                starts_line: token.starts_line && from == 0,
+                ..token
+            });
+            from += piece.len();
+        }
+        if from < run.len() {
+            split.truncate(before);
+            split.push(token);
+        }
+    }
+    split
+}
