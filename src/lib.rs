@@ -15,6 +15,7 @@
 mod abstraction;
 mod combinator;
 mod components;
+mod draw;
 mod error;
 mod graph;
 mod interpreter;
@@ -28,6 +29,7 @@ mod syntax;
 mod term;
 mod types;
 
+pub use draw::Line;
 pub use error::{Error, ErrorKind, Location};
 pub use interpreter::{Answer, Answers, Interpreter};
 pub use library::BuiltIn;

@@ -107,6 +107,11 @@ impl Meter {
         Arc::new(Self { limits, ..Self::default() })
     }
 
+    /// A meter for work on the side, which the same monitor can stop.
+    pub fn beside(&self, limits: Limits) -> Arc<Self> {
+        Arc::new(Self { limits, monitor: self.monitor().into(), ..Self::default() })
+    }
+
     pub fn set_monitor(&self, monitor: Monitor) {
         *self.monitor.lock().unwrap_or_else(PoisonError::into_inner) = Some(monitor);
     }

@@ -59,6 +59,10 @@ named! {
         Curry = "curry",
         /// Mini-Lambda's `remove`: S, K and I, with K for leaves only.
         Remove = "remove",
+        /// Turner's rules with S′, B* and C′ besides.
+        TurnerPrime = "turner-prime",
+        /// Kiselyov's bulk combinators Sₙ, Bₙ and Cₙ, with which the size is linear.
+        Kiselyov = "kiselyov",
     }
 }
 
@@ -91,6 +95,16 @@ named! {
         Json = "json",
         /// The name if any, the type and the value, a line each, as the original Mini-Lambda interpreter has them.
         Classic = "classic",
+        /// For derivations and traces: an `align*` block.
+        Latex = "latex",
+        /// For pictures: a Graphviz graph for each.
+        Dot = "dot",
+        /// For pictures: one image that has them all.
+        Svg = "svg",
+        /// For pictures: a `tikzpicture` for each.
+        Tikz = "tikz",
+        /// For pictures: one page that steps through them.
+        Html = "html",
     }
 }
 
@@ -143,6 +157,8 @@ pub struct Options {
     pub eta: bool,
     /// Whether each lower-case letter is a variable of its own, so that `λxy.yx` has two parameters.
     pub letters: bool,
+    /// Whether Mini-Lambda lets a name be defined again, as it should at a prompt.
+    pub redefine: bool,
     /// Give only what each normal form encodes.
     pub decoding: Option<Decoding>,
     /// How an [`Answer`](crate::Answer) is written, and so which parts it has.
@@ -167,6 +183,7 @@ impl Default for Options {
             prelude: true,
             eta: false,
             letters: false,
+            redefine: false,
             decoding: None,
             format: Format::Text,
             width: None,

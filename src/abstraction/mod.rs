@@ -10,9 +10,11 @@
 //! ```
 
 mod constants;
+mod derivation;
 mod rules;
 
 pub use constants::lift_constants;
+pub use derivation::{Derivation, Draft};
 
 use crate::combinator::{Builder, Comb, Constant, Guard, Level, Parts, Shape};
 use crate::meter::Stop;
@@ -114,7 +116,7 @@ impl Translation {
 
     /// Guards what a λ has become, unless that is a function that waits for its argument anyway.
     fn guard<'a>(self, function: Comb<'a>, builder: Builder<'a>) -> Comb<'a> {
-        let waits = match (self.guards, function.shape) {
+        let waits = match (self.guards, function.plain_shape()) {
             (Guards::None, _) | (_, Shape::Guard(Guard::Wait(_), _) | Shape::Constant(Constant::Combinator(_))) => true,
             (Guards::Eta, _) => self.typed || lacks_arguments(function),
             (_, Shape::Apply(..)) => false,
@@ -154,7 +156,7 @@ fn is_value(term: Comb) -> bool {
 /// Whether a term is a combinator with too few arguments.
 fn lacks_arguments(mut term: Comb) -> bool {
     for given in 0..4 {
-        match term.shape {
+        match term.plain_shape() {
             Shape::Constant(Constant::Combinator(combinator)) => return given < combinator.arity(),
             Shape::Apply(function, _) => term = function,
             _ => break,

@@ -8,6 +8,7 @@
 
 use crate::combinator::{Comb, Combinator, Level, Shape};
 use crate::options::Abstraction;
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -19,6 +20,12 @@ pub enum Rule {
     B,
     C,
     S,
+    SPrime,
+    BStar,
+    CPrime,
+    BulkS,
+    BulkB,
+    BulkC,
 }
 
 pub fn rules(algorithm: Abstraction) -> &'static [Rule] {
@@ -27,6 +34,8 @@ pub fn rules(algorithm: Abstraction) -> &'static [Rule] {
         Abstraction::Remove => &[I, LeafK, S],
         Abstraction::Curry => &[I, K, S],
         Abstraction::Turner => &[I, K, Eta, B, C, S],
+        Abstraction::TurnerPrime => &[I, K, Eta, BStar, CPrime, SPrime, B, C, S],
+        Abstraction::Kiselyov => &[I, K, Eta, BulkB, BulkC, BulkS, B, C, S],
     }
 }
 
@@ -47,9 +56,28 @@ fn pieces<'a, const N: usize>(pieces: [Piece<'a>; N]) -> Option<Pieces<'a>> {
 }
 
 impl Rule {
+    /// The combinator that the rule brings in, or η.
+    pub fn name(self, greek: bool) -> Cow<'static, str> {
+        let combinator = match self {
+            Self::Eta => return "η".into(),
+            Self::BulkS => return "Sₙ".into(),
+            Self::BulkB => return "Bₙ".into(),
+            Self::BulkC => return "Cₙ".into(),
+            Self::I => Combinator::I,
+            Self::K | Self::LeafK => Combinator::K,
+            Self::B => Combinator::B,
+            Self::C => Combinator::C,
+            Self::S => Combinator::S,
+            Self::SPrime => Combinator::SPrime,
+            Self::BStar => Combinator::BStar,
+            Self::CPrime => Combinator::CPrime,
+        };
+        combinator.name(greek)
+    }
+
     /// What `[x] term` equals by this rule, if the rule fits.
     pub fn apply(self, x: Level, term: Comb) -> Option<Pieces> {
-        use Combinator::{B, C, I, K, S};
+        use Combinator::{B, BStar, C, CPrime, I, K, S, SPrime};
         use Piece::{Abstract, Combinator as Head, Keep};
         match (self, term.shape) {
             // [x] x  =  I
@@ -65,9 +93,77 @@ impl Rule {
             (Self::C, Shape::Apply(p, q)) if !q.has(x) => pieces([Head(C), Abstract(p), Keep(q)]),
             // [x] P Q  =  S ([x] P) ([x] Q)
             (Self::S, Shape::Apply(p, q)) => pieces([Head(S), Abstract(p), Abstract(q)]),
+
+            // Turner's further rules reach past a part R without x. Where x stands alone, η does better.
+            // [x] R (P Q)  =  B* R P ([x] Q)     x is only in Q
+            (Self::BStar, Shape::Apply(r, pq))
+                if let Shape::Apply(p, q) = pq.shape
+                    && !r.has(x)
+                    && !p.has(x)
+                    && !q.is(x) =>
+            {
+                pieces([Head(BStar), Keep(r), Keep(p), Abstract(q)])
+            }
+            // [x] R P Q  =  C′ R ([x] P) Q       x is only in P
+            (Self::CPrime, _)
+                if let Some((r, p, q)) = of_two(term)
+                    && !r.has(x)
+                    && !q.has(x)
+                    && !p.is(x) =>
+            {
+                pieces([Head(CPrime), Keep(r), Abstract(p), Keep(q)])
+            }
+            // [x] R P Q  =  S′ R ([x] P) ([x] Q)
+            (Self::SPrime, _)
+                if let Some((r, p, q)) = of_two(term)
+                    && !r.has(x)
+                    && p.has(x)
+                    && !p.is(x) =>
+            {
+                pieces([Head(SPrime), Keep(r), Abstract(p), Abstract(q)])
+            }
+
+            // Kiselyov's bulk combinators pass on a whole run of variables that go the same way.
+            // [x] Bₙ P Q  =  Bₙ₊₁ P ([x] Q)            x is only in Q
+            (Self::BulkB, _)
+                if let Some((next, p, q)) = of_bulk(B, term)
+                    && !p.has(x) =>
+            {
+                pieces([Head(next), Keep(p), Abstract(q)])
+            }
+            // [x] Cₙ P Q  =  Cₙ₊₁ ([x] P) Q            x is only in P
+            (Self::BulkC, _)
+                if let Some((next, p, q)) = of_bulk(C, term)
+                    && !q.has(x) =>
+            {
+                pieces([Head(next), Abstract(p), Keep(q)])
+            }
+            // [x] Sₙ P Q  =  Sₙ₊₁ ([x] P) ([x] Q)      x is in both
+            (Self::BulkS, _)
+                if let Some((next, p, q)) = of_bulk(S, term)
+                    && p.has(x)
+                    && q.has(x) =>
+            {
+                pieces([Head(next), Abstract(p), Abstract(q)])
+            }
             _ => None,
         }
     }
+}
+
+/// The parts of `R P Q`.
+fn of_two(term: Comb) -> Option<(Comb, Comb, Comb)> {
+    let Shape::Apply(rp, q) = term.shape else { return None };
+    let Shape::Apply(r, p) = rp.shape else { return None };
+    Some((r, p, q))
+}
+
+/// For `Xₙ P Q`, where X is `letter`: Xₙ₊₁, P and Q. An X that the user wrote does not count, as P and Q are then
+/// evaluated once, before its last argument comes.
+fn of_bulk(letter: Combinator, term: Comb) -> Option<(Combinator, Comb, Comb)> {
+    let (head, p, q) = of_two(term)?;
+    let Shape::Introduced(combinator) = head.shape else { return None };
+    (combinator.bulk(1) == letter).then(|| (combinator.bulk(combinator.arity() - 1), p, q))
 }
 
 /// The first of the algorithm's rules that fits, and its right-hand side. None fits a guard that holds x.

@@ -1,18 +1,21 @@
 //! The command line.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgMatches, Args, ColorChoice, Parser, Subcommand};
+use clap::{ArgMatches, Args, ColorChoice, CommandFactory, Parser, Subcommand};
 use kapsi::{Abstraction, Decoding, Evaluation, Format, Language, Notation, Options};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
 Examples:
-  kapsi examples/ackermann.mini                    run a program
+  kapsi                                            start the REPL
+  kapsi program.mini                               run a file
   kapsi -e '(+ 1 2)'                               run a line
-  kapsi --show-combinators -e '(x y -> y x)'       dump its combinator form
-  kapsi prelude                                    list the built-ins
+  kapsi --lang lambda -e 'MULT 2 3'                reduce to normal form
+  kapsi --show-combinators -e '(x y -> y x)'       dump the combinator form
+  kapsi explain -e '(x y -> y x)'                  derive it rule by rule
+  kapsi trace -e '(ψ κ κ 5)' -o steps.html         step through a reduction in a browser
 
-Exit status: 0 done, 1 the program is wrong, 2 wrong usage or an unreadable file, 3 a limit was reached, \
+Exit status: 0 done, 1 the program is wrong, 2 wrong usage or an unreadable file, 3 a limit was reached,
 130 interrupted.";
 
 /// Parses one of the library's named values.
@@ -37,8 +40,31 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Derive the combinator form, rule by rule
+    #[command(after_help = "Examples:
+  kapsi explain --lang lambda -e 'λf x. f (x x)'
+  kapsi explain --compare -e '(a b c -> c b a)'")]
+    Explain {
+        #[command(flatten)]
+        input: Input,
+        /// Set the algorithms side by side, by size and steps
+        #[arg(long)]
+        compare: bool,
+    },
+    /// Show a reduction step by step, as text or as pictures
+    #[command(after_help = "Examples:
+  kapsi trace --lang iswim -e 'C I 5 (S mult I)'
+  kapsi trace --lang lambda -e 'Y (K a)' -o steps.html")]
+    Trace {
+        #[command(flatten)]
+        input: Input,
+    },
     /// List the built-ins with their types, definitions and meanings
     Prelude,
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, in roff
+    Man,
 }
 
 #[derive(Args)]
@@ -57,9 +83,6 @@ pub struct Run {
     /// Print only the number or boolean that each normal form encodes
     #[arg(long = "as", value_name = "KIND", value_parser = one_of!(Decoding), group = "show")]
     pub decoding: Option<Decoding>,
-    /// How to write the answers
-    #[arg(long, value_parser = one_of!(Format), default_value = "text")]
-    pub format: Format,
 }
 
 #[derive(Args)]
@@ -111,6 +134,12 @@ pub struct Common {
     /// Read each lower-case letter as a variable of its own, as in λxy.yx
     #[arg(long, global = true)]
     letters: bool,
+    /// How to write the results [default: by the extension of -o, else text]
+    #[arg(long, global = true, value_parser = one_of!(Format))]
+    format: Option<Format>,
+    /// Write the results to this file, which is replaced only once they are whole
+    #[arg(short = 'o', long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
     /// Report steps, nodes, collections, memory and time on standard error
     #[arg(long, global = true)]
     pub stats: bool,
@@ -147,12 +176,45 @@ fn scaled(text: &str, unit: u64) -> Option<u64> {
     digits.parse::<u64>().ok()?.checked_mul(unit.pow(power as u32))
 }
 
-fn count(text: &str) -> Result<u64, &'static str> {
+pub fn count(text: &str) -> Result<u64, &'static str> {
     scaled(text, 1000).ok_or("expected a whole number, such as 100000 or 5M")
 }
 
-fn size(text: &str) -> Result<u64, &'static str> {
+pub fn size(text: &str) -> Result<u64, &'static str> {
     scaled(text, 1024).ok_or("expected a size, such as 4096, 64M or 2G")
+}
+
+fn format_of(file: &Path) -> Option<Format> {
+    match &*file.extension()?.to_ascii_lowercase().to_string_lossy() {
+        "tex" => Some(Format::Latex),
+        "gv" => Some(Format::Dot),
+        "htm" => Some(Format::Html),
+        "jsonl" => Some(Format::Json),
+        extension => Format::from_name(extension),
+    }
+}
+
+/// One manual page, with a section for each subcommand.
+pub fn manual() -> std::io::Result<Vec<u8>> {
+    let (mut page, command) = (Vec::new(), Arguments::command());
+    let whole = clap_mangen::Man::new(command.clone());
+    whole.render_title(&mut page)?;
+    whole.render_name_section(&mut page)?;
+    whole.render_synopsis_section(&mut page)?;
+    whole.render_options_section(&mut page)?;
+    for subcommand in command.get_subcommands() {
+        let (mut section, part) = (Vec::new(), clap_mangen::Man::new(subcommand.clone()));
+        part.render_description_section(&mut section)?;
+        part.render_options_section(&mut section)?;
+        let title = format!(".SH \"KAPSI {}\"", subcommand.get_name().to_uppercase());
+        page.extend(
+            String::from_utf8_lossy(&section).replace(".SH DESCRIPTION", &title).replace(".SH OPTIONS", ".PP").bytes(),
+        );
+    }
+    let mut examples = Vec::new();
+    whole.render_extra_section(&mut examples)?;
+    page.extend(String::from_utf8_lossy(&examples).replace(".SH EXTRA", ".SH EXAMPLES\n.nf").bytes());
+    Ok(page)
 }
 
 impl Common {
@@ -164,6 +226,7 @@ impl Common {
         options.evaluation = self.eval;
         options.fuse = !self.no_fuse;
         options.prelude = !self.no_prelude;
+        options.format = self.format.or_else(|| format_of(self.output.as_deref()?)).unwrap_or(options.format);
         options.eta = self.eta;
         options.letters = self.letters;
         let limits = &mut options.limits;

@@ -1,33 +1,16 @@
-//! Standard output and standard error: colours, width, the progress line, and Ctrl-C.
+//! Results and messages: colours, width and the progress line.
 
-use crate::Failure;
 use crate::arguments::Common;
+use crate::destination::Destination;
+use crate::{Failure, Outcome, interrupt};
 use clap::ColorChoice;
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
-use kapsi::{Error, Interpreter, Stats};
+use kapsi::{Error, Interpreter, Line, Stats};
+use std::cell::RefCell;
 use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Write};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
-
-/// Set by Ctrl-C, and read by the interpreter's monitor.
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-/// How long after Ctrl-C a run may take to stop by itself: it may be waiting for input, or multiplying.
-const GRACE: Duration = Duration::from_millis(400);
-
-/// Makes Ctrl-C end the run with status 130.
-pub fn exit_on_interrupt() {
-    // Without a handler Ctrl-C still ends the process, only less tidily.
-    _ = ctrlc::set_handler(|| {
-        INTERRUPTED.store(true, Relaxed);
-        std::thread::sleep(GRACE);
-        _ = writeln!(io::stderr(), "error: interrupted");
-        std::process::exit(130);
-    });
-}
 
 /// The line that says how a long run is getting on.
 struct Progress {
@@ -57,6 +40,9 @@ impl Progress {
 
 pub struct Console {
     color_errors: bool,
+    /// The escape sequence that starts a marked part, if results are to have marks.
+    marker: Option<&'static str>,
+    destination: RefCell<Destination>,
     pub width: Option<usize>,
     progress: Arc<Mutex<Progress>>,
 }
@@ -67,13 +53,19 @@ impl Console {
             ColorChoice::Auto => anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never,
             choice => choice == ColorChoice::Always,
         };
-        let terminal = || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0);
+        let destination = Destination::new(common.output.as_deref());
+        let is_terminal = destination.is_standard() && io::stdout().is_terminal();
+        let wants_color = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
+        let marker = match common.color {
+            ColorChoice::Always => Some("\x1B[1;4;33m"),
+            ColorChoice::Auto if is_terminal => Some(if wants_color { "\x1B[1;4;33m" } else { "\x1B[4m" }),
+            _ => None,
+        };
+        let terminal =
+            || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0).filter(|_| is_terminal);
         let progress = Progress { started: Instant::now(), next_update: Duration::from_secs(1), line: None };
-        Self {
-            color_errors,
-            width: common.width.or_else(terminal).map(usize::from),
-            progress: Arc::new(progress.into()),
-        }
+        let width = common.width.or_else(terminal).map(usize::from);
+        Self { color_errors, marker, destination: destination.into(), width, progress: Arc::new(progress.into()) }
     }
 
     fn progress(&self) -> std::sync::MutexGuard<'_, Progress> {
@@ -87,7 +79,7 @@ impl Console {
             if let Some(Ok(mut progress)) = progress.as_ref().map(|progress| progress.lock()) {
                 progress.update(stats);
             }
-            !INTERRUPTED.load(Relaxed)
+            !interrupt::is_pressed()
         });
     }
 
@@ -97,11 +89,37 @@ impl Console {
         (progress.started, progress.next_update) = (Instant::now(), Duration::from_secs(1));
     }
 
-    /// Writes a line of results, at once.
-    pub fn line(&self, line: impl Display) -> Result<(), Failure> {
+    fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
         self.progress().clear();
-        let mut out = BufWriter::new(io::stdout().lock());
-        writeln!(out, "{line}").and_then(|()| out.flush()).map_err(Failure::Output)
+        self.destination.borrow_mut().write(write).map_err(Failure::Output)
+    }
+
+    /// Writes a line of results.
+    pub fn line(&self, line: impl Display) -> Outcome {
+        self.write(|out| writeln!(out, "{line}"))
+    }
+
+    pub fn bytes(&self, bytes: &[u8]) -> Outcome {
+        self.write(|out| out.write_all(bytes))
+    }
+
+    pub fn marked(&self, Line { text, mark, .. }: &Line) -> Outcome {
+        match mark.clone().zip(self.marker) {
+            Some((mark, on)) => self.line(format_args!(
+                "{}{on}{}\x1B[0m{}",
+                &text[..mark.start],
+                &text[mark.clone()],
+                &text[mark.end..]
+            )),
+            None => self.line(text),
+        }
+    }
+
+    /// Puts the file of `-o` in its place, unless the run was interrupted or failed before its first result.
+    pub fn close(&self, status: u8, is_intact: bool) -> Outcome {
+        let mut destination = self.destination.borrow_mut();
+        let is_whole = is_intact && (status == 0 || status != interrupt::STATUS && destination.has_output());
+        if is_whole && !destination.is_standard() { destination.keep().map_err(Failure::Output) } else { Ok(()) }
     }
 
     /// Writes anything else. If that fails there is nowhere left to say so.

@@ -172,6 +172,8 @@ pub type Comb<'a> = &'a CombNode<'a>;
 pub enum Shape<'a> {
     Variable(Level),
     Constant(Constant),
+    /// A combinator that abstraction has brought in. A fold sees it as any other constant.
+    Introduced(Combinator),
     Number(&'a BigInt),
     Global(Global),
     Free(Symbol),
@@ -197,11 +199,20 @@ impl<'a> CombNode<'a> {
         matches!(self.shape, Shape::Variable(level) if level == x)
     }
 
+    /// The shape, with no difference made between combinators by where they come from.
+    pub fn plain_shape(&self) -> Shape<'a> {
+        if let Shape::Introduced(combinator) = self.shape {
+            Shape::Constant(Constant::Combinator(combinator))
+        } else {
+            self.shape
+        }
+    }
+
     /// Folds the term from its leaves up. `combine` gets each node with the results for its parts, in order.
     pub fn fold<T, E>(&'a self, mut combine: impl FnMut(Shape<'a>, &mut Parts<T>) -> Result<T, E>) -> Result<T, E> {
         let (mut todo, mut parts) = (vec![(self, false)], Parts(Vec::new()));
         while let Some((node, ready)) = todo.pop() {
-            match node.shape {
+            match node.plain_shape() {
                 Shape::Apply(f, a) if !ready => todo.extend([(node, true), (a, false), (f, false)]),
                 Shape::Guard(_, held) if !ready => todo.extend([(node, true), (held, false)]),
                 shape => {
@@ -251,7 +262,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn combinator(self, combinator: Combinator) -> Comb<'a> {
-        self.make(Shape::Constant(Constant::Combinator(combinator)))
+        self.make(Shape::Introduced(combinator))
     }
 
     pub fn apply(self, function: Comb<'a>, arguments: impl IntoIterator<Item = Comb<'a>>) -> Comb<'a> {

@@ -89,6 +89,7 @@ pub struct Error(Box<Report>);
 #[derive(Clone, Debug)]
 struct Report {
     kind: ErrorKind,
+    is_unfinished: bool,
     message: String,
     hint: Option<String>,
     /// With the part of the line around it, and the bytes of that to mark.
@@ -134,13 +135,24 @@ impl Error {
             let marked = printable(&abridged(marked, 2 * WINDOW));
             (location, format!("{before}{marked}{after}"), before.len()..before.len() + marked.len())
         });
+        // The text must end soon after the place, or have a bracket open there.
+        let is_last = files
+            .find(fault.span)
+            .is_some_and(|file| file.text[file.offset(fault.span.end).min(file.text.len())..].lines().count() <= 1);
+        let is_unfinished =
+            fault.problem.is_unfinished() && (is_last || matches!(*fault.problem, Problem::Unclosed(_)));
         let (message, hint) = (printable(&message), hint.as_deref().map(printable));
-        Self(Box::new(Report { kind: fault.problem.kind(), message, hint, location }))
+        Self(Box::new(Report { kind: fault.problem.kind(), is_unfinished, message, hint, location }))
     }
 
     /// What sort of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// Whether the program only stopped too soon, so that a prompt should ask for another line.
+    pub fn is_unfinished(&self) -> bool {
+        self.0.is_unfinished
     }
 
     /// What went wrong, in one line.

@@ -2,6 +2,7 @@
 
 use super::{ErrorKind, abridged};
 use crate::meter::Stop;
+use crate::options::Format;
 
 #[derive(Debug)]
 pub enum Problem {
@@ -66,12 +67,16 @@ pub enum Problem {
     // Running
     NeedsItself,
     DivisionByZero,
+    /// A trace has come back to an earlier term.
+    Cycle,
     Stuck(String),
     /// The result does not encode this.
     NotEncoded(&'static str),
 
     /// The options do not fit the language or each other.
     Usage(&'static str),
+    /// With the formats that are possible.
+    WrongFormat(Format, Vec<Format>),
 }
 
 /// What a name that was read as one word was probably meant as.
@@ -158,11 +163,19 @@ impl Problem {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::Stop(Stop::Interrupted) => ErrorKind::Interrupted,
-            Self::Stop(_) | Self::StrictStop(_) => ErrorKind::Limit,
+            Self::Stop(_) | Self::StrictStop(_) | Self::Cycle => ErrorKind::Limit,
             Self::Misread(..) => ErrorKind::Warning,
-            Self::Usage(_) => ErrorKind::Usage,
+            Self::Usage(_) | Self::WrongFormat(..) => ErrorKind::Usage,
             _ => ErrorKind::Program,
         }
+    }
+
+    /// Whether more text could put it right.
+    pub fn is_unfinished(&self) -> bool {
+        matches!(
+            self,
+            Self::Unclosed(_) | Self::MissingValue(_) | Self::MissingBody | Self::Expected { found: None, .. }
+        )
     }
 
     /// The message and the likely fix.
@@ -292,6 +305,13 @@ impl Problem {
                 help("this value needs itself", "a recursion must produce something before it uses itself")
             }
             Self::NotEncoded(what) => help(&format!("the result is not {what}"), "leave out --as to see what it is"),
+            Self::Cycle => {
+                help("a cycle: the term has come round again", "the reduction never ends, whatever --max-steps is")
+            }
+            Self::WrongFormat(format, possible) => {
+                let names: Vec<_> = possible.iter().map(|format| format.name()).collect();
+                help(&format!("--format {format} is not possible here"), &format!("choose one of {}", names.join(", ")))
+            }
             Self::Usage(message) => plain(message),
             Self::DivisionByZero => plain("division by zero"),
             Self::Stuck(term) => plain(&format!("stuck: no rule applies to `{}`", abridged(term, 200))),

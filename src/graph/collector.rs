@@ -1,5 +1,6 @@
 //! Cheney's copying collector. It drops indirections, and frees the big numbers and memo tables of dead nodes.
 
+use super::Collection;
 use super::heap::{External, Heap};
 use super::space::{Space, Words};
 use super::value::{Header, Kind, Value};
@@ -69,7 +70,7 @@ impl Heap {
     #[cold]
     #[inline(never)]
     pub fn collect(&mut self, words: usize) -> Result<(), Stop> {
-        if self.space.len() > 0 {
+        if self.space.len() > 0 && self.collection != Collection::Never {
             self.copy_live_nodes()?;
             self.meter.collections.add(1);
         }
@@ -139,7 +140,7 @@ impl Heap {
         }
         let wanted = (traced * 8).min(ROOMY_SPACE).max(traced * 2).max((len * 2).clamp(FIRST_SPACE, CACHED_SPACE));
         let new_len = match len {
-            _ if self.always_collect => needed,
+            _ if self.collection == Collection::Always => needed,
             _ if len < wanted || len > largest || len / 8 > wanted => (wanted + wanted / 2).min(largest),
             _ => len,
         };

@@ -8,6 +8,7 @@
 //! Nothing moves except in [`Heap::reserve`]. A caller reserves room first, with every value it still needs on the
 //! stack or in a slot, and may then allocate that much.
 
+use super::Collection;
 use super::memo::Table;
 use super::space::Space;
 use super::value::{Header, Kind, Slot, Value, Waiting};
@@ -49,12 +50,11 @@ pub struct Heap {
     pub(super) external_limit: usize,
     /// 0, or once that collection is due more words than any space has.
     pub(super) pressure: usize,
-    /// Whether to leave no more room than is asked for, so that every reservation collects.
-    pub(super) always_collect: bool,
+    pub(super) collection: Collection,
 }
 
 impl Heap {
-    pub fn new(meter: Arc<Meter>, always_collect: bool) -> Self {
+    pub fn new(meter: Arc<Meter>, collection: Collection) -> Self {
         Self {
             space: Space::default(),
             free: 0,
@@ -67,7 +67,7 @@ impl Heap {
             external_bytes: 0,
             external_limit: 0,
             pressure: 0,
-            always_collect,
+            collection,
         }
     }
 

@@ -14,8 +14,10 @@ mod primitives;
 mod read_back;
 mod space;
 mod value;
+mod watch;
 
 pub use read_back::{Datum, Normal};
+pub use watch::{Move, Sight, Snapshot};
 
 use crate::combinator::{Comb, Constant, Global, Shape};
 use crate::meter::{Meter, Stop};
@@ -59,8 +61,17 @@ impl Halt {
 pub struct Mode {
     pub strict: bool,
     pub fuse: bool,
-    /// Collect at every allocation, to show up a value that the collector is not told of.
-    pub always_collect: bool,
+    pub collection: Collection,
+}
+
+/// When garbage is collected.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Collection {
+    WhenFull,
+    /// At every allocation, to show up a value that the collector is not told of.
+    Always,
+    /// For a machine that is to be watched.
+    Never,
 }
 
 pub struct Machine {
@@ -81,7 +92,7 @@ const UNDEFINED: Value = Value(u64::MAX);
 impl Machine {
     pub fn new(meter: Arc<Meter>, mode: Mode) -> Self {
         Self {
-            heap: Heap::new(meter, mode.always_collect),
+            heap: Heap::new(meter, mode.collection),
             strict: mode.strict,
             fused: mode.fuse.then(|| Box::new(Fused::new(mode.strict))),
             globals: FxHashMap::default(),
@@ -159,7 +170,9 @@ impl Machine {
                         Shape::Number(number) => self.heap.number(number.clone()),
                         Shape::Global(global) => self.load_name(self.globals[&global]),
                         Shape::Free(symbol) => Value::atom(Atom::Free(symbol)),
-                        Shape::Variable(_) => unreachable!("abstraction leaves no variable"),
+                        Shape::Variable(_) | Shape::Introduced(_) => {
+                            unreachable!("a fold of a finished term meets neither")
+                        }
                     })
                 })
             }
@@ -180,7 +193,7 @@ impl Machine {
 
     fn load_name(&mut self, slot: Slot) -> Value {
         let value = self.heap.follow(self.heap.slot(slot));
-        if value != UNDEFINED && self.heap.is_evaluated(value) {
+        if value != UNDEFINED && self.heap.is_evaluated(value) && self.heap.collection != Collection::Never {
             value
         } else {
             self.heap.make(Kind::NAME, [Value::count(slot.0 as usize)])

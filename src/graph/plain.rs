@@ -17,7 +17,7 @@
 
 use super::Halt;
 use super::heap::Heap;
-use super::value::{Atom, Code, Header, Kind, Slot, Value, Waiting};
+use super::value::{Atom, Header, Kind, Slot, Value, Waiting};
 use crate::combinator::{Combinator, Guard, Primitive};
 use std::hint::{cold_path, select_unpredictable};
 
@@ -32,8 +32,8 @@ const REWRITE_WORDS: usize = 40;
 pub enum Pause {
     /// The weak head normal form is reached.
     Done,
-    /// There is no fuel for this atom's rule, whose redex is on top of the stack.
-    Before(Code),
+    /// There is no fuel for the redex on top of the stack.
+    Before,
     /// This node, a name, is about to become its definition.
     Unfolding(Value, Slot),
 }
@@ -59,7 +59,7 @@ impl Plain<'_> {
         self.start()?;
         loop {
             match self.run(fuel, tally)? {
-                Pause::Before(_) => *fuel = self.heap.meter.draw_steps()?,
+                Pause::Before => *fuel = self.heap.meter.draw_steps()?,
                 Pause::Unfolding(name, slot) => self.unfold(name, slot),
                 Pause::Done => break,
             }
@@ -124,7 +124,7 @@ impl Plain<'_> {
             }
             if head.is_step() {
                 if *fuel == 0 {
-                    return Ok(Pause::Before(head));
+                    return Ok(Pause::Before);
                 }
                 *fuel -= 1;
                 tally[usize::from(head.0)] += 1;
@@ -179,7 +179,7 @@ impl Plain<'_> {
 
     /// The atom at the head of the redex.
     #[inline(always)]
-    fn head(&self) -> Value {
+    pub(super) fn head(&self) -> Value {
         let mut head = self.heap.peek();
         while head.is_node() {
             head = self.heap.field(head, FUNCTION);

@@ -29,6 +29,12 @@ pub fn constructor(primitive: Primitive) -> Option<Kind> {
     })
 }
 
+/// The constructor of a kind of node. For a pair it is [`Primitive::Pair`], in every language.
+pub fn maker(kind: Kind) -> Option<Primitive> {
+    let makers = [Primitive::Pair, Primitive::Left, Primitive::Right, Primitive::Cons, Primitive::Succ];
+    makers.into_iter().find(|&maker| constructor(maker) == Some(kind))
+}
+
 /// The kind of node that a selector takes apart, and the field that it takes.
 pub fn selector(primitive: Primitive) -> Option<(Kind, usize)> {
     Some(match primitive {

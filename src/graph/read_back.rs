@@ -5,8 +5,9 @@
 
 use super::heap::Heap;
 use super::value::{Atom, Kind, Value};
-use super::{Halt, Machine};
+use super::{Halt, Machine, primitives};
 use crate::combinator::{Primitive, Symbol};
+use crate::meter::Stop;
 use num_bigint::BigInt;
 
 /// A piece of a value of a language with data.
@@ -43,12 +44,8 @@ impl Normal {
 
 /// The start of a value, and its number of fields.
 fn datum(heap: &Heap, value: Value) -> (Datum, usize) {
-    let constructor = match heap.kind(value) {
-        Some(Kind::PAIR) => Primitive::Pair,
-        Some(Kind::LEFT) => Primitive::Left,
-        Some(Kind::RIGHT) => Primitive::Right,
-        Some(Kind::CONS) => Primitive::Cons,
-        Some(Kind::SUCC) => Primitive::Succ,
+    let constructor = match heap.kind(value).and_then(primitives::maker) {
+        Some(constructor) => constructor,
         _ if heap.is_function(value) => return (Datum::Function, 0),
         _ => match (heap.as_number(value), value.as_atom()) {
             (Some(number), _) => return (Datum::Number(number.into_owned()), 0),
@@ -94,12 +91,20 @@ impl Machine {
     pub fn read_normal_form<E: From<Halt>>(&mut self, mut emit: impl FnMut(Normal) -> Result<(), E>) -> Result<(), E> {
         // For each run of waiting parts under the same λs: where it starts on the stack, and how many λs those are.
         let mut runs = vec![(self.heap.depth(), 0)];
+        // A cycle is read without any steps, but the limit on steps must end that too.
+        let limit = self.heap.meter.limits.steps.unwrap_or(u64::MAX);
+        let (mut parts, most_parts) = (0, limit.saturating_add(1 << 24));
         while let Some(&(start, outer)) = runs.last() {
             if self.heap.depth() < start {
                 runs.pop();
                 continue;
             }
             let mut lambdas = outer;
+            parts += 1;
+            if parts > most_parts {
+                return Err(Halt::from(Stop::Steps(limit)).into());
+            }
+            self.heap.meter.work(8).map_err(Halt::from)?;
             self.evaluate()?;
             while self.heap.is_function(self.heap.peek()) {
                 emit(Normal::Lambda)?;
@@ -128,7 +133,7 @@ impl Machine {
     }
 
     /// Replaces the application of a variable, on top of the stack, by its arguments, the first on top.
-    fn spread_arguments(&mut self) -> Result<(Value, u32), crate::meter::Stop> {
+    fn spread_arguments(&mut self) -> Result<(Value, u32), Stop> {
         let mut arguments = 0;
         while self.heap.kind(self.heap.peek()) == Some(Kind::NEUTRAL) {
             self.heap.reserve(1)?;
@@ -137,11 +142,6 @@ impl Machine {
             self.heap.push(self.heap.field(node, 0));
             arguments += 1;
         }
-        // Reading a part is a step, so that the step limit also ends the reading of a cycle.
-        if self.fuel == 0 {
-            self.fuel = self.heap.meter.draw_steps()?;
-        }
-        self.fuel -= 1;
         Ok((self.heap.pop(), arguments))
     }
 }

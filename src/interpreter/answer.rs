@@ -41,7 +41,7 @@ impl fmt::Display for Answer {
                 }
                 object.fmt(f)
             }
-            Format::Classic => {
+            _ => {
                 let mut lines = [&self.name, &self.signature, &self.value].into_iter().flatten();
                 f.write_str(lines.next().map_or("", String::as_str))?;
                 lines.try_for_each(|line| write!(f, "\n{line}"))

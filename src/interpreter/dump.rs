@@ -83,7 +83,7 @@ impl Interpreter {
         for term in
             statements.iter().filter(|_| is_bare || !is_basic).filter_map(|&statement| self.program.term(statement))
         {
-            let collected = with_combinators(&self.program.terms, term, self.textbook(), |combinators| {
+            let collected = with_combinators(&self.program.terms, term, self.textbook(), &self.meter, |combinators| {
                 combinators.fold(|shape, parts| {
                     match shape {
                         Shape::Constant(Constant::Combinator(c)) if is_bare || c > Combinator::Y => _ = extra.insert(c),
@@ -155,20 +155,23 @@ impl Interpreter {
         Ok(())
     }
 
-    /// A definition or an expression, as a line of a program.
-    pub(super) fn program_line(&self, name: Option<&str>, text: String) -> Answer {
-        let (mut answer, syntax) =
-            (Answer::new(self.options.format, name.map(str::to_owned)), Syntax::of(&self.options));
+    /// What comes before a term to make it a line of a program, which defines `name` if there is one.
+    pub(super) fn definition_start(&self, name: Option<&str>, term: &str) -> String {
+        let syntax = Syntax::of(&self.options);
         // A name that starts a line of Mini-Lambda with `#` or `@` would make it a comment or a directive.
-        let escape = if syntax == Syntax::Mini && name.unwrap_or(&text).starts_with(['#', '@']) { "\\" } else { "" };
+        let escape = if syntax == Syntax::Mini && name.unwrap_or(term).starts_with(['#', '@']) { "\\" } else { "" };
         let sign = if syntax == Syntax::Lambda { ":=" } else { "=" };
-        answer.before = match name {
+        match name {
             Some(name) if syntax.is_operator(name) => format!("({name}) {sign} "),
             Some(name) => format!("{escape}{name} {sign} "),
             None => escape.to_owned(),
-        };
-        answer.value = Some(print::wrap(text, answer.before.width(), self.width()));
-        answer
+        }
+    }
+
+    pub(super) fn program_line(&self, name: Option<&str>, text: String) -> Answer {
+        let before = self.definition_start(name, &text);
+        let value = Some(print::wrap(text, before.width(), self.width()));
+        Answer { before, value, ..Answer::new(self.options.format, name.map(str::to_owned)) }
     }
 
     pub(super) fn dump_statement(
@@ -184,7 +187,7 @@ impl Interpreter {
         if self.is_dumped(dump, statement) {
             let tree =
                 || Combinators { program: &self.program, greek: self.options.is_greek(), renamed: &dump.renamed };
-            let printed = with_combinators(&self.program.terms, term, self.textbook(), |combinators| {
+            let printed = with_combinators(&self.program.terms, term, self.textbook(), &self.meter, |combinators| {
                 print::print(&tree(), combinators, Syntax::of(&self.options), &self.meter)
             })?;
             let (tree, name) = (tree(), self.program.defined_name(statement));

@@ -3,7 +3,7 @@
 use crate::abstraction::{Guards, Translation, lift_constants};
 use crate::combinator::{Builder, Comb, Global};
 use crate::error::{Fallible, Fault, Problem};
-use crate::graph::{Halt, Machine, Mode};
+use crate::graph::{Collection, Halt, Machine, Mode};
 use crate::meter::{Account, Meter, Stop};
 use crate::options::{Language, Options};
 use crate::print::{DataPrinter, NormalForm};
@@ -15,7 +15,7 @@ use typed_arena::Arena;
 pub struct Engine {
     pub machine: Machine,
     translation: Translation,
-    strict: bool,
+    mode: Mode,
     /// The number of the last constant lifted out of a term. They count down, to stay clear of the program's.
     last_constant: u32,
     /// The nodes of all the terms loaded so far.
@@ -24,20 +24,22 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(options: &Options, meter: Arc<Meter>) -> Self {
-        let strict = options.is_strict();
-        let guards = match (strict, options.fuse) {
-            (true, _) => Guards::Strict,
-            (false, true) => Guards::All,
-            (false, false) => Guards::Eta,
-        };
-        let typed = options.language == Language::Mini;
-        Self {
-            machine: Machine::new(meter, Mode { strict, fuse: options.fuse, always_collect: options.always_collect }),
-            translation: Translation { algorithm: options.abstraction, guards, typed, printed: false },
-            strict,
-            last_constant: u32::MAX,
-            loaded: 0,
-        }
+        let collection = if options.always_collect { Collection::Always } else { Collection::WhenFull };
+        let mode = Mode { strict: options.is_strict(), fuse: options.fuse, collection };
+        Self::with_mode(options, meter, mode, if options.fuse { Guards::All } else { Guards::Eta })
+    }
+
+    /// The plain gear, on terms as they were written. Nothing is read back from it, so lazily it needs no guards.
+    pub fn watched(options: &Options, meter: Arc<Meter>) -> Self {
+        let mode = Mode { strict: options.is_strict(), fuse: false, collection: Collection::Never };
+        Self::with_mode(options, meter, mode, Guards::None)
+    }
+
+    fn with_mode(options: &Options, meter: Arc<Meter>, mode: Mode, lazy_guards: Guards) -> Self {
+        let (guards, typed) =
+            (if mode.strict { Guards::Strict } else { lazy_guards }, options.language == Language::Mini);
+        let translation = Translation { algorithm: options.abstraction, guards, typed, printed: false };
+        Self { machine: Machine::new(meter, mode), translation, mode, last_constant: u32::MAX, loaded: 0 }
     }
 
     /// Puts a term on the reducer's stack, unevaluated.
@@ -77,13 +79,15 @@ impl Engine {
     fn load(&mut self, terms: &mut Terms, term: Term, name: Option<Global>) -> Result<(), Stop> {
         let (mark, mut pieces) = (terms.mark(), Vec::new());
         self.loaded += u64::from(terms.size(term));
-        let rest = lift_constants(terms, term, self.strict, |constant| {
+        let define = |constant| {
             self.last_constant -= 1;
             pieces.push((Some(Global(self.last_constant)), constant));
             Global(self.last_constant)
-        })?;
+        };
+        let is_watched = self.mode.collection == Collection::Never;
+        let rest = if is_watched { term } else { lift_constants(terms, term, self.mode.strict, define)? };
         for (name, term) in pieces.into_iter().chain([(name, rest)]) {
-            with_combinators(terms, term, self.translation, |combinators| match name {
+            with_combinators(terms, term, self.translation, &terms.meter, |combinators| match name {
                 Some(global) => self.machine.define(global, combinators),
                 None => self.machine.push(combinators),
             })?;
@@ -98,11 +102,12 @@ pub fn with_combinators<T>(
     terms: &Terms,
     term: Term,
     translation: Translation,
+    meter: &Meter,
     action: impl FnOnce(Comb) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
     let arena = Arena::new();
-    let result = translation.translate(terms, term, Builder::new(&arena, &terms.meter)).and_then(action);
-    terms.meter.release(Account::Combinators);
+    let result = translation.translate(terms, term, Builder::new(&arena, meter)).and_then(action);
+    meter.release(Account::Combinators);
     result
 }
 

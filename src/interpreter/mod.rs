@@ -3,6 +3,7 @@
 mod answer;
 mod dump;
 mod engine;
+mod lessons;
 mod read;
 mod recognition;
 mod run;
@@ -14,7 +15,8 @@ use crate::error::{Error, ErrorKind, Fallible, Fault, Problem};
 use crate::library::{self, BuiltIn};
 use crate::meter::{Meter, Stats};
 use crate::options::{Format, Language, Options};
-use crate::program::{Checkpoint, Program, Statement};
+use crate::print::{Spelling, Syntax};
+use crate::program::{Checkpoint, Origin, Program, Statement};
 use crate::source::{Importer, Source};
 use crate::term::Node;
 use crate::types::{Scheme, Style, Types};
@@ -188,6 +190,28 @@ impl Interpreter {
         listed
     }
 
+    /// The names that programs have defined or imported so far, oldest first.
+    pub fn names(&self) -> Vec<&str> {
+        let visible = self.program.visible().into_iter();
+        visible
+            .filter(|&global| self.program.definition(global).origin >= Origin::Imported)
+            .map(|global| self.program.name(global))
+            .collect()
+    }
+
+    /// The definition that a name has now, as a line of a program.
+    pub fn definition(&self, name: &str) -> Option<String> {
+        let global = self.program.look_up(self.program.terms.symbols.find(name)?)?;
+        let body =
+            Spelling::of(&self.options).print(&self.program.terms, self.program.definition(global).body, None).ok()?;
+        Some(self.program_line(Some(name), body.text).to_string())
+    }
+
+    /// What in the last call's program is valid, but probably not what was meant.
+    pub fn warnings(&self) -> &[Error] {
+        &self.warnings
+    }
+
     /// What the last call has cost.
     pub fn stats(&self) -> Stats {
         let mut steps_by_rule: Vec<_> = self.steps_by_rule.iter().map(|(rule, &steps)| (rule.clone(), steps)).collect();
@@ -213,6 +237,7 @@ impl Interpreter {
     ) -> Result<Answers<'_>, Error> {
         let mut ready = VecDeque::new();
         let ((task, statements), checkpoint) = self.begin(|interpreter| {
+            interpreter.check_format(&[Format::Text, Format::Json, Format::Classic])?;
             let checked = interpreter.read(sources)?;
             let statements: Vec<_> = checked.iter().map(|&(statement, _)| statement).collect();
             Ok((task(interpreter, &statements, &mut ready)?, checked))
@@ -233,6 +258,14 @@ impl Interpreter {
         self.recogniser.take_if(|_| !defined.is_empty());
         self.program.restore(checkpoint);
         self.types.forget_from(checkpoint.definitions);
+    }
+
+    fn check_format(&self, possible: &[Format]) -> Fallible<()> {
+        if possible.contains(&self.options.format) {
+            Ok(())
+        } else {
+            Err(Problem::WrongFormat(self.options.format, possible.to_vec()).into())
+        }
     }
 
     /// The column to wrap at. Only the text format is wrapped.
@@ -264,7 +297,7 @@ impl Interpreter {
         })?;
         let mut answer = self.answer(statement, scheme.as_ref())?;
         answer.before = match &answer.name {
-            Some(name) if crate::print::Syntax::of(&self.options).is_operator(name) => format!("({name}) : "),
+            Some(name) if Syntax::of(&self.options).is_operator(name) => format!("({name}) : "),
             Some(name) => format!("{name} : "),
             None => String::new(),
         };

@@ -49,7 +49,11 @@ impl Recogniser {
                 abstraction: crate::Abstraction::Turner,
                 ..options.clone()
             },
-            meter: Meter::new(Limits { steps: Some(STEPS_EACH), ..Limits::default() }),
+            meter: program.terms.meter.beside(Limits {
+                steps: Some(STEPS_EACH),
+                output: 4 * STEPS_EACH,
+                ..Limits::default()
+            }),
             engine: None,
             waiting,
             meanings: FxHashMap::default(),
@@ -86,7 +90,9 @@ impl Recogniser {
         self.meter.restart();
         let form = engine.normal_form(program, term, self.options.eta);
         engine.machine.settle();
-        self.effort += self.meter.steps.get() + 8 * (engine.loaded - loaded) + 200;
+        self.effort += self.meter.steps.get()
+            + 8 * (engine.loaded - loaded)
+            + form.as_ref().map_or(STEPS_EACH, |form| form.0.len() as u64 + 200);
         self.engine = form.is_ok().then_some(engine);
         match form {
             Err(fault) if fault.problem.kind() == ErrorKind::Interrupted => Err(fault),

@@ -123,8 +123,52 @@ pub fn find(language: Language, name: &str, prelude: bool) -> Option<Constant> {
     by_name.get(&(language, name)).filter(|entry| prelude || entry.definition.is_empty()).map(|entry| entry.constant)
 }
 
+/// A primitive's rule as an equation, or else in words.
+pub fn equation(primitive: Primitive) -> String {
+    use Primitive::*;
+    let equation = match primitive {
+        Iterate => "^ f 0 x → x;  ^ f n x → ^ f (n − 1) (f x)",
+        While => "while t f 0 x → x;  while t f n x → while′ (t x) f (while t f (n − 1)) x",
+        Proceed => "while′ 0 f loop x → x;  while′ c f loop x → loop (f x)",
+        Choose => "d x y 0 → x;  d x y n → y",
+        Case => "<|> f g (<| x) → f x;  <|> f g (|> x) → g x",
+        First => "<& (*&* x y) → x",
+        Second => "&> (*&* x y) → y",
+        Fork => "<&> f g x → *&* (f x) (g x)",
+        Memoize => "$$ f → $$′ memo f",
+        Recall => "$$′ memo f x → what the memo has for x, or else $$″ memo x (f x)",
+        Remember => "$$″ memo x y → y, which the memo now has for x",
+        IntAdd => "m + n → their sum",
+        IntSubtract => "m - n → their difference",
+        IntMultiply => "m * n → their product",
+        Plus => "plus m n → m + n",
+        Minus => "minus m n → m − n",
+        Mult => "mult m n → m × n",
+        If => "if true then a else b → a;  if false then a else b → b",
+        Pair => "pair x y → (x, y)",
+        Fst => "fst (x, y) → x",
+        Snd => "snd (x, y) → y",
+        Head => "head (cons x xs) → x",
+        Tail => "tail (cons x xs) → xs",
+        Pred => "pred (succ n) → n",
+        Fix => "fix f → f (fix f), where the inner fix f is the node itself",
+        _ => {
+            let meaning = entry(Constant::Primitive(primitive)).map_or("no rule", |entry| entry.meaning);
+            return format!(
+                "{} {} → {meaning}",
+                primitive.name(),
+                ["x", "y", "z"][..primitive.arity() as usize].join(" ")
+            );
+        }
+    };
+    equation.into()
+}
+
+fn entry(constant: Constant) -> Option<&'static Entry> {
+    Language::ALL.iter().flat_map(|&language| entries(language)).find(|entry| entry.constant == constant)
+}
+
 /// The type of a constant that a program can name.
 pub fn signature(constant: Constant) -> &'static str {
-    let mut all = Language::ALL.iter().flat_map(|&language| entries(language));
-    all.find(|entry| entry.constant == constant).map_or("a", |entry| entry.signature)
+    entry(constant).map_or("a", |entry| entry.signature)
 }

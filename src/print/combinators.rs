@@ -17,6 +17,16 @@ impl Combinators<'_> {
     pub fn name(&self, name: Symbol) -> &str {
         self.renamed.get(&name).map_or(self.program.terms.name(name), String::as_str)
     }
+
+    pub fn leaf(&self, shape: Shape) -> Cow<'_, str> {
+        match shape {
+            Shape::Constant(constant) => constant.name(self.greek),
+            Shape::Number(number) => number.to_string().into(),
+            Shape::Global(global) => self.name(self.program.definition(global).name).into(),
+            Shape::Free(name) => self.name(name).into(),
+            _ => unreachable!("a dump has neither variables nor guards"),
+        }
+    }
 }
 
 impl<'a> Tree for Combinators<'a> {
@@ -30,12 +40,6 @@ impl<'a> Tree for Combinators<'a> {
     }
 
     fn word(&self, node: Comb<'a>) -> Cow<'_, str> {
-        match node.shape {
-            Shape::Constant(constant) => constant.name(self.greek),
-            Shape::Number(number) => number.to_string().into(),
-            Shape::Global(global) => self.name(self.program.definition(global).name).into(),
-            Shape::Free(name) => self.name(name).into(),
-            _ => unreachable!("a dump has neither variables nor guards"),
-        }
+        self.leaf(node.plain_shape())
     }
 }

@@ -11,7 +11,7 @@ pub use combinators::Combinators;
 pub use data::DataPrinter;
 pub use normal::NormalForm;
 pub use outline::{Item, Outline};
-pub use terms::{Spelling, leaf_word};
+pub use terms::Spelling;
 pub use wrap::wrap;
 
 use crate::meter::{Meter, Stop};
@@ -86,6 +86,16 @@ pub struct Printed {
     pub mark: Option<Range<usize>>,
 }
 
+impl Printed {
+    /// The same with `start` before it.
+    pub fn after(self, start: &str) -> Self {
+        Self {
+            text: start.to_owned() + &self.text,
+            mark: self.mark.map(|mark| mark.start + start.len()..mark.end + start.len()),
+        }
+    }
+}
+
 /// How tightly a term holds together, or must where it stands. A looser one gets parentheses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Tightness {
@@ -158,13 +168,17 @@ impl<T: Tree> Printer<'_, T> {
         is_word.then(|| self.tree.word(node)).filter(is_infix)
     }
 
-    fn term(&mut self, node: T::Node, place: Tightness) {
-        use Task::{Term, Text, Word};
-        use Tightness::{Atom, Open};
+    fn start_mark(&mut self, node: T::Node) {
         if self.tree.is_marked(node) {
             self.out.mark = Some(self.out.text.len()..0);
             self.tasks.push(Task::EndMark);
         }
+    }
+
+    fn term(&mut self, node: T::Node, place: Tightness) {
+        use Task::{Term, Text, Word};
+        use Tightness::{Atom, Open};
+        self.start_mark(node);
         match self.tree.view(node) {
             View::Word => {
                 let word = self.tree.word(node);
@@ -184,8 +198,9 @@ impl<T: Tree> Printer<'_, T> {
                 self.then(place > Open, []);
                 self.out.text.push_str(if self.syntax == Syntax::Mini { "" } else { "λ" });
                 self.out.text.push_str(&self.tree.word(node));
-                while let (View::Lambda(inner), false) = (self.tree.view(body), self.tree.is_marked(body)) {
+                while let View::Lambda(inner) = self.tree.view(body) {
                     self.out.text.push(' ');
+                    self.start_mark(body);
                     self.out.text.push_str(&self.tree.word(body));
                     body = inner;
                 }

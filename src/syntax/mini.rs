@@ -135,7 +135,7 @@ impl<'a> Reader<'a> {
                 if library::find(Language::Mini, &word, self.options.prelude).is_some() {
                     return Err(Problem::DefinesBuiltIn(word).at(self.span(1)));
                 }
-                if self.program.look_up(name).is_some() {
+                if self.program.look_up(name).is_some() && !self.options.redefine {
                     return Err(Problem::DefinedTwice(word).at(self.span(1)));
                 }
                 if !has_value {

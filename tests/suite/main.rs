@@ -7,5 +7,7 @@ mod limits;
 mod mini;
 mod mini_properties;
 mod pure_terms;
+mod repl;
+mod teaching;
 mod untyped;
 mod untyped_properties;

@@ -56,7 +56,7 @@ impl Fused {
                 }
                 Shape::Global(global) => Piece::Slot(globals[&global]),
                 Shape::Free(symbol) => Piece::Value(Value::atom(Atom::Free(symbol))),
-                Shape::Variable(_) => unreachable!("abstraction leaves no variable"),
+                Shape::Variable(_) | Shape::Introduced(_) => unreachable!("a fold of a finished term meets neither"),
             })
         })?;
         self.account(heap)?;

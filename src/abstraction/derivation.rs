@@ -1,0 +1,87 @@
+//! An abstraction a rule at a time, to be shown. It applies the same [`rules`] as the translation that is run.
+//!
+//! The term so far is a list in prefix order, in which whatever has no `[x]` left in it is one piece.
+
+use super::leaf;
+use super::rules::{self, Piece, Rule};
+use crate::combinator::{Builder, Comb, Level, Shape};
+use crate::meter::Stop;
+use crate::options::Abstraction;
+use crate::term::{Node, Term, Terms, Visit, Walk};
+
+#[derive(Clone, Copy)]
+pub enum Draft<'a> {
+    /// Of the next two terms.
+    Apply,
+    /// `[x]` of the next term. Here a variable's level is the number of its λ, counted from the left and from 1.
+    Pending(Level),
+    Done(Comb<'a>),
+}
+
+pub struct Derivation<'a> {
+    pub drafts: Vec<Draft<'a>>,
+    algorithm: Abstraction,
+    builder: Builder<'a>,
+}
+
+impl<'a> Derivation<'a> {
+    pub fn new(algorithm: Abstraction, terms: &'a Terms, term: Term, builder: Builder<'a>) -> Result<Self, Stop> {
+        let (mut drafts, mut walk, mut scope, mut lambdas) = (Vec::new(), Walk::new(term), Vec::new(), 0);
+        while let Some(visit) = walk.next(terms) {
+            builder.check(0)?;
+            match (visit, terms.node(visit.term())) {
+                (Visit::Enter(_), Node::Lambda(..)) => {
+                    lambdas += 1;
+                    scope.push(Level(lambdas));
+                    drafts.push(Draft::Pending(Level(lambdas)));
+                }
+                (Visit::Leave(_), Node::Lambda(..)) => _ = scope.pop(),
+                (Visit::Leave(_), _) => {}
+                (_, Node::Apply(..)) => drafts.push(Draft::Apply),
+                (_, Node::Variable(index)) => {
+                    drafts.push(Draft::Done(builder.make(Shape::Variable(scope[scope.len() - 1 - index as usize]))))
+                }
+                (_, _) => drafts.push(Draft::Done(leaf(terms, visit.term(), builder))),
+            }
+        }
+        let mut derivation = Self { drafts, algorithm, builder };
+        derivation.join();
+        Ok(derivation)
+    }
+
+    /// Makes one piece of each application whose parts are done.
+    fn join(&mut self) {
+        let mut joined = Vec::with_capacity(self.drafts.len());
+        for &draft in &self.drafts {
+            joined.push(draft);
+            while let [.., Draft::Apply, Draft::Done(function), Draft::Done(argument)] = joined[..] {
+                joined.truncate(joined.len() - 3);
+                joined.push(Draft::Done(self.builder.apply(function, [argument])));
+            }
+        }
+        self.drafts = joined;
+    }
+
+    /// The place of the abstraction that is next: the leftmost of the innermost.
+    pub fn next_place(&self) -> Option<usize> {
+        self.drafts.windows(2).position(|two| matches!(two, [Draft::Pending(_), Draft::Done(_)]))
+    }
+
+    /// Applies one rule, if there is an abstraction left.
+    pub fn step(&mut self) -> Option<Rule> {
+        let place = self.next_place()?;
+        let [Draft::Pending(x), Draft::Done(term)] = self.drafts[place..place + 2] else { return None };
+        let (rule, pieces) = rules::rewrite(self.algorithm, x, term)?;
+        let mut result = vec![Draft::Apply; pieces.iter().flatten().count() - 1];
+        for piece in pieces.into_iter().flatten() {
+            match piece {
+                Piece::Combinator(combinator) => result.push(Draft::Done(self.builder.combinator(combinator))),
+                Piece::Keep(term) => result.push(Draft::Done(term)),
+                Piece::Abstract(term) => result.extend([Draft::Pending(x), Draft::Done(term)]),
+            }
+        }
+        self.drafts.splice(place..place + 2, result);
+        self.join();
+        Some(rule)
+    }
+}

@@ -1,0 +1,145 @@
+//! What each subcommand does.
+
+use crate::arguments::{Arguments, Command, Input, Run};
+use crate::console::Console;
+use crate::{Failure, Outcome, files, repl};
+use clap::{ArgMatches, CommandFactory};
+use kapsi::{Abstraction, Answers, Error, Interpreter, Language, Line, Options, Source};
+use std::io::IsTerminal;
+
+/// An interpreter that imports files, shows its progress and stops at Ctrl-C.
+pub fn interpreter(options: Options, console: &Console) -> Interpreter {
+    let limit = options.limits.source;
+    let mut interpreter = Interpreter::new(options);
+    interpreter.set_importer(move |from, path| files::import(from, path, limit));
+    console.watch(&mut interpreter);
+    interpreter
+}
+
+/// Prints answers as they come, and errors in their places.
+pub fn answer(answers: Result<Answers, Error>, console: &Console) -> Outcome {
+    let (answers, mut status) = (answers?, 0);
+    answers.warnings().iter().for_each(|warning| console.report(warning));
+    for answer in answers {
+        match answer {
+            Ok(answer) => console.line(answer)?,
+            Err(error) => status = Failure::from(error).report(console),
+        }
+    }
+    if status == 0 { Ok(()) } else { Err(Failure::Reported(status)) }
+}
+
+/// Prints the lines of a lesson.
+pub fn teach(
+    interpreter: &mut Interpreter,
+    console: &Console,
+    lesson: impl FnOnce(&mut Interpreter, &mut dyn FnMut(Line) -> bool) -> Result<(), Error>,
+) -> Outcome {
+    let mut written = Ok(());
+    let taught = lesson(interpreter, &mut |line| {
+        if written.is_ok() {
+            written = console.marked(&line);
+        }
+        written.is_ok()
+    });
+    interpreter.warnings().iter().for_each(|warning| console.report(warning));
+    written.and(taught.map_err(Failure::from))
+}
+
+struct Job<'a> {
+    arguments: &'a Arguments,
+    matches: &'a ArgMatches,
+    console: &'a Console,
+}
+
+pub fn perform(arguments: &Arguments, matches: &ArgMatches, console: &Console) -> Outcome {
+    let job = Job { arguments, matches, console };
+    let Some(command) = &arguments.command else { return job.run(&arguments.run) };
+    match command {
+        Command::Explain { input, compare } => {
+            job.with_program(input, job.options(input, Language::Mini), |kapsi, sources| {
+                teach(
+                    kapsi,
+                    console,
+                    |kapsi, out| if *compare { kapsi.compare(sources, out) } else { kapsi.explain(sources, out) },
+                )
+            })
+        }
+        Command::Trace { input } => job.with_program(input, job.options(input, Language::Mini), |kapsi, sources| {
+            teach(kapsi, console, |kapsi, out| kapsi.trace(sources, out))
+        }),
+        Command::Prelude => prelude(arguments.common.options(arguments.common.lang.unwrap_or(Language::Mini)), console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "kapsi", &mut script);
+            console.bytes(&script)
+        }
+        Command::Man => console.bytes(&crate::arguments::manual().map_err(Failure::Output)?),
+    }
+}
+
+impl Job<'_> {
+    /// The options, with the language of the first file that has a known extension, else `language`.
+    fn options(&self, input: &Input, language: Language) -> Options {
+        let by_extension = input.files(self.matches).iter().find_map(|path| Language::of_file(&path.to_string_lossy()));
+        let mut options =
+            self.arguments.common.options(self.arguments.common.lang.or(by_extension).unwrap_or(language));
+        options.width = self.console.width;
+        options
+    }
+
+    fn with_program(
+        &self,
+        input: &Input,
+        options: Options,
+        action: impl FnOnce(&mut Interpreter, &[Source]) -> Outcome,
+    ) -> Outcome {
+        let sources = files::program(&input.files(self.matches), &input.texts, options.limits.source)?;
+        self.with_interpreter(options, |kapsi| action(kapsi, &sources))
+    }
+
+    fn with_interpreter(&self, options: Options, action: impl FnOnce(&mut Interpreter) -> Outcome) -> Outcome {
+        let mut interpreter = interpreter(options, self.console);
+        self.console.restart();
+        let done = action(&mut interpreter);
+        if self.arguments.common.stats {
+            self.console.stats(&interpreter.stats());
+        }
+        // The process is about to end, which frees a large program faster.
+        std::mem::forget(interpreter);
+        done
+    }
+
+    fn run(&self, run: &Run) -> Outcome {
+        let mut options = self.options(&run.input, Language::Mini);
+        options.decoding = run.decoding;
+        if run.show_remove {
+            options.abstraction = Abstraction::Remove;
+        }
+        let is_dump = run.show_remove || run.show_combinators;
+        let is_bare =
+            run.input.files(self.matches).is_empty() && run.input.texts.is_empty() && !is_dump && !run.show_types;
+        if is_bare && std::io::stdin().is_terminal() && self.arguments.common.output.is_none() {
+            return repl::converse(options, self.arguments.common.stats, self.console);
+        }
+        self.with_program(&run.input, options, |kapsi, sources| match run {
+            _ if is_dump => answer(kapsi.dump(sources), self.console),
+            _ if run.show_types => answer(kapsi.types(sources), self.console),
+            _ => answer(kapsi.run(sources), self.console),
+        })
+    }
+}
+
+fn prelude(options: Options, console: &Console) -> Outcome {
+    let is_json = options.format == kapsi::Format::Json;
+    Interpreter::new(options).prelude().into_iter().try_for_each(|built_in| {
+        let kapsi::BuiltIn { name, signature, definition, meaning, .. } = built_in;
+        if is_json {
+            return console
+                .line(serde_json::json!({"name": name, "type": signature, "value": definition, "meaning": meaning}));
+        }
+        let signature = signature.map_or(String::new(), |signature| format!(" : {signature}"));
+        let definition = definition.map_or(String::new(), |definition| format!("\n    = {definition}"));
+        console.line(format_args!("{name}{signature}{definition}\n    {meaning}"))
+    })
+}

@@ -1,0 +1,41 @@
+//! Ctrl-C. The interpreter's monitor sees it within milliseconds, and ends the work in good order.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+pub const STATUS: u8 = 130;
+
+/// How long a run may take to stop by itself: it may be waiting for input, or multiplying.
+const GRACE: Duration = Duration::from_millis(400);
+
+static PRESSED: AtomicBool = AtomicBool::new(false);
+static IN_REPL: AtomicBool = AtomicBool::new(false);
+
+/// A half-written file, to be removed if the process is ended from here.
+pub static DRAFT: OnceLock<PathBuf> = OnceLock::new();
+
+pub fn listen() {
+    // Without a handler Ctrl-C still ends the process, only less tidily.
+    _ = ctrlc::set_handler(|| {
+        PRESSED.store(true, Relaxed);
+        if !IN_REPL.load(Relaxed) {
+            std::thread::sleep(GRACE);
+            _ = DRAFT.get().map(std::fs::remove_file);
+            _ = writeln!(std::io::stderr(), "error: interrupted");
+            std::process::exit(STATUS.into());
+        }
+    });
+}
+
+pub fn is_pressed() -> bool {
+    PRESSED.load(Relaxed)
+}
+
+/// Forgets an earlier Ctrl-C, and lets the next one end only the work in hand.
+pub fn start_entry() {
+    IN_REPL.store(true, Relaxed);
+    PRESSED.store(false, Relaxed);
+}

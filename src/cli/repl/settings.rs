@@ -1,0 +1,97 @@
+//! The options that `:set` shows and changes, under the names that they have on the command line.
+
+use crate::arguments::{count, size};
+use kapsi::{Abstraction, Decoding, Evaluation, Format, Notation, Options};
+
+#[derive(Clone)]
+pub struct Settings {
+    pub options: Options,
+    pub stats: bool,
+}
+
+#[rustfmt::skip]
+pub const NAMES: &[&str] = &[
+    "abstraction", "notation", "eval", "format", "as", "fuse", "prelude", "eta", "letters", "stats", "width",
+    "max-steps", "max-memory", "max-source", "max-output", "max-bits",
+];
+
+/// The words that a setting takes; none for a number.
+pub fn choices(name: &str) -> Vec<&'static str> {
+    macro_rules! names {
+        ($type:ty $(, $more:literal)?) => { <$type>::ALL.iter().map(|value| value.name())$(.chain([$more]))?.collect() };
+    }
+    match name {
+        "abstraction" => names!(Abstraction),
+        "notation" => names!(Notation, "default"),
+        "eval" => names!(Evaluation, "default"),
+        "format" => names!(Format),
+        "as" => names!(Decoding, "default"),
+        "fuse" | "prelude" | "eta" | "letters" | "stats" => vec!["on", "off"],
+        _ => Vec::new(),
+    }
+}
+
+impl Settings {
+    fn switch(&mut self, name: &str) -> Option<&mut bool> {
+        Some(match name {
+            "fuse" => &mut self.options.fuse,
+            "prelude" => &mut self.options.prelude,
+            "eta" => &mut self.options.eta,
+            "letters" => &mut self.options.letters,
+            "stats" => &mut self.stats,
+            _ => return None,
+        })
+    }
+
+    fn limit(&mut self, name: &str) -> Option<&mut u64> {
+        Some(match name {
+            "max-memory" => &mut self.options.limits.memory,
+            "max-source" => &mut self.options.limits.source,
+            "max-output" => &mut self.options.limits.output,
+            "max-bits" => &mut self.options.limits.bits,
+            _ => return None,
+        })
+    }
+
+    pub fn get(&mut self, name: &str) -> String {
+        fn or_default(value: Option<impl ToString>) -> String {
+            value.map_or("default".into(), |value| value.to_string())
+        }
+        match name {
+            "abstraction" => self.options.abstraction.to_string(),
+            "notation" => or_default(self.options.notation),
+            "eval" => or_default(self.options.evaluation),
+            "format" => self.options.format.to_string(),
+            "as" => or_default(self.options.decoding),
+            "width" => or_default(self.options.width),
+            "max-steps" => or_default(self.options.limits.steps),
+            _ if let Some(on) = self.switch(name) => if *on { "on" } else { "off" }.into(),
+            _ => or_default(self.limit(name)),
+        }
+    }
+
+    /// Takes `name value`, or an option as the command line has it: `--no-fuse`, `--eval=lazy`.
+    pub fn set(&mut self, text: &str) -> Result<(), String> {
+        let text = text.trim_start_matches('-');
+        let (name, value) = text.split_once([' ', '=']).map_or((text, "on"), |(name, value)| (name, value.trim()));
+        let (name, value) = name.strip_prefix("no-").map_or((name, value), |name| (name, "off"));
+        let (words, options) = (choices(name), &mut self.options);
+        if !words.is_empty() && !words.contains(&value) {
+            return Err(format!("{name} is one of {}", words.join(", ")));
+        }
+        let number = || Some(value).filter(|&value| value != "default").map(count).transpose();
+        match name {
+            "abstraction" => options.abstraction = Abstraction::from_name(value).unwrap_or(options.abstraction),
+            "notation" => options.notation = Notation::from_name(value),
+            "eval" => options.evaluation = Evaluation::from_name(value),
+            "format" => options.format = Format::from_name(value).unwrap_or(options.format),
+            "as" => options.decoding = Decoding::from_name(value),
+            "width" => options.width = number()?.map(|width| width.clamp(1, u16::MAX.into()) as usize),
+            "max-steps" => options.limits.steps = number()?,
+            _ if let Some(on) = self.switch(name) => *on = value == "on",
+            _ if let Some(limit) = self.limit(name) => *limit = size(value)?,
+            _ => return Err(format!("there is no setting {name:?}; :set lists them")),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! What is to be drawn: a rooted graph with ordered edges, small enough to look at.
+
+use crate::error::abridged;
+use crate::print::{Outline, Tree, View};
+use rustc_hash::FxHashMap;
+use std::hash::Hash;
+
+/// A graph with more nodes is cut off, furthest from the root first.
+pub const MOST_NODES: usize = 250;
+const LONGEST_LABEL: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// To the function.
+    Left,
+    /// To a λ's body, or to a term that another reduces to.
+    Down,
+    /// To the argument.
+    Right,
+}
+
+pub struct Vertex {
+    /// The same in each picture that the node is in.
+    pub id: u64,
+    pub label: String,
+    /// Each with the index of the node that it leads to.
+    pub edges: Vec<(Side, usize)>,
+    /// Whether it is on the spine of the redex.
+    pub marked: bool,
+}
+
+/// The first node is the root.
+#[derive(Default)]
+pub struct Figure {
+    pub nodes: Vec<Vertex>,
+    pub is_cut: bool,
+}
+
+impl Figure {
+    /// The graph that `root` reaches. `look` gives a node's id, label and edges.
+    pub fn explore<N: Copy + Eq + Hash>(
+        root: N,
+        redex: Option<N>,
+        look: impl Fn(N) -> (u64, String, Vec<(Side, N)>),
+    ) -> Self {
+        let (mut figure, mut found, mut places) = (Self::default(), vec![root], FxHashMap::from_iter([(root, 0)]));
+        while let Some(&node) = found.get(figure.nodes.len()) {
+            let (id, mut label, mut edges) = look(node);
+            if found.len() + edges.iter().filter(|(_, end)| !places.contains_key(end)).count() > MOST_NODES {
+                (label, edges, figure.is_cut) = ("…".into(), Vec::new(), true);
+            }
+            let edges = edges.into_iter().map(|(side, end)| {
+                let place = places.entry(end).or_insert_with(|| {
+                    found.push(end);
+                    found.len() - 1
+                });
+                (side, *place)
+            });
+            figure.nodes.push(Vertex {
+                id,
+                label: abridged(&label, LONGEST_LABEL),
+                edges: edges.collect(),
+                marked: false,
+            });
+        }
+        let mut spine = redex.and_then(|redex| places.get(&redex).copied());
+        while let Some(node) = spine.map(|index| &mut figure.nodes[index]).filter(|node| !node.marked) {
+            node.marked = true;
+            spine = node.edges.iter().find(|(side, _)| *side == Side::Left).map(|&(_, function)| function);
+        }
+        figure
+    }
+
+    /// A term's syntax tree. A node's id stands for its path from the root.
+    pub fn of_outline(outline: &Outline) -> Self {
+        let mut figure = Self::explore(outline.root(), outline.marked, |item| match outline.view(item) {
+            View::Apply(function, argument) => (0, "@".into(), vec![(Side::Left, function), (Side::Right, argument)]),
+            View::Lambda(body) => (0, format!("λ{}", outline.word(item)), vec![(Side::Down, body)]),
+            _ => (0, outline.word(item).into(), Vec::new()),
+        });
+        for index in 0..figure.nodes.len() {
+            for (side, end) in figure.nodes[index].edges.clone() {
+                figure.nodes[end].id = (figure.nodes[index].id * 3 + 1 + side as u64) % ((1 << 47) - 115);
+            }
+        }
+        figure
+    }
+}

@@ -1,0 +1,75 @@
+//! Where the lines of a lesson go.
+
+use crate::meter::{Meter, Stop};
+use crate::print::{Printed, wrap};
+use std::ops::Range;
+use std::sync::Arc;
+use unicode_width::UnicodeWidthStr;
+
+/// A piece of a derivation, a trace or a picture, to be written with a newline after it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Line {
+    /// It may hold newlines of its own.
+    pub text: String,
+    /// The bytes of the part that the next step rewrites.
+    pub mark: Option<Range<usize>>,
+}
+
+pub struct Output<'a> {
+    sink: &'a mut dyn FnMut(Line) -> bool,
+    meter: Arc<Meter>,
+    width: Option<usize>,
+    bytes: usize,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(sink: &'a mut dyn FnMut(Line) -> bool, meter: Arc<Meter>, width: Option<usize>) -> Self {
+        Self { sink, meter, width, bytes: 0 }
+    }
+
+    /// Checks that the limit on output has room for `more`. Lines themselves are never refused, so that a document
+    /// can always be closed.
+    pub fn check(&self, more: usize) -> Result<(), Stop> {
+        self.meter.check_output((self.bytes + more) as u64)?;
+        self.meter.work(more as u64 / 8 + 200)
+    }
+
+    fn send(&mut self, line: Line) -> Result<(), Stop> {
+        self.bytes += line.text.len() + 1;
+        if (self.sink)(line) { Ok(()) } else { Err(Stop::Interrupted) }
+    }
+
+    pub fn line(&mut self, text: impl ToString) -> Result<(), Stop> {
+        self.send(Line { text: text.to_string(), mark: None })
+    }
+
+    /// A term between two other texts, wrapped to the width.
+    pub fn term(&mut self, before: &str, Printed { text, mark }: Printed, after: &str) -> Result<(), Stop> {
+        // Wrapping changes only blanks, so a place is known by the other bytes before it.
+        let solid = |text: &str| text.bytes().filter(|byte| !byte.is_ascii_whitespace()).count();
+        let counts = mark.map(|mark| (solid(&text[..mark.start]), solid(&text[..mark.end])));
+        let text = wrap(text, before.width(), self.width);
+        let place = |count: usize| {
+            text.bytes()
+                .enumerate()
+                .filter(|(_, byte)| !byte.is_ascii_whitespace())
+                .nth(count)
+                .map_or(0, |(at, _)| at + before.len())
+        };
+        let mark = counts.map(|(start, end)| place(start)..place(end - 1) + 1);
+        self.send(Line { text: [before, &text, after].concat(), mark })
+    }
+
+    /// Rows of cells in columns. Those that are to be `right`-aligned are given by index.
+    pub fn table(&mut self, rows: &[Vec<String>], right: &[usize]) -> Result<(), Stop> {
+        let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+        rows.iter().try_for_each(|row| {
+            let cells = row.iter().enumerate().map(|(column, cell)| {
+                let padding = " ".repeat(width(column) - cell.width());
+                if right.contains(&column) { padding + cell } else { cell.clone() + &padding }
+            });
+            self.line(cells.collect::<Vec<_>>().join("  ").trim_end())
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! The REPL and the rest of what needs a terminal, through a real pseudo-terminal.
+#![cfg(unix)]
+
+use rexpect::session::PtySession;
+use std::path::Path;
+use std::process::Command;
+
+struct Terminal(PtySession);
+
+impl Terminal {
+    fn open(home: &Path, arguments: &[&str]) -> Self {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_kapsi"));
+        command.args(arguments).current_dir(home).env("XDG_STATE_HOME", home).env("TERM", "xterm").env("NO_COLOR", "1");
+        Self(rexpect::session::spawn_command(command, Some(30_000)).unwrap())
+    }
+
+    /// Types keys, and waits for a text. The terminal is read a byte at a time.
+    #[track_caller]
+    fn press(&mut self, keys: &str, expected: &str) {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+        self.0.exp_string(&expected.bytes().map(char::from).collect::<String>()).unwrap();
+    }
+
+    /// Types a line at the next prompt.
+    #[track_caller]
+    fn enter(&mut self, prompt: &str, line: &str, expected: &str) {
+        self.press("", &format!("\r\x1B[K{prompt}> "));
+        self.press(&format!("{line}\r"), expected);
+    }
+}
+
+#[test]
+fn errors_continuation_lines_and_redefinition() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.enter("mini", "n = 20", "\n");
+    terminal.enter("mini", "n = (s s)", "expected type");
+    terminal.enter("mini", "(+ n", "\n");
+    terminal.enter("  ..", "22)", "42\r\n");
+    terminal.enter("mini", "n = (* n n)", "\n");
+    terminal.enter("mini", ":env", "n = (* n n)\r\n");
+    terminal.enter("mini", "n", "400\r\n");
+    terminal.enter("mini", ":quit", "\n");
+    terminal.0.exp_eof().unwrap();
+}
+
+#[test]
+fn completion_greek_and_history() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.enter("mini", "doubled = (* 2)", "\n");
+    terminal.enter("mini", "\\psi\t \\kappa\t \\kappa\t (doub\t 21)", "42\r\n");
+    terminal.enter("mini", "\x1B[A", "42\r\n");
+    terminal.enter("mini", ":lang lam\tb\t", "\n");
+    terminal.enter("lamb", ":lang iswim", "\n");
+    terminal.enter("iswim", "(\\lambda\tx. x * x) 12", "144\r\n");
+    terminal.enter("iswim", "\x04", "");
+    terminal.0.exp_eof().unwrap();
+    Terminal::open(home.path(), &["--lang", "iswim"]).enter("iswim", "\x1B[A", "144\r\n");
+}
+
+#[test]
+fn ctrl_c_stops_the_evaluation_and_not_the_repl() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &["--lang", "iswim"]);
+    terminal.enter("iswim", "kept = 6 * 7", "\n");
+    terminal.enter("iswim", "Ω", " steps, ");
+    terminal.press("\x03", "interrupted");
+    terminal.enter("iswim", "kept", "42\r\n");
+}
+
+#[test]
+fn commands() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("my file.lc"), "swap x y := y x").unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.enter("mini", ":help", ":combinators");
+    terminal.enter("mini", ":load my file.lc", "\n");
+    terminal.enter("lambda", ":type swap", "a -> (a -> b) -> b");
+    terminal.enter("lambda", ":combinators swap", "swap := C I");
+    terminal.enter("lambda", ":remove λx. a", "K a");
+    terminal.enter("lambda", ":explain swap", "= \x1B[4m[x] C I x\x1B[0m  -- I");
+    terminal.enter("lambda", ":trace swap a b", "→ b a  -- I");
+    terminal.enter("lambda", ":set as number", "\n");
+    terminal.enter("lambda", "swap n n where", "\n");
+    terminal.enter("    ..", "  n := 3", "\n");
+    terminal.enter("    ..", "", "27\r\n");
+    terminal.enter("lambda", ":set eval eager", "one of strict, lazy");
+}
