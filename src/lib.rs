@@ -15,6 +15,7 @@
 mod abstraction;
 mod combinator;
 mod components;
+mod course;
 mod draw;
 mod error;
 mod graph;
@@ -31,8 +32,10 @@ mod types;
 
 pub use draw::Line;
 pub use error::{Error, ErrorKind, Location};
-pub use interpreter::{Answer, Answers, Interpreter};
+pub use interpreter::{Answer, Answers, Equality, Interpreter, Marking, Mistake};
 pub use library::BuiltIn;
 pub use meter::{Limits, Stats};
-pub use options::{Abstraction, Decoding, Evaluation, Format, Language, Notation, Options};
+pub use options::{
+    Abstraction, Cps, Decoding, Evaluation, Format, Language, Machine, Notation, Options, Passing, Strategy,
+};
 pub use source::Source;

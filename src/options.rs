@@ -118,6 +118,76 @@ named! {
     }
 }
 
+named! {
+    /// What takes the steps of a trace.
+    Machine {
+        /// The plain gear of the graph reducer.
+        Graph = "graph",
+        /// Substitution on terms.
+        Terms = "terms",
+        /// Landin's SECD machine.
+        Secd = "secd",
+        /// The same, on compiled code.
+        SecdCode = "secd-code",
+    }
+}
+
+named! {
+    /// Which redex of a term is reduced next.
+    Strategy {
+        /// The leftmost of the outermost.
+        Normal = "normal",
+        /// The one at the head, but not under a λ.
+        CallByName = "cbn",
+        /// The function, the argument, and then their application; not under a λ.
+        CallByValue = "cbv",
+        /// The same, with the argument in normal form.
+        CallByNormalForm = "cbnf",
+        /// The leftmost of the innermost.
+        Applicative = "applicative",
+        /// The one at the head, also under a λ.
+        Head = "head",
+        /// In a trace: each of them, which gives a graph.
+        All = "all",
+        /// In a trace: each of the strategies, which gives a table.
+        Compare = "compare",
+    }
+}
+
+impl Strategy {
+    pub(crate) fn reaches_normal_form(self) -> bool {
+        matches!(self, Self::Normal | Self::CallByNormalForm | Self::Applicative)
+    }
+}
+
+named! {
+    /// What a function is given in continuation-passing style.
+    Passing {
+        /// Its argument's value.
+        Value = "value",
+        /// A computation of that.
+        Name = "name",
+    }
+}
+
+/// Which translation into continuation-passing style to make. By default it is by value, function first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cps {
+    /// The calling convention.
+    pub by: Passing,
+    /// Whether an argument is evaluated before its function, and operands from right to left.
+    pub argument_first: bool,
+    /// Whether a store is passed along even if the program does not use one.
+    pub state: bool,
+}
+
+impl Default for Cps {
+    fn default() -> Self {
+        Self { by: Passing::Value, argument_first: false, state: false }
+    }
+}
+
 impl Language {
     /// The language of a file, by its extension in any letter case.
     pub fn of_file(name: &str) -> Option<Self> {
@@ -159,6 +229,10 @@ pub struct Options {
     pub letters: bool,
     /// Whether Mini-Lambda lets a name be defined again, as it should at a prompt.
     pub redefine: bool,
+    /// What a trace shows.
+    pub machine: Machine,
+    /// For a trace on terms, by default as the language runs. For marking, by default any.
+    pub strategy: Option<Strategy>,
     /// Give only what each normal form encodes.
     pub decoding: Option<Decoding>,
     /// How an [`Answer`](crate::Answer) is written, and so which parts it has.
@@ -184,6 +258,8 @@ impl Default for Options {
             eta: false,
             letters: false,
             redefine: false,
+            machine: Machine::Graph,
+            strategy: None,
             decoding: None,
             format: Format::Text,
             width: None,

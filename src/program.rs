@@ -109,6 +109,14 @@ impl Program {
         self.identities.contains_key(identity)
     }
 
+    /// Lets `action` read definitions that neither see the program's names nor change them.
+    pub fn with_no_names<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let (scope, undo) = (std::mem::take(&mut self.scope), std::mem::take(&mut self.undo));
+        let result = action(self);
+        (self.scope, self.undo) = (scope, undo);
+        result
+    }
+
     pub fn forget_names(&mut self) {
         self.undo.extend(std::mem::take(&mut self.scope).into_iter().map(|(name, global)| (name, Some(global))));
     }

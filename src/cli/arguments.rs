@@ -2,7 +2,8 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args, ColorChoice, CommandFactory, Parser, Subcommand};
-use kapsi::{Abstraction, Decoding, Evaluation, Format, Language, Notation, Options};
+use kapsi::{Abstraction, Decoding, Evaluation, Format, Language, Machine, Notation, Options, Passing, Strategy};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
@@ -58,6 +59,63 @@ pub enum Command {
     Trace {
         #[command(flatten)]
         input: Input,
+        /// What takes the steps [default: graph, or terms if a strategy is given]
+        #[arg(long, value_parser = one_of!(Machine))]
+        machine: Option<Machine>,
+        /// Which redex of a term is next [default: as the language runs]
+        #[arg(long, value_parser = one_of!(Strategy))]
+        strategy: Option<Strategy>,
+    },
+    /// Give a term's free variables, redexes, size and normal forms, or draw its tree
+    #[command(after_help = "Example:\n  kapsi inspect -e 'λz. z ((λx. a) c)'")]
+    Inspect {
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Say whether two terms are equal up to α, β or βη
+    #[command(after_help = "Example:\n  kapsi equal 'MULT 2 3' 'ADD 3 3'")]
+    Equal {
+        /// A term
+        a: OsString,
+        /// Another
+        b: OsString,
+        /// A file of definitions
+        #[arg(short = 'i', value_name = "FILE")]
+        included: Vec<PathBuf>,
+        /// A line of definitions, read after the files
+        #[arg(short = 'e', value_name = "TEXT")]
+        texts: Vec<OsString>,
+    },
+    /// Mark students' workings: a term, and then lines that start with →, →*, = or =>
+    #[command(after_help = "Example:\n  kapsi check --strategy normal -i definitions.lc answers/*.lc")]
+    Check {
+        /// The files to mark; `-` or nothing is standard input
+        #[arg(value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// A file of definitions that every working may use
+        #[arg(short = 'i', value_name = "FILE")]
+        included: Vec<PathBuf>,
+        /// A line of working
+        #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+        texts: Vec<OsString>,
+        /// The strategy that single steps must follow [default: any]
+        #[arg(long, value_parser = one_of!(Strategy))]
+        strategy: Option<Strategy>,
+    },
+    /// Translate a program into continuation-passing style, as ISWIM
+    #[command(after_help = "Example:\n  kapsi cps --by name -e '(λx. 7) Exit'")]
+    Cps {
+        #[command(flatten)]
+        input: Input,
+        /// The calling convention
+        #[arg(long, value_parser = one_of!(Passing), default_value = "value")]
+        by: Passing,
+        /// Evaluate an argument before its function
+        #[arg(long)]
+        argument_first: bool,
+        /// Pass a store along, even if the program uses none
+        #[arg(long)]
+        state: bool,
     },
     /// List the built-ins with their types, definitions and meanings
     Prelude,
@@ -95,7 +153,7 @@ pub struct Input {
     included: Vec<PathBuf>,
     /// A line of program, read after the files
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
-    pub texts: Vec<std::ffi::OsString>,
+    pub texts: Vec<OsString>,
 }
 
 impl Input {

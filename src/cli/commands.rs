@@ -2,10 +2,15 @@
 
 use crate::arguments::{Arguments, Command, Input, Run};
 use crate::console::Console;
-use crate::{Failure, Outcome, files, repl};
+use crate::{Failure, Outcome, files, marking, repl};
 use clap::{ArgMatches, CommandFactory};
-use kapsi::{Abstraction, Answers, Error, Interpreter, Language, Line, Options, Source};
+use kapsi::{
+    Abstraction, Answers, Cps, Equality, Error, Format, Interpreter, Language, Line, Machine, Options, Source, Strategy,
+};
+use serde_json::json;
+use std::ffi::OsString;
 use std::io::IsTerminal;
+use std::path::PathBuf;
 
 /// An interpreter that imports files, shows its progress and stops at Ctrl-C.
 pub fn interpreter(options: Options, console: &Console) -> Interpreter {
@@ -65,9 +70,28 @@ pub fn perform(arguments: &Arguments, matches: &ArgMatches, console: &Console) -
                 )
             })
         }
-        Command::Trace { input } => job.with_program(input, job.options(input, Language::Mini), |kapsi, sources| {
-            teach(kapsi, console, |kapsi, out| kapsi.trace(sources, out))
-        }),
+        Command::Trace { input, machine, strategy } => {
+            let mut options = job.options(input, Language::Mini);
+            options.machine = machine.unwrap_or(if strategy.is_some() { Machine::Terms } else { Machine::Graph });
+            options.strategy = *strategy;
+            job.with_program(input, options, |kapsi, sources| {
+                teach(kapsi, console, |kapsi, out| kapsi.trace(sources, out))
+            })
+        }
+        Command::Inspect { input } => {
+            job.with_program(input, job.options(input, Language::Lambda), |kapsi, sources| {
+                teach(kapsi, console, |kapsi, out| kapsi.inspect(sources, out))
+            })
+        }
+        Command::Equal { a, b, included, texts } => job.equal([a, b], included, texts),
+        Command::Check { files, included, texts, strategy } => job.check(files, included, texts, *strategy),
+        Command::Cps { input, by, argument_first, state } => {
+            let mut cps = Cps::default();
+            (cps.by, cps.argument_first, cps.state) = (*by, *argument_first, *state);
+            job.with_program(input, job.options(input, Language::Iswim), |kapsi, sources| {
+                answer(kapsi.cps(sources, &cps), console)
+            })
+        }
         Command::Prelude => prelude(arguments.common.options(arguments.common.lang.unwrap_or(Language::Mini)), console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -79,9 +103,13 @@ pub fn perform(arguments: &Arguments, matches: &ArgMatches, console: &Console) -
 }
 
 impl Job<'_> {
-    /// The options, with the language of the first file that has a known extension, else `language`.
     fn options(&self, input: &Input, language: Language) -> Options {
-        let by_extension = input.files(self.matches).iter().find_map(|path| Language::of_file(&path.to_string_lossy()));
+        self.options_for(&input.files(self.matches), language)
+    }
+
+    /// The options, with the language of the first file that has a known extension, else `language`.
+    fn options_for(&self, files: &[PathBuf], language: Language) -> Options {
+        let by_extension = files.iter().find_map(|path| Language::of_file(&path.to_string_lossy()));
         let mut options =
             self.arguments.common.options(self.arguments.common.lang.or(by_extension).unwrap_or(language));
         options.width = self.console.width;
@@ -94,7 +122,10 @@ impl Job<'_> {
         options: Options,
         action: impl FnOnce(&mut Interpreter, &[Source]) -> Outcome,
     ) -> Outcome {
-        let sources = files::program(&input.files(self.matches), &input.texts, options.limits.source)?;
+        let mut paths = input.files(self.matches);
+        paths.extend((paths.is_empty() && input.texts.is_empty()).then(|| "-".into()));
+        files::check_output(self.arguments.common.output.as_deref(), &paths)?;
+        let sources = files::program(&paths, &input.texts, options.limits.source)?;
         self.with_interpreter(options, |kapsi| action(kapsi, &sources))
     }
 
@@ -108,6 +139,49 @@ impl Job<'_> {
         // The process is about to end, which frees a large program faster.
         std::mem::forget(interpreter);
         done
+    }
+
+    fn equal(&self, [a, b]: [&OsString; 2], included: &[PathBuf], texts: &[OsString]) -> Outcome {
+        let options = self.options_for(included, Language::Lambda);
+        let (sources, is_json) =
+            (files::program(included, texts, options.limits.source)?, options.format == Format::Json);
+        self.with_interpreter(options, |kapsi| {
+            let equality = kapsi.equal(
+                &sources,
+                &Source::new("<A>", a.as_encoded_bytes()),
+                &Source::new("<B>", b.as_encoded_bytes()),
+            )?;
+            kapsi.warnings().iter().for_each(|warning| self.console.report(warning));
+            let is_equal = equality != Equality::Unequal;
+            self.console.line(if is_json {
+                json!({"equal": is_equal, "value": equality.to_string()}).to_string()
+            } else {
+                equality.to_string()
+            })?;
+            if is_equal { Ok(()) } else { Err(Failure::Reported(1)) }
+        })
+    }
+
+    fn check(
+        &self,
+        paths: &[PathBuf],
+        included: &[PathBuf],
+        texts: &[OsString],
+        strategy: Option<Strategy>,
+    ) -> Outcome {
+        // With no other file, that of `-i` is the one to mark, as `-i FILE` is `FILE` everywhere else.
+        let (paths, included) =
+            if paths.is_empty() && texts.is_empty() { (included, paths) } else { (paths, included) };
+        let mut options = self.options_for(&[paths, included].concat(), Language::Lambda);
+        options.strategy = strategy;
+        let definitions = files::program(included, &[], options.limits.source)?;
+        let lines: Vec<_> = texts.iter().map(|text| text.as_encoded_bytes()).collect();
+        let working = (!lines.is_empty()).then(|| Source::new("<-e>", lines.join(&b'\n')));
+        let paths = if paths.is_empty() && working.is_none() { &["-".into()] } else { paths };
+        self.with_interpreter(options, |kapsi| {
+            drop(kapsi.types(&definitions)?);
+            marking::check(kapsi, paths, working, self.console)
+        })
     }
 
     fn run(&self, run: &Run) -> Outcome {
@@ -131,12 +205,11 @@ impl Job<'_> {
 }
 
 fn prelude(options: Options, console: &Console) -> Outcome {
-    let is_json = options.format == kapsi::Format::Json;
+    let is_json = options.format == Format::Json;
     Interpreter::new(options).prelude().into_iter().try_for_each(|built_in| {
         let kapsi::BuiltIn { name, signature, definition, meaning, .. } = built_in;
         if is_json {
-            return console
-                .line(serde_json::json!({"name": name, "type": signature, "value": definition, "meaning": meaning}));
+            return console.line(json!({"name": name, "type": signature, "value": definition, "meaning": meaning}));
         }
         let signature = signature.map_or(String::new(), |signature| format!(" : {signature}"));
         let definition = definition.map_or(String::new(), |definition| format!("\n    = {definition}"));

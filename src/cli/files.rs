@@ -41,12 +41,26 @@ pub fn import(from: &str, path: &str, limit: u64) -> Result<Option<Source>, Stri
     Ok(None)
 }
 
-/// The files and then the texts; standard input if there is neither.
+/// The files and then the texts.
 pub fn program(files: &[PathBuf], texts: &[OsString], limit: u64) -> Result<Vec<Source>, Failure> {
-    if files.is_empty() && texts.is_empty() {
-        return Ok(vec![source(Path::new("-"), limit)?]);
-    }
     let name = |index: usize| if texts.len() == 1 { "<-e>".to_owned() } else { format!("<-e {}>", index + 1) };
     let texts = texts.iter().enumerate().map(|(index, text)| Ok(Source::new(name(index), text.as_encoded_bytes())));
     files.iter().map(|path| source(path, limit)).chain(texts).collect()
+}
+
+/// Refuses an output file that would replace a source, or that has the name of a format which kapsi does not write.
+pub fn check_output(output: Option<&Path>, sources: &[PathBuf]) -> Result<(), Failure> {
+    let Some(output) = output else { return Ok(()) };
+    if output
+        .canonicalize()
+        .is_ok_and(|real| sources.iter().any(|source| source.canonicalize().is_ok_and(|own| own == real)))
+    {
+        return Err(Failure::Usage(format!("{output:?} is a source of the program; choose another file for -o")));
+    }
+    match output.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) if ["png", "pdf", "jpg", "jpeg", "gif"].iter().any(|&own| extension == own) => {
+            Err(Failure::Usage(format!("cannot write {output:?}; write an .svg, and convert that")))
+        }
+        _ => Ok(()),
+    }
 }

@@ -6,6 +6,7 @@ mod console;
 mod destination;
 mod files;
 mod interrupt;
+mod marking;
 mod repl;
 
 use arguments::Arguments;

@@ -74,6 +74,12 @@ impl Combinator {
         (parameters.replace('…', &xs), body.replace('…', &xs))
     }
 
+    /// Its equation as a rule.
+    pub fn rule(self, greek: bool) -> String {
+        let (parameters, body) = self.equation();
+        format!("{} {parameters} → {body}", self.name(greek))
+    }
+
     /// The form of S, B or C, or of a bulk form of it, that passes on `n` arguments.
     pub fn bulk(self, n: u32) -> Self {
         match (self, n) {

@@ -115,6 +115,19 @@ primitives! {
     Succ "succ" "_",
     Pred "pred" "!",
     Fix "fix" "_",
+
+    // ISWIM's control and state, which the CPS translation removes. A read of an unset location is left, to be stuck.
+    Exit "Exit" "",
+    Exit1 "Exit1" "",
+    Exit2 "Exit2" "",
+    CallCc "callcc" "!",
+    Read "!" "!",
+    Assign ":=" "!!",
+    Sequence ";" "!_",
+
+    // What the SECD machine makes of `if` and `cons`, with their waiting operands under λs
+    Pick "IF" "!__",
+    LazyCons "CONS" "__",
 }
 
 /// A comparison, as the set of orderings for which it holds: less is 1, equal 2, greater 4.

@@ -8,6 +8,7 @@ use std::hash::Hash;
 /// A graph with more nodes is cut off, furthest from the root first.
 pub const MOST_NODES: usize = 250;
 const LONGEST_LABEL: usize = 16;
+const LONGEST_TERM: usize = 160;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Side {
@@ -34,11 +35,31 @@ pub struct Vertex {
 pub struct Figure {
     pub nodes: Vec<Vertex>,
     pub is_cut: bool,
+    /// Whether each node is a whole term, and each edge a step.
+    pub is_of_terms: bool,
 }
 
 impl Figure {
     /// The graph that `root` reaches. `look` gives a node's id, label and edges.
     pub fn explore<N: Copy + Eq + Hash>(
+        root: N,
+        redex: Option<N>,
+        look: impl Fn(N) -> (u64, String, Vec<(Side, N)>),
+    ) -> Self {
+        Self::within(LONGEST_LABEL, root, redex, look)
+    }
+
+    /// The graph of the reductions of term 0. `look` gives a term's text and steps.
+    pub fn of_terms(look: impl Fn(usize) -> (String, Vec<(Side, usize)>)) -> Self {
+        let figure = Self::within(LONGEST_TERM, 0, None, |at| {
+            let (text, steps) = look(at);
+            (at as u64, text, steps)
+        });
+        Self { is_of_terms: true, ..figure }
+    }
+
+    fn within<N: Copy + Eq + Hash>(
+        longest: usize,
         root: N,
         redex: Option<N>,
         look: impl Fn(N) -> (u64, String, Vec<(Side, N)>),
@@ -56,12 +77,7 @@ impl Figure {
                 });
                 (side, *place)
             });
-            figure.nodes.push(Vertex {
-                id,
-                label: abridged(&label, LONGEST_LABEL),
-                edges: edges.collect(),
-                marked: false,
-            });
+            figure.nodes.push(Vertex { id, label: abridged(&label, longest), edges: edges.collect(), marked: false });
         }
         let mut spine = redex.and_then(|redex| places.get(&redex).copied());
         while let Some(node) = spine.map(|index| &mut figure.nodes[index]).filter(|node| !node.marked) {

@@ -1,5 +1,6 @@
 //! Terms in LaTeX's mathematics, and drawings in TikZ. They need `amsmath` and `tikz`, and no library of either.
 
+use super::Inference;
 use super::layout::{Drawing, RADIUS, height_of};
 use super::svg::CUT_OFF;
 use std::fmt::Write;
@@ -59,6 +60,14 @@ pub fn aligned(sign: &str, term: &str, rule: &str) -> String {
     } else {
         format!("\\\\ {} \\; & {} && ({})", math(sign), math(term), math(rule))
     }
+}
+
+/// A line of an `align*` block with a step's derivation tree.
+pub fn proof(inferences: &[Inference]) -> String {
+    let lower = inferences.iter().rev().map(|Inference { from, to, rule }| {
+        format!(r"}}{{{} \to {}}}\;{{\scriptstyle {}}}", math(from), math(to), math(rule))
+    });
+    format!(r"\\[2ex] & {}{}", r"\dfrac{".repeat(inferences.len()), lower.collect::<String>())
 }
 
 pub fn tikz(drawing: &Drawing, caption: &[String]) -> String {

@@ -167,6 +167,21 @@ fn within_margin(mut places: Vec<Place>) -> Vec<Place> {
 }
 
 impl<'a> Drawing<'a> {
+    /// Draws a figure whose edges have no sides, with each row centred.
+    pub fn in_rows(figure: &'a Figure) -> Self {
+        let ((parents, order), mut ends) = (hang(figure), Vec::<f32>::new());
+        let mut places: Vec<_> =
+            figure.nodes.iter().map(|node| Place { x: 0.0, row: 0, half_width: half_width(&node.label) }).collect();
+        for node in order {
+            let row = parents[node].map_or(0, |(parent, _)| places[parent].row + 1);
+            ends.resize(ends.len().max(row + 1), 0.0);
+            places[node] = Place { x: ends[row] + places[node].half_width, row, ..places[node] };
+            ends[row] += 2.0 * (places[node].half_width + GAP);
+        }
+        places.iter_mut().for_each(|place| place.x -= ends[place.row] / 2.0);
+        Self::new(figure, &(0..places.len()).collect::<Vec<_>>(), &within_margin(places))
+    }
+
     /// Draws a figure whose nodes have taken these of the arranged slots.
     pub fn new(figure: &'a Figure, taken: &[usize], arranged: &[Place]) -> Self {
         let places = figure

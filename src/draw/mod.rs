@@ -28,6 +28,17 @@ pub struct Frame {
     /// The next step's rule, spelt out.
     pub equation: Option<String>,
     pub figure: Option<Figure>,
+    /// The derivation of the step that led here, from its conclusion up.
+    pub proof: Vec<Inference>,
+    /// An object of further fields for JSON.
+    pub facts: serde_json::Value,
+}
+
+/// `from → to`, by a rule.
+pub struct Inference {
+    pub from: String,
+    pub to: String,
+    pub rule: String,
 }
 
 /// The most pictures that wait to share a layout.
@@ -77,13 +88,20 @@ impl<'a, 'b> Presenter<'a, 'b> {
             Format::Latex => {
                 is_next_sequence.then(|| self.out.line("\\end{align*}")).transpose()?;
                 is_first.then(|| self.out.line("\\begin{align*}")).transpose()?;
-                self.out.line(latex::aligned(sign, &frame.term.text, rule))
+                self.out.line(if frame.proof.is_empty() {
+                    latex::aligned(sign, &frame.term.text, rule)
+                } else {
+                    latex::proof(&frame.proof)
+                })
             }
             _ => {
                 (self.format == Format::Html && self.count == 1)
                     .then(|| self.out.line(include_str!("stepper.html")))
                     .transpose()?;
                 let Some(figure) = &frame.figure else { return self.write(&frame, self.step, None) };
+                if figure.is_of_terms {
+                    return self.write(&frame, self.step, Some(Drawing::in_rows(figure)));
+                }
                 let mut wider = self.slots.clone();
                 wider.add(figure);
                 if is_first || wider.is_sparse_for(figure) || self.waiting.len() >= LONGEST_RUN {
@@ -96,9 +114,30 @@ impl<'a, 'b> Presenter<'a, 'b> {
         }
     }
 
+    /// Something to be known before the frames.
+    pub fn preface(&mut self, name: &str, text: &str) -> Result<(), Stop> {
+        self.out.line(match self.format {
+            Format::Json => json!({name: text}).to_string(),
+            Format::Latex => format!("% {name}: {text}"),
+            _ => format!("{name}: {text}"),
+        })
+    }
+
+    /// Rows under a row of headings. The columns that are to be `right`-aligned are given by index.
+    pub fn table(&mut self, rows: &[Vec<String>], right: &[usize]) -> Result<(), Stop> {
+        let object =
+            |row: &Vec<String>| rows[0].iter().cloned().zip(row.iter().cloned()).collect::<serde_json::Value>();
+        if self.format == Format::Json {
+            rows[1..].iter().try_for_each(|row| self.out.line(object(row)))
+        } else {
+            self.out.table(rows, right)
+        }
+    }
+
     fn flush(&mut self) -> Result<(), Stop> {
         let arranged = std::mem::take(&mut self.slots).arrange();
         for (frame, step, taken) in std::mem::take(&mut self.waiting) {
+            self.out.check(self.sheet.bytes())?;
             self.write(&frame, step, frame.figure.as_ref().map(|figure| Drawing::new(figure, &taken, &arranged)))?;
         }
         Ok(())
@@ -142,6 +181,7 @@ impl<'a, 'b> Presenter<'a, 'b> {
                     (object["nodes"], object["cut"], object["svg"]) =
                         (nodes.collect(), drawing.figure.is_cut.into(), svg::picture(&drawing).into());
                 }
+                frame.facts.as_object().into_iter().flatten().for_each(|(name, fact)| object[name] = fact.clone());
                 self.out.line(object)?;
             }
         }
@@ -150,8 +190,8 @@ impl<'a, 'b> Presenter<'a, 'b> {
 
     /// Closes the document, however the steps ended. `ending` says why, if they were cut short.
     pub fn finish(mut self, ending: Option<&str>) -> Result<(), Stop> {
-        self.flush()?;
-        match self.format {
+        let flushed = self.flush();
+        let closed = match self.format {
             _ if self.count == 0 => Ok(()),
             Format::Latex => self.out.line("\\end{align*}"),
             Format::Svg => self.out.line(self.sheet.finish(ending)),
@@ -160,6 +200,7 @@ impl<'a, 'b> Presenter<'a, 'b> {
                 self.out.line(concat!("<script type=\"module\">\n", include_str!("stepper.js"), "</script>\n</html>"))
             }
             _ => Ok(()),
-        }
+        };
+        flushed.and(closed)
     }
 }

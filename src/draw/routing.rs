@@ -20,6 +20,15 @@ fn bend(from: Point, to: Point) -> Curve {
     [from, (from.0, middle), (to.0, middle), to]
 }
 
+/// The same way, with each upright stretch as one line.
+fn joined(mut curves: Vec<Curve>) -> Vec<Curve> {
+    curves.dedup_by(|next, line| {
+        let is_upright = line.iter().chain(&*next).all(|point| point.0 == line[0].0);
+        is_upright.then(|| *line = straight(line[0], next[3])).is_some()
+    });
+    curves
+}
+
 /// The nodes of a drawing, by row.
 pub struct Obstacles {
     rows: Vec<Vec<Place>>,
@@ -64,8 +73,8 @@ impl Obstacles {
         // An edge sets out to its own side, so that the function can be told from the argument.
         let outwards = if side == Side::Down { 1.0 } else { outwards };
         if (to.row, to.x) == (from.row, from.x) {
-            let at = |x: f32, y: f32| (from.x + outwards * x, from.y() + y);
-            return vec![[at(4.0, 11.0), at(12.0, 50.0), at(50.0, 20.0), at(from.half_width, 3.0)]];
+            let at = |x: f32, y: f32| (from.x + outwards * (x + from.half_width - RADIUS), from.y() + y);
+            return vec![[at(4.0, 11.0), at(12.0, 50.0), at(50.0, 20.0), at(RADIUS, 3.0)]];
         }
         let curves = [26.0, 60.0, 100.0, 160.0]
             .into_iter()
@@ -87,7 +96,7 @@ impl Obstacles {
         });
         curves
             .find(|&curve| self.is_clear(curve))
-            .map_or_else(|| self.through_gaps(start, from, outwards, to), |curve| vec![curve])
+            .map_or_else(|| joined(self.through_gaps(start, from, outwards, to)), |curve| vec![curve])
     }
 
     /// A way that moves sideways only between two rows, and passes a row only where there is no node.

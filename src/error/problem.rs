@@ -42,7 +42,8 @@ pub enum Problem {
     DefinedTwice(String),
     DefinesBuiltIn(String),
     LocalTwice(String),
-    UndefinedOperator(String),
+    /// With whether a library has the usual ones.
+    UndefinedOperator(String, bool),
     /// A warning.
     Misread(String, Misreading),
 
@@ -132,7 +133,12 @@ fn limit(stop: Stop) -> (String, Option<String>) {
         Stop::Output(bytes) => ("the output is too long", "--max-output", size(bytes)),
         Stop::Bits(bits) => ("a number has too many bits", "--max-bits", size(bits)),
     };
-    (format!("{what}: {option} is {value}"), Some(format!("if that is to be expected, raise {option}")))
+    let otherwise = if let Stop::Output(_) = stop {
+        "the result may be infinite; if it is not"
+    } else {
+        "if that is to be expected"
+    };
+    (format!("{what}: {option} is {value}"), Some(format!("{otherwise}, raise {option}")))
 }
 
 impl Hint {
@@ -186,7 +192,7 @@ impl Problem {
             Self::Stop(stop) => limit(*stop),
             Self::StrictStop(stop) => help(
                 &limit(*stop).0,
-                "arguments are evaluated even if they are not used; try --eval lazy, or raise the limit",
+                "look for a recursion without end; as unused arguments are evaluated too, try --eval lazy, or raise the limit",
             ),
 
             Self::BadCharacter(char::REPLACEMENT_CHARACTER) => {
@@ -207,9 +213,10 @@ impl Problem {
                 help("there is nothing in these parentheses", "put a term inside, or remove them")
             }
             Self::MissingBody => help("this function has no body", "write the result after the parameters"),
-            Self::MissingValue(name) => {
-                help(&format!("the definition of {} has no value", quoted(name)), "write the value on the same line")
-            }
+            Self::MissingValue(name) => help(
+                &format!("the definition of {} has no value", quoted(name)),
+                "write the value after it, and indent any further lines",
+            ),
             Self::LoneBackslash => help("a backslash alone is no name", "remove it: `(x y -> y x)` needs none"),
             Self::NotAName(word) => help(&format!("{} cannot be a name", quoted(word)), "choose a name such as `x`"),
             Self::UnknownDirective(word) => {
@@ -223,7 +230,7 @@ impl Problem {
             Self::Unexpected(found, hint) => help(&format!("{} cannot be here", quoted(found)), hint),
             Self::StrayEquals => help(
                 "this `=` does not make a definition, which needs a name and distinct parameters before it",
-                "put a comparison in parentheses, or use `kapsi equal A B` to compare two terms",
+                "put a comparison in parentheses; `kapsi equal A B` compares two terms",
             ),
             Self::AmbiguousMinus => help(
                 "this `-` could subtract or negate",
@@ -249,13 +256,13 @@ impl Problem {
             Self::LocalTwice(name) => {
                 help(&format!("{} is defined twice in this `where`", quoted(name)), "choose another name")
             }
-            Self::UndefinedOperator(name) => help(
-                &format!("the operator {} is not defined", quoted(name)),
-                &format!(
-                    "define it with `({}) a b := …`; in `lambda`, `#import \"std.lc\"` brings the usual ones",
-                    abridged(name, 40)
-                ),
-            ),
+            Self::UndefinedOperator(name, has_library) => {
+                let library = if *has_library { "; `#import \"std.lc\"` brings the usual ones" } else { "" };
+                help(
+                    &format!("the operator {} is not defined", quoted(name)),
+                    &format!("define it with `({}) a b := …`{library}", abridged(name, 40)),
+                )
+            }
             Self::Misread(name, how) => {
                 let spaced = quoted(&name.split("").collect::<Vec<_>>().join(" ").trim().replace("  ", " "));
                 let (what, hint) = match how {
@@ -294,7 +301,7 @@ impl Problem {
                 &format!(
                     "this has no type: `{found}` and `{expected}` would have to be one type, which contains itself"
                 ),
-                "a parameter has one type at all its uses, so it cannot be applied to itself; a definition can",
+                "a parameter or a loop's state has one type at all its uses; only a definition may have several",
             ),
 
             Self::Untyped(name) => {
@@ -314,6 +321,10 @@ impl Problem {
             }
             Self::Usage(message) => plain(message),
             Self::DivisionByZero => plain("division by zero"),
+            Self::Stuck(term) if let Some(location) = term.strip_prefix("! ") => help(
+                &format!("stuck: the location {} has never been set", abridged(location, 200)),
+                "each statement starts with an empty store",
+            ),
             Self::Stuck(term) => plain(&format!("stuck: no rule applies to `{}`", abridged(term, 200))),
         }
     }

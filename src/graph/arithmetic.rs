@@ -4,6 +4,7 @@ use super::Halt;
 use super::heap::Heap;
 use super::value::Value;
 use crate::combinator::Operation;
+use crate::meter::Meter;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -37,15 +38,29 @@ pub fn in_a_word(operation: Operation, a: Value, b: Value) -> Option<Value> {
 /// The result for numbers of any size, or nothing if an operand is no number. Takes two words of the heap.
 pub fn exactly(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Result<Option<Value>, Halt> {
     let (Some(x), Some(y)) = (heap.as_number(a), heap.as_number(b)) else { return Ok(None) };
-    let (x, y, meter) = (&*x, &*y, &heap.meter);
+    Ok(Some(match on_numbers(operation, &x, &y, &heap.meter)? {
+        Computed::Truth(holds) => Value::truth(holds),
+        // Giving back the operand itself lets a loop see that an iteration changed nothing.
+        Computed::Number(result) if result == *x => a,
+        Computed::Number(result) if result == *y => b,
+        Computed::Number(result) => heap.number(result),
+    }))
+}
+
+pub enum Computed {
+    Number(BigInt),
+    Truth(bool),
+}
+
+pub fn on_numbers(operation: Operation, x: &BigInt, y: &BigInt, meter: &Meter) -> Result<Computed, Halt> {
     meter.work((x.bits() + y.bits()) / 8)?;
     let result = match operation {
-        Operation::Compare(relation) => return Ok(Some(Value::count(relation.holds(x, y).into()))),
-        Operation::Decide(relation) => return Ok(Some(Value::truth(relation.holds(x, y)))),
-        Operation::Min => return Ok(Some(if x <= y { a } else { b })),
-        Operation::Max => return Ok(Some(if x >= y { a } else { b })),
+        Operation::Compare(relation) => u8::from(relation.holds(x, y)).into(),
+        Operation::Decide(relation) => return Ok(Computed::Truth(relation.holds(x, y))),
+        Operation::Min => x.min(y).clone(),
+        Operation::Max => x.max(y).clone(),
         Operation::Divide if y.is_zero() => return Err(Halt::DivisionByZero),
-        Operation::Quotient | Operation::Remainder if y.is_zero() => return Ok(Some(a)),
+        Operation::Quotient | Operation::Remainder if y.is_zero() => x.clone(),
         Operation::Monus if x <= y => BigInt::ZERO,
         Operation::Add => x + y,
         Operation::Subtract | Operation::Monus => x - y,
@@ -73,14 +88,7 @@ pub fn exactly(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Res
         }
     };
     meter.check_bits(result.bits())?;
-    // Giving back the operand itself lets a loop see that an iteration changed nothing.
-    Ok(Some(if result == *x {
-        a
-    } else if result == *y {
-        b
-    } else {
-        heap.number(result)
-    }))
+    Ok(Computed::Number(result))
 }
 
 fn log2(number: &BigInt) -> f64 {

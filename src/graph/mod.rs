@@ -16,6 +16,7 @@ mod space;
 mod value;
 mod watch;
 
+pub use arithmetic::{Computed, on_numbers};
 pub use read_back::{Datum, Normal};
 pub use watch::{Move, Sight, Snapshot};
 

@@ -368,7 +368,11 @@ impl Plain<'_> {
 
     /// The root of the redex becomes an indirection to `value`, which is not copied and so stays shared.
     #[inline(always)]
-    pub(super) fn redirect(&mut self, value: Value) -> Result<(), Halt> {
+    pub(super) fn redirect(&mut self, mut value: Value) -> Result<(), Halt> {
+        // Or a value that is passed on again and again would be at the end of an ever longer chain.
+        while self.heap.kind(value) == Some(Kind::INDIRECTION) {
+            value = self.heap.field(value, 0);
+        }
         let root = self.heap.peek();
         if !self.heap.is_evaluated(value) && self.heap.follow(value) == root {
             return Err(Halt::NeedsItself);

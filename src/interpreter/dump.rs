@@ -113,6 +113,7 @@ impl Interpreter {
                 || syntax.is_operator(name)
                 || untyped::is_name(name, Dialect::of(Language::Lambda, false))
         };
+        taken.extend((language == Language::Iswim).then(|| "if".into()));
         let mut renamed = FxHashMap::default();
         for (symbol, is_free) in names {
             let old = symbols.text(symbol);
@@ -130,7 +131,7 @@ impl Interpreter {
                     || !is_name(&name)
                     || library::is_in_lambda_prelude(&name)
                 {
-                    name.push(if syntax.is_operator(old) { '%' } else { '\'' });
+                    name.push(if syntax.is_operator(old) && old != "if" { '%' } else { '\'' });
                 }
                 taken.insert(name.clone());
                 renamed.insert(symbol, name);

@@ -6,7 +6,7 @@ use crate::error::{Fallible, Fault, Problem};
 use crate::graph::{Collection, Halt, Machine, Mode};
 use crate::meter::{Account, Meter, Stop};
 use crate::options::{Language, Options};
-use crate::print::{DataPrinter, NormalForm};
+use crate::print::{DataPrinter, NormalForm, Syntax};
 use crate::program::Program;
 use crate::term::{Term, Terms};
 use std::sync::Arc;
@@ -124,7 +124,11 @@ impl From<Halt> for Fault {
                     _ = data.into_iter().try_for_each(|datum| printer.push(datum));
                     printer.finish()
                 });
-                Problem::Stuck(words.collect::<Vec<_>>().join(" "))
+                let mut words: Vec<_> = words.collect();
+                if words.len() == 3 && Syntax::Lambda.is_operator(&words[0]) {
+                    words.swap(0, 1);
+                }
+                Problem::Stuck(words.join(" "))
             }
         };
         problem.into()

@@ -1,14 +1,19 @@
 //! The library's front door: text in, answers and errors out, as data.
 
 mod answer;
+mod control;
 mod dump;
 mod engine;
+mod equality;
 mod lessons;
+mod marking;
 mod read;
 mod recognition;
 mod run;
 
 pub use answer::Answer;
+pub use equality::Equality;
+pub use marking::{Marking, Mistake};
 
 use crate::combinator::Global;
 use crate::error::{Error, ErrorKind, Fallible, Fault, Problem};
@@ -57,6 +62,8 @@ impl Default for Interpreter {
 enum Task {
     Run,
     Dump(Dump),
+    /// The statements themselves, as ISWIM.
+    Print,
     /// With the number of statements that may still be reported to have no type.
     Types(usize),
 }
@@ -89,6 +96,7 @@ impl Iterator for Answers<'_> {
             let done = match &self.task {
                 Task::Run => interpreter.run_statement(statement, scheme).map(|answer| ready.extend(answer)),
                 Task::Dump(dump) => interpreter.dump_statement(dump, statement, ready),
+                Task::Print => interpreter.print_statement(statement).map(|answer| ready.extend(answer)),
                 Task::Types(_) => interpreter.type_statement(statement, scheme).map(|answer| ready.extend(answer)),
             };
             let Err(fault) = done.map_err(|fault| fault.or_at(statement.span)) else { continue };
@@ -153,6 +161,7 @@ impl Interpreter {
             if matches!(interpreter.options.language, Language::Iswim | Language::Lam) {
                 statements.iter().try_for_each(|&statement| interpreter.check_closed(statement))?;
             }
+            *statements = interpreter.without_control(statements)?;
             Ok(Task::Run)
         })
     }
@@ -167,6 +176,7 @@ impl Interpreter {
     /// ```
     pub fn dump(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
         self.start(sources, |interpreter, statements, ready| {
+            *statements = interpreter.without_control(statements)?;
             let dump = interpreter.plan_dump(statements);
             interpreter.define_extra(&dump, ready)?;
             Ok(Task::Dump(dump))
@@ -233,14 +243,18 @@ impl Interpreter {
     fn start(
         &mut self,
         sources: &[Source],
-        task: impl FnOnce(&mut Self, &[Statement], &mut VecDeque<Answer>) -> Fallible<Task>,
+        task: impl FnOnce(&mut Self, &mut Vec<Statement>, &mut VecDeque<Answer>) -> Fallible<Task>,
     ) -> Result<Answers<'_>, Error> {
         let mut ready = VecDeque::new();
         let ((task, statements), checkpoint) = self.begin(|interpreter| {
             interpreter.check_format(&[Format::Text, Format::Json, Format::Classic])?;
-            let checked = interpreter.read(sources)?;
-            let statements: Vec<_> = checked.iter().map(|&(statement, _)| statement).collect();
-            Ok((task(interpreter, &statements, &mut ready)?, checked))
+            let (mut statements, schemes): (Vec<_>, Vec<_>) = interpreter.read(sources)?.into_iter().unzip();
+            let task = task(interpreter, &mut statements, &mut ready)?;
+            // A task changes the statements only of an untyped language.
+            Ok((
+                task,
+                statements.into_iter().zip(schemes.into_iter().chain(std::iter::repeat(None))).collect::<Vec<_>>(),
+            ))
         })?;
         Ok(Answers { interpreter: self, task, statements: statements.into_iter(), ready, checkpoint })
     }

@@ -2,7 +2,7 @@
 
 use super::Interpreter;
 use super::recognition::Recogniser;
-use crate::error::{Error, Fallible, Problem};
+use crate::error::{Error, Fallible, Hint, Problem};
 use crate::library;
 use crate::options::Language;
 use crate::program::{Action, Origin, Statement};
@@ -39,7 +39,7 @@ impl Interpreter {
             let mut statements = Vec::new();
             for source in sources {
                 let file = self.program.add_file(source)?;
-                syntax::mini::read(&mut self.program, &file, &self.options, &mut statements)?;
+                syntax::mini::read(&mut self.program, &file, &file.text, &self.options, &mut statements)?;
             }
             return statements.into_iter().map(|statement| Ok((statement, self.infer(statement)?))).collect();
         }
@@ -47,7 +47,7 @@ impl Interpreter {
             (Reader::new(&mut self.program, &self.options, self.importer.as_mut()), Vec::new());
         sources.iter().try_for_each(|source| reader.read(source, Origin::Own))?;
         let statements = reader.finish(&mut warnings)?;
-        self.warnings = warnings.into_iter().map(|warning| Error::new(warning, &self.program.files)).collect();
+        self.warnings.extend(warnings.into_iter().map(|warning| Error::new(warning, &self.program.files)));
         Ok(statements.into_iter().map(|statement| (statement, None)).collect())
     }
 
@@ -76,8 +76,10 @@ impl Interpreter {
                 let defined = program.visible().into_iter().map(|global| program.name(global));
                 let known =
                     parameters.chain(defined).chain(library::entries(self.options.language).map(|entry| entry.name));
-                return Err(Problem::Unknown(terms.name(name).into(), syntax::similar(terms.name(name), known))
-                    .at(terms.span(leaf)));
+                let (word, is_left_out) =
+                    (terms.name(name), library::find(self.options.language, terms.name(name), true).is_some());
+                let hint = if is_left_out { Some(Hint::NoPrelude) } else { syntax::similar(word, known) };
+                return Err(Problem::Unknown(word.into(), hint).at(terms.span(leaf)));
             }
         }
         Ok(())

@@ -56,4 +56,11 @@ pub const ENTRIES: &[Entry] = &[
     primitive("succ", Succ, "Nat -> Nat", "", "the next such number"),
     primitive("pred", Pred, "Nat -> Nat", "", "the one before; `pred zero` is stuck"),
     primitive("fix", Fix, "(a -> a) -> a", "", "`fix (λself. e)` is e, in which self is e again"),
+    primitive("Exit", Exit, "a", "", "ends the statement, with the result ()"),
+    primitive("Exit1", Exit1, "a", "", "ends the statement, with the result 1"),
+    primitive("Exit2", Exit2, "a", "", "ends the statement, with the result 2"),
+    primitive("callcc", CallCc, "((a -> b) -> a) -> a", "", "applies a function to the continuation, as a function that jumps there"),
+    primitive("!", Read, "Int -> Int", "", "`!m` is what the store has at the location m"),
+    primitive(":=", Assign, "Int -> Int -> ()", "", "`[m] := n` stores n at the location m"),
+    primitive(";", Sequence, "a -> b -> b", "", "`m; n` evaluates m for its effects, and then n"),
 ];

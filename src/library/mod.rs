@@ -151,7 +151,7 @@ pub fn equation(primitive: Primitive) -> String {
         Head => "head (cons x xs) → x",
         Tail => "tail (cons x xs) → xs",
         Pred => "pred (succ n) → n",
-        Fix => "fix f → f (fix f), where the inner fix f is the node itself",
+        Fix => "fix f → f (fix f)",
         _ => {
             let meaning = entry(Constant::Primitive(primitive)).map_or("no rule", |entry| entry.meaning);
             return format!(

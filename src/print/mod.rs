@@ -11,7 +11,7 @@ pub use combinators::Combinators;
 pub use data::DataPrinter;
 pub use normal::NormalForm;
 pub use outline::{Item, Outline};
-pub use terms::Spelling;
+pub use terms::{Spelling, leaf_word};
 pub use wrap::wrap;
 
 use crate::meter::{Meter, Stop};

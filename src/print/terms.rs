@@ -17,7 +17,7 @@ pub struct Spelling {
 }
 
 /// The text of a leaf that is no bound variable.
-fn leaf_word(terms: &Terms, leaf: Node, greek: bool) -> Cow<'_, str> {
+pub fn leaf_word(terms: &Terms, leaf: Node, greek: bool) -> Cow<'_, str> {
     match leaf {
         Node::Free(name) | Node::Global(_, name) => terms.name(name).into(),
         Node::Constant(constant) => constant.name(greek),

@@ -69,11 +69,18 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
         .filter(|word| !word.is_empty())
 }
 
-pub fn read(program: &mut Program, file: &File, options: &Options, statements: &mut Vec<Statement>) -> Fallible<()> {
+/// Reads `text`, which is a slice of the file.
+pub fn read(
+    program: &mut Program,
+    file: &File,
+    text: &str,
+    options: &Options,
+    statements: &mut Vec<Statement>,
+) -> Fallible<()> {
     let mut reader =
         Reader { program, options, file, tokens: Vec::new(), parameters: Vec::new(), levels: FxHashMap::default() };
     let mut open = vec![0];
-    for line in file.text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
+    for line in text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
         if open.len() == 1 {
             reader.tokens.clear();
             reader.tokens.push(Token { text: &line[..0], last_arrow: 0 });

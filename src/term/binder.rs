@@ -10,13 +10,25 @@ pub struct Binder {
     walk: Walk,
     /// The number of λs around the innermost λ of each name.
     levels: FxHashMap<Symbol, u32>,
-    /// For each open λ, the level that its name had before.
-    hidden: Vec<Option<u32>>,
+    /// Each open λ, and the level that its name had before.
+    hidden: Vec<(Term, Option<u32>)>,
 }
 
 impl Binder {
     pub fn new(term: Term) -> Self {
         Self { walk: Walk::new(term), levels: FxHashMap::default(), hidden: Vec::new() }
+    }
+
+    /// Binds a term whose other names are to stay free.
+    pub fn bind(terms: &mut Terms, term: Term) -> Result<(), Stop> {
+        let mut binder = Self::new(term);
+        while binder.next_free(terms)?.is_some() {}
+        Ok(())
+    }
+
+    /// The λs around the place that it has come to, innermost first.
+    pub fn lambdas(&self) -> impl Iterator<Item = Term> {
+        self.hidden.iter().rev().map(|&(lambda, _)| lambda)
     }
 
     pub fn binds(&self, name: Symbol) -> bool {
@@ -33,11 +45,13 @@ impl Binder {
                     Some(level) => terms.replace(term, Node::Variable(self.walk.depth - 1 - level)),
                     None => return Ok(Some((term, name))),
                 },
-                (Visit::Enter(_), Node::Lambda(name, _)) => self.hidden.push(self.levels.insert(name, self.walk.depth)),
+                (Visit::Enter(_), Node::Lambda(name, _)) => {
+                    self.hidden.push((term, self.levels.insert(name, self.walk.depth)))
+                }
                 (Visit::Enter(_), _) => {}
                 (Visit::Leave(_), node) => {
                     if let Node::Lambda(name, _) = node {
-                        match self.hidden.pop().flatten() {
+                        match self.hidden.pop().and_then(|(_, level)| level) {
                             Some(level) => self.levels.insert(name, level),
                             None => self.levels.remove(&name),
                         };

@@ -140,6 +140,10 @@ impl Terms {
         self.symbols.text(symbol)
     }
 
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn mark(&self) -> Mark {
         Mark(self.entries.len())
     }

@@ -32,6 +32,13 @@ impl Symbols {
         })
     }
 
+    /// Such a name that is not the same as any other, either.
+    pub fn fresh(&mut self, text: &str) -> Symbol {
+        self.texts.push(text.into());
+        self.bytes += text.len() + 48;
+        Symbol(self.texts.len() as u32 - 1)
+    }
+
     pub fn is_hidden(&self, symbol: Symbol) -> bool {
         self.find(self.text(symbol)) != Some(symbol)
     }

@@ -1,6 +1,7 @@
 //! Every integration test, in one binary so that it is linked once.
 
 mod command;
+mod course;
 mod docs;
 mod harness;
 mod limits;

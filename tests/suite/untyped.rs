@@ -81,7 +81,14 @@ fn the_tutorials_library() {
 #[test]
 fn letters_and_likely_misreadings() {
     expect(&with(options(Lambda), |options| options.letters = true), &[("(λxy.yx)ab\nKx1y'", "b a\nx1")]);
-    let cases = [("λxy.x", "`x y`"), ("λx.xx", "`x x`"), ("SK", "`S K`"), ("λn m. n-m", "`n - m`")];
+    let cases = [
+        ("λxy.x", "`x y`"),
+        ("λxyz.xz(yz)", "`x y z`"),
+        ("λfx.f(fx)", "`f x`"),
+        ("λx.xx", "`x x`"),
+        ("SK", "`S K`"),
+        ("λn m. n-m", "`n - m`"),
+    ];
     let hints = |program: &str| {
         let mut kapsi = Interpreter::new(options(Lambda));
         kapsi
@@ -181,6 +188,7 @@ fn iswim() {
         ("letrec f n = if n = 0 then 1 else n * f (n - 1) in f 25", "15511210043330985984000000"),
         ("e 7 where\n e n = if n = 0 then true else o (n - 1)\n o n = if n = 0 then false else e (n - 1)", "false"),
         ("(>>=) m f s = (λ(t, x). f x t) (m s)\ntick s = (s + 1, s)\n(tick >>= λa. tick) 4", "(6, 5)"),
+        ("if = λb t e. b t e\nif (λx y. y) 1 2", "2"),
         ("fst = 1\n(λ(a, b). a + fst) (2, 3)\nunused = 1 / 0", "3"),
     ];
     expect(&options(Iswim), &cases);
@@ -205,6 +213,8 @@ fn iswim_errors() {
             ("1 < 2 < 3", "1:7", "chain"),
             ("x + 1 = 2", "1:7", "parentheses"),
             ("if true then 1", "1:14", "`else`"),
+            ("if 1 = 1 2 3", "1:6", "`then`"),
+            ("1 + true", "1:1", "`1 + true`"),
             ("x = x + 1\nx", "2:1", "needs itself"),
         ],
     );

@@ -29,9 +29,9 @@ const COMMANDS: &[(&str, &str, &str)] = &[
     (":quit", "", "leave; so does Ctrl-D"),
 ];
 
-const KEYS: &str =
-    "\nTab completes a name, and turns \\lambda, \\kappa and \\psi into λ, κ and ψ. Ctrl-C stops an evaluation.
-An unfinished entry goes on over more lines; an empty line ends it.";
+const KEYS: &str = "
+Tab completes a name, and turns \\lambda, \\kappa and \\psi into λ, κ and ψ.
+Ctrl-C stops an evaluation. An empty line ends an entry of several lines.";
 
 struct Session<'a> {
     settings: Settings,
@@ -85,7 +85,12 @@ pub fn converse(mut options: Options, stats: bool, console: &Console) -> Outcome
         entry.extend([if entry.is_empty() { "" } else { "\n" }, &line]);
         let (may_go_on, has_block) =
             (!line.trim().is_empty(), entry.lines().any(|line| line.split_whitespace().next_back() == Some("where")));
-        if may_go_on && has_block && !line.contains('\n') && session.settings.options.language != Language::Mini {
+        let is_indented = entry.len() > line.len() && line.starts_with(char::is_whitespace);
+        if may_go_on
+            && (has_block || is_indented)
+            && !line.contains('\n')
+            && session.settings.options.language != Language::Mini
+        {
             continue;
         }
         interrupt::start_entry();

@@ -1,7 +1,7 @@
 //! The options that `:set` shows and changes, under the names that they have on the command line.
 
 use crate::arguments::{count, size};
-use kapsi::{Abstraction, Decoding, Evaluation, Format, Notation, Options};
+use kapsi::{Abstraction, Decoding, Evaluation, Format, Machine, Notation, Options, Strategy};
 
 #[derive(Clone)]
 pub struct Settings {
@@ -11,7 +11,7 @@ pub struct Settings {
 
 #[rustfmt::skip]
 pub const NAMES: &[&str] = &[
-    "abstraction", "notation", "eval", "format", "as", "fuse", "prelude", "eta", "letters", "stats", "width",
+    "abstraction", "notation", "eval", "format", "as", "machine", "strategy", "fuse", "prelude", "eta", "letters", "stats", "width",
     "max-steps", "max-memory", "max-source", "max-output", "max-bits",
 ];
 
@@ -25,6 +25,8 @@ pub fn choices(name: &str) -> Vec<&'static str> {
         "notation" => names!(Notation, "default"),
         "eval" => names!(Evaluation, "default"),
         "format" => names!(Format),
+        "machine" => names!(Machine),
+        "strategy" => names!(Strategy, "default"),
         "as" => names!(Decoding, "default"),
         "fuse" | "prelude" | "eta" | "letters" | "stats" => vec!["on", "off"],
         _ => Vec::new(),
@@ -62,6 +64,8 @@ impl Settings {
             "notation" => or_default(self.options.notation),
             "eval" => or_default(self.options.evaluation),
             "format" => self.options.format.to_string(),
+            "machine" => self.options.machine.to_string(),
+            "strategy" => or_default(self.options.strategy),
             "as" => or_default(self.options.decoding),
             "width" => or_default(self.options.width),
             "max-steps" => or_default(self.options.limits.steps),
@@ -79,12 +83,14 @@ impl Settings {
         if !words.is_empty() && !words.contains(&value) {
             return Err(format!("{name} is one of {}", words.join(", ")));
         }
-        let number = || Some(value).filter(|&value| value != "default").map(count).transpose();
+        let number = || Some(value).filter(|&value| !matches!(value, "default" | "none")).map(count).transpose();
         match name {
             "abstraction" => options.abstraction = Abstraction::from_name(value).unwrap_or(options.abstraction),
             "notation" => options.notation = Notation::from_name(value),
             "eval" => options.evaluation = Evaluation::from_name(value),
             "format" => options.format = Format::from_name(value).unwrap_or(options.format),
+            "machine" => options.machine = Machine::from_name(value).unwrap_or(options.machine),
+            "strategy" => options.strategy = Strategy::from_name(value),
             "as" => options.decoding = Decoding::from_name(value),
             "width" => options.width = number()?.map(|width| width.clamp(1, u16::MAX.into()) as usize),
             "max-steps" => options.limits.steps = number()?,

@@ -1,7 +1,7 @@
 //! The algorithms side by side.
 
 use crate::abstraction::{Translation, leaves_after_remove};
-use crate::draw::Output;
+use crate::draw::{Frame, Presenter};
 use crate::error::{ErrorKind, Fallible, Fault, Problem};
 use crate::interpreter::Interpreter;
 use crate::interpreter::dump::Dump;
@@ -27,7 +27,7 @@ fn unless_it_fails<T>(result: Result<T, impl Into<Fault>>) -> Fallible<Result<T,
 }
 
 impl Interpreter {
-    pub(super) fn compare_algorithms(&mut self, statements: &[Statement], out: &mut Output) -> Fallible<()> {
+    pub(super) fn compare_algorithms(&mut self, statements: &[Statement], presenter: &mut Presenter) -> Fallible<()> {
         let (dump, is_expression) =
             (self.plan_dump(statements), |statement: &Statement| matches!(statement.action, Action::Evaluate(_)));
         let has_expressions = statements.iter().any(is_expression);
@@ -35,7 +35,7 @@ impl Interpreter {
             .iter()
             .filter(|&statement| self.is_own(*statement) && is_expression(statement) == has_expressions);
         let terms: Vec<_> = compared.filter_map(|&statement| self.program.term(statement)).collect();
-        for (index, &term) in terms.iter().enumerate() {
+        for &term in &terms {
             let mut rows = vec![["algorithm", "size", "steps", "term"].map(String::from).to_vec()];
             for algorithm in [
                 Abstraction::Remove,
@@ -46,17 +46,13 @@ impl Interpreter {
             ] {
                 rows.push(self.measure(term, algorithm, &dump)?);
             }
-            if self.options.format == Format::Json {
-                let object =
-                    |row: &Vec<String>| rows[0].iter().cloned().zip(row.iter().cloned()).collect::<serde_json::Value>();
-                rows[1..].iter().try_for_each(|row| out.line(object(row)))?;
-                continue;
+            if terms.len() > 1 && self.options.format == Format::Text {
+                presenter.push(Frame {
+                    term: Spelling::of(&self.options).print(&self.program.terms, term, None)?,
+                    ..Frame::default()
+                })?;
             }
-            if terms.len() > 1 {
-                (index > 0).then(|| out.line("")).transpose()?;
-                out.term("", Spelling::of(&self.options).print(&self.program.terms, term, None)?, "")?;
-            }
-            out.table(&rows, &[1, 2])?;
+            presenter.table(&rows, &[1, 2])?;
         }
         Ok(())
     }

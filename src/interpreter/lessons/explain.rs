@@ -1,6 +1,7 @@
 //! A derivation as frames.
 
 use crate::abstraction::{Derivation, Draft};
+use crate::combinator::Combinator::{B, C, I, K, S};
 use crate::combinator::{Builder, Level, Parts, Shape};
 use crate::draw::{Frame, Presenter};
 use crate::error::Fallible;
@@ -39,6 +40,12 @@ impl Interpreter {
             spelling.parameter_names(terms, term)?,
             Combinators { program: &self.program, greek: spelling.greek, renamed: &dump.renamed },
         );
+        // A variable must not look like one of the combinators that will stand beside it.
+        let combinators = [S, K, I, B, C].map(|combinator| combinator.name(spelling.greek));
+        let names: Vec<_> = names
+            .into_iter()
+            .map(|name| if combinators.contains(&name) { format!("{name}₀").into() } else { name })
+            .collect();
         let mut derivation = Derivation::new(self.options.abstraction, terms, term, Builder::new(&arena, &self.meter))?;
         while let Some(rule) = derivation.step() {
             let term = self.print_drafts(&derivation, &names, &words, spelling)?;

@@ -80,22 +80,31 @@ impl Interpreter {
         let mut engine = Engine::watched(&self.options, self.meter.clone());
         engine.push(&mut self.program, term)?;
         let mut watch = engine.machine.watch();
-        let (mut came_by, mut steps, mut last) = (None, 0, String::new());
+        let (mut came_by, mut steps, mut last) = (None, 0, Printed::default());
         let (mut seen, mut leaves) = (FxHashSet::default(), Leaves::default());
         loop {
             let next = watch.advance();
             let snapshot = watch.snapshot(self.options.language == Language::Mini)?;
             let term = self.print_graph(&snapshot)?;
             let is_rewritten = matches!(came_by, Some(("→", _)));
-            if is_rewritten && next.is_err() && term.text == last {
-                // The announced rule itself has failed.
-                return next.map(drop).map_err(Fault::from);
+            if is_rewritten && next.is_err() && term.text == last.text {
+                // The announced rule itself has failed. The reducer does not know the names in its redex.
+                return Err(match (next.err().map(Fault::from), last.mark) {
+                    (Some(fault), _) if !matches!(*fault.problem, Problem::Stuck(_)) => fault,
+                    (_, mark) => Problem::Stuck(last.text[mark.unwrap_or(0..last.text.len())].into()).into(),
+                });
             }
-            last = term.text.clone();
-            let is_cycle = !seen.insert(last.clone()) && is_rewritten && matches!(next, Ok(Some(_)));
+            last = term.clone();
+            let is_cycle = !seen.insert(last.text.clone()) && is_rewritten && matches!(next, Ok(Some(_)));
             let announced = next.as_ref().ok().copied().flatten();
             let figure = presenter.wants_figures().then(|| self.draw_graph(&snapshot, &leaves.identify(&snapshot)));
-            presenter.push(Frame { term, came_by, equation: announced.map(|next| self.equation(next)), figure })?;
+            presenter.push(Frame {
+                term,
+                came_by,
+                equation: announced.map(|next| self.equation(next)),
+                figure,
+                ..Frame::default()
+            })?;
             came_by = Some(match next? {
                 None => return Ok(()),
                 Some(_) if is_cycle => return Err(Problem::Cycle.into()),
@@ -113,11 +122,10 @@ impl Interpreter {
     fn equation(&self, next: Move) -> String {
         match next {
             Move::Unfold(global) => format!("{} = its definition", self.program.name(global)),
-            Move::Rewrite(Constant::Combinator(combinator)) => {
-                let (parameters, body) = combinator.equation();
-                let cycle = if combinator == Combinator::Y { ", where the inner Y f is the node itself" } else { "" };
-                format!("{} {parameters} → {body}{cycle}", combinator.name(self.options.is_greek()))
+            Move::Rewrite(Constant::Combinator(Combinator::Y)) => {
+                "Y f → f (Y f), where the inner Y f is the node itself".into()
             }
+            Move::Rewrite(Constant::Combinator(combinator)) => combinator.rule(self.options.is_greek()),
             Move::Rewrite(Constant::Primitive(primitive)) => library::equation(primitive),
         }
     }

@@ -3,11 +3,15 @@
 mod compare;
 mod explain;
 mod graph_trace;
+mod inspect;
+mod term_trace;
+
+pub use term_trace::rule_name;
 
 use super::Interpreter;
 use crate::draw::{Line, Output, Presenter};
 use crate::error::{Error, Fallible, Problem};
-use crate::options::Format;
+use crate::options::{Format, Language, Machine, Strategy};
 use crate::program::{Action, Statement};
 use crate::source::Source;
 use crate::term::Term;
@@ -15,7 +19,9 @@ use crate::term::Term;
 /// The steps of a trace, if the options set no limit.
 const TRACE_STEPS: u64 = 1000;
 
-const PICTURES: [Format; 5] = [Format::Json, Format::Dot, Format::Svg, Format::Tikz, Format::Html];
+/// The three formats that are text, and then the pictures.
+const FORMATS: [Format; 7] =
+    [Format::Latex, Format::Text, Format::Json, Format::Dot, Format::Svg, Format::Tikz, Format::Html];
 
 impl Interpreter {
     /// Derives the combinator form of each statement, a rule to a line, as text, LaTeX or JSON. Like the other
@@ -31,7 +37,7 @@ impl Interpreter {
     /// # Ok::<(), kapsi::Error>(())
     /// ```
     pub fn explain(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        self.lesson(sources, &[Format::Text, Format::Latex, Format::Json], out, |interpreter, statements, out| {
+        self.lesson(sources, &FORMATS[..3], out, |interpreter, statements, out| {
             let dump = interpreter.plan_dump(statements);
             interpreter.present(out, |interpreter, presenter| {
                 let mut own = statements.iter().filter(|&&statement| interpreter.is_own(statement));
@@ -45,23 +51,43 @@ impl Interpreter {
     /// Sets the algorithms side by side for each expression: the size of its combinator form, with the definitions
     /// that it needs, and its steps in the plain gear.
     pub fn compare(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        self.lesson(sources, &[Format::Text, Format::Json], out, Self::compare_algorithms)
+        self.lesson(sources, &FORMATS[1..3], out, |interpreter, statements, out| {
+            let statements = interpreter.without_control(statements)?;
+            interpreter.present(out, |interpreter, presenter| interpreter.compare_algorithms(&statements, presenter))
+        })
     }
 
     /// Shows each expression's reduction a step at a time, as text or as pictures. Unless the options set a limit,
     /// it stops after 1,000 steps. However it ends, what it has written is a whole document.
     pub fn trace(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        self.lesson(
-            sources,
-            &[&[Format::Text, Format::Latex][..], &PICTURES].concat(),
-            out,
-            |interpreter, statements, out| {
-                interpreter.present(out, |interpreter, presenter| {
-                    interpreter
-                        .each_expression(statements, |interpreter, term| interpreter.trace_graph(term, presenter))
-                })
-            },
-        )
+        type Show = fn(&mut Interpreter, Term, &mut Presenter) -> Fallible<()>;
+        let (show, formats): (Show, &[Format]) = match (self.options.machine, self.options.strategy) {
+            (Machine::Terms, Some(Strategy::Compare)) => (Self::compare_strategies, &FORMATS[1..3]),
+            (Machine::Terms, Some(Strategy::All)) => (Self::all_reductions, &FORMATS[1..]),
+            (Machine::Terms, _) => (Self::trace_terms, &FORMATS),
+            (Machine::Secd | Machine::SecdCode, _) => (Self::trace_secd, &FORMATS[..3]),
+            (Machine::Graph, _) => (Self::trace_graph, &FORMATS),
+        };
+        self.lesson(sources, formats, out, |interpreter, statements, out| {
+            match (interpreter.options.machine, interpreter.options.strategy, interpreter.options.language) {
+                (Machine::Terms, ..) | (Machine::Graph, None, _) => {}
+                (_, Some(_), _) => return Err(Problem::Usage("--strategy is for --machine terms").into()),
+                (.., Language::Mini) => return Err(Problem::Usage("the SECD machine is for the untyped languages; try --lang iswim").into()),
+                _ => {}
+            }
+            let statements = interpreter.without_control(statements)?;
+            interpreter.present(out, |interpreter, presenter| interpreter.each_expression(&statements, |interpreter, term| show(interpreter, term, presenter)))
+        })
+    }
+
+    /// Gives each expression's free variables, redexes, size and normal forms, and the term fully parenthesised and
+    /// with de Bruijn indices; or, as a picture, its syntax tree.
+    pub fn inspect(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
+        self.lesson(sources, &FORMATS[1..], out, |interpreter, statements, out| {
+            interpreter.present(out, |interpreter, presenter| {
+                interpreter.each_expression(statements, |interpreter, term| interpreter.inspect_term(term, presenter))
+            })
+        })
     }
 
     fn lesson(

@@ -38,7 +38,7 @@ impl Parser<'_> {
         let is_control = self.dialect.applied && matches!(self.kind(at + 1), Some(Kind::Define | Kind::Semicolon));
         let is_operator = is_control
             || matches!(self.kind(at + 1), Some(Kind::Operator | Kind::Comma))
-            || matches!(self.text(at + 1), "and" | "or");
+            || matches!(self.text(at + 1), "and" | "or" | "if");
         (self.dialect.sugar
             && self.kind(at) == Some(Kind::Open)
             && is_operator

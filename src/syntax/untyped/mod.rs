@@ -22,13 +22,13 @@ use crate::library;
 use crate::options::{Language, Options};
 use crate::program::{Action, Definition, Origin, Program, Statement};
 use crate::source::{File, Importer, Source, Span};
-use dialect::Dialect;
+use dialect::{Dialect, Layout};
 use lexer::{Kind, Token};
 use names::Names;
 use parser::Parser;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
-use sugar::{Remarks, Sugar};
+use sugar::Sugar;
 
 /// A file whose statements are being read.
 struct Reading {
@@ -41,11 +41,11 @@ struct Reading {
 }
 
 pub struct Reader<'a> {
-    program: &'a mut Program,
+    pub program: &'a mut Program,
     options: &'a Options,
     importer: Option<&'a mut Importer>,
     statements: Vec<Statement>,
-    remarks: Remarks,
+    infix_words: FxHashSet<u32>,
     /// The operators that the files define.
     operators: FxHashSet<Symbol>,
 }
@@ -57,7 +57,7 @@ impl<'a> Reader<'a> {
             options,
             importer,
             statements: Vec::new(),
-            remarks: Remarks::default(),
+            infix_words: FxHashSet::default(),
             operators: FxHashSet::default(),
         }
     }
@@ -92,6 +92,27 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Reads `text`, a slice of the file, as one statement, or as one term if it can be nothing else.
+    pub fn piece(&mut self, file: &File, text: &str, is_term: bool) -> Fallible<Option<Statement>> {
+        let dialect = Dialect { layout: Layout::Whole, ..Dialect::of(self.options.language, self.options.letters) };
+        let (tokens, before) = (self.tokens(file, text, dialect)?, self.statements.len());
+        layout::statement_length(&tokens, dialect, &self.program.terms.symbols)?;
+        match tokens[..] {
+            [] => {}
+            [import @ Token { kind: Kind::Import, .. }] if !is_term => {
+                let (source, _) = self.import(&file.name, dialect, import)?;
+                self.read(&source, Origin::Imported)?;
+                return Ok(None);
+            }
+            _ if is_term => {
+                let (term, span) = self.with_parser(&tokens, dialect, |mut parser| parser.term(false))?;
+                self.statements.push(Statement { action: Action::Evaluate(term), span });
+            }
+            _ => self.statement(&tokens, dialect, Origin::Own)?,
+        }
+        Ok(self.statements.get(before).copied())
     }
 
     fn open(&mut self, source: &Source, dialect: Dialect, origin: Origin) -> Fallible<Reading> {
@@ -143,7 +164,7 @@ impl<'a> Reader<'a> {
         let parser = Parser::new(
             split.as_deref().unwrap_or(tokens),
             dialect,
-            Sugar::new(&mut self.program.terms, &mut self.remarks),
+            Sugar::new(&mut self.program.terms, &mut self.infix_words),
         );
         Ok((parse(parser).map_err(|fault| fault.or_at(span))?, span))
     }
@@ -164,7 +185,8 @@ impl<'a> Reader<'a> {
     /// Looks up the names of all that has been read, and gives its statements. A name means its latest earlier
     /// definition, else its next one, else the prelude's.
     pub fn finish(self, warnings: &mut Vec<Fault>) -> Fallible<Vec<Statement>> {
-        let mut names = Names { program: self.program, options: self.options, remarks: &self.remarks, warnings };
+        let mut names =
+            Names { program: self.program, options: self.options, infix_words: &self.infix_words, warnings };
         for statement in &self.statements {
             if let Action::Define(global) = statement.action {
                 let earlier = names.program.look_up(names.program.definition(global).name);

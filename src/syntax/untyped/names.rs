@@ -1,15 +1,16 @@
 //! What a name means if no λ binds it: a definition, a numeral, a built-in, or nothing but itself.
 
 use super::dialect::is_operator_character;
-use super::sugar::Remarks;
 use crate::combinator::{Constant, Primitive, Symbol};
 use crate::error::{Fallible, Fault, Misreading, Problem};
 use crate::library;
 use crate::options::{Language, Options};
 use crate::program::{Definition, Origin, Program};
+use crate::source::Span;
 use crate::syntax::decimal;
 use crate::term::{Binder, Node, Term, Terms};
 use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
 
 /// A numeral beyond this is defined by doubling, so that its size is that of its digits.
 const LARGEST_WRITTEN_OUT: u32 = 1000;
@@ -18,7 +19,7 @@ const MOST_WARNINGS: usize = 10;
 pub struct Names<'a> {
     pub program: &'a mut Program,
     pub options: &'a Options,
-    pub remarks: &'a Remarks,
+    pub infix_words: &'a FxHashSet<u32>,
     pub warnings: &'a mut Vec<Fault>,
 }
 
@@ -33,12 +34,12 @@ impl Names<'_> {
                 continue;
             }
             let word = self.program.terms.name(symbol);
-            if word.starts_with(is_operator_character) || self.remarks.infix.contains(&span.start) {
-                return Err(Problem::UndefinedOperator(word.into()).at(span));
+            if word.starts_with(is_operator_character) || self.infix_words.contains(&span.start) {
+                return Err(Problem::UndefinedOperator(word.into(), self.options.language == Language::Lambda).at(span));
             }
             if self.options.language == Language::Lambda && self.warnings.len() < MOST_WARNINGS {
-                let warning = match self.remarks.run_together.get(&span.start) {
-                    Some(&(parameter, place)) => Some((parameter, Misreading::Parameters, place)),
+                let warning = match binder.lambdas().take(8).find_map(|lambda| self.run_together(lambda, word)) {
+                    Some((parameter, place)) => Some((parameter, Misreading::Parameters, place)),
                     None => self.misreading(word, &binder).map(|misreading| (symbol, misreading, span)),
                 };
                 let warning = warning
@@ -67,6 +68,17 @@ impl Names<'_> {
             _ => return Ok(None),
         };
         Ok(Some(Node::Global(self.program.define(Definition { name: symbol, body, origin: Origin::Notation }), symbol)))
+    }
+
+    /// The parameter of a λ, if it looks like letters run together, of which the free `word` is made.
+    fn run_together(&self, lambda: Term, word: &str) -> Option<(Symbol, Span)> {
+        let Node::Lambda(parameter, _) = self.program.terms.node(lambda) else { return None };
+        let name = self.program.terms.name(parameter);
+        let is_run = name.as_bytes().windows(2).all(|two| two[0].checked_add(1) == Some(two[1]));
+        let is_no_word = name.len() == 2 || is_run || !name.contains(['a', 'e', 'i', 'o', 'u']);
+        let is_letters = (2..=6).contains(&name.len()) && name.bytes().all(|byte| byte.is_ascii_lowercase());
+        (is_letters && is_no_word && word.chars().all(|letter| name.contains(letter)))
+            .then(|| (parameter, self.program.terms.span(lambda)))
     }
 
     /// What a free name was more likely meant as.

@@ -107,20 +107,20 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let Some(head) = (if self.dialect.terse { None } else { self.definition_head(0)? }) else {
-            return Ok(Some((None, self.term()?)));
+            return Ok(Some((None, self.term(true)?)));
         };
         self.at = head.body;
-        let body = self.term()?;
+        let body = self.term(false)?;
         Ok(Some((Some(head.name), self.sugar.function(&head.parameters, body, 0))))
     }
 
-    /// The rest of the tokens as a term.
-    pub fn term(&mut self) -> Fallible<Term> {
+    /// The rest of the tokens as a term. If it `is_statement`, a bare `=` in it may be a slip in a definition.
+    pub fn term(&mut self, is_statement: bool) -> Fallible<Term> {
         let first = self.at;
         while self.at < self.tokens.len() {
             self.sugar.terms.check_with(size_of_val(self.tokens) + self.outer.len() * size_of::<Frame>())?;
             if !(self.tokens[self.at].starts_line && self.at > first && self.start_line()?) {
-                self.token(first == 0)?;
+                self.token(is_statement)?;
             }
         }
         self.close(true)?;
@@ -161,7 +161,7 @@ impl<'a> Parser<'a> {
                     && self.frame.applied.is_some()
                     && is_infix_word(self.tokens, at, &self.sugar.terms.symbols) =>
             {
-                self.sugar.remarks.infix.insert(token.span.start);
+                self.sugar.infix_words.insert(token.span.start);
                 self.infix()?;
             }
             Kind::Number if applied => self.number(at, token.span)?,
@@ -229,6 +229,9 @@ impl<'a> Parser<'a> {
                     "a definition is `name parameters := term`, at the start of a line that is not indented",
                 ));
             }
+            Kind::Dot if at > 0 && self.kind(at - 1) == Some(Kind::Number) => {
+                return Err(self.unexpected("there are only whole numbers"));
+            }
             Kind::Dot | Kind::Arrow => {
                 return Err(self.unexpected("a function starts with `λ` or `\\`, as in `\\x y. body`"));
             }
@@ -285,6 +288,9 @@ impl<'a> Parser<'a> {
                 );
                 self.pending.push(Pending::Infix { left, operator, precedence: Precedence::Negation });
             }
+            None if self.text(at) == "=" && at > 0 && self.text(at - 1) == "=" => {
+                return Err(self.unexpected("equality is written `=`"));
+            }
             None if self.pending.len() == self.frame.operators => self.name(token, at),
             None => {
                 return Err(self.expected(
@@ -320,6 +326,13 @@ impl<'a> Parser<'a> {
             }
             _ => self.expected(self.at, "a term", "something is missing here"),
         })?;
+        if self.dialect.applied && self.lacks_branches(right) {
+            return Err(self.expected(
+                self.at,
+                "`then`, or three atoms after `if`",
+                "write `if c then a else b`, or `if (c) (a) (b)`",
+            ));
+        }
         while let [.., Pending::Infix { left, operator, precedence }] = self.pending[self.frame.operators..]
             && takes(precedence)
         {
@@ -327,6 +340,16 @@ impl<'a> Parser<'a> {
             self.pending.pop();
         }
         Ok(right)
+    }
+
+    /// Whether an application is of an `if` that is not in parentheses, to fewer than three atoms.
+    fn lacks_branches(&self, application: Term) -> bool {
+        let terms = &*self.sugar.terms;
+        let mut spine = std::iter::successors(Some(application), |&term| {
+            if let Node::Apply(function, _) = terms.node(term) { Some(function) } else { None }
+        })
+        .take(3);
+        spine.any(|head| matches!(terms.node(head), Node::Free(name) if terms.name(name) == "if" && terms.span(head).end - terms.span(head).start == 2))
     }
 
     fn finish(&mut self) -> Fallible<Term> {

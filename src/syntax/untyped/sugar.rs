@@ -29,25 +29,17 @@ pub struct Local {
     pub value: Term,
 }
 
-/// What the parser has noticed about names, by where they are used, for those that turn out to be free.
-#[derive(Default)]
-pub struct Remarks {
-    /// Uses of `and` and `or` as operators.
-    pub infix: FxHashSet<u32>,
-    /// Uses of `x` under an unused parameter such as `xy`.
-    pub run_together: FxHashMap<u32, (Symbol, Span)>,
-}
-
 pub struct Sugar<'a> {
     pub terms: &'a mut Terms,
-    pub remarks: &'a mut Remarks,
+    /// Where `and` and `or` are used as operators, and so must be defined.
+    pub infix_words: &'a mut FxHashSet<u32>,
     /// Where each name is used and not yet bound, in order.
     uses: FxHashMap<Symbol, Vec<u32>>,
 }
 
 impl<'a> Sugar<'a> {
-    pub fn new(terms: &'a mut Terms, remarks: &'a mut Remarks) -> Self {
-        Self { terms, remarks, uses: FxHashMap::default() }
+    pub fn new(terms: &'a mut Terms, infix_words: &'a mut FxHashSet<u32>) -> Self {
+        Self { terms, infix_words, uses: FxHashMap::default() }
     }
 
     pub fn name(&mut self, symbol: Symbol, span: Span) -> Term {
@@ -69,9 +61,7 @@ impl<'a> Sugar<'a> {
         for &parameter in parameters.iter().rev() {
             match parameter {
                 Parameter::Name(name, span) => {
-                    if self.take_uses(name, from).is_empty() {
-                        self.suspect(name, span, from);
-                    }
+                    self.take_uses(name, from);
                     body = self.terms.add_at(Node::Lambda(name, body), span.to(self.terms.span(body)));
                 }
                 Parameter::Pair => body = self.terms.uncurried(body),
@@ -79,15 +69,6 @@ impl<'a> Sugar<'a> {
             }
         }
         body
-    }
-
-    fn suspect(&mut self, unused: Symbol, span: Span, from: u32) {
-        let word = self.terms.name(unused);
-        if (2..=5).contains(&word.len()) && word.bytes().all(|byte| byte.is_ascii_lowercase()) {
-            let letters = (0..word.len()).filter_map(|at| self.terms.symbols.find(&word[at..=at]));
-            let places = letters.filter_map(|letter| self.uses.get(&letter)?.last().filter(|&&place| place >= from));
-            self.remarks.run_together.extend(places.map(|&place| (place, (unused, span))));
-        }
     }
 
     fn fixed_point(&mut self, name: Symbol, value: Term) -> Term {

@@ -1,0 +1,77 @@
+//! The δ rules that only look at their operands, for whatever the machine takes as a value.
+
+use crate::combinator::{Operation, Primitive, Relation};
+use crate::error::Fallible;
+use crate::graph::{Computed, on_numbers};
+use crate::meter::Meter;
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+/// What a δ rule sees of an operand.
+pub enum Operand<V> {
+    Number(BigInt),
+    /// A constant, or a constructor with all its fields.
+    Made(Primitive, Vec<V>),
+    Other,
+}
+
+pub enum Delta<V> {
+    Number(BigInt),
+    Constant(Primitive),
+    /// An operand, or a field of one.
+    Part(V),
+}
+
+pub fn is_constructor(primitive: Primitive) -> bool {
+    use Primitive::*;
+    matches!(
+        primitive,
+        Couple | Pair | Tuple | Left | Right | Cons | LazyCons | Succ | True | False | Unit | Nil | Zero
+    )
+}
+
+/// The result, unless no rule fits.
+pub fn delta<V: Copy>(
+    primitive: Primitive,
+    operands: &[V],
+    look: impl Fn(V) -> Operand<V>,
+    meter: &Meter,
+) -> Fallible<Option<Delta<V>>> {
+    use Operand::{Made, Number};
+    use Primitive::*;
+    let truth = |holds| Delta::Constant(if holds { True } else { False });
+    let seen: Vec<_> = operands.iter().map(|&operand| look(operand)).collect();
+    if let Some((operation, supplied)) = primitive.operation() {
+        return Ok(match (operation, &seen[..], supplied.map(BigInt::from).as_ref()) {
+            (_, [Number(x), Number(y)], _) | (_, [Number(x)], Some(y)) => {
+                Some(match on_numbers(operation, x, y, meter)? {
+                    Computed::Number(number) => Delta::Number(number),
+                    Computed::Truth(holds) => truth(holds),
+                })
+            }
+            (
+                Operation::Decide(relation @ (Relation::EQUAL | Relation::UNEQUAL)),
+                [Made(x @ (True | False), _), Made(y @ (True | False), _)],
+                _,
+            ) => Some(truth(relation.holds(*x == True, *y == True))),
+            _ => None,
+        });
+    }
+    Ok(Some(match (primitive, &seen[..]) {
+        (Not | Tilde, [Made(x @ (True | False), _)]) => truth(*x == False),
+        (And, [Made(x @ (True | False), _), Made(y @ (True | False), _)]) => truth(*x == True && *y == True),
+        (Or, [Made(x @ (True | False), _), Made(y @ (True | False), _)]) => truth(*x == True || *y == True),
+        (If | Pick, [Made(x @ (True | False), _), ..]) => Delta::Part(operands[if *x == True { 1 } else { 2 }]),
+        (IsNil, [Made(x @ (Nil | Cons | LazyCons), _)]) => truth(*x == Nil),
+        (Fst | First, [Made(Pair | Tuple | Couple, fields)])
+        | (Head, [Made(Cons | LazyCons, fields)])
+        | (Pred, [Made(Succ, fields)]) => Delta::Part(fields[0]),
+        (Snd | Second, [Made(Pair | Tuple | Couple, fields)]) | (Tail, [Made(Cons | LazyCons, fields)]) => {
+            Delta::Part(fields[1])
+        }
+        (Either, [Number(x), _]) => Delta::Part(operands[usize::from(x.is_zero())]),
+        (Both, [Number(x), _]) | (Choose, [_, _, Number(x)]) => Delta::Part(operands[usize::from(!x.is_zero())]),
+        (Memoize, _) => Delta::Part(operands[0]),
+        _ => return Ok(None),
+    }))
+}

@@ -1,0 +1,272 @@
+//! Redexes in terms, and what each contracts to.
+
+use super::delta::{Delta, Operand, delta, is_constructor};
+use super::substitution::{path, replaced, shifted, substitute, uses_variable};
+use crate::combinator::{Combinator, Constant, Global, Primitive};
+use crate::error::Fallible;
+use crate::meter::Stop;
+use crate::program::Program;
+use crate::term::{Node, Term, Terms, Visit, Walk};
+use num_traits::Zero;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rule {
+    Beta,
+    Eta,
+    /// A combinator's equation.
+    Weak(Combinator),
+    Delta(Primitive),
+    /// A name becomes its definition. This is no step.
+    Unfold(Global),
+}
+
+#[derive(Clone, Copy)]
+pub struct Redex {
+    /// The number of nodes before it in prefix order.
+    pub place: u32,
+    pub rule: Rule,
+}
+
+/// The constant that a term applies and its arguments, if it has no more than one too many.
+pub fn call(terms: &Terms, mut term: Term) -> Option<(Constant, Vec<Term>)> {
+    let mut arguments = Vec::new();
+    loop {
+        match terms.node(term) {
+            Node::Apply(function, argument) if arguments.len() < 5 => {
+                arguments.insert(0, argument);
+                term = function;
+            }
+            Node::Constant(constant) => return Some((constant, arguments)),
+            _ => return None,
+        }
+    }
+}
+
+/// The same, if it has exactly its arguments.
+pub fn saturated(terms: &Terms, term: Term) -> Option<(Constant, Vec<Term>)> {
+    call(terms, term).filter(|(constant, arguments)| arguments.len() == constant.arity() as usize)
+}
+
+fn operand(terms: &Terms, term: Term) -> Operand<Term> {
+    match (terms.node(term), saturated(terms, term)) {
+        (Node::Number(literal), _) => Operand::Number(terms.number(literal).clone()),
+        (_, Some((Constant::Primitive(primitive), fields))) if is_constructor(primitive) => {
+            Operand::Made(primitive, fields)
+        }
+        _ => Operand::Other,
+    }
+}
+
+/// Finds and contracts redexes in the terms of a program.
+pub struct Rewriter<'a> {
+    pub program: &'a mut Program,
+    /// Whether Y is ISWIM's `fix`, which substitutes at once.
+    pub applied: bool,
+    /// The most nodes that a term may grow to.
+    pub largest: u32,
+}
+
+impl<'a> Rewriter<'a> {
+    /// A term may grow to a sixty-fourth of the limit on output, so that one which keeps doubling is soon stopped.
+    pub fn new(program: &'a mut Program, applied: bool, start: Term) -> Self {
+        let share = (program.terms.meter.limits.output / 64).clamp(1 << 10, 1 << 30) as u32;
+        Self { largest: share.max(program.terms.size(start).min(1 << 29) * 2), program, applied }
+    }
+
+    pub fn reborrow(&mut self) -> Rewriter<'_> {
+        Rewriter { program: self.program, applied: self.applied, largest: self.largest }
+    }
+
+    pub fn check_size(&self, term: Term) -> Result<Term, Stop> {
+        let terms = &self.program.terms;
+        if terms.size(term) > self.largest { Err(Stop::Output(terms.meter.limits.output)) } else { Ok(term) }
+    }
+
+    /// The β, combinator or δ rule that fits the root of a term.
+    pub fn rule_at(&self, term: Term) -> Option<Rule> {
+        use Primitive::*;
+        let terms = &self.program.terms;
+        let Node::Apply(function, _) = terms.node(term) else { return None };
+        if let Node::Lambda(..) = terms.node(function) {
+            return Some(Rule::Beta);
+        }
+        let (primitive, operands) = match saturated(terms, term)? {
+            (Constant::Combinator(Combinator::Y), operands) if self.applied => (Fix, operands),
+            (Constant::Combinator(combinator), _) => return Some(Rule::Weak(combinator)),
+            (Constant::Primitive(primitive), operands) => (primitive, operands),
+        };
+        let is_number = |at: usize| matches!(terms.node(operands[at]), Node::Number(_));
+        let fits = match primitive {
+            Fix => !matches!(terms.node(operands[0]), Node::Global(..)),
+            Iterate => is_number(1),
+            While => is_number(2),
+            Proceed => is_number(0),
+            Case => matches!(operand(terms, operands[2]), Operand::Made(Left | Right, _)),
+            _ if primitive.equation().is_some() => true,
+            _ if primitive.operation().is_some() && (0..operands.len()).all(is_number) => true,
+            _ => delta(primitive, &operands, |part| operand(terms, part), &terms.meter)
+                .is_ok_and(|result| result.is_some()),
+        };
+        fits.then_some(Rule::Delta(primitive))
+    }
+
+    pub fn is_eta_redex(&self, term: Term) -> Result<bool, Stop> {
+        let terms = &self.program.terms;
+        let Node::Lambda(_, body) = terms.node(term) else { return Ok(false) };
+        let Node::Apply(function, argument) = terms.node(body) else { return Ok(false) };
+        Ok(terms.node(argument) == Node::Variable(0) && !uses_variable(terms, function)?)
+    }
+
+    /// Whether the root of a term has no rule and never will: it applies data, or gives a primitive the wrong data.
+    pub fn is_stuck(&self, term: Term) -> bool {
+        let terms = &self.program.terms;
+        let is_data = |term| !matches!(operand(terms, term), Operand::Other);
+        let is_function = |term| {
+            matches!(terms.node(term), Node::Lambda(..) | Node::Global(..))
+                || call(terms, term).is_some_and(|(head, given)| given.len() < head.arity() as usize)
+        };
+        match (terms.node(term), saturated(terms, term)) {
+            (Node::Apply(function, _), _) if is_data(function) => true,
+            (_, Some((Constant::Primitive(primitive), operands)))
+                if !is_constructor(primitive) && self.rule_at(term).is_none() =>
+            {
+                operands
+                    .iter()
+                    .enumerate()
+                    .all(|(at, &operand)| !primitive.needs(at) || is_data(operand) || is_function(operand))
+            }
+            _ => false,
+        }
+    }
+
+    /// Every redex, from the left, with the names and, if asked for, the η-redexes.
+    pub fn redexes(&self, term: Term, eta: bool) -> Result<Vec<Redex>, Stop> {
+        let (terms, mut walk, mut found, mut place) =
+            (&self.program.terms, Walk::new(self.check_size(term)?), Vec::new(), 0);
+        while let Some(visit) = walk.next(terms) {
+            let Visit::Enter(term) = visit else { continue };
+            terms.meter.work(8)?;
+            let rule = match terms.node(term) {
+                Node::Global(global, _) => Some(Rule::Unfold(global)),
+                Node::Lambda(..) if eta => self.is_eta_redex(term)?.then_some(Rule::Eta),
+                _ => self.rule_at(term),
+            };
+            found.extend(rule.map(|rule| Redex { place, rule }));
+            place += 1;
+        }
+        Ok(found)
+    }
+
+    /// The whole term after the step.
+    pub fn contract(&mut self, whole: Term, redex: Redex) -> Fallible<Term> {
+        let path = path(&self.program.terms, whole, redex.place);
+        let new = self.contractum(path[path.len() - 1].0, redex.rule)?;
+        let whole = replaced(&mut self.program.terms, &path, new);
+        self.program.terms.meter.work(path.len() as u64 * 4)?;
+        Ok(self.check_size(whole)?)
+    }
+
+    fn contractum(&mut self, redex: Term, rule: Rule) -> Fallible<Term> {
+        if let Rule::Unfold(global) = rule {
+            return Ok(self.program.definition(global).body);
+        }
+        let terms = &mut self.program.terms;
+        let (head, operands) = terms.spine(redex);
+        Ok(match (rule, terms.node(head), &operands[..]) {
+            (Rule::Beta, Node::Lambda(_, body), &[argument]) => substitute(terms, body, argument)?,
+            // The variable is not in the function, so whatever is put for it, the other indices come down by one.
+            (Rule::Eta, Node::Lambda(_, body), _) if let Node::Apply(function, _) = terms.node(body) => {
+                substitute(terms, function, redex)?
+            }
+            (Rule::Weak(Combinator::Y), _, &[f]) => terms.apply(f, [redex]),
+            (Rule::Weak(combinator), ..) => right_side(terms, combinator, &operands),
+            (Rule::Delta(primitive), ..) => reduce(terms, primitive, redex, &operands)?,
+            _ => unreachable!("the rule was found to fit"),
+        })
+    }
+}
+
+/// The right-hand side of S, K, I, B or C.
+fn right_side(terms: &mut Terms, combinator: Combinator, arguments: &[Term]) -> Term {
+    match (combinator, arguments) {
+        (Combinator::S, &[f, g, x]) => {
+            let gx = terms.apply(g, [x]);
+            terms.apply(f, [x, gx])
+        }
+        (Combinator::B, &[f, g, x]) => {
+            let gx = terms.apply(g, [x]);
+            terms.apply(f, [gx])
+        }
+        (Combinator::C, &[f, g, x]) => terms.apply(f, [x, g]),
+        _ => arguments[0],
+    }
+}
+
+/// A combinator as a λ term. Y is Curry's.
+pub fn as_lambda(terms: &mut Terms, combinator: Combinator) -> Term {
+    let variables: Vec<_> = (0..combinator.arity()).rev().map(|index| terms.add(Node::Variable(index))).collect();
+    let body = if combinator == Combinator::Y {
+        let (f, xx) = (terms.add(Node::Variable(1)), terms.apply(variables[0], [variables[0]]));
+        let half = terms.apply(f, [xx]);
+        let half = terms.lambdas(&["x"], half);
+        terms.apply(half, [half])
+    } else {
+        right_side(terms, combinator, &variables)
+    };
+    terms.lambdas(&combinator.equation().0.split(' ').collect::<Vec<_>>(), body)
+}
+
+fn reduce(terms: &mut Terms, primitive: Primitive, redex: Term, operands: &[Term]) -> Fallible<Term> {
+    use Primitive::*;
+    let constant = |terms: &mut Terms, constant| terms.add(Node::Constant(constant));
+    let number = |terms: &mut Terms, number| {
+        let node = terms.literal(number);
+        terms.add(node)
+    };
+    let seen = operands.iter().map(|&part| operand(terms, part)).collect::<Vec<_>>();
+    let (head, _) = terms.spine(redex);
+    Ok(match (primitive, operands, &seen[..]) {
+        (Fix, &[f], _) => match terms.node(f) {
+            Node::Lambda(_, body) => substitute(terms, body, redex)?,
+            // By value, the fixed point must wait for its argument.
+            _ => {
+                let (again, x) = (shifted(terms, redex, 1)?, terms.add(Node::Variable(0)));
+                let call = terms.apply(again, [x]);
+                let waiting = terms.lambdas(&["x"], call);
+                terms.apply(f, [waiting])
+            }
+        },
+        (Iterate | While, &[.., x], [.., Operand::Number(n), _]) | (Proceed, &[.., x], [Operand::Number(n), ..])
+            if n.is_zero() =>
+        {
+            x
+        }
+        (Iterate, &[f, _, x], [_, Operand::Number(n), _]) => {
+            let (fewer, fx) = (number(terms, n - 1), terms.apply(f, [x]));
+            terms.apply(head, [f, fewer, fx])
+        }
+        (While, &[t, f, _, x], [_, _, Operand::Number(n), _]) => {
+            let (fewer, tx, proceed) =
+                (number(terms, n - 1), terms.apply(t, [x]), constant(terms, Constant::Primitive(Proceed)));
+            let rest = terms.apply(head, [t, f, fewer]);
+            terms.apply(proceed, [tx, f, rest, x])
+        }
+        (Proceed, &[_, f, rest, x], _) => {
+            let fx = terms.apply(f, [x]);
+            terms.apply(rest, [fx])
+        }
+        (Case, &[f, g, _], [_, _, Operand::Made(side, inside)]) => {
+            terms.apply(if *side == Left { f } else { g }, [inside[0]])
+        }
+        _ if let Some(equation) = primitive.equation() => {
+            equation.build(terms, operands, constant, |terms, f, a| terms.apply(f, [a]))
+        }
+        _ => match delta(primitive, operands, |part| operand(terms, part), &terms.meter)?
+            .expect("the rule was found to fit")
+        {
+            Delta::Number(result) => number(terms, result),
+            Delta::Constant(result) => constant(terms, Constant::Primitive(result)),
+            Delta::Part(part) => part,
+        },
+    })
+}

@@ -1,0 +1,188 @@
+//! Which redex is next. A strategy is an order in which to look at an application `f a`, its parts and itself:
+//!
+//! ```text
+//! normal        itself, f, a      under λ          cbv           f, a, itself
+//! head          itself, f         under λ          applicative   f, a, itself                         under λ
+//! cbn           itself, f                          cbnf          f unless it is a λ, a, itself        under λ
+//! ```
+//!
+//! A primitive has the operands that it needs looked at first.
+
+use super::abbreviations::{Shapes, expanded};
+use super::delta::is_constructor;
+use super::redex::{Redex, Rewriter, Rule, call, saturated};
+use crate::combinator::{Combinator, Constant, Global, Primitive};
+use crate::error::Fallible;
+use crate::meter::Stop;
+use crate::options::Strategy;
+use crate::term::{Node, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy)]
+pub enum Next {
+    Redex(Redex),
+    /// The strategy has nothing more to do.
+    Finished,
+    /// The subterm at this place is stuck.
+    Stuck(u32),
+    /// There is a redex, but the term has been met before.
+    Cycle,
+}
+
+enum Look {
+    /// With whether it is applied to something, or otherwise needed at once.
+    Into(Term, u32, bool),
+    Itself(Term, u32),
+}
+
+/// A reduction under way.
+pub struct Reduction<'a> {
+    pub rewriter: Rewriter<'a>,
+    pub term: Term,
+    pub steps: u64,
+    strategy: Strategy,
+    eta: bool,
+    unfoldings: u64,
+    /// Whether a name has no redex in it, however far it is unfolded.
+    is_normal: FxHashMap<Global, bool>,
+    shapes: Shapes,
+    /// The terms that steps have started from.
+    seen: FxHashSet<u32>,
+}
+
+impl<'a> Reduction<'a> {
+    pub fn new(rewriter: Rewriter<'a>, term: Term, strategy: Strategy, eta: bool) -> Self {
+        let (is_normal, shapes, seen) = Default::default();
+        Self { rewriter, term, steps: 0, strategy, eta, unfoldings: 0, is_normal, shapes, seen }
+    }
+
+    /// What is to be done next. Names that hide no redex, and then η, come last.
+    pub fn next(&mut self) -> Result<Next, Stop> {
+        let mut next = self.search()?;
+        if !matches!(next, Next::Redex(_)) && self.strategy.reaches_normal_form() {
+            let rest = self.rewriter.redexes(self.term, self.eta)?;
+            next = rest
+                .iter()
+                .find(|redex| redex.rule != Rule::Eta)
+                .or(rest.first())
+                .map_or(next, |&redex| Next::Redex(redex));
+        }
+        let is_repeated = matches!(next, Next::Redex(_))
+            && !self.seen.insert(self.shapes.of(&self.rewriter.program.terms, self.term)?);
+        Ok(if is_repeated { Next::Cycle } else { next })
+    }
+
+    /// Contracts a redex, if fewer than `limit` steps have been taken.
+    pub fn take(&mut self, redex: Redex, limit: u64) -> Fallible<()> {
+        // Unfolding is no step, but a name in its own definition could be unfolded for ever.
+        let (count, most) = match redex.rule {
+            Rule::Unfold(_) => (&mut self.unfoldings, limit.saturating_mul(4).saturating_add(100)),
+            _ => (&mut self.steps, limit),
+        };
+        if *count == most {
+            return Err(Stop::Steps(limit).into());
+        }
+        *count += 1;
+        self.term = self.rewriter.contract(self.term, redex)?;
+        Ok(())
+    }
+
+    /// Takes the next real step, with the unfoldings that it needs, and gives its rule.
+    pub fn step(&mut self) -> Fallible<Option<Rule>> {
+        while let Next::Redex(redex) = self.next()? {
+            self.take(redex, self.steps + 10_000)?;
+            if !matches!(redex.rule, Rule::Unfold(_)) {
+                return Ok(Some(redex.rule));
+            }
+        }
+        Ok(None)
+    }
+
+    fn hides_no_redex(&mut self, name: Term, global: Global) -> Result<bool, Stop> {
+        if !self.is_normal.contains_key(&global) {
+            let whole = expanded(self.rewriter.program, name, false)?;
+            let is_normal = self.rewriter.check_size(whole).is_ok() && self.rewriter.redexes(whole, false)?.is_empty();
+            self.is_normal.insert(global, is_normal);
+        }
+        Ok(self.is_normal[&global])
+    }
+
+    /// The strategy's own next redex, with no regard to what has been met before.
+    pub fn search(&mut self) -> Result<Next, Stop> {
+        use Strategy::*;
+        let (strategy, mut stuck) = (self.strategy, Next::Finished);
+        let mut todo = vec![Look::Into(self.rewriter.check_size(self.term)?, 0, true)];
+        while let Some(look) = todo.pop() {
+            let terms = &self.rewriter.program.terms;
+            terms.meter.work(8)?;
+            let (term, place, is_needed) = match look {
+                Look::Into(term, place, is_needed) => (term, place, is_needed),
+                Look::Itself(term, place) => match self.rewriter.rule_at(term) {
+                    Some(rule) => return Ok(Next::Redex(Redex { place, rule })),
+                    None if !self.rewriter.is_stuck(term) => continue,
+                    None if !strategy.reaches_normal_form() => return Ok(Next::Stuck(place)),
+                    None => {
+                        stuck = if let Next::Finished = stuck { Next::Stuck(place) } else { stuck };
+                        continue;
+                    }
+                },
+            };
+            match terms.node(term) {
+                Node::Lambda(_, body) if strategy.reaches_normal_form() || strategy == Head => {
+                    todo.push(Look::Into(body, place + 1, false))
+                }
+                Node::Global(global, _) => {
+                    let can_wait = !is_needed
+                        && match strategy {
+                            CallByValue => {
+                                matches!(terms.node(self.rewriter.program.definition(global).body), Node::Lambda(..))
+                            }
+                            Applicative | CallByNormalForm => self.hides_no_redex(term, global)?,
+                            _ => false,
+                        };
+                    if !can_wait {
+                        return Ok(Next::Redex(Redex { place, rule: Rule::Unfold(global) }));
+                    }
+                }
+                Node::Apply(f, a) => todo.extend(self.order(term, place, f, a).into_iter().rev()),
+                _ => {}
+            }
+        }
+        Ok(stuck)
+    }
+
+    fn order(&self, term: Term, place: u32, f: Term, a: Term) -> Vec<Look> {
+        use Strategy::*;
+        let terms = &self.rewriter.program.terms;
+        let receiver = call(terms, f).map(|(constant, given)| match constant {
+            Constant::Combinator(Combinator::Y) if self.rewriter.applied => (Some(Primitive::Fix), given.len()),
+            Constant::Primitive(primitive) => (Some(primitive), given.len()),
+            Constant::Combinator(_) => (None, 0),
+        });
+        let is_fixed = receiver == Some((Some(Primitive::Fix), 0));
+        let (function, argument) = (Look::Into(f, place + 1, true), Look::Into(a, place + 1 + terms.size(f), is_fixed));
+        let itself = Look::Itself(term, place);
+        match (self.strategy, saturated(terms, term)) {
+            (Normal, _) => vec![itself, function, argument],
+            (CallByValue, _)
+                if receiver
+                    .is_some_and(|(primitive, given)| primitive.is_some_and(|primitive| primitive.delays(given))) =>
+            {
+                vec![function, itself]
+            }
+            (CallByNormalForm, _) if matches!(terms.node(f), Node::Lambda(..)) => vec![argument, itself],
+            (CallByValue | CallByNormalForm | Applicative, _) => vec![function, argument, itself],
+            _ if is_fixed => vec![itself, argument],
+            (_, Some((Constant::Primitive(primitive), operands))) => {
+                let (mut looks, mut at) = (Vec::new(), place + operands.len() as u32 + 1);
+                for (index, operand) in operands.into_iter().enumerate() {
+                    let is_needed = primitive.needs(index) || is_constructor(primitive) && !primitive.delays(index);
+                    looks.extend(is_needed.then_some(Look::Into(operand, at, true)));
+                    at += terms.size(operand);
+                }
+                looks.into_iter().chain([itself]).collect()
+            }
+            _ => vec![itself, function],
+        }
+    }
+}

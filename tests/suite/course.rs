@@ -1,0 +1,310 @@
+//! Substitution, SECD, continuations, equality and marking.
+
+use crate::harness::*;
+use crate::pure_terms::Term;
+use crate::teaching::{Lesson, TRACE, formatted, lesson, marked, text};
+use kapsi::{
+    Cps, Equality, ErrorKind, Evaluation, Format, Interpreter, Language::*, Machine, Options, Passing, Strategy,
+};
+use quickcheck::{Arbitrary, Gen};
+
+pub const INSPECT: Lesson = |kapsi, sources, out| kapsi.inspect(sources, out);
+
+pub fn on(machine: Machine, language: kapsi::Language, strategy: Option<Strategy>) -> Options {
+    with(options(language), |options| (options.machine, options.strategy) = (machine, strategy))
+}
+
+fn strategies() -> impl Iterator<Item = Strategy> {
+    Strategy::ALL.iter().copied().filter(|strategy| !matches!(strategy, Strategy::All | Strategy::Compare))
+}
+
+fn rules(options: &Options, program: &str) -> Vec<String> {
+    marked(TRACE, options, program)[1..].iter().map(|line| line.rsplit("-- ").next().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn substitution_keeps_names_and_unfolds_when_it_must() {
+    let terms = with(on(Machine::Terms, Lambda, None), |options| options.eta = true);
+    assert_eq!(marked(TRACE, &terms, "(λx y. x y y) y"), ["«(λx y. x y y) y»", "→ λy'. y y' y'  -- β"]);
+    assert_eq!(rules(&terms, "λx. K (TRUE f Ω) Ω x"), ["K", "TRUE", "β", "β", "η"]);
+    assert_eq!(rules(&on(Machine::Terms, Mini, None), "(^ (x -> * x x) 1 (<& (*&* 3 4)))"), ["δ", "δ", "β", "δ", "δ"]);
+}
+
+#[test]
+fn steps_name_the_evaluation_rules() {
+    let terms = on(Machine::Terms, Iswim, None);
+    assert_eq!(
+        rules(&terms, "if ~(1 > 2) then fst (2 + 4, 6) else 0"),
+        ["E-If, E-Neg1, E-GT", "E-If, E-Neg-F", "E-If-true", "E-fst, E-pair1, E-Add", "E-pair-fst"]
+    );
+    assert_eq!(rules(&terms, "letrec f n = n in f 1"), ["E-App2, E-fix", "E-App-Abs", "E-App-Abs"]);
+    let tree = marked(TRACE, &formatted(terms, Format::Latex), "1 + 2 * 3").remove(2);
+    assert_eq!(tree.matches("\\dfrac").count(), 2, "{tree}");
+}
+
+#[test]
+fn a_value_a_stuck_term_a_cycle_and_a_limit_are_told_apart() {
+    let endings =
+        |language, program| marked(TRACE, &on(Machine::Terms, language, Some(Strategy::Compare)), program).join("\n");
+    let words = [
+        (Lambda, "λx. Ω", "value"),
+        (Lambda, "λx. Ω", "cycle"),
+        (Iswim, "(λx. 1) (fst 5)", "stuck"),
+        (Lambda, "Y f", "limit"),
+    ];
+    words
+        .into_iter()
+        .for_each(|(language, program, word)| assert!(endings(language, program).contains(word), "{program}"));
+    let doubling = lesson(
+        TRACE,
+        &with(on(Machine::Terms, Lambda, None), |options| options.limits.output = 1 << 20),
+        "Y (λr x. r (x x)) a",
+    );
+    assert!(doubling.1.unwrap_err().message().contains("--max-output") && doubling.0.len() < 100);
+}
+
+#[test]
+fn every_reduction_meets_again() {
+    let graph = marked(TRACE, &on(Machine::Terms, Lambda, Some(Strategy::All)), "(λx. x x) (I a)");
+    assert_eq!(
+        graph.iter().filter(|line| line.ends_with("normal form")).collect::<Vec<_>>(),
+        ["6: a a  -- normal form"]
+    );
+}
+
+#[test]
+fn whichever_strategies_end_agree_with_the_engine() {
+    fn property(term: Term) {
+        let program = format!("{term:?}");
+        for strategy in strategies() {
+            let limited = with(on(Machine::Terms, Lambda, Some(strategy)), |options| {
+                (options.limits.steps, options.limits.output) = (Some(40), 60_000)
+            });
+            let (lines, Ok(())) = lesson(TRACE, &limited, &program) else { continue };
+            let engine = |program: &str| {
+                run(&with(options(Lambda), |options| options.limits.steps = Some(3000)), program)
+                    .ok()
+                    .map(|lines| Term::parse(&lines[0]))
+            };
+            let last = Term::parse(&lines.last().unwrap().text);
+            let is_normal = matches!(strategy, Strategy::Normal | Strategy::Applicative | Strategy::CallByNormalForm);
+            assert_eq!(
+                engine(&program),
+                if is_normal { Some(last) } else { engine(&format!("{last:?}")) },
+                "{strategy}"
+            );
+        }
+    }
+    check(100, property as fn(Term));
+}
+
+#[test]
+fn check_accepts_every_trace_and_rejects_one_with_a_step_changed() {
+    fn property(term: Term, changed: usize) {
+        for strategy in strategies() {
+            let limited = with(on(Machine::Terms, Lambda, Some(strategy)), |options| {
+                (options.limits.steps, options.width) = (Some(8), Some(50))
+            });
+            let mut lines = lesson(TRACE, &limited, &format!("K ({term:?}) 2")).0;
+            let mark =
+                |lines: &[kapsi::Line]| Interpreter::new(limited.clone()).check(&text(lines).as_str().into()).unwrap();
+            if lines.len() > 1 {
+                assert_eq!(mark(&lines).mistakes, [], "{}", text(&lines));
+                let at = 1 + changed % (lines.len() - 1);
+                lines[at].text = lines[at].text.replacen(' ', " wrong ", 1);
+                assert_eq!(mark(&lines).mistakes[0].line, text(&lines[..at]).lines().count() + 1, "{}", text(&lines));
+            }
+        }
+    }
+    check(40, property as fn(Term, usize));
+}
+
+/// An ISWIM program whose value is an integer.
+#[derive(Clone, Debug)]
+pub struct Integer(String);
+
+fn integer(g: &mut Gen, depth: usize, size: usize) -> String {
+    let [a, b, c] =
+        [depth, depth, depth + 1].map(|depth| if size == 0 { String::new() } else { integer(g, depth, size / 2) });
+    match if size == 0 { 99 } else { below(g, 12) } {
+        0 | 1 => format!("({a} {} {b})", g.choose(&["+", "-", "*"]).unwrap()),
+        2 => format!("(if {a} < {b} or false then {a} else 3)"),
+        3 => format!("(let v{depth} = {a} in {c})"),
+        4 => format!("((λ(_, v{depth}). {c}) ({a}, {b}))"),
+        5 => format!("((λf. f (f {a})) (λv{depth}. {c}))"),
+        6 => format!("(head (tail (cons Ω (cons {a} nil))))"),
+        7 => format!("(letrec f n = if n = 0 then {a} else n + f (n - 1) in f 2)"),
+        8 => format!("(S plus (mult {a}) {b})"),
+        9 => format!("(head (tail (fix (λxs. cons {a} xs))))"),
+        10 => format!("((λw. fix w 1) (λself n. if n = 0 then {a} else self 0))"),
+        _ if depth > 0 && bool::arbitrary(g) => format!("v{}", below(g, depth)),
+        _ => below(g, 9).to_string(),
+    }
+}
+
+impl Arbitrary for Integer {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let size = 1 << below(g, 3);
+        Self(integer(g, 0, size))
+    }
+}
+
+#[test]
+fn secd_compiled_secd_substitution_and_the_engine_agree() {
+    fn property(Integer(program): Integer) {
+        let value = run(&options(Iswim), &program).unwrap().remove(0);
+        expect(&options(Iswim), &[(&program, &value)]);
+        for (machine, rest) in [(Machine::Secd, ", –, –, –"), (Machine::SecdCode, ", –, –, –"), (Machine::Terms, "")]
+        {
+            let lines = marked(
+                TRACE,
+                &with(on(machine, Iswim, None), |options| options.limits.steps = Some(100_000)),
+                &program,
+            );
+            assert_eq!(
+                lines.last().unwrap().trim_start_matches("→ ").split("  -- ").next().unwrap(),
+                format!("{value}{rest}"),
+                "{program}"
+            );
+        }
+    }
+    check(80, property as fn(Integer));
+}
+
+fn cps(language: kapsi::Language, program: &str, (by, argument_first, state): (Passing, bool, bool)) -> String {
+    let mut cps = Cps::default();
+    (cps.by, cps.argument_first, cps.state) = (by, argument_first, state);
+    Interpreter::new(options(language))
+        .cps(&[program.into()], &cps)
+        .unwrap()
+        .map(|line| format!("{}\n", line.unwrap()))
+        .collect()
+}
+
+fn either_way(program: &str) -> String {
+    let [strictly, lazily] = [Evaluation::Strict, Evaluation::Lazy].map(|evaluation| {
+        run(&with(options(Iswim), |options| options.evaluation = Some(evaluation)), program)
+            .unwrap_or_else(|error| panic!("{program}{error}"))
+    });
+    assert_eq!(strictly, lazily, "{program}");
+    strictly.join(" ")
+}
+
+#[test]
+fn a_cps_program_has_its_sources_value_under_either_evaluation() {
+    fn property(Integer(program): Integer, argument_first: bool, state: bool) {
+        for &by in Passing::ALL {
+            assert_eq!(
+                either_way(&cps(Iswim, &program, (by, argument_first, state))),
+                either_way(&program),
+                "{program}"
+            );
+        }
+    }
+    check(80, property as fn(Integer, bool, bool));
+}
+
+#[test]
+fn cps_fixes_the_order_of_evaluation() {
+    let ways = [(Passing::Value, false, false), (Passing::Value, true, false), (Passing::Name, false, true)];
+    let results = ways
+        .map(|way| either_way(&cps(Iswim, "head = Exit1\nhead Exit2\n(λx. 7) Exit\n1 + callcc (λk. 10 + k 2)", way)));
+    assert_eq!(results, ["1 () 3", "2 () 3", "1 7 3"]);
+    assert_eq!(either_way(&cps(Lambda, "is-it := ISZERO 2\nis-it Ω (λx. x)", ways[2])), "[function]");
+}
+
+#[test]
+fn control_and_state_run() {
+    expect(
+        &options(Iswim),
+        &[
+            ("(λx. 7) Exit\n1 + callcc (λk. 10 + k 2)\n[-1] := 2; [1] := 3; !(-1) * !1", "()\n3\n6"),
+            ("next = ([0] := 0; λ(). [0] := !0 + 1; !0)\nnext () + next ()\nnext ()", "3\n1"),
+            (
+                "count n = if n = 0 then !0 else ([0] := !0 + n; count (n - 1))\n[0] := 0; cons (count 100) nil",
+                "cons 5050 nil",
+            ),
+        ],
+    );
+    refuse(&options(Iswim), &[("[0] := 1\n!0", "2:1", "location 0 has never been set")]);
+}
+
+#[test]
+fn facts_about_a_term() {
+    let facts = marked(INSPECT, &options(Lambda), "λz. z (TRUE c) a").join("\n");
+    let expected = "λz. z ((λm n. m) c) a\nfree: a c\nredexes: 1\nsize: 10\nforms: HNF WHNF\nparenthesised: (λz. ((z ((λm. (λn. m)) c)) a))\nde Bruijn: λ 0 ((λ λ 1) c) a";
+    assert_eq!(facts, expected);
+}
+
+#[test]
+fn equality() {
+    let equal = |language, a: &str, b: &str| {
+        Interpreter::new(with(options(language), |options| options.limits.steps = Some(500_000))).equal(
+            &[],
+            &a.into(),
+            &b.into(),
+        )
+    };
+    for (language, a, b, expected) in [
+        (Lambda, "TRUE", "λp q. p", Equality::Alpha),
+        (Lambda, "EXP 10 4", "MULT 100 100", Equality::Beta),
+        (Lambda, "Y f", "f (f (Y f))", Equality::Beta),
+        (Lambda, "λx. Y f x", "f (Y f)", Equality::BetaEta),
+        (Lambda, "1", "I", Equality::BetaEta),
+        (Lambda, "λx. y", "λy. y", Equality::Unequal),
+        (Iswim, "2 * 3", "1 + 5", Equality::Beta),
+        (Iswim, "λx. x + 2 * 3", "λy. y + 7", Equality::Unequal),
+    ] {
+        assert_eq!(equal(language, a, b).unwrap(), expected, "{a} and {b}");
+    }
+    assert_eq!(equal(Lambda, "Ω", "Y f").unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn marking_says_what_is_wrong() {
+    let reason = |working: &str| {
+        Interpreter::new(options(Lambda)).check(&working.into()).unwrap().mistakes.pop().map(|mistake| mistake.reason)
+    };
+    for right in [
+        "ADD 1 1\n  → (λn f x. 1 f (n f x)) 1\n  →* λf x. f (1 f x)\n  ~> λf x. f ((λx. f x) x)\n  →η λf x. f (f x)\n  = 2",
+        "K a\n→ λy. a\n=> K a",
+        "Y f\n->* f (f (Y f))",
+        "  f n := n\n    a\n  f b\n→ (b\n a)",
+        "Ω\n→ Ω",
+    ] {
+        assert_eq!(reason(right), None, "{right}");
+    }
+    for (wrong, words) in [
+        ("(λx y. x) y\n→ λy. y", "`y` is captured"),
+        ("I (I a)\n→ a", "two steps"),
+        ("a\n→ I a", "backwards"),
+        ("f a\n→ f b", "no redex"),
+        ("I a\n→ b", "no single step"),
+        ("I a\n→η a", "not by η"),
+        ("λx. x\n→ λy. y", "nothing has been reduced"),
+        ("I a\n= a", "is a reduction"),
+        ("I a\n→* K a b", "does not reduce to it"),
+        ("ADD 1 1\n→* 3", "not equal"),
+        ("λx. x\n=> S K K", "not the result of the algorithm turner"),
+        ("I a\n--> a", "comment"),
+        ("I a", "no steps"),
+    ] {
+        assert!(reason(wrong).is_some_and(|reason| reason.contains(words)), "{wrong}: {:?}", reason(wrong));
+    }
+}
+
+#[test]
+fn check_goes_on_past_a_file_that_does_not_parse() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, working) in [("a.lc", "id (a"), ("b.lc", "id a\n→ a"), ("defs.lc", "id x := x")] {
+        std::fs::write(folder.path().join(name), working).unwrap();
+    }
+    let ran = finish(command().current_dir(&folder).args(["check", "-i", "defs.lc", "a.lc", "b.lc"]), "");
+    assert!(
+        ran.status == 1
+            && ran.err.contains("a.lc:1:4")
+            && ran.out.ends_with("b.lc: 1 right, 0 wrong\n1 right, 1 wrong\n"),
+        "{}",
+        ran.out
+    );
+}
