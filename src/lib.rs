@@ -36,6 +36,6 @@ pub use interpreter::{Answer, Answers, Equality, Interpreter, Marking, Mistake};
 pub use library::BuiltIn;
 pub use meter::{Limits, Stats};
 pub use options::{
-    Abstraction, Cps, Decoding, Evaluation, Format, Language, Machine, Notation, Options, Passing, Strategy,
+    Abstraction, Cps, Decoding, Evaluation, Format, Io, Language, Machine, Notation, Options, Passing, Strategy,
 };
 pub use source::Source;

@@ -47,6 +47,8 @@ named! {
         Iswim = "iswim",
         /// The source form of binary lambda calculus: lazy, and one term a file.
         Lam = "lam",
+        /// Binary lambda calculus, as the characters `0` and `1` or packed into bytes.
+        Blc = "blc",
     }
 }
 
@@ -188,6 +190,16 @@ impl Default for Cps {
     }
 }
 
+named! {
+    /// What the items of a streaming program's input and output are.
+    Io {
+        /// The lowest bit of each byte of input; `0` and `1` as output.
+        Bits = "bits",
+        /// Lists of eight bits, highest first.
+        Bytes = "bytes",
+    }
+}
+
 impl Language {
     /// The language of a file, by its extension in any letter case.
     pub fn of_file(name: &str) -> Option<Self> {
@@ -197,6 +209,7 @@ impl Language {
             "l" => Some(Self::Lamb),
             "iswim" => Some(Self::Iswim),
             "lam" => Some(Self::Lam),
+            "blc" | "blc8" => Some(Self::Blc),
             _ => None,
         }
     }

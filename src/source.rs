@@ -30,6 +30,14 @@ impl Source {
         Self { identity: Some(identity.into()), ..self }
     }
 
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub(crate) fn check_length(&self, limit: u64) -> Result<(), Stop> {
+        if self.bytes.len() as u64 > limit && !self.name.starts_with(BUILT_IN) { Err(Stop::Source(limit)) } else { Ok(()) }
+    }
+
     pub(crate) fn identity(&self) -> &str {
         self.identity.as_deref().unwrap_or(&self.name)
     }
@@ -41,7 +49,7 @@ impl Source {
 
     /// The text with `\n` for every line end and without characters of no width. What cannot be decoded becomes
     /// U+FFFD, which the readers refuse outside comments.
-    fn decode(&self) -> String {
+    pub(crate) fn decode(&self) -> String {
         let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
             let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xFFFD, unit));
             char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
@@ -120,9 +128,7 @@ impl Files {
         let start = self.0.last().map_or(1, |file| file.start + file.text.len() as u32 + 1);
         // Spans have 32 bits, and decoding can make three bytes of one.
         let limit = meter.limits.source.min(u64::from(u32::MAX - start) / 3 - 1);
-        if source.bytes.len() as u64 > limit && !source.name.starts_with(BUILT_IN) {
-            return Err(Stop::Source(limit));
-        }
+        source.check_length(limit)?;
         self.0.push(File { name: source.name.clone(), text: source.decode(), start }.into());
         Ok(self.0[self.0.len() - 1].clone())
     }

@@ -11,10 +11,12 @@
 
 mod constants;
 mod derivation;
+mod knots;
 mod rules;
 
 pub use constants::lift_constants;
 pub use derivation::{Derivation, Draft};
+pub use knots::tie_knots;
 
 use crate::combinator::{Builder, Comb, Constant, Guard, Level, Parts, Shape};
 use crate::meter::Stop;

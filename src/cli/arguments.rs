@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args, ColorChoice, CommandFactory, Parser, Subcommand};
-use kapsi::{Abstraction, Decoding, Evaluation, Format, Language, Machine, Notation, Options, Passing, Strategy};
+use kapsi::{Abstraction, Decoding, Evaluation, Format, Io, Language, Machine, Notation, Options, Passing, Strategy};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -138,6 +138,12 @@ pub struct Run {
     /// Print the types and run nothing
     #[arg(long, group = "show")]
     pub show_types: bool,
+    /// Print each expression in binary lambda calculus and run nothing
+    #[arg(long, group = "show")]
+    pub show_blc: bool,
+    /// Apply the term to standard input, as a lazy list, and print the list that results
+    #[arg(long, value_name = "ITEMS", value_parser = one_of!(Io), group = "show")]
+    pub io: Option<Io>,
     /// Print only the number or boolean that each normal form encodes
     #[arg(long = "as", value_name = "KIND", value_parser = one_of!(Decoding), group = "show")]
     pub decoding: Option<Decoding>,

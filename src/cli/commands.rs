@@ -192,12 +192,14 @@ impl Job<'_> {
         }
         let is_dump = run.show_remove || run.show_combinators;
         let is_bare =
-            run.input.files(self.matches).is_empty() && run.input.texts.is_empty() && !is_dump && !run.show_types;
+            run.input.files(self.matches).is_empty() && run.input.texts.is_empty() && !is_dump && !run.show_types && !run.show_blc && run.io.is_none();
         if is_bare && std::io::stdin().is_terminal() && self.arguments.common.output.is_none() {
             return repl::converse(options, self.arguments.common.stats, self.console);
         }
         self.with_program(&run.input, options, |kapsi, sources| match run {
             _ if is_dump => answer(kapsi.dump(sources), self.console),
+            _ if run.show_blc => answer(kapsi.bits(sources), self.console),
+            _ if let Some(io) = run.io => self.console.stream(|input, output| kapsi.stream(sources, io, input, output)),
             _ if run.show_types => answer(kapsi.types(sources), self.console),
             _ => answer(kapsi.run(sources), self.console),
         })

@@ -103,6 +103,28 @@ impl Console {
         self.write(|out| out.write_all(bytes))
     }
 
+    /// Lends standard input and the destination to a program that streams.
+    pub fn stream(&self, run: impl FnOnce(io::StdinLock, &mut dyn Write) -> Result<(), Error>) -> Outcome {
+        struct Writer<'a>(&'a Console, Outcome);
+        impl Write for Writer<'_> {
+            fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+                self.1 = self.0.bytes(bytes);
+                if self.1.is_ok() { Ok(bytes.len()) } else { Err(io::ErrorKind::Other.into()) }
+            }
+
+            fn flush(&mut self) -> io::Result<()> {
+                Ok(())
+            }
+        }
+        // A progress line would overwrite a prompt, or whatever else the program has on its last line.
+        if io::stdout().is_terminal() {
+            self.progress().next_update = Duration::MAX;
+        }
+        let mut writer = Writer(self, Ok(()));
+        let ran = run(io::stdin().lock(), &mut writer);
+        writer.1.and(ran.map_err(Failure::from))
+    }
+
     pub fn marked(&self, Line { text, mark, .. }: &Line) -> Outcome {
         match mark.clone().zip(self.marker) {
             Some((mark, on)) => self.line(format_args!(

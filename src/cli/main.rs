@@ -40,7 +40,7 @@ impl Failure {
             Self::Library(error) => {
                 console.report(&error);
                 match error.kind() {
-                    ErrorKind::Usage => 2,
+                    ErrorKind::Usage | ErrorKind::Io(_) => 2,
                     ErrorKind::Limit => 3,
                     ErrorKind::Interrupted => interrupt::STATUS,
                     _ => 1,

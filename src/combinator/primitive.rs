@@ -69,6 +69,8 @@ primitives! {
 
     /// `goal x`: asks the plain gear for the value of x.
     Goal "goal" "!",
+    /// `input 0`: the rest of the input, as a list.
+    Input "input" "_",
 
     // The halves into which the reducer splits Mini-Lambda's loops and memoised calls
     /// `since old loop x`: the rest of a loop, which ends at once if an iteration gave back its own argument.

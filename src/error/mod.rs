@@ -58,6 +58,8 @@ pub enum ErrorKind {
     Limit,
     /// The monitor said to stop.
     Interrupted,
+    /// The input or the output of a stream has failed.
+    Io(std::io::ErrorKind),
     /// Not an error: the program is valid, but may not say what was meant.
     Warning,
 }

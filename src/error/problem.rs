@@ -1,6 +1,7 @@
 //! Everything that can be wrong, and the words for it.
 
 use super::{ErrorKind, abridged};
+use crate::graph::Malformed;
 use crate::meter::Stop;
 use crate::options::Format;
 
@@ -29,6 +30,12 @@ pub enum Problem {
     StrayEquals,
     AmbiguousMinus,
     ListLiteral,
+
+    /// After this many bits.
+    BitsEnd(u64),
+    UnboundIndex { index: usize, depth: usize, position: u64 },
+    /// A name that binary lambda calculus cannot write, and whether it is a free variable.
+    NoBits(String, bool),
 
     // Imports
     BadImport,
@@ -73,6 +80,9 @@ pub enum Problem {
     Stuck(String),
     /// The result does not encode this.
     NotEncoded(&'static str),
+    /// With the number of items before the fault, and whether they are bytes.
+    Malformed(Malformed, u64, bool),
+    Io(std::io::ErrorKind, String),
 
     /// The options do not fit the language or each other.
     Usage(&'static str),
@@ -170,6 +180,7 @@ impl Problem {
         match self {
             Self::Stop(Stop::Interrupted) => ErrorKind::Interrupted,
             Self::Stop(_) | Self::StrictStop(_) | Self::Cycle => ErrorKind::Limit,
+            Self::Io(kind, _) => ErrorKind::Io(*kind),
             Self::Misread(..) => ErrorKind::Warning,
             Self::Usage(_) | Self::WrongFormat(..) => ErrorKind::Usage,
             _ => ErrorKind::Program,
@@ -239,6 +250,14 @@ impl Problem {
             Self::ListLiteral => {
                 help("square brackets only group; they make no list", "write a list as `cons 1 (cons 2 nil)`")
             }
+
+            Self::BitsEnd(count) => help(&format!("the term is unfinished after {count} bits"), "the file may be truncated"),
+            Self::UnboundIndex { index, depth, position } => help(
+                &format!("the term is open: the variable at bit {position} has the index {index}, but is under {depth} λs"),
+                "a file with anything but `0`, `1` and blanks is read as packed bytes",
+            ),
+            Self::NoBits(name, true) => help(&format!("the term is open: {} is free", quoted(name)), "only a closed term has bits"),
+            Self::NoBits(name, false) => help(&format!("{} is a constant", quoted(name)), "only a pure term has bits"),
 
             Self::BadImport => {
                 help("this is no import", "write `#import \"file\"` on a line of its own; a comment starts with `--`")
@@ -319,6 +338,17 @@ impl Problem {
                 let names: Vec<_> = possible.iter().map(|format| format.name()).collect();
                 help(&format!("--format {format} is not possible here"), &format!("choose one of {}", names.join(", ")))
             }
+            Self::Malformed(what, count, in_bytes) => {
+                let (item, next) = (if *in_bytes { "byte" } else { "bit" }, count + 1);
+                let why = match what {
+                    Malformed::List => format!("after {count} {item}s comes neither a cell nor the empty list"),
+                    Malformed::Byte => format!("byte {next} is not a list of eight bits"),
+                    Malformed::Bit(Some(bit)) => format!("bit {} of byte {next} is neither 0 nor 1", bit + 1),
+                    Malformed::Bit(None) => format!("bit {next} is neither 0 nor 1"),
+                };
+                help(&format!("the result is not a list of {item}s: {why}"), "a cell is `λz. z head tail`, 0 is `λx y. x`, and 1 and the empty list are `λx y. y`")
+            }
+            Self::Io(_, why) => plain(&format!("cannot read the input or write the output: {why}")),
             Self::Usage(message) => plain(message),
             Self::DivisionByZero => plain("division by zero"),
             Self::Stuck(term) if let Some(location) = term.strip_prefix("! ") => help(

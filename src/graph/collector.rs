@@ -121,7 +121,7 @@ impl Heap {
                 self.externals.push(external);
             }
         }
-        self.free = nodes.free;
+        (self.free, self.live) = (nodes.free, nodes.free);
         mem::swap(&mut self.space, &mut self.spare);
         Ok(())
     }

@@ -3,6 +3,7 @@
 use super::heap::Heap;
 use super::plain::{FUNCTION, Plain};
 use super::primitives::{self, Outcome};
+use super::stream::{Arrival, Stream};
 use super::value::{Kind, Value};
 use super::{Halt, arithmetic};
 use crate::combinator::{Operation, Primitive};
@@ -77,6 +78,18 @@ impl Plain<'_> {
                 }
                 None => return self.compute(primitive),
             },
+        }
+        Ok(())
+    }
+
+    /// `input 0  →  cell item (input 0)`, or the empty list.
+    pub(super) fn read(&mut self, stream: &mut Stream) -> Result<(), Halt> {
+        match stream.arrival(self.heap)? {
+            Arrival::End(nil) => return self.redirect(nil),
+            Arrival::Cell(cell, item) => {
+                let rest = self.heap.apply(Value::primitive(Primitive::Input), Value::ZERO);
+                self.overwrite_all(cell, [item, rest]);
+            }
         }
         Ok(())
     }

@@ -11,6 +11,7 @@
 use super::Collection;
 use super::memo::Table;
 use super::space::Space;
+use super::stream::Stream;
 use super::value::{Header, Kind, Slot, Value, Waiting};
 use crate::meter::{Account, Meter, Stop};
 use num_bigint::BigInt;
@@ -39,6 +40,8 @@ pub struct Heap {
     pub space: Space,
     pub free: usize,
     pub top: usize,
+    /// The words of nodes that the last collection kept.
+    pub live: usize,
     pub slots: Vec<Value>,
     pub meter: Arc<Meter>,
     /// Nodes allocated since the meter was last told.
@@ -59,6 +62,7 @@ impl Heap {
             space: Space::default(),
             free: 0,
             top: 0,
+            live: 0,
             slots: Vec::new(),
             meter,
             nodes: 0,
@@ -157,6 +161,21 @@ impl Heap {
     #[inline(always)]
     pub fn partial(&mut self, function: Value, argument: Value) -> Value {
         self.allocate(self.waiting(function).given_one(), [function, argument])
+    }
+
+    /// A function of either gear that lacks three arguments, given two. Takes six words.
+    pub fn given(&mut self, function: Value, [first, second]: [Value; 2]) -> Value {
+        if let Some(rule) = function.as_rule() {
+            return self.allocate(Header::new(Kind::CLOSURE, 2, rule.0), [first, second]);
+        }
+        let half = self.apply(function, first);
+        self.apply(half, second)
+    }
+
+    /// The next few steps. A stream's port is told that time has passed.
+    pub fn draw_steps(&self, stream: Option<&mut Stream>) -> Result<u64, Stop> {
+        stream.map(|stream| stream.port.tick()).transpose()?;
+        self.meter.draw_steps()
     }
 
     pub fn is_function(&self, value: Value) -> bool {

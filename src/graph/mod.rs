@@ -13,11 +13,13 @@ mod plain;
 mod primitives;
 mod read_back;
 mod space;
+mod stream;
 mod value;
 mod watch;
 
 pub use arithmetic::{Computed, on_numbers};
 pub use read_back::{Datum, Normal};
+pub use stream::{Encodings, Malformed, Port};
 pub use watch::{Move, Sight, Snapshot};
 
 use crate::combinator::{Comb, Constant, Global, Shape};
@@ -27,6 +29,7 @@ use heap::Heap;
 use plain::Plain;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
+use stream::Stream;
 use value::{Atom, Code, Header, Kind, Slot, Value};
 
 /// Why an evaluation ended without a value. The machine is of no further use afterwards.
@@ -35,6 +38,8 @@ pub enum Halt {
     Stop(Stop),
     NeedsItself,
     DivisionByZero,
+    /// A stream's output, after so many items, and whether those are bytes.
+    Malformed(Malformed, u64, bool),
     /// A function and operands that no rule fits, each sketched as the start of its read-back.
     Stuck(Vec<Vec<Datum>>),
 }
@@ -206,13 +211,13 @@ impl Machine {
         let top = self.heap.pop();
         let value = self.heap.follow(top);
         self.heap.push(value);
-        if self.heap.is_evaluated(value) { Ok(()) } else { self.apply(0) }
+        if self.heap.is_evaluated(value) { Ok(()) } else { self.apply(0, None) }
     }
 
     /// Applies the value on top of the stack to the `arguments` under it, and leaves the weak head normal form.
-    fn apply(&mut self, arguments: usize) -> Result<(), Halt> {
+    fn apply(&mut self, arguments: usize, stream: Option<&mut Stream>) -> Result<(), Halt> {
         match &mut self.fused {
-            Some(fused) => fused.run(&mut self.heap, arguments, &mut self.fuel),
+            Some(fused) => fused.run(&mut self.heap, arguments, &mut self.fuel, stream),
             None => {
                 self.heap.reserve(3 * arguments)?;
                 let function = self.heap.pop();
@@ -221,7 +226,7 @@ impl Machine {
                     self.heap.apply(function, argument)
                 });
                 self.heap.push(term);
-                Plain { heap: &mut self.heap, strict: self.strict }.finish(&mut self.fuel, &mut self.tally)
+                Plain { heap: &mut self.heap, strict: self.strict }.finish(&mut self.fuel, &mut self.tally, stream)
             }
         }
     }

@@ -17,6 +17,7 @@
 
 use super::Halt;
 use super::heap::Heap;
+use super::stream::Stream;
 use super::value::{Atom, Header, Kind, Slot, Value, Waiting};
 use crate::combinator::{Combinator, Guard, Primitive};
 use std::hint::{cold_path, select_unpredictable};
@@ -34,6 +35,8 @@ pub enum Pause {
     Done,
     /// There is no fuel for the redex on top of the stack.
     Before,
+    /// The redex on top of the stack is the unread input.
+    Input,
     /// This node, a name, is about to become its definition.
     Unfolding(Value, Slot),
 }
@@ -55,11 +58,12 @@ impl Plain<'_> {
     }
 
     /// Leaves the weak head normal form on top of the stack. `tally` counts the steps of each atom's rule.
-    pub fn finish(mut self, fuel: &mut u64, tally: &mut [u64; 256]) -> Result<(), Halt> {
+    pub fn finish(mut self, fuel: &mut u64, tally: &mut [u64; 256], mut stream: Option<&mut Stream>) -> Result<(), Halt> {
         self.start()?;
         loop {
             match self.run(fuel, tally)? {
-                Pause::Before => *fuel = self.heap.meter.draw_steps()?,
+                Pause::Before => *fuel = self.heap.draw_steps(stream.as_deref_mut())?,
+                Pause::Input => self.read(stream.as_deref_mut().expect("only a stream has input"))?,
                 Pause::Unfolding(name, slot) => self.unfold(name, slot),
                 Pause::Done => break,
             }
@@ -132,6 +136,7 @@ impl Plain<'_> {
             match head.rule() {
                 Atom::Combinator(combinator) => plain.combinator(combinator)?,
                 Atom::Primitive(Primitive::Goal) => return Ok(Pause::Done),
+                Atom::Primitive(Primitive::Input) => return Ok(Pause::Input),
                 Atom::Primitive(primitive) => plain.primitive(primitive)?,
                 _ => plain.open()?,
             }

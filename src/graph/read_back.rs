@@ -112,7 +112,7 @@ impl Machine {
                 let function = self.heap.pop();
                 self.heap.push(Value::atom(Atom::Bound(lambdas)));
                 self.heap.push(function);
-                self.apply(1)?;
+                self.apply(1, None)?;
                 lambdas = lambdas.checked_add(1).ok_or(Halt::from(self.heap.meter.out_of_memory()))?;
             }
             let first = self.heap.depth();

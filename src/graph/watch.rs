@@ -84,6 +84,7 @@ impl Watch<'_> {
                         if made != Primitive::Pair && primitives::constructor(made).is_some() => {}
                     rule => return Ok(rule.map(Move::Rewrite)),
                 },
+                Pause::Input => unreachable!("a watched term has no input"),
                 Pause::Done => {
                     let goal = plain.heap.pop();
                     let (heap, value) = (&*plain.heap, plain.heap.field(goal, ARGUMENT));

@@ -1,11 +1,11 @@
 //! Brings a program's terms onto the reducer: each definition is abstracted and loaded when a term first needs it.
 
-use crate::abstraction::{Guards, Translation, lift_constants};
+use crate::abstraction::{Guards, Translation, lift_constants, tie_knots};
 use crate::combinator::{Builder, Comb, Global};
 use crate::error::{Fallible, Fault, Problem};
 use crate::graph::{Collection, Halt, Machine, Mode};
 use crate::meter::{Account, Meter, Stop};
-use crate::options::{Language, Options};
+use crate::options::{Evaluation, Language, Options};
 use crate::print::{DataPrinter, NormalForm, Syntax};
 use crate::program::Program;
 use crate::term::{Term, Terms};
@@ -16,6 +16,9 @@ pub struct Engine {
     pub machine: Machine,
     translation: Translation,
     mode: Mode,
+    /// Whether self-application becomes Y. That turns some endless loops into values that need themselves, so it is
+    /// not done where a student's term is meant to loop.
+    ties_knots: bool,
     /// The number of the last constant lifted out of a term. They count down, to stay clear of the program's.
     last_constant: u32,
     /// The nodes of all the terms loaded so far.
@@ -29,6 +32,13 @@ impl Engine {
         Self::with_mode(options, meter, mode, if options.fuse { Guards::All } else { Guards::Eta })
     }
 
+    /// For a program that runs on its input: lazy in any language.
+    pub fn streaming(options: &Options, meter: Arc<Meter>) -> Self {
+        let mut engine = Self::new(&Options { evaluation: Some(Evaluation::Lazy), ..options.clone() }, meter);
+        engine.ties_knots = options.fuse;
+        engine
+    }
+
     /// The plain gear, on terms as they were written. Nothing is read back from it, so lazily it needs no guards.
     pub fn watched(options: &Options, meter: Arc<Meter>) -> Self {
         let mode = Mode { strict: options.is_strict(), fuse: false, collection: Collection::Never };
@@ -39,16 +49,26 @@ impl Engine {
         let (guards, typed) =
             (if mode.strict { Guards::Strict } else { lazy_guards }, options.language == Language::Mini);
         let translation = Translation { algorithm: options.abstraction, guards, typed, printed: false };
-        Self { machine: Machine::new(meter, mode), translation, mode, last_constant: u32::MAX, loaded: 0 }
+        let ties_knots = mode.fuse && !mode.strict && matches!(options.language, Language::Lam | Language::Blc);
+        Self { machine: Machine::new(meter, mode), translation, mode, ties_knots, last_constant: u32::MAX, loaded: 0 }
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.mode.strict
+    }
+
+    /// Loads definitions, and those that they need.
+    pub fn define(&mut self, program: &mut Program, globals: Vec<Global>) -> Result<(), Stop> {
+        for global in program.needed(globals, |global| self.machine.knows(global)).into_iter().flatten() {
+            let body = program.definition(global).body;
+            self.load(&mut program.terms, body, Some(global))?;
+        }
+        Ok(())
     }
 
     /// Puts a term on the reducer's stack, unevaluated.
     pub fn push(&mut self, program: &mut Program, term: Term) -> Result<(), Stop> {
-        let needed = program.needed(program.terms.globals(term), |global| self.machine.knows(global));
-        for global in needed.into_iter().flatten() {
-            let body = program.definition(global).body;
-            self.load(&mut program.terms, body, Some(global))?;
-        }
+        self.define(program, program.terms.globals(term))?;
         self.load(&mut program.terms, term, None)
     }
 
@@ -79,6 +99,7 @@ impl Engine {
     fn load(&mut self, terms: &mut Terms, term: Term, name: Option<Global>) -> Result<(), Stop> {
         let (mark, mut pieces) = (terms.mark(), Vec::new());
         self.loaded += u64::from(terms.size(term));
+        let term = if self.ties_knots { tie_knots(terms, term)? } else { term };
         let define = |constant| {
             self.last_constant -= 1;
             pieces.push((Some(Global(self.last_constant)), constant));
@@ -116,6 +137,7 @@ impl From<Halt> for Fault {
         let problem = match halt {
             Halt::Stop(stop) => Problem::Stop(stop),
             Halt::NeedsItself => Problem::NeedsItself,
+            Halt::Malformed(what, count, in_bytes) => Problem::Malformed(what, count, in_bytes),
             Halt::DivisionByZero => Problem::DivisionByZero,
             Halt::Stuck(parts) => {
                 let meter = Meter::default();

@@ -10,6 +10,7 @@ mod marking;
 mod read;
 mod recognition;
 mod run;
+mod streaming;
 
 pub use answer::Answer;
 pub use equality::Equality;
@@ -21,8 +22,9 @@ use crate::library::{self, BuiltIn};
 use crate::meter::{Meter, Stats};
 use crate::options::{Format, Language, Options};
 use crate::print::{Spelling, Syntax};
-use crate::program::{Checkpoint, Origin, Program, Statement};
+use crate::program::{Action, Checkpoint, Origin, Program, Statement};
 use crate::source::{Importer, Source};
+use crate::syntax::blc;
 use crate::term::Node;
 use crate::types::{Scheme, Style, Types};
 use dump::Dump;
@@ -50,6 +52,8 @@ pub struct Interpreter {
     recogniser: Option<Recogniser>,
     importer: Option<Importer>,
     warnings: Vec<Error>,
+    /// The bytes after the last term of binary lambda calculus that was read.
+    after_term: Vec<u8>,
     steps_by_rule: BTreeMap<String, u64>,
 }
 
@@ -64,6 +68,7 @@ enum Task {
     Dump(Dump),
     /// The statements themselves, as ISWIM.
     Print,
+    Bits,
     /// With the number of statements that may still be reported to have no type.
     Types(usize),
 }
@@ -97,6 +102,7 @@ impl Iterator for Answers<'_> {
                 Task::Run => interpreter.run_statement(statement, scheme).map(|answer| ready.extend(answer)),
                 Task::Dump(dump) => interpreter.dump_statement(dump, statement, ready),
                 Task::Print => interpreter.print_statement(statement).map(|answer| ready.extend(answer)),
+                Task::Bits => interpreter.bits_of(statement).map(|answer| ready.extend(answer)),
                 Task::Types(_) => interpreter.type_statement(statement, scheme).map(|answer| ready.extend(answer)),
             };
             let Err(fault) = done.map_err(|fault| fault.or_at(statement.span)) else { continue };
@@ -125,6 +131,7 @@ impl Interpreter {
             recogniser: None,
             importer: None,
             warnings: Vec::new(),
+            after_term: Vec::new(),
             steps_by_rule: BTreeMap::new(),
         }
     }
@@ -159,7 +166,7 @@ impl Interpreter {
     pub fn run(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
         self.start(sources, |interpreter, statements, _| {
             if matches!(interpreter.options.language, Language::Iswim | Language::Lam) {
-                statements.iter().try_for_each(|&statement| interpreter.check_closed(statement))?;
+                statements.iter().filter_map(|&statement| interpreter.program.term(statement)).try_for_each(|term| interpreter.check_closed(term))?;
             }
             *statements = interpreter.without_control(statements)?;
             Ok(Task::Run)
@@ -181,6 +188,12 @@ impl Interpreter {
             interpreter.define_extra(&dump, ready)?;
             Ok(Task::Dump(dump))
         })
+    }
+
+    /// Gives each expression in binary lambda calculus, as `0`s and `1`s. It must be closed, and have no constant
+    /// but the combinators.
+    pub fn bits(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
+        self.start(sources, |_, _, _| Ok(Task::Bits))
     }
 
     /// Gives the type of each statement, and runs nothing.
@@ -293,6 +306,11 @@ impl Interpreter {
         let style = if self.options.format == Format::Classic { Style::Classic } else { Style::Modern };
         let signature = scheme.map(|scheme| self.types.print(scheme, style)).transpose()?;
         Ok(Answer { signature, ..Answer::new(self.options.format, name) })
+    }
+
+    fn bits_of(&mut self, statement: Statement) -> Fallible<Option<Answer>> {
+        let Action::Evaluate(term) = statement.action else { return Ok(None) };
+        Ok(Some(Answer { value: Some(blc::write(&mut self.program, term)?), ..Answer::new(self.options.format, None) }))
     }
 
     fn type_statement(&mut self, statement: Statement, scheme: Option<Scheme>) -> Fallible<Option<Answer>> {

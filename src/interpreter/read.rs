@@ -8,7 +8,7 @@ use crate::options::Language;
 use crate::program::{Action, Origin, Statement};
 use crate::source::Source;
 use crate::syntax::{self, untyped::Reader};
-use crate::term::Node;
+use crate::term::{Node, Term, Walk};
 use crate::types::Scheme;
 
 impl Interpreter {
@@ -43,6 +43,14 @@ impl Interpreter {
             }
             return statements.into_iter().map(|statement| Ok((statement, self.infer(statement)?))).collect();
         }
+        if self.options.language == Language::Blc {
+            let read = |source| {
+                let (statement, rest) = syntax::blc::read(&mut self.program, source)?;
+                self.after_term = rest;
+                Ok((statement, None))
+            };
+            return sources.iter().map(read).collect();
+        }
         let (mut reader, mut warnings) =
             (Reader::new(&mut self.program, &self.options, self.importer.as_mut()), Vec::new());
         sources.iter().try_for_each(|source| reader.read(source, Origin::Own))?;
@@ -60,12 +68,12 @@ impl Interpreter {
         scheme.map(Some).map_err(|fault| fault.or_at(statement.span))
     }
 
-    /// Refuses a statement with a free name.
-    pub(super) fn check_closed(&self, statement: Statement) -> Fallible<()> {
+    /// Refuses a term with a free name.
+    pub(super) fn check_closed(&self, term: Term) -> Fallible<()> {
         let (program, terms) = (&self.program, &self.program.terms);
-        for leaf in program.term(statement).into_iter().flat_map(|term| terms.leaves(term)) {
+        for leaf in terms.leaves(term) {
             if let Node::Free(name) = terms.node(leaf) {
-                let mut walk = crate::term::Walk::new(program.term(statement).unwrap_or(leaf));
+                let mut walk = Walk::new(term);
                 let parameters =
                     std::iter::from_fn(|| walk.next(terms)).filter_map(|visit| match terms.node(visit.term()) {
                         Node::Lambda(parameter, _) if terms.name(parameter) != terms.name(name) => {

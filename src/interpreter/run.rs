@@ -107,7 +107,7 @@ impl Interpreter {
         }
         match &mut result {
             Ok(_) => self.engine = Some(engine),
-            Err(fault) if self.options.is_strict() && self.options.language != Language::Mini => {
+            Err(fault) if engine.is_strict() && self.options.language != Language::Mini => {
                 if let Problem::Stop(stop @ (Stop::Steps(_) | Stop::Memory(_))) = *fault.problem {
                     *fault.problem = Problem::StrictStop(stop);
                 }

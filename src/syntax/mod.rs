@@ -1,5 +1,6 @@
 //! The readers: from text to statements of a [`Program`](crate::program::Program).
 
+pub mod blc;
 pub mod mini;
 pub mod untyped;
 

@@ -193,6 +193,7 @@ pub enum Then {
 }
 
 /// The primitive that an instruction stands for.
+#[derive(Clone, Copy)]
 pub struct Site {
     /// None for a look-up in a memo table.
     pub primitive: Option<Primitive>,

@@ -15,11 +15,13 @@ mod loops;
 mod plan;
 mod rules;
 mod run;
+mod streams;
 mod strict;
 
 use super::Halt;
 use super::heap::Heap;
 use super::primitives::{self, Outcome};
+use super::stream::{Arrival, Stream};
 use super::value::{Atom, Header, Kind, RuleId, Slot, Value};
 use crate::combinator::{Comb, Global, Primitive, Shape};
 use crate::meter::{Account, Stop};
@@ -84,7 +86,7 @@ impl Fused {
 
     /// Applies the value on top of the stack to the `arguments` under it, and leaves the weak head normal form.
     /// The inner loop comes back here for whatever is rare or slow.
-    pub fn run(&mut self, heap: &mut Heap, arguments: usize, fuel: &mut u64) -> Result<(), Halt> {
+    pub fn run(&mut self, heap: &mut Heap, arguments: usize, fuel: &mut u64, mut stream: Option<&mut Stream>) -> Result<(), Halt> {
         heap.reserve(SLACK)?;
         let floor = heap.depth() - 1 - arguments;
         let mut state = State::call(heap, arguments);
@@ -95,14 +97,14 @@ impl Fused {
                     heap.push(value);
                     return Ok(());
                 }
-                Exit::OutOfFuel => *fuel = heap.meter.draw_steps()?,
+                Exit::OutOfFuel => *fuel = heap.draw_steps(stream.as_deref_mut())?,
                 Exit::OutOfRoom(words) => state.reserve(heap, words)?,
                 Exit::Unfused(rule) => {
                     self.compile(heap, rule)?;
                     // The call is made again, and counted then.
                     *fuel += 1;
                 }
-                Exit::Primitive(at) => self.primitive(heap, &mut state, at)?,
+                Exit::Primitive(at) => self.primitive(heap, &mut state, at, stream.as_deref_mut())?,
                 Exit::NeedsItself => return Err(Halt::NeedsItself),
                 Exit::NotAFunction(value) => return Err(Halt::stuck(heap, value, &[heap.peek()])),
             }
@@ -110,15 +112,22 @@ impl Fused {
     }
 
     /// Does what the instruction `at` could not: big numbers, unevaluated operands, errors, rare primitives.
-    fn primitive(&self, heap: &mut Heap, state: &mut State, at: usize) -> Result<(), Halt> {
-        let site = self.code.sites[at].as_ref().expect("an instruction that may fall back has a site");
+    fn primitive(&mut self, heap: &mut Heap, state: &mut State, at: usize, stream: Option<&mut Stream>) -> Result<(), Halt> {
+        let site = self.code.sites[at].expect("an instruction that may fall back has a site");
         heap.top = state.frame - site.top as usize;
-        state.reserve(heap, SLACK + primitives::MOST_WORDS)?;
+        state.reserve(heap, SLACK + primitives::MOST_WORDS + 2)?;
         let operands = site.operands.map(|operand| match operand {
             Operand::Register(register) => heap.space.get(register.address(state.frame)),
             Operand::Small(doubled) => Value(i64::from(doubled) as u64),
         });
         let outcome = match site.primitive {
+            Some(Primitive::Input) => Outcome::Value(match stream.expect("only a stream has input").arrival(heap)? {
+                Arrival::End(nil) => nil,
+                Arrival::Cell(cell, item) => {
+                    let rest = self.input(heap);
+                    heap.given(cell, [item, rest])
+                }
+            }),
             Some(primitive) => primitives::compute(heap, primitive, &operands[..usize::from(site.count)])?,
             None => Outcome::Value(look_up(heap, operands[0], operands[1])),
         };

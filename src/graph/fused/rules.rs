@@ -125,6 +125,10 @@ impl Rules {
         rule
     }
 
+    pub fn application(&self, index: u32) -> [Piece; 2] {
+        self.applications[index as usize]
+    }
+
     pub fn apply(&mut self, function: Piece, argument: Piece) -> Piece {
         self.applications.push([function, argument]);
         Piece::Apply(self.applications.len() as u32 - 1)
