@@ -35,7 +35,11 @@ impl Source {
     }
 
     pub(crate) fn check_length(&self, limit: u64) -> Result<(), Stop> {
-        if self.bytes.len() as u64 > limit && !self.name.starts_with(BUILT_IN) { Err(Stop::Source(limit)) } else { Ok(()) }
+        if self.bytes.len() as u64 > limit && !self.name.starts_with(BUILT_IN) {
+            Err(Stop::Source(limit))
+        } else {
+            Ok(())
+        }
     }
 
     pub(crate) fn identity(&self) -> &str {

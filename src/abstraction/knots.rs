@@ -35,7 +35,9 @@ fn is_doubled(terms: &Terms, term: Term, index: u32) -> bool {
 
 fn knot(terms: &mut Terms, term: Term, budget: &mut u64) -> Option<Term> {
     let Node::Apply(function, argument) = terms.node(term) else { return None };
-    let (Node::Lambda(_, first), Node::Lambda(name, body)) = (terms.node(function), terms.node(argument)) else { return None };
+    let (Node::Lambda(_, first), Node::Lambda(name, body)) = (terms.node(function), terms.node(argument)) else {
+        return None;
+    };
     // Ω is left to loop, as it is written to.
     if is_doubled(terms, body, 0) || !is_doubled(terms, first, 0) && terms.size(first) != terms.size(body) {
         return None;

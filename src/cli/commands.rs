@@ -191,8 +191,12 @@ impl Job<'_> {
             options.abstraction = Abstraction::Remove;
         }
         let is_dump = run.show_remove || run.show_combinators;
-        let is_bare =
-            run.input.files(self.matches).is_empty() && run.input.texts.is_empty() && !is_dump && !run.show_types && !run.show_blc && run.io.is_none();
+        let is_bare = run.input.files(self.matches).is_empty()
+            && run.input.texts.is_empty()
+            && !is_dump
+            && !run.show_types
+            && !run.show_blc
+            && run.io.is_none();
         if is_bare && std::io::stdin().is_terminal() && self.arguments.common.output.is_none() {
             return repl::converse(options, self.arguments.common.stats, self.console);
         }

@@ -33,7 +33,11 @@ pub enum Problem {
 
     /// After this many bits.
     BitsEnd(u64),
-    UnboundIndex { index: usize, depth: usize, position: u64 },
+    UnboundIndex {
+        index: usize,
+        depth: usize,
+        position: u64,
+    },
     /// A name that binary lambda calculus cannot write, and whether it is a free variable.
     NoBits(String, bool),
 
@@ -251,12 +255,18 @@ impl Problem {
                 help("square brackets only group; they make no list", "write a list as `cons 1 (cons 2 nil)`")
             }
 
-            Self::BitsEnd(count) => help(&format!("the term is unfinished after {count} bits"), "the file may be truncated"),
+            Self::BitsEnd(count) => {
+                help(&format!("the term is unfinished after {count} bits"), "the file may be truncated")
+            }
             Self::UnboundIndex { index, depth, position } => help(
-                &format!("the term is open: the variable at bit {position} has the index {index}, but is under {depth} λs"),
+                &format!(
+                    "the term is open: the variable at bit {position} has the index {index}, but is under {depth} λs"
+                ),
                 "a file with anything but `0`, `1` and blanks is read as packed bytes",
             ),
-            Self::NoBits(name, true) => help(&format!("the term is open: {} is free", quoted(name)), "only a closed term has bits"),
+            Self::NoBits(name, true) => {
+                help(&format!("the term is open: {} is free", quoted(name)), "only a closed term has bits")
+            }
             Self::NoBits(name, false) => help(&format!("{} is a constant", quoted(name)), "only a pure term has bits"),
 
             Self::BadImport => {
@@ -346,7 +356,10 @@ impl Problem {
                     Malformed::Bit(Some(bit)) => format!("bit {} of byte {next} is neither 0 nor 1", bit + 1),
                     Malformed::Bit(None) => format!("bit {next} is neither 0 nor 1"),
                 };
-                help(&format!("the result is not a list of {item}s: {why}"), "a cell is `λz. z head tail`, 0 is `λx y. x`, and 1 and the empty list are `λx y. y`")
+                help(
+                    &format!("the result is not a list of {item}s: {why}"),
+                    "a cell is `λz. z head tail`, 0 is `λx y. x`, and 1 and the empty list are `λx y. y`",
+                )
             }
             Self::Io(_, why) => plain(&format!("cannot read the input or write the output: {why}")),
             Self::Usage(message) => plain(message),

@@ -58,7 +58,12 @@ impl Plain<'_> {
     }
 
     /// Leaves the weak head normal form on top of the stack. `tally` counts the steps of each atom's rule.
-    pub fn finish(mut self, fuel: &mut u64, tally: &mut [u64; 256], mut stream: Option<&mut Stream>) -> Result<(), Halt> {
+    pub fn finish(
+        mut self,
+        fuel: &mut u64,
+        tally: &mut [u64; 256],
+        mut stream: Option<&mut Stream>,
+    ) -> Result<(), Halt> {
         self.start()?;
         loop {
             match self.run(fuel, tally)? {

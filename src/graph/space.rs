@@ -117,7 +117,7 @@ impl Words<'_> {
     pub fn allocate<const N: usize>(&mut self, free: &mut usize, header: Header, fields: [Value; N]) -> Value {
         let node = Value::node(*free);
         self.set(*free, Value(header.0));
-        for (index, field) in fields.into_iter().enumerate() {
+        for (index, &field) in fields.iter().enumerate() {
             self.set(*free + 1 + index, field);
         }
         *free += N + 1;

@@ -100,11 +100,12 @@ impl Machine {
                 if in_bytes && !matches!(self.look(stream)?, Encoded::Cell(..)) {
                     return Err(wrong(Malformed::Byte));
                 }
-                byte = byte << 1 | match self.look(stream)? {
-                    Encoded::First => 0,
-                    Encoded::Second => 1,
-                    _ => return Err(wrong(Malformed::Bit(in_bytes.then_some(bit)))),
-                };
+                byte = byte << 1
+                    | match self.look(stream)? {
+                        Encoded::First => 0,
+                        Encoded::Second => 1,
+                        _ => return Err(wrong(Malformed::Bit(in_bytes.then_some(bit)))),
+                    };
             }
             if in_bytes && self.look(stream)? != Encoded::Second {
                 return Err(wrong(Malformed::Byte));
@@ -121,8 +122,14 @@ impl Machine {
         Ok(())
     }
 
-    fn open_stream<'a>(&mut self, encodings: Encodings, in_bytes: bool, port: &'a mut dyn Port) -> Result<Stream<'a>, Halt> {
-        let [cell, zero, one] = [encodings.cell, encodings.bits[0], encodings.bits[1]].map(|global| self.globals[&global]);
+    fn open_stream<'a>(
+        &mut self,
+        encodings: Encodings,
+        in_bytes: bool,
+        port: &'a mut dyn Port,
+    ) -> Result<Stream<'a>, Halt> {
+        let [cell, zero, one] =
+            [encodings.cell, encodings.bits[0], encodings.bits[1]].map(|global| self.globals[&global]);
         if let Some(fused) = &mut self.fused {
             fused.prepare(&self.heap, self.heap.slot(cell))?;
         }
@@ -178,14 +185,21 @@ impl Machine {
         self.apply(2, Some(stream))?;
         self.heap.reserve(1)?;
         let (result, heap) = (self.heap.pop(), &self.heap);
-        let split = |value| (heap.kind(value) == Some(Kind::NEUTRAL)).then(|| (heap.field(value, 0), heap.field(value, 1)));
+        let split =
+            |value| (heap.kind(value) == Some(Kind::NEUTRAL)).then(|| (heap.field(value, 0), heap.field(value, 1)));
         let cell = || {
             let (with_tail, last) = split(result)?;
             let (with_head, tail) = split(with_tail)?;
             let (function, head) = split(with_head)?;
             (function == c && heap.follow(last) == n).then_some(Encoded::Cell(head, tail))
         };
-        Ok(if result == c { Encoded::First } else if result == n { Encoded::Second } else { cell().unwrap_or(Encoded::Other) })
+        Ok(if result == c {
+            Encoded::First
+        } else if result == n {
+            Encoded::Second
+        } else {
+            cell().unwrap_or(Encoded::Other)
+        })
     }
 
     /// Empties the slots that the rest of the output cannot reach. A definition may be an endless list, and would
@@ -196,7 +210,12 @@ impl Machine {
         let (mut values, mut slots) = (vec![heap.peek()], [&stream.items[..], &[stream.cell, stream.nil]].concat());
         let mut rules = self.fused.as_ref().map(|fused| fused.mentions());
         loop {
-            values.extend(slots.drain(..).filter(|slot| !std::mem::replace(&mut is_used[slot.0 as usize], true)).map(|slot| heap.slot(slot)));
+            values.extend(
+                slots
+                    .drain(..)
+                    .filter(|slot| !std::mem::replace(&mut is_used[slot.0 as usize], true))
+                    .map(|slot| heap.slot(slot)),
+            );
             let Some(value) = values.pop() else { break };
             let mut rule = value.as_rule();
             if value.is_node() && !std::mem::replace(&mut is_seen[value.address()], true) {

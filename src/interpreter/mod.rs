@@ -166,7 +166,10 @@ impl Interpreter {
     pub fn run(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
         self.start(sources, |interpreter, statements, _| {
             if matches!(interpreter.options.language, Language::Iswim | Language::Lam) {
-                statements.iter().filter_map(|&statement| interpreter.program.term(statement)).try_for_each(|term| interpreter.check_closed(term))?;
+                statements
+                    .iter()
+                    .filter_map(|&statement| interpreter.program.term(statement))
+                    .try_for_each(|term| interpreter.check_closed(term))?;
             }
             *statements = interpreter.without_control(statements)?;
             Ok(Task::Run)

@@ -32,7 +32,11 @@ impl<R: Read, W: Write> Buffers<R, W> {
     }
 
     fn flush(&mut self) -> Result<(), Stop> {
-        let written = if self.pending.is_empty() { Ok(()) } else { self.output.write_all(&self.pending).and_then(|()| self.output.flush()) };
+        let written = if self.pending.is_empty() {
+            Ok(())
+        } else {
+            self.output.write_all(&self.pending).and_then(|()| self.output.flush())
+        };
         self.pending.clear();
         self.ticks = 0;
         self.checked(written)
@@ -86,12 +90,17 @@ impl Interpreter {
             return Err(Problem::Usage("--io is for the pure untyped languages, and evaluates lazily").into());
         }
         let statements = self.read(sources)?;
-        let mut expressions = statements.iter().filter_map(|(statement, _)| if let Action::Evaluate(term) = statement.action { Some((term, *statement)) } else { None });
+        let mut expressions = statements.iter().filter_map(|(statement, _)| {
+            if let Action::Evaluate(term) = statement.action { Some((term, *statement)) } else { None }
+        });
         let Some((term, statement)) = expressions.next().filter(|_| expressions.next().is_none()) else {
             return Err(Problem::Usage("--io needs a program with exactly one expression").into());
         };
         let needed = self.program.needed(self.program.terms.globals(term), |_| false).into_iter().flatten();
-        needed.map(|global| self.program.definition(global).body).chain([term]).try_for_each(|term| self.check_closed(term))?;
+        needed
+            .map(|global| self.program.definition(global).body)
+            .chain([term])
+            .try_for_each(|term| self.check_closed(term))?;
 
         let program = &mut self.program;
         let [z, t, h] = [0, 1, 2].map(|index| program.terms.add(Node::Variable(index)));
@@ -99,7 +108,8 @@ impl Interpreter {
             let (name, body) = (program.terms.symbols.hidden("io"), program.terms.lambdas(&["x"].repeat(arity), body));
             program.add(Definition { name, body, origin: Origin::Notation })
         });
-        let input = BufReader::with_capacity(BUFFER, io::Cursor::new(std::mem::take(&mut self.after_term)).chain(input));
+        let input =
+            BufReader::with_capacity(BUFFER, io::Cursor::new(std::mem::take(&mut self.after_term)).chain(input));
         let mut buffers = Buffers { input, output, pending: Vec::new(), ticks: 0, failure: None };
         self.engine = None;
         self.engine = Some(super::Engine::streaming(&self.options, self.meter.clone()));
@@ -110,6 +120,8 @@ impl Interpreter {
         });
         self.engine = None;
         _ = buffers.flush();
-        buffers.failure.map_or(streamed.map_err(|fault| fault.or_at(statement.span)), |error| Err(Problem::Io(error.kind(), error.to_string()).into()))
+        buffers.failure.map_or(streamed.map_err(|fault| fault.or_at(statement.span)), |error| {
+            Err(Problem::Io(error.kind(), error.to_string()).into())
+        })
     }
 }

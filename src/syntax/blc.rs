@@ -20,18 +20,25 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub fn read(program: &mut Program, source: &Source) -> Fallible<(Statement, Vec<u8>)> {
     let (meter, bytes) = (program.terms.meter.clone(), source.bytes());
     source.check_length(meter.limits.source)?;
-    let is_text = !source.name().to_ascii_lowercase().ends_with(".blc8") && source.decode().chars().all(|c| matches!(c, '0' | '1') || c.is_whitespace());
+    let is_text = !source.name().to_ascii_lowercase().ends_with(".blc8")
+        && source.decode().chars().all(|c| matches!(c, '0' | '1') || c.is_whitespace());
     if is_text {
         let file = program.add_file(source)?;
         let mut bits = file.text.match_indices(['0', '1']).map(|(_, bit)| (bit == "1", file.span_of(bit)));
         let whole = file.span_of(file.text.trim());
-        let term = term(&mut program.terms, &mut bits).map_err(|fault| fault.or_at(Span { start: whole.end.max(whole.start + 1) - 1, ..whole }))?;
-        return Ok((Statement { action: Action::Evaluate(term), span: whole }, bits.map(|(bit, _)| b'0' + u8::from(bit)).collect()));
+        let term = term(&mut program.terms, &mut bits)
+            .map_err(|fault| fault.or_at(Span { start: whole.end.max(whole.start + 1) - 1, ..whole }))?;
+        return Ok((
+            Statement { action: Action::Evaluate(term), span: whole },
+            bits.map(|(bit, _)| b'0' + u8::from(bit)).collect(),
+        ));
     }
     let unpacked = || bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1));
     let mut taken = 0usize;
     match term(&mut program.terms, &mut unpacked().inspect(|_| taken += 1).map(|bit| (bit, Span::NOWHERE))) {
-        Ok(term) => Ok((Statement { action: Action::Evaluate(term), span: Span::NOWHERE }, bytes[taken.div_ceil(8)..].to_vec())),
+        Ok(term) => {
+            Ok((Statement { action: Action::Evaluate(term), span: Span::NOWHERE }, bytes[taken.div_ceil(8)..].to_vec()))
+        }
         Err(fault) if matches!(*fault.problem, Problem::Stop(_)) => Err(fault),
         Err(fault) => {
             // The error is shown in the bits as text, where a column is a bit's number.
@@ -48,7 +55,8 @@ fn term(terms: &mut Terms, bits: &mut impl Iterator<Item = (bool, Span)>) -> Fal
         Function,
         Argument(Term),
     }
-    let names = ["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "m", "n", "p", "q", "r"].map(|name| terms.symbols.intern(name));
+    let names = ["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "m", "n", "p", "q", "r"]
+        .map(|name| terms.symbols.intern(name));
     let (mut waiting, mut depth, mut count) = (Vec::new(), 0, 0u64);
     let mut next = || {
         count += 1;
@@ -93,7 +101,9 @@ pub fn write(program: &mut Program, term: Term) -> Fallible<String> {
         Close(Global),
     }
     let groups = program.needed(program.terms.globals(term), |_| false).into_iter();
-    let is_recursive = |group: &Vec<Global>| group.len() > 1 || program.terms.globals(program.definition(group[0]).body).contains(&group[0]);
+    let is_recursive = |group: &Vec<Global>| {
+        group.len() > 1 || program.terms.globals(program.definition(group[0]).body).contains(&group[0])
+    };
     let recursive: FxHashSet<_> = groups.filter(is_recursive).flatten().collect();
     let (mut bits, mut open, mut lambdas) = (String::new(), FxHashMap::default(), FxHashMap::default());
     let mut tasks = vec![Task::Write(term, 0)];
@@ -125,7 +135,10 @@ pub fn write(program: &mut Program, term: Term) -> Fallible<String> {
             }
             Node::Global(global, _) => tasks.push(Task::Write(program.definition(global).body, depth)),
             Node::Constant(Constant::Combinator(combinator)) => {
-                tasks.push(Task::Write(*lambdas.entry(combinator).or_insert_with(|| as_lambda(&mut program.terms, combinator)), depth));
+                tasks.push(Task::Write(
+                    *lambdas.entry(combinator).or_insert_with(|| as_lambda(&mut program.terms, combinator)),
+                    depth,
+                ));
             }
             leaf => {
                 let word = crate::print::leaf_word(&program.terms, leaf, false).into_owned();

@@ -205,9 +205,39 @@ pub struct Site {
 
 /// How to call a rule.
 #[derive(Clone, Copy)]
+#[repr(align(16))]
 pub struct Entry {
     pub start: u32,
     pub arity: u32,
+    pub shuffle: Option<Shuffle>,
+}
+
+/// A rule that only rearranges its arguments, as `K x y → x` and `C f x y → f y x` do. Most steps of a pure λ
+/// program are such, and all of them take one path through the inner loop, with no instruction to dispatch on.
+#[derive(Clone, Copy)]
+pub struct Shuffle {
+    /// The head, then the arguments from the last to the first. Those beyond `count` are copied too, to no effect.
+    pub parameters: [u8; 4],
+    pub count: u8,
+}
+
+impl Shuffle {
+    /// The shuffle that does the same as a rule whose code begins with `op`.
+    pub fn of(op: &Op, arity: u32) -> Option<Self> {
+        let (head, given): (_, &[Register]) = match op {
+            Op::Return(head) => (head, &[]),
+            Op::Tail1(head, arguments) => (head, arguments),
+            Op::Tail2(head, arguments) => (head, arguments),
+            Op::Tail3(head, arguments) => (head, arguments),
+            _ => return None,
+        };
+        let parameter = |register: &Register| u8::try_from(register.address(arity as usize)).ok();
+        let mut parameters = [parameter(head)?; 4];
+        for (place, register) in parameters[1..].iter_mut().zip(given.iter().rev()) {
+            *place = parameter(register)?;
+        }
+        Some(Self { parameters, count: given.len() as u8 })
+    }
 }
 
 pub struct Code {

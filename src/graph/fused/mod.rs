@@ -25,7 +25,7 @@ use super::stream::{Arrival, Stream};
 use super::value::{Atom, Header, Kind, RuleId, Slot, Value};
 use crate::combinator::{Comb, Global, Primitive, Shape};
 use crate::meter::{Account, Stop};
-use code::{Code, Operand, SLACK, Then};
+use code::{Code, Operand, SLACK, Shuffle, Then};
 use rules::{Body, Piece, Rules};
 use run::{Exit, Resume, State};
 use rustc_hash::FxHashMap;
@@ -80,13 +80,21 @@ impl Fused {
             Some(_) if !self.strict => lazy::plan(&mut self.rules, heap, rule)?,
             _ => strict::plan(&mut self.rules, heap, rule, !self.strict)?,
         };
-        self.rules.entries[rule.0 as usize].start = assembler::assemble(&plan, &mut self.code, heap);
+        let start = assembler::assemble(&plan, &mut self.code, heap);
+        let entry = &mut self.rules.entries[rule.0 as usize];
+        (entry.start, entry.shuffle) = (start, Shuffle::of(&self.code.ops[start as usize], entry.arity));
         self.account(heap)
     }
 
     /// Applies the value on top of the stack to the `arguments` under it, and leaves the weak head normal form.
     /// The inner loop comes back here for whatever is rare or slow.
-    pub fn run(&mut self, heap: &mut Heap, arguments: usize, fuel: &mut u64, mut stream: Option<&mut Stream>) -> Result<(), Halt> {
+    pub fn run(
+        &mut self,
+        heap: &mut Heap,
+        arguments: usize,
+        fuel: &mut u64,
+        mut stream: Option<&mut Stream>,
+    ) -> Result<(), Halt> {
         heap.reserve(SLACK)?;
         let floor = heap.depth() - 1 - arguments;
         let mut state = State::call(heap, arguments);
@@ -112,7 +120,13 @@ impl Fused {
     }
 
     /// Does what the instruction `at` could not: big numbers, unevaluated operands, errors, rare primitives.
-    fn primitive(&mut self, heap: &mut Heap, state: &mut State, at: usize, stream: Option<&mut Stream>) -> Result<(), Halt> {
+    fn primitive(
+        &mut self,
+        heap: &mut Heap,
+        state: &mut State,
+        at: usize,
+        stream: Option<&mut Stream>,
+    ) -> Result<(), Halt> {
         let site = self.code.sites[at].expect("an instruction that may fall back has a site");
         heap.top = state.frame - site.top as usize;
         state.reserve(heap, SLACK + primitives::MOST_WORDS + 2)?;

@@ -100,7 +100,7 @@ impl Rules {
     }
 
     fn add(&mut self, arity: u32, rule: Rule) -> RuleId {
-        self.entries.push(Entry { start: UNFUSED, arity });
+        self.entries.push(Entry { start: UNFUSED, arity, shuffle: None });
         self.rules.push(rule);
         RuleId(self.rules.len() as u32 - 1)
     }

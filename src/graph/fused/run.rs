@@ -1,7 +1,7 @@
 //! The fused gear's inner loop. It calls nothing, so that its state can stay in the processor's registers; for
 //! anything rare it saves that state and says what it needs.
 
-use super::code::{Code, Entry, FINISH, List, Op, Register, SLACK};
+use super::code::{Code, Entry, FINISH, List, Op, Register, SLACK, Shuffle};
 use crate::combinator::Operation;
 use crate::graph::arithmetic::in_a_word;
 use crate::graph::heap::Heap;
@@ -84,21 +84,38 @@ impl State {
     }
 }
 
-/// Pushes a node's fields, the first on top.
+/// Pushes a node's fields, the first on top. It copies four words even if there are fewer, which costs less than
+/// a branch that the processor cannot predict; the spare ones land beyond the top of the stack.
 #[inline(always)]
 fn unpack(words: &mut Words, top: usize, node: Value, fields: usize) -> usize {
-    let top = top - fields;
-    words.set(top, words.field(node, 0));
-    if fields > 1 {
-        words.set(top + 1, words.field(node, 1));
-        if fields > 2 {
-            words.set(top + 2, words.field(node, 2));
-            if fields > 3 {
-                copy_down(words, node.address() + 4, top + 3, fields - 3);
-            }
-        }
+    let last = node.address() + fields;
+    for back in 0..4 {
+        words.set(top - 1 - back, words.get_singly(last.saturating_sub(back)));
     }
-    top
+    if fields > 4 {
+        copy_down(words, node.address() + 1, top - fields, fields - 4);
+    }
+    top - fields
+}
+
+/// The parameters that a shuffle uses, of which the first `held` lie from `fields` on and the others from `rest` on.
+#[inline(always)]
+fn pick(words: &Words, shuffle: &Shuffle, fields: usize, held: usize, rest: usize) -> [Value; 4] {
+    let parameter = |place: usize| {
+        let index = usize::from(shuffle.parameters[place]);
+        words.get(select_unpredictable(index < held, fields, rest.wrapping_sub(held)).wrapping_add(index))
+    };
+    [parameter(0), parameter(1), parameter(2), parameter(3)]
+}
+
+/// What some registers hold.
+#[inline(always)]
+fn fetch<const N: usize>(words: &Words, frame: usize, registers: [Register; N]) -> [Value; N] {
+    let mut values = [Value::ZERO; N];
+    for index in 0..N {
+        values[index] = words.get(registers[index].address(frame));
+    }
+    values
 }
 
 /// Copies a few words, the last first.
@@ -130,25 +147,58 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
             }};
         }
 
+        macro_rules! count_step {
+            ($resume:expr) => {{
+                if fuel == 0 {
+                    leave!(Exit::OutOfFuel, $resume);
+                }
+                fuel -= 1;
+            }};
+        }
+        // Finishes a shuffle whose head and arguments have been read, for a frame that would begin at `$frame`.
+        macro_rules! shuffle {
+            ($enter:lifetime, $shuffle:expr, $picked:expr, $frame:expr) => {{
+                let (below, [head, last, second, third]) = ($frame, $picked);
+                words.set(below - 1, last);
+                words.set(below - 2, second);
+                words.set(below - 3, third);
+                (function, top) = (head, below - usize::from($shuffle.count));
+                continue $enter;
+            }};
+        }
+
         // Apply `function` to the arguments on the stack, until some code is to run.
         'enter: while entering {
+            if free + SLACK > top {
+                leave!(Exit::OutOfRoom(SLACK), Resume::Enter(function));
+            }
             let rule = 'found: {
                 if function.is_node() {
                     let header = words.header(function);
                     let (kind, held) = (header.kind(), header.fields());
-                    if free + held + SLACK > top {
-                        leave!(Exit::OutOfRoom(held + SLACK), Resume::Enter(function));
-                    }
                     if kind == Kind::CLOSURE {
-                        let rule = *entry(entries, header.rule().0 as usize);
+                        let rule = entry(entries, header.rule().0 as usize);
                         if base - top + held >= rule.arity as usize {
+                            if let Some(shuffle) = &rule.shuffle {
+                                count_step!(Resume::Enter(function));
+                                let picked = pick(&words, shuffle, function.address() + 1, held, top);
+                                shuffle!('enter, shuffle, picked, top + rule.arity as usize - held)
+                            }
+                            if free + held + SLACK > top {
+                                leave!(Exit::OutOfRoom(held + SLACK), Resume::Enter(function));
+                            }
+                            count_step!(Resume::Enter(function));
                             top = unpack(&mut words, top, function, held);
                             function = Value::rule(header.rule());
                             break 'found rule;
                         }
                     } else if kind == Kind::THUNK {
+                        if free + held + SLACK > top {
+                            leave!(Exit::OutOfRoom(held + SLACK), Resume::Enter(function));
+                        }
+                        count_step!(Resume::Enter(function));
                         let outer = words.get(base);
-                        let (rule, thunk) = (*entry(entries, header.rule().0 as usize), function);
+                        let (rule, thunk) = (entry(entries, header.rule().0 as usize), function);
                         let (mark, link) = if top == base && !outer.is_small() {
                             // Its value will be that of the thunk already being evaluated: one frame serves both.
                             (Kind::INDIRECTION, outer)
@@ -156,6 +206,12 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
                             base = push_frame(&mut words, top, base, thunk);
                             (Kind::BLACKHOLE, Value::ZERO)
                         };
+                        if let Some(shuffle) = &rule.shuffle {
+                            let picked = pick(&words, shuffle, 0, 0, thunk.address() + 1);
+                            words.set_header(thunk, Header::new(mark, 1, 0));
+                            words.set_field(thunk, 0, link);
+                            shuffle!('enter, shuffle, picked, base)
+                        }
                         unpack(&mut words, base, thunk, held);
                         top = base - rule.arity as usize;
                         words.set_header(thunk, Header::new(mark, 1, 0));
@@ -165,18 +221,17 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
                     } else if kind == Kind::INDIRECTION {
                         function = words.field(function, 0);
                         continue 'enter;
-                    } else if kind == Kind::BLACKHOLE {
+                    } else if !kind.is_value() {
                         leave!(Exit::NeedsItself, Resume::Enter(function));
                     }
-                } else {
-                    if free + SLACK > top {
-                        leave!(Exit::OutOfRoom(SLACK), Resume::Enter(function));
-                    }
-                    if let Some(rule) = function.as_rule() {
-                        let rule = *entry(entries, rule.0 as usize);
-                        if base - top >= rule.arity as usize {
-                            break 'found rule;
+                } else if let Some(rule) = function.as_rule() {
+                    let rule = entry(entries, rule.0 as usize);
+                    if base - top >= rule.arity as usize {
+                        count_step!(Resume::Enter(function));
+                        if let Some(shuffle) = &rule.shuffle {
+                            shuffle!('enter, shuffle, pick(&words, shuffle, 0, 0, top), top + rule.arity as usize)
                         }
+                        break 'found rule;
                     }
                 }
 
@@ -220,10 +275,6 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
                 continue 'enter;
             };
             (at, frame) = (rule.start as usize, top + rule.arity as usize);
-            if fuel == 0 {
-                leave!(Exit::OutOfFuel, Resume::Enter(function));
-            }
-            fuel -= 1;
             break;
         }
         entering = true;
@@ -260,33 +311,30 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
             }
             macro_rules! make {
                 ($to:expr, $header:expr, $fields:expr) => {{
-                    let fields = $fields.map(|field| get!(field));
+                    let fields = fetch(&words, frame, $fields);
                     nodes += 1;
                     set!($to, words.allocate(&mut free, $header, fields))
                 }};
             }
             macro_rules! repeat {
                 ($counter:expr, $next:expr, $start:expr) => {{
-                    let (counter, next) = ($counter.address(frame), $next.map(|word| get!(word)));
+                    let (counter, next) = ($counter.address(frame), fetch(&words, frame, $next));
                     let (left, mut changes) = (words.get(counter).0 - 2, 0);
                     words.set(counter, Value(left));
-                    for (index, word) in next.into_iter().enumerate() {
+                    for (index, &word) in next.iter().enumerate() {
                         changes |= words.get_singly(counter - 1 - index).0 ^ word.0;
                         words.set(counter - 1 - index, word);
                     }
                     if left != 0 && changes != 0 {
                         at = $start as usize;
-                        if fuel == 0 {
-                            leave!(Exit::OutOfFuel, Resume::At(at));
-                        }
-                        fuel -= 1;
+                        count_step!(Resume::At(at));
                     }
                 }};
             }
             macro_rules! push_arguments {
                 ($below:expr, $arguments:expr) => {{
                     top = $below - $arguments.len();
-                    for (index, argument) in $arguments.into_iter().enumerate() {
+                    for (index, &argument) in $arguments.iter().enumerate() {
                         words.set(top + index, argument);
                     }
                     continue 'run;
@@ -295,7 +343,7 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
             macro_rules! call {
                 ($in_use:expr, $function:expr, $arguments:expr) => {{
                     function = get!($function);
-                    let arguments = $arguments.map(|argument: Register| get!(argument));
+                    let arguments = fetch(&words, frame, $arguments);
                     base = push_frame(&mut words, frame - $in_use as usize, base, continuation(at, $in_use));
                     push_arguments!(base, arguments)
                 }};
@@ -303,7 +351,7 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
             macro_rules! tail_call {
                 ($function:expr, $arguments:expr) => {{
                     function = get!($function);
-                    let arguments = $arguments.map(|argument: Register| get!(argument));
+                    let arguments = fetch(&words, frame, $arguments);
                     push_arguments!(frame, arguments)
                 }};
             }

@@ -33,8 +33,12 @@ impl Fused {
             _ => None,
         };
         match (self.rules.arity(rule) - held, &template[..]) {
-            (2, &[Part::Parameter(index)]) if index as usize >= held => Some(if index as usize == held { Encoded::First } else { Encoded::Second }),
-            (1, &[Part::Parameter(z), head, Part::Apply(0, 1), tail, Part::Apply(2, 3)]) if z as usize == held => Some(Encoded::Cell(given(head)?, given(tail)?)),
+            (2, &[Part::Parameter(index)]) if index as usize >= held => {
+                Some(if index as usize == held { Encoded::First } else { Encoded::Second })
+            }
+            (1, &[Part::Parameter(z), head, Part::Apply(0, 1), tail, Part::Apply(2, 3)]) if z as usize == held => {
+                Some(Encoded::Cell(given(head)?, given(tail)?))
+            }
             _ => None,
         }
     }
@@ -48,7 +52,10 @@ impl Fused {
                 match piece {
                     Piece::Apply(index) => todo.extend(self.rules.application(index)),
                     Piece::Slot(slot) => slots.push(slot),
-                    Piece::Value(value) if let Some(rule) = value.as_rule().filter(|rule| !std::mem::replace(&mut is_seen[rule.0 as usize], true)) => {
+                    Piece::Value(value)
+                        if let Some(rule) =
+                            value.as_rule().filter(|rule| !std::mem::replace(&mut is_seen[rule.0 as usize], true)) =>
+                    {
                         match self.rules.body(rule) {
                             Body::Graph(graph) => todo.push(*graph),
                             Body::Template(template) => todo.extend(template.iter().filter_map(|&part| match part {
