@@ -1,6 +1,6 @@
 //! Each program in `benches/workloads`, from text to result, in both gears.
 
-use kapsi::{Decoding, Interpreter, Language, Options, Source};
+use kapsi::{Decoding, Interpreter, Io, Language, Options, Source};
 use std::path::Path;
 
 fn folder() -> &'static Path {
@@ -19,6 +19,11 @@ fn run(name: &str, fuse: bool) -> usize {
     options.decoding = (name == "numeral.lc").then_some(Decoding::Number);
     let source = Source::new(name, std::fs::read(folder().join(name)).expect("a workload is readable"));
     let mut interpreter = Interpreter::new(options);
+    if name.ends_with(".lam") {
+        let (text, mut output) = (&include_bytes!("../LICENSE")[..], Vec::new());
+        interpreter.stream(&[source], Io::Bytes, text, &mut output).expect("a workload ends");
+        return output.len();
+    }
     let answers = interpreter.run(&[source]).expect("a workload is well formed");
     answers.map(|answer| answer.expect("a workload ends").to_string().len()).sum()
 }

@@ -34,6 +34,12 @@ fn kapsi(arguments: &[&str], program: &Path, input: &[u8]) -> Timed {
     timed(Command::new(env!("CARGO_BIN_EXE_kapsi")).args(arguments).arg(program), input).expect("the workload runs")
 }
 
+/// The digits 0 and 1 as bytes, highest bit first.
+fn packed(digits: &[u8]) -> Vec<u8> {
+    let byte = |bits: &[u8]| bits.iter().enumerate().map(|(place, digit)| (digit & 1) << (7 - place)).sum();
+    digits.trim_ascii().chunks(8).map(byte).collect()
+}
+
 fn workloads(extension: &str) -> Vec<PathBuf> {
     let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/workloads").read_dir().expect("they are there");
     let mut paths: Vec<_> = files.flatten().map(|file| file.path()).collect();
@@ -92,5 +98,14 @@ fn main() {
         RUNS,
         |program| kapsi(&[], program, b""),
         |_| timed(Command::new("python3").arg("-"), FIB.as_bytes()),
+    );
+    // Both sides get the same bits, and the same text to work on.
+    let (text, bits) = (include_bytes!("../../LICENSE"), |program: &Path| kapsi(&["--show-blc"], program, b"").0);
+    race(
+        "uni.c",
+        &workloads("lam"),
+        RUNS,
+        |program| kapsi(&["--io", "bytes"], program, text),
+        |program| timed(&mut Command::new(std::env::var_os("UNI")?), &[&packed(&bits(program)), &text[..]].concat()),
     );
 }

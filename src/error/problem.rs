@@ -256,11 +256,11 @@ impl Problem {
             }
 
             Self::BitsEnd(count) => {
-                help(&format!("the term is unfinished after {count} bits"), "the file may be truncated")
+                help(&format!("the term is unfinished at bit {count}"), "the file may be truncated")
             }
             Self::UnboundIndex { index, depth, position } => help(
                 &format!(
-                    "the term is open: the variable at bit {position} has the index {index}, but is under {depth} λs"
+                    "the term is open: the variable at bit {position} has the index {index}, but its depth in λs is {depth}"
                 ),
                 "a file with anything but `0`, `1` and blanks is read as packed bytes",
             ),
@@ -351,7 +351,9 @@ impl Problem {
             Self::Malformed(what, count, in_bytes) => {
                 let (item, next) = (if *in_bytes { "byte" } else { "bit" }, count + 1);
                 let why = match what {
-                    Malformed::List => format!("after {count} {item}s comes neither a cell nor the empty list"),
+                    Malformed::List => {
+                        format!("where {item} {next} should be, there is neither a cell nor the empty list")
+                    }
                     Malformed::Byte => format!("byte {next} is not a list of eight bits"),
                     Malformed::Bit(Some(bit)) => format!("bit {} of byte {next} is neither 0 nor 1", bit + 1),
                     Malformed::Bit(None) => format!("bit {next} is neither 0 nor 1"),

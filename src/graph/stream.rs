@@ -38,6 +38,7 @@ pub struct Stream<'a> {
     nil: Slot,
     /// The item of the list for each byte of input.
     items: Vec<Slot>,
+    last_read: u8,
 }
 
 /// What the primitive `input` becomes.
@@ -50,7 +51,10 @@ pub enum Arrival {
 impl Stream<'_> {
     pub fn arrival(&mut self, heap: &Heap) -> Result<Arrival, Stop> {
         Ok(match self.port.read()? {
-            Some(byte) => Arrival::Cell(heap.slot(self.cell), heap.slot(self.items[usize::from(byte)])),
+            Some(byte) => {
+                self.last_read = byte;
+                Arrival::Cell(heap.slot(self.cell), heap.slot(self.items[usize::from(byte)]))
+            }
             None => Arrival::End(heap.slot(self.nil)),
         })
     }
@@ -89,27 +93,12 @@ impl Machine {
         self.apply(1, Some(stream))?;
         let mut next_pruning = FIRST_PRUNING;
         for count in 0u64.. {
-            let wrong = |what| Halt::Malformed(what, count, in_bytes);
             match self.look(stream)? {
                 Encoded::Cell(..) => {}
                 Encoded::Second => break,
-                _ => return Err(wrong(Malformed::List)),
+                _ => return Err(Halt::Malformed(Malformed::List, count, in_bytes)),
             }
-            let mut byte = if in_bytes { 0 } else { b'0' >> 1 };
-            for bit in 0..if in_bytes { 8 } else { 1 } {
-                if in_bytes && !matches!(self.look(stream)?, Encoded::Cell(..)) {
-                    return Err(wrong(Malformed::Byte));
-                }
-                byte = byte << 1
-                    | match self.look(stream)? {
-                        Encoded::First => 0,
-                        Encoded::Second => 1,
-                        _ => return Err(wrong(Malformed::Bit(in_bytes.then_some(bit)))),
-                    };
-            }
-            if in_bytes && self.look(stream)? != Encoded::Second {
-                return Err(wrong(Malformed::Byte));
-            }
+            let byte = if in_bytes { self.byte(stream, count)? } else { b'0' + self.bit(stream, count, None)? };
             stream.port.write(byte)?;
             // A cycle is written without any rewriting, but the limit on steps must end that too.
             self.fuel = if self.fuel == 0 { self.heap.draw_steps(Some(stream))? } else { self.fuel } - 1;
@@ -145,7 +134,32 @@ impl Machine {
             }
             items = longer;
         }
-        Ok(Stream { port, cell, nil: one, items })
+        Ok(Stream { port, cell, nil: one, items, last_read: 0 })
+    }
+
+    /// Takes the byte on top of the stack, which has `count` before it.
+    fn byte(&mut self, stream: &mut Stream, count: u64) -> Result<u8, Halt> {
+        // A filter passes most bytes on as they came, and those need not be taken apart.
+        if self.heap.follow(self.heap.peek()) == self.heap.slot(stream.items[usize::from(stream.last_read)]) {
+            self.heap.pop();
+            return Ok(stream.last_read);
+        }
+        let (mut byte, wrong) = (0, Err(Halt::Malformed(Malformed::Byte, count, true)));
+        for place in 0..8 {
+            let Encoded::Cell(..) = self.look(stream)? else { return wrong };
+            byte = byte << 1 | self.bit(stream, count, Some(place))?;
+        }
+        if self.look(stream)? == Encoded::Second { Ok(byte) } else { wrong }
+    }
+
+    /// Takes the bit on top of the stack: an item of the output, or the one at this `place` in a byte.
+    #[inline(always)]
+    fn bit(&mut self, stream: &mut Stream, count: u64, place: Option<u32>) -> Result<u8, Halt> {
+        match self.look(stream)? {
+            Encoded::First => Ok(0),
+            Encoded::Second => Ok(1),
+            _ => Err(Halt::Malformed(Malformed::Bit(place), count, place.is_some())),
+        }
     }
 
     /// The unread input. Takes three words.

@@ -168,7 +168,8 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
         }
 
         // Apply `function` to the arguments on the stack, until some code is to run.
-        'enter: while entering {
+        'enter: loop {
+ if !entering { break; }
             if free + SLACK > top {
                 leave!(Exit::OutOfRoom(SLACK), Resume::Enter(function));
             }
