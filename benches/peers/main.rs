@@ -56,6 +56,10 @@ fn race(
     ours: impl Fn(&Path) -> Timed,
     theirs: impl Fn(&Path) -> Option<Timed>,
 ) {
+    let mut names = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).peekable();
+    if names.peek().is_some() && !names.any(|name| peer.contains(&name)) {
+        return;
+    }
     let mut logarithms = 0.0;
     for program in programs {
         let (mut our_best, mut their_best) = (f64::INFINITY, f64::INFINITY);

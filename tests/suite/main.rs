@@ -4,6 +4,8 @@ mod binary;
 mod command;
 mod course;
 mod docs;
+mod exercise;
+mod fuzz;
 mod harness;
 mod limits;
 mod mini;

@@ -15,6 +15,7 @@ mod loops;
 mod plan;
 mod rules;
 mod run;
+mod stack;
 mod streams;
 mod strict;
 
@@ -27,8 +28,9 @@ use crate::combinator::{Comb, Global, Primitive, Shape};
 use crate::meter::{Account, Stop};
 use code::{Code, Operand, SLACK, Shuffle, Then};
 use rules::{Body, Piece, Rules};
-use run::{Exit, Resume, State};
+use run::Exit;
 use rustc_hash::FxHashMap;
+use stack::{Resume, State};
 
 pub struct Fused {
     rules: Rules,
@@ -98,8 +100,9 @@ impl Fused {
         heap.reserve(SLACK)?;
         let floor = heap.depth() - 1 - arguments;
         let mut state = State::call(heap, arguments);
+        let execute = if self.strict { run::execute::<false> } else { run::execute::<true> };
         loop {
-            match run::execute(&self.code, &self.rules.entries, heap, &mut state, fuel) {
+            match execute(&self.code, &self.rules.entries, heap, &mut state, fuel) {
                 Exit::Finished(value) => {
                     heap.top = heap.space.len() - floor;
                     heap.push(value);

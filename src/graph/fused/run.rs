@@ -1,13 +1,13 @@
 //! The fused gear's inner loop. It calls nothing, so that its state can stay in the processor's registers; for
 //! anything rare it saves that state and says what it needs.
 
-use super::code::{Code, Entry, FINISH, List, Op, Register, SLACK, Shuffle};
+use super::code::{Code, Entry, List, Op, Register, SLACK};
+use super::stack::{Resume, State, continuation, copy_down, fetch, pick, push_frame, unpack};
 use crate::combinator::Operation;
 use crate::graph::arithmetic::in_a_word;
 use crate::graph::heap::Heap;
-use crate::graph::space::{Words, entry};
+use crate::graph::space::entry;
 use crate::graph::value::{Header, Kind, RuleId, Value};
-use crate::meter::Stop;
 use std::hint::{cold_path, select_unpredictable};
 
 pub enum Exit {
@@ -21,114 +21,15 @@ pub enum Exit {
     NotAFunction(Value),
 }
 
-#[derive(Clone, Copy)]
-pub enum Resume {
-    /// Apply this to the arguments between the top of the stack and the base, or return it if there are none.
-    Enter(Value),
-    At(usize),
-}
-
-pub struct State {
-    pub resume: Resume,
-    pub frame: usize,
-    base: usize,
-}
-
-/// A place to return to and the number of registers in use there, as a word that the collector ignores.
-#[inline(always)]
-fn continuation(at: usize, top: u32) -> Value {
-    Value((at as u64) << 32 | u64::from(top) << 1)
-}
-
-/// Pushes a link and a continuation below `top`, and gives the new base.
-#[inline(always)]
-fn push_frame(words: &mut Words, top: usize, base: usize, continuation: Value) -> usize {
-    words.set(top - 1, Value::count(base - (top - 2)));
-    words.set(top - 2, continuation);
-    top - 2
-}
-
-impl State {
-    /// Slips a frame that ends the run under the function and the `arguments` on top of the stack.
-    pub fn call(heap: &mut Heap, arguments: usize) -> Self {
-        let (function, top) = (heap.pop(), heap.top);
-        heap.space.all().copy_within(top..top + arguments, top - 2);
-        heap.top -= 2;
-        let base = push_frame(&mut heap.space.words(), top + arguments, top + arguments, continuation(FINISH, 0));
-        Self { resume: Resume::Enter(function), frame: base, base }
-    }
-
-    /// Arranges to evaluate `value`, and then to do the instruction `at` again.
-    pub fn push_frame(&mut self, heap: &mut Heap, at: usize, top: u32, value: Value) -> Resume {
-        self.base = push_frame(&mut heap.space.words(), heap.top, self.base, continuation(at, top));
-        heap.top = self.base;
-        Resume::Enter(value)
-    }
-
-    /// Makes room. The stack may move, and with it the frame and the base.
-    #[inline]
-    pub fn reserve(&mut self, heap: &mut Heap, words: usize) -> Result<(), Stop> {
-        if heap.has_room(words) {
-            return Ok(());
-        }
-        // The word below the top is free: there is always room for a frame.
-        heap.push(if let Resume::Enter(value) = self.resume { value } else { Value::ZERO });
-        let top = heap.top;
-        heap.collect(words)?;
-        self.frame = self.frame.wrapping_add(heap.top).wrapping_sub(top);
-        self.base = self.base + heap.top - top;
-        if let (value, Resume::Enter(entered)) = (heap.pop(), &mut self.resume) {
-            *entered = value;
-        }
-        Ok(())
-    }
-}
-
-/// Pushes a node's fields, the first on top. It copies four words even if there are fewer, which costs less than
-/// a branch that the processor cannot predict; the spare ones land beyond the top of the stack.
-#[inline(always)]
-fn unpack(words: &mut Words, top: usize, node: Value, fields: usize) -> usize {
-    let last = node.address() + fields;
-    for back in 0..4 {
-        words.set(top - 1 - back, words.get_singly(last.saturating_sub(back)));
-    }
-    if fields > 4 {
-        copy_down(words, node.address() + 1, top - fields, fields - 4);
-    }
-    top - fields
-}
-
-/// The parameters that a shuffle uses, of which the first `held` lie from `fields` on and the others from `rest` on.
-#[inline(always)]
-fn pick(words: &Words, shuffle: &Shuffle, fields: usize, held: usize, rest: usize) -> [Value; 4] {
-    let parameter = |place: usize| {
-        let index = usize::from(shuffle.parameters[place]);
-        words.get(select_unpredictable(index < held, fields, rest.wrapping_sub(held)).wrapping_add(index))
-    };
-    [parameter(0), parameter(1), parameter(2), parameter(3)]
-}
-
-/// What some registers hold.
-#[inline(always)]
-fn fetch<const N: usize>(words: &Words, frame: usize, registers: [Register; N]) -> [Value; N] {
-    let mut values = [Value::ZERO; N];
-    for index in 0..N {
-        values[index] = words.get(registers[index].address(frame));
-    }
-    values
-}
-
-/// Copies a few words, the last first.
-#[inline(always)]
-fn copy_down(words: &mut Words, from: usize, to: usize, mut count: usize) {
-    while count > 0 {
-        count -= 1;
-        words.set(to + count, words.get_singly(from + count));
-    }
-}
-
+/// Only `LAZY` code looks for shuffles: strict programs have too few to pay for the test.
 #[inline(never)]
-pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut State, fuel_left: &mut u64) -> Exit {
+pub fn execute<const LAZY: bool>(
+    code: &Code,
+    entries: &[Entry],
+    heap: &mut Heap,
+    state: &mut State,
+    fuel_left: &mut u64,
+) -> Exit {
     let (ops, slots) = (&code.ops[..], &heap.slots[..]);
     let mut words = heap.space.words();
     let (mut free, mut top, mut nodes) = (heap.free, heap.top, heap.nodes);
@@ -169,29 +70,30 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
 
         // Apply `function` to the arguments on the stack, until some code is to run.
         'enter: loop {
- if !entering { break; }
-            if free + SLACK > top {
-                leave!(Exit::OutOfRoom(SLACK), Resume::Enter(function));
+            if !entering {
+                break;
             }
-            let rule = 'found: {
+
+            let (start, arity) = 'found: {
                 if function.is_node() {
                     let header = words.header(function);
                     let (kind, held) = (header.kind(), header.fields());
+                    if free + held + SLACK > top {
+                        leave!(Exit::OutOfRoom(held + SLACK), Resume::Enter(function));
+                    }
                     if kind == Kind::CLOSURE {
-                        let rule = entry(entries, header.rule().0 as usize);
-                        if base - top + held >= rule.arity as usize {
-                            if let Some(shuffle) = &rule.shuffle {
+                        let rule @ &Entry { start, arity, .. } = entry(entries, header.rule().0 as usize);
+                        if base - top + held >= arity as usize {
+                            if LAZY && let Some(shuffle) = &rule.shuffle {
                                 count_step!(Resume::Enter(function));
                                 let picked = pick(&words, shuffle, function.address() + 1, held, top);
-                                shuffle!('enter, shuffle, picked, top + rule.arity as usize - held)
+                                shuffle!('enter, shuffle, picked, top + arity as usize - held)
                             }
-                            if free + held + SLACK > top {
-                                leave!(Exit::OutOfRoom(held + SLACK), Resume::Enter(function));
-                            }
+
                             count_step!(Resume::Enter(function));
                             top = unpack(&mut words, top, function, held);
                             function = Value::rule(header.rule());
-                            break 'found rule;
+                            break 'found (start, arity);
                         }
                     } else if kind == Kind::THUNK {
                         if free + held + SLACK > top {
@@ -199,7 +101,8 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
                         }
                         count_step!(Resume::Enter(function));
                         let outer = words.get(base);
-                        let (rule, thunk) = (entry(entries, header.rule().0 as usize), function);
+                        let rule @ &Entry { start, arity, .. } = entry(entries, header.rule().0 as usize);
+                        let thunk = function;
                         let (mark, link) = if top == base && !outer.is_small() {
                             // Its value will be that of the thunk already being evaluated: one frame serves both.
                             (Kind::INDIRECTION, outer)
@@ -207,32 +110,34 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
                             base = push_frame(&mut words, top, base, thunk);
                             (Kind::BLACKHOLE, Value::ZERO)
                         };
-                        if let Some(shuffle) = &rule.shuffle {
+                        if LAZY && let Some(shuffle) = &rule.shuffle {
                             let picked = pick(&words, shuffle, 0, 0, thunk.address() + 1);
                             words.set_header(thunk, Header::new(mark, 1, 0));
                             words.set_field(thunk, 0, link);
                             shuffle!('enter, shuffle, picked, base)
                         }
                         unpack(&mut words, base, thunk, held);
-                        top = base - rule.arity as usize;
+                        top = base - arity as usize;
                         words.set_header(thunk, Header::new(mark, 1, 0));
                         words.set_field(thunk, 0, link);
                         function = Value::rule(header.rule());
-                        break 'found rule;
+                        break 'found (start, arity);
                     } else if kind == Kind::INDIRECTION {
                         function = words.field(function, 0);
                         continue 'enter;
                     } else if !kind.is_value() {
                         leave!(Exit::NeedsItself, Resume::Enter(function));
                     }
+                } else if free + SLACK > top {
+                    leave!(Exit::OutOfRoom(SLACK), Resume::Enter(function));
                 } else if let Some(rule) = function.as_rule() {
-                    let rule = entry(entries, rule.0 as usize);
-                    if base - top >= rule.arity as usize {
+                    let rule @ &Entry { start, arity, .. } = entry(entries, rule.0 as usize);
+                    if base - top >= arity as usize {
                         count_step!(Resume::Enter(function));
-                        if let Some(shuffle) = &rule.shuffle {
-                            shuffle!('enter, shuffle, pick(&words, shuffle, 0, 0, top), top + rule.arity as usize)
+                        if LAZY && let Some(shuffle) = &rule.shuffle {
+                            shuffle!('enter, shuffle, pick(&words, shuffle, 0, 0, top), top + arity as usize)
                         }
-                        break 'found rule;
+                        break 'found (start, arity);
                     }
                 }
 
@@ -275,7 +180,7 @@ pub fn execute(code: &Code, entries: &[Entry], heap: &mut Heap, state: &mut Stat
                 words.set_field(next, 0, function);
                 continue 'enter;
             };
-            (at, frame) = (rule.start as usize, top + rule.arity as usize);
+            (at, frame) = (start as usize, top + arity as usize);
             break;
         }
         entering = true;

@@ -10,9 +10,12 @@
 //!
 //! There is no recursion: each form that has been begun is a [`Frame`] on a stack.
 
-use super::dialect::{Dialect, Precedence};
+mod blocks;
+mod operators;
+
+use super::dialect::Dialect;
 use super::heads::Head;
-use super::layout::{continues, is_infix_word};
+use super::layout::is_infix_word;
 use super::lexer::{Kind, Token};
 use super::sugar::{Local, Parameter, Sugar};
 use crate::combinator::Primitive;
@@ -20,6 +23,7 @@ use crate::error::{Fallible, Fault, Problem};
 use crate::source::Span;
 use crate::syntax::decimal;
 use crate::term::{Node, Term};
+use operators::Pending;
 
 /// What the term of a frame is for.
 enum Form {
@@ -63,20 +67,6 @@ struct Frame {
     operators: usize,
     /// The application being read.
     applied: Option<Term>,
-}
-
-/// An operator that waits for its right operand.
-enum Pending {
-    Infix {
-        left: Term,
-        operator: Term,
-        precedence: Precedence,
-    },
-    /// With the application to which its result is the next argument.
-    Prefix {
-        function: Option<Term>,
-        operator: Term,
-    },
 }
 
 pub struct Parser<'a> {
@@ -257,101 +247,6 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn atom(&mut self, mut atom: Term) {
-        while let [.., Pending::Prefix { function, operator }] = self.pending[self.frame.operators..] {
-            (self.frame.applied, atom) = (function, self.sugar.terms.apply(operator, [atom]));
-            self.pending.pop();
-        }
-        self.frame.applied = Some(self.frame.applied.map_or(atom, |function| self.sugar.terms.apply(function, [atom])));
-    }
-
-    fn operator(&mut self) -> Fallible<()> {
-        let (at, token) = (self.at, self.tokens[self.at]);
-        let touches =
-            |left: usize| self.tokens.get(left + 1).is_some_and(|right| self.tokens[left].span.end >= right.span.start);
-        let negates = self.dialect.applied && self.text(at) == "-" && touches(at);
-        match self.frame.applied {
-            _ if self.dialect.applied && matches!(self.text(at), "!" | "~") => {
-                let operator = self.sugar.name(token.symbol, token.span);
-                self.pending.push(Pending::Prefix { function: self.frame.applied.take(), operator });
-            }
-            Some(_) if negates && !touches(at - 1) => return Err(Problem::AmbiguousMinus.at(token.span)),
-            Some(_) => return self.infix(),
-            None if negates && self.kind(at + 1) == Some(Kind::Number) => {
-                return self.number(at + 1, token.span.to(self.tokens[at + 1].span));
-            }
-            None if negates => {
-                let zero = self.sugar.terms.literal(0.into());
-                let (left, operator) = (
-                    self.sugar.terms.add_at(zero, token.span),
-                    self.sugar.primitive(Primitive::IntSubtract, token.span),
-                );
-                self.pending.push(Pending::Infix { left, operator, precedence: Precedence::Negation });
-            }
-            None if self.text(at) == "=" && at > 0 && self.text(at - 1) == "=" => {
-                return Err(self.unexpected("equality is written `=`"));
-            }
-            None if self.pending.len() == self.frame.operators => self.name(token, at),
-            None => {
-                return Err(self.expected(
-                    at,
-                    "an operand",
-                    "an operator is passed as an argument in parentheses, as in `(+)`",
-                ));
-            }
-        }
-        self.at += 1;
-        Ok(())
-    }
-
-    fn infix(&mut self) -> Fallible<()> {
-        let (token, own) = (self.tokens[self.at], Precedence::of(self.text(self.at)));
-        let left = self.operand(|earlier| earlier > own || earlier == own && own.groups_left())?;
-        if let [.., Pending::Infix { precedence: Precedence::Comparison, .. }] = self.pending[self.frame.operators..]
-            && own == Precedence::Comparison
-        {
-            return Err(self.unexpected("comparisons do not chain; join them with `and`, or use parentheses"));
-        }
-        let operator = self.sugar.name(token.symbol, token.span);
-        self.pending.push(Pending::Infix { left, operator, precedence: own });
-        self.at += 1;
-        Ok(())
-    }
-
-    /// The application just read, as the right operand of the pending operators that are to `take` it.
-    fn operand(&mut self, takes: impl Fn(Precedence) -> bool) -> Fallible<Term> {
-        let mut right = self.frame.applied.take().ok_or_else(|| match self.frame.form {
-            Form::Lambda(_) if self.pending.len() == self.frame.operators => {
-                Problem::MissingBody.at(self.tokens[self.at - 1].span)
-            }
-            _ => self.expected(self.at, "a term", "something is missing here"),
-        })?;
-        if self.dialect.applied && self.lacks_branches(right) {
-            return Err(self.expected(
-                self.at,
-                "`then`, or three atoms after `if`",
-                "write `if c then a else b`, or `if (c) (a) (b)`",
-            ));
-        }
-        while let [.., Pending::Infix { left, operator, precedence }] = self.pending[self.frame.operators..]
-            && takes(precedence)
-        {
-            right = self.sugar.terms.apply(operator, [left, right]);
-            self.pending.pop();
-        }
-        Ok(right)
-    }
-
-    /// Whether an application is of an `if` that is not in parentheses, to fewer than three atoms.
-    fn lacks_branches(&self, application: Term) -> bool {
-        let terms = &*self.sugar.terms;
-        let mut spine = std::iter::successors(Some(application), |&term| {
-            if let Node::Apply(function, _) = terms.node(term) { Some(function) } else { None }
-        })
-        .take(3);
-        spine.any(|head| matches!(terms.node(head), Node::Free(name) if terms.name(name) == "if" && terms.span(head).end - terms.span(head).start == 2))
-    }
-
     fn finish(&mut self) -> Fallible<Term> {
         self.operand(|_| true)
     }
@@ -483,68 +378,5 @@ impl<'a> Parser<'a> {
         self.sugar.terms.set_span(whole, span);
         self.atom(whole);
         Ok(())
-    }
-
-    fn add_local(&mut self, block: &mut Block, body: Term, from: u32) {
-        let value = self.sugar.function(&block.head.parameters, body, from);
-        block.locals.push(Local { name: block.head.name.symbol, span: block.head.name.span, value });
-    }
-
-    fn after_signatures(&self, mut at: usize) -> usize {
-        while let Some(next) = self.after_signature(at) {
-            at = next;
-        }
-        at
-    }
-
-    /// Applies the layout of `where` blocks to a new line. Says whether it began a definition.
-    fn start_line(&mut self) -> Fallible<bool> {
-        let (at, token) = (self.at, self.tokens[self.at]);
-        let goes_on = continues(self.tokens, at, &self.sugar.terms.symbols);
-        if goes_on && token.kind != Kind::Where || self.frame.applied.is_none() {
-            return Ok(false);
-        }
-        while let Some(&Some(margin)) =
-            self.margins.last().filter(|margin| margin.is_some_and(|margin| token.column <= margin))
-        {
-            let Some(Form::Where(block)) = [&self.frame]
-                .into_iter()
-                .chain(self.outer.iter().rev())
-                .map(|frame| &frame.form)
-                .find(|form| matches!(form, Form::Where(_)))
-            else {
-                break;
-            };
-            let (is_inline, is_aligned) = (block.is_inline, token.column == block.column);
-            let first = self.after_signatures(at);
-            let head = if is_aligned { self.definition_head(first)? } else { None };
-            // The definition on the line of a `where` may go on further left, as long as no other one starts.
-            if head.is_none()
-                && (is_inline && token.kind != Kind::Where && self.definition_head(first)?.is_none()
-                    || goes_on && token.column == margin)
-            {
-                break;
-            }
-            self.close(false)?;
-            let Form::Where(_) = self.frame.form else { return Err(self.unfinished()) };
-            if is_aligned {
-                let head = head.map_or_else(|| self.local_head(first), Ok)?;
-                let (Frame { form: Form::Where(mut block), opener, from, .. }, body) = self.pop()? else {
-                    unreachable!("it was a block")
-                };
-                self.add_local(&mut block, body, from);
-                let body = head.body;
-                block.head = head;
-                self.begin(Form::Where(block), opener, body);
-                return Ok(true);
-            }
-            self.end_form()?;
-            let is_placed = token.kind == Kind::Where
-                || self.margins.last().is_some_and(|outer| outer.is_some_and(|outer| token.column <= outer));
-            if !is_placed {
-                return Err(self.unexpected("the definitions of a `where` start in one column, and it comes last"));
-            }
-        }
-        Ok(false)
     }
 }

@@ -1,0 +1,92 @@
+//! A short, seeded run of mutated programs through every reader and every command.
+
+use crate::exercise;
+use crate::harness::{below, check};
+use kapsi::Language;
+use quickcheck::{Arbitrary, Gen};
+
+const SEEDS: &[(Language, &str)] = &[
+    (Language::Mini, "ack = (` (^ (f y -> ^ f y (f 1))) s)\n(ack 2 3)\n(*&* (<| 1) ($$ (x -> ** x 70) 2))"),
+    (Language::Lambda, "import std\ntwice f x = f (f x)\ntwice twice (λx y. x y) 2\nlet a = S K in a a"),
+    (Language::Lambda, "(λx y. x y) y z\n→ (λy'. y y') z\n→* y z\n\nλx. x x\n=> S I I"),
+    (Language::Lamb, "I = \\x. x\nK = \\x. \\y. x\nK I (I I)"),
+    (Language::Iswim, "f 3 where f n = if n < 1 then (1, nil) else f (n - 1)\nletrec g x = g in (g, -2 / 0)"),
+    (Language::Iswim, "1 + callcc (λk. k 2)\nlet r = 1 := 5 in !1"),
+    (Language::Lam, r"let nil = \x\y.y; copy = \l. l (\h\t\u\z. z h (copy t)) nil; in copy"),
+    (Language::Blc, "0100011010000001110011101001110"),
+];
+
+const PIECES: &[&str] = &[
+    "(",
+    ")",
+    "λ",
+    "\\",
+    ".",
+    " ",
+    "\n",
+    "\n  ",
+    "=",
+    "->",
+    "→",
+    ",",
+    ";",
+    "x",
+    "0",
+    "1",
+    "99999999999999999999",
+    "let ",
+    " in ",
+    " where ",
+    "if ",
+    "Y",
+    "--",
+    "\"",
+    "\u{1B}[2J",
+    "\u{200B}",
+    "\u{FEFF}",
+    "𝜆",
+    "\r",
+    "\t",
+    "@clear",
+    "[",
+    ":",
+];
+
+#[derive(Clone, Debug)]
+struct Mutant(Language, Vec<u8>);
+
+impl Arbitrary for Mutant {
+    fn arbitrary(choices: &mut Gen) -> Self {
+        let &(language, seed) = choices.choose(SEEDS).unwrap();
+        let mut text = seed.as_bytes().to_vec();
+        for _ in 0..below(choices, 4) {
+            let start = below(choices, text.len() + 1);
+            let end = text.len().min(start + below(choices, 6));
+            let new = match below(choices, 4) {
+                0 => vec![u8::arbitrary(choices)],
+                1 => text[start..end].repeat(below(choices, 4)),
+                _ => choices.choose(PIECES).unwrap().as_bytes().to_vec(),
+            };
+            text.splice(start..end, new);
+        }
+        Self(language, text)
+    }
+}
+
+#[test]
+fn every_reader_survives_any_text() {
+    fn property(Mutant(_, text): Mutant) {
+        Language::ALL.iter().for_each(|&language| exercise::read(language, &text));
+    }
+    check(500, property as fn(Mutant));
+}
+
+#[test]
+fn every_command_survives_any_program() {
+    fn property(Mutant(language, text): Mutant, command: u8, style: u8, flags: u8) {
+        let language = Language::ALL.iter().position(|&other| other == language).unwrap() as u8;
+        let choices: [u8; exercise::CHOICES] = [language + 6 * (style % 40), command, style, flags];
+        exercise::run(&[&choices, &text[..]].concat());
+    }
+    check(1500, property as fn(Mutant, u8, u8, u8));
+}
