@@ -178,10 +178,10 @@ pub fn leaves_after_remove(terms: &Terms, term: Term) -> Result<u128, Stop> {
                 occurrences[(depth - 1 - index) as usize] += 1;
                 1
             }
-            Node::Lambda(..) => match parts.one().checked_mul(3) {
-                Some(tripled) => tripled - 1 - std::mem::take(&mut occurrences[depth as usize]),
-                None => u128::MAX,
-            },
+            Node::Lambda(..) => {
+                let own = std::mem::take(&mut occurrences[depth as usize]);
+                parts.one().checked_mul(3).map_or(u128::MAX, |tripled| tripled - 1 - own)
+            }
             Node::Apply(..) => parts.one().saturating_add(parts.one()),
             _ => 1,
         })

@@ -137,10 +137,12 @@ impl Console {
         }
     }
 
-    /// Puts the file of `-o` in its place, unless the run was interrupted or failed before its first result.
-    pub fn close(&self, status: u8, is_intact: bool) -> Outcome {
+    /// Puts the file of `-o` in its place. After a failure, the results so far are worth a new file but not an old
+    /// one, unless they are a document that `ends_properly` whatever happens.
+    pub fn close(&self, status: u8, ends_properly: bool) -> Outcome {
         let mut destination = self.destination.borrow_mut();
-        let is_whole = is_intact && (status == 0 || status != interrupt::STATUS && destination.has_output());
+        let is_worth_keeping = destination.has_output() && (ends_properly || !destination.exists());
+        let is_whole = status == 0 || status != interrupt::STATUS && is_worth_keeping;
         if is_whole && !destination.is_standard() { destination.keep().map_err(Failure::Output) } else { Ok(()) }
     }
 

@@ -58,6 +58,10 @@ impl Destination {
         written.map_err(|error| self.named(error))
     }
 
+    pub fn exists(&self) -> bool {
+        self.path.as_ref().is_some_and(|path| path.is_file())
+    }
+
     pub fn has_output(&self) -> bool {
         self.writer.is_some()
     }

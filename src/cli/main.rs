@@ -68,6 +68,7 @@ fn main() -> ExitCode {
     let done = commands::perform(&arguments, matches.subcommand().map_or(&matches, |(_, own)| own), &console);
     let can_keep = !matches!(done, Err(Failure::Output(_)));
     let status = done.map_or_else(|failure| failure.report(&console), |()| 0);
-    let closed = console.close(status, can_keep);
+    let ends_properly = matches!(matches.subcommand_name(), Some("trace" | "check" | "equal"));
+    let closed = if can_keep { console.close(status, ends_properly) } else { Ok(()) };
     closed.map_or_else(|failure| failure.report(&console), |()| status).into()
 }

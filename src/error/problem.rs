@@ -217,6 +217,10 @@ impl Problem {
                 "the character U+0000 cannot be here",
                 "save the file as UTF-8, or as UTF-16 with a byte order mark",
             ),
+            Self::BadCharacter(c @ ('"' | '“' | '”')) => help(
+                &format!("the character {} cannot be here", character(*c)),
+                "there are no strings; an import is written `#import \"file\"`",
+            ),
             Self::BadCharacter(c) => plain(&format!("the character {} cannot be here", character(*c))),
             Self::Unclosed(open) => {
                 help(&format!("this `{open}` is never closed"), if *open == '[' { "add a `]`" } else { "add a `)`" })

@@ -48,6 +48,51 @@ fn files_as_people_save_them() {
 }
 
 #[test]
+fn every_language_as_people_save_and_paste_it() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("bibliothèque.LC"), "id := λx. x").unwrap();
+    let cases = [
+        ("LC", "#import “bibliothèque.LC”\nid (𝜆x′. x′)\n", "λx. x  -- I, id"),
+        ("L", "𝜆x. x\n", "λx. x"),
+        ("ISWIM", "(𝜆x → x − 1) 5\n", "4"),
+        ("LAM", "let i = 𝜆x. x\nin i i\n", "λx. x"),
+        ("BLC", "00 10\n", "λ"),
+    ];
+    for (extension, text, expected) in cases {
+        let path = folder.path().join(format!("mön fichier.{extension}"));
+        for bytes in as_saved(text) {
+            std::fs::write(&path, &bytes).unwrap();
+            let ran = finish(command().arg(&path), "");
+            assert!(ran.out.starts_with(expected), "{bytes:?}: {}{}", ran.out, ran.err);
+        }
+    }
+    assert!(kapsi(&["-e", "(x → x)"], "").err.contains("U+2192"));
+}
+
+#[test]
+fn half_a_result_does_not_replace_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("results.txt");
+    let write = |first: &str, second: &str| {
+        finish(command().args(["-e", first, "-e", second, "-o"]).arg(&path), "");
+        std::fs::read_to_string(&path).unwrap()
+    };
+    assert_eq!(write("1", "(** 2 (** 10 30))"), "1\n");
+    assert_eq!(write("2", "3"), "2\n3\n");
+    assert_eq!(write("4", "(** 2 (** 10 30))"), "2\n3\n");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    for arguments in [&["-e", "1"][..], &["trace", "-e", "(s 1)"], &["prelude"], &["man"]] {
+        let ran = finish(command().args(arguments).stdout(std::fs::File::create("/dev/full").unwrap()), "");
+        assert!(ran.status == 2 && ran.err.contains("cannot write"), "{}", ran.err);
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let mut child = command().spawn().unwrap();
     drop(child.stdout.take());

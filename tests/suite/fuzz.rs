@@ -7,7 +7,7 @@ use quickcheck::{Arbitrary, Gen};
 
 const SEEDS: &[(Language, &str)] = &[
     (Language::Mini, "ack = (` (^ (f y -> ^ f y (f 1))) s)\n(ack 2 3)\n(*&* (<| 1) ($$ (x -> ** x 70) 2))"),
-    (Language::Lambda, "import std\ntwice f x = f (f x)\ntwice twice (λx y. x y) 2\nlet a = S K in a a"),
+    (Language::Lambda, "#import \"std.lc\"\ntwice f x = f (f x)\ntwice twice (λx y. x y) 2\nlet a = S K in a a"),
     (Language::Lambda, "(λx y. x y) y z\n→ (λy'. y y') z\n→* y z\n\nλx. x x\n=> S I I"),
     (Language::Lamb, "I = \\x. x\nK = \\x. \\y. x\nK I (I I)"),
     (Language::Iswim, "f 3 where f n = if n < 1 then (1, nil) else f (n - 1)\nletrec g x = g in (g, -2 / 0)"),

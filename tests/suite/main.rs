@@ -12,6 +12,7 @@ mod mini;
 mod mini_properties;
 mod pure_terms;
 mod repl;
+mod stress;
 mod teaching;
 mod untyped;
 mod untyped_properties;
