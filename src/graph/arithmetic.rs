@@ -21,6 +21,8 @@ pub fn in_a_word(operation: Operation, a: Value, b: Value) -> Option<Value> {
         Operation::Add => x.checked_add(y)?,
         Operation::Subtract => x.checked_sub(y)?,
         Operation::Monus => x.wrapping_sub(y).max(0),
+        // WebAssembly has no overflow flag, so its checked multiplication is a slow routine.
+        Operation::Multiply if cfg!(target_family = "wasm") && (x | y) >> 31 == 0 => x * (y >> 1),
         Operation::Multiply => x.checked_mul(y >> 1)?,
         Operation::Divide if y == 0 => return None,
         Operation::Divide => Integer::div_floor(&x, &y).checked_mul(2)?,

@@ -66,6 +66,10 @@ impl Reciprocal {
 
     #[inline(always)]
     pub fn divide(self, x: u64) -> u64 {
+        // WebAssembly has no wide multiplication.
+        if cfg!(target_family = "wasm") {
+            return x / u64::from(self.divisor);
+        }
         ((u128::from(x) * u128::from(self.factor)) >> 64) as u64 >> self.shift
     }
 }
