@@ -1,10 +1,9 @@
 //! When two terms are the same: up to the names of their variables, and up to the names that stand for terms.
 
-use super::redex::as_lambda;
 use crate::combinator::{Constant, Global, Parts};
 use crate::meter::Stop;
 use crate::program::Program;
-use crate::term::{Node, Term, Terms, Visit, Walk};
+use crate::term::{Node, Term, Terms, Visit, Walk, as_lambda};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(PartialEq, Eq, Hash)]

@@ -9,11 +9,10 @@
 //! The bits are the characters `0` and `1`, with any blanks between, or are packed into bytes, highest first.
 
 use crate::combinator::{Constant, Global};
-use crate::course::redex::as_lambda;
 use crate::error::{Fallible, Fault, Problem};
 use crate::program::{Action, Program, Statement};
 use crate::source::{Source, Span};
-use crate::term::{Node, Term, Terms};
+use crate::term::{Node, Term, Terms, as_lambda};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Reads a source's term, and gives the bytes after it.

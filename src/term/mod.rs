@@ -9,10 +9,12 @@
 //! the two folds built on it.
 
 mod binder;
+mod combinators;
 mod symbols;
 mod walk;
 
 pub use binder::Binder;
+pub use combinators::{as_lambda, right_side};
 pub use symbols::Symbols;
 pub use walk::{Visit, Walk};
 

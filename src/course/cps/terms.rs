@@ -16,10 +16,10 @@
 
 use super::{Meaning, Store};
 use crate::combinator::{Combinator, Constant, Global, Parts, Primitive, Symbol};
-use crate::course::redex::{as_lambda, saturated};
+use crate::course::redex::saturated;
 use crate::meter::Stop;
 use crate::options::{Cps, Passing};
-use crate::term::{Binder, Node, Term, Terms};
+use crate::term::{Binder, Node, Term, Terms, as_lambda};
 use rustc_hash::FxHashMap;
 
 enum Task<'a> {

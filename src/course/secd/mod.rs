@@ -15,14 +15,14 @@
 mod show;
 
 use super::delta::{Delta, Operand, delta, is_constructor};
-use super::redex::{as_lambda, saturated};
+use super::redex::saturated;
 use super::substitution::shifted;
 use crate::combinator::{Combinator, Constant, Primitive, Symbol};
 use crate::error::{Fallible, Problem};
 use crate::meter::Stop;
 use crate::print::Spelling;
 use crate::program::Program;
-use crate::term::{Node, Term};
+use crate::term::{Node, Term, as_lambda};
 use num_bigint::BigInt;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
