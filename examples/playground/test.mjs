@@ -55,7 +55,7 @@ onPage("every example runs, and Back undoes the choice", "program=41", async (pa
     await shows("#status", "ms");
     assert.ok((await page.isHidden("#error")) && (await page.textContent("#results")), `example ${index}`);
   }
-  await page.evaluate((pages) => history.go(-pages), count);
+  await page.goBack();
   await shows("#results", /^41\n$/);
 });
 
@@ -64,7 +64,7 @@ onPage("languages, algorithms and notations can be switched", "program=(x+->+*+x
   await page.click("[data-view=combinators]");
   await shows("#combinators", /turnersize 3\(ψ \* \$\)/);
   await page.selectOption("#notation", "ski");
-  await shows("#combinators", "(S * I)");
+  await shows("#combinators", "S * I");
   await page.selectOption("#language", "lambda");
   await page.fill("#program", "");
   await page.click("[aria-label='Type lambda']");
@@ -94,6 +94,30 @@ onPage("Stop ends an endless run, and so does typing", new URLSearchParams({ pro
   await shows("#status", "running");
   await page.fill("#program", "(* 6 7)");
   await shows("#results", "42");
+});
+
+onPage("an endless run does not keep the results before it", "program=(s+41)", async (page, shows) => {
+  await shows("#results", "42");
+  await page.fill("#program", ENDLESS);
+  await shows("#results", /^$/);
+});
+
+onPage("a reload keeps the last keystroke", "program=1", async (page, shows) => {
+  await shows("#results", "1");
+  await page.press("#program", "End");
+  await page.keyboard.type("23456");
+  await page.reload();
+  await shows("#results", "123456");
+});
+
+onPage("a view of many statements is cut short", "view=combinators&program=1", async (page, shows) => {
+  await shows("#results", "1");
+  await page.$eval("#program", (box) => {
+    box.value = "(+ 1 2)\n".repeat(5000);
+    box.dispatchEvent(new Event("input"));
+  });
+  await shows("#combinators h3", /^kiselyov.*: (3, ){9}3$/);
+  assert.ok((await page.textContent("#combinators")).length < 100_000);
 });
 
 onPage("a link shares the program and its settings", "", async (page, shows) => {

@@ -23,6 +23,9 @@
 /** How many milliseconds a request has to end by itself once a newer one waits. */
 const GRACE = 40;
 
+/** How many milliseconds an old view stays while nothing comes in its place. */
+const LINGER = 200;
+
 const workerAddress = URL.createObjectURL(new Blob([byId("worker", HTMLScriptElement).text], { type: "text/javascript" }));
 
 async function unpackModule() {
@@ -67,6 +70,7 @@ class Engine {
   stop() {
     const wasBusy = this.isBusy;
     this.#waiting = null;
+    this.#hear([], false);
     if (wasBusy) this.#replaceWorker();
     return wasBusy;
   }
@@ -90,7 +94,6 @@ class Engine {
   #hear(pieces, isDone) {
     const listener = this.#listener;
     if (listener && !this.#waiting) {
-      // The old view stays until there is something to put in its place.
       listener.begin?.();
       delete listener.begin;
       pieces.forEach(listener.take);
@@ -103,7 +106,8 @@ class Engine {
     clearTimeout(this.#timer);
     const [request, listener] = this.#waiting ?? [null, null];
     [this.#listener, this.#waiting, this.#timer] = [listener, null, 0];
-    if (request) this.#worker?.postMessage(request);
-    else this.onidle();
+    if (!request) return this.onidle();
+    this.#worker?.postMessage(request);
+    setTimeout(() => listener === this.#listener && this.#hear([], false), LINGER);
   }
 }

@@ -7,14 +7,13 @@
 
 /** Browsers refuse addresses not much longer. Such a program stays in the tab's own storage, for a reload. */
 const LONGEST_LINK = 1_000_000;
-const DRAFT = "kapsi-draft";
 
 /** @returns {{settings: Record<string, string>, isDamaged: boolean}} */
 function readLink() {
   const settings = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
   try {
     decodeURIComponent(location.hash);
-    const draft = "draft" in settings ? sessionStorage.getItem(DRAFT) : null;
+    const draft = "draft" in settings ? sessionStorage.getItem(`kapsi-${settings.draft}`) : null;
     if (draft !== null) settings.program = draft;
   } catch {
     return { settings, isDamaged: true };
@@ -32,9 +31,10 @@ function writeLink({ program, ...settings }, isNewPage) {
   const start = `#${new URLSearchParams([...Object.entries(settings).filter(([, value]) => value), ["length", `${program.length}`]])}`;
   const whole = program.length < LONGEST_LINK ? `${start}&${new URLSearchParams({ program })}` : null;
   const fits = whole !== null && whole.length < LONGEST_LINK;
+  const draft = (!isNewPage && new URLSearchParams(location.hash.slice(1)).get("draft")) || Date.now();
   try {
-    if (!fits) sessionStorage.setItem(DRAFT, program);
-    history[isNewPage ? "pushState" : "replaceState"](null, "", fits ? whole : `${start}&draft`);
+    if (!fits) sessionStorage.setItem(`kapsi-${draft}`, program);
+    history[isNewPage ? "pushState" : "replaceState"](null, "", fits ? whole : `${start}&${new URLSearchParams({ draft: `${draft}` })}`);
   } catch {
     return "The browser cannot keep this program for a reload. Copy it before you leave.";
   }

@@ -1,14 +1,14 @@
 // Joins the controls, the link and two engines: one runs the program, so that the other can draw meanwhile.
 /* global byId, editor, Engine, readLink, showProblem, unpackModule, views, writeLink */
 
-/** Browsers limit how often the address may change: these are the milliseconds between two changes. */
-const LINK_PAUSE = 120;
+/** Browsers limit how often the address may change, some to 100 times in ten seconds. */
+const [MOST_CHANGES, WINDOW] = [80, 10_000];
 
 const menus = ["language", "evaluation", "algorithm", "notation"].map((id) => byId(id, HTMLSelectElement));
 const tabs = [...byId("tabs", HTMLElement).querySelectorAll("button")];
 const stopButton = byId("stop", HTMLButtonElement);
 let view = "graph";
-let [linkTimer, isLinkStale] = [0, false];
+let [recentChanges, isLinkStale] = [0, false];
 
 /** @returns {Record<string, string>} */
 function state() {
@@ -34,13 +34,14 @@ function notify(message) {
 }
 
 function saveLink() {
-  isLinkStale = linkTimer !== 0;
+  isLinkStale = recentChanges >= MOST_CHANGES;
   if (isLinkStale) return;
   notify(writeLink(state(), false));
-  linkTimer = setTimeout(() => {
-    linkTimer = 0;
+  recentChanges++;
+  setTimeout(() => {
+    recentChanges--;
     if (isLinkStale) saveLink();
-  }, LINK_PAUSE);
+  }, WINDOW);
 }
 
 /** @param {string} status */
@@ -88,7 +89,7 @@ async function main() {
     drawer.ask(state(), {
       ...listener,
       take(piece) {
-        if (piece.error) note.textContent = piece.error.isLimit ? "Cut short: the rest is too long for this page." : piece.error.message;
+        if (piece.error) note.textContent = `The view ends here: ${piece.error.message}.`;
         else listener.take(piece);
       },
     });
@@ -103,18 +104,20 @@ async function main() {
     runner.ask({ view: "examples" }, { take: ({ examples, error }) => (examples ? resolve(examples) : reject(new Error(error?.message))) });
   });
   const menu = byId("example", HTMLSelectElement);
-  examples.forEach(({ title, language }, index) => menu.add(new Option(`${title} (${language})`, String(index))));
+  examples.forEach(({ title }, index) => menu.add(new Option(title, String(index))));
   menu.onchange = () => {
     if (!menu.value) return;
+    // Back leads to the user's own text, however many examples come after it.
+    const isOwn = examples.every(({ program }) => program !== editor.value);
     writeLink(state(), false);
     setState({ view, ...examples[Number(menu.value)] });
-    notify(writeLink(state(), true));
+    notify(writeLink(state(), isOwn));
     refresh();
   };
 
   function openLink() {
     const { settings, isDamaged } = readLink();
-    const isKnown = setState("program" in settings ? settings : examples[0]);
+    const isKnown = setState(location.hash.length > 1 ? settings : examples[0]);
     notify(isDamaged || !isKnown ? "This link is damaged or was cut short. What could be read of it is shown." : "");
     menu.value = "";
     refresh();

@@ -8,7 +8,7 @@ const picture = byId("picture", HTMLElement);
 let steps = [];
 
 /** How far a picture may be enlarged, and how far reduced before it scrolls instead. */
-const [LARGEST_SCALE, SMALLEST_SCALE] = [2.5, 0.6];
+const [LARGEST_SCALE, SMALLEST_SCALE] = [2.5, 0.5];
 /** The largest width and height among the pictures, so that all have one scale. */
 let extent = [1, 1];
 
@@ -34,7 +34,8 @@ function showStep() {
   svg.setAttribute("width", String(width * scale));
   svg.setAttribute("height", String(height * scale));
   picture.append(svg);
-  picture.scrollLeft = (picture.scrollWidth - picture.clientWidth) / 2;
+  const [redex, pane] = [svg.querySelector("g.m") ?? svg, picture].map((element) => element.getBoundingClientRect());
+  picture.scrollBy(redex.x + redex.width / 2 - pane.x - pane.width / 2, redex.y - pane.y - pane.height / 3);
 }
 
 /** @param {Frame} frame */
@@ -52,9 +53,9 @@ slider.oninput = showStep;
 addEventListener("resize", showStep);
 byId("back", HTMLElement).onclick = () => step(-1);
 byId("forward", HTMLElement).onclick = () => step(1);
-byId("graph", HTMLElement).onkeydown = (event) => {
+byId("right", HTMLElement).onkeydown = (event) => {
   const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (!by || event.target === slider || event.altKey) return;
+  if (!by || byId("graph", HTMLElement).hidden || event.target === slider || event.altKey) return;
   event.preventDefault();
   step(by);
 };

@@ -14,6 +14,9 @@ const RUN_STEPS: u64 = 5_000_000_000;
 const TRACE_STEPS: u64 = 300;
 const COMPARED_STEPS: u64 = 20_000;
 
+/// The expressions whose sizes are given.
+const MOST_SIZES: usize = 10;
+
 type Reply<'a> = &'a dyn Fn(Value);
 
 pub fn answer(request: &Value, reply: Reply) {
@@ -74,16 +77,28 @@ fn combinators(mut options: Options, sources: &[Source], reply: Reply) -> Result
     for &abstraction in Abstraction::ALL {
         options.abstraction = abstraction;
         let mut kapsi = Interpreter::new(options.clone());
-        let lines = kapsi.dump(sources)?.take(500).map(|line| match line {
-            Ok(line) => line.to_string(),
-            Err(error) if error.kind() == ErrorKind::Limit => "… too large to show".into(),
-            Err(error) => error.message().into(),
-        });
-        reply(json!({"algorithm": abstraction.name(), "form": lines.collect::<Vec<_>>().join("\n")}));
+        let mut form = String::new();
+        for line in kapsi.dump(sources)? {
+            match line {
+                Ok(line) if (form.len() as u64) < TEXT / 10 => form += &format!("{line}\n"),
+                Err(error) if error.kind() != ErrorKind::Limit => return Err(error),
+                _ => {
+                    form += "… too large to show";
+                    break;
+                }
+            }
+        }
+        reply(json!({"algorithm": abstraction.name(), "form": form}));
     }
     (options.format, options.limits.steps, options.limits.output) = (Format::Json, Some(COMPARED_STEPS), TEXT);
     options.limits.memory = MEMORY / 8;
-    Interpreter::new(options).compare(sources, objects("size", reply))
+    let (mut send, mut rows) = (objects("size", reply), 1..MOST_SIZES * Abstraction::ALL.len());
+    unless(ErrorKind::Interrupted, Interpreter::new(options).compare(sources, |row| send(row) && rows.next().is_some()))
+}
+
+/// Takes one kind of error as the end of the view.
+fn unless(kind: ErrorKind, ended: Result<(), Error>) -> Result<(), Error> {
+    ended.or_else(|error| if error.kind() == kind { Ok(()) } else { Err(error) })
 }
 
 fn derivation(options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
@@ -96,7 +111,8 @@ fn derivation(options: Options, sources: &[Source], reply: Reply) -> Result<(), 
 
 fn graph(mut options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
     (options.format, options.limits.steps, options.limits.output) = (Format::Json, Some(TRACE_STEPS), PICTURES);
-    Interpreter::new(options).trace(sources, objects("frame", reply))
+    // A program with no expression has no graph.
+    unless(ErrorKind::Usage, Interpreter::new(options).trace(sources, objects("frame", reply)))
 }
 
 /// Sends each line of JSON under `key`.
