@@ -64,7 +64,7 @@ struct Slot {
 #[derive(Clone, Default)]
 pub struct Slots {
     slots: Vec<Slot>,
-    largest_figure: usize,
+    smallest_figure: Option<usize>,
 }
 
 /// For each node, the node that it hangs under and on which side; and the nodes with each before those under it.
@@ -113,13 +113,13 @@ impl Slots {
             let slot = &mut self.slots[taken[node]];
             slot.half_width = slot.half_width.max(half_width(&figure.nodes[node].label));
         }
-        self.largest_figure = self.largest_figure.max(figure.nodes.len());
+        self.smallest_figure = Some(self.smallest_figure.unwrap_or(usize::MAX).min(figure.nodes.len()));
         taken
     }
 
-    /// Whether the figures differ so much that each would be mostly empty slots.
-    pub fn is_sparse_for(&self, figure: &Figure) -> bool {
-        self.slots.len() > 2 * figure.nodes.len().min(self.largest_figure) + 24
+    /// Whether the figures differ so much that one would be mostly empty slots.
+    pub fn is_sparse(&self) -> bool {
+        self.smallest_figure.is_some_and(|nodes| self.slots.len() > 2 * nodes + 20)
     }
 
     /// A place for each slot, by Reingold and Tilford's method: subtrees are pushed together until they nearly touch.

@@ -104,7 +104,7 @@ impl<'a, 'b> Presenter<'a, 'b> {
                 }
                 let mut wider = self.slots.clone();
                 wider.add(figure);
-                if is_first || wider.is_sparse_for(figure) || self.waiting.len() >= LONGEST_RUN {
+                if is_first || wider.is_sparse() || self.waiting.len() >= LONGEST_RUN {
                     self.flush()?;
                 }
                 let taken = self.slots.add(figure);

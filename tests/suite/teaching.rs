@@ -213,6 +213,13 @@ fn a_shared_node_is_drawn_once_and_untouched_nodes_stay_put() {
 }
 
 #[test]
+fn a_small_graph_is_not_stretched_for_the_large_ones_after_it() {
+    let steps = pictures(Options::default(), "row = (f n -> ^ f n (f 1))\nack = (m -> ^ row m s)\n(ack 2 3)");
+    let places = nodes(&steps[0]).iter().map(|node| node["x"].as_i64().unwrap());
+    assert!(places.clone().max().unwrap() - places.min().unwrap() < 300);
+}
+
+#[test]
 fn a_large_graph_is_cut_off() {
     let picture = &pictures(options(Lambda), &format!("f{}", " x".repeat(1000)))[0];
     assert!(

@@ -7,8 +7,8 @@ const picture = byId("picture", HTMLElement);
 /** @type {Frame[]} */
 let steps = [];
 
-/** How far a picture may be enlarged, and how far reduced before it scrolls instead. */
-const [LARGEST_SCALE, SMALLEST_SCALE] = [2.5, 0.5];
+/** How far a picture may be enlarged, how far a small one among large ones is, and where scrolling takes over. */
+const [LARGEST_SCALE, READABLE_SCALE, SMALLEST_SCALE] = [2.5, 1.4, 0.55];
 /** The largest width and height among the pictures, so that all have one scale. */
 let extent = [1, 1];
 
@@ -30,7 +30,7 @@ function showStep() {
   const svg = new DOMParser().parseFromString(frame.svg, "image/svg+xml").documentElement;
   const [width, height] = sizeOf(frame);
   const scaleFor = (/** @type {number[]} */ size) => Math.min((picture.clientWidth - 4) / size[0], (picture.clientHeight - 4) / size[1]);
-  const scale = Math.min(LARGEST_SCALE, Math.max(scaleFor(extent), Math.min(1, scaleFor([width, height])), SMALLEST_SCALE));
+  const scale = Math.min(LARGEST_SCALE, Math.max(scaleFor(extent), Math.min(READABLE_SCALE, scaleFor([width, height])), SMALLEST_SCALE));
   svg.setAttribute("width", String(width * scale));
   svg.setAttribute("height", String(height * scale));
   picture.append(svg);
