@@ -5,8 +5,8 @@
 //! ```
 //!
 //! A bound variable is a de Bruijn index, and a λ keeps its name only for printing. Terms lie in one table and, once
-//! bound, are never changed, so they can share parts. A term may be nested millions deep: every pass is a [`Walk`], or one of
-//! the two folds built on it.
+//! bound, are never changed, so they can share parts. A term may be nested millions deep: every pass is a [`Walk`], or
+//! one of the two folds built on it.
 
 mod binder;
 mod combinators;
