@@ -86,15 +86,9 @@ fn bits_read_back_as_the_term_and_knots_change_nothing() {
     fn property(term: Term) {
         let lambda = with(options(Language::Lambda), |options| options.prelude = false);
         let blc = with(options(Language::Blc), |options| options.limits.steps = Some(200_000));
-        for body in ["T", "T (x x)", "T (λy. x x y)", "T x (x x)", "λy. y (T (x x))"] {
-            let program = format!("λa b c. (λx. x x) (λx. {})", body.replace('T', &format!("({term:?})")));
-            let Ok(closed) = Interpreter::new(lambda.clone())
-                .bits(&[program.as_str().into()])
-                .and_then(|lines| lines.collect::<Result<Vec<_>, _>>())
-            else {
-                continue;
-            };
-            let digits = closed[0].to_string();
+        for body in ["T", "T (r r)", "T (λy. r r y)", "T r (r r)", "λy. y (T (r r))"] {
+            let program = format!("λx f y. (λr. r r) (λr. {})", body.replace('T', &format!("({term:?})")));
+            let digits = bits(&lambda, &program);
             assert_eq!(bits(&blc, &digits), digits);
             let short = with(lambda.clone(), |options| (options.fuse, options.limits.steps) = (false, Some(500)));
             let Ok(expected) = run(&short, &program) else { continue };
