@@ -20,7 +20,8 @@ fn run(name: &str, fuse: bool) -> usize {
     let source = Source::new(name, std::fs::read(folder().join(name)).expect("a workload is readable"));
     let mut interpreter = Interpreter::new(options);
     if name.ends_with(".lam") {
-        let (text, mut output) = (&include_bytes!("../LICENSE")[..], Vec::new());
+        let text = &include_bytes!("../LICENSE")[..];
+        let mut output = Vec::new();
         interpreter.stream(&[source], Io::Bytes, text, &mut output).expect("a workload ends");
         return output.len();
     }

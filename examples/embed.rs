@@ -30,7 +30,10 @@ fn main() -> Result<(), Error> {
 
 #[test]
 fn reports_a_value_a_dump_and_a_limit() {
-    let expected =
-        ["15511210043330985984000000", "twice = (ψ . $)", "the run takes too many steps: --max-steps is 1000000"];
+    let expected = [
+        "15511210043330985984000000",
+        "twice = (ψ . $)",
+        "the run takes too many steps: the setting `max-steps` is 1000000",
+    ];
     assert_eq!(report().unwrap(), expected);
 }

@@ -10,32 +10,40 @@
 //! # Ok::<(), kapsi::Error>(())
 //! ```
 //!
-//! Start with [`Interpreter`] and [`Options`]. The library touches no file, terminal or clock.
+//! Start with [`Interpreter`] and [`Options`]. The module [`data`] has terms, values, types and steps to build and
+//! walk, where text will not do. The library touches no file, terminal or clock.
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
 
 mod abstraction;
+mod api;
+mod base;
 mod combinator;
-mod components;
 mod course;
-mod draw;
-mod error;
-mod graph;
-mod interpreter;
-mod library;
-mod meter;
-mod options;
+mod languages;
+mod passes;
 mod print;
-mod program;
-mod source;
-mod syntax;
+mod render;
+mod runtime;
+mod session;
 mod term;
 mod types;
 
-pub use draw::Line;
-pub use error::{Error, ErrorKind, Location};
-pub use interpreter::{Answer, Answers, Equality, Interpreter, Marking, Mistake};
-pub use library::BuiltIn;
-pub use meter::{Limits, Stats};
-pub use options::{
-    Abstraction, Cps, Decoding, Evaluation, Format, Io, Language, Machine, Notation, Options, Passing, Strategy,
-};
-pub use source::Source;
+pub use api::answers::Answers;
+pub use api::data;
+pub use api::interpreter::Interpreter;
+pub use api::prelude::BuiltIn;
+pub use base::choices::{Abstraction, Cps, Decoding, Evaluation, Format, Io, Machine, Notation, Passing, Strategy};
+pub use base::meter::{Limits, Stats};
+pub use base::problem::ErrorKind;
+pub use base::source::Source;
+pub use course::equality::Equality;
+pub use languages::list::Language;
+pub use render::answer::Answer;
+pub use render::output::Line;
+pub use render::report::{Error, Location};
+pub use render::settings::Setting;
+pub use render::verdicts::{Marking, Mistake};
+pub use session::options::Options;

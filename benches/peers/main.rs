@@ -1,14 +1,18 @@
 //! The `kapsi` binary beside other implementations of the same programs, in alternating runs. A peer that is not
 //! installed is passed over. `docs/performance.md` says what each needs.
 
+mod filters;
 mod scheme;
 
-use std::io::Write;
+use std::ffi::OsStr;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const RUNS: usize = 5;
+use filters::Filter;
+
+const RUNS: usize = 3;
 
 /// `fib.iswim`, timed without Python's start-up.
 const FIB: &str = "import sys, time
@@ -20,24 +24,31 @@ print(time.perf_counter() - start, file=sys.stderr)";
 /// What a program printed, and the seconds it took.
 type Timed = (Vec<u8>, f64);
 
-/// Runs a command to its end. One that writes a number to standard error is taken to have timed itself.
-fn timed(command: &mut Command, input: &[u8]) -> Option<Timed> {
+/// Runs a command until it ends or has printed so much. One that writes a number to standard error has timed itself.
+fn timed_up_to(most_output: u64, command: &mut Command, input: &[u8]) -> Option<Timed> {
     let mut file = tempfile::NamedTempFile::new().ok()?;
     file.write_all(input).ok()?;
     let started = Instant::now();
-    let output = command.stdin(Stdio::from(file.reopen().ok()?)).output().ok()?;
-    let own = String::from_utf8_lossy(&output.stderr).trim().parse().ok();
-    output.status.success().then(|| (output.stdout, own.unwrap_or(started.elapsed().as_secs_f64())))
+    let mut child = command.stdin(file.reopen().ok()?).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().ok()?;
+    let mut printed = Vec::new();
+    child.stdout.take()?.take(most_output).read_to_end(&mut printed).ok()?;
+    let is_cut_short = printed.len() as u64 == most_output;
+    if is_cut_short {
+        child.kill().ok()?;
+    }
+    let ended = child.wait_with_output().ok()?;
+    let own = String::from_utf8_lossy(&ended.stderr).trim().parse().ok();
+    (is_cut_short || ended.status.success()).then(|| (printed, own.unwrap_or(started.elapsed().as_secs_f64())))
 }
 
-fn kapsi(arguments: &[&str], program: &Path, input: &[u8]) -> Timed {
-    timed(Command::new(env!("CARGO_BIN_EXE_kapsi")).args(arguments).arg(program), input).expect("the workload runs")
+fn timed(command: &mut Command, input: &[u8]) -> Option<Timed> {
+    timed_up_to(u64::MAX, command, input)
 }
 
-/// The digits 0 and 1 as bytes, highest bit first.
-fn packed(digits: &[u8]) -> Vec<u8> {
-    let byte = |bits: &[u8]| bits.iter().enumerate().map(|(place, digit)| (digit & 1) << (7 - place)).sum();
-    digits.trim_ascii().chunks(8).map(byte).collect()
+fn kapsi(arguments: &[&str], last: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_kapsi"));
+    command.args(arguments).arg(last);
+    command
 }
 
 fn workloads(extension: &str) -> Vec<PathBuf> {
@@ -48,68 +59,108 @@ fn workloads(extension: &str) -> Vec<PathBuf> {
     paths
 }
 
+fn is_asked_for(title: &str) -> bool {
+    let names: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    names.is_empty() || names.iter().any(|name| title.contains(name))
+}
+
 /// Prints the least time of each side for each program, and the geometric mean of the ratios.
-fn race(
+fn race<P: AsRef<Path>>(
     peer: &str,
-    programs: &[PathBuf],
-    runs: usize,
-    ours: impl Fn(&Path) -> Timed,
-    theirs: impl Fn(&Path) -> Option<Timed>,
+    programs: &[P],
+    ours: impl Fn(&P) -> Option<Timed>,
+    theirs: impl Fn(&P) -> Option<Timed>,
 ) {
-    let mut names = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).peekable();
-    if names.peek().is_some() && !names.any(|name| peer.contains(&name)) {
+    if !is_asked_for(peer) {
         return;
     }
     let mut logarithms = 0.0;
     for program in programs {
-        let (mut our_best, mut their_best) = (f64::INFINITY, f64::INFINITY);
-        for _ in 0..runs {
-            let Some((expected, seconds)) = theirs(program) else { return println!("{peer}: not found\n") };
-            let (output, our_seconds) = ours(program);
-            assert!(expected.ends_with(&output), "{peer} prints something else for {}", program.display());
-            (our_best, their_best) = (our_best.min(our_seconds), their_best.min(seconds));
+        let name = program.as_ref().file_name().unwrap_or_default().display().to_string();
+        let mut our_best = f64::INFINITY;
+        let mut their_best = f64::INFINITY;
+        for _ in 0..RUNS {
+            let Some((expected, their_seconds)) = theirs(program) else { return println!("{peer}: not found\n") };
+            let (output, our_seconds) = ours(program).expect("the workload runs");
+            assert!(expected.ends_with(&output), "{peer} prints something else for {name}");
+            our_best = our_best.min(our_seconds);
+            their_best = their_best.min(their_seconds);
         }
-        let (name, ratio) = (program.file_name().unwrap_or_default().display(), our_best / their_best);
-        println!("{:20} kapsi {our_best:6.3} s   {peer} {their_best:6.3} s   ratio {ratio:.2}", name.to_string());
+        let ratio = our_best / their_best;
+        println!("{name:20} kapsi {our_best:6.3} s   {peer} {their_best:6.3} s   ratio {ratio:.2}");
         logarithms += ratio.ln();
     }
     println!("{:.2} times the time of {peer}\n", (logarithms / programs.len() as f64).exp());
 }
 
+impl AsRef<Path> for Filter {
+    fn as_ref(&self) -> &Path {
+        &self.program
+    }
+}
+
+/// Both sides get the same bits, and the same text to work on.
+fn race_uni(title: &str, filters: &[Filter]) {
+    let language = |filter: &Filter| if filter.program.extension() == Some("lam".as_ref()) { "lam" } else { "blc" };
+    let ours = |filter: &Filter| {
+        let mut command = kapsi(&["--lang", language(filter), "--io", filter.items], &filter.program);
+        timed_up_to(filter.most_output, &mut command, &filter.input)
+    };
+    race(title, filters, ours, |filter| {
+        let program = match filter.program.extension() {
+            // It is packed already, and may have input of its own after the term.
+            None => std::fs::read(&filter.program).ok()?,
+            Some(_) => filter.for_uni(&timed(&mut kapsi(&["--show-blc"], &filter.program), b"")?.0),
+        };
+        let mut uni = Command::new(std::env::var_os("UNI")?);
+        uni.args(["-x", "-x"]);
+        if filter.items == "bits" {
+            uni.arg("-b");
+        }
+        timed_up_to(filter.most_output, &mut uni, &[&program[..], &filter.input].concat())
+    });
+}
+
+fn single_jobs() {
+    let ackermann = "ack = (` (^ (f y -> ^ f y (f 1))) s)";
+    let mut jobs = vec![
+        ("(+ 1 2)", kapsi(&["-e"], "(+ 1 2)")),
+        ("Ackermann 4 2", kapsi(&["-e", ackermann, "-e"], "(ack 4 2)")),
+        ("a numeral, printed", kapsi(&["--lang", "lambda", "-e"], "EXP 10 7")),
+        ("a numeral, counted", kapsi(&["--lang", "lambda", "--as", "number", "-e"], "EXP 10 7")),
+        ("two numerals, compared", kapsi(&["equal", "EXP 10 7"], "MULT (EXP 2 7) (EXP 5 7)")),
+    ];
+    if let Some(lisp) = filters::lambdalisp() {
+        jobs.push(("LambdaLisp's start", kapsi(&["--io", "bytes"], lisp)));
+    }
+    for (name, mut command) in jobs {
+        let times = (0..RUNS).map(|_| timed(&mut command, b"").expect("the job runs").1);
+        println!("{name:24} {:6.3} s", times.fold(f64::INFINITY, f64::min));
+    }
+}
+
 fn main() {
     let mini = workloads("mini");
-    race(
-        "Chez Scheme",
-        &mini,
-        RUNS,
-        |program| kapsi(&[], program, b""),
-        |program| {
-            let mut file = tempfile::NamedTempFile::new().ok()?;
-            file.write_all(scheme::translate(&std::fs::read_to_string(program).ok()?).as_bytes()).ok()?;
-            timed(Command::new("scheme").args(["--optimize-level", "3", "--program"]).arg(file.path()), b"")
-        },
-    );
-    race(
-        "the original interpreter",
-        &mini,
-        1,
-        |program| kapsi(&["--no-fuse"], program, b""),
-        |program| timed(Command::new("node").arg(std::env::var_os("MINI_LAMBDA_JS")?).arg(program), b""),
-    );
-    race(
-        "CPython",
-        &workloads("iswim"),
-        RUNS,
-        |program| kapsi(&[], program, b""),
-        |_| timed(Command::new("python3").arg("-"), FIB.as_bytes()),
-    );
-    // Both sides get the same bits, and the same text to work on.
-    let (text, bits) = (include_bytes!("../../LICENSE"), |program: &Path| kapsi(&["--show-blc"], program, b"").0);
-    race(
-        "uni.c",
-        &workloads("lam"),
-        RUNS,
-        |program| kapsi(&["--io", "bytes"], program, text),
-        |program| timed(&mut Command::new(std::env::var_os("UNI")?), &[&packed(&bits(program)), &text[..]].concat()),
-    );
+    let with = |flags: &'static [&str]| move |program: &PathBuf| timed(&mut kapsi(flags, program), b"");
+    race("Chez Scheme", &mini, with(&[]), |program| {
+        let mut file = tempfile::NamedTempFile::new().ok()?;
+        file.write_all(scheme::translate(&std::fs::read_to_string(program).ok()?).as_bytes()).ok()?;
+        timed(Command::new("scheme").args(["--optimize-level", "3", "--program"]).arg(file.path()), b"")
+    });
+    race("the bytecode", &mini, with(&[]), with(&["--no-native"]));
+    race("the original interpreter", &mini, with(&["--no-fuse"]), |program| {
+        timed(Command::new("node").arg(std::env::var_os("MINI_LAMBDA_JS")?).arg(program), b"")
+    });
+    race("CPython", &workloads("iswim"), with(&[]), |_| timed(Command::new("python3").arg("-"), FIB.as_bytes()));
+
+    let own =
+        workloads("lam").into_iter().map(|program| Filter::of_bytes(program, include_bytes!("../../LICENSE").into()));
+    race_uni("uni.c (our programs)", &own.collect::<Vec<_>>());
+    match filters::others() {
+        Some(filters) => race_uni("uni.c (others' programs)", &filters),
+        None => println!("the checkouts of AIT and LambdaLisp: not found\n"),
+    }
+    if is_asked_for("single jobs") {
+        single_jobs();
+    }
 }

@@ -134,6 +134,17 @@ onPage("a link shares the program and its settings", "", async (page, shows) => 
   await other.close();
 });
 
+// A link as the first release wrote it. It must open for ever.
+const RELEASED_LINK = "language=lambda&algorithm=curry&notation=ski&evaluation=lazy&view=derivation&length=7&program=%CE%BBx.+f+x";
+
+onPage("a released link opens with its program and settings", RELEASED_LINK, async (page, shows) => {
+  await shows("#derivation", "S (K f) I");
+  assert.equal(await page.inputValue("#program"), "λx. f x");
+  const settings = ["#language", "#algorithm", "#notation", "#evaluation"].map((menu) => page.inputValue(menu));
+  assert.deepEqual(await Promise.all(settings), ["lambda", "curry", "ski", "lazy"]);
+  assert.ok(await page.isHidden("#notice"));
+});
+
 onPage("a program too long for a link survives a reload", "program=1", async (page, shows) => {
   const program = `# ${"λ ".repeat(150_000)}\n(s 6)`;
   await shows("#results", "1");

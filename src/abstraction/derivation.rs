@@ -1,13 +1,15 @@
-//! An abstraction a rule at a time, to be shown. It applies the same [`rules`] as the translation that is run.
+//! An abstraction a rule at a time, to be shown. It applies the same [`rules`](super::rules) as the translation that is run.
 //!
 //! The term so far is a list in prefix order, in which whatever has no `[x]` left in it is one piece.
 
-use super::leaf;
-use super::rules::{self, Piece, Rule};
-use crate::combinator::{Builder, Comb, Level, Shape};
-use crate::meter::Stop;
-use crate::options::Abstraction;
-use crate::term::{Node, Term, Terms, Visit, Walk};
+use super::rules::{Piece, Rule, rewrite};
+use super::translation::leaf;
+use crate::base::choices::Abstraction;
+use crate::base::lease::{Lease, list_bytes};
+use crate::base::meter::Stop;
+use crate::combinator::terms::{Builder, Comb, Level, Shape};
+use crate::term::table::{Node, Term, Terms};
+use crate::term::walk::{Visit, Walk};
 
 #[derive(Clone, Copy)]
 pub enum Draft<'a> {
@@ -22,13 +24,20 @@ pub struct Derivation<'a> {
     pub drafts: Vec<Draft<'a>>,
     algorithm: Abstraction,
     builder: Builder<'a>,
+    lease: Lease,
 }
 
 impl<'a> Derivation<'a> {
     pub fn new(algorithm: Abstraction, terms: &'a Terms, term: Term, builder: Builder<'a>) -> Result<Self, Stop> {
-        let (mut drafts, mut walk, mut scope, mut lambdas) = (Vec::new(), Walk::new(term), Vec::new(), 0);
+        let mut drafts = Vec::new();
+        let mut walk = Walk::new(term);
+        let mut scope = Vec::new();
+        let mut lambdas = 0;
+        let mut lease = Lease::new(&terms.meter);
         while let Some(visit) = walk.next(terms) {
-            builder.check(0)?;
+            // Joining copies the drafts, and makes a node for each application.
+            lease.resize(2 * list_bytes(&drafts))?;
+            builder.check(drafts.len() as u64 / 2)?;
             match (visit, terms.node(visit.term())) {
                 (Visit::Enter(_), Node::Lambda(..)) => {
                     lambdas += 1;
@@ -44,7 +53,7 @@ impl<'a> Derivation<'a> {
                 (_, _) => drafts.push(Draft::Done(leaf(terms, visit.term(), builder))),
             }
         }
-        let mut derivation = Self { drafts, algorithm, builder };
+        let mut derivation = Self { drafts, algorithm, builder, lease };
         derivation.join();
         Ok(derivation)
     }
@@ -60,6 +69,7 @@ impl<'a> Derivation<'a> {
             }
         }
         self.drafts = joined;
+        self.lease.record(2 * list_bytes(&self.drafts));
     }
 
     /// The place of the abstraction that is next: the leftmost of the innermost.
@@ -71,7 +81,7 @@ impl<'a> Derivation<'a> {
     pub fn step(&mut self) -> Option<Rule> {
         let place = self.next_place()?;
         let [Draft::Pending(x), Draft::Done(term)] = self.drafts[place..place + 2] else { return None };
-        let (rule, pieces) = rules::rewrite(self.algorithm, x, term)?;
+        let (rule, pieces) = rewrite(self.algorithm, x, term)?;
         let mut result = vec![Draft::Apply; pieces.iter().flatten().count() - 1];
         for piece in pieces.into_iter().flatten() {
             match piece {

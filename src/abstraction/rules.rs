@@ -6,9 +6,11 @@
 //! [x] f (x x)  =  B f ([x] x x)  =  B f (S ([x] x) ([x] x))  =  B f (S I I)
 //! ```
 
-use crate::combinator::{Comb, Combinator, Level, Shape};
-use crate::options::Abstraction;
 use std::borrow::Cow;
+
+use crate::base::choices::Abstraction;
+use crate::combinator::constant::Combinator;
+use crate::combinator::terms::{Comb, Level, Shape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -39,6 +41,11 @@ pub fn rules(algorithm: Abstraction) -> &'static [Rule] {
     }
 }
 
+/// Whether an algorithm brings in nothing but S, K, I, B and C.
+pub fn has_only_basic_combinators(algorithm: Abstraction) -> bool {
+    !matches!(algorithm, Abstraction::TurnerPrime | Abstraction::Kiselyov)
+}
+
 /// A piece of a rule's right-hand side.
 #[derive(Clone, Copy)]
 pub enum Piece<'a> {
@@ -60,9 +67,9 @@ impl Rule {
     pub fn name(self, greek: bool) -> Cow<'static, str> {
         let combinator = match self {
             Self::Eta => return "η".into(),
-            Self::BulkS => return "Sₙ".into(),
-            Self::BulkB => return "Bₙ".into(),
-            Self::BulkC => return "Cₙ".into(),
+            Self::BulkS => Combinator::BulkS(2),
+            Self::BulkB => Combinator::BulkB(2),
+            Self::BulkC => Combinator::BulkC(2),
             Self::I => Combinator::I,
             Self::K | Self::LeafK => Combinator::K,
             Self::B => Combinator::B,
@@ -72,7 +79,7 @@ impl Rule {
             Self::BStar => Combinator::BStar,
             Self::CPrime => Combinator::CPrime,
         };
-        combinator.name(greek)
+        combinator.family_name(greek)
     }
 
     /// What `[x] term` equals by this rule, if the rule fits.

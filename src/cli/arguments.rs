@@ -1,10 +1,14 @@
 //! The command line.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgMatches, Args, ColorChoice, CommandFactory, Parser, Subcommand};
-use kapsi::{Abstraction, Decoding, Evaluation, Format, Io, Language, Machine, Notation, Options, Passing, Strategy};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args, ColorChoice, CommandFactory, Parser, Subcommand};
+use kapsi::{Abstraction, Decoding, Evaluation, Format, Io, Language, Machine, Notation, Options, Passing, Strategy};
+
+use crate::quantities::{count, size};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -74,55 +78,64 @@ pub enum Command {
     },
     /// Say whether two terms are equal up to α, β or βη
     #[command(after_help = "Example:\n  kapsi equal 'MULT 2 3' 'ADD 3 3'")]
-    Equal {
-        /// A term
-        a: OsString,
-        /// Another
-        b: OsString,
-        /// A file of definitions
-        #[arg(short = 'i', value_name = "FILE")]
-        included: Vec<PathBuf>,
-        /// A line of definitions, read after the files
-        #[arg(short = 'e', value_name = "TEXT")]
-        texts: Vec<OsString>,
-    },
+    Equal(EqualArguments),
     /// Mark students' workings: a term, and then lines that start with →, →*, = or =>
     #[command(after_help = "Example:\n  kapsi check --strategy normal -i definitions.lc answers/*.lc")]
-    Check {
-        /// The files to mark; `-` or nothing is standard input
-        #[arg(value_name = "FILE")]
-        files: Vec<PathBuf>,
-        /// A file of definitions that every working may use
-        #[arg(short = 'i', value_name = "FILE")]
-        included: Vec<PathBuf>,
-        /// A line of working
-        #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
-        texts: Vec<OsString>,
-        /// The strategy that single steps must follow [default: any]
-        #[arg(long, value_parser = one_of!(Strategy))]
-        strategy: Option<Strategy>,
-    },
+    Check(CheckArguments),
     /// Translate a program into continuation-passing style, as ISWIM
     #[command(after_help = "Example:\n  kapsi cps --by name -e '(λx. 7) Exit'")]
-    Cps {
-        #[command(flatten)]
-        input: Input,
-        /// The calling convention
-        #[arg(long, value_parser = one_of!(Passing), default_value = "value")]
-        by: Passing,
-        /// Evaluate an argument before its function
-        #[arg(long)]
-        argument_first: bool,
-        /// Pass a store along, even if the program uses none
-        #[arg(long)]
-        state: bool,
-    },
+    Cps(CpsArguments),
     /// List the built-ins with their types, definitions and meanings
     Prelude,
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
     Man,
+}
+
+#[derive(Args)]
+pub struct EqualArguments {
+    /// A term
+    pub a: OsString,
+    /// Another
+    pub b: OsString,
+    /// A file of definitions
+    #[arg(short = 'i', value_name = "FILE")]
+    pub included: Vec<PathBuf>,
+    /// A line of definitions, read after the files
+    #[arg(short = 'e', value_name = "TEXT")]
+    pub texts: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct CheckArguments {
+    /// The files to mark; `-` or nothing is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// A file of definitions that every working may use
+    #[arg(short = 'i', value_name = "FILE")]
+    pub included: Vec<PathBuf>,
+    /// A line of working
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub texts: Vec<OsString>,
+    /// The strategy that single steps must follow [default: any]
+    #[arg(long, value_parser = one_of!(Strategy))]
+    pub strategy: Option<Strategy>,
+}
+
+#[derive(Args)]
+pub struct CpsArguments {
+    #[command(flatten)]
+    pub input: Input,
+    /// The calling convention
+    #[arg(long, value_parser = one_of!(Passing), default_value = "value")]
+    pub by: Passing,
+    /// Evaluate an argument before its function
+    #[arg(long)]
+    pub argument_first: bool,
+    /// Pass a store along, even if the program uses none
+    #[arg(long)]
+    pub state: bool,
 }
 
 #[derive(Args)]
@@ -189,6 +202,9 @@ pub struct Common {
     /// Do one combinator rewrite at a time
     #[arg(long, global = true)]
     no_fuse: bool,
+    /// Run fused rules as bytecode, and make no machine code
+    #[arg(long, global = true)]
+    no_native: bool,
     /// Leave out the built-in definitions
     #[arg(long, global = true)]
     no_prelude: bool,
@@ -217,7 +233,7 @@ pub struct Common {
     /// Stop after this many steps [default: no limit]
     #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
     max_steps: Option<u64>,
-    /// Memory for terms, types, heap, stacks, numbers and memo tables [default: 2G]
+    /// Memory for all that grows with the input [default: 2G]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
     max_memory: Option<u64>,
     /// Bytes of one file [default: 64M]
@@ -231,23 +247,6 @@ pub struct Common {
     max_bits: Option<u64>,
 }
 
-/// A number with an optional K, M or G, each `unit` times the one before.
-fn scaled(text: &str, unit: u64) -> Option<u64> {
-    let text = text.replace(['_', ','], "").to_ascii_uppercase();
-    let (digits, suffix) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
-    let power =
-        ["", "K", "M", "G", "T"].iter().position(|&name| name == suffix.trim_end_matches('B').trim_end_matches('I'))?;
-    digits.parse::<u64>().ok()?.checked_mul(unit.pow(power as u32))
-}
-
-pub fn count(text: &str) -> Result<u64, &'static str> {
-    scaled(text, 1000).ok_or("expected a whole number, such as 100000 or 5M")
-}
-
-pub fn size(text: &str) -> Result<u64, &'static str> {
-    scaled(text, 1024).ok_or("expected a size, such as 4096, 64M or 2G")
-}
-
 fn format_of(file: &Path) -> Option<Format> {
     match &*file.extension()?.to_ascii_lowercase().to_string_lossy() {
         "tex" => Some(Format::Latex),
@@ -258,27 +257,21 @@ fn format_of(file: &Path) -> Option<Format> {
     }
 }
 
-/// One manual page, with a section for each subcommand.
-pub fn manual() -> std::io::Result<Vec<u8>> {
-    let (mut page, command) = (Vec::new(), Arguments::command());
-    let whole = clap_mangen::Man::new(command.clone());
-    whole.render_title(&mut page)?;
-    whole.render_name_section(&mut page)?;
-    whole.render_synopsis_section(&mut page)?;
-    whole.render_options_section(&mut page)?;
-    for subcommand in command.get_subcommands() {
-        let (mut section, part) = (Vec::new(), clap_mangen::Man::new(subcommand.clone()));
-        part.render_description_section(&mut section)?;
-        part.render_options_section(&mut section)?;
-        let title = format!(".SH \"KAPSI {}\"", subcommand.get_name().to_uppercase());
-        page.extend(
-            String::from_utf8_lossy(&section).replace(".SH DESCRIPTION", &title).replace(".SH OPTIONS", ".PP").bytes(),
-        );
+/// Refuses an option of a plain run that stands before a subcommand, where it would do nothing.
+pub fn refuse_misplaced(matches: &ArgMatches) -> Result<(), String> {
+    let Some(subcommand) = matches.subcommand_name() else { return Ok(()) };
+    for option in Arguments::command().get_arguments() {
+        let is_given = matches.value_source(option.get_id().as_str()) == Some(ValueSource::CommandLine);
+        if !is_given || option.is_global_set() {
+            continue;
+        }
+        return Err(match (option.get_long(), option.get_short()) {
+            (Some(long), _) => format!("--{long} does not go with `{subcommand}`"),
+            (None, Some(short)) => format!("write -{short} after `{subcommand}`, not before it"),
+            (None, None) => format!("write the files after `{subcommand}`, not before it"),
+        });
     }
-    let mut examples = Vec::new();
-    whole.render_extra_section(&mut examples)?;
-    page.extend(String::from_utf8_lossy(&examples).replace(".SH EXTRA", ".SH EXAMPLES\n.nf").bytes());
-    Ok(page)
+    Ok(())
 }
 
 impl Common {
@@ -289,9 +282,11 @@ impl Common {
         options.notation = self.notation;
         options.evaluation = self.eval;
         options.fuse = !self.no_fuse;
+        options.native = !self.no_native;
         options.prelude = !self.no_prelude;
         options.format = self.format.or_else(|| format_of(self.output.as_deref()?)).unwrap_or(options.format);
         options.eta = self.eta;
+        options.keep_values = false;
         options.letters = self.letters;
         let limits = &mut options.limits;
         limits.steps = self.max_steps;

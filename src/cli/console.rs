@@ -1,82 +1,76 @@
-//! Results and messages: colours, width and the progress line.
+//! Results and messages, with their colours and width.
+
+use std::cell::{Cell, RefCell};
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use clap::ColorChoice;
+use indicatif::HumanBytes;
+use kapsi::{Error, Interpreter, Line, Stats};
 
 use crate::arguments::Common;
 use crate::destination::Destination;
-use crate::{Failure, Outcome, interrupt};
-use clap::ColorChoice;
-use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
-use kapsi::{Error, Interpreter, Line, Stats};
-use std::cell::RefCell;
-use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use crate::interrupt;
+use crate::progress::Progress;
 
-/// The line that says how a long run is getting on.
-struct Progress {
-    started: Instant,
-    next_update: Duration,
-    line: Option<ProgressBar>,
-}
-
-impl Progress {
-    fn update(&mut self, stats: &Stats) {
-        let elapsed = self.started.elapsed();
-        if elapsed < self.next_update {
-            return;
-        }
-        self.next_update = elapsed + Duration::from_millis(100);
-        let line =
-            self.line.get_or_insert_with(|| ProgressBar::new_spinner().with_style(ProgressStyle::default_spinner()));
-        let (steps, memory, seconds) = (HumanCount(stats.steps), HumanBytes(stats.memory), elapsed.as_secs_f64());
-        line.set_message(format!("{steps} steps, {memory}, {seconds:.1} s"));
-        line.tick();
-    }
-
-    fn clear(&mut self) {
-        self.line.take().inspect(|line| line.finish_and_clear());
-    }
-}
+const YELLOW_UNDERLINE: &str = "\x1B[1;4;33m";
+const UNDERLINE: &str = "\x1B[4m";
+const RED: &str = "\x1B[1;91m";
+const NORMAL: &str = "\x1B[0m";
 
 pub struct Console {
     color_errors: bool,
     /// The escape sequence that starts a marked part, if results are to have marks.
     marker: Option<&'static str>,
     destination: RefCell<Destination>,
+    is_document: Cell<bool>,
     pub width: Option<usize>,
     progress: Arc<Mutex<Progress>>,
+}
+
+fn wants_color(stream: &impl anstream::stream::RawStream) -> bool {
+    anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never
 }
 
 impl Console {
     pub fn new(common: &Common) -> Self {
         let color_errors = match common.color {
-            ColorChoice::Auto => anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never,
+            ColorChoice::Auto => wants_color(&io::stderr()),
             choice => choice == ColorChoice::Always,
         };
         let destination = Destination::new(common.output.as_deref());
         let is_terminal = destination.is_standard() && io::stdout().is_terminal();
-        let wants_color = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
         let marker = match common.color {
-            ColorChoice::Always => Some("\x1B[1;4;33m"),
-            ColorChoice::Auto if is_terminal => Some(if wants_color { "\x1B[1;4;33m" } else { "\x1B[4m" }),
+            ColorChoice::Always => Some(YELLOW_UNDERLINE),
+            ColorChoice::Auto if is_terminal && wants_color(&io::stdout()) => Some(YELLOW_UNDERLINE),
+            ColorChoice::Auto if is_terminal => Some(UNDERLINE),
             _ => None,
         };
-        let terminal =
-            || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0).filter(|_| is_terminal);
-        let progress = Progress { started: Instant::now(), next_update: Duration::from_secs(1), line: None };
-        let width = common.width.or_else(terminal).map(usize::from);
-        Self { color_errors, marker, destination: destination.into(), width, progress: Arc::new(progress.into()) }
+        let width = match common.width {
+            None if is_terminal => terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0),
+            width => width,
+        };
+        Self {
+            color_errors,
+            marker,
+            destination: RefCell::new(destination),
+            is_document: Cell::new(false),
+            width: width.map(usize::from),
+            progress: Arc::new(Mutex::new(Progress::starting_now())),
+        }
     }
 
-    fn progress(&self) -> std::sync::MutexGuard<'_, Progress> {
+    pub fn progress(&self) -> MutexGuard<'_, Progress> {
         self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Lets Ctrl-C stop the interpreter, and on a terminal shows its progress.
     pub fn watch(&self, interpreter: &mut Interpreter) {
-        let progress = io::stderr().is_terminal().then(|| self.progress.clone());
+        let shows_progress = io::stderr().is_terminal();
+        let progress = self.progress.clone();
         interpreter.set_monitor(move |stats| {
-            if let Some(Ok(mut progress)) = progress.as_ref().map(|progress| progress.lock()) {
+            if shows_progress && let Ok(mut progress) = progress.lock() {
                 progress.update(stats);
             }
             !interrupt::is_pressed()
@@ -85,65 +79,46 @@ impl Console {
 
     /// Starts the clock of a run.
     pub fn restart(&self) {
-        let mut progress = self.progress();
-        (progress.started, progress.next_update) = (Instant::now(), Duration::from_secs(1));
+        *self.progress() = Progress::starting_now();
     }
 
-    fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+    fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
         self.progress().clear();
-        self.destination.borrow_mut().write(write).map_err(Failure::Output)
+        self.destination.borrow_mut().write(write)
     }
 
     /// Writes a line of results.
-    pub fn line(&self, line: impl Display) -> Outcome {
+    pub fn line(&self, line: impl Display) -> io::Result<()> {
         self.write(|out| writeln!(out, "{line}"))
     }
 
-    pub fn bytes(&self, bytes: &[u8]) -> Outcome {
+    pub fn bytes(&self, bytes: &[u8]) -> io::Result<()> {
         self.write(|out| out.write_all(bytes))
     }
 
-    /// Lends standard input and the destination to a program that streams.
-    pub fn stream(&self, run: impl FnOnce(io::StdinLock, &mut dyn Write) -> Result<(), Error>) -> Outcome {
-        struct Writer<'a>(&'a Console, Outcome);
-        impl Write for Writer<'_> {
-            fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-                self.1 = self.0.bytes(bytes);
-                if self.1.is_ok() { Ok(bytes.len()) } else { Err(io::ErrorKind::Other.into()) }
-            }
-
-            fn flush(&mut self) -> io::Result<()> {
-                Ok(())
-            }
-        }
-        // A progress line would overwrite a prompt, or whatever else the program has on its last line.
-        if io::stdout().is_terminal() {
-            self.progress().next_update = Duration::MAX;
-        }
-        let mut writer = Writer(self, Ok(()));
-        let ran = run(io::stdin().lock(), &mut writer);
-        writer.1.and(ran.map_err(Failure::from))
+    pub fn marked(&self, Line { text, mark, .. }: &Line) -> io::Result<()> {
+        let (Some(mark), Some(marker)) = (mark, self.marker) else { return self.line(text) };
+        let before = &text[..mark.start];
+        let after = &text[mark.end..];
+        self.line(format_args!("{before}{marker}{}{NORMAL}{after}", &text[mark.clone()]))
     }
 
-    pub fn marked(&self, Line { text, mark, .. }: &Line) -> Outcome {
-        match mark.clone().zip(self.marker) {
-            Some((mark, on)) => self.line(format_args!(
-                "{}{on}{}\x1B[0m{}",
-                &text[..mark.start],
-                &text[mark.clone()],
-                &text[mark.end..]
-            )),
-            None => self.line(text),
-        }
+    /// Refuses, before any work is done, a file that the results could not go to.
+    pub fn check_destination(&self) -> io::Result<()> {
+        self.destination.borrow().check()
+    }
+
+    /// Says that the results will be a whole document, whatever the exit status.
+    pub fn begin_document(&self) {
+        self.is_document.set(true);
     }
 
     /// Puts the file of `-o` in its place. After a failure, the results so far are worth a new file but not an old
-    /// one, unless they are a document that `ends_properly` whatever happens.
-    pub fn close(&self, status: u8, ends_properly: bool) -> Outcome {
+    /// one, unless they are a whole document.
+    pub fn close(&self, has_succeeded: bool) -> io::Result<()> {
         let mut destination = self.destination.borrow_mut();
-        let is_worth_keeping = destination.has_output() && (ends_properly || !destination.exists());
-        let is_whole = status == 0 || status != interrupt::STATUS && is_worth_keeping;
-        if is_whole && !destination.is_standard() { destination.keep().map_err(Failure::Output) } else { Ok(()) }
+        let is_worth_keeping = destination.has_output() && (self.is_document.get() || !destination.exists());
+        if has_succeeded || is_worth_keeping { destination.keep() } else { Ok(()) }
     }
 
     /// Writes anything else. If that fails there is nowhere left to say so.
@@ -156,14 +131,26 @@ impl Console {
         self.note(error.render(self.color_errors));
     }
 
+    pub fn warn(&self, warnings: &[Error]) {
+        for warning in warnings {
+            self.report(warning);
+        }
+    }
+
     pub fn complain(&self, message: impl Display) {
-        self.note(format_args!("{} {message}", if self.color_errors { "\x1B[1;91merror\x1B[0m:" } else { "error:" }));
+        if self.color_errors {
+            self.note(format_args!("{RED}error{NORMAL}: {message}"));
+        } else {
+            self.note(format_args!("error: {message}"));
+        }
     }
 
     pub fn stats(&self, stats: &Stats) {
-        let seconds = self.progress().started.elapsed().as_secs_f64();
+        let seconds = self.progress().elapsed().as_secs_f64();
         self.note(format_args!("steps:           {}", stats.steps));
-        stats.steps_by_rule.iter().for_each(|(rule, steps)| self.note(format_args!("  {rule:<14} {steps}")));
+        for (rule, steps) in &stats.steps_by_rule {
+            self.note(format_args!("  {rule:<14} {steps}"));
+        }
         self.note(format_args!("nodes allocated: {}", stats.nodes));
         self.note(format_args!("collections:     {}", stats.collections));
         self.note(format_args!("peak memory:     {}", HumanBytes(stats.peak_memory)));

@@ -1,76 +1,179 @@
-//! Where results go: standard output, or the file of `-o`, which is replaced only once it is whole.
+//! Where results go: standard output, or what `-o` names. A file is replaced only once the results are whole. Until
+//! then they are in a draft without a name, so a process that is killed leaves nothing behind.
 
-use crate::interrupt;
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
-use tempfile::TempPath;
+
+use same_file::Handle;
+
+/// The formats that people ask for by extension, and that kapsi does not write.
+const FOREIGN_EXTENSIONS: [&str; 5] = ["png", "pdf", "jpg", "jpeg", "gif"];
+
+enum Target {
+    StandardOutput,
+    StandardError,
+    /// A device, a pipe or an open file descriptor, which is written as it is.
+    Stream(PathBuf),
+    /// With every link followed. It may not exist yet.
+    File(PathBuf),
+}
+
+impl Target {
+    fn of(path: &Path) -> Self {
+        if path == Path::new("-") {
+            return Self::StandardOutput;
+        }
+        if path.exists() && !path.is_file() {
+            return Self::Stream(path.to_owned());
+        }
+        if let Ok(own) = Handle::from_path(path) {
+            if Handle::stdout().is_ok_and(|handle| handle == own) {
+                return Self::StandardOutput;
+            }
+            if Handle::stderr().is_ok_and(|handle| handle == own) {
+                return Self::StandardError;
+            }
+        }
+        // The links are followed one by one, as the last may dangle. The system refuses a longer chain than this.
+        let mut end = path.to_owned();
+        for _ in 0..64 {
+            let folder = folder_of(&end);
+            if folder.canonicalize().is_ok_and(|real| real.starts_with("/proc") || real.starts_with("/dev/fd")) {
+                break;
+            }
+            match fs::read_link(&end) {
+                Ok(next) => end = folder.join(next),
+                Err(_) => return Self::File(end),
+            }
+        }
+        Self::Stream(path.to_owned())
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    }
+}
+
+enum Writer {
+    Direct(BufWriter<Box<dyn Write>>),
+    Draft(BufWriter<File>),
+}
 
 pub struct Destination {
-    path: Option<PathBuf>,
+    /// As the user gave it.
+    name: Option<PathBuf>,
+    target: Target,
     /// Opened at the first write.
-    writer: Option<BufWriter<Box<dyn Write>>>,
-    draft: Option<TempPath>,
+    writer: Option<Writer>,
 }
 
 impl Destination {
     pub fn new(path: Option<&Path>) -> Self {
-        let path = path.filter(|&path| path != Path::new("-"));
-        // A link is written through, not replaced.
-        let real =
-            |path: &Path| path.canonicalize().ok().filter(|real| real.is_file()).unwrap_or_else(|| path.to_owned());
-        Self { path: path.map(real), writer: None, draft: None }
+        Self { name: path.map(Path::to_owned), target: path.map_or(Target::StandardOutput, Target::of), writer: None }
     }
 
     pub fn is_standard(&self) -> bool {
-        self.path.is_none()
-    }
-
-    fn open(&mut self) -> io::Result<Box<dyn Write>> {
-        let Some(path) = &self.path else { return Ok(Box::new(io::stdout())) };
-        let old = path.metadata().ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Ok(Box::new(File::create(path)?));
-        }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let (file, draft) =
-            tempfile::Builder::new().prefix(".kapsi-").make_in(folder, |path| File::create_new(path))?.into_parts();
-        old.map(|old| file.set_permissions(old.permissions())).transpose()?;
-        _ = interrupt::DRAFT.set(draft.to_path_buf());
-        self.draft = Some(draft);
-        Ok(Box::new(file))
-    }
-
-    fn named(&self, error: io::Error) -> io::Error {
-        match &self.path {
-            Some(path) => io::Error::new(error.kind(), format!("{path:?}: {}", error.kind())),
-            None => error,
-        }
-    }
-
-    /// Writes something, which standard output gets at once.
-    pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-        let written = self.writer.take().map_or_else(|| self.open().map(BufWriter::new), Ok).and_then(|writer| {
-            let writer = self.writer.insert(writer);
-            write(writer)?;
-            if self.draft.is_none() { writer.flush() } else { Ok(()) }
-        });
-        written.map_err(|error| self.named(error))
+        matches!(self.target, Target::StandardOutput)
     }
 
     pub fn exists(&self) -> bool {
-        self.path.as_ref().is_some_and(|path| path.is_file())
+        matches!(&self.target, Target::File(path) if path.is_file())
     }
 
     pub fn has_output(&self) -> bool {
         self.writer.is_some()
     }
 
-    /// Puts the file in its place.
+    pub fn check(&self) -> io::Result<()> {
+        let (Some(name), Target::File(path)) = (&self.name, &self.target) else { return Ok(()) };
+        let extension = name.extension().unwrap_or_default();
+        if FOREIGN_EXTENSIONS.iter().any(|foreign| extension.eq_ignore_ascii_case(foreign)) {
+            return Err(io::Error::other(format!("{name:?}: write an .svg, and convert that")));
+        }
+        if !folder_of(path).is_dir() {
+            return Err(io::Error::other(format!("{name:?}: there is no such folder")));
+        }
+        // The mode is asked, not the system, which would let the superuser write anything.
+        if path.metadata().is_ok_and(|old| old.permissions().readonly()) {
+            return Err(io::Error::other(format!("{name:?} is read-only")));
+        }
+        Ok(())
+    }
+
+    /// Writes something, which anything but a draft gets at once.
+    pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+        let written = self.writer().and_then(|writer| match writer {
+            Writer::Draft(draft) => write(draft),
+            Writer::Direct(stream) => write(stream).and_then(|()| stream.flush()),
+        });
+        written.map_err(|error| self.named(error))
+    }
+
+    /// Puts the draft in its place.
     pub fn keep(&mut self) -> io::Result<()> {
         self.write(|writer| writer.flush())?;
-        self.writer = None;
-        let kept = self.draft.take().zip(self.path.as_ref()).map(|(draft, path)| draft.persist(path));
-        kept.transpose().map(drop).map_err(|failed| self.named(failed.error))
+        let (Some(Writer::Draft(mut draft)), Target::File(path)) = (self.writer.take(), &self.target) else {
+            return Ok(());
+        };
+        replace(path, draft.get_mut()).map_err(|error| self.named(error))
     }
+
+    fn writer(&mut self) -> io::Result<&mut Writer> {
+        let direct = |stream: Box<dyn Write>| Writer::Direct(BufWriter::new(stream));
+        let writer = match (self.writer.take(), &self.target) {
+            (Some(writer), _) => writer,
+            (None, Target::StandardOutput) => direct(Box::new(io::stdout())),
+            (None, Target::StandardError) => direct(Box::new(io::stderr())),
+            (None, Target::Stream(path)) => direct(Box::new(File::options().append(true).open(path)?)),
+            (None, Target::File(path)) => Writer::Draft(BufWriter::new(new_draft(path)?)),
+        };
+        Ok(self.writer.insert(writer))
+    }
+
+    fn named(&self, error: io::Error) -> io::Error {
+        match &self.name {
+            Some(name) => io::Error::new(error.kind(), format!("{name:?}: {}", error.kind())),
+            None => error,
+        }
+    }
+}
+
+fn new_draft(path: &Path) -> io::Result<File> {
+    match tempfile::tempfile_in(folder_of(path)) {
+        // A file can be written in a folder that cannot.
+        Err(_) if path.is_file() => tempfile::tempfile(),
+        draft => draft,
+    }
+}
+
+/// Gives the file at `path` the draft's contents: in one step if a new file can stand in for it, else in place.
+fn replace(path: &Path, draft: &mut File) -> io::Result<()> {
+    draft.rewind()?;
+    let old = path.metadata().ok();
+    let new = tempfile::Builder::new().prefix(".kapsi-").make_in(folder_of(path), |path| File::create_new(path));
+    let mut new = match (new, old) {
+        (new, None) => new?,
+        (Ok(new), Some(old)) if take_over(new.as_file(), &old) => new,
+        (_, Some(_)) => return io::copy(draft, &mut File::create(path)?).map(drop),
+    };
+    io::copy(draft, new.as_file_mut())?;
+    new.persist(path)?;
+    Ok(())
+}
+
+/// Gives a new file the owner and mode of an old one. Says whether it can then stand in for it, which it cannot if
+/// the old one has other names.
+fn take_over(new: &File, old: &Metadata) -> bool {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        if old.nlink() > 1 || fchown(new, Some(old.uid()), Some(old.gid())).is_err() {
+            return false;
+        }
+    }
+    new.set_permissions(old.permissions()).is_ok()
 }

@@ -1,66 +1,120 @@
-//! Reading sources from files and standard input.
+//! Reading sources from files and standard input. Every read goes through here, so none can be of the file of `-o`.
 
-use crate::Failure;
-use kapsi::Source;
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use kapsi::Source;
+use same_file::Handle;
+
+use crate::failure::{Failure, Outcome};
+
+/// The file that the results will replace.
+struct Spared {
+    name: PathBuf,
+    handle: Handle,
+    was_wanted: AtomicBool,
+}
+
+#[derive(Clone)]
+pub struct Disk {
+    spared: Option<Arc<Spared>>,
+}
+
+impl Disk {
+    pub fn sparing(output: Option<&Path>) -> Self {
+        let spared = match output {
+            Some(name)
+                if name.is_file()
+                    && let Ok(handle) = Handle::from_path(name) =>
+            {
+                Some(Arc::new(Spared { name: name.to_owned(), handle, was_wanted: AtomicBool::new(false) }))
+            }
+            _ => None,
+        };
+        Self { spared }
+    }
+
+    /// Fails if the command has tried to read the file of `-o`.
+    pub fn check_spared(&self) -> Outcome {
+        match &self.spared {
+            Some(spared) if spared.was_wanted.load(Relaxed) => {
+                Err(Failure::Usage(format!("{:?} is a source of the program; choose another file for -o", spared.name)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn refuse_spared(&self, handle: impl FnOnce() -> io::Result<Handle>) -> io::Result<()> {
+        match &self.spared {
+            Some(spared) if handle().is_ok_and(|handle| handle == spared.handle) => {
+                spared.was_wanted.store(true, Relaxed);
+                Err(io::Error::other("it is also the file of -o"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn standard_input(&self) -> io::Result<io::StdinLock<'static>> {
+        self.refuse_spared(Handle::stdin)?;
+        Ok(io::stdin().lock())
+    }
+
+    fn open(&self, path: &Path, limit: u64) -> io::Result<Source> {
+        let file = File::open(path)?;
+        self.refuse_spared(|| Handle::from_file(file.try_clone()?))?;
+        let source = read(path.display().to_string(), file, limit)?;
+        Ok(source.with_identity(path.canonicalize().as_deref().unwrap_or(path).to_string_lossy()))
+    }
+
+    /// A file, or for `-` standard input.
+    pub fn source(&self, path: &Path, limit: u64) -> Result<Source, Failure> {
+        let source = if path == Path::new("-") {
+            self.standard_input().and_then(|input| read("<stdin>".into(), input, limit))
+        } else {
+            self.open(path, limit)
+        };
+        source.map_err(|error| Failure::Usage(format!("cannot read {path:?}: {error}")))
+    }
+
+    /// The file that the source `from` imports as `path`, which may have Windows's separators.
+    pub fn import(&self, from: &str, path: &str, limit: u64) -> Result<Option<Source>, String> {
+        let folder = Path::new(from).parent().unwrap_or(Path::new(""));
+        for spelling in [path, &path.replace('\\', "/")] {
+            let mut file = folder.join(spelling);
+            // A chain of imports through `..` would otherwise make ever longer names.
+            if file.as_os_str().len() > 200 {
+                file = file.canonicalize().unwrap_or(file);
+            }
+            match self.open(&file, limit) {
+                Ok(source) => return Ok(Some(source)),
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+                Err(error) => return Err(error.to_string()),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The files and then the texts.
+    pub fn program(&self, paths: &[PathBuf], texts: &[OsString], limit: u64) -> Result<Vec<Source>, Failure> {
+        let mut sources = Vec::new();
+        for path in paths {
+            sources.push(self.source(path, limit)?);
+        }
+        for (text, number) in texts.iter().zip(1..) {
+            let name = if texts.len() == 1 { "<-e>".to_owned() } else { format!("<-e {number}>") };
+            sources.push(Source::new(name, text.as_encoded_bytes()));
+        }
+        Ok(sources)
+    }
+}
 
 /// Reads up to a byte more than `limit`, which is enough for the library to refuse it.
 fn read(name: String, from: impl Read, limit: u64) -> io::Result<Source> {
     let mut bytes = Vec::new();
     from.take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
     Ok(Source::new(name, bytes))
-}
-
-fn open(path: &Path, limit: u64) -> io::Result<Source> {
-    let source = read(path.display().to_string(), File::open(path)?, limit)?;
-    Ok(source.with_identity(path.canonicalize().as_deref().unwrap_or(path).to_string_lossy()))
-}
-
-pub fn source(path: &Path, limit: u64) -> Result<Source, Failure> {
-    let source =
-        if path == Path::new("-") { read("<stdin>".into(), io::stdin().lock(), limit) } else { open(path, limit) };
-    source.map_err(|error| Failure::Usage(format!("cannot read {path:?}: {error}")))
-}
-
-/// The file that the source `from` imports as `path`, which may have Windows's separators.
-pub fn import(from: &str, path: &str, limit: u64) -> Result<Option<Source>, String> {
-    let folder = Path::new(from).parent().unwrap_or(Path::new(""));
-    for mut file in [path, &path.replace('\\', "/")].map(|path| folder.join(path)) {
-        // A chain of imports through `..` would otherwise make ever longer names.
-        if file.as_os_str().len() > 200 {
-            file = file.canonicalize().unwrap_or(file);
-        }
-        match open(&file, limit) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
-            opened => return opened.map(Some).map_err(|error| error.to_string()),
-        }
-    }
-    Ok(None)
-}
-
-/// The files and then the texts.
-pub fn program(files: &[PathBuf], texts: &[OsString], limit: u64) -> Result<Vec<Source>, Failure> {
-    let name = |index: usize| if texts.len() == 1 { "<-e>".to_owned() } else { format!("<-e {}>", index + 1) };
-    let texts = texts.iter().enumerate().map(|(index, text)| Ok(Source::new(name(index), text.as_encoded_bytes())));
-    files.iter().map(|path| source(path, limit)).chain(texts).collect()
-}
-
-/// Refuses an output file that would replace a source, or that has the name of a format which kapsi does not write.
-pub fn check_output(output: Option<&Path>, sources: &[PathBuf]) -> Result<(), Failure> {
-    let Some(output) = output else { return Ok(()) };
-    if output
-        .canonicalize()
-        .is_ok_and(|real| sources.iter().any(|source| source.canonicalize().is_ok_and(|own| own == real)))
-    {
-        return Err(Failure::Usage(format!("{output:?} is a source of the program; choose another file for -o")));
-    }
-    match output.extension().map(|extension| extension.to_ascii_lowercase()) {
-        Some(extension) if ["png", "pdf", "jpg", "jpeg", "gif"].iter().any(|&own| extension == own) => {
-            Err(Failure::Usage(format!("cannot write {output:?}; write an .svg, and convert that")))
-        }
-        _ => Ok(()),
-    }
 }

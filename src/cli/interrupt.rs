@@ -1,8 +1,6 @@
 //! Ctrl-C. The interpreter's monitor sees it within milliseconds, and ends the work in good order.
 
 use std::io::Write;
-use std::path::PathBuf;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
@@ -14,16 +12,12 @@ const GRACE: Duration = Duration::from_millis(400);
 static PRESSED: AtomicBool = AtomicBool::new(false);
 static IN_REPL: AtomicBool = AtomicBool::new(false);
 
-/// A half-written file, to be removed if the process is ended from here.
-pub static DRAFT: OnceLock<PathBuf> = OnceLock::new();
-
 pub fn listen() {
     // Without a handler Ctrl-C still ends the process, only less tidily.
     _ = ctrlc::set_handler(|| {
         PRESSED.store(true, Relaxed);
         if !IN_REPL.load(Relaxed) {
             std::thread::sleep(GRACE);
-            _ = DRAFT.get().map(std::fs::remove_file);
             _ = writeln!(std::io::stderr(), "error: interrupted");
             std::process::exit(STATUS.into());
         }

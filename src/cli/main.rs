@@ -4,71 +4,50 @@ mod arguments;
 mod commands;
 mod console;
 mod destination;
+mod failure;
 mod files;
 mod interrupt;
-mod marking;
+mod job;
+mod printing;
+mod progress;
+mod quantities;
 mod repl;
 
-use arguments::Arguments;
-use clap::{CommandFactory, FromArgMatches};
-use console::Console;
-use kapsi::ErrorKind;
-use std::io;
 use std::process::ExitCode;
 
-/// Why the command did not finish.
-enum Failure {
-    Library(kapsi::Error),
-    Usage(String),
-    /// All that needs saying has been said; this is the exit status.
-    Reported(u8),
-    Output(io::Error),
-}
+use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
-type Outcome = Result<(), Failure>;
-
-impl From<kapsi::Error> for Failure {
-    fn from(error: kapsi::Error) -> Self {
-        Self::Library(error)
-    }
-}
-
-impl Failure {
-    /// Says what went wrong, and gives the exit status.
-    fn report(self, console: &Console) -> u8 {
-        match self {
-            Self::Library(error) => {
-                console.report(&error);
-                match error.kind() {
-                    ErrorKind::Usage | ErrorKind::Io(_) => 2,
-                    ErrorKind::Limit => 3,
-                    ErrorKind::Interrupted => interrupt::STATUS,
-                    _ => 1,
-                }
-            }
-            Self::Reported(status) => status,
-            Self::Usage(message) => {
-                console.complain(message);
-                2
-            }
-            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
-            Self::Output(error) => {
-                console.complain(format_args!("cannot write the output: {error}"));
-                2
-            }
-        }
-    }
-}
+use arguments::Arguments;
+use console::Console;
+use failure::Failure;
+use files::Disk;
+use job::Job;
 
 fn main() -> ExitCode {
     let matches = Arguments::command().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let console = Console::new(&arguments.common);
     interrupt::listen();
-    let done = commands::perform(&arguments, matches.subcommand().map_or(&matches, |(_, own)| own), &console);
-    let can_keep = !matches!(done, Err(Failure::Output(_)));
-    let status = done.map_or_else(|failure| failure.report(&console), |()| 0);
-    let ends_properly = matches!(matches.subcommand_name(), Some("trace" | "check" | "equal"));
-    let closed = if can_keep { console.close(status, ends_properly) } else { Ok(()) };
-    closed.map_or_else(|failure| failure.report(&console), |()| status).into()
+    let status = perform(&arguments, &matches, &console).unwrap_or_else(|failure| failure.report(&console));
+    ExitCode::from(status)
+}
+
+/// Does the command, and gives its exit status. After an `Err`, the file of `-o` is as it was.
+fn perform(arguments: &Arguments, matches: &ArgMatches, console: &Console) -> Result<u8, Failure> {
+    arguments::refuse_misplaced(matches).map_err(Failure::Usage)?;
+    console.check_destination()?;
+    let files = Disk::sparing(arguments.common.output.as_deref());
+    let own_matches = matches.subcommand().map_or(matches, |(_, own)| own);
+    let job = Job { common: &arguments.common, matches: own_matches, console, files: &files };
+    let done = commands::perform(&job, arguments);
+    files.check_spared()?;
+    let status = match done {
+        Ok(()) => 0,
+        Err(failure @ Failure::Output(_)) => return Err(failure),
+        Err(failure) => failure.report(console),
+    };
+    if status != interrupt::STATUS {
+        console.close(status == 0)?;
+    }
+    Ok(status)
 }

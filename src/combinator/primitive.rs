@@ -1,7 +1,5 @@
 //! The primitives of every language: their names, their arities and what they compute.
 
-use super::{Combinator, Constant};
-
 /// Declares the primitives. Each operand is written `!` if the primitive needs its value and `_` if it only
 /// passes it on, which matters under lazy evaluation.
 macro_rules! primitives {
@@ -16,19 +14,9 @@ macro_rules! primitives {
                 match self { $(Self::$variant => $name,)* }
             }
 
-            const ARITIES: &[u8] = &[$($operands.len() as u8,)*];
-
-            /// For each primitive, the operands that it needs, as bits from the last up.
-            pub const NEEDS: &[u8] = &[$(needed_bits($operands.as_bytes()),)*];
+            const OPERANDS: &[&str] = &[$($operands,)*];
         }
     };
-}
-
-const fn needed_bits(operands: &[u8]) -> u8 {
-    match operands {
-        [] => 0,
-        [earlier @ .., last] => needed_bits(earlier) << 1 | (*last == b'!') as u8,
-    }
 }
 
 primitives! {
@@ -67,10 +55,10 @@ primitives! {
     Fork "<&>" "___",
     MapPair "/&/" "___",
 
-    /// `goal x`: asks the plain gear for the value of x.
-    Goal "goal" "!",
     /// `input 0`: the rest of the input, as a list.
     Input "input" "_",
+    /// The successor that read-back counts a Church numeral with.
+    Tally "tally" "!",
 
     // The halves into which the reducer splits Mini-Lambda's loops and memoised calls
     /// `since old loop x`: the rest of a loop, which ends at once if an iteration gave back its own argument.
@@ -78,9 +66,22 @@ primitives! {
     /// `while′ c f loop x`: a `while` whose test is being evaluated.
     Proceed "while′" "!___",
     /// `$$′ table f x`: a memoised function.
-    Recall "$$′" "__!",
+    Recall "$$′" "!_!",
     /// `$$″ table key y`: a memoised call whose result is being evaluated.
-    Remember "$$″" "__!",
+    Remember "$$″" "!!!",
+
+    // The steps that the fused gear takes loops, sums and memoised calls apart into
+    /// How often a loop may go round.
+    Count "count" "!",
+    /// `long f`: `^ f`, by a rule for just this function.
+    LongLoop "long" "!",
+    /// `affine a b n x`: `^ (x -> + (* a x) b) n x`, by its closed form.
+    Affine "affine" "!!!!",
+    IsLeft "isleft" "!",
+    /// The field of a sum.
+    Inside "inside" "!",
+    /// `lookup table key`: what a memo table has for a key, or `()`, which is no value of Mini-Lambda.
+    LookUp "lookup" "!!",
 
     // ISWIM
     IntAdd "+" "!!",
@@ -133,7 +134,7 @@ primitives! {
 }
 
 /// A comparison, as the set of orderings for which it holds: less is 1, equal 2, greater 4.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Relation(u8);
 
 impl Relation {
@@ -146,12 +147,19 @@ impl Relation {
 
     #[inline(always)]
     pub fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
-        self.0 >> (u8::from(a > b) + u8::from(a >= b)) & 1 == 1
+        let ordering = u8::from(a > b) + u8::from(a >= b);
+        (self.0 >> ordering) & 1 == 1
     }
 
     /// The relation of `b` to `a`.
     pub fn mirrored(self) -> Self {
-        Self(self.0 & 2 | self.0 >> 2 | (self.0 & 1) << 2)
+        match self {
+            Self::LESS => Self::GREATER,
+            Self::GREATER => Self::LESS,
+            Self::AT_MOST => Self::AT_LEAST,
+            Self::AT_LEAST => Self::AT_MOST,
+            symmetric => symmetric,
+        }
     }
 }
 
@@ -178,22 +186,15 @@ pub enum Operation {
     Decide(Relation),
 }
 
-/// The right-hand side of a primitive that only rearranges its arguments. Both gears read it.
-pub enum Equation {
-    Argument(usize),
-    Constant(Constant),
-    Apply(&'static [Equation]),
-}
-
 impl Primitive {
     #[inline]
-    pub fn arity(self) -> u32 {
-        Self::ARITIES[self as usize].into()
+    pub const fn arity(self) -> u32 {
+        Self::OPERANDS[self as usize].len() as u32
     }
 
     #[inline]
     pub fn needs(self, operand: usize) -> bool {
-        Self::NEEDS[self as usize] >> (self.arity() as usize - 1 - operand) & 1 == 1
+        Self::OPERANDS[self as usize].as_bytes()[operand] == b'!'
     }
 
     /// Whether strict evaluation leaves this operand unevaluated.
@@ -206,7 +207,7 @@ impl Primitive {
     pub fn operation(self) -> Option<(Operation, Option<i64>)> {
         use Operation::{Compare, Decide};
         let binary = match self {
-            Self::Successor => return Some((Operation::Add, Some(1))),
+            Self::Successor | Self::Tally => return Some((Operation::Add, Some(1))),
             Self::Predecessor => return Some((Operation::Monus, Some(1))),
             Self::IsZero => return Some((Compare(Relation::EQUAL), Some(0))),
             Self::Signum => return Some((Compare(Relation::UNEQUAL), Some(0))),
@@ -236,51 +237,14 @@ impl Primitive {
         Some((binary, None))
     }
 
-    pub fn equation(self) -> Option<&'static Equation> {
-        use Equation::{Apply, Argument};
-        const fn primitive(primitive: Primitive) -> Equation {
-            Equation::Constant(Constant::Primitive(primitive))
-        }
-        const F: Equation = Argument(0);
-        const G: Equation = Argument(1);
-        const X: Equation = Argument(2);
-        const B: Equation = Equation::Constant(Constant::Combinator(Combinator::B));
-        const K: Equation = Equation::Constant(Constant::Combinator(Combinator::K));
-        const CASE: Equation = primitive(Primitive::Case);
-        const LEFT: Equation = primitive(Primitive::Left);
-        const RIGHT: Equation = primitive(Primitive::Right);
-        const COUPLE: Equation = primitive(Primitive::Couple);
-        const FIRST: Equation = primitive(Primitive::First);
-        const SECOND: Equation = primitive(Primitive::Second);
-        Some(match self {
-            Self::Fork => &Apply(&[COUPLE, Apply(&[F, X]), Apply(&[G, X])]),
-            Self::MapPair => &Apply(&[COUPLE, Apply(&[F, Apply(&[FIRST, X])]), Apply(&[G, Apply(&[SECOND, X])])]),
-            Self::MapSum => &Apply(&[CASE, Apply(&[B, LEFT, F]), Apply(&[B, RIGHT, G]), X]),
-            Self::Side => &Apply(&[CASE, Apply(&[K, F]), Apply(&[K, G]), X]),
-            _ => return None,
-        })
+    /// Whether it only rearranges its arguments, and so is in the table of equations.
+    pub fn has_equation(self) -> bool {
+        matches!(self, Self::Fork | Self::MapPair | Self::MapSum | Self::Side)
     }
-}
 
-impl Equation {
-    /// Builds the right-hand side from `arguments`, in whatever `builder` makes.
-    pub fn build<B, T: Copy>(
-        &self,
-        builder: &mut B,
-        arguments: &[T],
-        constant: fn(&mut B, Constant) -> T,
-        apply: fn(&mut B, T, T) -> T,
-    ) -> T {
-        match self {
-            Self::Argument(index) => arguments[*index],
-            Self::Constant(value) => constant(builder, *value),
-            Self::Apply(parts) => {
-                let head = parts[0].build(builder, arguments, constant, apply);
-                parts[1..].iter().fold(head, |function, part| {
-                    let argument = part.build(builder, arguments, constant, apply);
-                    apply(builder, function, argument)
-                })
-            }
-        }
+    /// Whether it makes data, or is data itself.
+    pub fn is_constructor(self) -> bool {
+        use Primitive::*;
+        matches!(self, Couple | Pair | Tuple | Left | Right | Cons | LazyCons | Succ | True | False | Unit | Nil | Zero)
     }
 }

@@ -1,13 +1,19 @@
 //! When two terms are the same: up to the names of their variables, and up to the names that stand for terms.
 
-use crate::combinator::{Constant, Global, Parts};
-use crate::meter::Stop;
-use crate::program::Program;
-use crate::term::{Node, Term, Terms, Visit, Walk, as_lambda};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::base::lease::{Lease, list_bytes, table_bytes};
+use crate::base::meter::Stop;
+use crate::base::parts::Parts;
+use crate::combinator::constant::Constant;
+use crate::combinator::terms::Global;
+use crate::term::combinators::as_lambda;
+use crate::term::program::Program;
+use crate::term::table::{Node, Term, Terms};
+use crate::term::walk::{Visit, Walk};
+
 #[derive(PartialEq, Eq, Hash)]
-enum Shape {
+enum Skeleton {
     Leaf(Node),
     Lambda(u32),
     Apply(u32, u32),
@@ -15,31 +21,38 @@ enum Shape {
 
 /// Numbers terms so that two have one number exactly if they are α-equivalent. A shared part is looked at once.
 #[derive(Default)]
-pub struct Shapes {
-    numbers: FxHashMap<Shape, u32>,
+pub struct AlphaClasses {
+    numbers: FxHashMap<Skeleton, u32>,
     known: FxHashMap<Term, u32>,
+    /// From the first term on.
+    lease: Option<Lease>,
 }
 
-impl Shapes {
+impl AlphaClasses {
     pub fn of(&mut self, terms: &Terms, term: Term) -> Result<u32, Stop> {
-        let (mut walk, mut parts) = (Walk::new(term), Parts(Vec::new()));
+        let mut walk = Walk::new(term);
+        let mut parts = Parts::default();
+        let lease = self.lease.get_or_insert_with(|| Lease::new(&terms.meter));
         while let Some(visit) = walk.next(terms) {
-            terms.check_with(self.known.len() * 48)?;
+            lease.resize(
+                table_bytes::<(Skeleton, u32)>(self.numbers.len()) + table_bytes::<(Term, u32)>(self.known.len()),
+            )?;
+            terms.check()?;
             let shape = match (visit, terms.node(visit.term())) {
                 (Visit::Enter(term), _) if let Some(&number) = self.known.get(&term) => {
                     walk.skip();
-                    parts.0.push(number);
+                    parts.push(number);
                     continue;
                 }
                 (Visit::Enter(_), Node::Lambda(..) | Node::Apply(..)) => continue,
-                (_, Node::Lambda(..)) => Shape::Lambda(parts.one()),
-                (_, Node::Apply(..)) => Shape::Apply(parts.one(), parts.one()),
-                (_, leaf) => Shape::Leaf(leaf),
+                (_, Node::Lambda(..)) => Skeleton::Lambda(parts.one()),
+                (_, Node::Apply(..)) => Skeleton::Apply(parts.one(), parts.one()),
+                (_, leaf) => Skeleton::Leaf(leaf),
             };
             let new = self.numbers.len() as u32;
             let number = *self.numbers.entry(shape).or_insert(new);
             self.known.insert(visit.term(), number);
-            parts.0.push(number);
+            parts.push(number);
         }
         Ok(parts.one())
     }
@@ -50,7 +63,8 @@ impl Shapes {
 pub fn expanded(program: &mut Program, term: Term, combinators: bool) -> Result<Term, Stop> {
     let mut bodies = FxHashMap::<Global, Term>::default();
     let expand = |terms: &mut Terms, term, bodies: &FxHashMap<Global, Term>| {
-        let (mut walk, mut parts) = (Walk::new(term), Parts(Vec::new()));
+        let mut walk = Walk::new(term);
+        let mut parts = Parts::default();
         while let Some(visit) = walk.next(terms) {
             terms.check()?;
             let made = match (visit, terms.node(visit.term())) {
@@ -60,15 +74,16 @@ pub fn expanded(program: &mut Program, term: Term, combinators: bool) -> Result<
                 (_, Node::Constant(Constant::Combinator(combinator))) if combinators => as_lambda(terms, combinator),
                 (Visit::Enter(leaf), _) => leaf,
             };
-            parts.0.push(made);
+            parts.push(made);
         }
         Ok(parts.one())
     };
     for group in program.needed(program.terms.globals(term), |_| false) {
-        let expand_member = |&global: &Global| {
-            Ok((global, expand(&mut program.terms, program.definitions[global.0 as usize].body, &bodies)?))
-        };
-        let members: Vec<_> = group.iter().map(expand_member).collect::<Result<_, Stop>>()?;
+        let mut members = Vec::new();
+        for global in group {
+            let body = program.definition(global).body;
+            members.push((global, expand(&mut program.terms, body, &bodies)?));
+        }
         bodies.extend(members);
     }
     expand(&mut program.terms, term, &bodies)
@@ -76,9 +91,11 @@ pub fn expanded(program: &mut Program, term: Term, combinators: bool) -> Result<
 
 /// Whether two terms differ only by renaming, and by folding or unfolding names and combinators.
 pub fn are_same(program: &mut Program, a: Term, b: Term) -> Result<bool, Stop> {
-    let (mut todo, mut assumed, mut lambdas) = (vec![(a, b)], FxHashSet::default(), FxHashMap::default());
+    let mut todo = vec![(a, b)];
+    let mut assumed = FxHashSet::default();
+    let mut lambdas = FxHashMap::default();
     while let Some(pair) = todo.pop() {
-        program.terms.check_with(assumed.len() * 16)?;
+        program.terms.check_with(table_bytes::<(Term, Term)>(assumed.len()) + list_bytes(&todo))?;
         if pair.0 == pair.1 || program.terms.node(pair.0) == program.terms.node(pair.1) || !assumed.insert(pair) {
             continue;
         }

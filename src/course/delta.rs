@@ -1,11 +1,12 @@
 //! The δ rules that only look at their operands, for whatever the machine takes as a value.
 
-use crate::combinator::{Operation, Primitive, Relation};
-use crate::error::Fallible;
-use crate::graph::{Computed, on_numbers};
-use crate::meter::Meter;
 use num_bigint::BigInt;
 use num_traits::Zero;
+
+use crate::base::meter::Meter;
+use crate::base::problem::Fallible;
+use crate::combinator::primitive::{Operation, Primitive, Relation};
+use crate::runtime::arithmetic::{Computed, on_numbers};
 
 /// What a δ rule sees of an operand.
 pub enum Operand<V> {
@@ -20,14 +21,6 @@ pub enum Delta<V> {
     Constant(Primitive),
     /// An operand, or a field of one.
     Part(V),
-}
-
-pub fn is_constructor(primitive: Primitive) -> bool {
-    use Primitive::*;
-    matches!(
-        primitive,
-        Couple | Pair | Tuple | Left | Right | Cons | LazyCons | Succ | True | False | Unit | Nil | Zero
-    )
 }
 
 /// The result, unless no rule fits.
@@ -69,8 +62,10 @@ pub fn delta<V: Copy>(
         (Snd | Second, [Made(Pair | Tuple | Couple, fields)]) | (Tail, [Made(Cons | LazyCons, fields)]) => {
             Delta::Part(fields[1])
         }
-        (Either, [Number(x), _]) => Delta::Part(operands[usize::from(x.is_zero())]),
-        (Both, [Number(x), _]) | (Choose, [_, _, Number(x)]) => Delta::Part(operands[usize::from(!x.is_zero())]),
+        (Either, [Number(x), _]) => Delta::Part(if x.is_zero() { operands[1] } else { operands[0] }),
+        (Both, [Number(x), _]) | (Choose, [_, _, Number(x)]) => {
+            Delta::Part(if x.is_zero() { operands[0] } else { operands[1] })
+        }
         (Memoize, _) => Delta::Part(operands[0]),
         _ => return Ok(None),
     }))

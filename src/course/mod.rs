@@ -1,13 +1,17 @@
-//! The machines of a lecture course that are not the graph reducer: substitution under each strategy, SECD, and
-//! continuations. But for the CPS translation, they exist to be shown, and no program is run by them.
+//! A lecture course: traces, substitution under each strategy, SECD, equality and marking. These give data, which
+//! `render` turns into documents. Substitution and SECD exist to be shown, and no program is run by them.
 
 pub mod abbreviations;
-pub mod cps;
+pub mod comparison;
 mod delta;
+pub mod equality;
+pub mod graph_trace;
+pub mod inspection;
+pub mod marking;
 pub mod redex;
-pub mod rule_names;
-pub mod search;
+mod rule_names;
+mod search;
 pub mod secd;
-pub mod strategy;
-pub mod substitution;
-pub mod working;
+mod side_by_side;
+mod strategy;
+pub mod term_trace;

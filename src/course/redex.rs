@@ -1,16 +1,26 @@
 //! Redexes in terms, and what each contracts to.
 
-use super::delta::{Delta, Operand, delta, is_constructor};
-use super::substitution::{path, replaced, shifted, substitute, uses_variable};
-use crate::combinator::{Combinator, Constant, Global, Primitive};
-use crate::error::Fallible;
-use crate::meter::Stop;
-use crate::program::Program;
-use crate::term::{Node, Term, Terms, Visit, Walk, right_side};
 use num_traits::Zero;
 
+use super::delta::{Delta, Operand, delta};
+use crate::base::lease::list_bytes;
+use crate::base::meter::Stop;
+use crate::base::problem::Fallible;
+use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::Global;
+use crate::session::state::Session;
+use crate::term::combinators::right_side;
+use crate::term::program::Program;
+use crate::term::substitution::{path, replaced, shifted, substitute, uses_variable};
+use crate::term::table::{Node, Term, Terms};
+use crate::term::walk::{Visit, Walk};
+
+/// A node on the way to a redex: its place in the path, and its copy.
+const BYTES_A_COPY: usize = 36;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Rule {
+pub enum Contraction {
     Beta,
     Eta,
     /// A combinator's equation.
@@ -20,37 +30,29 @@ pub enum Rule {
     Unfold(Global),
 }
 
-#[derive(Clone, Copy)]
-pub struct Redex {
-    /// The number of nodes before it in prefix order.
-    pub place: u32,
-    pub rule: Rule,
-}
-
-/// The constant that a term applies and its arguments, if it has no more than one too many.
-pub fn call(terms: &Terms, mut term: Term) -> Option<(Constant, Vec<Term>)> {
-    let mut arguments = Vec::new();
-    loop {
-        match terms.node(term) {
-            Node::Apply(function, argument) if arguments.len() < 5 => {
-                arguments.insert(0, argument);
-                term = function;
-            }
-            Node::Constant(constant) => return Some((constant, arguments)),
-            _ => return None,
+impl Contraction {
+    pub fn name(self, program: &Program, greek: bool) -> String {
+        match self {
+            Self::Beta => "β".into(),
+            Self::Eta => "η".into(),
+            Self::Delta(_) => "δ".into(),
+            Self::Weak(combinator) => combinator.name(greek).into(),
+            Self::Unfold(global) => program.name(global).into(),
         }
     }
 }
 
-/// The same, if it has exactly its arguments.
-pub fn saturated(terms: &Terms, term: Term) -> Option<(Constant, Vec<Term>)> {
-    call(terms, term).filter(|(constant, arguments)| arguments.len() == constant.arity() as usize)
+#[derive(Clone, Copy)]
+pub struct Redex {
+    /// The number of nodes before it in prefix order.
+    pub place: u32,
+    pub rule: Contraction,
 }
 
 fn operand(terms: &Terms, term: Term) -> Operand<Term> {
-    match (terms.node(term), saturated(terms, term)) {
+    match (terms.node(term), terms.saturated(term)) {
         (Node::Number(literal), _) => Operand::Number(terms.number(literal).clone()),
-        (_, Some((Constant::Primitive(primitive), fields))) if is_constructor(primitive) => {
+        (_, Some((Constant::Primitive(primitive), fields))) if primitive.is_constructor() => {
             Operand::Made(primitive, fields)
         }
         _ => Operand::Other,
@@ -68,8 +70,10 @@ pub struct Rewriter<'a> {
 
 impl<'a> Rewriter<'a> {
     /// A term may grow to a sixty-fourth of the limit on output, so that one which keeps doubling is soon stopped.
-    pub fn new(program: &'a mut Program, applied: bool, start: Term) -> Self {
-        let share = (program.terms.meter.limits.output / 64).clamp(1 << 10, 1 << 30) as u32;
+    pub fn of(session: &'a mut Session, start: Term) -> Self {
+        let applied = session.options.profile().is_applied_calculus;
+        let program = &mut session.program;
+        let share = (program.terms.meter.limits().output / 64).clamp(1 << 10, 1 << 30) as u32;
         Self { largest: share.max(program.terms.size(start).min(1 << 29) * 2), program, applied }
     }
 
@@ -79,20 +83,20 @@ impl<'a> Rewriter<'a> {
 
     pub fn check_size(&self, term: Term) -> Result<Term, Stop> {
         let terms = &self.program.terms;
-        if terms.size(term) > self.largest { Err(Stop::Output(terms.meter.limits.output)) } else { Ok(term) }
+        if terms.size(term) > self.largest { Err(Stop::Output(terms.meter.limits().output)) } else { Ok(term) }
     }
 
     /// The β, combinator or δ rule that fits the root of a term.
-    pub fn rule_at(&self, term: Term) -> Option<Rule> {
+    pub fn rule_at(&self, term: Term) -> Option<Contraction> {
         use Primitive::*;
         let terms = &self.program.terms;
         let Node::Apply(function, _) = terms.node(term) else { return None };
         if let Node::Lambda(..) = terms.node(function) {
-            return Some(Rule::Beta);
+            return Some(Contraction::Beta);
         }
-        let (primitive, operands) = match saturated(terms, term)? {
+        let (primitive, operands) = match terms.saturated(term)? {
             (Constant::Combinator(Combinator::Y), operands) if self.applied => (Fix, operands),
-            (Constant::Combinator(combinator), _) => return Some(Rule::Weak(combinator)),
+            (Constant::Combinator(combinator), _) => return Some(Contraction::Weak(combinator)),
             (Constant::Primitive(primitive), operands) => (primitive, operands),
         };
         let is_number = |at: usize| matches!(terms.node(operands[at]), Node::Number(_));
@@ -102,12 +106,12 @@ impl<'a> Rewriter<'a> {
             While => is_number(2),
             Proceed => is_number(0),
             Case => matches!(operand(terms, operands[2]), Operand::Made(Left | Right, _)),
-            _ if primitive.equation().is_some() => true,
+            _ if primitive.has_equation() => true,
             _ if primitive.operation().is_some() && (0..operands.len()).all(is_number) => true,
             _ => delta(primitive, &operands, |part| operand(terms, part), &terms.meter)
                 .is_ok_and(|result| result.is_some()),
         };
-        fits.then_some(Rule::Delta(primitive))
+        fits.then_some(Contraction::Delta(primitive))
     }
 
     pub fn is_eta_redex(&self, term: Term) -> Result<bool, Stop> {
@@ -123,12 +127,12 @@ impl<'a> Rewriter<'a> {
         let is_data = |term| !matches!(operand(terms, term), Operand::Other);
         let is_function = |term| {
             matches!(terms.node(term), Node::Lambda(..) | Node::Global(..))
-                || call(terms, term).is_some_and(|(head, given)| given.len() < head.arity() as usize)
+                || terms.call(term).is_some_and(|(head, given)| given.len() < head.arity() as usize)
         };
-        match (terms.node(term), saturated(terms, term)) {
+        match (terms.node(term), terms.saturated(term)) {
             (Node::Apply(function, _), _) if is_data(function) => true,
             (_, Some((Constant::Primitive(primitive), operands)))
-                if !is_constructor(primitive) && self.rule_at(term).is_none() =>
+                if !primitive.is_constructor() && self.rule_at(term).is_none() =>
             {
                 operands
                     .iter()
@@ -141,17 +145,22 @@ impl<'a> Rewriter<'a> {
 
     /// Every redex, from the left, with the names and, if asked for, the η-redexes.
     pub fn redexes(&self, term: Term, eta: bool) -> Result<Vec<Redex>, Stop> {
-        let (terms, mut walk, mut found, mut place) =
-            (&self.program.terms, Walk::new(self.check_size(term)?), Vec::new(), 0);
+        let terms = &self.program.terms;
+        let mut walk = Walk::new(self.check_size(term)?);
+        let mut found = Vec::new();
+        let mut place = 0;
         while let Some(visit) = walk.next(terms) {
             let Visit::Enter(term) = visit else { continue };
             terms.meter.work(8)?;
             let rule = match terms.node(term) {
-                Node::Global(global, _) => Some(Rule::Unfold(global)),
-                Node::Lambda(..) if eta => self.is_eta_redex(term)?.then_some(Rule::Eta),
+                Node::Global(global, _) => Some(Contraction::Unfold(global)),
+                Node::Lambda(..) if eta => self.is_eta_redex(term)?.then_some(Contraction::Eta),
                 _ => self.rule_at(term),
             };
-            found.extend(rule.map(|rule| Redex { place, rule }));
+            if let Some(rule) = rule {
+                found.push(Redex { place, rule });
+                terms.meter.check_room(list_bytes(&found))?;
+            }
             place += 1;
         }
         Ok(found)
@@ -161,26 +170,29 @@ impl<'a> Rewriter<'a> {
     pub fn contract(&mut self, whole: Term, redex: Redex) -> Fallible<Term> {
         let path = path(&self.program.terms, whole, redex.place);
         let new = self.contractum(path[path.len() - 1].0, redex.rule)?;
+        self.program.terms.check_with(path.len() * BYTES_A_COPY)?;
         let whole = replaced(&mut self.program.terms, &path, new);
+        self.program.terms.check()?;
         self.program.terms.meter.work(path.len() as u64 * 4)?;
         Ok(self.check_size(whole)?)
     }
 
-    fn contractum(&mut self, redex: Term, rule: Rule) -> Fallible<Term> {
-        if let Rule::Unfold(global) = rule {
+    fn contractum(&mut self, redex: Term, rule: Contraction) -> Fallible<Term> {
+        if let Contraction::Unfold(global) = rule {
             return Ok(self.program.definition(global).body);
         }
         let terms = &mut self.program.terms;
         let (head, operands) = terms.spine(redex);
         Ok(match (rule, terms.node(head), &operands[..]) {
-            (Rule::Beta, Node::Lambda(_, body), &[argument]) => substitute(terms, body, argument)?,
+            (Contraction::Beta, Node::Lambda(_, body), &[argument]) => substitute(terms, body, argument)?,
             // The variable is not in the function, so whatever is put for it, the other indices come down by one.
-            (Rule::Eta, Node::Lambda(_, body), _) if let Node::Apply(function, _) = terms.node(body) => {
+            (Contraction::Eta, Node::Lambda(_, body), _) if let Node::Apply(function, _) = terms.node(body) => {
                 substitute(terms, function, redex)?
             }
-            (Rule::Weak(Combinator::Y), _, &[f]) => terms.apply(f, [redex]),
-            (Rule::Weak(combinator), ..) => right_side(terms, combinator, &operands),
-            (Rule::Delta(primitive), ..) => reduce(terms, primitive, redex, &operands)?,
+            (Contraction::Weak(combinator), ..) => {
+                right_side(terms, combinator.into(), &operands).expect("a combinator has an equation")
+            }
+            (Contraction::Delta(primitive), ..) => reduce(terms, primitive, redex, &operands)?,
             _ => unreachable!("the rule was found to fit"),
         })
     }
@@ -200,7 +212,8 @@ fn reduce(terms: &mut Terms, primitive: Primitive, redex: Term, operands: &[Term
             Node::Lambda(_, body) => substitute(terms, body, redex)?,
             // By value, the fixed point must wait for its argument.
             _ => {
-                let (again, x) = (shifted(terms, redex, 1)?, terms.add(Node::Variable(0)));
+                let again = shifted(terms, redex, 1)?;
+                let x = terms.add(Node::Variable(0));
                 let call = terms.apply(again, [x]);
                 let waiting = terms.lambdas(&["x"], call);
                 terms.apply(f, [waiting])
@@ -212,12 +225,14 @@ fn reduce(terms: &mut Terms, primitive: Primitive, redex: Term, operands: &[Term
             x
         }
         (Iterate, &[f, _, x], [_, Operand::Number(n), _]) => {
-            let (fewer, fx) = (number(terms, n - 1), terms.apply(f, [x]));
+            let fewer = number(terms, n - 1);
+            let fx = terms.apply(f, [x]);
             terms.apply(head, [f, fewer, fx])
         }
         (While, &[t, f, _, x], [_, _, Operand::Number(n), _]) => {
-            let (fewer, tx, proceed) =
-                (number(terms, n - 1), terms.apply(t, [x]), constant(terms, Constant::Primitive(Proceed)));
+            let fewer = number(terms, n - 1);
+            let tx = terms.apply(t, [x]);
+            let proceed = constant(terms, Constant::Primitive(Proceed));
             let rest = terms.apply(head, [t, f, fewer]);
             terms.apply(proceed, [tx, f, rest, x])
         }
@@ -228,9 +243,7 @@ fn reduce(terms: &mut Terms, primitive: Primitive, redex: Term, operands: &[Term
         (Case, &[f, g, _], [_, _, Operand::Made(side, inside)]) => {
             terms.apply(if *side == Left { f } else { g }, [inside[0]])
         }
-        _ if let Some(equation) = primitive.equation() => {
-            equation.build(terms, operands, constant, |terms, f, a| terms.apply(f, [a]))
-        }
+        _ if let Some(rewritten) = right_side(terms, primitive.into(), operands) => rewritten,
         _ => match delta(primitive, operands, |part| operand(terms, part), &terms.meter)?
             .expect("the rule was found to fit")
         {

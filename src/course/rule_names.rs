@@ -1,10 +1,11 @@
 //! The names of the evaluation rules of the applied calculus. A step is a chain of them: those that lead into a
 //! subterm, outermost first, and the one that rewrites it.
 
-use super::redex::{Redex, Rule, saturated};
-use super::substitution::path;
-use crate::combinator::{Constant, Primitive};
-use crate::term::{Node, Term, Terms};
+use super::redex::{Contraction, Redex};
+use crate::combinator::constant::Constant;
+use crate::combinator::primitive::Primitive;
+use crate::term::substitution::path;
+use crate::term::table::{Node, Term, Terms};
 
 fn stem(primitive: Primitive) -> &'static str {
     use Primitive::*;
@@ -70,19 +71,24 @@ fn rewriting(primitive: Primitive, first: Option<Constant>) -> String {
 
 /// Each rule of a step, with the place of the subterm that it is about.
 pub fn chain(terms: &Terms, whole: Term, redex: Redex, by_value: bool) -> Vec<(String, u32)> {
-    let (path, mut rules, mut at) = (path(terms, whole, redex.place), Vec::new(), 0);
+    let path = path(terms, whole, redex.place);
+    let mut rules = Vec::new();
+    let mut at = 0;
     while let &[(term, inside), ref below @ ..] = &path[at..] {
-        let (place, call) = (redex.place - inside, saturated(terms, term));
+        let place = redex.place - inside;
+        let call = terms.saturated(term);
         // How far the path goes down the spine before it turns into an argument.
         let down = path[at..]
             .iter()
             .take(4)
             .position(|&(term, inside)| matches!(terms.node(term), Node::Apply(f, _) if inside > terms.size(f)));
         let (name, levels) = match (redex.rule, call, down) {
-            (Rule::Beta, ..) if below.is_empty() => ((if by_value { "E-App-Abs" } else { "E-App-Abs-lazy" }).into(), 1),
-            (Rule::Weak(combinator), ..) if below.is_empty() => (combinator.name(false).into(), 1),
-            (Rule::Delta(primitive), Some((_, operands)), _) if below.is_empty() => {
-                (rewriting(primitive, saturated(terms, operands[0]).map(|call| call.0)), 1)
+            (Contraction::Beta, ..) if below.is_empty() => {
+                ((if by_value { "E-App-Abs" } else { "E-App-Abs-lazy" }).into(), 1)
+            }
+            (Contraction::Weak(combinator), ..) if below.is_empty() => (combinator.name(false).into(), 1),
+            (Contraction::Delta(primitive), Some((_, operands)), _) if below.is_empty() => {
+                (rewriting(primitive, terms.saturated(operands[0]).map(|call| call.0)), 1)
             }
             _ if below.is_empty() => ("η".into(), 1),
             (_, Some((Constant::Primitive(primitive), operands)), Some(down)) if down < operands.len() => {

@@ -1,13 +1,18 @@
-//! Searches among the reductions of a term.
+//! Searches among the reductions of a term. They may be endless, so each search has a budget.
+//!
+//! [`Reducts`] tries every redex, breadth first. [`reaches`] is led by the term that it looks for. To get from
+//! `(λx. f x x) (I a)` to `f a (I a)` it tries to match the parts, fails, and takes a step at the head, which gives
+//! `f (I a) (I a)`. Now the parts do match, after one step in the first argument.
 
-use super::abbreviations::Shapes;
-use super::redex::{Rewriter, Rule};
-use super::strategy::{Next, Reduction};
-use crate::error::{Fallible, Problem};
-use crate::meter::Stop;
-use crate::options::Strategy;
-use crate::term::{Node, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::abbreviations::AlphaClasses;
+use super::redex::{Contraction, Rewriter};
+use super::strategy::{Next, Reduction};
+use crate::base::choices::Strategy;
+use crate::base::meter::Stop;
+use crate::base::problem::{Fallible, Problem};
+use crate::term::table::{Node, Term, Terms};
 
 /// Nothing in place of a term that has grown too large, or a step that fails: a search goes on without it.
 pub fn if_possible<T>(result: Fallible<T>) -> Fallible<Option<T>> {
@@ -22,17 +27,17 @@ pub struct Reducts {
     /// Each with the number of steps that lead to it.
     pub terms: Vec<(Term, u32)>,
     /// For each term that has been explored: its steps, each with the index of the term that it gives.
-    pub edges: Vec<Vec<(Rule, usize)>>,
+    pub edges: Vec<Vec<(Contraction, usize)>>,
     places: FxHashMap<u32, usize>,
     eta: bool,
 }
 
 impl Reducts {
-    pub fn new(rewriter: &Rewriter, shapes: &mut Shapes, term: Term, eta: bool) -> Result<Self, Stop> {
+    pub fn new(rewriter: &Rewriter, classes: &mut AlphaClasses, term: Term, eta: bool) -> Result<Self, Stop> {
         Ok(Self {
             terms: vec![(term, 0)],
             edges: Vec::new(),
-            places: FxHashMap::from_iter([(shapes.of(&rewriter.program.terms, term)?, 0)]),
+            places: FxHashMap::from_iter([(classes.of(&rewriter.program.terms, term)?, 0)]),
             eta,
         })
     }
@@ -45,7 +50,7 @@ impl Reducts {
     pub fn explore(
         &mut self,
         rewriter: &mut Rewriter,
-        shapes: &mut Shapes,
+        classes: &mut AlphaClasses,
         mut pay: impl FnMut(u32) -> bool,
     ) -> Fallible<bool> {
         let Some(&(term, distance)) = self.terms.get(self.edges.len()) else { return Ok(false) };
@@ -56,11 +61,14 @@ impl Reducts {
                 return Ok(false);
             }
             let reduct = rewriter.contract(term, redex)?;
-            let place = *self.places.entry(shapes.of(&rewriter.program.terms, reduct)?).or_insert(self.terms.len());
-            self.terms.extend(
-                (place == self.terms.len())
-                    .then_some((reduct, distance + u32::from(!matches!(redex.rule, Rule::Unfold(_))))),
-            );
+            let place = *self.places.entry(classes.of(&rewriter.program.terms, reduct)?).or_insert(self.terms.len());
+            if place == self.terms.len() {
+                let steps = match redex.rule {
+                    Contraction::Unfold(_) => distance,
+                    _ => distance + 1,
+                };
+                self.terms.push((reduct, steps));
+            }
             self.edges[from].push((redex.rule, place));
         }
         Ok(true)
@@ -77,12 +85,12 @@ pub fn paying(budget: &mut u64) -> impl FnMut(u32) -> bool {
 
 /// Whether two terms are found to have a common reduct, within a budget of nodes.
 pub fn meet(rewriter: &mut Rewriter, terms: [Term; 2], eta: bool, mut budget: u64) -> Fallible<bool> {
-    let mut shapes = Shapes::default();
+    let mut classes = AlphaClasses::default();
     let mut sides =
-        [Reducts::new(rewriter, &mut shapes, terms[0], eta)?, Reducts::new(rewriter, &mut shapes, terms[1], eta)?];
+        [Reducts::new(rewriter, &mut classes, terms[0], eta)?, Reducts::new(rewriter, &mut classes, terms[1], eta)?];
     while budget > 0 && !sides.iter().all(Reducts::is_complete) {
         for side in &mut sides {
-            if_possible(side.explore(rewriter, &mut shapes, paying(&mut budget)))?;
+            if_possible(side.explore(rewriter, &mut classes, paying(&mut budget)))?;
         }
     }
     Ok(sides[0].places.keys().any(|shape| sides[1].places.contains_key(shape)))
@@ -92,11 +100,26 @@ pub fn meet(rewriter: &mut Rewriter, terms: [Term; 2], eta: bool, mut budget: u6
 struct Goal {
     from: Term,
     to: Term,
-    /// The shapes of the two terms as the goal was set.
+    /// The classes of the two terms as the goal was set.
     key: (u32, u32),
     /// The parts that must match, last first, if `from` is to stay as it is at its root.
     parts: Option<Vec<(Term, Term)>>,
     steps: u64,
+}
+
+impl Goal {
+    fn new(from: Term, to: Term) -> Self {
+        Self { from, to, key: (0, 0), parts: None, steps: 0 }
+    }
+}
+
+/// How one round of the search ends.
+enum SearchRound {
+    Reached,
+    Unreachable,
+    /// Some goal was given up, which more steps might have met.
+    Undecided,
+    OutOfBudget,
 }
 
 /// Whether `from` reduces to `to`; nothing if that is not found out within the budget.
@@ -104,54 +127,95 @@ struct Goal {
 /// By the standardisation theorem, if it does, then it does so by steps at its head until the roots match, and after
 /// that by reducing the parts. A part may reduce for ever, so each is allowed more steps from round to round.
 pub fn reaches(rewriter: &mut Rewriter, from: Term, to: Term, mut budget: u64) -> Fallible<Option<bool>> {
-    let mut shapes = Shapes::default();
+    let mut classes = AlphaClasses::default();
     for most_steps in [8, 64, 512, 4096] {
-        let (mut failed, mut is_certain, mut outcome) = (FxHashSet::default(), true, None);
-        let mut goals = vec![Goal { from, to, key: (0, 0), parts: None, steps: 0 }];
-        while let Some(goal) = goals.last_mut() {
-            let terms = &rewriter.program.terms;
-            if !paying(&mut budget)(0) {
-                return Ok(None);
-            }
-            if outcome.is_none() && goal.parts.is_none() {
-                let key = (shapes.of(terms, goal.from)?, shapes.of(terms, goal.to)?);
-                goal.key = if goal.steps == 0 { key } else { goal.key };
-                goal.parts = match (terms.node(goal.from), terms.node(goal.to)) {
-                    _ if key.0 == key.1 => Some(Vec::new()),
-                    _ if failed.contains(&key) => {
-                        (outcome, _) = (Some(false), goals.pop());
-                        continue;
-                    }
-                    (Node::Lambda(_, a), Node::Lambda(_, b)) => Some(vec![(a, b)]),
-                    (Node::Apply(f, a), Node::Apply(g, b)) => Some(vec![(a, b), (f, g)]),
-                    _ => None,
-                };
-            }
-            match goal.parts.as_mut().filter(|_| outcome != Some(false)).map(Vec::pop) {
-                Some(Some((from, to))) => {
-                    (outcome, _) = (None, goals.push(Goal { from, to, key: (0, 0), parts: None, steps: 0 }))
-                }
-                Some(None) => (outcome, _) = (Some(true), goals.pop()),
-                None => {
-                    let before = terms.count();
-                    let reduct =
-                        if goal.steps < most_steps { if_possible(head_step(rewriter, goal.from))? } else { None };
-                    budget = budget.saturating_sub((rewriter.program.terms.count() - before) as u64);
-                    is_certain &= reduct.is_some();
-                    match reduct.flatten() {
-                        Some(reduct) => {
-                            (goal.from, goal.parts, goal.steps, outcome) = (reduct, None, goal.steps + 1, None)
-                        }
-                        None => (_, outcome, _) = (failed.insert(goal.key), Some(false), goals.pop()),
-                    }
-                }
-            }
-        }
-        if outcome == Some(true) || is_certain {
-            return Ok(outcome);
+        match search_round(rewriter, &mut classes, Goal::new(from, to), most_steps, &mut budget)? {
+            SearchRound::Reached => return Ok(Some(true)),
+            SearchRound::Unreachable => return Ok(Some(false)),
+            SearchRound::OutOfBudget => return Ok(None),
+            SearchRound::Undecided => {}
         }
     }
     Ok(None)
+}
+
+/// Tries to meet a goal, with at most `most_steps` steps at the head of any one part.
+fn search_round(
+    rewriter: &mut Rewriter,
+    classes: &mut AlphaClasses,
+    whole: Goal,
+    most_steps: u64,
+    budget: &mut u64,
+) -> Fallible<SearchRound> {
+    let mut failed = FxHashSet::default();
+    let mut is_certain = true;
+    // Whether the goal that has just ended was met; nothing if the one on top is new, or has just taken a step.
+    let mut outcome = None;
+    let mut goals = vec![whole];
+    while let Some(goal) = goals.last_mut() {
+        let terms = &rewriter.program.terms;
+        if !paying(budget)(0) {
+            return Ok(SearchRound::OutOfBudget);
+        }
+        if outcome.is_none() && goal.parts.is_none() {
+            let key = (classes.of(terms, goal.from)?, classes.of(terms, goal.to)?);
+            if goal.steps == 0 {
+                goal.key = key;
+            }
+            if key.0 == key.1 {
+                goal.parts = Some(Vec::new());
+            } else if failed.contains(&key) {
+                outcome = Some(false);
+                goals.pop();
+                continue;
+            } else {
+                goal.parts = paired_parts(terms, goal.from, goal.to);
+            }
+        }
+        if outcome != Some(false)
+            && let Some(parts) = &mut goal.parts
+        {
+            if let Some((from, to)) = parts.pop() {
+                outcome = None;
+                goals.push(Goal::new(from, to));
+            } else {
+                outcome = Some(true);
+                goals.pop();
+            }
+            continue;
+        }
+        // The roots differ, or a part has failed: only a step at the head can help.
+        let before = terms.count();
+        let tried = if goal.steps < most_steps { if_possible(head_step(rewriter, goal.from))? } else { None };
+        *budget = budget.saturating_sub((rewriter.program.terms.count() - before) as u64);
+        if tried.is_none() {
+            is_certain = false;
+        }
+        if let Some(Some(reduct)) = tried {
+            goal.from = reduct;
+            goal.parts = None;
+            goal.steps += 1;
+            outcome = None;
+        } else {
+            failed.insert(goal.key);
+            outcome = Some(false);
+            goals.pop();
+        }
+    }
+    Ok(match outcome {
+        Some(true) => SearchRound::Reached,
+        _ if is_certain => SearchRound::Unreachable,
+        _ => SearchRound::Undecided,
+    })
+}
+
+/// The parts of two terms side by side, last first, if both are λs or both are applications.
+fn paired_parts(terms: &Terms, from: Term, to: Term) -> Option<Vec<(Term, Term)>> {
+    match (terms.node(from), terms.node(to)) {
+        (Node::Lambda(_, a), Node::Lambda(_, b)) => Some(vec![(a, b)]),
+        (Node::Apply(f, a), Node::Apply(g, b)) => Some(vec![(a, b), (f, g)]),
+        _ => None,
+    }
 }
 
 fn head_step(rewriter: &mut Rewriter, term: Term) -> Fallible<Option<Term>> {

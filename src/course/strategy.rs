@@ -8,15 +8,18 @@
 //!
 //! A primitive has the operands that it needs looked at first.
 
-use super::abbreviations::{Shapes, expanded};
-use super::delta::is_constructor;
-use super::redex::{Redex, Rewriter, Rule, call, saturated};
-use crate::combinator::{Combinator, Constant, Global, Primitive};
-use crate::error::Fallible;
-use crate::meter::Stop;
-use crate::options::Strategy;
-use crate::term::{Node, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::abbreviations::{AlphaClasses, expanded};
+use super::redex::{Contraction, Redex, Rewriter};
+use crate::base::choices::Strategy;
+use crate::base::lease::list_bytes;
+use crate::base::meter::Stop;
+use crate::base::problem::Fallible;
+use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::Global;
+use crate::term::table::{Node, Term};
 
 #[derive(Clone, Copy)]
 pub enum Next {
@@ -45,15 +48,24 @@ pub struct Reduction<'a> {
     unfoldings: u64,
     /// Whether a name has no redex in it, however far it is unfolded.
     is_normal: FxHashMap<Global, bool>,
-    shapes: Shapes,
+    classes: AlphaClasses,
     /// The terms that steps have started from.
     seen: FxHashSet<u32>,
 }
 
 impl<'a> Reduction<'a> {
     pub fn new(rewriter: Rewriter<'a>, term: Term, strategy: Strategy, eta: bool) -> Self {
-        let (is_normal, shapes, seen) = Default::default();
-        Self { rewriter, term, steps: 0, strategy, eta, unfoldings: 0, is_normal, shapes, seen }
+        Self {
+            rewriter,
+            term,
+            steps: 0,
+            strategy,
+            eta,
+            unfoldings: 0,
+            is_normal: FxHashMap::default(),
+            classes: AlphaClasses::default(),
+            seen: FxHashSet::default(),
+        }
     }
 
     /// What is to be done next. Names that hide no redex, and then η, come last.
@@ -61,22 +73,26 @@ impl<'a> Reduction<'a> {
         let mut next = self.search()?;
         if !matches!(next, Next::Redex(_)) && self.strategy.reaches_normal_form() {
             let rest = self.rewriter.redexes(self.term, self.eta)?;
-            next = rest
-                .iter()
-                .find(|redex| redex.rule != Rule::Eta)
-                .or(rest.first())
-                .map_or(next, |&redex| Next::Redex(redex));
+            let not_eta = rest.iter().find(|redex| redex.rule != Contraction::Eta);
+            if let Some(&redex) = not_eta.or(rest.first()) {
+                next = Next::Redex(redex);
+            }
         }
-        let is_repeated = matches!(next, Next::Redex(_))
-            && !self.seen.insert(self.shapes.of(&self.rewriter.program.terms, self.term)?);
-        Ok(if is_repeated { Next::Cycle } else { next })
+        if let Next::Redex(_) = next {
+            let class = self.classes.of(&self.rewriter.program.terms, self.term)?;
+            let is_new = self.seen.insert(class);
+            if !is_new {
+                return Ok(Next::Cycle);
+            }
+        }
+        Ok(next)
     }
 
     /// Contracts a redex, if fewer than `limit` steps have been taken.
     pub fn take(&mut self, redex: Redex, limit: u64) -> Fallible<()> {
         // Unfolding is no step, but a name in its own definition could be unfolded for ever.
         let (count, most) = match redex.rule {
-            Rule::Unfold(_) => (&mut self.unfoldings, limit.saturating_mul(4).saturating_add(100)),
+            Contraction::Unfold(_) => (&mut self.unfoldings, limit.saturating_mul(4).saturating_add(100)),
             _ => (&mut self.steps, limit),
         };
         if *count == most {
@@ -88,10 +104,10 @@ impl<'a> Reduction<'a> {
     }
 
     /// Takes the next real step, with the unfoldings that it needs, and gives its rule.
-    pub fn step(&mut self) -> Fallible<Option<Rule>> {
+    pub fn step(&mut self) -> Fallible<Option<Contraction>> {
         while let Next::Redex(redex) = self.next()? {
             self.take(redex, self.steps + 10_000)?;
-            if !matches!(redex.rule, Rule::Unfold(_)) {
+            if !matches!(redex.rule, Contraction::Unfold(_)) {
                 return Ok(Some(redex.rule));
             }
         }
@@ -110,11 +126,13 @@ impl<'a> Reduction<'a> {
     /// The strategy's own next redex, with no regard to what has been met before.
     pub fn search(&mut self) -> Result<Next, Stop> {
         use Strategy::*;
-        let (strategy, mut stuck) = (self.strategy, Next::Finished);
+        let strategy = self.strategy;
+        let mut stuck = Next::Finished;
         let mut todo = vec![Look::Into(self.rewriter.check_size(self.term)?, 0, true)];
         while let Some(look) = todo.pop() {
             let terms = &self.rewriter.program.terms;
             terms.meter.work(8)?;
+            terms.meter.check_room(list_bytes(&todo))?;
             let (term, place, is_needed) = match look {
                 Look::Into(term, place, is_needed) => (term, place, is_needed),
                 Look::Itself(term, place) => match self.rewriter.rule_at(term) {
@@ -122,7 +140,9 @@ impl<'a> Reduction<'a> {
                     None if !self.rewriter.is_stuck(term) => continue,
                     None if !strategy.reaches_normal_form() => return Ok(Next::Stuck(place)),
                     None => {
-                        stuck = if let Next::Finished = stuck { Next::Stuck(place) } else { stuck };
+                        if let Next::Finished = stuck {
+                            stuck = Next::Stuck(place);
+                        }
                         continue;
                     }
                 },
@@ -141,7 +161,7 @@ impl<'a> Reduction<'a> {
                             _ => false,
                         };
                     if !can_wait {
-                        return Ok(Next::Redex(Redex { place, rule: Rule::Unfold(global) }));
+                        return Ok(Next::Redex(Redex { place, rule: Contraction::Unfold(global) }));
                     }
                 }
                 Node::Apply(f, a) => todo.extend(self.order(term, place, f, a).into_iter().rev()),
@@ -154,15 +174,16 @@ impl<'a> Reduction<'a> {
     fn order(&self, term: Term, place: u32, f: Term, a: Term) -> Vec<Look> {
         use Strategy::*;
         let terms = &self.rewriter.program.terms;
-        let receiver = call(terms, f).map(|(constant, given)| match constant {
+        let receiver = terms.call(f).map(|(constant, given)| match constant {
             Constant::Combinator(Combinator::Y) if self.rewriter.applied => (Some(Primitive::Fix), given.len()),
             Constant::Primitive(primitive) => (Some(primitive), given.len()),
             Constant::Combinator(_) => (None, 0),
         });
         let is_fixed = receiver == Some((Some(Primitive::Fix), 0));
-        let (function, argument) = (Look::Into(f, place + 1, true), Look::Into(a, place + 1 + terms.size(f), is_fixed));
+        let function = Look::Into(f, place + 1, true);
+        let argument = Look::Into(a, place + 1 + terms.size(f), is_fixed);
         let itself = Look::Itself(term, place);
-        match (self.strategy, saturated(terms, term)) {
+        match (self.strategy, terms.saturated(term)) {
             (Normal, _) => vec![itself, function, argument],
             (CallByValue, _)
                 if receiver
@@ -174,13 +195,17 @@ impl<'a> Reduction<'a> {
             (CallByValue | CallByNormalForm | Applicative, _) => vec![function, argument, itself],
             _ if is_fixed => vec![itself, argument],
             (_, Some((Constant::Primitive(primitive), operands))) => {
-                let (mut looks, mut at) = (Vec::new(), place + operands.len() as u32 + 1);
+                let mut looks = Vec::new();
+                let mut at = place + operands.len() as u32 + 1;
                 for (index, operand) in operands.into_iter().enumerate() {
-                    let is_needed = primitive.needs(index) || is_constructor(primitive) && !primitive.delays(index);
-                    looks.extend(is_needed.then_some(Look::Into(operand, at, true)));
+                    let is_needed = primitive.needs(index) || primitive.is_constructor() && !primitive.delays(index);
+                    if is_needed {
+                        looks.push(Look::Into(operand, at, true));
+                    }
                     at += terms.size(operand);
                 }
-                looks.into_iter().chain([itself]).collect()
+                looks.push(itself);
+                looks
             }
             _ => vec![itself, function],
         }

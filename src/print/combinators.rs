@@ -1,10 +1,13 @@
 //! Combinator terms as trees to print.
 
-use super::{Tree, View};
-use crate::combinator::{Comb, Shape, Symbol};
-use crate::program::Program;
-use rustc_hash::FxHashMap;
 use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::tree::{Tree, View};
+use crate::base::symbols::Symbol;
+use crate::combinator::terms::{Comb, Shape};
+use crate::term::program::Program;
 
 pub struct Combinators<'a> {
     pub program: &'a Program,

@@ -1,18 +1,21 @@
 //! Values with data in them, printed as the reducer reads them back: `(*&* 1 (<| 2))`, `cons (1, 2) nil`.
 
-use crate::combinator::Primitive;
-use crate::graph::Datum;
-use crate::meter::{Meter, Stop};
+use num_bigint::BigInt;
 use num_traits::Signed;
-use std::fmt::Write;
+
+use super::page::Page;
+use crate::base::meter::{Meter, Stop};
+use crate::combinator::primitive::Primitive;
+use crate::languages::notation::PairNotation;
+use crate::runtime::datum::Datum;
 
 pub struct DataPrinter<'a> {
-    text: String,
-    mini: bool,
-    /// What follows each field that is still to come, and whether the field after that is an argument.
+    page: Page<'a>,
+    pairs: PairNotation,
+    /// What follows each field that is still to come.
     after: Vec<Separator>,
+    /// Whether the next value is the argument of something.
     is_argument: bool,
-    meter: &'a Meter,
 }
 
 #[derive(Clone, Copy)]
@@ -23,60 +26,74 @@ enum Separator {
 }
 
 impl<'a> DataPrinter<'a> {
-    pub fn new(mini: bool, is_argument: bool, meter: &'a Meter) -> Self {
-        Self { text: String::new(), mini, after: Vec::new(), is_argument, meter }
+    pub fn new(page: Page<'a>, pairs: PairNotation) -> Self {
+        Self { page, pairs, after: Vec::new(), is_argument: false }
+    }
+
+    /// For a value that will be written after a function.
+    pub fn of_argument(page: Page<'a>, pairs: PairNotation) -> Self {
+        Self { is_argument: true, ..Self::new(page, pairs) }
     }
 
     pub fn push(&mut self, datum: Datum) -> Result<(), Stop> {
         match datum {
-            Datum::Constructor(Primitive::Pair) if !self.mini => {
-                self.text.push('(');
+            Datum::Constructor(Primitive::Pair) if self.pairs == PairNotation::Comma => {
+                self.page.open(true);
                 self.after.extend([Separator::Close, Separator::Comma]);
                 self.is_argument = false;
             }
-            Datum::Constructor(constructor) => {
-                if self.mini || self.is_argument {
-                    self.text.push('(');
-                    self.after.push(Separator::Close);
-                }
-                self.text.push_str(if constructor == Primitive::Pair { Primitive::Couple } else { constructor }.name());
-                self.text.push(' ');
-                self.after.extend((constructor.arity() == 2).then_some(Separator::Space));
-                self.is_argument = true;
-            }
+            Datum::Constructor(Primitive::Pair) => self.constructor(self.pairs.constructor()),
+            Datum::Constructor(constructor) => self.constructor(constructor),
             Datum::Number(number) => {
                 // A digit holds less than four bits.
-                self.meter.check_output(self.text.len() as u64 + number.bits() / 4)?;
-                self.meter.work(number.bits())?;
-                let enclose = self.is_argument && number.is_negative();
-                _ = if enclose { write!(self.text, "({number})") } else { write!(self.text, "{number}") };
-                self.end_field();
+                self.page.check(number.bits() / 4)?;
+                let digits = digits(&number, self.page.meter())?;
+                self.word(&if self.is_argument && number.is_negative() { format!("({digits})") } else { digits });
             }
             Datum::Primitive(constant) => self.word(constant.name()),
             Datum::Function => self.word("[function]"),
             Datum::Unknown => self.word("…"),
         }
-        self.meter.check_output(self.text.len() as u64)
+        self.page.check_with(self.after.len())
     }
 
+    fn constructor(&mut self, constructor: Primitive) {
+        if self.pairs == PairNotation::Ampersand || self.is_argument {
+            self.page.open(true);
+            self.after.push(Separator::Close);
+        }
+        self.page.write(constructor.name());
+        self.page.space();
+        if constructor.arity() == 2 {
+            self.after.push(Separator::Space);
+        }
+        self.is_argument = true;
+    }
+
+    /// Writes a field that has none of its own, and ends all that ends with it.
     fn word(&mut self, word: &str) {
-        self.text.push_str(word);
-        self.end_field();
-    }
-
-    fn end_field(&mut self) {
+        self.page.write(word);
         while let Some(separator) = self.after.pop() {
             match separator {
-                Separator::Close => self.text.push(')'),
-                Separator::Space | Separator::Comma => {
-                    self.is_argument = matches!(separator, Separator::Space);
-                    return self.text.push_str(if self.is_argument { " " } else { ", " });
+                Separator::Close => {
+                    self.page.close(true);
+                    continue;
                 }
+                Separator::Comma => self.page.write(","),
+                Separator::Space => {}
             }
+            self.page.space();
+            self.is_argument = matches!(separator, Separator::Space);
+            break;
         }
     }
 
     pub fn finish(self) -> String {
-        self.text
+        self.page.finish().text
     }
+}
+
+fn digits(number: &BigInt, meter: &Meter) -> Result<String, Stop> {
+    meter.work(number.bits())?;
+    Ok(number.to_string())
 }

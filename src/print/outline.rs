@@ -1,21 +1,38 @@
 //! A term whose names have all been chosen: ready to be printed, or drawn as a tree.
 
-use super::{Tree, View};
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
+
+use super::page::{Page, Printed};
+use super::tree::{Tree, View, print_tree};
+use crate::base::lease::{Lease, list_bytes};
+use crate::base::meter::{Meter, Stop};
+use crate::languages::notation::Syntax;
 
 /// A node of an outline. It is greater than its parts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Item(u32);
 
-#[derive(Default)]
+pub const BYTES_AN_ITEM: usize = size_of::<(View<Item>, Range<u32>)>();
+
 pub struct Outline {
     items: Vec<(View<Item>, Range<u32>)>,
     words: String,
     pub marked: Option<Item>,
+    lease: Lease,
 }
 
 impl Outline {
+    pub fn new(meter: &Arc<Meter>) -> Self {
+        Self { items: Vec::new(), words: String::new(), marked: None, lease: Lease::new(meter) }
+    }
+
+    /// Counts the memory of the items so far. Whoever adds them calls this for each few.
+    pub fn check_memory(&mut self) -> Result<(), Stop> {
+        self.lease.resize(list_bytes(&self.items) + self.words.len())
+    }
+
     pub fn add(&mut self, view: View<Item>, word: &str) -> Item {
         self.words.push_str(word);
         self.items.push((view, (self.words.len() - word.len()) as u32..self.words.len() as u32));
@@ -25,6 +42,10 @@ impl Outline {
     /// The item that was added last.
     pub fn root(&self) -> Item {
         Item(self.items.len() as u32 - 1)
+    }
+
+    pub fn print(&self, syntax: Syntax, page: Page) -> Result<Printed, Stop> {
+        print_tree(self, self.root(), syntax, page)
     }
 
     /// The least number of bytes that it prints as.

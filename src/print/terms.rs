@@ -1,20 +1,23 @@
 //! λ terms with names again. A λ keeps the name that the user gave it, unless that would capture a name in its
 //! body: `(λx y. x) y` reduces to `λy'. y`.
 
-use super::{Item, Outline, Printed, Syntax, Tree, View, print};
-use crate::combinator::{Constant, Parts, Primitive};
-use crate::meter::Stop;
-use crate::options::Options;
-use crate::term::{Node, Term, Terms, Visit, Walk};
-use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
-/// How the terms of a program are written.
-#[derive(Clone, Copy)]
-pub struct Spelling {
-    pub syntax: Syntax,
-    pub greek: bool,
-}
+use rustc_hash::FxHashMap;
+
+use super::outline::{BYTES_AN_ITEM, Item, Outline};
+use super::page::{Page, Printed};
+use super::tree::View;
+use crate::base::lease::{Lease, list_bytes, table_bytes};
+use crate::base::meter::Stop;
+use crate::base::parts::Parts;
+use crate::combinator::constant::Constant;
+use crate::combinator::primitive::Primitive;
+use crate::languages::notation::{Spelling, Syntax};
+use crate::print::tree::Tree;
+use crate::term::substitution::{map_loose, path};
+use crate::term::table::{Node, Term, Terms};
+use crate::term::walk::{Visit, Walk};
 
 /// The text of a leaf that is no bound variable.
 pub fn leaf_word(terms: &Terms, leaf: Node, greek: bool) -> Cow<'_, str> {
@@ -42,10 +45,18 @@ struct Uses<'a> {
 }
 
 impl<'a> Uses<'a> {
+    fn bytes(&self) -> usize {
+        let lists = list_bytes(&self.upcoming) + list_bytes(&self.leaves) + list_bytes(&self.lambdas);
+        lists + table_bytes::<(Cow<str>, u32)>(self.owners.len())
+    }
+
     fn of(terms: &'a Terms, term: Term, greek: bool) -> Result<Self, Stop> {
-        let (mut uses, mut walk, mut open) = (Self::default(), Walk::new(term), Vec::<usize>::new());
+        let mut uses = Self::default();
+        let mut walk = Walk::new(term);
+        let mut open = Vec::<usize>::new();
         while let Some(visit) = walk.next(terms) {
             terms.meter.work(4)?;
+            terms.meter.check_room(uses.bytes() + list_bytes(&open))?;
             let term = visit.term();
             let new = uses.upcoming.len() as u32;
             let owner = match (visit, terms.node(term)) {
@@ -63,7 +74,9 @@ impl<'a> Uses<'a> {
                 (_, Node::Variable(index)) => uses.lambdas[open[open.len() - 1 - index as usize]].0,
                 (_, leaf) => *uses.owners.entry(leaf_word(terms, leaf, greek)).or_insert(new),
             };
-            uses.upcoming.extend((owner == new).then_some(NEVER));
+            if owner == new {
+                uses.upcoming.push(NEVER);
+            }
             uses.leaves.push((owner, NEVER));
         }
         for (position, (owner, next)) in uses.leaves.iter_mut().enumerate().rev() {
@@ -74,48 +87,29 @@ impl<'a> Uses<'a> {
 }
 
 impl Spelling {
-    pub fn of(options: &Options) -> Self {
-        Self { syntax: Syntax::of(options), greek: options.is_greek() }
-    }
-
     /// A name for each λ, from left to right, that captures nothing.
     pub fn parameter_names(self, terms: &Terms, term: Term) -> Result<Vec<Cow<'_, str>>, Stop> {
         // Each leaf takes a character, and an application a space.
         terms.meter.check_output(terms.size(term).into())?;
-        terms.check_with(terms.size(term) as usize * 64)?;
-        let (mut uses, mut walk) = (Uses::of(terms, term, self.greek)?, Walk::new(term));
-        let (mut names, mut hidden, mut position, mut serial) = (Vec::<Cow<str>>::new(), Vec::new(), 0, 3u64);
+        terms.check()?;
+        terms.meter.check_room(terms.size(term) as usize * BYTES_AN_ITEM)?;
+        let mut uses = Uses::of(terms, term, self.greek)?;
+        let mut walk = Walk::new(term);
+        let mut names = Vec::<Cow<str>>::new();
+        let mut hidden = Vec::new();
+        let mut position = 0;
+        let mut serial = 3u64;
         while let Some(visit) = walk.next(terms) {
             terms.meter.work(4)?;
             let term = visit.term();
             match (visit, terms.node(term)) {
                 (_, Node::Apply(..)) => {}
                 (Visit::Enter(_), Node::Lambda(wish, _)) => {
-                    let ((owner, end), wish) = (uses.lambdas[names.len()], terms.name(wish));
-                    // Mini-Lambda lets no parameter hide another.
-                    let is_parameter = |other: u32| {
-                        self.syntax == Syntax::Mini
-                            && uses.lambdas.binary_search_by_key(&other, |lambda| lambda.0).is_ok()
-                    };
-                    let is_free = |name: &Cow<str>| {
-                        uses.owners
-                            .get(name)
-                            .is_none_or(|&other| uses.upcoming[other as usize] >= end && !is_parameter(other))
-                    };
-                    let stem = if self.syntax.is_operator(wish) { "op" } else { wish };
-                    let near = ["'", "1", "2", "3"].into_iter().map(|suffix| format!("{stem}{suffix}").into());
-                    let far = std::iter::repeat_with(|| {
-                        serial += 1;
-                        format!("{stem}{serial}").into()
-                    });
-                    let name = [stem.into()]
-                        .into_iter()
-                        .chain(near)
-                        .chain(far)
-                        .find(is_free)
-                        .expect("there is no last number");
+                    let (owner, end) = uses.lambdas[names.len()];
+                    let name = self.choose_name(terms.name(wish), end, &uses, &mut serial);
                     hidden.push((names.len(), uses.owners.insert(name.clone(), owner)));
                     names.push(name);
+                    terms.meter.check_room(uses.bytes() + list_bytes(&names) + list_bytes(&hidden))?;
                 }
                 (_, Node::Lambda(..)) => match hidden.pop().expect("the λ was entered") {
                     (name, Some(outer)) => _ = uses.owners.insert(names[name].clone(), outer),
@@ -123,24 +117,64 @@ impl Spelling {
                 },
                 _ => {
                     let (owner, next) = uses.leaves[position];
-                    (uses.upcoming[owner as usize], position) = (next, position + 1);
+                    uses.upcoming[owner as usize] = next;
+                    position += 1;
                 }
             }
         }
         Ok(names)
     }
 
+    /// The name nearest to `wish` that captures nothing in a body which ends before the leaf `end`. `serial` is the
+    /// last number that was tried as a suffix, so that many clashes do not each count up from the start.
+    fn choose_name<'a>(self, wish: &'a str, end: u32, uses: &Uses, serial: &mut u64) -> Cow<'a, str> {
+        let is_free = |name: &str| {
+            let Some(&other) = uses.owners.get(name) else { return true };
+            // Mini-Lambda lets no parameter hide another.
+            let hides_parameter = self.syntax == Syntax::Parenthesised
+                && uses.lambdas.binary_search_by_key(&other, |lambda| lambda.0).is_ok();
+            uses.upcoming[other as usize] >= end && !hides_parameter
+        };
+        let stem = if self.syntax.is_operator(wish) { "op" } else { wish };
+        if is_free(stem) {
+            return stem.into();
+        }
+        for suffix in ["'", "1", "2", "3"] {
+            let name = format!("{stem}{suffix}");
+            if is_free(&name) {
+                return name.into();
+            }
+        }
+        loop {
+            *serial += 1;
+            let name = format!("{stem}{serial}");
+            if is_free(&name) {
+                return name.into();
+            }
+        }
+    }
+
     /// The outline of a term, with a mark on the node that has `marked` others before it in prefix order.
     pub fn outline(self, terms: &Terms, term: Term, marked: Option<u32>) -> Result<Outline, Stop> {
-        let mut names = self.parameter_names(terms, term)?.into_iter();
-        let (mut outline, mut walk, mut parts) = (Outline::default(), Walk::new(term), Parts(Vec::new()));
-        let (mut scope, mut numbers, mut entered) = (Vec::new(), Vec::new(), 0);
+        let names = self.parameter_names(terms, term)?;
+        // Each name is in that list, and may be in scope as well.
+        let mut lease = Lease::new(&terms.meter);
+        lease.resize(2 * list_bytes(&names))?;
+        let mut names = names.into_iter();
+        let mut outline = Outline::new(&terms.meter);
+        let mut walk = Walk::new(term);
+        let mut parts = Parts::default();
+        let mut scope = Vec::new();
+        let mut numbers = Vec::new();
+        let mut entered = 0;
         while let Some(visit) = walk.next(terms) {
             let term = visit.term();
             if let Visit::Enter(_) = visit {
                 numbers.push(entered);
                 entered += 1;
-                scope.extend(if let Node::Lambda(..) = terms.node(term) { names.next() } else { None });
+                if let Node::Lambda(..) = terms.node(term) {
+                    scope.push(names.next().expect("each λ has a name"));
+                }
                 if !terms.is_leaf(term) {
                     continue;
                 }
@@ -152,7 +186,8 @@ impl Spelling {
                     outline.add(View::Apply(function, argument), "")
                 }
                 Node::Lambda(..) => {
-                    let (name, body) = (scope.pop().expect("the λ was entered"), parts.one());
+                    let name = scope.pop().expect("the λ was entered");
+                    let body = parts.one();
                     let (word, body) = pattern(terms, term, &outline, body).unwrap_or((name.into_owned(), body));
                     outline.add(View::Lambda(body), &word)
                 }
@@ -161,34 +196,57 @@ impl Spelling {
             if numbers.pop() == marked {
                 outline.marked = Some(item);
             }
-            parts.0.push(item);
+            parts.push(item);
             terms.meter.check_output(outline.bytes() / 8)?;
+            outline.check_memory()?;
             terms.meter.work(4)?;
         }
         Ok(outline)
     }
 
     pub fn print(self, terms: &Terms, term: Term, marked: Option<u32>) -> Result<Printed, Stop> {
-        let outline = self.outline(terms, term, marked)?;
-        print(&outline, outline.root(), self.syntax, &terms.meter)
+        self.outline(terms, term, marked)?.print(self.syntax, Page::new(&terms.meter))
     }
+}
+
+/// The text of the subterm at a place, with its variables under the names of their λs.
+pub fn print_subterm(terms: &mut Terms, whole: Term, place: u32, spelling: Spelling) -> Result<String, Stop> {
+    let mut path = path(terms, whole, place);
+    let (part, _) = path.pop().expect("a path has an end");
+    let mut names = Vec::new();
+    for &(outer, _) in path.iter().rev() {
+        if let Node::Lambda(name, _) = terms.node(outer) {
+            names.push(name);
+        }
+    }
+    let open = map_loose(terms, part, |terms, index, _| Ok(terms.add(Node::Free(names[index as usize]))))?;
+    Ok(spelling.print(terms, open, None)?.text)
 }
 
 /// The pattern and the body of a λ that was written `λ(x, y). M`, and is still what that stands for.
 fn pattern(terms: &Terms, lambda: Term, outline: &Outline, body: Item) -> Option<(String, Item)> {
     const LONGEST: usize = 200;
     let Node::Lambda(name, inside) = terms.node(lambda) else { return None };
-    let selects = |term, selector| matches!(terms.node(term), Node::Apply(f, a) if terms.node(f) == Node::Constant(Constant::Primitive(selector)) && terms.node(a) == Node::Variable(0));
+    let selects = |term, selector| {
+        let Node::Apply(function, argument) = terms.node(term) else { return false };
+        terms.node(function) == Node::Constant(Constant::Primitive(selector))
+            && terms.node(argument) == Node::Variable(0)
+    };
     let Node::Apply(half, second) = terms.node(inside) else { return None };
     let Node::Apply(_, first) = terms.node(half) else { return None };
-    (terms.symbols.is_hidden(name) && selects(first, Primitive::Fst) && selects(second, Primitive::Snd))
-        .then_some(())?;
+    if !(terms.symbols.is_hidden(name) && selects(first, Primitive::Fst) && selects(second, Primitive::Snd)) {
+        return None;
+    }
     let View::Apply(half, _) = outline.view(body) else { return None };
     let View::Apply(outer, _) = outline.view(half) else { return None };
     let View::Lambda(inner) = outline.view(outer) else { return None };
     let View::Lambda(rest) = outline.view(inner) else { return None };
-    let (left, right) = (outline.word(outer), outline.word(inner));
+    let left = outline.word(outer);
+    let right = outline.word(inner);
     let others = right.strip_prefix('(').and_then(|tuple| tuple.strip_suffix(')')).unwrap_or(&right);
-    (outline.marked.is_none_or(|marked| marked <= rest) && left.len() + right.len() < LONGEST)
-        .then(|| (format!("({left}, {others})"), rest))
+    let hides_mark = outline.marked.is_some_and(|marked| marked > rest);
+    if hides_mark || left.len() + right.len() >= LONGEST {
+        return None;
+    }
+    Some((format!("({left}, {others})"), rest))
 }

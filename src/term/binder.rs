@@ -1,10 +1,15 @@
 //! From names to indices. A reader or a translation builds a tree in which every variable is still a free name,
 //! and then has it bound, in place.
 
-use super::{Node, Term, Terms, Visit, Walk};
-use crate::combinator::{Constant, Primitive, Symbol};
-use crate::meter::Stop;
 use rustc_hash::FxHashMap;
+
+use super::table::{Node, Term, Terms};
+use super::walk::{Visit, Walk};
+use crate::base::lease::{list_bytes, table_bytes};
+use crate::base::meter::Stop;
+use crate::base::symbols::Symbol;
+use crate::combinator::constant::Constant;
+use crate::combinator::primitive::Primitive;
 
 pub struct Binder {
     walk: Walk,
@@ -46,7 +51,8 @@ impl Binder {
                     None => return Ok(Some((term, name))),
                 },
                 (Visit::Enter(_), Node::Lambda(name, _)) => {
-                    self.hidden.push((term, self.levels.insert(name, self.walk.depth)))
+                    self.hidden.push((term, self.levels.insert(name, self.walk.depth)));
+                    terms.check_with(list_bytes(&self.hidden) + table_bytes::<(Symbol, u32)>(self.levels.len()))?;
                 }
                 (Visit::Enter(_), _) => {}
                 (Visit::Leave(_), node) => {
@@ -65,11 +71,6 @@ impl Binder {
 }
 
 impl Terms {
-    /// Changes a node of a term that is still being bound.
-    pub fn replace(&mut self, term: Term, node: Node) {
-        self.entries[term.0 as usize] = self.entry(node, self.span(term));
-    }
-
     /// `λz. function (fst z) (snd z)`, with z still a name. This is what `λ(x, y). M` means, for `λx y. M`.
     pub fn uncurried(&mut self, function: Term) -> Term {
         let z = self.symbols.hidden("z");

@@ -1,34 +1,70 @@
-//! What the combinators that a program can name mean, as λ terms.
+//! The table of equations, for λ terms.
 
-use super::{Node, Term, Terms};
-use crate::combinator::Combinator;
+use super::table::{Node, Term, Terms};
+use crate::base::parts::Parts;
+use crate::base::symbols::Symbol;
+use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::equations::{Construct, Equation, RightPart, written};
+use crate::combinator::terms::Global;
 
-/// The right-hand side of S, K, I, B or C.
-pub fn right_side(terms: &mut Terms, combinator: Combinator, arguments: &[Term]) -> Term {
-    match (combinator, arguments) {
-        (Combinator::S, &[f, g, x]) => {
-            let gx = terms.apply(g, [x]);
-            terms.apply(f, [x, gx])
-        }
-        (Combinator::B, &[f, g, x]) => {
-            let gx = terms.apply(g, [x]);
-            terms.apply(f, [gx])
-        }
-        (Combinator::C, &[f, g, x]) => terms.apply(f, [x, g]),
-        _ => arguments[0],
+impl Construct for Terms {
+    type Made = Term;
+
+    fn leaf(&mut self, leaf: &RightPart) -> Term {
+        let RightPart::Constant(constant) = leaf else { unreachable!("a defined rule is a λ term already") };
+        self.constant(*constant)
     }
+
+    fn apply(&mut self, function: Term, argument: Term) -> Term {
+        self.apply(function, [argument])
+    }
+}
+
+/// What a built-in with all its arguments rewrites to, if it has an equation.
+pub fn right_side(terms: &mut Terms, constant: Constant, arguments: &[Term]) -> Option<Term> {
+    Some(Equation::of(constant)?.instantiate(terms, arguments))
 }
 
 /// A combinator as a λ term. Y is Curry's.
 pub fn as_lambda(terms: &mut Terms, combinator: Combinator) -> Term {
+    if combinator == Combinator::Y {
+        let x = terms.add(Node::Variable(0));
+        let f = terms.add(Node::Variable(1));
+        let xx = terms.apply(x, [x]);
+        let body = terms.apply(f, [xx]);
+        let half = terms.lambdas(&["x"], body);
+        let whole = terms.apply(half, [half]);
+        return terms.lambdas(&["f"], whole);
+    }
     let variables: Vec<_> = (0..combinator.arity()).rev().map(|index| terms.add(Node::Variable(index))).collect();
-    let body = if combinator == Combinator::Y {
-        let (f, xx) = (terms.add(Node::Variable(1)), terms.apply(variables[0], [variables[0]]));
-        let half = terms.apply(f, [xx]);
-        let half = terms.lambdas(&["x"], half);
-        terms.apply(half, [half])
-    } else {
-        right_side(terms, combinator, &variables)
-    };
-    terms.lambdas(&combinator.equation().0.split(' ').collect::<Vec<_>>(), body)
+    let body = right_side(terms, combinator.into(), &variables).expect("a combinator has an equation");
+    let (parameters, _) = written(combinator.into()).expect("a combinator has an equation");
+    terms.lambdas(&parameters.split(' ').collect::<Vec<_>>(), body)
+}
+
+/// The λ term that a combinator term without variables is. `name_of` gives the name of each definition.
+pub fn from_combinators(terms: &mut Terms, postfix: Vec<RightPart>, name_of: impl Fn(Global) -> Symbol) -> Term {
+    let mut parts = Parts::default();
+    for part in postfix {
+        let node = match part {
+            RightPart::Apply => {
+                let (function, argument) = parts.two();
+                Node::Apply(function, argument)
+            }
+            RightPart::Parameter(index) => Node::Variable(index),
+            RightPart::Constant(constant) => Node::Constant(constant),
+            RightPart::Number(number) => terms.literal(number),
+            RightPart::Global(global) => Node::Global(global, name_of(global)),
+            RightPart::Free(name) => Node::Free(name),
+        };
+        parts.push(terms.add(node));
+    }
+    parts.one()
+}
+
+/// `λx y z. z x y`, which makes a pair in a pure language.
+pub fn church_pair(terms: &mut Terms) -> Term {
+    let [z, y, x] = [0, 1, 2].map(|index| terms.add(Node::Variable(index)));
+    let body = terms.apply(z, [x, y]);
+    terms.lambdas(&["x", "y", "z"], body)
 }

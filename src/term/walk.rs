@@ -1,8 +1,16 @@
-//! Going over a term without recursion.
+//! Going over a term without recursion. A walk of `λx. f x` makes these visits:
+//!
+//! ```text
+//! enter λx. f x,  enter f x,  enter f,  enter x,  leave f x,  leave λx. f x
+//! ```
+//!
+//! A pass that builds something pushes a result on a [`Parts`] at each leaf. On leaving a node it takes off the results
+//! for that node's parts, and pushes one for the whole.
 
-use super::{Node, Term, Terms};
-use crate::combinator::Parts;
-use crate::meter::Stop;
+use super::table::{Node, Term, Terms};
+use crate::base::meter::Stop;
+use crate::base::parts::Parts;
+use crate::combinator::terms::Global;
 
 #[derive(Clone, Copy)]
 pub enum Visit {
@@ -46,7 +54,11 @@ impl Walk {
         let visit = self.todo.pop()?;
         match visit {
             Visit::Enter(term) => self.entered = Some(term),
-            Visit::Leave(term) => self.depth -= u32::from(matches!(terms.node(term), Node::Lambda(..))),
+            Visit::Leave(term) => {
+                if let Node::Lambda(..) = terms.node(term) {
+                    self.depth -= 1;
+                }
+            }
         }
         Some(visit)
     }
@@ -70,6 +82,12 @@ impl Terms {
         })
     }
 
+    /// The definitions that a term names, with repeats.
+    pub fn globals(&self, term: Term) -> Vec<Global> {
+        let global = |leaf| if let Node::Global(global, _) = self.node(leaf) { Some(global) } else { None };
+        self.leaves(term).filter_map(global).collect()
+    }
+
     /// Folds a term from its leaves up. `combine` gets each node, the number of λs around it, and the results for
     /// its parts.
     pub fn fold<T, E: From<Stop>>(
@@ -77,7 +95,8 @@ impl Terms {
         term: Term,
         mut combine: impl FnMut(Term, u32, &mut Parts<T>) -> Result<T, E>,
     ) -> Result<T, E> {
-        let (mut walk, mut parts) = (Walk::new(term), Parts(Vec::new()));
+        let mut walk = Walk::new(term);
+        let mut parts = Parts::default();
         while let Some(visit) = walk.next(self) {
             let term = match visit {
                 Visit::Enter(term) if !self.is_leaf(term) => continue,
@@ -85,7 +104,7 @@ impl Terms {
             };
             self.meter.work(2)?;
             let result = combine(term, walk.depth, &mut parts)?;
-            parts.0.push(result);
+            parts.push(result);
         }
         Ok(parts.one())
     }

@@ -1,29 +1,33 @@
 //! Types as text: printing any, and reading those of the built-ins.
 
-use super::{BASE, Former, Scheme, Shape, Type, Types};
-use crate::error::abridged;
-use crate::meter::Stop;
-use rustc_hash::FxHashMap;
 use std::fmt::Write;
 
+use rustc_hash::FxHashMap;
+
+use super::graph::{BASE, Former, Scheme, Type, TypeNode, Types};
+use crate::base::lease::{Lease, list_bytes, table_bytes};
+use crate::base::meter::Stop;
+use crate::base::text::abridged;
+use crate::languages::notation::PairNotation;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Style {
+pub enum TypeStyle {
     /// `(a -> b) -> (a | Nat)`
     Modern,
     /// `((1 2) (| 1 %))`
     Classic,
 }
 
-enum Piece {
+enum TypePiece {
     Text(&'static str),
     /// A type, and whether it needs parentheses if it is a function.
     Type(Type, bool),
 }
 
 impl Types {
-    pub fn print(&mut self, scheme: &Scheme, style: Style) -> Result<String, Stop> {
+    pub fn print(&mut self, scheme: &Scheme, style: TypeStyle) -> Result<String, Stop> {
         let mut text = String::new();
-        self.write(&mut text, scheme.root, style, &mut FxHashMap::default(), self.meter.limits.output)?;
+        self.write(&mut text, scheme.root, style, &mut FxHashMap::default(), self.meter.limits().output)?;
         self.meter.check_output(text.len() as u64)?;
         Ok(text)
     }
@@ -34,7 +38,7 @@ impl Types {
         let mut letters = FxHashMap::default();
         types.map(|root| {
             let mut text = String::new();
-            _ = self.write(&mut text, root, Style::Modern, &mut letters, CHARACTERS as u64);
+            _ = self.write(&mut text, root, TypeStyle::Modern, &mut letters, CHARACTERS as u64);
             abridged(&text, CHARACTERS)
         })
     }
@@ -44,48 +48,53 @@ impl Types {
         &mut self,
         out: &mut String,
         root: Type,
-        style: Style,
+        style: TypeStyle,
         letters: &mut FxHashMap<Type, usize>,
         limit: u64,
     ) -> Result<(), Stop> {
-        let mut todo = vec![Piece::Type(root, false)];
-        while let Some(piece) = todo.pop().filter(|_| out.len() as u64 <= limit) {
+        let has_ampersands = self.typing.pairs == PairNotation::Ampersand;
+        let mut todo = vec![TypePiece::Type(root, false)];
+        let mut lease = Lease::new(&self.meter);
+        while let Some(piece) = todo.pop()
+            && out.len() as u64 <= limit
+        {
             self.meter.work(2)?;
+            lease.resize(out.len() + list_bytes(&todo) + table_bytes::<(Type, usize)>(letters.len()))?;
             let (node, enclose) = match piece {
-                Piece::Text(text) => {
+                TypePiece::Text(text) => {
                     out.push_str(text);
                     continue;
                 }
-                Piece::Type(node, enclose) => (self.find(node), enclose),
+                TypePiece::Type(node, enclose) => (self.find(node), enclose),
             };
             let next = letters.len();
             match (self.shape(node), style) {
-                (Shape::Base, Style::Classic) if self.mini => out.push('%'),
-                (Shape::Base, _) => out.push_str(BASE[node.0 as usize]),
-                (Shape::Formed(Former::List, [element, _]), _) => {
-                    todo.extend([Piece::Text("]"), Piece::Type(element, false), Piece::Text("[")]);
+                (TypeNode::Base, TypeStyle::Classic) if self.typing.has_naturals => out.push('%'),
+                (TypeNode::Base, _) => out.push_str(BASE[node.0 as usize]),
+                (TypeNode::Formed(Former::List, [element, _]), _) => {
+                    todo.extend([TypePiece::Text("]"), TypePiece::Type(element, false), TypePiece::Text("[")]);
                 }
-                (Shape::Formed(former, [a, b]), _) => {
+                (TypeNode::Formed(former, [a, b]), _) => {
                     let (open, between, close) = match (former, style) {
-                        (Former::Function, Style::Modern) if enclose => ("(", " -> ", ")"),
-                        (Former::Function, Style::Modern) => ("", " -> ", ""),
-                        (Former::Sum, Style::Modern) => ("(", " | ", ")"),
-                        (_, Style::Modern) => ("(", if self.mini { " & " } else { ", " }, ")"),
-                        (Former::Function, Style::Classic) => ("(", " ", ")"),
-                        (Former::Sum, Style::Classic) => ("(| ", " ", ")"),
-                        (_, Style::Classic) => ("(& ", " ", ")"),
+                        (Former::Function, TypeStyle::Modern) if enclose => ("(", " -> ", ")"),
+                        (Former::Function, TypeStyle::Modern) => ("", " -> ", ""),
+                        (Former::Sum, TypeStyle::Modern) => ("(", " | ", ")"),
+                        (_, TypeStyle::Modern) => ("(", if has_ampersands { " & " } else { ", " }, ")"),
+                        (Former::Function, TypeStyle::Classic) => ("(", " ", ")"),
+                        (Former::Sum, TypeStyle::Classic) => ("(| ", " ", ")"),
+                        (_, TypeStyle::Classic) => ("(& ", " ", ")"),
                     };
                     let is_function = former == Former::Function;
                     out.push_str(open);
                     todo.extend([
-                        Piece::Text(close),
-                        Piece::Type(b, self.mini && !is_function),
-                        Piece::Text(between),
-                        Piece::Type(a, self.mini || is_function),
+                        TypePiece::Text(close),
+                        TypePiece::Type(b, has_ampersands && !is_function),
+                        TypePiece::Text(between),
+                        TypePiece::Type(a, has_ampersands || is_function),
                     ]);
                 }
-                (_, Style::Classic) => _ = write!(out, "{}", *letters.entry(node).or_insert(next) + 1),
-                (_, Style::Modern) => {
+                (_, TypeStyle::Classic) => _ = write!(out, "{}", *letters.entry(node).or_insert(next) + 1),
+                (_, TypeStyle::Modern) => {
                     let number = *letters.entry(node).or_insert(next);
                     out.push(char::from(b'a' + (number % 26) as u8));
                     if number >= 26 {
@@ -99,13 +108,15 @@ impl Types {
 
     /// Reads the signature of a built-in.
     pub(super) fn parse(&mut self, mut signature: &str) -> Type {
-        let letters = [(); 4].map(|()| self.add(Shape::Variable));
+        let letters = [(); 4].map(|()| self.add(TypeNode::Variable));
         self.parse_type(&mut signature, &letters)
     }
 
     fn parse_type(&mut self, text: &mut &str, letters: &[Type]) -> Type {
         fn take(text: &mut &str, token: &str) -> bool {
-            text.trim_start().strip_prefix(token).inspect(|rest| *text = rest).is_some()
+            let Some(rest) = text.trim_start().strip_prefix(token) else { return false };
+            *text = rest;
+            true
         }
         let first = if let Some(base) = BASE.iter().position(|name| take(text, name)) {
             Type(base as u32)
@@ -114,22 +125,22 @@ impl Types {
             let formers = [("|", Former::Sum), ("&", Former::Product), (",", Former::Product)];
             if let Some((_, former)) = formers.into_iter().find(|(sign, _)| take(text, sign)) {
                 let second = self.parse_type(text, letters);
-                inner = self.add(Shape::Formed(former, [inner, second]));
+                inner = self.add(TypeNode::Formed(former, [inner, second]));
             }
             take(text, ")");
             inner
         } else if take(text, "[") {
             let element = self.parse_type(text, letters);
             take(text, "]");
-            self.add(Shape::Formed(Former::List, [element; 2]))
+            self.add(TypeNode::Formed(Former::List, [element; 2]))
         } else {
-            letters
-                [["a", "b", "c", "d"].iter().position(|letter| take(text, letter)).expect("a signature is well formed")]
+            let letter = ["a", "b", "c", "d"].iter().position(|letter| take(text, letter));
+            letters[letter.expect("a signature is well formed")]
         };
         if !take(text, "->") {
             return first;
         }
         let result = self.parse_type(text, letters);
-        self.add(Shape::Formed(Former::Function, [first, result]))
+        self.add(TypeNode::Formed(Former::Function, [first, result]))
     }
 }

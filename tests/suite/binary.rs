@@ -3,6 +3,7 @@
 use crate::harness::*;
 use crate::pure_terms::Term;
 use kapsi::{Error, Interpreter, Io, Language, Options, Source};
+use quickcheck::TestResult;
 use std::io::{Read, Write};
 
 fn example(name: &str) -> String {
@@ -83,10 +84,11 @@ fn output_comes_before_a_read_blocks_and_a_closed_pipe_is_quiet() {
 /// The fused gear ties `(λx. x x) (λx. M)` as a cycle in `blc`, and the plain gear does not.
 #[test]
 fn bits_read_back_as_the_term_and_knots_change_nothing() {
-    fn property(term: Term) {
+    fn property(term: Term) -> TestResult {
+        let mut compared = 0;
         let lambda = with(options(Language::Lambda), |options| options.prelude = false);
         let blc = with(options(Language::Blc), |options| options.limits.steps = Some(200_000));
-        for body in ["T", "T (r r)", "T (λy. r r y)", "T r (r r)", "λy. y (T (r r))"] {
+        for body in ["T", "T (r r)", "T (λy. r r y)", "T r (r r)", "λy. (λa b. a) (y T) (r r y)"] {
             let program = format!("λx f y. (λr. r r) (λr. {})", body.replace('T', &format!("({term:?})")));
             let digits = bits(&lambda, &program);
             assert_eq!(bits(&blc, &digits), digits);
@@ -95,7 +97,9 @@ fn bits_read_back_as_the_term_and_knots_change_nothing() {
             for machine in machines(&blc) {
                 assert_eq!(Term::parse(&run(&machine, &digits).unwrap()[0]), Term::parse(&expected[0]), "{program}");
             }
+            compared += 1;
         }
+        if compared < 2 { TestResult::discard() } else { TestResult::passed() }
     }
-    check(150, property as fn(Term));
+    check(150, property as fn(Term) -> TestResult);
 }

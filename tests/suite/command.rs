@@ -17,6 +17,15 @@ fn exit_statuses() {
 }
 
 #[test]
+fn an_option_before_a_subcommand_counts_or_is_refused() {
+    assert_eq!(kapsi(&["--lang", "iswim", "equal", "1 + 1", "2"], "").status, 0);
+    for misplaced in [&["-e", "1"][..], &["-i", "file"], &["--show-types"], &["--as", "number"]] {
+        let ran = kapsi(&[misplaced, &["trace", "-e", "2"]].concat(), "");
+        assert!(ran.status == 2 && ran.err.contains(misplaced[0]), "{misplaced:?}: {}", ran.err);
+    }
+}
+
+#[test]
 fn files_come_in_order_and_before_texts() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["1", "2", "3"] {
@@ -108,4 +117,19 @@ fn an_interrupt_gives_status_130_after_the_results_so_far() {
     assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "1");
     std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(130));
+}
+
+#[test]
+fn equal_goes_through_the_translation_of_control_and_state() {
+    let cases = [("1 + callcc (λk. k 2)", "3", 0), ("λx. !x", "λy. 0", 1), ("callcc (λk. 1)", "λy. fix", 1)];
+    for (a, b, status) in cases {
+        assert_eq!(kapsi(&["equal", "--lang", "iswim", a, b], "").status, status, "{a}");
+    }
+}
+
+#[test]
+fn a_wrapped_trace_with_an_equals_sign_is_marked_right() {
+    let program = "(λn. if n = 0 then 1 else n * 2) (100 + 200 + 300)";
+    let trace = kapsi(&["trace", "--machine", "terms", "--lang", "iswim", "--width", "40", "-e", program], "");
+    assert_eq!(kapsi(&["check", "--lang", "iswim"], trace.out).out, "1 right, 0 wrong\n");
 }

@@ -6,6 +6,7 @@ use crate::teaching::{Lesson, TRACE, formatted, lesson, marked, text};
 use kapsi::{
     Cps, Equality, ErrorKind, Evaluation, Format, Interpreter, Language::*, Machine, Options, Passing, Strategy,
 };
+use quickcheck::TestResult;
 use quickcheck::{Arbitrary, Gen};
 
 pub const INSPECT: Lesson = |kapsi, sources, out| kapsi.inspect(sources, out);
@@ -74,28 +75,27 @@ fn every_reduction_meets_again() {
 
 #[test]
 fn whichever_strategies_end_agree_with_the_engine() {
-    fn property(term: Term) {
+    fn engine(program: &str) -> Option<Term> {
+        let lines = run(&with(options(Lambda), |options| options.limits.steps = Some(3000)), program).ok()?;
+        Some(Term::parse(&lines[0]))
+    }
+    fn property(term: Term) -> TestResult {
         let program = format!("{term:?}");
+        let mut ended = 0;
         for strategy in strategies() {
-            let limited = with(on(Machine::Terms, Lambda, Some(strategy)), |options| {
-                (options.limits.steps, options.limits.output) = (Some(40), 60_000)
-            });
+            let mut limited = on(Machine::Terms, Lambda, Some(strategy));
+            limited.limits.steps = Some(40);
+            limited.limits.output = 60_000;
             let (lines, Ok(())) = lesson(TRACE, &limited, &program) else { continue };
-            let engine = |program: &str| {
-                run(&with(options(Lambda), |options| options.limits.steps = Some(3000)), program)
-                    .ok()
-                    .map(|lines| Term::parse(&lines[0]))
-            };
             let last = Term::parse(&lines.last().unwrap().text);
             let is_normal = matches!(strategy, Strategy::Normal | Strategy::Applicative | Strategy::CallByNormalForm);
-            assert_eq!(
-                engine(&program),
-                if is_normal { Some(last) } else { engine(&format!("{last:?}")) },
-                "{strategy}"
-            );
+            let expected = if is_normal { Some(last) } else { engine(&format!("{last:?}")) };
+            assert_eq!(engine(&program), expected, "{strategy}");
+            ended += 1;
         }
+        if ended < 4 { TestResult::discard() } else { TestResult::passed() }
     }
-    check(100, property as fn(Term));
+    check(100, property as fn(Term) -> TestResult);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Ways to run a program, and a seeded source of random choices.
 
-use kapsi::{Error, Interpreter, Language, Options};
+use kapsi::{Abstraction, Error, ErrorKind, Interpreter, Language, Options};
 use quickcheck::{Gen, QuickCheck, Testable};
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -19,21 +19,50 @@ pub fn gears(options: &Options) -> [Options; 2] {
     [true, false].map(|fuse| with(options.clone(), |options| options.fuse = fuse))
 }
 
-/// Both gears, each also with a collection at every allocation.
-pub fn machines(options: &Options) -> impl Iterator<Item = Options> + use<> {
-    gears(options).into_iter().flat_map(|gear| [with(gear.clone(), |options| options.always_collect = true), gear])
+/// The plain gear, the bytecode, and native code for every rule; each also with a collection at every allocation.
+pub fn machines(options: &Options) -> Vec<Options> {
+    let mut machines = Vec::new();
+    for (fuse, native) in [(true, true), (true, false), (false, false)] {
+        for always_collect in [true, false] {
+            let mut machine = options.clone();
+            machine.fuse = fuse;
+            machine.native = native;
+            machine.always_compile = native;
+            machine.always_collect = always_collect;
+            machines.push(machine);
+        }
+    }
+    machines
+}
+
+/// An interpreter whose messages name settings as the command does.
+pub fn interpreter(options: &Options) -> Interpreter {
+    let mut kapsi = Interpreter::new(options.clone());
+    kapsi.set_setting_names(|setting| {
+        format!("--{} {}", setting.name, setting.value.unwrap_or_default()).trim_end().into()
+    });
+    kapsi
 }
 
 pub fn run(options: &Options, program: &str) -> Result<Vec<String>, Error> {
-    Interpreter::new(options.clone()).eval(program)
+    interpreter(options).eval(program)
 }
 
 pub fn dump(options: &Options, program: &str) -> Result<String, Error> {
-    Interpreter::new(options.clone()).dump(&[program.into()])?.map(|line| Ok(format!("{}\n", line?))).collect()
+    interpreter(options).dump(&[program.into()])?.map(|line| Ok(format!("{}\n", line?))).collect()
+}
+
+/// The two simplest algorithms may make more than the limit on output allows. Any other failure is a fault.
+pub fn dump_unless_long(options: &Options, program: &str) -> Option<String> {
+    let may_be_long = matches!(options.abstraction, Abstraction::Remove | Abstraction::Curry);
+    match dump(options, program) {
+        Err(error) if may_be_long && error.kind() == ErrorKind::Limit => None,
+        dumped => Some(dumped.unwrap()),
+    }
 }
 
 pub fn types(options: &Options, program: &str) -> Result<String, Error> {
-    Interpreter::new(options.clone()).types(&[program.into()])?.map(|line| Ok(format!("{}\n", line?))).collect()
+    interpreter(options).types(&[program.into()])?.map(|line| Ok(format!("{}\n", line?))).collect()
 }
 
 /// Checks that each program prints its lines on every machine.
@@ -90,10 +119,15 @@ pub fn kapsi(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
     finish(command().args(arguments), input)
 }
 
-/// Tries a property on the same `cases` every time. `KAPSI_EFFORT=100` tries a hundred times as many.
+/// Tries a property on the same `cases` every time. `KAPSI_EFFORT=100` tries a hundred times as many. A case that
+/// fails is shrunk. A property may discard a case, but fails if it discards most.
 pub fn check(cases: u64, property: impl Testable) {
     let cases = cases * std::env::var("KAPSI_EFFORT").map_or(1, |effort| effort.parse().unwrap());
-    QuickCheck::new().rng(Gen::from_size_and_seed(100, 1936)).tests(cases).max_tests(cases * 20).quickcheck(property);
+    let mut checker = QuickCheck::new().rng(Gen::from_size_and_seed(100, 1936)).tests(cases).max_tests(cases);
+    match checker.quicktest(property) {
+        Ok(passed) => assert!(passed * 2 > cases, "only {passed} of {cases} cases were tried"),
+        Err(failure) => panic!("{failure:?}"),
+    }
 }
 
 pub fn below(choices: &mut Gen, bound: usize) -> usize {

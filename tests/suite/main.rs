@@ -1,17 +1,25 @@
 //! Every integration test, in one binary so that it is linked once.
 
+mod architecture;
 mod binary;
 mod command;
 mod course;
+mod data;
 mod docs;
 mod exercise;
 mod fuzz;
 mod harness;
 mod limits;
+#[cfg(target_os = "linux")]
+mod memory;
 mod mini;
 mod mini_properties;
+mod native;
+#[cfg(unix)]
+mod output_file;
 mod pure_terms;
 mod repl;
+mod space;
 mod stress;
 mod teaching;
 mod untyped;

@@ -103,6 +103,35 @@ impl Arbitrary for Term {
         let (wanted, size) = (any_type(g, 1), 1 << below(g, 6));
         term(g, &wanted, &[], size)
     }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        let has_type = |term: &Self| types(&Options::default(), &format!("{term:?}")).is_ok();
+        Box::new(smaller(self).into_iter().filter(has_type))
+    }
+}
+
+/// The terms with one part replaced by a part of its own, or by 0. Many have no type.
+fn smaller(term: &Term) -> Vec<Term> {
+    let mut terms = Vec::new();
+    match term {
+        Term::Lambda(level, body) => {
+            terms.extend(smaller(body).into_iter().map(|body| Term::Lambda(*level, body.into())))
+        }
+        Term::Call(function, arguments) => {
+            terms.push(Term::Number(0));
+            terms.extend(arguments.iter().cloned());
+            terms.extend(smaller(function).into_iter().map(|function| Term::Call(function.into(), arguments.clone())));
+            for (index, argument) in arguments.iter().enumerate() {
+                for replacement in smaller(argument) {
+                    let mut arguments = arguments.clone();
+                    arguments[index] = replacement;
+                    terms.push(Term::Call(function.clone(), arguments));
+                }
+            }
+        }
+        _ => {}
+    }
+    terms
 }
 
 #[derive(Clone)]
@@ -189,8 +218,7 @@ fn every_algorithm_runs_and_its_dump_runs_again() {
             let options = with(Options::default(), |options| {
                 (options.abstraction, options.width, options.limits.output) = (abstraction, Some(60), 20_000);
             });
-            // `remove` is exponential.
-            let Ok(dumped) = dump(&options, &program) else { continue };
+            let Some(dumped) = dump_unless_long(&options, &program) else { continue };
             assert_eq!(run(&Options::default(), &dumped).unwrap(), expected, "{dumped}");
             gears(&options).iter().for_each(|gear| assert_eq!(run(gear, &program).unwrap(), expected, "{abstraction}"));
             // Printing and then parsing gives the same term, which has no λ left to remove.

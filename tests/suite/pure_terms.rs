@@ -149,4 +149,22 @@ impl Arbitrary for Term {
         let size = 3 + below(g, 30);
         term(g, 0, size)
     }
+
+    /// A part in place of the whole, or the whole with a smaller part.
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        let mut smaller = Vec::new();
+        match self {
+            Lambda(body) => {
+                smaller.extend(body.substitute(&Free("x".into()), &mut usize::MAX.clone()));
+                smaller.extend(body.shrink().map(|body| Lambda(body.into())));
+            }
+            Apply(function, argument) => {
+                smaller.extend([(**function).clone(), (**argument).clone()]);
+                smaller.extend(function.shrink().map(|function| Apply(function.into(), argument.clone())));
+                smaller.extend(argument.shrink().map(|argument| Apply(function.clone(), argument.into())));
+            }
+            Index(_) | Free(_) => {}
+        }
+        Box::new(smaller.into_iter())
+    }
 }

@@ -13,7 +13,7 @@ pub const TRACE: Lesson = |kapsi, sources, out| kapsi.trace(sources, out);
 /// A lesson's lines and how it ended.
 pub fn lesson(lesson: Lesson, options: &Options, program: &str) -> (Vec<Line>, Result<(), Error>) {
     let mut lines = Vec::new();
-    let ended = lesson(&mut Interpreter::new(options.clone()), &[program.into()], &mut |line| {
+    let ended = lesson(&mut interpreter(options), &[program.into()], &mut |line| {
         lines.push(line);
         true
     });
@@ -52,10 +52,13 @@ fn a_derivation_ends_in_the_dump() {
         for &abstraction in Abstraction::ALL {
             let options =
                 with(options(Lambda), |options| (options.abstraction, options.limits.output) = (abstraction, 40_000));
-            let (program, (lines, Ok(()))) = (format!("{term:?}"), lesson(EXPLAIN, &options, &format!("{term:?}")))
-            else {
+            let program = format!("{term:?}");
+            let (lines, ended) = lesson(EXPLAIN, &options, &program);
+            if ended.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) && abstraction != Abstraction::Turner
+            {
                 continue;
-            };
+            }
+            ended.unwrap();
             let last = lines.last().unwrap().text.trim_start_matches("= ").split("  -- ").next();
             assert_eq!(last, dump(&options, &program).unwrap().lines().last());
         }

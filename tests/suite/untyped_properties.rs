@@ -3,6 +3,7 @@
 use crate::harness::*;
 use crate::pure_terms::Term;
 use kapsi::{Abstraction, Evaluation, Language, Options};
+use quickcheck::TestResult;
 
 const FUEL: usize = 5000;
 
@@ -19,79 +20,78 @@ fn result(options: &Options, program: &str) -> Term {
 
 #[test]
 fn read_back_is_normal_order_substitution() {
-    fn property(term: Term) {
-        let Some(expected) = term.normal(false, &mut FUEL.clone()) else { return };
-        machines(&lambda(false))
-            .for_each(|machine| assert_eq!(result(&machine, &format!("{term:?}")), expected, "{machine:?}"));
-        assert_eq!(result(&with(lambda(false), |options| options.eta = true), &format!("{term:?}")), expected.eta());
+    fn property(term: Term) -> TestResult {
+        let program = format!("{term:?}");
+        let Some(expected) = term.normal(false, &mut FUEL.clone()) else { return TestResult::discard() };
+        for machine in machines(&lambda(false)) {
+            assert_eq!(result(&machine, &program), expected, "{machine:?}");
+        }
+        assert_eq!(result(&with(lambda(false), |options| options.eta = true), &program), expected.eta());
+        TestResult::passed()
     }
-    check(600, property as fn(Term));
+    check(600, property as fn(Term) -> TestResult);
 }
 
 #[test]
 fn strict_evaluation_ends_exactly_when_call_by_value_does() {
     fn property(term: Term) {
         let program = format!("{term:?}");
-        match term.normal(true, &mut FUEL.clone()) {
-            Some(expected) => {
-                machines(&lambda(true)).for_each(|machine| assert_eq!(result(&machine, &program), expected))
+        if let Some(expected) = term.normal(true, &mut FUEL.clone()) {
+            for machine in machines(&lambda(true)) {
+                assert_eq!(result(&machine, &program), expected);
             }
-            // Whatever ends within a few steps of the plain gear is within the reach of substitution.
-            None if run(
-                &with(lambda(true), |options| (options.fuse, options.limits.steps) = (false, Some(20_000))),
-                &program,
-            )
-            .is_ok() =>
-            {
-                let deep = std::thread::Builder::new().stack_size(1 << 30);
-                assert!(
-                    deep.spawn(move || Term::parse(&program).normal(true, &mut 5_000_000).is_some())
-                        .unwrap()
-                        .join()
-                        .unwrap()
-                );
-            }
-            None => assert!(run(&with(lambda(true), |options| options.limits.steps = Some(300)), &program).is_err()),
+            return;
         }
+        let mut briefly = lambda(true);
+        briefly.fuse = false;
+        briefly.limits.steps = Some(20_000);
+        if run(&briefly, &program).is_err() {
+            assert!(run(&with(lambda(true), |options| options.limits.steps = Some(300)), &program).is_err());
+            return;
+        }
+        // Whatever ends within a few steps of the plain gear is within the reach of substitution.
+        let deep = std::thread::Builder::new().stack_size(1 << 30);
+        let ends = deep.spawn(move || Term::parse(&program).normal(true, &mut 5_000_000).is_some());
+        assert!(ends.unwrap().join().unwrap());
     }
     check(600, property as fn(Term));
 }
 
 #[test]
 fn every_algorithm_gives_the_normal_form_and_a_dump_with_it_up_to_eta() {
-    fn property(term: Term) {
-        let (program, Some(expected)) = (format!("{term:?}"), term.normal(false, &mut FUEL.clone())) else { return };
-        let by_value = term.normal(true, &mut FUEL.clone());
+    fn property(term: Term) -> TestResult {
+        let program = format!("{term:?}");
+        let Some(expected) = term.normal(false, &mut FUEL.clone()) else { return TestResult::discard() };
+        let mut machines = gears(&lambda(false)).to_vec();
+        if term.normal(true, &mut FUEL.clone()).is_some() {
+            machines.extend(gears(&lambda(true)));
+        }
+        let up_to_eta = with(options(Language::Lambda), |options| options.eta = true);
         for &abstraction in Abstraction::ALL {
-            let choose = |options: &mut Options| (options.abstraction, options.limits.output) = (abstraction, 5000);
-            let Ok(dumped) = dump(&with(lambda(false), choose), &program) else { continue };
-            assert_eq!(
-                result(&with(options(Language::Lambda), |options| options.eta = true), &dumped),
-                expected.eta(),
-                "{dumped}"
-            );
-            for options in [false, true]
-                .into_iter()
-                .filter(|&strict| !strict || by_value.is_some())
-                .flat_map(|strict| gears(&lambda(strict)))
-            {
-                assert_eq!(
-                    result(&with(options, |options| options.abstraction = abstraction), &program),
-                    expected,
-                    "{abstraction}"
-                );
+            let mut dumping = lambda(false);
+            dumping.abstraction = abstraction;
+            dumping.limits.output = 20_000;
+            let Some(dumped) = dump_unless_long(&dumping, &program) else { continue };
+            assert_eq!(result(&up_to_eta, &dumped), expected.eta(), "{dumped}");
+            for machine in &machines {
+                let machine = with(machine.clone(), |options| options.abstraction = abstraction);
+                assert_eq!(result(&machine, &program), expected, "{abstraction}");
             }
         }
+        TestResult::passed()
     }
-    check(150, property as fn(Term));
+    check(150, property as fn(Term) -> TestResult);
 }
 
 #[test]
 fn printing_and_then_parsing_is_the_identity() {
-    fn property(term: Term) {
-        let narrow = with(lambda(false), |options| (options.width, options.limits.steps) = (Some(20), Some(2000)));
-        let Ok(printed) = run(&narrow, &format!("{term:?}")) else { return };
+    fn property(term: Term) -> TestResult {
+        let Some(expected) = term.normal(false, &mut FUEL.clone()) else { return TestResult::discard() };
+        let narrow = with(lambda(false), |options| options.width = Some(20));
+        let printed = run(&narrow, &format!("{term:?}")).unwrap();
+        assert_eq!(Term::parse(&printed[0]), expected);
         assert_eq!(run(&narrow, &printed[0]).unwrap(), printed);
+        TestResult::passed()
     }
-    check(300, property as fn(Term));
+    check(300, property as fn(Term) -> TestResult);
 }

@@ -5,14 +5,14 @@
 /**
  * @typedef {{line: number, column: number, length: number}} Place
  * @typedef {{message: string, hint?: string | null, place?: Place | null, isLimit?: boolean}} Problem
- * @typedef {{step: number, term: string, redex: [number, number] | null, next: string | null, svg: string}} Frame
+ * @typedef {{step: number, line: [string, string, string], next: string | null, svg: string}} Frame
  * @typedef {{title: string, program: string, language: string, evaluation: string}} Example
  * @typedef {object} Piece One of these, as `views.rs` sends it.
  * @property {string} [result]
  * @property {string} [type]
  * @property {string} [algorithm]
  * @property {string} [form]
- * @property {{algorithm: string, size: string, steps: string}} [size]
+ * @property {{algorithm: string, size: string}} [size]
  * @property {[string, string, string]} [line]
  * @property {Frame} [frame]
  * @property {Example[]} [examples]

@@ -20,10 +20,8 @@ function showStep() {
   byId("save", HTMLButtonElement).disabled = !frame;
   byId("count", HTMLElement).textContent = frame ? `${at} of ${steps.length - 1}` : "";
   byId("rule", HTMLElement).textContent = frame?.next ? `next: ${frame.next}` : frame ? "no rule applies" : "";
-  const characters = [...(frame?.term ?? "").slice(0, 10_000)];
-  const [start, end] = frame?.redex ?? [0, 0];
-  const part = (/** @type {number} */ from, /** @type {number} */ to) => characters.slice(from, to).join("");
-  byId("term", HTMLElement).replaceChildren(...marked(part(0, start), part(start, end), part(end, Infinity)));
+  const [before, inside, after] = (frame?.line ?? ["", "", ""]).map((part) => [...part].slice(0, 10_000).join(""));
+  byId("term", HTMLElement).replaceChildren(...marked(before, inside, after));
   picture.replaceChildren();
   if (!frame) return;
 

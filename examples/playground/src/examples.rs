@@ -27,8 +27,8 @@ const EXAMPLES: &[(&str, &str, &str)] = &[
 
 pub fn all() -> Vec<Value> {
     let entry = |(index, &(title, file, program))| {
-        let (language, evaluation) =
-            (Language::of_file(file).map(Language::name), if index == 0 { "lazy" } else { "" });
+        let language = Language::of_file(file).map(Language::name);
+        let evaluation = if index == 0 { "lazy" } else { "" };
         json!({"title": title, "program": program, "language": language, "evaluation": evaluation})
     };
     EXAMPLES.iter().enumerate().map(entry).collect()

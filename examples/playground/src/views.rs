@@ -26,8 +26,10 @@ pub fn answer(request: &Value, reply: Reply) {
     options.abstraction = Abstraction::from_name(text("algorithm")).unwrap_or(options.abstraction);
     options.notation = Notation::from_name(text("notation"));
     options.evaluation = Evaluation::from_name(text("evaluation"));
-    let limits = &mut options.limits;
-    (limits.steps, limits.memory, limits.source, limits.output) = (Some(RUN_STEPS), MEMORY, SOURCE, TEXT);
+    options.limits.steps = Some(RUN_STEPS);
+    options.limits.memory = MEMORY;
+    options.limits.source = SOURCE;
+    options.limits.output = TEXT;
 
     let sources = [Source::new("program", text("program"))];
     let ended = match text("view") {
@@ -45,10 +47,23 @@ pub fn answer(request: &Value, reply: Reply) {
 fn described(error: &Error) -> Value {
     let place = error.location().filter(|place| place.file == "program");
     let place = place.map(|place| json!({"line": place.line, "column": place.column, "length": place.length}));
-    // The words about a limit name an option of the command, which the page does not have.
+    // The page's limits cannot be raised, so there is no hint to give about one.
     let is_limit = error.kind() == ErrorKind::Limit;
-    let message = if is_limit { error.message().split(": --max").next() } else { Some(error.message()) };
-    json!({"message": message, "hint": error.hint().filter(|_| !is_limit), "place": place, "isLimit": is_limit})
+    let hint = if is_limit { None } else { error.hint() };
+    json!({"message": error.message(), "hint": hint, "place": place, "isLimit": is_limit})
+}
+
+/// An interpreter whose messages speak of the page's menus.
+fn interpreter(options: Options) -> Interpreter {
+    let mut kapsi = Interpreter::new(options);
+    kapsi.set_setting_names(|setting| match (setting.name, setting.value) {
+        ("lang", Some(language)) => format!("the language {language}"),
+        ("eval", Some(evaluation)) => format!("{evaluation} evaluation"),
+        (name, _) if name.starts_with("max-") => "this page's limit".into(),
+        (name, None) => format!("the command's --{name}"),
+        (name, Some(value)) => format!("the command's --{name} {value}"),
+    });
+    kapsi
 }
 
 /// Sends each answer under `key`, until a page's worth has gone.
@@ -68,15 +83,15 @@ fn send_all(answers: Answers, key: &str, reply: Reply) -> Result<(), Error> {
 
 fn results(options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
     // An untyped program need not have types, and whatever else is wrong comes up again when it is run.
-    _ = Interpreter::new(options.clone()).types(sources).and_then(|types| send_all(types, "type", reply));
-    send_all(Interpreter::new(options).run(sources)?, "result", reply)
+    _ = interpreter(options.clone()).types(sources).and_then(|types| send_all(types, "type", reply));
+    send_all(interpreter(options).run(sources)?, "result", reply)
 }
 
 fn combinators(mut options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
     options.limits.output = TEXT / 10;
     for &abstraction in Abstraction::ALL {
         options.abstraction = abstraction;
-        let mut kapsi = Interpreter::new(options.clone());
+        let mut kapsi = interpreter(options.clone());
         let mut form = String::new();
         for line in kapsi.dump(sources)? {
             match line {
@@ -90,35 +105,48 @@ fn combinators(mut options: Options, sources: &[Source], reply: Reply) -> Result
         }
         reply(json!({"algorithm": abstraction.name(), "form": form}));
     }
-    (options.format, options.limits.steps, options.limits.output) = (Format::Json, Some(COMPARED_STEPS), TEXT);
-    options.limits.memory = MEMORY / 8;
-    let (mut send, mut rows) = (objects("size", reply), 1..MOST_SIZES * Abstraction::ALL.len());
-    unless(ErrorKind::Interrupted, Interpreter::new(options).compare(sources, |row| send(row) && rows.next().is_some()))
+    sizes(options, sources, reply)
 }
 
-/// Takes one kind of error as the end of the view.
-fn unless(kind: ErrorKind, ended: Result<(), Error>) -> Result<(), Error> {
-    ended.or_else(|error| if error.kind() == kind { Ok(()) } else { Err(error) })
+fn sizes(mut options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
+    options.limits.steps = Some(COMPARED_STEPS);
+    options.limits.output = TEXT;
+    options.limits.memory = MEMORY / 8;
+    let mut expressions = 0;
+    interpreter(options).measures(sources, |measures| {
+        for measure in measures {
+            let size = measure.size.map_or("–".into(), |size| size.to_string());
+            reply(json!({"size": {"algorithm": measure.algorithm.name(), "size": size}}));
+        }
+        expressions += 1;
+        expressions < MOST_SIZES
+    })
 }
 
 fn derivation(options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
-    Interpreter::new(options).explain(sources, |Line { text, mark, .. }| {
-        let mark = mark.unwrap_or_default();
-        reply(json!({"line": [&text[..mark.start], &text[mark.clone()], &text[mark.end..]]}));
+    interpreter(options).explain(sources, |line| {
+        reply(json!({"line": split(&line)}));
         true
     })
 }
 
 fn graph(mut options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
-    (options.format, options.limits.steps, options.limits.output) = (Format::Json, Some(TRACE_STEPS), PICTURES);
-    // A program with no expression has no graph.
-    unless(ErrorKind::Usage, Interpreter::new(options).trace(sources, objects("frame", reply)))
+    options.format = Format::Svg;
+    options.limits.steps = Some(TRACE_STEPS);
+    options.limits.output = PICTURES;
+    let traced = interpreter(options).steps(sources, |step| {
+        reply(json!({"frame": {"step": step.number, "line": split(&step.line), "next": step.next, "svg": step.svg}}));
+        true
+    });
+    match traced {
+        // A program with no expression has no graph.
+        Err(error) if error.kind() == ErrorKind::Usage => Ok(()),
+        other => other,
+    }
 }
 
-/// Sends each line of JSON under `key`.
-fn objects(key: &str, reply: Reply) -> impl FnMut(Line) -> bool {
-    move |line| {
-        reply(json!({key: line.text.parse::<Value>().unwrap_or_default()}));
-        true
-    }
+/// The text before the mark, in it and after it.
+fn split(line: &Line) -> [&str; 3] {
+    let mark = line.mark.clone().unwrap_or_default();
+    [&line.text[..mark.start], &line.text[mark.clone()], &line.text[mark.end..]]
 }

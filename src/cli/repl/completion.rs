@@ -1,17 +1,27 @@
 //! What Tab does: commands, their arguments, names, and Greek letters.
 
-use super::{COMMANDS, settings};
 use kapsi::Language;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
-use rustyline::{Context, Helper, highlight::Highlighter, hint::Hinter, validate::Validator};
+use rustyline::highlight::Highlighter;
+use rustyline::hint::Hinter;
+use rustyline::validate::Validator;
+use rustyline::{Context, Helper};
+
+use super::entries::COMMANDS;
+use super::settings;
 
 const LETTERS: [(&str, &str); 4] = [("\\kappa", "κ"), ("\\psi", "ψ"), ("\\lambda", "λ"), ("\\Omega", "Ω")];
 
-#[derive(Default)]
 pub struct Completion {
     /// The built-ins and the definitions.
-    pub names: Vec<String>,
+    names: Vec<String>,
     files: FilenameCompleter,
+}
+
+impl Completion {
+    pub fn of(names: Vec<String>) -> Self {
+        Self { names, files: FilenameCompleter::new() }
+    }
 }
 
 fn starting<'a>(start: &str, words: impl Iterator<Item = &'a str>) -> Vec<Pair> {

@@ -1,7 +1,8 @@
 //! The options that `:set` shows and changes, under the names that they have on the command line.
 
-use crate::arguments::{count, size};
 use kapsi::{Abstraction, Decoding, Evaluation, Format, Machine, Notation, Options, Strategy};
+
+use crate::quantities::{count, size};
 
 #[derive(Clone)]
 pub struct Settings {
@@ -11,7 +12,7 @@ pub struct Settings {
 
 #[rustfmt::skip]
 pub const NAMES: &[&str] = &[
-    "abstraction", "notation", "eval", "format", "as", "machine", "strategy", "fuse", "prelude", "eta", "letters", "stats", "width",
+    "abstraction", "notation", "eval", "format", "as", "machine", "strategy", "fuse", "native", "prelude", "eta", "letters", "stats", "width",
     "max-steps", "max-memory", "max-source", "max-output", "max-bits",
 ];
 
@@ -28,7 +29,7 @@ pub fn choices(name: &str) -> Vec<&'static str> {
         "machine" => names!(Machine),
         "strategy" => names!(Strategy, "default"),
         "as" => names!(Decoding, "default"),
-        "fuse" | "prelude" | "eta" | "letters" | "stats" => vec!["on", "off"],
+        "fuse" | "native" | "prelude" | "eta" | "letters" | "stats" => vec!["on", "off"],
         _ => Vec::new(),
     }
 }
@@ -37,6 +38,7 @@ impl Settings {
     fn switch(&mut self, name: &str) -> Option<&mut bool> {
         Some(match name {
             "fuse" => &mut self.options.fuse,
+            "native" => &mut self.options.native,
             "prelude" => &mut self.options.prelude,
             "eta" => &mut self.options.eta,
             "letters" => &mut self.options.letters,
@@ -77,13 +79,17 @@ impl Settings {
     /// Takes `name value`, or an option as the command line has it: `--no-fuse`, `--eval=lazy`.
     pub fn set(&mut self, text: &str) -> Result<(), String> {
         let text = text.trim_start_matches('-');
-        let (name, value) = text.split_once([' ', '=']).map_or((text, "on"), |(name, value)| (name, value.trim()));
-        let (name, value) = name.strip_prefix("no-").map_or((name, value), |name| (name, "off"));
-        let (words, options) = (choices(name), &mut self.options);
+        let (name, value) = text.split_once([' ', '=']).unwrap_or((text, "on"));
+        let (name, value) = match name.strip_prefix("no-") {
+            Some(name) => (name, "off"),
+            None => (name, value.trim()),
+        };
+        let words = choices(name);
+        let options = &mut self.options;
         if !words.is_empty() && !words.contains(&value) {
             return Err(format!("{name} is one of {}", words.join(", ")));
         }
-        let number = || Some(value).filter(|&value| !matches!(value, "default" | "none")).map(count).transpose();
+        let number = || if matches!(value, "default" | "none") { Ok(None) } else { count(value).map(Some) };
         match name {
             "abstraction" => options.abstraction = Abstraction::from_name(value).unwrap_or(options.abstraction),
             "notation" => options.notation = Notation::from_name(value),

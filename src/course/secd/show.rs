@@ -1,52 +1,44 @@
 //! A state on one line: `S, E, C, D`, each a list with `;` between its items, or `–` if it has none. Values can be
 //! cyclic and the dump is as deep as the recursion, so what is far from the top is left out, as `…`.
 
-use super::{Command, Environment, Secd, State, Value, ValueId};
-use crate::combinator::{Constant, Primitive, Symbol};
-use crate::course::substitution::map_loose;
-use crate::error::{Fault, Problem};
-use crate::meter::Stop;
-use crate::print::leaf_word;
-use crate::term::{Node, Term};
+use super::machine::{Environment, Secd, SecdCommand, SecdValue, State, ValueId, instruction};
+use crate::base::lease::{Lease, list_bytes};
+use crate::base::meter::Stop;
+use crate::base::problem::{Fault, Problem};
+use crate::base::symbols::Symbol;
+use crate::combinator::constant::Constant;
+use crate::combinator::primitive::Primitive;
+use crate::print::terms::leaf_word;
+use crate::term::substitution::map_loose;
+use crate::term::table::{Node, Term};
 
 const MOST_ITEMS: usize = 24;
 const DEEPEST_VALUE: usize = 3;
 const DEEPEST_DUMP: usize = 3;
 
+/// The text of a list is copied as it is joined, made part of its state, and put on a page.
+const COPIES: usize = 3;
+
 type Text = Result<String, Stop>;
 
-pub fn instruction(primitive: Primitive) -> &'static str {
-    use Primitive::*;
-    match primitive {
-        IntAdd | Plus => "add",
-        IntSubtract | Minus => "sub",
-        IntMultiply | Mult => "mul",
-        IntDivide => "div",
-        IntEqual => "eq",
-        IntUnequal => "ne",
-        IntLess => "lt",
-        IntGreater => "gt",
-        IntAtMost => "le",
-        _ => "ge",
-    }
-}
-
-enum Piece {
-    Command(Command),
+enum Shown {
+    SecdCommand(SecdCommand),
     Separator,
     EndOfClosure,
 }
 
 impl Secd<'_> {
     pub fn show(&mut self) -> Text {
-        let (state, dump) = (std::mem::take(&mut self.state), std::mem::take(&mut self.dump));
+        let state = std::mem::take(&mut self.state);
+        let dump = std::mem::take(&mut self.dump);
         let mut shown = Vec::new();
         for (depth, state) in [&state].into_iter().chain(dump.iter().rev().take(DEEPEST_DUMP)).enumerate() {
             shown.push(self.state_text(state, depth.min(1))?);
         }
         let rest =
             if dump.len() > DEEPEST_DUMP { format!("… {} more", dump.len() - DEEPEST_DUMP) } else { "–".into() };
-        (self.state, self.dump) = (state, dump);
+        self.state = state;
+        self.dump = dump;
         Ok(format!("{}, {rest}{}", shown.join(", ("), ")".repeat(shown.len() - 1)))
     }
 
@@ -57,23 +49,30 @@ impl Secd<'_> {
 
     pub(super) fn stuck(&mut self, parts: &[ValueId]) -> Fault {
         let texts: Result<Vec<_>, _> = parts.iter().map(|&part| self.argument(part, 1)).collect();
-        texts.map_or_else(Fault::from, |texts| Problem::Stuck(texts.join(" ")).into())
+        match texts {
+            Ok(texts) => Problem::Stuck(texts.join(" ")).into(),
+            Err(stop) => Fault::from(stop),
+        }
     }
 
     fn list<T>(&mut self, items: impl IntoIterator<Item = T>, mut text: impl FnMut(&mut Self, T) -> Text) -> Text {
         let mut texts = Vec::new();
+        let mut lease = Lease::new(&self.program.terms.meter);
         for (index, item) in items.into_iter().enumerate().take(MOST_ITEMS + 1) {
             texts.push(if index < MOST_ITEMS { text(self, item)? } else { "…".into() });
-            self.program.terms.meter.check_output(texts.iter().map(|text| text.len() as u64).sum())?;
+            let bytes: usize = texts.iter().map(String::len).sum();
+            self.program.terms.meter.check_output(bytes as u64)?;
+            lease.resize(COPIES * bytes)?;
         }
         Ok(if texts.is_empty() { "–".into() } else { texts.join("; ") })
     }
 
     fn state_text(&mut self, state: &State, depth: usize) -> Text {
         let stack = self.list(state.stack.iter().rev(), |machine, &value| machine.value(value, depth))?;
-        let (environment, scope) = (self.environment(state.environment, depth + 1)?, self.scope(state.environment));
+        let environment = self.environment(state.environment, depth + 1)?;
+        let scope = self.scope(state.environment);
         let control = self.list(state.control.iter().rev(), |machine, &command| {
-            machine.commands(vec![Piece::Command(command)], scope.clone())
+            machine.commands(vec![Shown::SecdCommand(command)], scope.clone())
         })?;
         Ok(format!("{stack}, {environment}, {control}"))
     }
@@ -103,9 +102,9 @@ impl Secd<'_> {
 
     fn value(&mut self, value: ValueId, depth: usize) -> Text {
         match self.values[self.untie(value).0] {
-            Value::Number(ref number) => Ok(number.to_string()),
-            Value::Knot(_) => Ok("?".into()),
-            Value::Closure(name, body, environment) => {
+            SecdValue::Number(ref number) => Ok(number.to_string()),
+            SecdValue::Knot(_) => Ok("?".into()),
+            SecdValue::Closure(name, body, environment) => {
                 let parameter = self.program.terms.name(name).to_owned();
                 if depth > 0 {
                     return Ok(format!("Clo({parameter}, …)"));
@@ -117,21 +116,23 @@ impl Secd<'_> {
                     self.environment(environment, depth + 1)?
                 ))
             }
-            Value::Applied(_, ref given)
+            SecdValue::Applied(_, ref given)
                 if depth >= DEEPEST_VALUE + 2 && !given.is_empty() || given.len() > MOST_ITEMS =>
             {
                 Ok("…".into())
             }
-            Value::Applied(head, ref given) => match (head, &given.clone()[..]) {
+            SecdValue::Applied(head, ref given) => match (head, &given.clone()[..]) {
                 (Node::Constant(Constant::Primitive(Primitive::Pair | Primitive::Tuple)), &[first, second]) => {
                     Ok(format!("({}, {})", self.value(first, depth + 1)?, self.value(second, depth + 1)?))
                 }
                 (_, given) => {
                     let head = self.program.terms.add(head);
-                    let start = self.spelling.print(&self.program.terms, head, None)?.text;
-                    given.iter().try_fold(start, |text, &argument| {
-                        Ok(format!("{text} {}", self.argument(argument, depth + 1)?))
-                    })
+                    let mut text = self.spelling.print(&self.program.terms, head, None)?.text;
+                    for &argument in given {
+                        text.push(' ');
+                        text.push_str(&self.argument(argument, depth + 1)?);
+                    }
+                    Ok(text)
                 }
             },
         }
@@ -142,28 +143,35 @@ impl Secd<'_> {
         self.commands(pieces, scope)
     }
 
-    fn pieces(&mut self, term: Term) -> Result<Vec<Piece>, Stop> {
-        Ok(self
-            .code(term)?
-            .into_iter()
-            .flat_map(|command| [Piece::Separator, Piece::Command(command)])
-            .skip(1)
-            .collect())
+    fn pieces(&mut self, term: Term) -> Result<Vec<Shown>, Stop> {
+        let mut pieces = Vec::new();
+        for command in self.code(term)? {
+            if !pieces.is_empty() {
+                pieces.push(Shown::Separator);
+            }
+            pieces.push(Shown::SecdCommand(command));
+        }
+        Ok(pieces)
     }
 
     /// The pieces, of which the last is first.
-    fn commands(&mut self, mut todo: Vec<Piece>, mut scope: Vec<Symbol>) -> Text {
+    fn commands(&mut self, mut todo: Vec<Shown>, mut scope: Vec<Symbol>) -> Text {
         let mut out = String::new();
+        let mut lease = Lease::new(&self.program.terms.meter);
         while let Some(piece) = todo.pop() {
             let terms = &mut self.program.terms;
             terms.meter.check_output(out.len() as u64)?;
+            lease.resize(COPIES * out.len() + list_bytes(&todo))?;
             match piece {
-                Piece::Separator => out.push_str("; "),
-                Piece::EndOfClosure => out.extend(scope.pop().map(|_| ')')),
-                Piece::Command(Command::Apply) => out.push_str("app"),
-                Piece::Command(Command::Tie(_)) => out.push_str("tie"),
-                Piece::Command(Command::Operate(primitive)) => out.push_str(instruction(primitive)),
-                Piece::Command(Command::Evaluate(term)) if !self.is_compiled => {
+                Shown::Separator => out.push_str("; "),
+                Shown::EndOfClosure => {
+                    scope.pop();
+                    out.push(')');
+                }
+                Shown::SecdCommand(SecdCommand::Apply) => out.push_str("app"),
+                Shown::SecdCommand(SecdCommand::Tie(_)) => out.push_str("tie"),
+                Shown::SecdCommand(SecdCommand::Operate(primitive)) => out.push_str(instruction(primitive)),
+                Shown::SecdCommand(SecdCommand::Evaluate(term)) if !self.is_compiled => {
                     let mark = terms.mark();
                     let open = map_loose(terms, term, |terms, index, _| {
                         Ok(terms.add(Node::Free(scope[scope.len() - 1 - index as usize])))
@@ -171,11 +179,11 @@ impl Secd<'_> {
                     out.push_str(&self.spelling.print(terms, open, None)?.text);
                     terms.release(mark);
                 }
-                Piece::Command(Command::Evaluate(term)) => match terms.node(term) {
+                Shown::SecdCommand(SecdCommand::Evaluate(term)) => match terms.node(term) {
                     Node::Lambda(name, body) => {
                         out.extend(["Closure(", terms.name(name), ", "]);
                         scope.push(name);
-                        todo.push(Piece::EndOfClosure);
+                        todo.push(Shown::EndOfClosure);
                         todo.extend(self.pieces(body)?);
                     }
                     Node::Variable(index) => out.extend(["var ", terms.name(scope[scope.len() - 1 - index as usize])]),

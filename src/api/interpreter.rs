@@ -1,0 +1,385 @@
+//! The library's front door.
+
+use std::cmp::Reverse;
+use std::io::{self, Write};
+use std::sync::{Arc, Mutex};
+
+use super::answers::{Answers, Question};
+use super::conversions::{export_term, import_term, reduce_to_value};
+use super::data;
+use super::data::shared::Shared;
+use super::data::step::Step;
+use super::data::subject::Subject;
+use super::lessons::{compare, each_step, explain, inspect_all, teach, trace};
+use super::prelude::{BuiltIn, built_ins};
+use super::runner::Runner;
+use super::statements::print_statement;
+use crate::abstraction::translation::Translation;
+use crate::base::choices::{Cps, Io};
+use crate::base::meter::Stats;
+use crate::base::problem::{Fallible, Problem};
+use crate::base::source::Source;
+use crate::base::span::Span;
+use crate::combinator::terms::Global;
+use crate::course::comparison::{Measure, compared_statements, measure_all};
+use crate::course::equality::{EQUALITY_STEPS, Equality, equality};
+use crate::course::marking::script::mark_script;
+use crate::passes::cps::program::{CpsPurpose, translate_all};
+use crate::render::output::Line;
+use crate::render::report::Error;
+use crate::render::settings::{Naming, Setting};
+use crate::render::verdicts::Marking;
+use crate::session::dump::DumpPlan;
+use crate::session::options::Options;
+use crate::session::stages::{Checked, Read, Use};
+use crate::session::state::Session;
+use crate::session::streaming::filter;
+use crate::term::program::{Action, Origin, Statement};
+
+/// Reads, checks and runs programs. It keeps their definitions from one call to the next, unless the call fails.
+///
+/// ```
+/// let mut kapsi = kapsi::Interpreter::default();
+/// kapsi.eval("square = (x -> * x x)")?;
+/// assert_eq!(kapsi.eval("(square 12)")?, ["144"]);
+/// # Ok::<(), kapsi::Error>(())
+/// ```
+pub struct Interpreter(Runner);
+
+impl Default for Interpreter {
+    fn default() -> Self {
+        Self::new(Options::default())
+    }
+}
+
+/// Setting up, and looking at the state.
+impl Interpreter {
+    /// An interpreter with no definitions but the prelude's.
+    pub fn new(options: Options) -> Self {
+        Self(Runner { session: Session::new(options, Arc::default()), naming: Naming::default(), warnings: Vec::new() })
+    }
+
+    /// The options that it has now.
+    pub fn options(&self) -> &Options {
+        &self.0.session.options
+    }
+
+    /// Changes the options, unless they do not fit each other. The definitions stay, unless the language changes.
+    pub fn set_options(&mut self, options: Options) -> Result<(), Error> {
+        options.check().map_err(|fault| self.0.report(fault))?;
+        self.0.session.set_options(options);
+        Ok(())
+    }
+
+    /// Has `monitor` called often during any long work, with the cost so far. If it gives `false`, the work ends
+    /// with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
+    pub fn set_monitor(&mut self, monitor: impl FnMut(&Stats) -> bool + Send + 'static) {
+        self.0.session.meter.set_monitor(Arc::new(Mutex::new(monitor)));
+    }
+
+    /// Has `importer` find the file of each `#import`, given the importing source's name and the path as written.
+    /// It gives `Ok(None)` if there is no such file, and `Err` with the reason if the file cannot be read. Without
+    /// one, only the built-in libraries can be imported.
+    pub fn set_importer(
+        &mut self,
+        importer: impl FnMut(&str, &str) -> Result<Option<Source>, String> + Send + 'static,
+    ) {
+        self.0.session.importer = Some(Box::new(importer));
+    }
+
+    /// Has `name` give the words by which messages mention a setting, such as a flag or the title of a menu.
+    ///
+    /// ```
+    /// let mut kapsi = kapsi::Interpreter::default();
+    /// kapsi.set_setting_names(|setting| format!("Settings ▸ {}", setting.value.unwrap_or(setting.name)));
+    /// assert!(kapsi.eval("λx. x").unwrap_err().hint().unwrap().ends_with("use Settings ▸ lambda"));
+    /// ```
+    pub fn set_setting_names(&mut self, name: fn(Setting) -> String) {
+        self.0.naming = Naming(name);
+    }
+
+    /// Lets `action` use the interpreter, and then forgets the definitions that it has made.
+    pub fn aside<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let bookmark = self.0.session.bookmark();
+        let result = action(self);
+        self.0.session.go_back(bookmark);
+        result
+    }
+
+    /// What the language has built in. For Lamb, which has nothing, this is its standard library.
+    pub fn prelude(&self) -> Vec<BuiltIn> {
+        built_ins(self.options())
+    }
+
+    /// The names that programs have defined or imported so far, oldest first.
+    pub fn names(&self) -> Vec<&str> {
+        let program = &self.0.session.program;
+        let is_defined_by_program = |&global: &Global| program.definition(global).origin >= Origin::Imported;
+        program.visible().into_iter().filter(is_defined_by_program).map(|global| program.name(global)).collect()
+    }
+
+    /// The definition that a name has now, as a line of a program.
+    pub fn definition(&self, name: &str) -> Option<String> {
+        let session = &self.0.session;
+        let global = session.program.look_up(session.program.terms.symbols.find(name)?)?;
+        let statement = Statement { action: Action::Define(global), span: Span::NOWHERE };
+        Some(print_statement(session, session.options.spelling(), statement).ok()??.to_string())
+    }
+
+    /// What in the last call's program is valid, but probably not what was meant.
+    pub fn warnings(&self) -> &[Error] {
+        &self.0.warnings
+    }
+
+    /// What the last call has cost.
+    pub fn stats(&self) -> Stats {
+        let mut steps_by_rule: Vec<_> = self.0.session.steps_by_rule.clone().into_iter().collect();
+        steps_by_rule.sort_by_key(|&(_, steps)| Reverse(steps));
+        Stats { steps_by_rule, ..self.0.session.meter.stats() }
+    }
+}
+
+/// Programs in, text out.
+impl Interpreter {
+    /// Runs one text, and gives its answers as they display.
+    pub fn eval(&mut self, text: &str) -> Result<Vec<String>, Error> {
+        self.run(&[text.into()])?.map(|answer| Ok(answer?.to_string())).collect()
+    }
+
+    /// Reads and checks the sources as one program, and then gives the value of each expression.
+    pub fn run(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
+        Answers::to(&mut self.0, |session| {
+            let checked = session.read_and_check(sources, Use::Run)?;
+            let lowered = session.lower(checked, CpsPurpose::Run)?;
+            Ok(Question::run(session, lowered))
+        })
+    }
+
+    /// Gives the combinator form of each statement, and runs nothing.
+    ///
+    /// ```
+    /// let mut kapsi = kapsi::Interpreter::default();
+    /// let swap = kapsi.dump(&["swap = (x y -> y x)".into()])?.next().unwrap()?;
+    /// assert_eq!(swap.to_string(), "swap = (` $)");
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn dump(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
+        Answers::to(&mut self.0, |session| {
+            let checked = session.read_and_check(sources, Use::Show)?;
+            let lowered = session.lower(checked, CpsPurpose::Dump)?;
+            let plan = DumpPlan::of(&session.program, &session.options, lowered.statements());
+            Ok(Question::Dump(lowered, plan))
+        })
+    }
+
+    /// Gives each expression in binary lambda calculus, as `0`s and `1`s. It must be closed, and have no constant
+    /// but the combinators.
+    pub fn bits(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
+        Answers::to(&mut self.0, |session| session.read_and_check(sources, Use::Show).map(Question::Bits))
+    }
+
+    /// Gives the type of each statement, and runs nothing.
+    pub fn types(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
+        Answers::to(&mut self.0, |session| session.read_and_check(sources, Use::Show).map(Question::Types))
+    }
+
+    /// Gives the program in continuation-passing style, as lines of ISWIM. Each expression is applied to the
+    /// identity continuation, so that it has the value that it had before.
+    pub fn cps(&mut self, sources: &[Source], cps: &Cps) -> Result<Answers<'_>, Error> {
+        Answers::to(&mut self.0, |session| {
+            let checked = session.read_and_check(sources, Use::Show)?;
+            if !session.options.profile().is_within_iswim {
+                let words =
+                    "the result of `cps` is ISWIM, which lacks this language's built-ins; use an untyped language";
+                return Err(Problem::Usage(words).into());
+            }
+            translate_all(&mut session.program, checked.statements(), cps, CpsPurpose::Print).map(Question::Print)
+        })
+    }
+
+    /// Applies the program's one expression to `input`, as a lazy list of bits or bytes, and writes the list that
+    /// results to `output` as it comes. Output is flushed before each read that may block.
+    ///
+    /// ```
+    /// # let mut options = kapsi::Options::default();
+    /// options.language = kapsi::Language::Lam;
+    /// let tail = r"\list. list (\head \tail. tail)";
+    /// let mut output = Vec::new();
+    /// kapsi::Interpreter::new(options).stream(&[tail.into()], kapsi::Io::Bytes, &b"echo"[..], &mut output)?;
+    /// assert_eq!(output, b"cho");
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn stream(
+        &mut self,
+        sources: &[Source],
+        io: Io,
+        input: impl io::Read,
+        output: impl Write,
+    ) -> Result<(), Error> {
+        self.0.call(|session| filter(session, sources, io, input, output))
+    }
+}
+
+/// Lessons. None leaves a definition behind.
+impl Interpreter {
+    /// Derives the combinator form of each statement, a rule to a line, as text, LaTeX or JSON. Like the other
+    /// lessons it hands its lines to `out`, and ends as if interrupted once that gives `false`.
+    ///
+    /// ```
+    /// let mut lines = Vec::new();
+    /// kapsi::Interpreter::default().explain(&["(x -> * x x)".into()], |line| {
+    ///     lines.push(line.text);
+    ///     true
+    /// })?;
+    /// assert_eq!(lines.last().unwrap(), "= (ψ * $)  -- $");
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn explain(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
+        teach(&mut self.0, explain, sources, out)
+    }
+
+    /// Sets the algorithms side by side for each expression: the size of its combinator form, with the definitions
+    /// that it needs, and its steps in the plain gear.
+    pub fn compare(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
+        teach(&mut self.0, compare, sources, out)
+    }
+
+    /// Shows each expression's reduction a step at a time, as text or as pictures. Unless the options set a limit,
+    /// it stops after 1,000 steps. However it ends, what it has written is a whole document.
+    pub fn trace(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
+        teach(&mut self.0, trace, sources, out)
+    }
+
+    /// Gives each expression's free variables, redexes, size and normal forms, and the term fully parenthesised and
+    /// with de Bruijn indices; or, as a picture, its syntax tree.
+    pub fn inspect(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
+        teach(&mut self.0, inspect_all, sources, out)
+    }
+
+    /// Compares two terms, which may use the definitions in `sources`. If no answer is found within the limit on
+    /// steps, which is 100 million unless the options set it, that is an [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+    ///
+    /// ```
+    /// # let mut options = kapsi::Options::default();
+    /// options.language = kapsi::Language::Lambda;
+    /// let equality = kapsi::Interpreter::new(options).equal(&[], &"MULT 2 3".into(), &"ADD 3 3".into())?;
+    /// assert_eq!(equality, kapsi::Equality::Beta);
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn equal(&mut self, sources: &[Source], a: &Source, b: &Source) -> Result<Equality, Error> {
+        self.0.call(|session| {
+            session.read_and_check(sources, Use::Show)?;
+            let terms = [session.read_term(a)?, session.read_term(b)?];
+            equality(session, terms, session.options.limits.steps.unwrap_or(EQUALITY_STEPS))
+        })
+    }
+
+    /// Marks the workings in a source, which may use the definitions that the interpreter has. It defines nothing.
+    ///
+    /// ```
+    /// # let mut options = kapsi::Options::default();
+    /// options.language = kapsi::Language::Lambda;
+    /// let marking = kapsi::Interpreter::new(options).check(&"(λx y. x) y\n→ λy. y".into())?;
+    /// assert_eq!(marking.mistakes[0].correction.as_deref(), Some("→ λy'. y"));
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn check(&mut self, source: &Source) -> Result<Marking, Error> {
+        let naming = self.0.naming;
+        self.0.call(|session| {
+            let workings = mark_script(session, source)?;
+            Ok(Marking::of(session, workings, naming))
+        })
+    }
+}
+
+/// Terms in, [`data`] out. The names in a term mean what they mean in the interpreter at the time of the call.
+impl Interpreter {
+    /// Reads one expression.
+    pub fn parse(&mut self, text: &str) -> Result<data::Term, Error> {
+        self.0.call(|session| {
+            let before = session.program.definitions.len();
+            let term = session.read_term(&text.into())?;
+            if session.program.definitions[before..].iter().any(|definition| definition.origin > Origin::Notation) {
+                return Err(Problem::Usage("only a term can be parsed; run the definitions first").into());
+            }
+            Ok(export_term(&session.program.terms, term, session.options.spelling())?)
+        })
+    }
+
+    /// Gives a term's combinator form, by the algorithm of the options.
+    pub fn combinators(&mut self, term: &data::Term) -> Result<data::Term, Error> {
+        self.0.call(|session| {
+            let term = import_term(session, term)?;
+            let made = Translation::textbook(session.options.abstraction).as_term(&mut session.program, term)?;
+            Ok(export_term(&session.program.terms, made, session.options.spelling())?)
+        })
+    }
+
+    /// Gives a term's value, or in a pure language its normal form.
+    pub fn reduce(&mut self, term: &data::Term) -> Result<data::Value, Error> {
+        self.0.call(|session| {
+            let checked = check_subject(session, term.into(), Use::Run)?;
+            let lowered = session.lower(checked, CpsPurpose::Run)?;
+            let (term, _) = lowered.expressions().next().expect("a term was lowered");
+            reduce_to_value(session, term)
+        })
+    }
+
+    /// Gives a term's most general type.
+    pub fn type_of(&mut self, term: &data::Term) -> Result<data::Type, Error> {
+        self.0.call(|session| {
+            let term = import_term(session, term)?;
+            let scheme = session.types.of_term(&session.program, term)?;
+            Ok(data::Type(session.types.fold(&scheme, Shared::new)?))
+        })
+    }
+
+    /// Hands each step of a [`trace`](Self::trace) to `visit`, and ends as if interrupted once that gives `false`.
+    ///
+    /// ```
+    /// let mut kapsi = kapsi::Interpreter::default();
+    /// let term = kapsi.parse("(ψ κ κ 5)")?;
+    /// let mut rules = Vec::new();
+    /// kapsi.steps(&term, |step| {
+    ///     rules.extend(step.rule);
+    ///     true
+    /// })?;
+    /// assert_eq!(rules, ["ψ", "κ"]);
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn steps<'a>(&mut self, subject: impl Into<Subject<'a>>, visit: impl FnMut(Step) -> bool) -> Result<(), Error> {
+        self.0.call(|session| {
+            let checked = check_subject(session, subject.into(), Use::Show)?;
+            each_step(session, checked, visit)
+        })
+    }
+
+    /// Hands the figures that [`compare`](Self::compare) has for each expression to `visit`, until that gives `false`.
+    pub fn measures<'a>(
+        &mut self,
+        subject: impl Into<Subject<'a>>,
+        mut visit: impl FnMut(Vec<Measure>) -> bool,
+    ) -> Result<(), Error> {
+        self.0.call(|session| {
+            let checked = check_subject(session, subject.into(), Use::Show)?;
+            let lowered = session.lower(checked, CpsPurpose::Run)?;
+            for index in compared_statements(&session.program, &lowered) {
+                if !visit(measure_all(session, &lowered, index)?) {
+                    break;
+                }
+            }
+            Ok(())
+        })
+    }
+}
+
+fn check_subject(session: &mut Session, subject: Subject, purpose: Use) -> Fallible<Checked> {
+    let read = match subject {
+        Subject::Program(sources) => session.read(sources)?,
+        Subject::Term(term) => {
+            let term = import_term(session, term)?;
+            Read::of_terms(&session.program, &[term])
+        }
+    };
+    session.check(read, purpose)
+}

@@ -1,0 +1,10 @@
+//! The public interface: a thin face over the session, the course and rendering. It knows no file, terminal or clock.
+
+pub mod answers;
+mod conversions;
+pub mod data;
+pub mod interpreter;
+mod lessons;
+pub mod prelude;
+mod runner;
+mod statements;

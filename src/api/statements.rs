@@ -1,0 +1,188 @@
+//! The answer to one statement, for each thing that can be asked of a program.
+
+use crate::abstraction::translation::Translation;
+use crate::base::choices::{Decoding, Format};
+use crate::base::meter::Stop;
+use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
+use crate::combinator::equations::written;
+use crate::combinator::terms::Global;
+use crate::languages::notation::Spelling;
+use crate::languages::profile::Results;
+use crate::print::bits::print_bits;
+use crate::print::combinators::Combinators;
+use crate::print::data::DataPrinter;
+use crate::print::page::{Page, Printed};
+use crate::print::tree::print_tree;
+use crate::render::answer::Answer;
+use crate::session::dump::DumpPlan;
+use crate::session::engine::Setup;
+use crate::session::options::Options;
+use crate::session::stages::Lowered;
+use crate::session::state::Session;
+use crate::term::program::{Action, Statement};
+use crate::term::table::Node;
+use crate::types::graph::Scheme;
+use crate::types::notation::TypeStyle;
+
+fn blank_answer(session: &Session, statement: Statement) -> Answer {
+    let name = session.program.defined_name(statement).map(|name| session.program.terms.name(name));
+    Answer::new(session.options.format, name)
+}
+
+fn print_type(session: &mut Session, scheme: &Scheme) -> Result<String, Stop> {
+    let style = if session.options.format == Format::Classic { TypeStyle::Classic } else { TypeStyle::Modern };
+    session.types.print(scheme, style)
+}
+
+/// The formats other than text show the value of a definition, and so have it evaluated.
+pub fn evaluates_definitions(options: &Options) -> bool {
+    options.profile().evaluates_definitions && (options.is_strict() || options.format != Format::Text)
+}
+
+/// `expiring` are the definitions that no later statement needs.
+pub fn run_statement(
+    session: &mut Session,
+    lowered: &Lowered,
+    index: usize,
+    expiring: &[Global],
+) -> Fallible<Option<Answer>> {
+    let statement = lowered.statements()[index];
+    let is_text = session.options.format == Format::Text;
+    if let Action::Define(global) = statement.action {
+        session.learn(global);
+        if !evaluates_definitions(&session.options) {
+            return Ok(None);
+        }
+    }
+    let Some(term) = lowered.runnable(&mut session.program, index) else {
+        session.forget_values();
+        return Ok(None);
+    };
+    let setup = Setup::of(&session.options);
+    session.with_engine(setup, |engine, _| {
+        engine.expiring.extend(expiring);
+        Ok(())
+    })?;
+    if is_text && statement.expression().is_none() {
+        session.with_engine(setup, |engine, program| engine.evaluate(program, term))?;
+        return Ok(None);
+    }
+    let mut answer = blank_answer(session, statement);
+    if !is_text && let Ok(Some(scheme)) = session.types.of_statement(&session.program, statement) {
+        answer.signature = Some(print_type(session, &scheme)?);
+    }
+
+    let meter = session.meter.clone();
+    let page = Page::wrapped(&meter, session.options.wrapping(), "");
+    let eta = session.options.eta;
+    answer.value = Some(match (session.options.decoding, session.options.profile().results) {
+        (Some(Decoding::Number), _) => {
+            session.with_engine(setup, |engine, program| engine.numeral(program, term, eta))?.to_string()
+        }
+        (Some(Decoding::Bool), _) => {
+            session.with_engine(setup, |engine, program| engine.boolean(program, term))?.to_string()
+        }
+        (None, Results::NormalForms) => {
+            let form = session.with_engine(setup, |engine, program| engine.normal_form(program, term, eta))?;
+            answer.known_as = session.known_as(&form)?;
+            form.print(&session.program.terms.symbols, page)?
+        }
+        (None, Results::Data(pairs)) => {
+            let mut printer = DataPrinter::new(page, pairs);
+            session.with_engine(setup, |engine, program| engine.data(program, term, |datum| printer.push(datum)))?;
+            printer.finish()
+        }
+    });
+    Ok(Some(answer))
+}
+
+/// The definitions with which a dump starts.
+pub fn dump_preamble(session: &Session, plan: &DumpPlan) -> Fallible<Vec<Answer>> {
+    let Spelling { syntax, greek } = session.options.spelling();
+    let mut answers = Vec::new();
+    let mut bytes = 0;
+    for &combinator in &plan.extra {
+        let (parameters, body) = written(combinator.into()).expect("a combinator has an equation");
+        let text = if greek { format!("({parameters} -> {body})") } else { format!("λ{parameters}. {body}") };
+        bytes += text.len() as u64;
+        session.meter.check_output(bytes)?;
+        let name = combinator.name(greek);
+        answers.push(Answer::program_line(&session.options, syntax, &session.meter, Some(&name), |_| {
+            Ok(Printed { text, mark: None })
+        })?);
+    }
+    Ok(answers)
+}
+
+pub fn dump_statement(session: &Session, plan: &DumpPlan, statement: Statement) -> Fallible<Vec<Answer>> {
+    let Session { program, options, meter, .. } = session;
+    let Some(term) = program.term(statement) else {
+        let mut clear = Answer::new(options.format, None);
+        clear.value = Some("@clear".into());
+        return Ok([vec![clear], dump_preamble(session, plan)?].concat());
+    };
+    if !plan.shows(program, statement) {
+        return Ok(Vec::new());
+    }
+    let Spelling { syntax, greek } = options.spelling();
+    let words = Combinators { program, greek, renamed: &plan.renamed };
+    let name = program.defined_name(statement).map(|name| words.name(name));
+    let answer =
+        Translation::textbook(options.abstraction).with_result(&program.terms, term, meter, |combinators| {
+            let words = Combinators { program, greek, renamed: &plan.renamed };
+            Answer::program_line(options, syntax, meter, name, |page| print_tree(&words, combinators, syntax, page))
+        })?;
+    Ok(vec![answer])
+}
+
+/// The statement itself, as a line of a program.
+pub fn print_statement(session: &Session, spelling: Spelling, statement: Statement) -> Fallible<Option<Answer>> {
+    let Session { program, options, meter, .. } = session;
+    let Some(term) = program.term(statement) else { return Ok(None) };
+    let outline = spelling.outline(&program.terms, term, None)?;
+    let name = program.defined_name(statement).map(|name| program.terms.name(name));
+    Ok(Some(Answer::program_line(options, spelling.syntax, meter, name, |page| outline.print(spelling.syntax, page))?))
+}
+
+pub fn bits_of_statement(session: &mut Session, statement: Statement) -> Fallible<Option<Answer>> {
+    let Some(term) = statement.expression() else { return Ok(None) };
+    let mut answer = blank_answer(session, statement);
+    answer.value = Some(print_bits(&mut session.program, term)?);
+    Ok(Some(answer))
+}
+
+pub fn type_of_statement(session: &mut Session, statement: Statement) -> Fallible<Option<Answer>> {
+    if !session.program.is_own(statement) {
+        return Ok(None);
+    }
+    let scheme = match session.types.of_statement(&session.program, statement) {
+        Ok(Some(scheme)) => scheme,
+        Ok(None) => return Ok(None),
+        Err(fault) => return Err(blame_untyped_name(session, statement, fault)),
+    };
+    let mut answer = blank_answer(session, statement);
+    answer.signature = Some(print_type(session, &scheme)?);
+    answer.before = match &answer.name {
+        Some(name) if session.options.spelling().syntax.is_operator(name) => format!("({name}) : "),
+        Some(name) => format!("{name} : "),
+        None => String::new(),
+    };
+    Ok(Some(answer))
+}
+
+/// A fault that lies outside the statement is put down to the name that leads there.
+fn blame_untyped_name(session: &mut Session, statement: Statement, fault: Fault) -> Fault {
+    let Session { program, types, .. } = session;
+    let is_inside = statement.span.to(fault.span) == statement.span;
+    if is_inside || fault.kind() != ErrorKind::Program {
+        return fault;
+    }
+    for leaf in program.term(statement).into_iter().flat_map(|term| program.terms.leaves(term)) {
+        if let Node::Global(global, name) = program.terms.node(leaf)
+            && types.of_definition(program, global).is_err()
+        {
+            return Problem::Untyped(program.terms.name(name).into()).at(program.terms.span(leaf));
+        }
+    }
+    fault
+}

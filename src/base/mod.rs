@@ -1,0 +1,13 @@
+//! What every other part stands on: sources, places, names, limits and faults. It knows no language and no term.
+
+pub mod choices;
+pub mod components;
+pub mod files;
+pub mod lease;
+pub mod meter;
+pub mod parts;
+pub mod problem;
+pub mod source;
+pub mod span;
+pub mod symbols;
+pub mod text;

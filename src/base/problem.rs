@@ -1,0 +1,221 @@
+//! Everything that can be wrong, as data. `render::messages` has the words.
+
+use super::choices::{Format, Io};
+use super::meter::Stop;
+use super::span::Span;
+
+/// In the fixed texts here, `{name}` and `{name value}` stand for a setting, which each caller has its own words for.
+#[derive(Debug, PartialEq)]
+pub enum Problem {
+    Stop(Stop),
+    /// A limit on a strict run of a program that lazy evaluation might finish.
+    StrictStop(Stop),
+
+    // Syntax
+    BadCharacter(char),
+    Unclosed(char),
+    Unopened(char),
+    EmptyParentheses,
+    MissingBody,
+    MissingValue(String),
+    LoneBackslash,
+    NotAName(String),
+    UnknownDirective(String),
+    Expected {
+        what: &'static str,
+        found: Option<String>,
+        hint: &'static str,
+    },
+    Unexpected(String, &'static str),
+    StrayEquals,
+    AmbiguousMinus,
+    ListLiteral,
+
+    /// After this many bits.
+    BitsEnd(u64),
+    UnboundIndex {
+        index: usize,
+        depth: usize,
+        position: u64,
+    },
+    /// A name that binary lambda calculus cannot write, and whether it is a free variable.
+    NoBits(String, bool),
+
+    // Imports
+    BadImport,
+    MissingImport(String),
+    Unreadable(String, String),
+    ImportCycle(Vec<String>),
+
+    // Names
+    Unknown(String, Option<Hint>),
+    ParameterTwice(String),
+    DefinedTwice(String),
+    DefinesBuiltIn(String),
+    LocalTwice(String),
+    /// With whether a library has the usual ones.
+    UndefinedOperator(String, bool),
+    /// A warning.
+    Misread(String, Misreading),
+
+    // Types
+    Mismatch {
+        expected: String,
+        found: String,
+        hint: Option<Hint>,
+    },
+    NotAFunction {
+        found: String,
+        hint: Option<Hint>,
+    },
+    InfiniteType {
+        expected: String,
+        found: String,
+    },
+
+    /// A definition that has no type is used.
+    Untyped(String),
+
+    // Running
+    NeedsItself,
+    DivisionByZero,
+    /// A trace has come back to an earlier term.
+    Cycle,
+    Stuck(String),
+    UnsetLocation(String),
+    /// The result does not encode this.
+    NotEncoded(&'static str),
+    Malformed(Malformed),
+    Io(std::io::ErrorKind, String),
+
+    /// The options do not fit the language or each other.
+    Usage(&'static str),
+    /// With the formats that are possible.
+    WrongFormat(Format, Vec<Format>),
+}
+
+/// Where and why the output of a stream is not a list of its items.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Malformed {
+    pub items: Io,
+    /// How many items came before.
+    pub after: u64,
+    pub part: MalformedPart,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum MalformedPart {
+    List,
+    Item,
+    /// With its number within the byte.
+    BitOfByte(u32),
+}
+
+/// What a name that was read as one word was probably meant as.
+#[derive(Debug, PartialEq)]
+pub enum Misreading {
+    Parameters,
+    Variables,
+    Combinators,
+    Subtraction,
+}
+
+/// A guess at what was meant.
+#[derive(Debug, PartialEq)]
+pub enum Hint {
+    Similar(String),
+    LookAlike(char, &'static str),
+    Negative,
+    Fraction,
+    SpaceAroundArrow,
+    Textbook,
+    OwnDefinition,
+    NestedDefinition,
+    DefinitionWithParameters,
+    DefinedLater,
+    Comment,
+    NoPrelude,
+    FunctionFirst,
+    TooManyArguments,
+    TooFewArguments,
+}
+
+impl Problem {
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Stop(Stop::Interrupted) => ErrorKind::Interrupted,
+            Self::Stop(_) | Self::StrictStop(_) | Self::Cycle => ErrorKind::Limit,
+            Self::Io(kind, _) => ErrorKind::Io(*kind),
+            Self::Misread(..) => ErrorKind::Warning,
+            Self::Usage(_) | Self::WrongFormat(..) => ErrorKind::Usage,
+            _ => ErrorKind::Program,
+        }
+    }
+
+    /// Whether more text could put it right.
+    pub fn is_unfinished(&self) -> bool {
+        matches!(
+            self,
+            Self::Unclosed(_) | Self::MissingValue(_) | Self::MissingBody | Self::Expected { found: None, .. }
+        )
+    }
+}
+
+/// A problem and its place.
+#[derive(Debug)]
+pub struct Fault {
+    pub problem: Box<Problem>,
+    pub span: Span,
+}
+
+pub type Fallible<T> = Result<T, Fault>;
+
+impl Problem {
+    pub fn at(self, span: Span) -> Fault {
+        Fault { problem: Box::new(self), span }
+    }
+}
+
+impl From<Problem> for Fault {
+    fn from(problem: Problem) -> Self {
+        problem.at(Span::NOWHERE)
+    }
+}
+
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Self {
+        Problem::Stop(stop).into()
+    }
+}
+
+impl Fault {
+    pub fn kind(&self) -> ErrorKind {
+        self.problem.kind()
+    }
+
+    /// Gives a fault that has no place yet this one.
+    pub fn or_at(mut self, span: Span) -> Self {
+        if self.span == Span::NOWHERE {
+            self.span = span;
+        }
+        self
+    }
+}
+
+/// What sort of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The program is wrong: its syntax, a name, a type, or something that it did.
+    Program,
+    /// The options do not fit each other or the language.
+    Usage,
+    /// One of the [`Limits`](crate::Limits) was reached.
+    Limit,
+    /// The monitor said to stop.
+    Interrupted,
+    /// The input or the output of a stream has failed.
+    Io(std::io::ErrorKind),
+    /// Not an error: the program is valid, but may not say what was meant.
+    Warning,
+}

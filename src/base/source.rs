@@ -1,0 +1,139 @@
+//! Source texts, as people save them.
+
+use std::sync::Arc;
+
+use super::lease::Lease;
+use super::meter::Stop;
+
+const BUILT_IN: &str = "<built-in ";
+
+/// A program text and the name that errors call it by.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    identity: Option<String>,
+    content: Content,
+}
+
+#[derive(Clone, Debug)]
+enum Content {
+    /// UTF-8 that needs no decoding, so that the readers can share it.
+    Plain(Arc<String>),
+    Encoded(Vec<u8>),
+}
+
+/// Some DOS editors end a file with Ctrl-Z.
+const END_OF_FILE: char = '\x1A';
+
+fn has_no_width(c: char) -> bool {
+    matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}')
+}
+
+fn is_other_line_end(c: char) -> bool {
+    matches!(c, '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+fn is_plain(text: &str) -> bool {
+    !text.ends_with(END_OF_FILE) && !text.contains(|c| has_no_width(c) || is_other_line_end(c))
+}
+
+/// Hands over the characters that the bytes stand for.
+fn each_character(bytes: &[u8], mut visit: impl FnMut(char)) {
+    let (units, unit): (_, fn([u8; 2]) -> u16) = match bytes {
+        [0xFF, 0xFE, rest @ ..] => (rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => (rest, u16::from_be_bytes),
+        _ => {
+            for chunk in bytes.utf8_chunks() {
+                chunk.valid().chars().for_each(&mut visit);
+                if !chunk.invalid().is_empty() {
+                    visit(char::REPLACEMENT_CHARACTER);
+                }
+            }
+            return;
+        }
+    };
+    for decoded in char::decode_utf16(units.chunks(2).map(|pair| pair.try_into().map_or(0xFFFD, unit))) {
+        visit(decoded.unwrap_or(char::REPLACEMENT_CHARACTER));
+    }
+}
+
+/// Finds the file that an `#import` names: see [`Interpreter::set_importer`](crate::Interpreter::set_importer).
+pub type Importer = Box<dyn FnMut(&str, &str) -> Result<Option<Source>, String> + Send>;
+
+impl Source {
+    /// The bytes may be UTF-8, or UTF-16 with a byte order mark, with any line ends.
+    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        let content = match String::from_utf8(bytes.into()) {
+            Ok(text) if is_plain(&text) => Content::Plain(Arc::new(text)),
+            Ok(text) => Content::Encoded(text.into_bytes()),
+            Err(error) => Content::Encoded(error.into_bytes()),
+        };
+        Self { name: name.into(), identity: None, content }
+    }
+
+    pub(crate) fn built_in(name: &str, text: &str) -> Self {
+        Self::new(format!("{BUILT_IN}{name}>"), text)
+    }
+
+    /// Says which file this is, however it was named, so that it is imported only once. By default its name does.
+    pub fn with_identity(self, identity: impl Into<String>) -> Self {
+        Self { identity: Some(identity.into()), ..self }
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        match &self.content {
+            Content::Plain(text) => text.as_bytes(),
+            Content::Encoded(bytes) => bytes,
+        }
+    }
+
+    pub(crate) fn check_length(&self, limit: u64) -> Result<(), Stop> {
+        if self.bytes().len() as u64 > limit && !self.name.starts_with(BUILT_IN) {
+            Err(Stop::Source(limit))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn identity(&self) -> &str {
+        self.identity.as_deref().unwrap_or(&self.name)
+    }
+
+    /// The name given to [`Source::new`].
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text with `\n` for every line end and without characters of no width. What cannot be decoded becomes
+    /// U+FFFD, which the readers refuse outside comments.
+    /// If that takes a copy, `lease` pays for it.
+    pub(crate) fn decode(&self, lease: &mut Lease) -> Result<Arc<String>, Stop> {
+        let bytes = match &self.content {
+            Content::Plain(text) => return Ok(text.clone()),
+            Content::Encoded(bytes) => bytes,
+        };
+        let mut length = 0;
+        each_character(bytes, |c| length += c.len_utf8());
+        lease.resize(length)?;
+
+        let mut text = String::with_capacity(length);
+        let mut is_after_return = false;
+        each_character(bytes, |c| {
+            match c {
+                '\n' if is_after_return => {}
+                _ if is_other_line_end(c) => text.push('\n'),
+                _ if has_no_width(c) => {}
+                _ => text.push(c),
+            }
+            is_after_return = c == '\r';
+        });
+        text.truncate(text.trim_end_matches(END_OF_FILE).len());
+        Ok(Arc::new(text))
+    }
+}
+
+impl From<&str> for Source {
+    fn from(text: &str) -> Self {
+        Self::new("<text>", text)
+    }
+}

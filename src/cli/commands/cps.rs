@@ -1,0 +1,17 @@
+//! `kapsi cps`
+
+use kapsi::{Cps, Language};
+
+use crate::arguments::CpsArguments;
+use crate::failure::Outcome;
+use crate::job::Job;
+use crate::printing::answer;
+
+pub fn cps(job: &Job, arguments: &CpsArguments) -> Outcome {
+    let mut cps = Cps::default();
+    cps.by = arguments.by;
+    cps.argument_first = arguments.argument_first;
+    cps.state = arguments.state;
+    let options = job.options(&arguments.input, Language::Iswim);
+    job.with_program(&arguments.input, options, |kapsi, sources| answer(kapsi.cps(sources, &cps), job.console))
+}

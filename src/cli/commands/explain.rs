@@ -1,0 +1,18 @@
+//! `kapsi explain`
+
+use kapsi::Language;
+
+use crate::arguments::Input;
+use crate::failure::Outcome;
+use crate::job::Job;
+use crate::printing::teach;
+
+pub fn explain(job: &Job, input: &Input, compare: bool) -> Outcome {
+    job.with_program(input, job.options(input, Language::Mini), |kapsi, sources| {
+        if compare {
+            teach(kapsi, job.console, |kapsi, out| kapsi.compare(sources, out))
+        } else {
+            teach(kapsi, job.console, |kapsi, out| kapsi.explain(sources, out))
+        }
+    })
+}

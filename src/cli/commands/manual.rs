@@ -1,0 +1,38 @@
+//! `kapsi man` and `kapsi completions`
+
+use clap::CommandFactory;
+use clap_mangen::Man;
+
+use crate::arguments::Arguments;
+use crate::failure::Outcome;
+use crate::job::Job;
+
+pub fn completions(job: &Job, shell: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "kapsi", &mut script);
+    Ok(job.console.bytes(&script)?)
+}
+
+/// One manual page, with a section for each subcommand.
+pub fn man(job: &Job) -> Outcome {
+    let command = Arguments::command();
+    let whole = Man::new(command.clone());
+    let mut page = Vec::new();
+    whole.render_title(&mut page)?;
+    whole.render_name_section(&mut page)?;
+    whole.render_synopsis_section(&mut page)?;
+    whole.render_options_section(&mut page)?;
+    for subcommand in command.get_subcommands() {
+        let part = Man::new(subcommand.clone());
+        let mut section = Vec::new();
+        part.render_description_section(&mut section)?;
+        part.render_options_section(&mut section)?;
+        let title = format!(".SH \"KAPSI {}\"", subcommand.get_name().to_uppercase());
+        let section = String::from_utf8_lossy(&section).replace(".SH DESCRIPTION", &title);
+        page.extend(section.replace(".SH OPTIONS", ".PP").bytes());
+    }
+    let mut examples = Vec::new();
+    whole.render_extra_section(&mut examples)?;
+    page.extend(String::from_utf8_lossy(&examples).replace(".SH EXTRA", ".SH EXAMPLES\n.nf").bytes());
+    Ok(job.console.bytes(&page)?)
+}

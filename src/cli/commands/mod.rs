@@ -1,0 +1,30 @@
+//! A file for each command.
+
+mod check;
+mod cps;
+mod equal;
+mod explain;
+mod inspect;
+mod manual;
+mod prelude;
+mod run;
+mod trace;
+
+use crate::arguments::{Arguments, Command};
+use crate::failure::Outcome;
+use crate::job::Job;
+
+pub fn perform(job: &Job, arguments: &Arguments) -> Outcome {
+    match &arguments.command {
+        None => run::run(job, &arguments.run),
+        Some(Command::Explain { input, compare }) => explain::explain(job, input, *compare),
+        Some(Command::Trace { input, machine, strategy }) => trace::trace(job, input, *machine, *strategy),
+        Some(Command::Inspect { input }) => inspect::inspect(job, input),
+        Some(Command::Equal(arguments)) => equal::equal(job, arguments),
+        Some(Command::Check(arguments)) => check::check(job, arguments),
+        Some(Command::Cps(arguments)) => cps::cps(job, arguments),
+        Some(Command::Prelude) => prelude::prelude(job),
+        Some(Command::Completions { shell }) => manual::completions(job, *shell),
+        Some(Command::Man) => manual::man(job),
+    }
+}

@@ -1,0 +1,26 @@
+//! `kapsi prelude`
+
+use kapsi::{BuiltIn, Format, Interpreter, Language};
+use serde_json::json;
+
+use crate::failure::Outcome;
+use crate::job::Job;
+
+pub fn prelude(job: &Job) -> Outcome {
+    let kapsi = Interpreter::new(job.common.options(job.common.lang.unwrap_or(Language::Mini)));
+    for BuiltIn { name, signature, definition, meaning, .. } in kapsi.prelude() {
+        if kapsi.options().format == Format::Json {
+            job.console.line(json!({"name": name, "type": signature, "value": definition, "meaning": meaning}))?;
+            continue;
+        }
+        match signature {
+            Some(signature) => job.console.line(format_args!("{name} : {signature}"))?,
+            None => job.console.line(name)?,
+        }
+        if let Some(definition) = definition {
+            job.console.line(format_args!("    = {definition}"))?;
+        }
+        job.console.line(format_args!("    {meaning}"))?;
+    }
+    Ok(())
+}

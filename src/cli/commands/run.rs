@@ -1,0 +1,61 @@
+//! `kapsi` without a subcommand: runs a program, dumps it, or starts the REPL.
+
+use std::io::{self, IsTerminal, Write};
+
+use kapsi::{Abstraction, Interpreter, Io, Language, Source};
+
+use crate::arguments::Run;
+use crate::console::Console;
+use crate::failure::Outcome;
+use crate::job::Job;
+use crate::printing::answer;
+use crate::repl::conversation::converse;
+
+pub fn run(job: &Job, run: &Run) -> Outcome {
+    let mut options = job.options(&run.input, Language::Mini);
+    options.decoding = run.decoding;
+    if run.show_remove {
+        options.abstraction = Abstraction::Remove;
+    }
+    let is_dump = run.show_remove || run.show_combinators;
+    let has_program = !run.input.files(job.matches).is_empty() || !run.input.texts.is_empty();
+    let has_task = is_dump || run.show_types || run.show_blc || run.io.is_some() || job.common.output.is_some();
+    if !has_program && !has_task && io::stdin().is_terminal() {
+        return converse(job, options);
+    }
+    job.with_program(&run.input, options, |kapsi, sources| match run.io {
+        Some(io) => stream(job, kapsi, sources, io),
+        None if is_dump => answer(kapsi.dump(sources), job.console),
+        None if run.show_blc => answer(kapsi.bits(sources), job.console),
+        None if run.show_types => answer(kapsi.types(sources), job.console),
+        None => answer(kapsi.run(sources), job.console),
+    })
+}
+
+fn stream(job: &Job, kapsi: &mut Interpreter, sources: &[Source], io: Io) -> Outcome {
+    // A progress line would overwrite a prompt, or whatever else the program has on its last line.
+    if io::stdout().is_terminal() {
+        job.console.progress().never_show();
+    }
+    let mut output = ConsoleWriter { console: job.console, written: Ok(()) };
+    let ran = kapsi.stream(sources, io, job.files.standard_input()?, &mut output);
+    output.written?;
+    Ok(ran?)
+}
+
+/// The console as a writer. It keeps an error for the command, which knows that a closed pipe is no fault.
+struct ConsoleWriter<'a> {
+    console: &'a Console,
+    written: io::Result<()>,
+}
+
+impl Write for ConsoleWriter<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.written = self.console.bytes(bytes);
+        if self.written.is_ok() { Ok(bytes.len()) } else { Err(io::ErrorKind::Other.into()) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

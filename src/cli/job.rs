@@ -1,0 +1,82 @@
+//! What every command needs: its options, its program and an interpreter.
+
+use std::path::PathBuf;
+
+use clap::ArgMatches;
+use kapsi::{Interpreter, Language, Options, Setting, Source};
+
+use crate::arguments::{Common, Input};
+use crate::console::Console;
+use crate::failure::Outcome;
+use crate::files::Disk;
+
+pub struct Job<'a> {
+    pub common: &'a Common,
+    /// Of the subcommand, if there is one.
+    pub matches: &'a ArgMatches,
+    pub console: &'a Console,
+    pub files: &'a Disk,
+}
+
+fn flag(setting: Setting) -> String {
+    match setting.value {
+        Some(value) => format!("--{} {value}", setting.name),
+        None => format!("--{}", setting.name),
+    }
+}
+
+impl Job<'_> {
+    pub fn options(&self, input: &Input, language: Language) -> Options {
+        self.options_for(&input.files(self.matches), language)
+    }
+
+    /// The options, with the language of the first file that has a known extension, else `language`.
+    pub fn options_for(&self, files: &[PathBuf], language: Language) -> Options {
+        let by_extension = files.iter().find_map(|path| Language::of_file(&path.to_string_lossy()));
+        let mut options = self.common.options(self.common.lang.or(by_extension).unwrap_or(language));
+        options.width = self.console.width;
+        options
+    }
+
+    /// An interpreter that imports files, shows its progress and stops at Ctrl-C.
+    pub fn interpreter(&self, options: Options) -> Interpreter {
+        let mut kapsi = Interpreter::new(options);
+        kapsi.set_setting_names(flag);
+        self.allow_imports(&mut kapsi);
+        self.console.watch(&mut kapsi);
+        kapsi
+    }
+
+    /// Lets the interpreter read files, of the size that its options now allow.
+    pub fn allow_imports(&self, kapsi: &mut Interpreter) {
+        let files = self.files.clone();
+        let limit = kapsi.options().limits.source;
+        kapsi.set_importer(move |from, path| files.import(from, path, limit));
+    }
+
+    pub fn with_program(
+        &self,
+        input: &Input,
+        options: Options,
+        action: impl FnOnce(&mut Interpreter, &[Source]) -> Outcome,
+    ) -> Outcome {
+        let mut paths = input.files(self.matches);
+        if paths.is_empty() && input.texts.is_empty() {
+            paths.push("-".into());
+        }
+        let sources = self.files.program(&paths, &input.texts, options.limits.source)?;
+        self.with_interpreter(options, |kapsi| action(kapsi, &sources))
+    }
+
+    pub fn with_interpreter(&self, options: Options, action: impl FnOnce(&mut Interpreter) -> Outcome) -> Outcome {
+        let mut kapsi = self.interpreter(options);
+        self.console.restart();
+        let done = action(&mut kapsi);
+        if self.common.stats {
+            self.console.stats(&kapsi.stats());
+        }
+        // The process is about to end, which frees a large program faster.
+        std::mem::forget(kapsi);
+        done
+    }
+}

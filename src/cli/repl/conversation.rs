@@ -1,0 +1,97 @@
+//! The prompt: editing, history, and gathering the lines of an entry.
+
+use std::path::PathBuf;
+use std::{env, fs, io};
+
+use kapsi::Options;
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Editor};
+
+use super::completion::Completion;
+use super::entries::{AfterEntry, ENTRY, Repl};
+use crate::failure::{Failure, Outcome};
+use crate::interrupt;
+use crate::job::Job;
+
+fn history_file() -> Option<PathBuf> {
+    let state = match env::var_os("XDG_STATE_HOME") {
+        Some(state) => PathBuf::from(state),
+        None => env::home_dir()?.join(".local/state"),
+    };
+    fs::create_dir_all(state.join("kapsi")).ok()?;
+    Some(state.join("kapsi/history"))
+}
+
+fn broken(error: ReadlineError) -> Failure {
+    Failure::Usage(format!("cannot read from the terminal: {error}"))
+}
+
+pub fn converse(job: &Job, options: Options) -> Outcome {
+    let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000).map_err(broken)?;
+    let mut editor = Editor::<Completion, FileHistory>::with_config(config.build()).map_err(broken)?;
+    // A history that cannot be kept is no reason not to go on.
+    let history = history_file();
+    if let Some(file) = &history {
+        _ = editor.load_history(file);
+    }
+    let mut repl = Repl::new(job, options)?;
+    let version = env!("CARGO_PKG_VERSION");
+    job.console.note(format_args!("kapsi {version}. Type a term or a definition; :help lists the commands."));
+    let mut entry = String::new();
+    loop {
+        editor.set_helper(Some(Completion::of(repl.names())));
+        let language = repl.language().name();
+        let prompt = if entry.is_empty() { language } else { ".." };
+        let line = match editor.readline(&format!("{prompt:>width$}> ", width = language.len())) {
+            Ok(line) => line,
+            Err(ReadlineError::Interrupted) => {
+                entry.clear();
+                continue;
+            }
+            Err(ReadlineError::Eof) => return Ok(()),
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                job.console.complain("that line is not UTF-8");
+                continue;
+            }
+            Err(error) => return Err(broken(error)),
+        };
+        if !entry.is_empty() {
+            entry.push('\n');
+        }
+        entry.push_str(&line);
+        let may_go_on = !line.trim().is_empty();
+        if may_go_on && repl.language().has_layout() && is_in_block(&entry, &line) {
+            continue;
+        }
+        interrupt::start_entry();
+        let outcome = repl.enter(&entry);
+        if may_go_on && outcome.as_ref().is_err_and(is_unfinished) {
+            continue;
+        }
+        _ = editor.add_history_entry(entry.trim_end());
+        entry.clear();
+        if let Some(file) = &history {
+            _ = editor.append_history(file);
+        }
+        match outcome {
+            Ok(AfterEntry::Prompt) => {}
+            Ok(AfterEntry::Quit) => return Ok(()),
+            Err(failure @ Failure::Output(_)) => return Err(failure),
+            Err(failure) => _ = failure.report(job.console),
+        }
+    }
+}
+
+/// Whether the entry, whose last line has just been typed, has a block that more lines could belong to.
+fn is_in_block(entry: &str, line: &str) -> bool {
+    let is_pasted = line.contains('\n');
+    let has_where = entry.lines().any(|line| line.split_whitespace().next_back() == Some("where"));
+    let is_indented = entry.len() > line.len() && line.starts_with(char::is_whitespace);
+    !is_pasted && (has_where || is_indented)
+}
+
+fn is_unfinished(failure: &Failure) -> bool {
+    let Failure::Library(error) = failure else { return false };
+    error.is_unfinished() && error.location().is_some_and(|place| place.file == ENTRY)
+}

@@ -1,0 +1,120 @@
+//! The leaves that a language has built in: combinators and primitives.
+
+use std::borrow::Cow;
+
+use super::primitive::Primitive;
+
+/// A built-in combinator. What each one does is in the table of [`equations`](super::equations).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Combinator {
+    S,
+    K,
+    I,
+    B,
+    C,
+    Y,
+    /// S′
+    SPrime,
+    /// B*
+    BStar,
+    /// C′
+    CPrime,
+    /// Sₙ, for n > 1
+    BulkS(u32),
+    /// Bₙ, for n > 1
+    BulkB(u32),
+    /// Cₙ, for n > 1
+    BulkC(u32),
+}
+
+impl Combinator {
+    /// Those that every language with a prelude has, and that Turner's rules bring in.
+    pub const BASIC: [Self; 5] = [Self::S, Self::K, Self::I, Self::B, Self::C];
+
+    pub const fn arity(self) -> u32 {
+        match self {
+            Self::I | Self::Y => 1,
+            Self::K => 2,
+            Self::S | Self::B | Self::C => 3,
+            Self::SPrime | Self::BStar | Self::CPrime => 4,
+            Self::BulkS(n) | Self::BulkB(n) | Self::BulkC(n) => n + 2,
+        }
+    }
+
+    /// The form of S, B or C, or of a bulk form of it, that passes on `n` arguments.
+    pub fn bulk(self, n: u32) -> Self {
+        match (self, n) {
+            (Self::S | Self::BulkS(_), 1) => Self::S,
+            (Self::B | Self::BulkB(_), 1) => Self::B,
+            (Self::C | Self::BulkC(_), 1) => Self::C,
+            (Self::S | Self::BulkS(_), _) => Self::BulkS(n),
+            (Self::B | Self::BulkB(_), _) => Self::BulkB(n),
+            (Self::C | Self::BulkC(_), _) => Self::BulkC(n),
+            _ => self,
+        }
+    }
+
+    /// The textbook's name, or Mini-Lambda's. Each is a name that a program can define.
+    pub fn name(self, greek: bool) -> Cow<'static, str> {
+        let pick = |latin, mini| Cow::Borrowed(if greek { mini } else { latin });
+        match self {
+            Self::S => pick("S", "ψ"),
+            Self::K => pick("K", "κ"),
+            Self::I => pick("I", "$"),
+            Self::B => pick("B", "."),
+            Self::C => pick("C", "`"),
+            Self::Y => "Y".into(),
+            Self::SPrime => "S′".into(),
+            Self::BStar => "B*".into(),
+            Self::CPrime => "C′".into(),
+            Self::BulkS(n) => format!("S{n}").into(),
+            Self::BulkB(n) => format!("B{n}").into(),
+            Self::BulkC(n) => format!("C{n}").into(),
+        }
+    }
+
+    /// The name that it shares with the other bulk forms of its letter, or else its own.
+    pub fn family_name(self, greek: bool) -> Cow<'static, str> {
+        match self {
+            Self::BulkS(_) => "Sₙ".into(),
+            Self::BulkB(_) => "Bₙ".into(),
+            Self::BulkC(_) => "Cₙ".into(),
+            _ => self.name(greek),
+        }
+    }
+}
+
+/// A built-in function or value of some language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    Combinator(Combinator),
+    Primitive(Primitive),
+}
+
+impl Constant {
+    pub const fn arity(self) -> u32 {
+        match self {
+            Self::Combinator(combinator) => combinator.arity(),
+            Self::Primitive(primitive) => primitive.arity(),
+        }
+    }
+
+    pub fn name(self, greek: bool) -> Cow<'static, str> {
+        match self {
+            Self::Combinator(combinator) => combinator.name(greek),
+            Self::Primitive(primitive) => primitive.name().into(),
+        }
+    }
+}
+
+impl From<Combinator> for Constant {
+    fn from(combinator: Combinator) -> Self {
+        Self::Combinator(combinator)
+    }
+}
+
+impl From<Primitive> for Constant {
+    fn from(primitive: Primitive) -> Self {
+        Self::Primitive(primitive)
+    }
+}

@@ -1,0 +1,127 @@
+//! The algorithms side by side.
+
+use std::sync::Arc;
+
+use crate::abstraction::translation::{Translation, leaves_after_remove};
+use crate::base::choices::Abstraction;
+use crate::base::meter::{Limits, Meter, Stop};
+use crate::base::problem::{Fallible, Problem};
+use crate::session::engine::{Engine, Setup};
+use crate::session::options::Options;
+use crate::session::stages::{Lowered, Runnable};
+use crate::session::state::Session;
+use crate::term::program::{Action, Origin, Program};
+use crate::term::table::Term;
+
+/// From the largest results to the smallest.
+const ALGORITHMS: [Abstraction; 5] =
+    [Abstraction::Remove, Abstraction::Curry, Abstraction::Turner, Abstraction::TurnerPrime, Abstraction::Kiselyov];
+
+/// A larger combinator form is not built.
+const MOST_LEAVES: u64 = 1_000_000;
+/// If the options set no limit.
+const MOST_STEPS: u64 = 10_000_000;
+
+/// What one algorithm makes of a term.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Measure {
+    /// The algorithm.
+    pub algorithm: Abstraction,
+    /// The leaves of the combinator form and of the definitions that it needs, unless they are too many to count.
+    pub size: Option<u128>,
+    /// What running it takes.
+    pub cost: Cost,
+}
+
+/// The steps that a term takes in the plain gear.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cost {
+    /// It reaches its result in so many.
+    Steps(u64),
+    /// It was stopped after so many.
+    MoreThan(u64),
+    /// It ends in an error.
+    Stuck,
+    /// It, or its result, is too large to build.
+    Unknown,
+}
+
+/// The indices of the statements to measure: the program's expressions, or its definitions if it has none.
+pub fn compared_statements(program: &Program, lowered: &Lowered) -> Vec<usize> {
+    let statements = lowered.statements();
+    let has_expressions = statements.iter().any(|statement| statement.expression().is_some());
+    let is_compared = |&index: &usize| match statements[index].action {
+        Action::Evaluate(_) => true,
+        Action::Define(_) => !has_expressions && program.is_own(statements[index]),
+        Action::Clear => false,
+    };
+    (0..statements.len()).filter(is_compared).collect()
+}
+
+/// Each algorithm's measure of one statement.
+pub fn measure_all(session: &mut Session, lowered: &Lowered, index: usize) -> Fallible<Vec<Measure>> {
+    let Some(term) = session.program.term(lowered.statements()[index]) else { return Ok(Vec::new()) };
+    let runnable = lowered.runnable(&mut session.program, index).expect("the statement has a term");
+    let mut measures = Vec::new();
+    for algorithm in ALGORITHMS {
+        let size = size(session, term, algorithm)?;
+        let is_small = size.is_some_and(|size| size <= MOST_LEAVES.into());
+        let cost = if is_small { cost(session, runnable, algorithm)? } else { Cost::Unknown };
+        measures.push(Measure { algorithm, size, cost });
+    }
+    Ok(measures)
+}
+
+/// A meter under which a combinator form that is too large to be worth building is refused.
+pub fn small_meter(session: &Session) -> Arc<Meter> {
+    let limits = &session.options.limits;
+    session.meter.beside(&Limits { output: 2 * MOST_LEAVES, memory: limits.memory.min(256 << 20), ..limits.clone() })
+}
+
+fn size(session: &Session, term: Term, algorithm: Abstraction) -> Result<Option<u128>, Stop> {
+    let program = &session.program;
+    let meter = small_meter(session);
+    let is_built_in = |global| program.definition(global).origin < Origin::Imported;
+    let needed = program.needed(program.terms.globals(term), is_built_in).into_iter().flatten();
+    let mut size = 0u128;
+    for part in needed.map(|global| program.definition(global).body).chain([term]) {
+        let leaves = match algorithm {
+            Abstraction::Remove => leaves_after_remove(&program.terms, part),
+            _ => Translation::textbook(algorithm)
+                .with_result(&program.terms, part, &meter, |made| Ok(made.leaves.into())),
+        };
+        size = match leaves {
+            Ok(leaves) => size.saturating_add(leaves),
+            Err(Stop::Interrupted) => return Err(Stop::Interrupted),
+            Err(_) => return Ok(None),
+        };
+    }
+    Ok((size < u128::MAX).then_some(size))
+}
+
+fn cost(session: &mut Session, term: Runnable, abstraction: Abstraction) -> Fallible<Cost> {
+    let options = Options { abstraction, fuse: false, ..session.options.clone() };
+    let limits = &options.limits;
+    let steps = limits.steps.or(Some(MOST_STEPS));
+    let meter = session.meter.beside(&Limits { steps, memory: limits.memory.min(512 << 20), ..limits.clone() });
+    let mut engine = Engine::new(Setup::of(&options), meter.clone());
+    let mut nodes = 0;
+    let mut count_node = || {
+        nodes += 1;
+        if nodes > MOST_LEAVES { Err(Stop::Output(nodes)) } else { Ok(()) }
+    };
+    let ran = if options.profile().has_normal_forms() {
+        engine.normal_nodes(&mut session.program, term, |_| Ok(count_node()?))
+    } else {
+        engine.data(&mut session.program, term, |_| count_node())
+    };
+    let Err(fault) = ran else { return Ok(Cost::Steps(meter.steps.get())) };
+    match *fault.problem {
+        Problem::Stop(Stop::Interrupted) => Err(fault),
+        Problem::Stop(Stop::Steps(limit)) => Ok(Cost::MoreThan(limit)),
+        Problem::Stop(_) => Ok(Cost::Unknown),
+        _ => Ok(Cost::Stuck),
+    }
+}

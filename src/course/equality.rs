@@ -1,0 +1,119 @@
+//! Whether two terms are equal. That cannot be decided, so two searches take turns under growing budgets: one for
+//! their normal forms, on the reducer, and one for a term that both reduce to.
+
+use super::abbreviations::{are_same, expanded};
+use super::redex::Rewriter;
+use super::search::{if_possible, meet, paying};
+use super::side_by_side::{Finding, SideBySide};
+use super::strategy::Reduction;
+use crate::base::choices::Strategy;
+use crate::base::meter::Stop;
+use crate::base::problem::Fallible;
+use crate::session::stages::{Read, Runnable, Use};
+use crate::session::state::Session;
+use crate::term::table::Term;
+
+/// If the options set no limit.
+pub const EQUALITY_STEPS: u64 = 100_000_000;
+const FIRST_BUDGET: u64 = 40_000;
+
+/// How nearly two terms are the same. Each answer is the first of these that holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Equality {
+    /// They differ only in the names of bound variables, and in names that stand for terms.
+    Alpha,
+    /// They are β-convertible.
+    Beta,
+    /// They are βη-convertible.
+    BetaEta,
+    /// They have different βη-normal forms.
+    Unequal,
+}
+
+pub fn equality(session: &mut Session, written: [Term; 2], limit: u64) -> Fallible<Equality> {
+    let checked = session.check(Read::of_terms(&session.program, &written), Use::Show)?;
+    if are_same(&mut session.program, written[0], written[1])? {
+        return Ok(Equality::Alpha);
+    }
+    let lowered = checked.lower_alike(&mut session.program, &session.options)?;
+    let terms: Vec<Runnable> = lowered.expressions().map(|(term, _)| term).collect();
+    let translated = [terms[0].term(), terms[1].term()];
+
+    let mut evaluation = SideBySide::new([terms[0], terms[1]]);
+    let mut obstacle = Stop::Steps(limit);
+    let mut spent = 0;
+    let mut budget = FIRST_BUDGET;
+    while spent < limit {
+        budget = budget.min(limit - spent);
+        spent += budget;
+        let finding = evaluation.advance(session, budget)?;
+        let search_budget = match finding {
+            Finding::Same => return Ok(Equality::Beta),
+            Finding::SameWithEta => return Ok(Equality::BetaEta),
+            Finding::Different => return Ok(Equality::Unequal),
+            // The reducer is getting somewhere, so it has most of the time.
+            Finding::AlikeSoFar if budget > FIRST_BUDGET && spent < limit => budget / 1024,
+            Finding::Stopped(stop) => {
+                obstacle = stop;
+                budget / 16
+            }
+            _ => budget / 16,
+        };
+        let mark = session.program.terms.mark();
+        let mut found = by_substitution(session, translated, search_budget);
+        // The translation of a function that uses the store is recursive, and has no normal form.
+        if matches!(found, Ok(None)) && finding == Finding::Functions && translated != written {
+            found = by_substitution(session, written, search_budget);
+        }
+        session.program.terms.release(mark);
+        if let Some(equality) = found? {
+            return Ok(equality);
+        }
+        budget = budget.saturating_mul(16);
+    }
+    Err(obstacle.into())
+}
+
+fn by_substitution(session: &mut Session, written: [Term; 2], budget: u64) -> Fallible<Option<Equality>> {
+    let has_constants = !session.options.profile().has_normal_forms();
+    let mut terms =
+        [expanded(&mut session.program, written[0], true)?, expanded(&mut session.program, written[1], true)?];
+    let mut rewriter = Rewriter::of(session, terms[0]);
+    let largest = budget.min(rewriter.largest.into());
+    if terms.iter().any(|&term| u64::from(rewriter.program.terms.size(term)) > largest) {
+        return Ok(None);
+    }
+    for (eta, equality) in [(false, Equality::Beta), (true, Equality::BetaEta)] {
+        // The reducer reads back no function that has constants in it, so those are normalised here.
+        let mut normal_forms = 0;
+        if has_constants {
+            for term in &mut terms {
+                if let Some(normal) = normalised(&mut rewriter, *term, eta, budget)? {
+                    *term = normal;
+                    normal_forms += 1;
+                }
+            }
+        }
+        if meet(&mut rewriter, terms, eta, budget)? {
+            return Ok(Some(equality));
+        }
+        if normal_forms == 2 && eta {
+            return Ok(Some(Equality::Unequal));
+        }
+    }
+    Ok(None)
+}
+
+/// The normal form, if substitution reaches it within a budget of nodes.
+fn normalised(rewriter: &mut Rewriter, term: Term, eta: bool, mut budget: u64) -> Fallible<Option<Term>> {
+    let mut pay = paying(&mut budget);
+    let mut reduction = Reduction::new(rewriter.reborrow(), term, Strategy::Normal, eta);
+    while let Some(Some(_)) = if_possible(reduction.step())? {
+        if !pay(reduction.rewriter.program.terms.size(reduction.term)) {
+            break;
+        }
+    }
+    let last = reduction.term;
+    Ok(rewriter.redexes(last, eta)?.is_empty().then_some(last))
+}

@@ -1,0 +1,58 @@
+//! The list of languages.
+
+use super::built_in::Described;
+use super::profile::Profile;
+use super::{blc, iswim, lam, lamb, lambda, mini};
+use crate::base::choices::named;
+use crate::combinator::constant::Constant;
+
+macro_rules! languages {
+    ($($(#[$doc:meta])* $variant:ident = $profile:expr,)*) => {
+        named! {
+            /// A source language.
+            Language { $($(#[$doc])* $variant = $profile.name,)* }
+        }
+
+        /// In the order of [`Language::ALL`].
+        pub static PROFILES: &[&Profile] = &[$(&$profile,)*];
+    };
+}
+
+languages! {
+    /// Mini-Lambda: typed and strict.
+    Mini = mini::profile::MINI,
+    /// The untyped λ calculus in the notation of textbooks: lazy, and reduced to normal form.
+    Lambda = lambda::LAMBDA,
+    /// The Lamb language: untyped, and by value.
+    Lamb = lamb::LAMB,
+    /// ISWIM: untyped and strict, with integers, booleans, pairs and lazy lists.
+    Iswim = iswim::profile::ISWIM,
+    /// The source form of binary lambda calculus: lazy, and one term a file.
+    Lam = lam::LAM,
+    /// Binary lambda calculus, as the characters `0` and `1` or packed into bytes.
+    Blc = blc::BLC,
+}
+
+impl Language {
+    /// What is spoken unless another is asked for.
+    pub(crate) const FIRST: Self = Self::Mini;
+
+    /// The language of a file, by its extension in any letter case.
+    pub fn of_file(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|language| language.profile().has_extension_of(name))
+    }
+
+    /// Whether an indented line may belong to the statement before it, so that a prompt should wait for one.
+    pub fn has_layout(self) -> bool {
+        self.profile().has_layout
+    }
+
+    pub(crate) fn profile(self) -> &'static Profile {
+        PROFILES[self as usize]
+    }
+}
+
+/// What the first language that has a constant says of it.
+pub fn description(constant: Constant) -> Option<&'static Described> {
+    PROFILES.iter().flat_map(|profile| profile.constants()).find(|described| described.constant == constant)
+}

@@ -1,0 +1,5 @@
+//! Mini-Lambda: typed and strict.
+
+mod built_ins;
+pub mod profile;
+mod reader;

@@ -1,0 +1,120 @@
+//! The concrete syntaxes that terms and values are printed in.
+
+use crate::combinator::primitive::Primitive;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Syntax {
+    /// `(+ x (g y))` and `(x -> x)`
+    Parenthesised,
+    /// `+ x (g y)`
+    Prefix,
+    /// `x + g y`
+    Infix,
+    /// The same, with `if`, `!`, `~` and infix `and`.
+    Applied,
+}
+
+impl Syntax {
+    pub fn has_operators(self) -> bool {
+        matches!(self, Self::Infix | Self::Applied)
+    }
+
+    /// Whether a name must be in parentheses to stand for itself.
+    pub fn is_operator(self, word: &str) -> bool {
+        if self == Self::Applied && word == "if" {
+            return true;
+        }
+        let is_sign = word.starts_with(is_operator_character) && !is_negative(word);
+        self.has_operators() && (is_sign || matches!(word, "," | ";" | ":="))
+    }
+
+    /// What comes before `term` to make it a line of a program, which defines `name` if there is one.
+    pub fn line_start(self, name: Option<&str>, term: &str) -> String {
+        // Here a line that starts with `#` or `@` would be a comment or a directive.
+        let needs_escape = self == Self::Parenthesised && name.unwrap_or(term).starts_with(['#', '@']);
+        let escape = if needs_escape { "\\" } else { "" };
+        let sign = if self == Self::Infix { ":=" } else { "=" };
+        match name {
+            Some(name) if self.is_operator(name) => format!("({name}) {sign} "),
+            Some(name) => format!("{escape}{name} {sign} "),
+            None => escape.to_owned(),
+        }
+    }
+}
+
+pub fn is_negative(word: &str) -> bool {
+    word.starts_with('-') && word.ends_with(|c: char| c.is_ascii_digit())
+}
+
+/// How the terms of a program are written.
+#[derive(Clone, Copy)]
+pub struct Spelling {
+    pub syntax: Syntax,
+    /// Whether combinators have Mini-Lambda's names.
+    pub greek: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PairNotation {
+    /// `(*&* 1 2)`, of the type `(Nat & Nat)`. Every constructor is in parentheses.
+    Ampersand,
+    /// `(1, 2)`, of the type `(Int, Int)`.
+    Comma,
+}
+
+impl PairNotation {
+    pub fn constructor(self) -> Primitive {
+        match self {
+            Self::Ampersand => Primitive::Couple,
+            Self::Comma => Primitive::Tuple,
+        }
+    }
+}
+
+pub fn is_operator_character(c: char) -> bool {
+    let is_mathematical = matches!(c, '¬' | '÷' | '±' | '\u{2200}'..='\u{22FF}') && c != '≡';
+    "+-*/^<>=!~&|%$@?".contains(c) || is_mathematical
+}
+
+pub fn is_name_character(c: char) -> bool {
+    (c.is_alphanumeric() && c != 'λ') || matches!(c, '_' | '\'' | '\u{300}'..='\u{36F}')
+}
+
+/// How tightly an infix operator binds, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    Sequence,
+    Assignment,
+    Or,
+    And,
+    Other,
+    Comparison,
+    Sum,
+    Product,
+    Power,
+    Negation,
+}
+
+impl Precedence {
+    pub fn of(operator: &str) -> Self {
+        match operator {
+            ";" => Self::Sequence,
+            ":=" => Self::Assignment,
+            "or" => Self::Or,
+            "and" => Self::And,
+            "=" | "==" | "≠" | "!=" | "/=" | "<" | ">" | "<=" | ">=" => Self::Comparison,
+            "+" | "-" => Self::Sum,
+            "*" | "/" => Self::Product,
+            "^" => Self::Power,
+            _ => Self::Other,
+        }
+    }
+
+    pub fn groups_right(self) -> bool {
+        matches!(self, Self::Sequence | Self::Assignment | Self::Power)
+    }
+
+    pub fn groups_left(self) -> bool {
+        !self.groups_right() && self != Self::Comparison
+    }
+}

@@ -1,0 +1,167 @@
+//! All that the library knows of a language.
+
+use super::built_in::Described;
+use super::notation::{PairNotation, Syntax};
+use super::untyped::dialect::Dialect;
+use crate::base::choices::{Evaluation, Notation};
+use crate::base::files::File;
+use crate::base::problem::{Fallible, Fault};
+use crate::base::source::{Importer, Source};
+use crate::combinator::constant::Constant;
+use crate::combinator::primitive::Primitive;
+use crate::term::program::{Origin, Program, Statement};
+
+pub struct Profile {
+    pub name: &'static str,
+    /// In lower case.
+    pub extensions: &'static [&'static str],
+
+    // Reading
+    pub reader: for<'a> fn(ReadContext<'a>) -> Box<dyn Reader + 'a>,
+    /// How a file with one of its extensions is read when any language imports it.
+    pub imported_as: Option<Dialect>,
+    pub has_layout: bool,
+    /// Whether digits that nothing defines are a Church numeral.
+    pub has_numerals: bool,
+    /// Whether a name such as `xy` earns a warning where it was probably meant as two.
+    pub warns_of_misreadings: bool,
+
+    // What is built in
+    pub built_ins: &'static [&'static [Described]],
+    /// Further spellings, which are not listed.
+    pub aliases: &'static [(&'static str, Primitive)],
+    /// The definitions that are read before a program.
+    pub prelude: fn(Evaluation) -> Option<String>,
+    pub library: Option<Library>,
+
+    // Checking
+    pub typing: Typing,
+    /// Whether a program that is to run may have free variables.
+    pub allows_free_names: bool,
+
+    // Running
+    pub evaluation: Evaluation,
+    /// Whether a definition is evaluated when it is made, rather than at its first use.
+    pub evaluates_definitions: bool,
+    /// Whether it has continuations and state, which run through the CPS translation.
+    pub has_control: bool,
+    /// Whether self-application may be tied as a cycle. That turns some endless loops into values that need
+    /// themselves, so it is not for a language in which a student's term is meant to loop.
+    pub ties_knots: bool,
+    pub results: Results,
+
+    // Showing
+    pub notation: Notation,
+    /// The syntax of its terms in the S K I notation.
+    pub syntax: Syntax,
+    pub dumps: Dumps,
+    /// Whether it steps as the applied calculus does: by named rules, and with a Y that substitutes at once.
+    pub is_applied_calculus: bool,
+    /// Whether ISWIM has all its constants, as the SECD machine and a printed CPS translation need.
+    pub is_within_iswim: bool,
+}
+
+/// Definitions that any program can import by name.
+#[derive(Clone, Copy)]
+pub struct Library {
+    pub name: &'static str,
+    pub text: &'static str,
+    /// Whether it is listed with the built-ins.
+    pub is_listed: bool,
+    /// Whether it defines the arithmetic operators.
+    pub has_operators: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Typing {
+    /// Whether a program without types is refused.
+    pub is_required: bool,
+    /// Whether numbers are of the type `Nat`, and not `Int`.
+    pub has_naturals: bool,
+    pub pairs: PairNotation,
+}
+
+impl Typing {
+    /// Simple types, which are inferred only when they are asked for.
+    pub const ON_REQUEST: Self = Self { is_required: false, has_naturals: false, pairs: PairNotation::Comma };
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Results {
+    /// The language has nothing but functions. It can also run as a filter.
+    NormalForms,
+    Data(PairNotation),
+}
+
+/// What the language of its dumps makes of names.
+#[derive(Clone, Copy)]
+pub struct Dumps {
+    /// Whether a word is read as a name that a program may define.
+    pub is_name: fn(&str) -> bool,
+    /// Whether a name would not be free there.
+    pub is_predefined: fn(&str) -> bool,
+    /// Names that stand for something in every dump, beside S, K, I, B and C.
+    pub reserved: &'static [&'static str],
+    /// What `′` is read as.
+    pub prime: &'static str,
+    /// Whether a dump that is made without the prelude is to be read without it too.
+    pub shares_prelude: bool,
+}
+
+/// What a reader works with.
+pub struct ReadContext<'a> {
+    pub program: &'a mut Program,
+    pub profile: &'static Profile,
+    /// Every language, for imports.
+    pub profiles: &'static [&'static Profile],
+    pub importer: Option<&'a mut Importer>,
+    pub settings: ReadSettings,
+}
+
+#[derive(Clone, Copy)]
+pub struct ReadSettings {
+    pub prelude: bool,
+    pub letters: bool,
+    pub redefine: bool,
+}
+
+/// Turns text into statements of a program.
+pub trait Reader {
+    fn read(&mut self, source: &Source, origin: Origin) -> Fallible<()>;
+
+    /// Reads `text`, a slice of the file, as one statement, or as one term if it can be nothing else.
+    fn read_piece(&mut self, file: &File, text: &str, is_term: bool) -> Fallible<Option<Statement>>;
+
+    /// Gives all that has been read, with its names looked up.
+    fn finish(self: Box<Self>) -> Fallible<Reading>;
+}
+
+#[derive(Default)]
+pub struct Reading {
+    pub statements: Vec<Statement>,
+    pub warnings: Vec<Fault>,
+    /// Bytes after the program, which come before its input.
+    pub own_input: Vec<u8>,
+}
+
+impl Profile {
+    pub fn has_extension_of(&self, file: &str) -> bool {
+        file.rsplit_once('.').is_some_and(|(_, extension)| self.extensions.contains(&&*extension.to_ascii_lowercase()))
+    }
+
+    pub fn has_normal_forms(&self) -> bool {
+        self.results == Results::NormalForms
+    }
+
+    pub fn constants(&self) -> impl Iterator<Item = &'static Described> + use<> {
+        self.built_ins.iter().copied().flatten()
+    }
+
+    /// What a name is built in as.
+    pub fn constant(&self, name: &str, has_prelude: bool) -> Option<Constant> {
+        if let Some(described) = self.constants().find(|described| described.name == name) {
+            return (has_prelude || !described.is_in_prelude()).then_some(described.constant);
+        }
+        self.aliases.iter().find(|(alias, _)| *alias == name).map(|&(_, primitive)| primitive.into())
+    }
+}

@@ -1,0 +1,58 @@
+//! How the untyped notations differ. One lexer and one parser read this table.
+
+use crate::languages::built_in::Described;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    /// A statement is a line.
+    Lines,
+    /// A statement goes on over indented lines, and while it is plainly unfinished.
+    Indented,
+    /// The file is one term.
+    Whole,
+}
+
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub layout: Layout,
+    /// Infix operators, pairs, `where` and type annotations.
+    pub sugar: bool,
+    /// Whether `let` and `in` are keywords.
+    pub lets: bool,
+    /// Integers, `if`, patterns, `[ ]`, negation, control and state.
+    pub applied: bool,
+    /// Whether a hyphen between letters is part of a name.
+    pub hyphens: bool,
+    /// Whether digits alone are a name that can be bound, and may start any name.
+    pub digit_names: bool,
+    /// Tromp's style: a λ binds one name and needs no dot, and a `let` that names itself is recursive.
+    pub terse: bool,
+    /// Whether each lower-case letter is a variable of its own, and whether it can be asked to be.
+    pub letters: bool,
+    pub may_have_letters: bool,
+    /// The built-ins into which an unknown run of symbols is split.
+    pub operators: &'static [Described],
+}
+
+impl Dialect {
+    pub const TEXTBOOK: Self = Self {
+        layout: Layout::Indented,
+        sugar: true,
+        lets: true,
+        applied: false,
+        hyphens: true,
+        digit_names: false,
+        terse: false,
+        letters: false,
+        may_have_letters: true,
+        operators: &[],
+    };
+
+    /// Names, λs and applications, with `let`.
+    pub const PLAIN: Self = Self { sugar: false, hyphens: false, digit_names: true, ..Self::TEXTBOOK };
+
+    pub fn with_letters(self, are_wanted: bool) -> Self {
+        let letters = are_wanted && self.may_have_letters;
+        Self { letters, hyphens: self.hyphens && !letters, ..self }
+    }
+}

@@ -1,0 +1,206 @@
+//! What comes before a body: the parameters of a λ, and the left-hand side of a definition.
+//!
+//! ```text
+//! head      ::= (name | "(" operator ")") parameter* annotation? (":=" | "=" | "≡")
+//! parameter ::= name | "(" name+ annotation? ")" | pattern
+//! pattern   ::= name | "()" | "(" pattern ("," pattern)* ")"
+//! ```
+
+use rustc_hash::FxHashSet;
+
+use super::state::{DefinitionHead, Parser};
+use crate::base::problem::{Fallible, Problem};
+use crate::base::symbols::Symbol;
+use crate::languages::untyped::lexer::{Token, TokenKind};
+use crate::languages::untyped::sugar::Parameter;
+
+impl Parser<'_> {
+    pub(super) fn kind(&self, at: usize) -> Option<TokenKind> {
+        self.tokens.get(at).map(|token| token.kind)
+    }
+
+    pub(super) fn text(&self, at: usize) -> &str {
+        self.tokens.get(at).map_or("", |token| self.sugar.terms.name(token.symbol))
+    }
+
+    pub(super) fn is_defining_sign(&self, at: usize) -> bool {
+        matches!(self.kind(at), Some(TokenKind::Define | TokenKind::Same)) || self.text(at) == "="
+    }
+
+    /// The operator that stands alone in parentheses `at`.
+    pub(super) fn operator_as_name(&self, at: usize) -> Option<Token> {
+        let is_control =
+            self.dialect.applied && matches!(self.kind(at + 1), Some(TokenKind::Define | TokenKind::Semicolon));
+        let is_operator = is_control
+            || matches!(self.kind(at + 1), Some(TokenKind::Operator | TokenKind::Comma))
+            || matches!(self.text(at + 1), "and" | "or" | "if");
+        let is_enclosed = self.kind(at) == Some(TokenKind::Open) && self.kind(at + 2) == Some(TokenKind::Close);
+        if !(self.dialect.sugar && is_operator && is_enclosed) {
+            return None;
+        }
+        Some(Token { span: self.tokens[at].span.to(self.tokens[at + 2].span), ..self.tokens[at + 1] })
+    }
+
+    /// The name that could be defined `at`, and the token after it.
+    fn defined_name(&self, at: usize) -> Option<(Token, usize)> {
+        if let Some(operator) = self.operator_as_name(at) {
+            return Some((operator, at + 3));
+        }
+        match self.kind(at) {
+            Some(TokenKind::Name) => Some((self.tokens[at], at + 1)),
+            _ => None,
+        }
+    }
+
+    /// The token after the annotation `at`, if there is one. A line that is not indented beyond `margin` ends it.
+    fn after_annotation(&self, mut at: usize, margin: Option<u32>) -> usize {
+        if !self.dialect.sugar || self.kind(at) != Some(TokenKind::Colon) {
+            return at;
+        }
+        let mut depth = 0;
+        while let Some(token) = self.tokens.get(at) {
+            let is_outdented = token.starts_line && margin.is_some_and(|margin| token.column <= margin);
+            let ends =
+                is_outdented || self.is_defining_sign(at) || matches!(token.kind, TokenKind::Dot | TokenKind::Comma);
+            if depth == 0 && (ends || token.kind.nesting() < 0) {
+                break;
+            }
+            at += 1;
+            depth += token.kind.nesting();
+        }
+        at
+    }
+
+    /// The token after the signature `name : type`, if that is all there is `at`.
+    pub(super) fn after_signature(&self, at: usize) -> Option<usize> {
+        let (_, colon) = self.defined_name(at)?;
+        let end = self.after_annotation(colon, Some(self.tokens[at].column));
+        let has_type = end > colon + 1;
+        let ends_line = self.tokens.get(end).is_none_or(|next| next.starts_line);
+        if has_type && ends_line && !self.is_defining_sign(end) { Some(end) } else { None }
+    }
+
+    /// Reads as many parameters as there are, and gives the token after them.
+    pub(super) fn parameters(&mut self, mut at: usize, parameters: &mut Vec<Parameter>) -> usize {
+        loop {
+            let before = parameters.len();
+            let Some(next) = self.parameter(at, parameters) else {
+                parameters.truncate(before);
+                return at;
+            };
+            at = next;
+        }
+    }
+
+    fn parameter(&mut self, mut at: usize, parameters: &mut Vec<Parameter>) -> Option<usize> {
+        // For each open parenthesis, the place that becomes a pair if a comma follows the part after it.
+        let mut open = Vec::new();
+        loop {
+            while self.dialect.sugar && self.kind(at)? == TokenKind::Open {
+                open.push(parameters.len());
+                parameters.push(Parameter::Nothing);
+                at += 1;
+            }
+            let first = at;
+            while self.kind(at)? == TokenKind::Name && (at == first || open.len() == 1) {
+                parameters.push(Parameter::Name(self.tokens[at].symbol, self.tokens[at].span));
+                at += 1;
+                if open.is_empty() {
+                    return Some(at);
+                }
+            }
+            if at == first {
+                let is_unit = self.dialect.applied
+                    && self.kind(at)? == TokenKind::Close
+                    && self.kind(at - 1)? == TokenKind::Open
+                    && !open.is_empty();
+                if !is_unit {
+                    return None;
+                }
+                parameters.push(Parameter::Name(self.sugar.terms.symbols.intern("_"), self.tokens[at].span));
+            }
+            // Several names in parentheses are parameters only if they share a type.
+            let several = at > first + 1;
+            let end = self.after_annotation(at, None);
+            if several {
+                let share_a_type =
+                    end > at && self.kind(end)? == TokenKind::Close && self.kind(first - 1)? == TokenKind::Open;
+                if !share_a_type {
+                    return None;
+                }
+            }
+            at = end;
+            while self.kind(at)? == TokenKind::Close {
+                open.pop();
+                at += 1;
+                if open.is_empty() {
+                    return Some(at);
+                }
+            }
+            if !self.dialect.applied || self.kind(at)? != TokenKind::Comma {
+                return None;
+            }
+            let place = open.last_mut()?;
+            parameters[*place] = Parameter::Pair;
+            *place = parameters.len();
+            parameters.push(Parameter::Nothing);
+            at += 1;
+        }
+    }
+
+    /// The parameters of the λ `at`, and the first token of its body.
+    pub(super) fn lambda_head(&mut self, at: usize) -> Fallible<(Vec<Parameter>, usize)> {
+        let mut parameters = Vec::new();
+        let end = if self.dialect.terse {
+            self.parameter(at + 1, &mut parameters).unwrap_or(at + 1)
+        } else {
+            self.parameters(at + 1, &mut parameters)
+        };
+        if end == at + 1 {
+            return Err(self.expected(end, "a parameter", "a function is written `λx. body`"));
+        }
+        let end = self.after_annotation(end, None);
+        match self.kind(end) {
+            Some(TokenKind::Dot | TokenKind::Define | TokenKind::Arrow) => Ok((parameters, end + 1)),
+            _ if self.dialect.terse => Ok((parameters, end)),
+            _ => Err(self.expected(end, "a `.` after the parameters", "a function is written `λx y. body`")),
+        }
+    }
+
+    /// The head of the definition `at`, if one starts there.
+    pub(super) fn definition_head(&mut self, at: usize) -> Fallible<Option<DefinitionHead>> {
+        let Some((name, first)) = self.defined_name(at) else { return Ok(None) };
+        let mut parameters = Vec::new();
+        let end = self.parameters(first, &mut parameters);
+        let sign = self.after_annotation(end, Some(self.tokens[at].column));
+        let is_equation = self.kind(sign) == Some(TokenKind::Operator);
+        if !self.is_defining_sign(sign) || is_equation && (first..end).any(|at| matches!(self.text(at), "and" | "or")) {
+            return Ok(None);
+        }
+        let mut seen = FxHashSet::<Symbol>::default();
+        for parameter in &parameters {
+            if let &Parameter::Name(symbol, span) = parameter
+                && let word = self.sugar.terms.name(symbol)
+                && word != "_"
+                && !seen.insert(symbol)
+            {
+                return Err(if is_equation {
+                    Problem::StrayEquals.at(self.tokens[sign].span)
+                } else {
+                    Problem::ParameterTwice(word.into()).at(span)
+                });
+            }
+        }
+        if sign + 1 == self.tokens.len() {
+            return Err(Problem::MissingValue(self.sugar.terms.name(name.symbol).into())
+                .at(name.span.to(self.tokens[sign].span)));
+        }
+        Ok(Some(DefinitionHead { name, parameters, body: sign + 1 }))
+    }
+
+    /// The head of a definition that must be there.
+    pub(super) fn local_head(&mut self, at: usize) -> Fallible<DefinitionHead> {
+        self.definition_head(at)?
+            .ok_or_else(|| self.expected(at, "a definition", "a definition is written `name parameters = term`"))
+    }
+}

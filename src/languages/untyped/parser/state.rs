@@ -1,0 +1,88 @@
+//! What the parser keeps in place of recursion: the forms that have been begun, and the operators that wait.
+
+use crate::base::lease::Lease;
+use crate::languages::notation::Precedence;
+use crate::languages::untyped::dialect::Dialect;
+use crate::languages::untyped::lexer::Token;
+use crate::languages::untyped::sugar::{Local, Parameter, Sugar};
+use crate::term::table::Term;
+
+/// An operator that waits for its right operand.
+pub enum PendingOperator {
+    Infix {
+        left: Term,
+        operator: Term,
+        precedence: Precedence,
+    },
+    /// With the application to which its result is the next argument.
+    Prefix {
+        function: Option<Term>,
+        operator: Term,
+    },
+}
+
+pub struct DefinitionHead {
+    pub name: Token,
+    pub parameters: Vec<Parameter>,
+    /// The first token of the body.
+    pub body: usize,
+}
+
+/// What the term of a frame is for.
+pub(super) enum Form {
+    Statement,
+    /// With the parts of a tuple so far.
+    Bracket(Vec<Term>),
+    Lambda(Vec<Parameter>),
+    /// The name is missing where a pattern is defined.
+    LetValue {
+        name: Option<Token>,
+        parameters: Vec<Parameter>,
+        recursive: bool,
+    },
+    LetBody {
+        parameters: Vec<Parameter>,
+        value: Term,
+    },
+    Condition,
+    Then(Term),
+    Else(Term, Term),
+    Where(Box<WhereBlock>),
+}
+
+pub(super) struct WhereBlock {
+    pub(super) covered: Term,
+    pub(super) locals: Vec<Local>,
+    /// The definition being read.
+    pub(super) head: DefinitionHead,
+    pub(super) column: u32,
+    /// Whether the block began on the line of its `where`.
+    pub(super) is_inline: bool,
+}
+
+pub(super) struct OpenForm {
+    pub(super) form: Form,
+    /// The token that began the form.
+    pub(super) opener: usize,
+    /// Where the frame's term starts in the source.
+    pub(super) from: u32,
+    /// The pending operators below this belong to outer frames.
+    pub(super) operators: usize,
+    /// The application being read.
+    pub(super) applied: Option<Term>,
+}
+
+pub struct Parser<'a> {
+    pub(super) tokens: &'a [Token],
+    pub(super) dialect: Dialect,
+    pub(super) sugar: Sugar<'a>,
+    pub(super) at: usize,
+    pub(super) frame: OpenForm,
+    pub(super) outer: Vec<OpenForm>,
+    pub(super) pending: Vec<PendingOperator>,
+    /// The column of each open `where` block, and nothing for each open bracket.
+    pub(super) margins: Vec<Option<u32>>,
+    /// The most forms that have been open at one time, whose memory stays with the stack.
+    pub(super) deepest: usize,
+    pub(super) lease: Lease,
+}

@@ -1,0 +1,229 @@
+//! Reads files and their imports.
+//!
+//! Names are looked up only when all files have been parsed, as a definition may come after its use.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::dialect::{Dialect, Layout};
+use super::layout::{mark_conditionals, named_operators, split_operators, statement_length};
+use super::lexer::{Token, TokenKind, Tokens, tokenise};
+use super::names::Names;
+use super::parser::state::Parser;
+use super::sugar::Sugar;
+use crate::base::files::File;
+use crate::base::lease::{Lease, list_bytes};
+use crate::base::problem::{Fallible, Problem};
+use crate::base::source::Source;
+use crate::base::span::Span;
+use crate::base::symbols::Symbol;
+use crate::languages::profile::{ReadContext, Reader, Reading};
+use crate::term::program::{Action, Definition, Origin, Statement};
+
+/// A file whose statements are being read.
+struct OpenFile {
+    file: Arc<File>,
+    identity: String,
+    dialect: Dialect,
+    origin: Origin,
+    tokens: Tokens,
+    at: usize,
+}
+
+pub struct UntypedReader<'a> {
+    context: ReadContext<'a>,
+    dialect: Dialect,
+    statements: Vec<Statement>,
+    infix_words: FxHashSet<u32>,
+    /// The operators that the files define.
+    operators: FxHashSet<Symbol>,
+}
+
+impl Reader for UntypedReader<'_> {
+    /// Reads a source, and in their places the files that it imports.
+    fn read(&mut self, source: &Source, origin: Origin) -> Fallible<()> {
+        let dialect = self.dialect.with_letters(self.context.settings.letters && origin == Origin::Own);
+        let mut stack = vec![self.open(source, dialect, origin)?];
+        let mut unfinished = FxHashSet::from_iter([source.identity().to_owned()]);
+        while let Some(reading) = stack.last_mut() {
+            let rest = &reading.tokens.list[reading.at..];
+            let Some(&first) = rest.first() else {
+                unfinished.remove(&reading.identity);
+                stack.pop();
+                continue;
+            };
+            let tokens = &rest[..statement_length(rest, reading.dialect, &self.context.program.terms.symbols)?];
+            reading.at += tokens.len();
+            if first.kind != TokenKind::Import || tokens.len() > 1 {
+                self.statement(tokens, reading.dialect, reading.origin)?;
+                continue;
+            }
+            let (source, dialect) = self.import(&reading.file.name, reading.dialect, first)?;
+            if unfinished.contains(source.identity()) {
+                let ring = stack.iter().skip_while(|reading| reading.identity != source.identity());
+                let names = ring.map(|reading| &*reading.file.name).chain([source.name()]);
+                return Err(Problem::ImportCycle(names.map(str::to_owned).collect()).at(first.span));
+            }
+            if !self.context.program.has_read(source.identity()) {
+                unfinished.insert(source.identity().to_owned());
+                stack.push(self.open(&source, dialect, Origin::Imported).map_err(|fault| fault.or_at(first.span))?);
+            }
+        }
+        Ok(())
+    }
+
+    fn read_piece(&mut self, file: &File, text: &str, is_term: bool) -> Fallible<Option<Statement>> {
+        let dialect = Dialect { layout: Layout::Whole, ..self.dialect.with_letters(self.context.settings.letters) };
+        let piece = self.tokens(file, text, dialect)?;
+        let tokens = &piece.list[..];
+        let before = self.statements.len();
+        statement_length(tokens, dialect, &self.context.program.terms.symbols)?;
+        match tokens[..] {
+            [] => {}
+            [import @ Token { kind: TokenKind::Import, .. }] if !is_term => {
+                let (source, _) = self.import(&file.name, dialect, import)?;
+                self.read(&source, Origin::Imported)?;
+                return Ok(None);
+            }
+            _ if is_term => {
+                let (term, span) = self.with_parser(tokens, dialect, |mut parser| parser.term(false))?;
+                self.statements.push(Statement { action: Action::Evaluate(term), span });
+            }
+            _ => self.statement(tokens, dialect, Origin::Own)?,
+        }
+        Ok(self.statements.get(before).copied())
+    }
+
+    /// A name means its latest earlier definition, else its next one, else the prelude's.
+    fn finish(self: Box<Self>) -> Fallible<Reading> {
+        let Self { context, statements, infix_words, .. } = *self;
+        for statement in &statements {
+            let Action::Define(global) = statement.action else { continue };
+            let Definition { name, origin, .. } = *context.program.definition(global);
+            let earlier = context.program.look_up(name).map(|earlier| context.program.definition(earlier).origin);
+            if earlier.is_none_or(|earlier| earlier < origin.min(Origin::Imported)) {
+                context.program.bring_into_scope(global);
+            }
+        }
+        let mut warnings = Vec::new();
+        let mut names = Names {
+            program: context.program,
+            profile: context.profile,
+            has_prelude: context.settings.prelude,
+            infix_words: &infix_words,
+            warnings: &mut warnings,
+        };
+        for &statement in &statements {
+            if let Action::Define(global) = statement.action {
+                names.program.bring_into_scope(global);
+            }
+            if let Some(term) = names.program.term(statement) {
+                names.resolve(term).map_err(|fault| fault.or_at(statement.span))?;
+            }
+        }
+        Ok(Reading { statements, warnings, own_input: Vec::new() })
+    }
+}
+
+impl<'a> UntypedReader<'a> {
+    pub fn new(context: ReadContext<'a>, dialect: Dialect) -> Self {
+        Self {
+            context,
+            dialect,
+            statements: Vec::new(),
+            infix_words: FxHashSet::default(),
+            operators: FxHashSet::default(),
+        }
+    }
+
+    /// The built-in library that an import names.
+    fn library(&self, path: &str) -> Option<Source> {
+        // Lamb's own programs name theirs by the folder that it lies in.
+        let file = path.strip_prefix("examples/").unwrap_or(path);
+        let mut libraries = self.context.profiles.iter().filter_map(|profile| profile.library);
+        let library = libraries.find(|library| library.name.eq_ignore_ascii_case(file))?;
+        Some(Source::built_in(library.name, library.text))
+    }
+
+    fn open(&mut self, source: &Source, dialect: Dialect, origin: Origin) -> Fallible<OpenFile> {
+        let file = self.context.program.add_file(source)?;
+        let tokens = self.tokens(&file, &file.text, dialect)?;
+        Ok(OpenFile { file, identity: source.identity().to_owned(), dialect, origin, tokens, at: 0 })
+    }
+
+    fn tokens(&mut self, file: &File, text: &str, dialect: Dialect) -> Fallible<Tokens> {
+        let mut tokens = tokenise(file, text, dialect, &mut self.context.program.terms)?;
+        if dialect.applied {
+            self.operators.extend(named_operators(&tokens.list));
+            mark_conditionals(&mut tokens.list, &self.context.program.terms.symbols);
+        }
+        Ok(tokens)
+    }
+
+    /// The file that an import names, else the built-in library, and the dialect that it is in.
+    fn import(&mut self, from: &str, dialect: Dialect, import: Token) -> Fallible<(Source, Dialect)> {
+        let path = self.context.program.terms.name(import.symbol);
+        let found = match &mut self.context.importer {
+            Some(importer) => importer(from, path),
+            None => Ok(None),
+        };
+        let found = found.map_err(|why| Problem::Unreadable(path.into(), why).at(import.span))?;
+        let letters = dialect.letters && found.is_some();
+        let source =
+            found.or_else(|| self.library(path)).ok_or_else(|| Problem::MissingImport(path.into()).at(import.span))?;
+        let profile = self.context.profiles.iter().find(|profile| profile.has_extension_of(path));
+        let own_dialect = profile.and_then(|profile| profile.imported_as);
+        Ok((source, own_dialect.map_or(dialect, |own| own.with_letters(letters))))
+    }
+
+    /// The tokens, with each run of symbols split into the operators that are built in or defined.
+    fn with_operators_split(&mut self, tokens: &[Token], dialect: Dialect) -> Vec<Token> {
+        for token in tokens {
+            if self.context.program.look_up(token.symbol).is_some() {
+                self.operators.insert(token.symbol);
+            }
+        }
+        split_operators(tokens, &mut self.context.program.terms.symbols, |symbols, text| {
+            dialect.operators.iter().any(|operator| operator.name == text)
+                || symbols.find(text).is_some_and(|symbol| self.operators.contains(&symbol))
+        })
+    }
+
+    /// Lends out a parser for the tokens of one statement.
+    fn with_parser<T>(
+        &mut self,
+        tokens: &[Token],
+        dialect: Dialect,
+        parse: impl FnOnce(Parser) -> Fallible<T>,
+    ) -> Fallible<(T, Span)> {
+        let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
+        self.context.program.count_statement()?;
+        let mut lease = Lease::new(&self.context.program.terms.meter);
+        let mut split = None;
+        if dialect.applied {
+            lease.resize(list_bytes(tokens))?;
+            let pieces = split.insert(self.with_operators_split(tokens, dialect));
+            lease.resize(list_bytes(pieces))?;
+        }
+        let parser = Parser::new(
+            split.as_deref().unwrap_or(tokens),
+            dialect,
+            Sugar::new(&mut self.context.program.terms, &mut self.infix_words),
+        );
+        Ok((parse(parser).map_err(|fault| fault.or_at(span))?, span))
+    }
+
+    fn statement(&mut self, tokens: &[Token], dialect: Dialect, origin: Origin) -> Fallible<()> {
+        let (action, span) = match self.with_parser(tokens, dialect, |parser| parser.statement())? {
+            (Some((Some(name), body)), span) => {
+                (Action::Define(self.context.program.add(Definition { name: name.symbol, body, origin })), span)
+            }
+            // An imported file gives its definitions only.
+            (Some((None, term)), span) if origin == Origin::Own => (Action::Evaluate(term), span),
+            _ => return Ok(()),
+        };
+        self.statements.push(Statement { action, span });
+        Ok(())
+    }
+}

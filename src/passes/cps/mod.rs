@@ -1,0 +1,6 @@
+//! Continuation-passing style. This is also how ISWIM's control and state are run: the result is a term without
+//! them, for the graph reducer.
+
+mod meaning;
+pub mod program;
+mod terms;

@@ -1,0 +1,43 @@
+//! The passes that make a term cheaper to run, in their order. None changes its value.
+
+use super::constants::lift_constants;
+use super::knots::tie_knots;
+use super::scopes::narrow_scopes;
+use crate::base::meter::Stop;
+use crate::combinator::terms::Global;
+use crate::term::table::{Term, Terms};
+
+/// Which passes a term is to go through.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Tuning {
+    pub ties_knots: bool,
+    pub is_strict: bool,
+}
+
+/// A term to run, and the new definitions that it names, each after those that it needs.
+pub struct Tuned {
+    pub constants: Vec<(Global, Term)>,
+    pub term: Term,
+}
+
+/// `new_global` gives a number for each new definition.
+pub fn tune(
+    terms: &mut Terms,
+    mut term: Term,
+    tuning: Tuning,
+    mut new_global: impl FnMut() -> Global,
+) -> Result<Tuned, Stop> {
+    if tuning.ties_knots {
+        term = tie_knots(terms, term)?;
+    }
+    let mut constants = Vec::new();
+    term = lift_constants(terms, term, tuning.is_strict, |constant| {
+        let global = new_global();
+        constants.push((global, constant));
+        global
+    })?;
+    for (_, constant) in &mut constants {
+        *constant = narrow_scopes(terms, *constant)?;
+    }
+    Ok(Tuned { constants, term: narrow_scopes(terms, term)? })
+}

@@ -1,0 +1,7 @@
+//! Passes from λ terms to λ terms, which come before abstraction.
+
+mod constants;
+pub mod cps;
+mod knots;
+pub mod list;
+mod scopes;

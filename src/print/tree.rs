@@ -1,0 +1,225 @@
+//! One printer for every kind of term, with the fewest parentheses.
+
+use std::borrow::Cow;
+
+use super::page::{Page, Printed};
+use crate::base::lease::list_bytes;
+use crate::base::meter::Stop;
+use crate::languages::notation::{Precedence, Syntax, is_negative};
+
+#[derive(Clone, Copy)]
+pub enum View<N> {
+    Word,
+    Apply(N, N),
+    /// Its word is the parameter.
+    Lambda(N),
+    /// `[x] e`, an abstraction still to be done. Its word is the variable.
+    Bracket(N),
+    /// `#1=e`, a shared node where it is first met. Its word is the label.
+    Label(N),
+}
+
+/// Something that prints like a term.
+pub trait Tree {
+    type Node: Copy;
+
+    fn view(&self, node: Self::Node) -> View<Self::Node>;
+
+    fn word(&self, node: Self::Node) -> Cow<'_, str>;
+
+    fn is_marked(&self, _node: Self::Node) -> bool {
+        false
+    }
+}
+
+/// How tightly a term holds together, or must where it stands. A looser one gets parentheses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Tightness {
+    /// Between `if` and `then`, the one place where `=` cannot be taken for a definition.
+    Condition,
+    /// A λ: it reaches as far right as it can.
+    Open,
+    /// With `true` for the side on which the operator does not group.
+    Operator(Precedence, bool),
+    Application,
+    Atom,
+}
+
+/// What is still to be written.
+enum Pending<N> {
+    Text(&'static str),
+    Space,
+    Word(N),
+    Term(N, Tightness),
+    /// The end of a group, and whether it is in parentheses.
+    Close(bool),
+    EndMark,
+}
+
+struct TreePrinter<'a, T: Tree> {
+    tree: &'a T,
+    syntax: Syntax,
+    page: Page<'a>,
+    pending: Vec<Pending<T::Node>>,
+}
+
+pub fn print_tree<'a, T: Tree>(tree: &'a T, root: T::Node, syntax: Syntax, page: Page<'a>) -> Result<Printed, Stop> {
+    let whole = if syntax == Syntax::Parenthesised { Tightness::Atom } else { Tightness::Open };
+    let mut printer = TreePrinter { tree, syntax, page, pending: vec![Pending::Term(root, whole)] };
+    // The stack keeps its memory when it shrinks.
+    let mut deepest = 0;
+    while let Some(next) = printer.pending.pop() {
+        match next {
+            Pending::Text(text) => printer.page.write(text),
+            Pending::Space => printer.page.space(),
+            Pending::Word(node) => printer.page.write(&tree.word(node)),
+            Pending::Term(node, place) => printer.term(node, place),
+            Pending::Close(is_enclosed) => printer.page.close(is_enclosed),
+            Pending::EndMark => printer.page.end_mark(),
+        }
+        deepest = deepest.max(list_bytes(&printer.pending));
+        printer.page.check_with(deepest)?;
+    }
+    Ok(printer.page.finish())
+}
+
+impl<T: Tree> TreePrinter<'_, T> {
+    /// Goes on with these, in order.
+    fn then<const N: usize>(&mut self, next: [Pending<T::Node>; N]) {
+        self.pending.extend(next.into_iter().rev());
+    }
+
+    /// Starts a group, which lasts as long as what is planned next.
+    fn group(&mut self, is_enclosed: bool) {
+        self.page.open(is_enclosed);
+        self.pending.push(Pending::Close(is_enclosed));
+    }
+
+    fn start_mark(&mut self, node: T::Node) {
+        if self.tree.is_marked(node) {
+            self.page.start_mark();
+            self.pending.push(Pending::EndMark);
+        }
+    }
+
+    /// The parts of an application that is printed as a piece of a larger form, which a marked one cannot be.
+    fn parts(&self, node: T::Node) -> Option<(T::Node, T::Node)> {
+        match self.tree.view(node) {
+            View::Apply(function, argument) if !self.tree.is_marked(node) => Some((function, argument)),
+            _ => None,
+        }
+    }
+
+    /// The word of a leaf that is not written before its operands like a function.
+    fn operator(&self, node: T::Node) -> Option<Cow<'_, str>> {
+        if !self.syntax.has_operators() || !matches!(self.tree.view(node), View::Word) || self.tree.is_marked(node) {
+            return None;
+        }
+        let word = self.tree.word(node);
+        let is_infix_word = self.syntax == Syntax::Applied && matches!(&*word, "and" | "or");
+        (is_infix_word || self.syntax.is_operator(&word)).then_some(word)
+    }
+
+    fn is_prefix(&self, operator: &str) -> bool {
+        self.syntax == Syntax::Applied && matches!(operator, "!" | "~")
+    }
+
+    fn term(&mut self, node: T::Node, place: Tightness) {
+        use Pending::{Space, Term, Text, Word};
+        self.start_mark(node);
+        match self.tree.view(node) {
+            View::Word => self.word(node, place),
+            View::Apply(function, argument) => self.application(function, argument, place),
+            View::Label(shared) => self.then([Word(node), Text("="), Term(shared, Tightness::Atom)]),
+            View::Bracket(body) => {
+                self.group(place > Tightness::Open);
+                self.then([Text("["), Word(node), Text("]"), Space, Term(body, Tightness::Open)]);
+            }
+            View::Lambda(body) => self.lambda(node, body, place),
+        }
+    }
+
+    fn word(&mut self, node: T::Node, place: Tightness) {
+        let word = self.tree.word(node);
+        let would_be_infix = self.syntax.has_operators() && place == Tightness::Atom && matches!(&*word, "and" | "or");
+        let would_subtract = self.syntax == Syntax::Applied && is_negative(&word) && place > Tightness::Open;
+        if self.syntax.is_operator(&word) || would_be_infix || would_subtract {
+            self.page.write(&format!("({word})"));
+        } else {
+            self.page.write(&word);
+        }
+    }
+
+    fn lambda(&mut self, lambda: T::Node, mut body: T::Node, place: Tightness) {
+        let (start, end) = if self.syntax == Syntax::Parenthesised { ("", " ->") } else { ("λ", ".") };
+        self.group(place > Tightness::Open);
+        self.page.write(start);
+        self.page.write(&self.tree.word(lambda));
+        while let View::Lambda(inner) = self.tree.view(body) {
+            self.page.space();
+            self.start_mark(body);
+            self.page.write(&self.tree.word(body));
+            body = inner;
+        }
+        self.then([Pending::Text(end), Pending::Space, Pending::Term(body, Tightness::Open)]);
+    }
+
+    fn application(&mut self, function: T::Node, last: T::Node, place: Tightness) {
+        use Pending::{Space, Term, Word};
+        use Tightness::{Application, Atom};
+        if self.operator(function).is_some_and(|operator| self.is_prefix(&operator)) {
+            self.group(place > Application);
+            self.then([Word(function), Term(last, Atom)]);
+            return;
+        }
+        if let Some((inner, middle)) = self.parts(function) {
+            if self.operator(inner).is_some_and(|operator| !self.is_prefix(&operator) && operator != "if") {
+                self.infix(inner, middle, last, place);
+                return;
+            }
+            if let Some((head, condition)) = self.parts(inner)
+                && self.operator(head).is_some_and(|operator| operator == "if")
+            {
+                self.conditional([condition, middle, last], place);
+                return;
+            }
+        }
+        // A function and all its arguments are one group.
+        if place != Application {
+            self.group(place > Application);
+        }
+        self.then([Term(function, Application), Space, Term(last, Atom)]);
+    }
+
+    fn infix(&mut self, operator: T::Node, left: T::Node, right: T::Node, place: Tightness) {
+        use Pending::{Space, Term, Text, Word};
+        use Tightness::{Condition, Open, Operator};
+        let word = self.tree.word(operator);
+        if word == "," {
+            self.group(true);
+            self.then([Term(left, Open), Text(","), Space, Term(right, Open)]);
+            return;
+        }
+        let own = Precedence::of(&word);
+        let is_enclosed = place > Operator(own, false) || (word == "=" && place > Condition);
+        // A run of operators of one precedence is one group.
+        if is_enclosed || place != Operator(own, false) {
+            self.group(is_enclosed);
+        }
+        let right = Term(right, Operator(own, !own.groups_right()));
+        match &*word {
+            ":=" => self.then([Text("["), Term(left, Open), Text("] :="), Space, right]),
+            ";" => self.then([Term(left, Operator(own, true)), Text(";"), Space, right]),
+            _ => self.then([Term(left, Operator(own, !own.groups_left())), Text(" "), Word(operator), Space, right]),
+        }
+    }
+
+    fn conditional(&mut self, [condition, then, otherwise]: [T::Node; 3], place: Tightness) {
+        use Pending::{Space, Term, Text};
+        let own = Tightness::Operator(Precedence::Assignment, false);
+        self.group(place > own);
+        self.then([Space, Text("else "), Term(otherwise, own)]);
+        self.then([Space, Text("then "), Term(then, Tightness::Open)]);
+        self.then([Text("if "), Term(condition, Tightness::Condition)]);
+    }
+}

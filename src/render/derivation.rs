@@ -1,0 +1,118 @@
+//! A bracket abstraction as frames, a rule to each.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use typed_arena::Arena;
+
+use super::frame::{Frame, Reason};
+use super::steps::Framing;
+use crate::abstraction::derivation::{Derivation, Draft};
+use crate::base::lease::{Lease, list_bytes};
+use crate::base::meter::{Account, Meter, Stop};
+use crate::base::parts::Parts;
+use crate::combinator::constant::Combinator;
+use crate::combinator::terms::{Builder, Level, Shape};
+use crate::languages::notation::Spelling;
+use crate::print::combinators::Combinators;
+use crate::print::outline::Outline;
+use crate::print::tree::View;
+use crate::session::dump::DumpPlan;
+use crate::session::state::Session;
+use crate::term::program::Statement;
+use crate::term::table::{Node, Term, Terms};
+use crate::term::walk::{Visit, Walk};
+
+pub fn show_derivation(
+    session: &Session,
+    plan: &DumpPlan,
+    statement: Statement,
+    mut show: impl FnMut(Frame) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let Session { program, options, meter, .. } = session;
+    let Some(term) = program.term(statement) else { return Ok(()) };
+    let terms = &program.terms;
+    let framing = Framing::of(options);
+    let Spelling { syntax, greek } = framing.spelling;
+
+    let start = syntax.line_start(program.defined_name(statement).map(|name| terms.name(name)), "");
+    let marked = innermost_lambda(terms, term);
+    let first = framing.spelling.outline(terms, term, marked)?.print(syntax, framing.page(meter, &start))?;
+    show(Frame { term: first.after(&start), ..Frame::default() })?;
+
+    // A variable must not look like one of the combinators that will stand beside it.
+    let mut names = framing.spelling.parameter_names(terms, term)?;
+    let mut lease = Lease::new(meter);
+    lease.resize(list_bytes(&names))?;
+    for name in &mut names {
+        if Combinator::BASIC.iter().any(|combinator| combinator.name(greek) == *name) {
+            name.to_mut().push('₀');
+        }
+    }
+    let words = Combinators { program, greek, renamed: &plan.renamed };
+    let arena = Arena::new();
+    let mut derivation = Derivation::new(options.abstraction, terms, term, Builder::new(&arena, meter))?;
+    while let Some(rule) = derivation.step() {
+        let term = outline_of_drafts(&derivation, &names, &words, meter)?.print(syntax, framing.page(meter, "= "))?;
+        show(Frame { term, came_by: Some(Reason::equal(rule.name(greek))), ..Frame::default() })?;
+    }
+    meter.release(Account::Combinators);
+    Ok(())
+}
+
+/// The number, in prefix order, of the leftmost of the innermost λs.
+fn innermost_lambda(terms: &Terms, term: Term) -> Option<u32> {
+    let mut walk = Walk::new(term);
+    let mut entered = 0;
+    let mut last = None;
+    while let Some(visit) = walk.next(terms) {
+        let is_lambda = matches!(terms.node(visit.term()), Node::Lambda(..));
+        match visit {
+            Visit::Enter(_) if is_lambda => last = Some(entered),
+            Visit::Enter(_) => {}
+            Visit::Leave(_) if is_lambda => break,
+            Visit::Leave(_) => continue,
+        }
+        entered += 1;
+    }
+    last
+}
+
+fn outline_of_drafts(
+    derivation: &Derivation,
+    names: &[Cow<str>],
+    words: &Combinators,
+    meter: &Arc<Meter>,
+) -> Result<Outline, Stop> {
+    let name = |x: Level| &names[x.0 as usize - 1];
+    let next = derivation.next_place();
+    let mut outline = Outline::new(meter);
+    let mut parts = Parts::default();
+    for (place, &draft) in derivation.drafts.iter().enumerate().rev() {
+        let item = match draft {
+            Draft::Apply => {
+                let (argument, function) = parts.two();
+                outline.add(View::Apply(function, argument), "")
+            }
+            Draft::Pending(x) => outline.add(View::Bracket(parts.one()), name(x)),
+            Draft::Done(term) => term.fold(|shape, parts| {
+                meter.check_output(outline.bytes())?;
+                outline.check_memory()?;
+                meter.work(4)?;
+                Ok(match shape {
+                    Shape::Apply(..) => {
+                        let (function, argument) = parts.two();
+                        outline.add(View::Apply(function, argument), "")
+                    }
+                    Shape::Variable(x) => outline.add(View::Word, name(x)),
+                    leaf => outline.add(View::Word, &words.leaf(leaf)),
+                })
+            })?,
+        };
+        if next == Some(place) {
+            outline.marked = Some(item);
+        }
+        parts.push(item);
+    }
+    Ok(outline)
+}

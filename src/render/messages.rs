@@ -1,0 +1,254 @@
+//! The words for each [`Problem`].
+
+use super::settings::Naming;
+use crate::base::choices::Io;
+use crate::base::meter::Stop;
+use crate::base::problem::{Hint, Malformed, MalformedPart, Misreading, Problem};
+use crate::base::text::{abridged, is_unprintable};
+
+fn quoted(name: &str) -> String {
+    let name = abridged(name, 40);
+    if name.contains('`') { format!("\"{name}\"") } else { format!("`{name}`") }
+}
+
+fn size(amount: u64) -> String {
+    for (bits, unit) in [(30, "G"), (20, "M"), (10, "K")] {
+        if amount > 0 && amount.trailing_zeros() >= bits {
+            return format!("{}{unit}", amount >> bits);
+        }
+    }
+    amount.to_string()
+}
+
+fn character(c: char) -> String {
+    if is_unprintable(c) { format!("U+{:04X}", c as u32) } else { format!("`{c}` (U+{:04X})", c as u32) }
+}
+
+fn limit(stop: Stop, naming: Naming) -> (String, Option<String>) {
+    let (what, option, value) = match stop {
+        Stop::Interrupted => return ("interrupted".into(), None),
+        Stop::Steps(steps) => ("the run takes too many steps", "max-steps", steps.to_string()),
+        Stop::Memory(bytes) => ("the program needs too much memory", "max-memory", size(bytes)),
+        Stop::Source(bytes) => ("the source is too long", "max-source", size(bytes)),
+        Stop::Output(bytes) => ("the output is too long", "max-output", size(bytes)),
+        Stop::Bits(bits) => ("a number has too many bits", "max-bits", size(bits)),
+    };
+    let option = naming.of(option);
+    let otherwise = if let Stop::Output(_) = stop {
+        "the result may be infinite; if it is not"
+    } else {
+        "if that is to be expected"
+    };
+    (format!("{what}: {option} is {value}"), Some(format!("{otherwise}, raise {option}")))
+}
+
+fn malformed_output(Malformed { items, after, part }: Malformed) -> String {
+    let item = if items == Io::Bytes { "byte" } else { "bit" };
+    let next = after + 1;
+    let why = match (part, items) {
+        (MalformedPart::List, _) => {
+            format!("where {item} {next} should be, there is neither a cell nor the empty list")
+        }
+        (MalformedPart::Item, Io::Bytes) => format!("byte {next} is not a list of eight bits"),
+        (MalformedPart::Item, Io::Bits) => format!("bit {next} is neither 0 nor 1"),
+        (MalformedPart::BitOfByte(bit), _) => format!("bit {} of byte {next} is neither 0 nor 1", bit + 1),
+    };
+    format!("the result is not a list of {item}s: {why}")
+}
+
+impl Hint {
+    fn words(&self, naming: Naming) -> String {
+        match self {
+            Self::Similar(name) => format!("did you mean {}?", quoted(name)),
+            Self::LookAlike(c, plain) => {
+                format!("{} only looks like {}; type that instead", character(*c), quoted(plain))
+            }
+            Self::Negative => "Mini-Lambda has no negative numbers".into(),
+            Self::Fraction => "there are only whole numbers, written with digits alone".into(),
+            Self::SpaceAroundArrow => "put a space on each side of `->`".into(),
+            Self::Textbook => {
+                naming.fill("Mini-Lambda writes `(x -> x)`; for the textbook's `λx. x`, use {lang lambda}")
+            }
+            Self::OwnDefinition => "a definition cannot use itself; repeat with `^` or `while`".into(),
+            Self::NestedDefinition => "a definition has a line of its own, outside all parentheses".into(),
+            Self::DefinitionWithParameters => "a function is defined as `name = (x y -> body)`".into(),
+            Self::DefinedLater => "it is defined further down; move that definition up".into(),
+            Self::Comment => "a comment has a line of its own, which starts with `#`".into(),
+            Self::NoPrelude => naming.fill("it is in the prelude, which {no-prelude} leaves out"),
+            Self::FunctionFirst => "the function comes first, as in `(+ 1 2)`".into(),
+            Self::TooFewArguments => "give this function its arguments, with parentheses around the call".into(),
+            Self::TooManyArguments => "the function has all its arguments before this one".into(),
+        }
+    }
+}
+
+impl Problem {
+    /// The message and the likely fix.
+    pub fn words(&self, naming: Naming) -> (String, Option<String>) {
+        let plain = |message: &str| (message.to_owned(), None);
+        let help = |message: &str, hint: &str| (message.to_owned(), Some(hint.to_owned()));
+        match self {
+            Self::Stop(stop) => limit(*stop, naming),
+            Self::StrictStop(stop) => help(
+                &limit(*stop, naming).0,
+                &naming.fill("look for a recursion without end; as unused arguments are evaluated too, try {eval lazy}, or raise the limit"),
+            ),
+
+            Self::BadCharacter(char::REPLACEMENT_CHARACTER) => {
+                help("these bytes are not text", "save the file as UTF-8")
+            }
+            Self::BadCharacter('\0') => help(
+                "the character U+0000 cannot be here",
+                "save the file as UTF-8, or as UTF-16 with a byte order mark",
+            ),
+            Self::BadCharacter(c @ ('"' | '“' | '”')) => help(
+                &format!("the character {} cannot be here", character(*c)),
+                "there are no strings; an import is written `#import \"file\"`",
+            ),
+            Self::BadCharacter(c) => plain(&format!("the character {} cannot be here", character(*c))),
+            Self::Unclosed(open) => {
+                help(&format!("this `{open}` is never closed"), if *open == '[' { "add a `]`" } else { "add a `)`" })
+            }
+            Self::Unopened(close) => {
+                help(&format!("this `{close}` closes nothing"), "remove it, or open a bracket before it")
+            }
+            Self::EmptyParentheses => {
+                help("there is nothing in these parentheses", "put a term inside, or remove them")
+            }
+            Self::MissingBody => help("this function has no body", "write the result after the parameters"),
+            Self::MissingValue(name) => help(
+                &format!("the definition of {} has no value", quoted(name)),
+                "write the value after it, and indent any further lines",
+            ),
+            Self::LoneBackslash => help("a backslash alone is no name", "remove it: `(x y -> y x)` needs none"),
+            Self::NotAName(word) => help(&format!("{} cannot be a name", quoted(word)), "choose a name such as `x`"),
+            Self::UnknownDirective(word) => {
+                help(&format!("unknown directive {}", quoted(word)), "the only one is `@clear`")
+            }
+
+            Self::Expected { what, found: Some(found), hint } => {
+                help(&format!("expected {what}, but found {}", quoted(found)), hint)
+            }
+            Self::Expected { what, found: None, hint } => help(&format!("expected {what} after this"), hint),
+            Self::Unexpected(found, hint) => help(&format!("{} cannot be here", quoted(found)), hint),
+            Self::StrayEquals => help(
+                "this `=` does not make a definition, which needs a name and distinct parameters before it",
+                "put a comparison in parentheses; `equal` compares two terms",
+            ),
+            Self::AmbiguousMinus => help(
+                "this `-` could subtract or negate",
+                "write `f (-1)` for a negative argument, or `a - 1` to subtract",
+            ),
+            Self::ListLiteral => {
+                help("square brackets only group; they make no list", "write a list as `cons 1 (cons 2 nil)`")
+            }
+
+            Self::BitsEnd(count) => {
+                help(&format!("the term is unfinished at bit {count}"), "the file may be truncated")
+            }
+            Self::UnboundIndex { index, depth, position } => help(
+                &format!(
+                    "the term is open: the variable at bit {position} has the index {index}, but its depth in λs is {depth}"
+                ),
+                "a file with anything but `0`, `1` and blanks is read as packed bytes",
+            ),
+            Self::NoBits(name, true) => {
+                help(&format!("the term is open: {} is free", quoted(name)), "only a closed term has bits")
+            }
+            Self::NoBits(name, false) => help(&format!("{} is a constant", quoted(name)), "only a pure term has bits"),
+
+            Self::BadImport => {
+                help("this is no import", "write `#import \"file\"` on a line of its own; a comment starts with `--`")
+            }
+            Self::MissingImport(path) => help(
+                &format!("there is no file `{}` to import", abridged(path, 200)),
+                "the path is relative to the importing file; `std.lc` and `stdLamb.l` are built in",
+            ),
+            Self::Unreadable(path, why) => plain(&format!("cannot read `{}`: {why}", abridged(path, 200))),
+            Self::ImportCycle(files) => help(
+                &format!("these imports make a cycle: {}", abridged(&files.join(" → "), 300)),
+                "move what they share into a file of its own",
+            ),
+
+            Self::LocalTwice(name) => {
+                help(&format!("{} is defined twice in this `where`", quoted(name)), "choose another name")
+            }
+            Self::UndefinedOperator(name, has_library) => {
+                let library = if *has_library { "; `#import \"std.lc\"` brings the usual ones" } else { "" };
+                help(
+                    &format!("the operator {} is not defined", quoted(name)),
+                    &format!("define it with `({}) a b := …`{library}", abridged(name, 40)),
+                )
+            }
+            Self::Misread(name, how) => {
+                let spaced = quoted(&name.split("").collect::<Vec<_>>().join(" ").trim().replace("  ", " "));
+                let letters = naming.of("letters");
+                let (what, hint) = match how {
+                    Misreading::Parameters => ("parameter", format!("for several, write {spaced}, or use {letters}")),
+                    Misreading::Variables => {
+                        ("free variable", format!("for an application, write {spaced}, or use {letters}"))
+                    }
+                    Misreading::Combinators => ("free variable", format!("for the combinators, write {spaced}")),
+                    Misreading::Subtraction => {
+                        ("free variable", format!("to subtract, write {}", quoted(&name.replace('-', " - "))))
+                    }
+                };
+                help(&format!("{} is read as one {what}", quoted(name)), &hint)
+            }
+            Self::Unknown(name, hint) => (format!("unknown name {}", quoted(name)), hint.as_ref().map(|hint| hint.words(naming))),
+            Self::ParameterTwice(name) => {
+                help(&format!("{} is already a parameter here", quoted(name)), "give this parameter another name")
+            }
+            Self::DefinedTwice(name) => help(
+                &format!("{} is already defined", quoted(name)),
+                "choose another name, or put `@clear` before this",
+            ),
+            Self::DefinesBuiltIn(name) => help(
+                &format!("{} is built in, and cannot be defined again", quoted(name)),
+                &naming.fill("choose another name; {no-prelude} frees all but `s ^ <| |> <|> <& &> <&>`"),
+            ),
+
+            Self::Mismatch { expected, found, hint } => {
+                (format!("expected type `{expected}`, but this has type `{found}`"), hint.as_ref().map(|hint| hint.words(naming)))
+            }
+            Self::NotAFunction { found, hint } => (
+                format!("this is an argument to a value of type `{found}`, which is not a function"),
+                hint.as_ref().map(|hint| hint.words(naming)),
+            ),
+            Self::InfiniteType { expected, found } => help(
+                &format!(
+                    "this has no type: `{found}` and `{expected}` would have to be one type, which contains itself"
+                ),
+                "a parameter or a loop's state has one type at all its uses; only a definition may have several",
+            ),
+
+            Self::Untyped(name) => {
+                plain(&format!("this has no type, because the definition of {} has none", quoted(name)))
+            }
+
+            Self::NeedsItself => {
+                help("this value needs itself", "a recursion must produce something before it uses itself")
+            }
+            Self::NotEncoded(what) => help(&format!("the result is not {what}"), &naming.fill("leave out {as} to see what it is")),
+            Self::Cycle => {
+                help("a cycle: the term has come round again", &naming.fill("the reduction never ends, whatever {max-steps} is"))
+            }
+            Self::WrongFormat(format, possible) => {
+                let names: Vec<_> = possible.iter().map(|format| format.name()).collect();
+                help(&naming.fill(&format!("{{format {format}}} is not possible here")), &format!("choose one of {}", names.join(", ")))
+            }
+            Self::Malformed(malformed) => help(
+                &malformed_output(*malformed),
+                "a cell is `λz. z head tail`, 0 is `λx y. x`, and 1 and the empty list are `λx y. y`",
+            ),
+            Self::Io(_, why) => plain(&format!("cannot read the input or write the output: {why}")),
+            Self::Usage(message) => plain(&naming.fill(message)),
+            Self::DivisionByZero => plain("division by zero"),
+            Self::UnsetLocation(location) => help(
+                &format!("stuck: the location {} has never been set", abridged(location, 200)),
+                "each statement starts with an empty store",
+            ),
+            Self::Stuck(term) => plain(&format!("stuck: no rule applies to `{}`", abridged(term, 200))),
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! From data to what people read: answers, messages, derivations, traces, tables and pictures. It decides nothing.
+
+pub mod answer;
+pub mod derivation;
+pub mod frame;
+mod latex;
+pub mod lessons;
+mod messages;
+pub mod output;
+pub mod pictures;
+pub mod presenter;
+pub mod report;
+mod rules;
+pub mod settings;
+pub mod steps;
+pub mod storyboard;
+pub mod verdicts;

@@ -1,0 +1,64 @@
+//! Where the lines of a lesson go.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::base::lease::Lease;
+use crate::base::meter::{Meter, Stop};
+
+/// A piece of a derivation, a trace or a picture, to be written with a newline after it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Line {
+    /// It may hold newlines of its own.
+    pub text: String,
+    /// The bytes of the part that the next step rewrites.
+    pub mark: Option<Range<usize>>,
+}
+
+pub struct Output<'a> {
+    sink: &'a mut dyn FnMut(Line) -> bool,
+    meter: Arc<Meter>,
+    bytes: usize,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(sink: &'a mut dyn FnMut(Line) -> bool, meter: Arc<Meter>) -> Self {
+        Self { sink, meter, bytes: 0 }
+    }
+
+    pub fn lease(&self) -> Lease {
+        Lease::new(&self.meter)
+    }
+
+    /// Checks that the limit on output has room for `more`. Lines themselves are never refused, so that a document
+    /// can always be closed.
+    pub fn check(&self, more: usize) -> Result<(), Stop> {
+        self.meter.check_output((self.bytes + more) as u64)?;
+        self.meter.work(more as u64 / 8 + 200)
+    }
+
+    pub fn send(&mut self, line: Line) -> Result<(), Stop> {
+        self.bytes += line.text.len() + 1;
+        if (self.sink)(line) { Ok(()) } else { Err(Stop::Interrupted) }
+    }
+
+    pub fn line(&mut self, text: impl ToString) -> Result<(), Stop> {
+        self.send(Line { text: text.to_string(), mark: None })
+    }
+
+    /// Rows of cells in columns. Those that are to be `right`-aligned are given by index.
+    pub fn table(&mut self, rows: &[Vec<String>], right: &[usize]) -> Result<(), Stop> {
+        let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+        for row in rows {
+            let cells = row.iter().enumerate().map(|(column, cell)| {
+                let padding = " ".repeat(width(column) - cell.width());
+                if right.contains(&column) { padding + cell } else { cell.clone() + &padding }
+            });
+            self.line(cells.collect::<Vec<_>>().join("  ").trim_end())?;
+        }
+        Ok(())
+    }
+}

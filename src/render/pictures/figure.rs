@@ -1,0 +1,130 @@
+//! What is to be drawn: a rooted graph with ordered edges, small enough to look at.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::text::abridged;
+use crate::print::graphs::cell_word;
+use crate::print::outline::Outline;
+use crate::print::tree::{Tree, View};
+use crate::runtime::plain::watch::{Cell, Sight, Snapshot};
+use crate::term::program::Program;
+
+/// A graph with more nodes is cut off, furthest from the root first.
+pub const MOST_NODES: usize = 250;
+const LONGEST_LABEL: usize = 16;
+const LONGEST_TERM: usize = 160;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// To the function.
+    Left,
+    /// To a λ's body, or to a term that another reduces to.
+    Down,
+    /// To the argument.
+    Right,
+}
+
+pub struct Vertex {
+    /// The same in each picture that the node is in.
+    pub id: u64,
+    pub label: String,
+    /// Each with the index of the node that it leads to.
+    pub edges: Vec<(Direction, usize)>,
+    /// Whether it is on the spine of the redex.
+    pub marked: bool,
+}
+
+/// The first node is the root.
+#[derive(Default)]
+pub struct Figure {
+    pub nodes: Vec<Vertex>,
+    pub is_cut: bool,
+    /// Whether each node is a whole term, and each edge a step.
+    pub is_of_terms: bool,
+}
+
+impl Figure {
+    /// The graph that `root` reaches. `look` gives a node's id, label and edges.
+    pub fn explore<N: Copy + Eq + Hash>(
+        root: N,
+        redex: Option<N>,
+        look: impl Fn(N) -> (u64, String, Vec<(Direction, N)>),
+    ) -> Self {
+        Self::within(LONGEST_LABEL, root, redex, look)
+    }
+
+    /// The graph of the reductions of term 0. `look` gives a term's text and steps.
+    pub fn of_terms(look: impl Fn(usize) -> (String, Vec<(Direction, usize)>)) -> Self {
+        let figure = Self::within(LONGEST_TERM, 0, None, |at| {
+            let (text, steps) = look(at);
+            (at as u64, text, steps)
+        });
+        Self { is_of_terms: true, ..figure }
+    }
+
+    fn within<N: Copy + Eq + Hash>(
+        longest: usize,
+        root: N,
+        redex: Option<N>,
+        look: impl Fn(N) -> (u64, String, Vec<(Direction, N)>),
+    ) -> Self {
+        let mut figure = Self::default();
+        let mut found = vec![root];
+        let mut places = FxHashMap::from_iter([(root, 0)]);
+        while let Some(&node) = found.get(figure.nodes.len()) {
+            let (id, mut label, mut edges) = look(node);
+            if found.len() + edges.iter().filter(|(_, end)| !places.contains_key(end)).count() > MOST_NODES {
+                label = "…".into();
+                edges = Vec::new();
+                figure.is_cut = true;
+            }
+            let edges = edges.into_iter().map(|(side, end)| {
+                let place = places.entry(end).or_insert_with(|| {
+                    found.push(end);
+                    found.len() - 1
+                });
+                (side, *place)
+            });
+            figure.nodes.push(Vertex { id, label: abridged(&label, longest), edges: edges.collect(), marked: false });
+        }
+        let mut spine = redex.and_then(|redex| places.get(&redex).copied());
+        while let Some(index) = spine
+            && !figure.nodes[index].marked
+        {
+            let node = &mut figure.nodes[index];
+            node.marked = true;
+            spine = node.edges.iter().find(|(side, _)| *side == Direction::Left).map(|&(_, function)| function);
+        }
+        figure
+    }
+
+    pub fn of_graph(program: &Program, snapshot: &Snapshot, greek: bool) -> Self {
+        Self::explore(0, snapshot.redex, |index| {
+            let Cell { id, sight } = &snapshot.cells[index];
+            let edges = match *sight {
+                Sight::Apply(function, argument) => vec![(Direction::Left, function), (Direction::Right, argument)],
+                _ => Vec::new(),
+            };
+            (*id, cell_word(program, sight, greek).into_owned(), edges)
+        })
+    }
+
+    /// A term's syntax tree. A node's id stands for its path from the root.
+    pub fn of_outline(outline: &Outline) -> Self {
+        let mut figure = Self::explore(outline.root(), outline.marked, |item| match outline.view(item) {
+            View::Apply(function, argument) => {
+                (0, "@".into(), vec![(Direction::Left, function), (Direction::Right, argument)])
+            }
+            View::Lambda(body) => (0, format!("λ{}", outline.word(item)), vec![(Direction::Down, body)]),
+            _ => (0, outline.word(item).into(), Vec::new()),
+        });
+        for index in 0..figure.nodes.len() {
+            for (side, end) in figure.nodes[index].edges.clone() {
+                figure.nodes[end].id = (figure.nodes[index].id * 3 + 1 + side as u64) % ((1 << 47) - 115);
+            }
+        }
+        figure
+    }
+}

@@ -1,0 +1,195 @@
+//! Where the nodes go.
+//!
+//! A shared node hangs under an application whose function it is, so that spines run down to the left, or else under
+//! the deepest node that points to it. That gives each node a path from the root, and its place depends on that path
+//! alone: the paths of a run of pictures are merged into one tree of [`Slots`], which is laid out once. So what a
+//! rewrite does not touch stays where it is.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::figure::{Direction, Figure};
+use super::geometry::{CHARACTER, GAP, MARGIN, Place, RADIUS};
+use super::routing::{Curve, Obstacles};
+
+pub struct Arrow {
+    pub curves: Vec<Curve>,
+    pub marked: bool,
+}
+
+/// A figure with a place for each node, in pixels from the top left.
+pub struct Drawing {
+    pub figure: Figure,
+    pub places: Vec<Place>,
+    pub arrows: Vec<Arrow>,
+    pub width: f32,
+    pub height: f32,
+}
+
+fn half_width(label: &str) -> f32 {
+    if label.width() <= 1 { RADIUS } else { label.width() as f32 * CHARACTER / 2.0 + 7.0 }
+}
+
+#[derive(Clone, Default)]
+struct PathSlot {
+    /// By side.
+    children: [Option<usize>; 3],
+    half_width: f32,
+}
+
+/// The paths of some figures, as one tree. A slot comes after its parent.
+#[derive(Clone, Default)]
+pub struct Slots {
+    slots: Vec<PathSlot>,
+    smallest_figure: Option<usize>,
+}
+
+/// For each node, the node that it hangs under and on which side; and the nodes with each before those under it.
+fn hang(figure: &Figure) -> (Vec<Option<(usize, Direction)>>, Vec<usize>) {
+    let count = figure.nodes.len();
+    let mut order = Vec::new();
+    let mut seen = vec![false; count];
+    let mut path = vec![(0, figure.nodes[0].edges.iter().rev())];
+    seen[0] = true;
+    while let Some((node, edges)) = path.last_mut() {
+        match edges.next() {
+            Some(&(_, end)) if !seen[end] => {
+                seen[end] = true;
+                path.push((end, figure.nodes[end].edges.iter().rev()))
+            }
+            Some(_) => {}
+            None => {
+                order.push(*node);
+                path.pop();
+            }
+        }
+    }
+    order.reverse();
+    let mut parents = vec![None; count];
+    let mut rows = vec![0; count];
+    let mut is_placed = vec![false; count];
+    for &node in &order {
+        is_placed[node] = true;
+        for &(side, end) in &figure.nodes[node].edges {
+            let is_function = matches!(parents[end], Some((_, Direction::Left)));
+            if !is_placed[end] && !is_function && (side == Direction::Left || rows[end] <= rows[node]) {
+                parents[end] = Some((node, side));
+                rows[end] = rows[node] + 1;
+            }
+        }
+    }
+    (parents, order)
+}
+
+impl Slots {
+    /// Adds a figure's paths, and gives the slot of each of its nodes.
+    pub fn add(&mut self, figure: &Figure) -> Vec<usize> {
+        let (parents, order) = hang(figure);
+        let mut taken = vec![0; figure.nodes.len()];
+        self.slots.resize(self.slots.len().max(1), PathSlot::default());
+        for node in order {
+            if let Some((parent, side)) = parents[node] {
+                let new = self.slots.len();
+                taken[node] = *self.slots[taken[parent]].children[side as usize].get_or_insert(new);
+                if taken[node] == new {
+                    self.slots.push(PathSlot::default());
+                }
+            }
+            let slot = &mut self.slots[taken[node]];
+            slot.half_width = slot.half_width.max(half_width(&figure.nodes[node].label));
+        }
+        self.smallest_figure = Some(self.smallest_figure.unwrap_or(usize::MAX).min(figure.nodes.len()));
+        taken
+    }
+
+    /// Whether the figures differ so much that one would be mostly empty slots.
+    pub fn is_sparse(&self) -> bool {
+        self.smallest_figure.is_some_and(|nodes| self.slots.len() > 2 * nodes + 20)
+    }
+
+    /// A place for each slot, by Reingold and Tilford's method: subtrees are pushed together until they nearly touch.
+    pub fn arrange(&self) -> Vec<Place> {
+        // For each subtree, its leftmost and rightmost extent in each row, relative to its root.
+        let mut contours = vec![Vec::<(f32, f32)>::new(); self.slots.len()];
+        let mut offsets = vec![0.0; self.slots.len()];
+        for (index, slot) in self.slots.iter().enumerate().rev() {
+            // The three sides are in different figures if one of them is `Down`, so that one needs no room of its own.
+            let [left, down, right] =
+                slot.children.map(|child| child.map(|child| std::mem::take(&mut contours[child])).unwrap_or_default());
+            let apart =
+                left.iter().zip(&right).map(|(left, right)| left.1 - right.0 + GAP).fold(2.0 * RADIUS + GAP, f32::max);
+            let mut contour = vec![(-slot.half_width, slot.half_width)];
+            for (child, (rows, offset)) in
+                slot.children.into_iter().zip([(left, -apart / 2.0), (down, 0.0), (right, apart / 2.0)])
+            {
+                if let Some(child) = child {
+                    offsets[child] = offset;
+                }
+                contour.resize(contour.len().max(rows.len() + 1), (f32::INFINITY, f32::NEG_INFINITY));
+                for (whole, own) in contour[1..].iter_mut().zip(rows) {
+                    *whole = (whole.0.min(own.0 + offset), whole.1.max(own.1 + offset));
+                }
+            }
+            contours[index] = contour;
+        }
+        let mut places: Vec<_> =
+            self.slots.iter().map(|slot| Place { x: 0.0, row: 0, half_width: slot.half_width }).collect();
+        for (index, slot) in self.slots.iter().enumerate() {
+            for child in slot.children.into_iter().flatten() {
+                places[child].x = places[index].x + offsets[child];
+                places[child].row = places[index].row + 1;
+            }
+        }
+        within_margin(places)
+    }
+}
+
+pub fn height_of(places: &[Place]) -> f32 {
+    places.iter().map(|place| place.y()).fold(0.0, f32::max) + MARGIN - 6.0
+}
+
+fn within_margin(mut places: Vec<Place>) -> Vec<Place> {
+    let left = places.iter().map(|place| place.x - place.half_width).fold(f32::INFINITY, f32::min);
+    for place in &mut places {
+        place.x = (place.x - left + MARGIN).round();
+    }
+    places
+}
+
+impl Drawing {
+    /// Draws a figure whose edges have no sides, with each row centred.
+    pub fn in_rows(figure: Figure) -> Self {
+        let (parents, order) = hang(&figure);
+        let mut ends = Vec::<f32>::new();
+        let mut places: Vec<_> =
+            figure.nodes.iter().map(|node| Place { x: 0.0, row: 0, half_width: half_width(&node.label) }).collect();
+        for node in order {
+            let row = parents[node].map_or(0, |(parent, _)| places[parent].row + 1);
+            ends.resize(ends.len().max(row + 1), 0.0);
+            places[node] = Place { x: ends[row] + places[node].half_width, row, ..places[node] };
+            ends[row] += 2.0 * (places[node].half_width + GAP);
+        }
+        for place in &mut places {
+            place.x -= ends[place.row] / 2.0;
+        }
+        Self::new(figure, &(0..places.len()).collect::<Vec<_>>(), &within_margin(places))
+    }
+
+    /// Draws a figure whose nodes have taken these of the arranged slots.
+    pub fn new(figure: Figure, taken: &[usize], arranged: &[Place]) -> Self {
+        let mut places = Vec::new();
+        for (node, &slot) in figure.nodes.iter().zip(taken) {
+            places.push(Place { half_width: half_width(&node.label), ..arranged[slot] });
+        }
+        let mut arrows = Vec::new();
+        let width = arranged.iter().map(|place| place.x + place.half_width).fold(0.0, f32::max) + MARGIN;
+        let height = height_of(arranged);
+        let obstacles = Obstacles::new(&places, width);
+        for (node, &from) in figure.nodes.iter().zip(&places) {
+            for &(side, end) in &node.edges {
+                let marked = node.marked && side == Direction::Left && figure.nodes[end].marked;
+                arrows.push(Arrow { curves: obstacles.route(from, side, places[end]), marked });
+            }
+        }
+        Self { figure, places, arrows, width: width.ceil(), height }
+    }
+}

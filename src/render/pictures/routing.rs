@@ -1,0 +1,153 @@
+//! The way of an edge: straight if it can be, else one curve that is clear of the nodes, else through their gaps.
+
+use super::figure::Direction;
+use super::geometry::{GAP, Place, RADIUS, ROW, row_y};
+
+pub type Point = (f32, f32);
+
+/// A cubic Bézier curve: its start, two control points and its end.
+pub type Curve = [Point; 4];
+
+const HEAD: f32 = 8.0;
+
+fn straight(from: Point, to: Point) -> Curve {
+    [from, from, to, to]
+}
+
+/// From one row to the next, upright at both ends.
+fn bend(from: Point, to: Point) -> Curve {
+    let middle = from.1.midpoint(to.1);
+    [from, (from.0, middle), (to.0, middle), to]
+}
+
+/// The same way, with each upright stretch as one line.
+fn joined(mut curves: Vec<Curve>) -> Vec<Curve> {
+    curves.dedup_by(|next, line| {
+        let is_upright = line.iter().chain(&*next).all(|point| point.0 == line[0].0);
+        if is_upright {
+            *line = straight(line[0], next[3]);
+        }
+        is_upright
+    });
+    curves
+}
+
+/// The nodes of a drawing, by row.
+pub struct Obstacles {
+    rows: Vec<Vec<Place>>,
+    width: f32,
+}
+
+/// Where an edge that comes from above `x` meets a node.
+fn entrance(node: Place, x: f32) -> Point {
+    (node.x + ((x - node.x) / 4.0).clamp(-6.0, 6.0), node.y() - RADIUS)
+}
+
+impl Obstacles {
+    pub fn new(places: &[Place], width: f32) -> Self {
+        let mut rows = vec![Vec::new(); places.iter().map(|place| place.row + 1).max().unwrap_or(0)];
+        for &place in places {
+            rows[place.row].push(place);
+        }
+        Self { rows, width }
+    }
+
+    fn blocking(&self, row: usize, x: f32) -> Option<&Place> {
+        self.rows.get(row)?.iter().find(|place| (place.x - x).abs() < place.half_width + GAP / 2.0 - 1.0)
+    }
+
+    fn is_clear(&self, [a, b, c, d]: Curve) -> bool {
+        let samples = (((a.0 - d.0).abs() + (a.1 - d.1).abs() + (b.0 - a.0).abs() + 100.0) / 8.0).min(300.0) as usize;
+        (1..samples).all(|sample| {
+            let t = sample as f32 / samples as f32;
+            let u = 1.0 - sample as f32 / samples as f32;
+            let mix = |a: f32, b: f32, c: f32, d: f32| u * u * u * a + 3.0 * u * t * (u * b + t * c) + t * t * t * d;
+            let x = mix(a.0, b.0, c.0, d.0);
+            let y = mix(a.1, b.1, c.1, d.1);
+            let row = ((y - row_y(0)) / ROW).round().max(0.0) as usize;
+            let is_at_an_end = [a, d].iter().any(|end| (end.0 - x).hypot(end.1 - y) < 12.0);
+            let is_inside = x > 4.0 && x < self.width - 4.0 && y > 4.0 && y < row_y(self.rows.len()) - 18.0;
+            is_inside && (is_at_an_end || (y - row_y(row)).abs() > RADIUS + 3.0 || self.blocking(row, x).is_none())
+        })
+    }
+
+    pub fn route(&self, from: Place, side: Direction, to: Place) -> Vec<Curve> {
+        let outwards = side as i32 as f32 - 1.0;
+        let start = (from.x + outwards * 7.0, from.y() + if side == Direction::Down { RADIUS } else { 10.0 });
+        if to.row == from.row + 1 && ((to.x - from.x) * outwards > 0.0 || side == Direction::Down) {
+            return vec![straight(start, entrance(to, from.x))];
+        }
+        // An edge sets out to its own side, so that the function can be told from the argument.
+        let outwards = if side == Direction::Down { 1.0 } else { outwards };
+        if (to.row, to.x) == (from.row, from.x) {
+            let at = |x: f32, y: f32| (from.x + outwards * (x + from.half_width - RADIUS), from.y() + y);
+            return vec![[at(4.0, 11.0), at(12.0, 50.0), at(50.0, 20.0), at(RADIUS, 3.0)]];
+        }
+        // Ever wider curves are tried. Each swings out at its start, and by a share of that at its end.
+        for swing in [26.0, 60.0, 100.0, 160.0] {
+            for share in [0.0, 1.0, -0.6, 1.8] {
+                let (lean, rise) = if to.row > from.row {
+                    ((from.x - to.x) / 3.0, 26.0 + swing / 4.0)
+                } else {
+                    ((from.x - to.x) / 6.0, 34.0 + swing / 4.0)
+                };
+                let approach = to.x + lean + outwards * (swing * share);
+                let end = entrance(to, approach);
+                let descent = rise.min(if to.row == from.row + 1 { 18.0 } else { 80.0 });
+                let curve = [start, (start.0 + outwards * swing, start.1 + rise), (approach, end.1 - descent), end];
+                if self.is_clear(curve) {
+                    return vec![curve];
+                }
+            }
+        }
+        joined(self.through_gaps(start, from, outwards, to))
+    }
+
+    /// A way that moves sideways only between two rows, and passes a row only where there is no node.
+    fn through_gaps(&self, start: Point, from: Place, outwards: f32, to: Place) -> Vec<Curve> {
+        let passage = |row, wish: f32| match self.blocking(row, wish) {
+            Some(place) => place.x + (place.half_width + GAP / 2.0).copysign(wish - place.x),
+            None => wish,
+        };
+        let mut curves = Vec::new();
+        let mut at = start;
+        if to.row > from.row {
+            for row in from.row + 1..to.row {
+                let x = passage(row, if row == from.row + 1 { at.0 + outwards * 20.0 } else { at.0 });
+                curves.extend([
+                    bend(at, (x, row_y(row) - RADIUS)),
+                    straight((x, row_y(row) - RADIUS), (x, row_y(row) + RADIUS)),
+                ]);
+                at = (x, row_y(row) + RADIUS);
+            }
+            curves.push(bend(at, entrance(to, at.0)));
+            curves[0][1] = (start.0 + outwards * 20.0, start.1 + 18.0);
+            return curves;
+        }
+        // Down out of the node, up beside it, and over the top into the other.
+        for row in (to.row..=from.row).rev() {
+            let x = passage(row, if row == from.row { from.x + outwards * (from.half_width + 22.0) } else { at.0 });
+            let below = (x, row_y(row) + RADIUS);
+            curves.push(if row == from.row {
+                [start, (start.0 + outwards * 8.0, start.1 + 22.0), (x, below.1 + 22.0), below]
+            } else {
+                bend(at, below)
+            });
+            at = (x, row_y(row) - RADIUS);
+            curves.push(straight(below, at));
+        }
+        let end = entrance(to, at.0);
+        curves.push([at, (at.0, at.1 - 26.0), (end.0, end.1 - 30.0), end]);
+        curves
+    }
+}
+
+/// The corners of the arrowhead at the end of a way.
+pub fn arrowhead(curves: &[Curve]) -> [Point; 3] {
+    let [_, before, last, tip] = curves[curves.len() - 1];
+    let from = if last == tip { before } else { last };
+    let length = (tip.0 - from.0).hypot(tip.1 - from.1).max(0.1);
+    let x = (tip.0 - from.0) / length * HEAD;
+    let y = (tip.1 - from.1) / length * HEAD;
+    [tip, (tip.0 - x - y * 0.42, tip.1 - y + x * 0.42), (tip.0 - x + y * 0.42, tip.1 - y - x * 0.42)]
+}

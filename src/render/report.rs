@@ -1,0 +1,135 @@
+//! An error as callers get it: a [`Fault`] in words, with its place in the source.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::settings::Naming;
+use crate::base::files::{File, Files};
+use crate::base::problem::{ErrorKind, Fault, Problem};
+use crate::base::span::Span;
+use crate::base::text::{abridged, printable};
+
+/// A place in a source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The source's name.
+    pub file: String,
+    /// From 1.
+    pub line: usize,
+    /// In characters, from 1.
+    pub column: usize,
+    /// The characters marked, as far as they are on this line.
+    pub length: usize,
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+/// Why a program was refused or stopped. It displays as a report with the source line and a caret.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Report>);
+
+#[derive(Clone, Debug)]
+struct Report {
+    kind: ErrorKind,
+    is_unfinished: bool,
+    message: String,
+    hint: Option<String>,
+    /// With the part of the line around it, and the bytes of that to mark.
+    location: Option<(Location, String, Range<usize>)>,
+}
+
+/// The characters of a line that are shown on each side of the mark, and of the mark itself.
+const WINDOW: usize = 48;
+
+/// Where a span is, the part of its line that is shown, and the bytes of that part to mark.
+fn locate(file: &File, span: Span) -> (Location, String, Range<usize>) {
+    let (earlier, rest) = file.text.split_at(file.offset(span.start));
+    let before = earlier.rsplit('\n').next().unwrap_or_default();
+    let rest = rest.split('\n').next().unwrap_or_default();
+    let (marked, after) = rest.split_at(rest.len().min((span.end - span.start) as usize));
+    let location = Location {
+        file: printable(&file.name),
+        line: earlier.bytes().filter(|&byte| byte == b'\n').count() + 1,
+        column: before.chars().count() + 1,
+        length: marked.chars().count(),
+    };
+    let before = match before.char_indices().nth_back(WINDOW) {
+        Some((start, _)) => printable(&format!("…{}", &before[start..])),
+        None => printable(before),
+    };
+    let after = if location.length > 2 * WINDOW { String::new() } else { printable(&abridged(after, WINDOW)) };
+    let marked = printable(&abridged(marked, 2 * WINDOW));
+    (location, format!("{before}{marked}{after}"), before.len()..before.len() + marked.len())
+}
+
+impl Error {
+    pub(crate) fn new(fault: Fault, files: &Files, naming: Naming) -> Self {
+        let (message, hint) = fault.problem.words(naming);
+        let location = files.find(fault.span).map(|file| locate(file, fault.span));
+        // The text must end soon after the place, or have a bracket open there.
+        let is_last = files
+            .find(fault.span)
+            .is_some_and(|file| file.text[file.offset(fault.span.end).min(file.text.len())..].lines().count() <= 1);
+        let is_unfinished =
+            fault.problem.is_unfinished() && (is_last || matches!(*fault.problem, Problem::Unclosed(_)));
+        let message = printable(&message);
+        let hint = hint.as_deref().map(printable);
+        Self(Box::new(Report { kind: fault.problem.kind(), is_unfinished, message, hint, location }))
+    }
+
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Whether the program only stopped too soon, so that a prompt should ask for another line.
+    pub fn is_unfinished(&self) -> bool {
+        self.0.is_unfinished
+    }
+
+    /// What went wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The likely fix.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// Where it went wrong.
+    pub fn location(&self) -> Option<&Location> {
+        self.0.location.as_ref().map(|(location, ..)| location)
+    }
+
+    /// The report, with ANSI colours or without.
+    pub fn render(&self, color: bool) -> String {
+        let level = if self.kind() == ErrorKind::Warning { Level::WARNING } else { Level::ERROR };
+        let mut group = Group::with_title(level.primary_title(self.message()));
+        if let Some((location, line, marked)) = &self.0.location {
+            let snippet = Snippet::source(line).path(&location.file).line_start(location.line);
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())));
+        }
+        group = group.elements(self.hint().map(|hint| Level::HELP.message(hint)));
+        let report = if color { Renderer::styled() } else { Renderer::plain() }.term_width(1000).render(&[group]);
+        let Some((location, line, marked)) = &self.0.location else { return report };
+        // The renderer counts columns from the start of the window.
+        let in_window = Location { column: line[..marked.start].chars().count() + 1, ..location.clone() };
+        report.replacen(&in_window.to_string(), &location.to_string(), 1)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,141 @@
+//! The steps of the machines as frames.
+
+use std::sync::Arc;
+
+use super::frame::{Frame, Inference, Reason};
+use super::pictures::figure::Figure;
+use super::rules::rule_text;
+use crate::base::choices::Format;
+use crate::base::lease::Lease;
+use crate::base::meter::{Meter, Stop};
+use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::terms::Global;
+use crate::course::graph_trace::GraphStep;
+use crate::course::redex::Contraction;
+use crate::course::term_trace::{Taken, TermStep};
+use crate::languages::notation::Spelling;
+use crate::print::graphs::outline_of_graph;
+use crate::print::page::Page;
+use crate::print::terms::print_subterm;
+use crate::runtime::plain::gear::Head;
+use crate::runtime::plain::watch::Move;
+use crate::session::options::Options;
+use crate::term::program::Program;
+use crate::term::table::{Term, Terms};
+
+/// What frames are to have.
+#[derive(Clone, Copy)]
+pub struct Framing {
+    pub spelling: Spelling,
+    width: Option<usize>,
+    pub has_figures: bool,
+    has_proofs: bool,
+}
+
+impl Framing {
+    pub fn of(options: &Options) -> Self {
+        Self {
+            spelling: options.spelling(),
+            width: options.wrapping(),
+            has_figures: !matches!(options.format, Format::Text | Format::Latex),
+            has_proofs: options.format == Format::Latex,
+        }
+    }
+
+    /// For a term that will have this before it on its line.
+    pub fn page<'a>(&self, meter: &'a Arc<Meter>, start: &str) -> Page<'a> {
+        Page::wrapped(meter, self.width, start)
+    }
+
+    fn page_after<'a>(&self, meter: &'a Arc<Meter>, came_by: Option<&Reason>) -> Page<'a> {
+        self.page(meter, if came_by.is_some() { "→ " } else { "" })
+    }
+
+    pub fn graph_frame(&self, program: &Program, step: &GraphStep) -> Result<Frame, Stop> {
+        let Spelling { syntax, greek } = self.spelling;
+        let came_by = step.came_by.map(|taken| match taken {
+            Move::Rewrite(Head::BuiltIn(constant)) => Reason::step(constant.name(greek)),
+            Move::Rewrite(Head::Defined(global)) => Reason::step(program.name(global)),
+            Move::Unfold(global) => Reason::equal(program.name(global)),
+        });
+        let equation = step.next.map(|next| match next {
+            Move::Rewrite(Head::BuiltIn(Constant::Combinator(Combinator::Y))) => {
+                format!("{}, where the inner Y f is the node itself", rule_text(Combinator::Y.into(), greek))
+            }
+            Move::Rewrite(Head::BuiltIn(constant)) => rule_text(constant, greek),
+            Move::Rewrite(Head::Defined(global)) | Move::Unfold(global) => unfolding_text(program, global),
+        });
+        let outline = outline_of_graph(program, &step.snapshot, 0, greek)?;
+        Ok(Frame {
+            term: outline.print(syntax, self.page_after(&program.terms.meter, came_by.as_ref()))?,
+            figure: self.has_figures.then(|| Figure::of_graph(program, &step.snapshot, greek)),
+            came_by,
+            equation,
+            ..Frame::default()
+        })
+    }
+
+    pub fn term_frame(&self, program: &mut Program, step: &TermStep) -> Result<Frame, Stop> {
+        let Spelling { syntax, greek } = self.spelling;
+        let came_by = step.came_by.as_ref().map(|Taken { rule, chain, .. }| match rule {
+            Contraction::Unfold(_) => Reason::equal(rule.name(program, greek)),
+            _ if chain.is_empty() => Reason::step(rule.name(program, greek)),
+            _ => Reason::step(chain.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(", ")),
+        });
+        let equation = step.next.map(|next| match next {
+            Contraction::Beta => "(λx. M) N → M[N/x]".into(),
+            Contraction::Eta => "λx. M x → M".into(),
+            Contraction::Delta(primitive) => rule_text(primitive.into(), greek),
+            Contraction::Weak(combinator) => rule_text(combinator.into(), greek),
+            Contraction::Unfold(global) => unfolding_text(program, global),
+        });
+        let proof = match &step.came_by {
+            Some(taken) if self.has_proofs => self.proof(&mut program.terms, taken, step.term)?,
+            _ => Vec::new(),
+        };
+        let outline = self.spelling.outline(&program.terms, step.term, step.marked)?;
+        Ok(Frame {
+            term: outline.print(syntax, self.page_after(&program.terms.meter, came_by.as_ref()))?,
+            figure: self.has_figures.then(|| Figure::of_outline(&outline)),
+            came_by,
+            equation,
+            proof,
+            ..Frame::default()
+        })
+    }
+
+    fn proof(&self, terms: &mut Terms, taken: &Taken, after: Term) -> Result<Vec<Inference>, Stop> {
+        let mut proof = Vec::new();
+        let mut bytes = 0;
+        let mut lease = Lease::new(&terms.meter);
+        for (rule, place) in &taken.chain {
+            let from = print_subterm(terms, taken.before, *place, self.spelling)?;
+            let to = print_subterm(terms, after, *place, self.spelling)?;
+            bytes += (from.len() + to.len()) as u64;
+            terms.meter.check_output(bytes)?;
+            lease.resize(bytes as usize)?;
+            proof.push(Inference { from, to, rule: rule.clone() });
+        }
+        Ok(proof)
+    }
+
+    /// A state of the SECD machine, whose lines may end after any of its items.
+    pub fn state_frame(&self, meter: &Arc<Meter>, state: &str, transition: Option<&str>) -> Frame {
+        let came_by = transition.map(Reason::step);
+        let mut page = self.page_after(meter, came_by.as_ref());
+        for word in state.split_inclusive(' ') {
+            match word.strip_suffix(' ') {
+                Some(item) if item.ends_with([',', ';']) => {
+                    page.write(item);
+                    page.space();
+                }
+                _ => page.write(word),
+            }
+        }
+        Frame { term: page.finish(), came_by, ..Frame::default() }
+    }
+}
+
+fn unfolding_text(program: &Program, global: Global) -> String {
+    format!("{} = its definition", program.name(global))
+}

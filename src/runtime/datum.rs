@@ -1,0 +1,97 @@
+//! What a value is read back as: its nodes in prefix order.
+
+use num_bigint::BigInt;
+
+use super::heap::header::Kind;
+use super::heap::store::Heap;
+use super::heap::value::{Atom, Value};
+use crate::base::symbols::Symbol;
+use crate::combinator::primitive::Primitive;
+
+/// A node of a value of a language with data.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Datum {
+    Number(BigInt),
+    /// A constant. In a stuck term it may also be the primitive that is stuck.
+    Primitive(Primitive),
+    /// A constructor, followed by its fields. A pair is [`Primitive::Pair`] in every language.
+    Constructor(Primitive),
+    Function,
+    /// A part that a sketch leaves out, or that has a free variable at its head.
+    Unknown,
+}
+
+/// A node of a normal form. A variable is followed by as many arguments as it says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Normal {
+    Lambda,
+    /// A bound variable, by the number of λs around its own.
+    Bound(u32, u32),
+    Free(Symbol, u32),
+}
+
+impl Normal {
+    /// How many arguments a variable has; nothing for a λ.
+    pub fn arguments(self) -> Option<u32> {
+        match self {
+            Self::Lambda => None,
+            Self::Bound(_, arguments) | Self::Free(_, arguments) => Some(arguments),
+        }
+    }
+}
+
+/// The kind of node that a constructor makes.
+pub(super) fn kind_made_by(primitive: Primitive) -> Option<Kind> {
+    Some(match primitive {
+        Primitive::Couple | Primitive::Pair | Primitive::Tuple => Kind::PAIR,
+        Primitive::Left => Kind::LEFT,
+        Primitive::Right => Kind::RIGHT,
+        Primitive::Cons => Kind::CONS,
+        Primitive::Succ => Kind::SUCC,
+        _ => return None,
+    })
+}
+
+/// The constructor of a kind of node. For a pair it is [`Primitive::Pair`], in every language.
+pub(super) fn constructor_of(kind: Kind) -> Option<Primitive> {
+    let constructors = [Primitive::Pair, Primitive::Left, Primitive::Right, Primitive::Cons, Primitive::Succ];
+    constructors.into_iter().find(|&constructor| kind_made_by(constructor) == Some(kind))
+}
+
+impl Datum {
+    /// The root of a value.
+    pub(super) fn of(heap: &Heap, value: Value) -> Self {
+        if let Some(constructor) = heap.kind(value).and_then(constructor_of) {
+            Self::Constructor(constructor)
+        } else if heap.is_function(value) {
+            Self::Function
+        } else if let Some(number) = heap.as_number(value) {
+            Self::Number(number.into_owned())
+        } else if let Some(Atom::Primitive(constant)) = value.as_atom() {
+            Self::Primitive(constant)
+        } else {
+            Self::Unknown
+        }
+    }
+
+    pub fn fields(&self) -> usize {
+        if let Self::Constructor(constructor) = self { constructor.arity() as usize } else { 0 }
+    }
+}
+
+/// The first few nodes of a value, without evaluating anything: for a message.
+pub(super) fn sketch(heap: &Heap, value: Value) -> Vec<Datum> {
+    let mut sketch = Vec::new();
+    let mut todo = vec![value];
+    while let Some(value) = todo.pop() {
+        let value = heap.follow(value);
+        let datum = match Datum::of(heap, value) {
+            Datum::Number(number) if number.bits() > 256 => Datum::Unknown,
+            _ if sketch.len() >= 12 => Datum::Unknown,
+            datum => datum,
+        };
+        todo.extend((0..datum.fields()).rev().map(|index| heap.field(value, index)));
+        sketch.push(datum);
+    }
+    sketch
+}

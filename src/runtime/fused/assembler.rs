@@ -1,0 +1,443 @@
+//! From a plan to code. Registers are handed out like a stack, so those in use are always the first few, all of
+//! them hold values, and the collector needs to be told only how many there are.
+
+use std::mem;
+
+use rustc_hash::FxHashMap;
+
+use super::code::{Code, Op, SLACK, Site, SiteOperand, Small, Target, Then};
+use super::entries::Entries;
+use super::liveness::find_live_registers;
+use super::plan::{Block, Loop, Made, Plan, Step, Test, Var};
+use super::registers::Register;
+use super::rules::Rules;
+use super::selection::{fits_in_instruction, instruction};
+use super::template::{Known, RuleId};
+use super::verifier::verify;
+use crate::base::meter::Stop;
+use crate::combinator::primitive::{Operation, Primitive};
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::Value;
+
+struct Assembler<'a> {
+    plan: &'a Plan,
+    rule: RuleId,
+    rules: &'a Rules,
+    entries: &'a mut Entries,
+    code: &'a mut Code,
+    heap: &'a mut Heap,
+    /// The permanent node of each rule that is used as a value.
+    functions: FxHashMap<RuleId, Value>,
+    /// The uses of each result that are still to come.
+    uses: Vec<u32>,
+    places: Vec<Register>,
+    /// What each register in use holds; nothing for a constant fetched for one instruction.
+    registers: Vec<Option<Var>>,
+    /// The registers below belong to an enclosing block.
+    floor: usize,
+    /// How far the registers may reach, by the last check for room, if nothing more is allocated.
+    room: usize,
+    /// The jumps that leave the loop being assembled.
+    breaks: Vec<Target>,
+}
+
+/// Adds the code of a rule's plan, and says where it starts.
+pub fn assemble(
+    plan: &Plan,
+    rule: RuleId,
+    rules: &Rules,
+    entries: &mut Entries,
+    code: &mut Code,
+    heap: &mut Heap,
+) -> Result<Target, Stop> {
+    debug_assert_eq!(verify(plan, rules), Ok(()), "in the plan\n{plan}");
+    let start = code.here();
+    let uses = plan.uses();
+    let mut functions = FxHashMap::default();
+    for (step, &uses) in plan.steps.iter().zip(&uses) {
+        if let &Step::Known(Known::Rule(function)) = step
+            && uses > 0
+        {
+            functions.insert(function, entries.bare(heap, function)?);
+        }
+    }
+    let mut assembler = Assembler {
+        plan,
+        rule,
+        rules,
+        entries,
+        code,
+        heap,
+        functions,
+        places: vec![Register::number(0); uses.len()],
+        uses,
+        registers: Vec::new(),
+        floor: 0,
+        room: plan.arity + SLACK,
+        breaks: Vec::new(),
+    };
+    for parameter in (0..plan.arity as u32).rev() {
+        assembler.claim(Some(Var(parameter)));
+    }
+    assembler.tail(&plan.body);
+    find_live_registers(code);
+    Ok(start)
+}
+
+impl Assembler<'_> {
+    fn top(&self) -> u32 {
+        self.registers.len() as u32
+    }
+
+    fn emit(&mut self, op: Op) -> Target {
+        self.code.emit(op, None)
+    }
+
+    fn claim(&mut self, var: Option<Var>) -> Register {
+        let register = Register::number(self.top());
+        self.registers.push(var);
+        if let Some(var) = var {
+            self.places[var.0 as usize] = register;
+        }
+        register
+    }
+
+    /// Gives up the topmost registers, as far as nothing more needs them.
+    fn release(&mut self) {
+        while let Some(&held) = self.registers[self.floor..].last()
+            && held.is_none_or(|var| self.uses[var.0 as usize] == 0)
+        {
+            self.registers.pop();
+        }
+    }
+
+    /// The register for a result. It may be an operand's: an instruction reads before it writes.
+    fn result(&mut self, var: Var) -> Register {
+        self.release();
+        self.claim(Some(var))
+    }
+
+    /// Sees to it that there are `words` free beyond the registers in use.
+    fn need(&mut self, words: usize) {
+        if self.registers.len() + words >= self.room {
+            self.emit(Op::Reserve { top: self.top(), words: (words + 1).max(SLACK) as u32 });
+            self.room = self.registers.len() + (words + 1).max(SLACK);
+        }
+    }
+
+    /// The next instruction may or may not check for room, as a call does.
+    fn may_check(&mut self) {
+        self.room = self.room.min(self.registers.len() + SLACK);
+    }
+
+    fn copy(&mut self, to: Register, var: Var) {
+        let op = match *self.plan.step(var) {
+            Step::Known(Known::Word(word)) => Op::Set(to, word),
+            Step::Known(Known::Rule(rule)) => Op::Set(to, self.functions[&rule]),
+            Step::Known(Known::Slot(slot)) => Op::Load(to, slot),
+            _ => match self.operand(var) {
+                from if from == to => return,
+                from => Op::Move(to, from),
+            },
+        };
+        self.emit(op);
+    }
+
+    fn operand(&mut self, var: Var) -> Register {
+        if let Step::Known(_) = self.plan.step(var) {
+            let register = self.claim(None);
+            self.copy(register, var);
+            return register;
+        }
+        self.uses[var.0 as usize] -= 1;
+        self.places[var.0 as usize]
+    }
+
+    fn operands(&mut self, vars: &[Var]) -> Vec<Register> {
+        vars.iter().map(|&var| self.operand(var)).collect()
+    }
+
+    fn small(&self, var: Var) -> Option<Small> {
+        match *self.plan.step(var) {
+            Step::Known(Known::Word(value)) if value.is_small() => {
+                Small::try_from(value.0 as i64).ok().filter(|&n| n > Small::MIN)
+            }
+            _ => None,
+        }
+    }
+
+    fn steps(&mut self, steps: &[Var]) {
+        for &var in steps {
+            if self.plan.is_live(var, &self.uses) {
+                self.step(var);
+                self.release();
+            }
+        }
+    }
+
+    /// Assembles a block whose result is the rule's.
+    fn tail(&mut self, block: &Block) {
+        let last = block.steps.iter().rposition(|&var| self.plan.is_live(var, &self.uses));
+        let ends_with_result = last.filter(|&last| block.steps[last] == block.result);
+        match (ends_with_result, self.plan.step(block.result)) {
+            (Some(last), Step::Call(function, arguments)) => {
+                self.steps(&block.steps[..last]);
+                self.need(2 * arguments.len() + 1);
+                let function = self.operand(*function);
+                let arguments = self.operands(arguments);
+                let op = match arguments[..] {
+                    [a] => Op::Tail1(function, [a]),
+                    [a, b] => Op::Tail2(function, [a, b]),
+                    [a, b, c] => Op::Tail3(function, [a, b, c]),
+                    [a, b, c, d] => Op::Tail4(function, [a, b, c, d]),
+                    [a, b, c, d, e] => Op::Tail5(function, [a, b, c, d, e]),
+                    [a, b, c, d, e, f] => Op::Tail6(function, [a, b, c, d, e, f]),
+                    _ => Op::TailMany { top: self.top(), function, arguments: self.code.list(&arguments) },
+                };
+                self.emit(op);
+            }
+            (Some(last), Step::Branch(test, blocks)) => {
+                self.steps(&block.steps[..last]);
+                let jump = self.jump_unless(*test);
+                self.nested(|assembler| assembler.tail(&blocks[0]));
+                self.code.land(jump);
+                self.nested(|assembler| assembler.tail(&blocks[1]));
+            }
+            // Returning a value forces it.
+            (Some(last), &Step::Force(value)) => self.give_back(&block.steps[..last], value),
+            _ => self.give_back(&block.steps, block.result),
+        }
+    }
+
+    fn give_back(&mut self, steps: &[Var], result: Var) {
+        self.steps(steps);
+        self.need(1);
+        let result = self.operand(result);
+        self.emit(Op::Return(result));
+    }
+
+    /// Assembles an inner block, which leaves the registers as they were. Gives the room that it leaves.
+    fn nested(&mut self, inner: impl FnOnce(&mut Self)) -> usize {
+        let outer_floor = self.floor;
+        let outer_room = self.room;
+        self.floor = self.registers.len();
+        inner(self);
+        self.registers.truncate(self.floor);
+        self.floor = outer_floor;
+        mem::replace(&mut self.room, outer_room)
+    }
+
+    fn step(&mut self, var: Var) {
+        let op = match *self.plan.step(var) {
+            Step::Input | Step::Known(_) => unreachable!("these are in no block"),
+            Step::Make(made, ref fields) => {
+                let header = self.entries.header(self.heap, self.rules, made, fields.len());
+                self.need(2 * header.fields() + 2);
+                self.room -= header.fields() + 1;
+                let mut fields = self.operands(fields);
+                if fields.is_empty() {
+                    fields.push(self.claim(None));
+                    self.emit(Op::Set(fields[0], Value::ZERO));
+                }
+                let to = self.result(var);
+                match fields[..] {
+                    [a] => Op::Make1(to, header, [a]),
+                    [a, b] => Op::Make2(to, header, [a, b]),
+                    [a, b, c] => Op::Make3(to, header, [a, b, c]),
+                    [a, b, c, d] => Op::Make4(to, header, [a, b, c, d]),
+                    _ => Op::MakeMany(to, header, self.code.list(&fields)),
+                }
+            }
+            Step::Knot(rule, function) => {
+                self.need(5);
+                self.room -= 3;
+                let function = self.operand(function);
+                let header = self.entries.header(self.heap, self.rules, Made::Thunk(rule), 2);
+                Op::Knot(self.result(var), header, function)
+            }
+            Step::Select { test, zero, other } => {
+                self.need(4);
+                let [test, zero, other] = [test, zero, other].map(|var| self.operand(var));
+                Op::Select { to: self.result(var), test, zero, other }
+            }
+            Step::Held(closure, index) => {
+                self.need(2);
+                let closure = self.operand(closure);
+                Op::Held(self.result(var), closure, index as u32)
+            }
+            Step::Force(value) => return self.call(var, value, &[]),
+            Step::Call(function, ref arguments) => return self.call(var, function, arguments),
+            Step::Primitive { primitive, ref operands, .. } => return self.primitive(var, primitive, operands),
+            Step::Branch(test, ref blocks) => return self.branch(var, test, blocks),
+            Step::Loop(ref repeated) => return self.repeat(repeated),
+            Step::Require(test) => {
+                let jump = self.jump_unless(test);
+                return self.breaks.push(jump);
+            }
+        };
+        self.emit(op);
+    }
+
+    fn call(&mut self, var: Var, function: Var, arguments: &[Var]) {
+        self.need(2 * arguments.len() + 3);
+        let function = self.operand(function);
+        let arguments = self.operands(arguments);
+        // A long list of arguments is copied one by one, so it must go clear of the registers that it comes from.
+        if arguments.len() <= 3 {
+            self.release();
+        }
+        let top = self.top();
+        let back = self.entries.add_return(self.rule, self.code.here() + 1, top);
+        let op = match arguments[..] {
+            [] => Op::Force(back, function),
+            [a] => Op::Call1(back, function, [a]),
+            [a, b] => Op::Call2(back, function, [a, b]),
+            [a, b, c] => Op::Call3(back, function, [a, b, c]),
+            _ => Op::CallMany(back, function, self.code.list(&arguments)),
+        };
+        self.emit(op);
+        if !arguments.is_empty() {
+            self.room = usize::MAX;
+        }
+        self.may_check();
+        let to = self.result(var);
+        if to != Register::number(top) {
+            self.emit(Op::Move(to, Register::number(top)));
+        }
+    }
+
+    /// The operands of a primitive, with a small constant left in the instruction if `fits` says that it can be.
+    fn site(&mut self, primitive: Primitive, vars: &[Var], fits: impl Fn(usize, Small) -> bool) -> Site {
+        self.need(5);
+        self.may_check();
+        let mut operands = [SiteOperand::Small(0); 4];
+        let mut has_small = false;
+        for (at, &var) in vars.iter().enumerate() {
+            operands[at] = match self.small(var) {
+                Some(small) if !has_small && fits(at, small) => {
+                    has_small = true;
+                    SiteOperand::Small(small)
+                }
+                _ => SiteOperand::Register(self.operand(var)),
+            };
+        }
+        let count = vars.len() as u8;
+        Site { primitive, operands, count, top: self.top(), then: Then::JumpUnless(0), rule: self.rule, retry: None }
+    }
+
+    fn site_of_one(&mut self, primitive: Primitive, var: Var) -> (Site, Register) {
+        let site = self.site(primitive, &[var], |_, _| false);
+        let SiteOperand::Register(register) = site.operands[0] else { unreachable!("no constant was said to fit") };
+        (site, register)
+    }
+
+    fn primitive(&mut self, var: Var, primitive: Primitive, vars: &[Var]) {
+        let mut site = self.site(primitive, vars, |at, small| fits_in_instruction(primitive, at, small));
+        let to = self.result(var);
+        site.then = Then::Store(to);
+        let op = instruction(primitive, to, site.operands);
+        self.code.emit(op, Some(site));
+    }
+
+    /// A jump that is still to be given its target.
+    fn jump_unless(&mut self, test: Test) -> Target {
+        self.need(2);
+        let (op, site) = match test {
+            Test::Nonzero(var) => (Op::JumpIfZero(self.operand(var), 0), None),
+            Test::Same(a, b) => (Op::JumpUnlessSame(self.operand(a), self.operand(b), 0), None),
+            Test::IsClosure { value, rule, held } => {
+                let header = self.entries.header(self.heap, self.rules, Made::Closure(rule), held);
+                (Op::JumpUnlessHeader(self.operand(value), header, 0), None)
+            }
+            Test::IsLeft(var) => {
+                let (site, sum) = self.site_of_one(Primitive::IsLeft, var);
+                (Op::JumpUnlessLeft(sum, 0), Some(site))
+            }
+            Test::Compare(primitive, a, b) => {
+                let site = self.site(primitive, &[a, b], |_, _| true);
+                let Some((Operation::Compare(relation) | Operation::Decide(relation), _)) = primitive.operation()
+                else {
+                    unreachable!("only a comparison becomes a test");
+                };
+                let op = match site.operands {
+                    [SiteOperand::Register(a), SiteOperand::Register(b), ..] => Op::JumpUnless(a, b, relation, 0),
+                    [SiteOperand::Register(a), SiteOperand::Small(n), ..] => Op::JumpUnlessSmall(a, n, relation, 0),
+                    [SiteOperand::Small(n), SiteOperand::Register(b), ..] => {
+                        Op::JumpUnlessSmall(b, n, relation.mirrored(), 0)
+                    }
+                    _ => Op::Primitive,
+                };
+                (op, Some(site))
+            }
+        };
+        self.release();
+        self.code.emit(op, site)
+    }
+
+    fn branch(&mut self, var: Var, test: Test, blocks: &[Block; 2]) {
+        let to_second = self.jump_unless(test);
+        let to = Register::number(self.top());
+        let arm = |assembler: &mut Self, block: &Block| {
+            assembler.nested(|assembler| {
+                assembler.steps(&block.steps);
+                assembler.need(1);
+                assembler.copy(to, block.result);
+            })
+        };
+        let first_room = arm(self, &blocks[0]);
+        let to_end = self.emit(Op::Jump(0));
+        self.code.land(to_second);
+        let second_room = arm(self, &blocks[1]);
+        self.code.land(to_end);
+        self.room = first_room.min(second_room);
+        self.claim(Some(var));
+    }
+
+    fn repeat(&mut self, repeated: &Loop) {
+        let (site, count) = self.site_of_one(Primitive::Count, repeated.count);
+        let counter = self.claim(None);
+        self.code.emit(Op::Count(counter, count), Some(Site { then: Then::Store(counter), ..site }));
+        self.need(repeated.state.len());
+        for (&state, &initial) in repeated.state.iter().zip(&repeated.initial) {
+            let register = self.claim(Some(state));
+            self.copy(register, initial);
+        }
+        // A loop that allocates checks for room in each iteration. In any other, every check that is made inside
+        // leaves at least as much as there was at the start.
+        self.may_check();
+        let allocates = self.allocates(&repeated.body);
+        let skip = self.emit(Op::JumpIfZero(counter, 0));
+        let start = self.code.here();
+        let outer_breaks = mem::replace(&mut self.breaks, vec![skip]);
+        self.nested(|assembler| {
+            if allocates {
+                assembler.room = 0;
+            }
+            assembler.steps(&repeated.body);
+            assembler.need(repeated.next.len());
+            let op = match assembler.operands(&repeated.next)[..] {
+                [a] => Op::Repeat1(counter, [a], start),
+                [a, b] => Op::Repeat2(counter, [a, b], start),
+                [a, b, c] => Op::Repeat3(counter, [a, b, c], start),
+                [a, b, c, d] => Op::Repeat4(counter, [a, b, c, d], start),
+                _ => unreachable!("a state has at most four words"),
+            };
+            assembler.emit(op);
+        });
+        for jump in mem::replace(&mut self.breaks, outer_breaks) {
+            self.code.land(jump);
+        }
+        if allocates {
+            self.room = 0;
+        }
+    }
+
+    fn allocates(&self, steps: &[Var]) -> bool {
+        steps.iter().any(|&var| match self.plan.step(var) {
+            Step::Make(..) | Step::Knot(..) => self.plan.is_live(var, &self.uses),
+            Step::Branch(_, blocks) => blocks.iter().any(|block| self.allocates(&block.steps)),
+            Step::Loop(repeated) => self.allocates(&repeated.body),
+            _ => false,
+        })
+    }
+}

@@ -1,0 +1,361 @@
+//! The fused gear's instructions. Their registers are words of the stack, as `frames.rs` lays it out.
+
+use super::registers::{Register, RegisterSet};
+use super::template::RuleId;
+use crate::combinator::primitive::{Primitive, Relation};
+use crate::runtime::heap::header::{EntryId, Header, Kind};
+use crate::runtime::heap::value::{Slot, Value};
+
+/// Words that are free at each call and return, so that the instructions between need not check for room.
+pub const SLACK: usize = 96;
+
+/// The start of a rule that has no code yet, and of the code that ends a run.
+pub const UNPLANNED: Target = 0;
+pub const FINISHING: Target = 1;
+
+/// A small number that fits an instruction, doubled like any other.
+pub type Small = i32;
+
+#[inline(always)]
+pub fn small_value(small: Small) -> Value {
+    Value(i64::from(small & !1) as u64)
+}
+
+/// A place to return to and the number of registers in use there, as a word that the collector ignores.
+#[derive(Clone, Copy)]
+pub struct Return(pub Value);
+
+impl Return {
+    #[inline(always)]
+    pub fn new(entry: EntryId, registers: u32) -> Self {
+        Self(Value(u64::from(entry.0) << 32 | u64::from(registers) << 1))
+    }
+
+    #[inline(always)]
+    pub fn entry(self) -> EntryId {
+        EntryId((self.0.0 >> 32) as u32)
+    }
+
+    #[inline(always)]
+    pub fn registers(self) -> usize {
+        (self.0.0 as u32 >> 1) as usize
+    }
+
+    /// Where the call leaves its result.
+    #[inline(always)]
+    pub fn result(self) -> Register {
+        Register::number(self.registers() as u32)
+    }
+}
+
+/// A place in the code.
+pub type Target = u32;
+
+/// Some registers in [`Code::lists`].
+#[derive(Clone, Copy)]
+pub struct List {
+    pub start: u32,
+    pub len: u32,
+}
+
+/// Division by a constant, as a multiplication: `x / divisor = x * factor >> (64 + shift)` for x below 2⁶³.
+#[derive(Clone, Copy)]
+pub struct Reciprocal {
+    pub factor: u64,
+    pub shift: u32,
+    pub divisor: u32,
+}
+
+impl Reciprocal {
+    pub fn of(divisor: u32) -> Self {
+        let bits = u64::from(divisor).next_power_of_two().ilog2();
+        Self { factor: ((1 << (63 + bits)) / u128::from(divisor) + 1) as u64, shift: bits - 1, divisor }
+    }
+
+    #[inline(always)]
+    pub fn divide(self, x: u64) -> u64 {
+        // WebAssembly has no wide multiplication.
+        if cfg!(target_family = "wasm") {
+            return x / u64::from(self.divisor);
+        }
+        ((u128::from(x) * u128::from(self.factor)) >> 64) as u64 >> self.shift
+    }
+}
+
+/// The destination comes first. An instruction with a [`Site`] handles small numbers and evaluated nodes, and
+/// leaves all else to its primitive. `top` is the number of registers in use.
+#[derive(Clone, Copy)]
+pub enum Op {
+    Finish,
+    Reserve {
+        top: u32,
+        words: u32,
+    },
+
+    Move(Register, Register),
+    Set(Register, Value),
+    Load(Register, Slot),
+    Select {
+        to: Register,
+        test: Register,
+        zero: Register,
+        other: Register,
+    },
+
+    Make1(Register, Header, [Register; 1]),
+    Make2(Register, Header, [Register; 2]),
+    Make3(Register, Header, [Register; 3]),
+    Make4(Register, Header, [Register; 4]),
+    MakeMany(Register, Header, List),
+    /// A thunk of a function and the thunk itself.
+    Knot(Register, Header, Register),
+    Field(Register, Register, Kind, u8),
+    Inside(Register, Register),
+    /// A field of a closure whose header has been tested.
+    Held(Register, Register, u32),
+
+    Add(Register, Register, Register),
+    AddSmall(Register, Register, Small),
+    Subtract(Register, Register, Register),
+    Monus(Register, Register, Register),
+    MonusSmall(Register, Register, Small),
+    Multiply(Register, Register, Register),
+    MultiplySmall(Register, Register, Small),
+    Divide(Register, Register, Register),
+    Quotient(Register, Register, Register),
+    QuotientBy(Register, Register, Reciprocal),
+    Remainder(Register, Register, Register),
+    RemainderBy(Register, Register, Reciprocal),
+    Power(Register, Register, Register),
+    PowerOfTwo(Register, Register),
+    Min(Register, Register, Register),
+    Max(Register, Register, Register),
+    /// The array holds the words for "no" and "yes".
+    Compare(Register, Register, Register, Relation, [u16; 2]),
+    CompareSmall(Register, Register, Small, Relation, [u16; 2]),
+    /// 1 for `true` and 0 for `false`.
+    Truth(Register, Register),
+    /// Always left to the site.
+    Primitive,
+
+    Jump(Target),
+    JumpIfZero(Register, Target),
+    JumpUnless(Register, Register, Relation, Target),
+    JumpUnlessSmall(Register, Small, Relation, Target),
+    JumpUnlessSame(Register, Register, Target),
+    JumpUnlessLeft(Register, Target),
+    JumpUnlessHeader(Register, Header, Target),
+
+    /// Sets a loop's counter, which is followed by its state.
+    Count(Register, Register),
+    /// Stores the next state after the counter, and jumps back if it changed and the count is not used up.
+    Repeat1(Register, [Register; 1], Target),
+    Repeat2(Register, [Register; 2], Target),
+    Repeat3(Register, [Register; 3], Target),
+    Repeat4(Register, [Register; 4], Target),
+
+    /// A call leaves its result in the first register that is not in use at its return.
+    Force(Return, Register),
+    Call1(Return, Register, [Register; 1]),
+    Call2(Return, Register, [Register; 2]),
+    Call3(Return, Register, [Register; 3]),
+    CallMany(Return, Register, List),
+
+    Return(Register),
+    Tail1(Register, [Register; 1]),
+    Tail2(Register, [Register; 2]),
+    Tail3(Register, [Register; 3]),
+    Tail4(Register, [Register; 4]),
+    Tail5(Register, [Register; 5]),
+    Tail6(Register, [Register; 6]),
+    TailMany {
+        top: u32,
+        function: Register,
+        arguments: List,
+    },
+}
+
+impl Op {
+    /// Where it may jump to.
+    fn target_mut(&mut self) -> Option<&mut Target> {
+        use Op::*;
+        match self {
+            Jump(target) | JumpIfZero(_, target) | JumpUnless(.., target) | JumpUnlessSmall(.., target) => Some(target),
+            JumpUnlessSame(.., target) | JumpUnlessLeft(_, target) | JumpUnlessHeader(.., target) => Some(target),
+            Repeat1(.., target) | Repeat2(.., target) | Repeat3(.., target) | Repeat4(.., target) => Some(target),
+            _ => None,
+        }
+    }
+
+    /// Whether it never goes on to the instruction after it.
+    fn is_last(self) -> bool {
+        use Op::*;
+        let is_tail_call =
+            matches!(self, Tail1(..) | Tail2(..) | Tail3(..) | Tail4(..) | Tail5(..) | Tail6(..) | TailMany { .. });
+        is_tail_call || matches!(self, Finish | Jump(_) | Return(_))
+    }
+
+    /// The register for the node that it makes, and that node's header.
+    pub fn as_make(&self) -> Option<(Register, Header)> {
+        use Op::*;
+        match *self {
+            Make1(to, header, _) | Make2(to, header, _) | Make3(to, header, _) => Some((to, header)),
+            Make4(to, header, _) | MakeMany(to, header, _) | Knot(to, header, _) => Some((to, header)),
+            _ => None,
+        }
+    }
+
+    /// The counter and the start of the loop that it ends.
+    pub fn as_repeat(&self) -> Option<(Register, Target)> {
+        use Op::*;
+        match *self {
+            Repeat1(counter, _, start) | Repeat2(counter, _, start) => Some((counter, start)),
+            Repeat3(counter, _, start) | Repeat4(counter, _, start) => Some((counter, start)),
+            _ => None,
+        }
+    }
+
+    /// Where it comes back to, if it does, and the value that it enters.
+    pub fn as_call(&self) -> Option<(Option<Return>, Register)> {
+        use Op::*;
+        match *self {
+            Force(back, f) | Call1(back, f, _) | Call2(back, f, _) | Call3(back, f, _) => Some((Some(back), f)),
+            CallMany(back, f, _) => Some((Some(back), f)),
+            Return(f) | Tail1(f, _) | Tail2(f, _) | Tail3(f, _) | Tail4(f, _) | Tail5(f, _) => Some((None, f)),
+            Tail6(f, _) | TailMany { function: f, .. } => Some((None, f)),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum SiteOperand {
+    Register(Register),
+    Small(Small),
+}
+
+#[derive(Clone, Copy)]
+pub enum Then {
+    Store(Register),
+    JumpUnless(Target),
+}
+
+/// The primitive that an instruction stands for.
+#[derive(Clone, Copy)]
+pub struct Site {
+    pub primitive: Primitive,
+    pub operands: [SiteOperand; 4],
+    pub count: u8,
+    pub top: u32,
+    pub then: Then,
+    pub rule: RuleId,
+    /// Where to come back to after evaluating an operand, once that has been needed.
+    pub retry: Option<Return>,
+}
+
+/// A rule that only rearranges its arguments, as `K x y → x` and `C f x y → f y x` do. Most steps of a pure λ
+/// program are such, and all of them take one path through the inner loop, with no instruction to dispatch on.
+#[derive(Clone, Copy)]
+pub struct Shuffle {
+    /// The head, then the arguments from the last to the first. Those beyond `count` are copied too, to no effect.
+    pub parameters: [u8; 4],
+    pub count: u8,
+}
+
+impl Shuffle {
+    /// The shuffle that does the same as a rule whose code begins with `op`.
+    pub fn of(op: &Op, arity: usize) -> Option<Self> {
+        let (head, given): (_, &[Register]) = match op {
+            Op::Return(head) => (head, &[]),
+            Op::Tail1(head, arguments) => (head, arguments),
+            Op::Tail2(head, arguments) => (head, arguments),
+            Op::Tail3(head, arguments) => (head, arguments),
+            _ => return None,
+        };
+        let parameter = |register: &Register| u8::try_from(arity - 1 - register.index()).ok();
+        let mut parameters = [parameter(head)?; 4];
+        for (place, register) in parameters[1..].iter_mut().zip(given.iter().rev()) {
+            *place = parameter(register)?;
+        }
+        Some(Self { parameters, count: given.len() as u8 })
+    }
+}
+
+pub struct Code {
+    pub ops: Vec<Op>,
+    /// One for each instruction.
+    pub sites: Vec<Option<Site>>,
+    pub lists: Vec<Register>,
+    /// For each instruction, the registers that may be read before they are next written.
+    pub live: Vec<RegisterSet>,
+    pub is_strict: bool,
+}
+
+impl Code {
+    pub fn new(is_strict: bool) -> Self {
+        Self { ops: vec![Op::Finish; 2], sites: vec![None; 2], lists: Vec::new(), live: Vec::new(), is_strict }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let an_op = size_of::<Op>() + size_of::<Option<Site>>() + size_of::<RegisterSet>();
+        self.ops.len() * an_op + self.lists.len() * size_of::<Register>()
+    }
+
+    pub fn live(&self, at: Target) -> RegisterSet {
+        self.live[at as usize]
+    }
+
+    /// The fields, the arguments or the next state that an instruction has.
+    pub fn listed<'a>(&'a self, op: &'a Op) -> &'a [Register] {
+        use Op::*;
+        match op {
+            Make1(.., list) | Call1(.., list) | Tail1(_, list) | Repeat1(_, list, _) => list,
+            Make2(.., list) | Call2(.., list) | Tail2(_, list) | Repeat2(_, list, _) => list,
+            Make3(.., list) | Call3(.., list) | Tail3(_, list) | Repeat3(_, list, _) => list,
+            Make4(.., list) | Tail4(_, list) | Repeat4(_, list, _) => list,
+            Tail5(_, list) => list,
+            Tail6(_, list) => list,
+            MakeMany(.., list) | CallMany(.., list) | TailMany { arguments: list, .. } => {
+                &self.lists[list.start as usize..][..list.len as usize]
+            }
+            _ => &[],
+        }
+    }
+
+    /// The instructions that may come after this one in the same frame.
+    pub fn successors(&self, at: Target) -> impl Iterator<Item = Target> + use<> {
+        let mut op = self.ops[at as usize];
+        let jump = match self.sites[at as usize] {
+            Some(Site { then: Then::JumpUnless(target), .. }) => Some(target),
+            _ => op.target_mut().copied(),
+        };
+        let next = if op.is_last() { None } else { Some(at + 1) };
+        next.into_iter().chain(jump)
+    }
+
+    pub fn here(&self) -> Target {
+        self.ops.len() as Target
+    }
+
+    pub fn emit(&mut self, op: Op, site: Option<Site>) -> Target {
+        self.ops.push(op);
+        self.sites.push(site);
+        self.here() - 1
+    }
+
+    pub fn list(&mut self, registers: &[Register]) -> List {
+        self.lists.extend(registers);
+        List { start: (self.lists.len() - registers.len()) as u32, len: registers.len() as u32 }
+    }
+
+    /// Makes an earlier jump come here.
+    pub fn land(&mut self, jump: Target) {
+        let here = self.here();
+        if let Some(target) = self.ops[jump as usize].target_mut() {
+            *target = here;
+        }
+        if let Some(site) = &mut self.sites[jump as usize] {
+            site.then = Then::JumpUnless(here);
+        }
+    }
+}

@@ -1,0 +1,279 @@
+//! The fused gear as a whole: it runs the inner loop, and does whatever that asks for.
+
+use super::code::{Code, Return, SLACK, SiteOperand, Target, Then, small_value};
+use super::entries::{Entries, HOT, UNFUSED};
+use super::frames::{Position, Resume, push_frame};
+use super::fusion::Graph;
+use super::glance::{Encoded, glance};
+use super::load::Loader;
+use super::mentions::CodeMentions;
+use super::plan::Made;
+use super::repertoire::Repertoire;
+use super::request::Request;
+use super::rules::{Body, Role, Rules};
+use super::strict::long_loop::rule_for_loop;
+use super::template::{Known, RuleId, as_bare_rule};
+use super::tiering::{Compilation, Tiering};
+use crate::base::meter::{Account, Stop};
+use crate::combinator::equations::Equation;
+use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::Comb;
+use crate::runtime::definitions::Definitions;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::store::{Gap, Heap};
+use crate::runtime::heap::value::Value;
+use crate::runtime::primitives::{MOST_WORDS, Outcome, compute};
+use crate::runtime::supply::{Arrival, Supply};
+
+pub struct FusedGear {
+    repertoire: Repertoire,
+    tiering: Tiering,
+    /// The rule of the unread input.
+    input: RuleId,
+}
+
+impl FusedGear {
+    pub fn new(is_strict: bool, compilation: Compilation) -> Self {
+        let mut rules = Rules::default();
+        let input = rules.add(Role::Thunk, 1, Body::Primitive(Primitive::Input));
+        let tiering = Tiering::new(compilation);
+        let repertoire = Repertoire { rules, entries: Entries::new(tiering.patience()), code: Code::new(is_strict) };
+        Self { repertoire, tiering, input }
+    }
+
+    fn loader<'a>(&'a mut self, heap: &'a mut Heap, definitions: &'a mut Definitions) -> Loader<'a> {
+        Loader { rules: &mut self.repertoire.rules, heap, definitions, is_strict: self.repertoire.code.is_strict }
+    }
+
+    /// Keeps a term's graph, and gives the term as a value or a thunk, with room left for one more word.
+    pub fn load(&mut self, heap: &mut Heap, definitions: &mut Definitions, term: Comb) -> Result<Value, Stop> {
+        let graph = match self.loader(heap, definitions).term(term)? {
+            Graph::Constant(constant) => Graph::Known(self.repertoire.rules.constant(constant)),
+            graph => graph,
+        };
+        self.account(heap)?;
+        heap.reserve(8)?;
+        match graph {
+            Graph::Known(Known::Word(word)) => Ok(word),
+            Graph::Known(Known::Rule(rule)) => self.repertoire.entries.bare(heap, rule),
+            _ => {
+                let rule = self.repertoire.rules.add(Role::Thunk, 0, Body::Graph(graph));
+                Ok(self.empty_thunk(heap, rule))
+            }
+        }
+    }
+
+    /// A rule that the program defines, as a function.
+    pub fn add_rule(
+        &mut self,
+        heap: &mut Heap,
+        definitions: &mut Definitions,
+        equation: &Equation,
+    ) -> Result<Value, Stop> {
+        let rule = self.loader(heap, definitions).equation(equation)?;
+        self.account(heap)?;
+        self.repertoire.entries.bare(heap, rule)
+    }
+
+    /// The plan that a function has before it is hot.
+    #[cfg(test)]
+    pub fn plan_of(&mut self, heap: &mut Heap, function: Value) -> String {
+        let rule = as_bare_rule(heap.memory(), function).expect("it is a function without arguments");
+        self.repertoire.plan(heap, rule, &[]).unwrap().to_string()
+    }
+
+    /// A primitive that takes arguments, as a value.
+    pub fn function(&mut self, heap: &mut Heap, primitive: Primitive) -> Result<Value, Stop> {
+        let Known::Rule(rule) = self.repertoire.rules.constant(primitive.into()) else {
+            unreachable!("it takes arguments")
+        };
+        self.repertoire.entries.bare(heap, rule)
+    }
+
+    /// Takes two words.
+    fn empty_thunk(&mut self, heap: &mut Heap, rule: RuleId) -> Value {
+        let header = self.repertoire.entries.header(heap, &self.repertoire.rules, Made::Thunk(rule), 0);
+        heap.allocate(header, [Value::ZERO])
+    }
+
+    /// Takes two words.
+    pub fn unread_input(&mut self, heap: &mut Heap) -> Value {
+        self.empty_thunk(heap, self.input)
+    }
+
+    /// `cell head tail`, for a function `cell` that takes at least three arguments. Takes three words.
+    pub fn cell(&mut self, heap: &mut Heap, cell: Value, head: Value, tail: Value) -> Result<Value, Stop> {
+        let rule = as_bare_rule(heap.memory(), cell).expect("a cell is made by a λ");
+        self.repertoire.rules.fuse(rule, heap.meter())?;
+        let header = self.repertoire.entries.header(heap, &self.repertoire.rules, Made::Closure(rule), 2);
+        Ok(heap.allocate(header, [head, tail]))
+    }
+
+    #[inline(always)]
+    pub fn encoded(&mut self, heap: &mut Heap, value: Value) -> Option<Encoded> {
+        glance(&self.repertoire.rules, &mut self.repertoire.entries, heap, value)
+    }
+
+    pub fn mentions(&self) -> CodeMentions<'_> {
+        self.repertoire.mentions()
+    }
+
+    fn account(&self, heap: &Heap) -> Result<(), Stop> {
+        heap.meter().hold(Account::Code, (self.repertoire.bytes() + self.tiering.bytes()) as u64)
+    }
+
+    /// Applies the value on top of the stack to the `count` arguments under it, and leaves the weak head normal form.
+    pub fn apply(&mut self, heap: &mut Heap, count: usize, supply: &mut Supply) -> Result<(), Halt> {
+        heap.reserve(SLACK)?;
+        let floor = heap.depth() - 1 - count;
+        let mut position = Position::start(heap, count);
+        loop {
+            match self.tiering.run(&self.repertoire, heap, &mut position, supply) {
+                Request::Finish(value) => {
+                    heap.cut_stack(floor);
+                    heap.push(value);
+                    return Ok(());
+                }
+                request => self.serve(request, heap, &mut position, supply)?,
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn serve(
+        &mut self,
+        request: Request,
+        heap: &mut Heap,
+        position: &mut Position,
+        supply: &mut Supply,
+    ) -> Result<(), Halt> {
+        // How many uses of an entry the request is a sign of.
+        let mut uses = 1;
+        match request {
+            Request::Finish(_) | Request::GoOn => {}
+            Request::Fuel => {
+                supply.refuel()?;
+                uses = HOT / 2;
+            }
+            Request::Room(words) => {
+                self.make_room(heap, position, words)?;
+                uses = HOT / 8;
+            }
+            Request::Code(function) => self.prepare(heap, function)?,
+            Request::Hot(entry) => {
+                self.tiering.promote(&mut self.repertoire, heap, position, entry)?;
+                self.account(heap)?;
+            }
+            Request::Primitive(at) => self.primitive(heap, position, at, supply)?,
+            Request::NeedsItself => return Err(Halt::NeedsItself),
+            Request::NotAFunction(value) => return Err(Halt::stuck(heap, value, &[heap.peek()])),
+        }
+        if let Resume::At(at) = position.resume {
+            self.tiering.resume_at(&self.repertoire, heap, at, uses);
+        }
+        Ok(())
+    }
+
+    fn make_room(&mut self, heap: &mut Heap, position: &mut Position, words: usize) -> Result<(), Stop> {
+        if heap.has_room(words) {
+            return Ok(());
+        }
+        position.clear_dead_registers(heap, &self.repertoire.code, &self.repertoire.entries);
+        if !heap.is_worth_pruning() {
+            return position.across(heap, |heap| heap.collect(words));
+        }
+        let mut mentions = self.mentions();
+        let mut slots = Vec::new();
+        // Nothing in the heap may name them now, but a later loop can come to use them.
+        for rule in self.repertoire.rules.long_loops() {
+            mentions.of_rule(heap.memory(), rule, &mut slots);
+        }
+        if let Resume::At(at) = position.resume {
+            mentions.of_code(heap.memory(), at, &mut slots);
+        }
+        for (place, _) in position.returns(heap.memory()) {
+            mentions.of_code(heap.memory(), self.repertoire.entries.get(place.entry()).start, &mut slots);
+        }
+        position.across(heap, |heap| heap.prune(words, slots, &mut mentions))
+    }
+
+    /// Takes the rule of a closure or thunk one stage nearer to running: fuses it, or else gives it code.
+    fn prepare(&mut self, heap: &mut Heap, node: Value) -> Result<(), Stop> {
+        let entry = heap.header(node).entry();
+        let rule = as_bare_rule(heap.memory(), node).unwrap_or(self.repertoire.entries.get(entry).rule);
+        self.repertoire.rules.fuse(rule, heap.meter())?;
+        if entry == UNFUSED {
+            self.repertoire.entries.first(heap, &self.repertoire.rules, rule);
+            return Ok(());
+        }
+        self.tiering.prepare(&mut self.repertoire, heap, rule)?;
+        self.account(heap)
+    }
+
+    /// Does what the instruction `at` could not: big numbers, unevaluated operands, errors, rare primitives.
+    fn primitive(
+        &mut self,
+        heap: &mut Heap,
+        position: &mut Position,
+        at: Target,
+        supply: &mut Supply,
+    ) -> Result<(), Halt> {
+        let site = self.repertoire.code.sites[at as usize].expect("an instruction that may fall back has a site");
+        position.resume = Resume::At(at);
+        heap.set_gap(Gap { top: position.frame.minus(site.top as usize), ..heap.gap() }, 0);
+        let words = SLACK + MOST_WORDS + 2;
+        if !heap.has_room(words) {
+            self.make_room(heap, position, words)?;
+        }
+        let operands = site.operands.map(|operand| match operand {
+            SiteOperand::Register(register) => heap.memory().get(register.address(position.frame)),
+            SiteOperand::Small(small) => small_value(small),
+        });
+        let outcome = match site.primitive {
+            Primitive::Input => Outcome::Value(self.read_input(heap, supply)?),
+            Primitive::LongLoop => Outcome::Value(self.long_loop(heap, operands[0])?),
+            primitive => compute(heap, primitive, &operands[..usize::from(site.count)])?,
+        };
+        position.resume = match (outcome, site.then) {
+            (Outcome::Needs(part), _) => {
+                // The instruction is done again when the part has been evaluated.
+                let again = self.retry(at);
+                position.base = push_frame(heap.memory(), heap.gap().top, position.base, again.0);
+                heap.set_gap(Gap { top: position.base, ..heap.gap() }, 0);
+                Resume::Enter(part)
+            }
+            (Outcome::Value(value), Then::Store(register)) => {
+                heap.memory().set(register.address(position.frame), value);
+                Resume::At(at + 1)
+            }
+            (Outcome::Value(Value::ZERO | Value::FALSE), Then::JumpUnless(target)) => Resume::At(target),
+            (Outcome::Value(_), Then::JumpUnless(_)) => Resume::At(at + 1),
+        };
+        Ok(())
+    }
+
+    fn retry(&mut self, at: Target) -> Return {
+        let site = self.repertoire.code.sites[at as usize].as_mut().expect("it has fallen back");
+        *site.retry.get_or_insert_with(|| self.repertoire.entries.add_return(site.rule, at, site.top))
+    }
+
+    /// `^ function`. It takes less than the slack.
+    fn long_loop(&mut self, heap: &mut Heap, function: Value) -> Result<Value, Stop> {
+        let (rule, values) = rule_for_loop(heap, &self.repertoire.entries, &mut self.repertoire.rules, function);
+        if values.is_empty() {
+            return self.repertoire.entries.bare(heap, rule);
+        }
+        let header = self.repertoire.entries.header(heap, &self.repertoire.rules, Made::Closure(rule), values.len());
+        Ok(heap.allocate_wide(header, &values))
+    }
+
+    fn read_input(&mut self, heap: &mut Heap, supply: &mut Supply) -> Result<Value, Halt> {
+        Ok(match supply.arrival(heap)? {
+            Arrival::End(nil) => nil,
+            Arrival::Cell(cell, item) => {
+                let rest = self.unread_input(heap);
+                self.cell(heap, cell, item, rest)?
+            }
+        })
+    }
+}

@@ -1,0 +1,196 @@
+//! Decides which nodes of a sketch the rule allocates, and which it leaves to the thunks that it makes.
+
+use std::mem;
+
+use rustc_hash::FxHashMap;
+
+use super::sketch::{Drawn, Sketch, Stroke};
+use crate::base::meter::Stop;
+use crate::runtime::fused::plan::{Made, Plan, Step, Var};
+use crate::runtime::fused::rules::{Role, Rules};
+use crate::runtime::fused::template::{Part, RuleId};
+use crate::runtime::heap::store::Heap;
+
+/// A taller graph is allocated level by level, as each level of thunks copies the template of all below it.
+const TALLEST_THUNK: u32 = 128;
+
+/// Who allocates a node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Owner {
+    Nobody,
+    ThisRule,
+    Thunk(Stroke),
+}
+
+#[derive(Clone, Copy)]
+struct Facts {
+    users: u32,
+    /// How many arguments it is known to lack. If any, it is a value.
+    lacks: usize,
+    height: u32,
+    owner: Owner,
+    /// The step that allocates it, once there is one.
+    var: Var,
+}
+
+struct Allocation<'a> {
+    sketch: Sketch<'a>,
+    facts: Vec<Facts>,
+    /// The applications that the root reaches, each after its parts.
+    order: Vec<Stroke>,
+    plan: Plan,
+}
+
+pub fn plan_lazily(rules: &mut Rules, heap: &Heap, rule: RuleId) -> Result<Plan, Stop> {
+    let plan = Plan::new(rules.arity(rule));
+    let sketch = Sketch::of(rules, heap, rule)?;
+    let unknown = Facts { users: 0, lacks: 0, height: 0, owner: Owner::Nobody, var: Var(0) };
+    let mut allocation = Allocation { facts: vec![unknown; sketch.nodes.len()], sketch, order: Vec::new(), plan };
+    allocation.count_users();
+    allocation.measure()?;
+    let wanted = allocation.wanted();
+    allocation.find_owners(&wanted);
+    Ok(allocation.into_plan(&wanted))
+}
+
+impl Allocation<'_> {
+    fn count_users(&mut self) {
+        let mut todo = vec![(self.sketch.root, false)];
+        while let Some((node, has_parts_done)) = todo.pop() {
+            if has_parts_done {
+                self.order.push(node);
+                continue;
+            }
+            self.facts[node].users += 1;
+            if self.facts[node].users == 1
+                && let Some([function, argument]) = self.sketch.parts(node)
+            {
+                todo.extend([(node, true), (argument, false), (function, false)]);
+            }
+        }
+    }
+
+    fn measure(&mut self) -> Result<(), Stop> {
+        for &node in &self.order {
+            let [function, argument] = self.sketch.parts(node).expect("only applications are in order");
+            let mut function_lacks = self.facts[function].lacks;
+            if let Some(rule) = self.sketch.as_rule(function) {
+                // Its arity is settled only once it is fused.
+                self.sketch.rules.fuse(rule, self.sketch.heap.meter())?;
+                function_lacks = self.sketch.rules.arity(rule);
+            }
+            self.facts[node].lacks = function_lacks.saturating_sub(1);
+            self.facts[node].height = 1 + self.facts[function].height.max(self.facts[argument].height);
+        }
+        Ok(())
+    }
+
+    fn is_value(&self, node: Stroke) -> bool {
+        self.facts[node].lacks > 0
+    }
+
+    /// The rule's result, or the function and the arguments of the call that it ends with.
+    fn wanted(&self) -> Vec<Stroke> {
+        let root = self.sketch.root;
+        if self.is_value(root) {
+            return vec![root];
+        }
+        let (function, mut wanted) = self.sketch.spine(root, |node| self.facts[node].users == 1 || self.is_value(node));
+        wanted.insert(0, function);
+        wanted
+    }
+
+    /// A node that one thunk alone needs is left to that thunk.
+    fn find_owners(&mut self, wanted: &[Stroke]) {
+        for &node in wanted {
+            self.claim(node, Owner::ThisRule);
+        }
+        for index in (0..self.order.len()).rev() {
+            let node = self.order[index];
+            let parts = self.sketch.parts(node).expect("only applications are in order").to_vec();
+            let (parts, owner) = match self.facts[node].owner {
+                Owner::Nobody => continue,
+                Owner::ThisRule if self.is_value(node) => (self.sketch.spine(node, |_| true).1, Owner::ThisRule),
+                Owner::ThisRule => (parts, Owner::Thunk(node)),
+                thunk => (parts, thunk),
+            };
+            for part in parts {
+                self.claim(part, owner);
+            }
+        }
+    }
+
+    fn claim(&mut self, node: Stroke, claimant: Owner) {
+        let facts = &mut self.facts[node];
+        let is_alone = facts.owner == Owner::Nobody || facts.owner == claimant;
+        facts.owner = if is_alone && facts.height <= TALLEST_THUNK { claimant } else { Owner::ThisRule };
+    }
+
+    fn into_plan(mut self, wanted: &[Stroke]) -> Plan {
+        for node in mem::take(&mut self.order) {
+            if self.facts[node].owner != Owner::ThisRule {
+                continue;
+            }
+            let (made, fields) = if self.is_value(node) {
+                let (head, arguments) = self.sketch.spine(node, |_| true);
+                (Made::Closure(self.sketch.as_rule(head).expect("it lacks arguments")), arguments)
+            } else {
+                let (template, parameters) = self.cut_out(node);
+                let rule =
+                    self.sketch.rules.derive(Role::Thunk, parameters.len() as u32, template, self.sketch.generation);
+                (Made::Thunk(rule), parameters)
+            };
+            let fields = self.vars(&fields);
+            self.facts[node].var = self.plan.add(Step::Make(made, fields));
+        }
+        let wanted = self.vars(wanted);
+        self.plan.body.result = match wanted[..] {
+            [result] => result,
+            _ => self.plan.add(Step::Call(wanted[0], wanted[1..].to_vec())),
+        };
+        self.plan
+    }
+
+    fn vars(&mut self, nodes: &[Stroke]) -> Vec<Var> {
+        let var = |&node: &Stroke| match self.sketch.nodes[node] {
+            Drawn::Parameter(index) => Var(index),
+            Drawn::Known(known) => self.plan.add(Step::Known(known)),
+            _ => self.facts[node].var,
+        };
+        nodes.iter().map(var).collect()
+    }
+
+    /// The template of the applications that a thunk owns, and the nodes outside that are its parameters.
+    fn cut_out(&self, thunk: Stroke) -> (Vec<Part>, Vec<Stroke>) {
+        let mut template = Vec::new();
+        let mut parameters = Vec::new();
+        let mut indices = FxHashMap::<Stroke, u32>::default();
+        let mut todo = vec![thunk];
+        while let Some(&node) = todo.last() {
+            if indices.contains_key(&node) {
+                todo.pop();
+                continue;
+            }
+            let is_inside = node == thunk || self.facts[node].owner == Owner::Thunk(thunk);
+            let part = match (self.sketch.nodes[node], self.sketch.parts(node)) {
+                (_, Some([function, argument])) if is_inside => {
+                    match (indices.get(&function), indices.get(&argument)) {
+                        (Some(&function), Some(&argument)) => Part::Apply(function, argument),
+                        _ => {
+                            todo.extend([argument, function]);
+                            continue;
+                        }
+                    }
+                }
+                (Drawn::Known(known), _) => Part::Known(known),
+                _ => {
+                    parameters.push(node);
+                    Part::Parameter(parameters.len() as u32 - 1)
+                }
+            };
+            indices.insert(node, template.len() as u32);
+            template.push(part);
+        }
+        (template, parameters)
+    }
+}

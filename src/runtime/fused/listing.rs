@@ -1,0 +1,97 @@
+//! A plan as text, a step to a line.
+//!
+//! ```text
+//! given v0 v1
+//! v3 = + v0 1
+//! v4 = call v1 v3
+//! give v4
+//! ```
+
+use std::fmt::{self, Display, Formatter};
+
+use super::plan::{Block, Made, Plan, Step, Test, Var};
+use super::template::Known;
+use crate::runtime::datum::constructor_of;
+use crate::runtime::heap::value::Atom;
+
+impl Display for Plan {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let parameters: Vec<Var> = (0..self.arity as u32).map(Var).collect();
+        writeln!(f, "given{}", self.names(&parameters))?;
+        self.write_block(f, &self.body, &self.uses(), "")
+    }
+}
+
+impl Plan {
+    fn name(&self, var: Var) -> String {
+        match *self.step(var) {
+            Step::Known(Known::Rule(rule)) => format!("rule{}", rule.0),
+            Step::Known(Known::Slot(slot)) => format!("slot{}", slot.0),
+            Step::Known(Known::Word(word)) => match (word.as_small(), word.as_atom()) {
+                (Some(number), _) => number.to_string(),
+                (_, Some(Atom::Primitive(constant))) => constant.name().into(),
+                (_, atom) => format!("{atom:?}"),
+            },
+            _ => format!("v{}", var.0),
+        }
+    }
+
+    /// Each with a space before it.
+    fn names(&self, vars: &[Var]) -> String {
+        vars.iter().map(|&var| format!(" {}", self.name(var))).collect()
+    }
+
+    fn test(&self, test: Test) -> String {
+        let operands = self.names(&test.operands());
+        match test {
+            Test::Nonzero(_) => format!("nonzero{operands}"),
+            Test::Compare(comparison, ..) => format!("{}{operands}", comparison.name()),
+            Test::Same(..) => format!("same{operands}"),
+            Test::IsLeft(_) => format!("left{operands}"),
+            Test::IsClosure { rule, held, .. } => format!("closure rule{}/{held}{operands}", rule.0),
+        }
+    }
+
+    fn write_block(&self, f: &mut Formatter<'_>, block: &Block, uses: &[u32], indent: &str) -> fmt::Result {
+        self.write_steps(f, &block.steps, uses, indent)?;
+        writeln!(f, "{indent}give {}", self.name(block.result))
+    }
+
+    fn write_steps(&self, f: &mut Formatter<'_>, steps: &[Var], uses: &[u32], indent: &str) -> fmt::Result {
+        let deeper = format!("{indent}  ");
+        for &var in steps.iter().filter(|&&var| self.is_live(var, uses)) {
+            let action = match self.step(var) {
+                Step::Input | Step::Known(_) => "misplaced".into(),
+                Step::Make(Made::Data(kind), _) => constructor_of(*kind).map_or("data", |made| made.name()).into(),
+                Step::Make(Made::Closure(rule), _) => format!("closure rule{}", rule.0),
+                Step::Make(Made::Thunk(rule), _) => format!("thunk rule{}", rule.0),
+                Step::Knot(..) => "knot".into(),
+                Step::Force(_) => "force".into(),
+                Step::Call(..) => "call".into(),
+                Step::Held(_, index) => format!("field {index} of"),
+                Step::Primitive { primitive, .. } => primitive.name().into(),
+                Step::Select { .. } => "select".into(),
+                Step::Require(test) => {
+                    writeln!(f, "{indent}while {}", self.test(*test))?;
+                    continue;
+                }
+                Step::Branch(test, blocks) => {
+                    writeln!(f, "{indent}v{} = if {}", var.0, self.test(*test))?;
+                    self.write_block(f, &blocks[0], uses, &deeper)?;
+                    writeln!(f, "{indent}else")?;
+                    self.write_block(f, &blocks[1], uses, &deeper)?;
+                    continue;
+                }
+                Step::Loop(repeated) => {
+                    let [state, initial] = [&repeated.state, &repeated.initial].map(|vars| self.names(vars));
+                    writeln!(f, "{indent}repeat {} times, with{state} from{initial}", self.name(repeated.count))?;
+                    self.write_steps(f, &repeated.body, uses, &deeper)?;
+                    writeln!(f, "{deeper}next{}", self.names(&repeated.next))?;
+                    continue;
+                }
+            };
+            writeln!(f, "{indent}v{} = {action}{}", var.0, self.names(&self.step(var).operands()))?;
+        }
+        Ok(())
+    }
+}

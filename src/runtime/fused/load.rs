@@ -1,0 +1,91 @@
+//! From a combinator term to a graph outside the heap, with a rule for each guard.
+
+use num_bigint::BigInt;
+
+use super::fusion::Graph;
+use super::rules::{Body, Role, Rules};
+use super::template::{Known, RuleId};
+use crate::base::meter::Stop;
+use crate::combinator::constant::Combinator;
+use crate::combinator::equations::{Construct, Equation, RightPart};
+use crate::combinator::terms::{Comb, Guard, Shape};
+use crate::runtime::definitions::Definitions;
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::{Atom, Value, has_too_many_arguments};
+
+pub struct Loader<'a> {
+    pub rules: &'a mut Rules,
+    pub heap: &'a mut Heap,
+    pub definitions: &'a mut Definitions,
+    pub is_strict: bool,
+}
+
+impl Loader<'_> {
+    pub fn term(&mut self, term: Comb) -> Result<Graph, Stop> {
+        term.fold(|shape, parts| {
+            Ok(match shape {
+                _ if has_too_many_arguments(shape) => return Err(self.heap.meter().out_of_memory()),
+                Shape::Apply(..) => {
+                    let (function, argument) = parts.two();
+                    self.rules.graphs.apply(function, argument)
+                }
+                Shape::Guard(guard, _) => self.guard(guard, parts.one()),
+                Shape::Constant(constant) => Graph::Constant(constant),
+                Shape::Number(number) => {
+                    self.heap.reserve(3)?;
+                    self.number(number)
+                }
+                Shape::Global(global) => self.leaf(&RightPart::Global(global)),
+                Shape::Free(symbol) => self.leaf(&RightPart::Free(symbol)),
+                Shape::Variable(_) | Shape::Introduced(_) => unreachable!("a fold of a finished term meets neither"),
+            })
+        })
+    }
+
+    /// A rule that the program defines has its template already.
+    pub fn equation(&mut self, equation: &Equation) -> Result<RuleId, Stop> {
+        self.heap.reserve(3 * equation.right_side.len())?;
+        let parameters: Vec<Graph> = (0..equation.arity).map(Graph::Parameter).collect();
+        let graph = equation.instantiate(self, &parameters);
+        let template = self.rules.template_of(graph);
+        Ok(self.rules.add(Role::Function, equation.arity, Body::Template(template)))
+    }
+
+    fn guard(&mut self, guard: Guard, held: Graph) -> Graph {
+        let (arity, body) = match (guard, self.is_strict) {
+            (Guard::Wait(0), _) | (Guard::Delay(0), false) => return held,
+            (Guard::Wait(n), _) | (Guard::Delay(n), false) => (n, Body::Graph(held)),
+            // A function takes an argument, so `Delay_0 P` is `Delay_1 (K P) 0`.
+            (Guard::Delay(0), true) => {
+                let constant = self.rules.graphs.apply(Graph::Constant(Combinator::K.into()), held);
+                let delay = self.guard(Guard::Delay(1), constant);
+                return self.rules.graphs.apply(delay, Graph::Known(Known::Word(Value::ZERO)));
+            }
+            (Guard::Delay(n), true) => (n, Body::Suspend(self.rules.add(Role::Thunk, n, Body::Graph(held)))),
+        };
+        Graph::Known(Known::Rule(self.rules.add(Role::Function, arity, body)))
+    }
+
+    fn number(&mut self, number: &BigInt) -> Graph {
+        let value = self.heap.number(number.clone());
+        Graph::Known(if value.is_node() { Known::Slot(self.heap.new_slot(value)) } else { Known::Word(value) })
+    }
+}
+
+impl Construct for Loader<'_> {
+    type Made = Graph;
+
+    fn leaf(&mut self, leaf: &RightPart) -> Graph {
+        match *leaf {
+            RightPart::Constant(constant) => Graph::Constant(constant),
+            RightPart::Number(ref number) => self.number(number),
+            RightPart::Global(global) => Graph::Known(Known::Slot(self.definitions.slot(self.heap, global))),
+            RightPart::Free(symbol) => Graph::Known(Known::Word(Value::atom(Atom::Free(symbol)))),
+            RightPart::Parameter(_) | RightPart::Apply => unreachable!("these are no leaves of their own"),
+        }
+    }
+
+    fn apply(&mut self, function: Graph, argument: Graph) -> Graph {
+        self.rules.graphs.apply(function, argument)
+    }
+}

@@ -1,0 +1,97 @@
+//! Which slots a piece of code may come to read, so that the others can be emptied.
+
+use super::code::{Code, Op, Target};
+use super::entries::Entries;
+use super::fusion::Graph;
+use super::rules::{Body, Rules};
+use super::template::{Known, Part, RuleId, as_bare_rule};
+use crate::runtime::heap::header::{Header, Kind};
+use crate::runtime::heap::room::Mentions;
+use crate::runtime::heap::space::Memory;
+use crate::runtime::heap::value::{Slot, Value};
+
+pub struct CodeMentions<'a> {
+    rules: &'a Rules,
+    entries: &'a Entries,
+    code: &'a Code,
+    is_rule_seen: Vec<bool>,
+    is_op_seen: Vec<bool>,
+}
+
+enum Mention {
+    Graph(Graph),
+    /// What can run from this place on.
+    Code(Target),
+}
+
+impl<'a> CodeMentions<'a> {
+    pub fn new(rules: &'a Rules, entries: &'a Entries, code: &'a Code) -> Self {
+        Self { rules, entries, code, is_rule_seen: vec![false; rules.count()], is_op_seen: vec![false; code.ops.len()] }
+    }
+
+    pub fn of_code(&mut self, memory: Memory, start: Target, slots: &mut Vec<Slot>) {
+        self.search(memory, Mention::Code(start), slots);
+    }
+
+    pub fn of_rule(&mut self, memory: Memory, rule: RuleId, slots: &mut Vec<Slot>) {
+        self.search(memory, Mention::Graph(Graph::Known(Known::Rule(rule))), slots);
+    }
+
+    fn rule_of(&self, memory: Memory, value: Value) -> Option<RuleId> {
+        as_bare_rule(memory, value).or_else(|| self.rule_of_header(value.is_node().then(|| memory.header(value))?))
+    }
+
+    fn rule_of_header(&self, header: Header) -> Option<RuleId> {
+        matches!(header.kind(), Kind::CLOSURE | Kind::THUNK).then(|| self.entries.get(header.entry()).rule)
+    }
+
+    fn search(&mut self, memory: Memory, start: Mention, slots: &mut Vec<Slot>) {
+        let of_rule = |rule| Mention::Graph(Graph::Known(Known::Rule(rule)));
+        let mut todo = vec![start];
+        while let Some(mention) = todo.pop() {
+            match mention {
+                Mention::Graph(Graph::Apply(application)) => {
+                    todo.extend(self.rules.graphs.parts(application).map(Mention::Graph));
+                }
+                Mention::Graph(Graph::Known(Known::Slot(slot))) => slots.push(slot),
+                Mention::Graph(Graph::Known(Known::Rule(rule))) if !self.is_rule_seen[rule.0 as usize] => {
+                    self.is_rule_seen[rule.0 as usize] = true;
+                    todo.extend(self.entries.start_of(rule).map(Mention::Code));
+                    // Its template counts as well as its code, as it may yet be inlined.
+                    match &self.rules.get(rule).body {
+                        Body::Graph(graph) => todo.push(Mention::Graph(*graph)),
+                        Body::Suspend(thunk) => todo.push(of_rule(*thunk)),
+                        Body::Template(template) => todo.extend(template.iter().filter_map(mention_of_part)),
+                        Body::Primitive(_) => {}
+                    }
+                }
+                Mention::Code(at) if !self.is_op_seen[at as usize] => {
+                    self.is_op_seen[at as usize] = true;
+                    todo.extend(self.code.successors(at).map(Mention::Code));
+                    match self.code.ops[at as usize] {
+                        Op::Load(_, slot) => slots.push(slot),
+                        Op::Set(_, value) => todo.extend(self.rule_of(memory, value).map(of_rule)),
+                        op => {
+                            todo.extend(op.as_make().and_then(|(_, header)| self.rule_of_header(header)).map(of_rule))
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+fn mention_of_part(part: &Part) -> Option<Mention> {
+    if let &Part::Known(known) = part { Some(Mention::Graph(Graph::Known(known))) } else { None }
+}
+
+impl Mentions for CodeMentions<'_> {
+    fn of_value(&mut self, memory: Memory, value: Value, slots: &mut Vec<Slot>) {
+        if let Some(rule) = self.rule_of(memory, value)
+            && !self.is_rule_seen[rule.0 as usize]
+        {
+            self.of_rule(memory, rule, slots);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! The fused gear. Every guard holds a closed graph `Q`, so `Q x₁ … xₙ` can be rewritten once, on unknown
+//! arguments, and the result kept as one bigger rule:
+//!
+//! ```text
+//! Wait_1 (S mult I)      S mult I x → mult x (I x) → mult x x       v1 = mult v0 v0       r0 ← r0 * r0; return r0
+//!      guard                        template                              plan                     code
+//! ```
+//!
+//! A rule is fused, planned and assembled the first time it is called. Code that runs often is then compiled, by `native/`.
+
+mod assembler;
+mod code;
+mod entries;
+mod frames;
+mod fusion;
+pub mod gear;
+pub mod glance;
+mod lazy;
+mod listing;
+mod liveness;
+mod load;
+mod mentions;
+#[cfg_attr(not(all(feature = "native", any(target_arch = "x86_64", target_arch = "aarch64"))), path = "no_native.rs")]
+mod native;
+mod plan;
+mod processor;
+mod registers;
+mod repertoire;
+mod request;
+mod rules;
+mod selection;
+mod strict;
+mod template;
+pub mod tiering;
+mod verifier;

@@ -1,0 +1,365 @@
+//! The primitives, on small numbers and evaluated nodes. In every other case the piece pauses, and the gear does the
+//! primitive as it would for the bytecode, so big numbers and errors have one implementation.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{Block, InstBuilder};
+
+use super::calling::pause;
+use super::emitter::{Bits, Emitter, Sum};
+use super::frame::{Fact, Held, NativeFrame, Whereabouts};
+use crate::combinator::primitive::{Operation, Primitive, Relation};
+use crate::runtime::fused::code::{Reciprocal, Site, SiteOperand, small_value};
+use crate::runtime::fused::registers::RegisterSet;
+use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::value::Value;
+use crate::runtime::primitives::selector;
+
+pub struct Computer<'a, 'f> {
+    pub out: &'a mut Emitter<'f>,
+    pub frame: &'a mut NativeFrame,
+    pub site: &'a Site,
+    pub live: RegisterSet,
+    /// What to tell the gear.
+    pub pause_word: u64,
+    /// The block that does so, once it has been needed.
+    pub paused: Option<Block>,
+}
+
+/// A small number, still doubled.
+#[derive(Clone, Copy)]
+struct Doubled {
+    bits: Bits,
+    is_natural: bool,
+    constant: Option<i64>,
+}
+
+fn number(bits: Bits, is_natural: bool) -> Held {
+    Held::computed(bits, if is_natural { Fact::Natural } else { Fact::Small })
+}
+
+fn condition_code(relation: Relation) -> IntCC {
+    match relation {
+        Relation::LESS => IntCC::SignedLessThan,
+        Relation::AT_MOST => IntCC::SignedLessThanOrEqual,
+        Relation::GREATER => IntCC::SignedGreaterThan,
+        Relation::AT_LEAST => IntCC::SignedGreaterThanOrEqual,
+        Relation::EQUAL => IntCC::Equal,
+        _ => IntCC::NotEqual,
+    }
+}
+
+impl Computer<'_, '_> {
+    /// The primitive's result, or nothing if it is always left to the gear, and the piece has ended.
+    pub fn compute(mut self) -> Option<Held> {
+        let primitive = self.site.primitive;
+        if let Some((operation, None)) = primitive.operation() {
+            let x = self.small(0);
+            let y = self.small(1);
+            return Some(self.operate(operation, x, y));
+        }
+        if let Some((kind, index)) = selector(primitive) {
+            let node = self.node_of_kind(kind);
+            return Some(self.field(node, index));
+        }
+        let truth = |condition| Held::choice(condition, Value::TRUE, Value::FALSE);
+        let digit = |condition| Held::choice(condition, Value::ONE, Value::ZERO);
+        Some(match primitive {
+            Primitive::Count => {
+                let count = self.small(0);
+                self.require_natural(0, count);
+                number(count.bits, true)
+            }
+            // A small number is its own key in a memo table.
+            Primitive::Recall => number(self.small(2).bits, false),
+            Primitive::IsLeft => digit(self.sum().1),
+            Primitive::Inside => {
+                let (sum, _) = self.sum();
+                self.field(sum, 0)
+            }
+            Primitive::If => digit(self.truth(0)),
+            Primitive::Not | Primitive::Tilde => {
+                let holds = self.truth(0);
+                truth(self.out.equals(holds, 0))
+            }
+            Primitive::And | Primitive::Or => {
+                let [x, y] = [0, 1].map(|index| self.truth(index));
+                truth(if primitive == Primitive::And { self.out.ins().band(x, y) } else { self.out.ins().bor(x, y) })
+            }
+            Primitive::IsNil => truth(self.is_nil()),
+            _ => {
+                let paused = self.paused();
+                self.out.jump(paused, &[]);
+                return None;
+            }
+        })
+    }
+
+    fn paused(&mut self) -> Block {
+        let count = self.site.top as usize;
+        *self.paused.get_or_insert_with(|| pause(self.out, self.frame, count, self.live, self.pause_word))
+    }
+
+    fn require(&mut self, condition: Bits) {
+        let paused = self.paused();
+        self.out.require(condition, paused);
+    }
+
+    fn refuse(&mut self, condition: Bits) {
+        let paused = self.paused();
+        self.out.refuse(condition, paused);
+    }
+
+    fn operand(&mut self, index: usize) -> Held {
+        match self.site.operands[index] {
+            SiteOperand::Register(register) => self.frame.keep(self.out, register),
+            SiteOperand::Small(small) => Held::constant(small_value(small)),
+        }
+    }
+
+    fn learn(&mut self, index: usize, fact: Fact) {
+        if let SiteOperand::Register(register) = self.site.operands[index] {
+            self.frame.learn(register, fact);
+        }
+    }
+
+    // Numbers
+
+    fn small(&mut self, index: usize) -> Doubled {
+        let held = self.operand(index);
+        let bits = held.fetch(self.out);
+        if !held.fact.is_small() {
+            let is_small = self.out.is_small(bits);
+            self.require(is_small);
+            self.learn(index, Fact::Small);
+        }
+        Doubled {
+            bits,
+            is_natural: held.fact == Fact::Natural,
+            constant: held.as_constant().map(|value| value.0 as i64),
+        }
+    }
+
+    fn require_natural(&mut self, index: usize, operand: Doubled) {
+        if !operand.is_natural {
+            let is_negative = self.out.ins().icmp_imm_s(IntCC::SignedLessThan, operand.bits, 0);
+            self.refuse(is_negative);
+            self.learn(index, Fact::Natural);
+        }
+    }
+
+    fn require_positive(&mut self, operand: Doubled) {
+        if operand.constant.is_none_or(|constant| constant <= 0) {
+            let is_positive = self.out.ins().icmp_imm_s(IntCC::SignedGreaterThan, operand.bits, 0);
+            self.require(is_positive);
+        }
+    }
+
+    fn unless_overflown(&mut self, (result, has_overflown): (Bits, Bits)) -> Bits {
+        self.refuse(has_overflown);
+        result
+    }
+
+    fn halved(&mut self, operand: Doubled) -> Bits {
+        match operand.constant {
+            Some(constant) => self.out.constant((constant >> 1) as u64),
+            None => self.out.ins().sshr_imm_u(operand.bits, 1),
+        }
+    }
+
+    /// As `in_a_word` does.
+    fn operate(&mut self, operation: Operation, x: Doubled, y: Doubled) -> Held {
+        let are_natural = x.is_natural && y.is_natural;
+        match operation {
+            Operation::Add => {
+                let sum = self.out.ins().sadd_overflow(x.bits, y.bits);
+                number(self.unless_overflown(sum), are_natural)
+            }
+            Operation::Subtract => number(self.difference(x, y), false),
+            Operation::Monus => {
+                let difference = if y.is_natural { self.out.ins().isub(x.bits, y.bits) } else { self.difference(x, y) };
+                let is_greater = self.out.ins().icmp(IntCC::SignedGreaterThan, x.bits, y.bits);
+                let zero = self.out.constant(0);
+                number(self.out.ins().select(is_greater, difference, zero), true)
+            }
+            Operation::Multiply => {
+                let [whole, other] = if x.constant.is_some() { [y, x] } else { [x, y] };
+                let half = self.halved(other);
+                let product = self.out.ins().smul_overflow(whole.bits, half);
+                number(self.unless_overflown(product), are_natural)
+            }
+            Operation::Divide => self.floor_quotient(x, y),
+            Operation::Quotient | Operation::Remainder => self.divide_naturals(operation, x, y),
+            Operation::Power => self.power(x, y),
+            Operation::Min => number(self.out.ins().smin(x.bits, y.bits), are_natural),
+            Operation::Max => number(self.out.ins().smax(x.bits, y.bits), x.is_natural || y.is_natural),
+            Operation::Compare(relation) => {
+                Held::choice(self.out.ins().icmp(condition_code(relation), x.bits, y.bits), Value::ONE, Value::ZERO)
+            }
+            Operation::Decide(relation) => {
+                Held::choice(self.out.ins().icmp(condition_code(relation), x.bits, y.bits), Value::TRUE, Value::FALSE)
+            }
+        }
+    }
+
+    fn difference(&mut self, x: Doubled, y: Doubled) -> Bits {
+        let difference = self.out.ins().ssub_overflow(x.bits, y.bits);
+        self.unless_overflown(difference)
+    }
+
+    fn floor_quotient(&mut self, x: Doubled, y: Doubled) -> Held {
+        // ⌊x / y⌋ = ~(~x / y) for a negative x.
+        self.require_positive(y);
+        let sign = self.out.ins().sshr_imm_u(x.bits, 63);
+        let natural = self.out.ins().bxor(x.bits, sign);
+        let quotient = self.quotient(natural, y);
+        let floor = self.out.ins().bxor(quotient, sign);
+        number(self.out.ins().ishl_imm_u(floor, 1), x.is_natural)
+    }
+
+    fn divide_naturals(&mut self, operation: Operation, x: Doubled, y: Doubled) -> Held {
+        self.require_natural(0, x);
+        self.require_positive(y);
+        let result = match (operation, y.constant) {
+            (Operation::Remainder, Some(divisor)) if divisor > 0 && divisor.count_ones() == 1 => {
+                self.out.ins().band_imm_s(x.bits, divisor - 1)
+            }
+            (Operation::Remainder, Some(divisor)) if u32::try_from(divisor).is_ok() => {
+                let quotient = self.quotient(x.bits, y);
+                let multiple = self.out.ins().imul(quotient, y.bits);
+                self.out.ins().isub(x.bits, multiple)
+            }
+            (Operation::Remainder, _) => self.divide(Operation::Remainder, x.bits, y.bits),
+            _ => {
+                let quotient = self.quotient(x.bits, y);
+                self.out.ins().ishl_imm_u(quotient, 1)
+            }
+        };
+        number(result, true)
+    }
+
+    /// Not doubled. The dividend is natural and the divisor positive.
+    fn quotient(&mut self, dividend: Bits, divisor: Doubled) -> Bits {
+        match divisor.constant.and_then(|constant| u32::try_from(constant).ok()) {
+            Some(constant) if constant.is_power_of_two() => {
+                self.out.ins().ushr_imm_u(dividend, i64::from(constant.ilog2()))
+            }
+            Some(constant @ 2..) => {
+                let Reciprocal { factor, shift, .. } = Reciprocal::of(constant);
+                let factor = self.out.constant(factor);
+                let high = self.out.ins().umulhi(dividend, factor);
+                self.out.ins().ushr_imm_u(high, i64::from(shift))
+            }
+            _ => self.divide(Operation::Quotient, dividend, divisor.bits),
+        }
+    }
+
+    /// Many processors divide half-words much faster than words.
+    fn divide(&mut self, operation: Operation, x: Bits, y: Bits) -> Bits {
+        let instruction = |out: &mut Emitter, x, y| match operation {
+            Operation::Remainder => out.ins().urem(x, y),
+            _ => out.ins().udiv(x, y),
+        };
+        let [wide, done] = [self.out.block(), self.out.block()];
+        let both = self.out.ins().bor(x, y);
+        let upper_halves = self.out.ins().ushr_imm_u(both, 32);
+        self.out.refuse(upper_halves, wide);
+        let [short_x, short_y] = [x, y].map(|bits| self.out.ins().ireduce(I32, bits));
+        let short = instruction(self.out, short_x, short_y);
+        let result = self.out.ins().uextend(I64, short);
+        self.out.jump(done, &[result]);
+        self.out.go_to(wide);
+        let result = instruction(self.out, x, y);
+        self.out.jump(done, &[result]);
+        self.out.go_to(done);
+        self.out.parameter(done)
+    }
+
+    fn power(&mut self, base: Doubled, exponent: Doubled) -> Held {
+        // Any larger exponent overflows, unless the base is 0 or 1.
+        let is_modest = self.out.ins().icmp_imm_u(IntCC::UnsignedLessThan, exponent.bits, 2 * 62);
+        self.require(is_modest);
+        let one = self.out.constant(Value::ONE.0);
+        let times = self.halved(exponent);
+        if base.constant == Some(Value::count(2).0 as i64) {
+            return number(self.out.ins().ishl(one, times), true);
+        }
+        let factor = self.halved(base);
+        let again = self.out.block();
+        self.out.jump(again, &[one, times]);
+        self.out.go_to(again);
+        let [power, left] = [self.out.parameter(again), self.out.parameter(again)];
+        let done = self.out.fork(left);
+        let product = self.out.ins().smul_overflow(power, factor);
+        let next = self.unless_overflown(product);
+        let fewer = self.out.ins().iadd_imm_s(left, -1);
+        self.out.jump(again, &[next, fewer]);
+        self.out.go_to(done);
+        number(power, base.is_natural)
+    }
+
+    // Data
+
+    fn field(&mut self, node: Bits, index: usize) -> Held {
+        Held::computed(self.out.load(Sum::field_of(node, index)), Fact::Nothing)
+    }
+
+    fn node(&mut self) -> (Bits, Option<Kind>) {
+        let held = self.operand(0);
+        let node = held.fetch(self.out);
+        if held.fact.kind().is_none() {
+            let is_node = self.out.is_node(node);
+            self.require(is_node);
+        }
+        (node, held.fact.kind())
+    }
+
+    fn node_of_kind(&mut self, kind: Kind) -> Bits {
+        let (node, known) = self.node();
+        if known != Some(kind) {
+            let is_right = self.out.is_kind(node, kind);
+            self.require(is_right);
+            self.learn(0, Fact::Evaluated(kind));
+        }
+        node
+    }
+
+    /// The node, and whether it is a left one.
+    fn sum(&mut self) -> (Bits, Bits) {
+        let (node, known) = self.node();
+        let kind = self.out.kind(node);
+        if !matches!(known, Some(Kind::LEFT | Kind::RIGHT)) {
+            // The two kinds differ in their lowest bit.
+            let either = self.out.ins().bor_imm_u(kind, 1);
+            let is_sum = self.out.equals(either, Kind::RIGHT.0.into());
+            self.require(is_sum);
+        }
+        (node, self.out.equals(kind, Kind::LEFT.0.into()))
+    }
+
+    fn truth(&mut self, index: usize) -> Bits {
+        let held = self.operand(index);
+        if let Whereabouts::Choice(condition, Value::TRUE, Value::FALSE) = held.whereabouts {
+            return condition;
+        }
+        let value = held.fetch(self.out);
+        let [is_true, is_false] = [Value::TRUE, Value::FALSE].map(|truth| self.out.equals(value, truth.0));
+        let is_either = self.out.ins().bor(is_true, is_false);
+        self.require(is_either);
+        is_true
+    }
+
+    fn is_nil(&mut self) -> Bits {
+        let list = self.operand(0).fetch(self.out);
+        let is_nil = self.out.equals(list, Value::primitive(Primitive::Nil).0);
+        let done = self.out.block();
+        self.out.refuse(is_nil, done);
+        let is_node = self.out.is_node(list);
+        self.require(is_node);
+        let is_cons = self.out.is_kind(list, Kind::CONS);
+        self.require(is_cons);
+        self.out.jump(done, &[]);
+        self.out.go_to(done);
+        is_nil
+    }
+}

@@ -1,0 +1,333 @@
+//! Writes Cranelift's instructions, in the words of the heap.
+
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, AbiParam, Block, BlockArg, InstBuilder, MemFlagsData, SigRef, Signature};
+use cranelift_codegen::isa::CallConv;
+
+use super::table::{FUEL_BITS, FUEL_MASK, HEADROOM, STATE, TableWord, index_of};
+use crate::runtime::heap::header::{EntryId, Header, Kind};
+use crate::runtime::heap::space::WORD;
+
+/// A word in one of the processor's registers.
+pub type Bits = ir::Value;
+
+/// A word plus a constant, which is added only when the sum itself is needed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Sum {
+    pub bits: Bits,
+    pub offset: i64,
+}
+
+impl From<Bits> for Sum {
+    fn from(bits: Bits) -> Self {
+        Self { bits, offset: 0 }
+    }
+}
+
+impl Sum {
+    /// The address of a node's header.
+    pub fn header_of(node: Bits) -> Self {
+        Self { bits: node, offset: -1 }
+    }
+
+    pub fn field_of(node: Bits, index: usize) -> Self {
+        Self::header_of(node).plus(1 + index)
+    }
+
+    pub fn plus(self, words: usize) -> Self {
+        self.shifted((words * WORD) as i64)
+    }
+
+    pub fn minus(self, words: usize) -> Self {
+        self.shifted(-((words * WORD) as i64))
+    }
+
+    pub fn shifted(self, by: i64) -> Self {
+        Self { offset: self.offset + by, ..self }
+    }
+}
+
+/// What each piece of native code hands to the next, in registers, beside the value to enter.
+#[derive(Clone, Copy)]
+pub struct Baton {
+    pub top: Sum,
+    pub base: Sum,
+    /// [`HEADROOM`] words too high.
+    pub free: Sum,
+    pub tally: Sum,
+}
+
+impl Baton {
+    /// Takes the room for a node, and gives the address of its header.
+    pub fn allocate(&mut self, fields: usize) -> Sum {
+        let header = self.free.minus(HEADROOM);
+        self.free = self.free.plus(1 + fields);
+        self.tally = self.tally.shifted(1 << FUEL_BITS);
+        header
+    }
+}
+
+/// Of every piece: it takes the function and the baton, and in the end gives a reason for leaving.
+pub fn piece_signature() -> Signature {
+    let mut signature = Signature::new(CallConv::Tail);
+    signature.params = vec![AbiParam::new(I64); STATE.len()];
+    signature.returns.push(AbiParam::new(I64));
+    signature
+}
+
+pub struct Emitter<'a> {
+    cursor: FuncCursor<'a>,
+    pub signature: SigRef,
+}
+
+impl<'a> Emitter<'a> {
+    /// Starts a function, and gives its parameters.
+    pub fn new(function: &'a mut ir::Function, own: Signature) -> (Self, Vec<Bits>) {
+        let count = own.params.len();
+        function.signature = own;
+        let signature = function.import_signature(piece_signature());
+        let mut emitter = Self { cursor: FuncCursor::new(function), signature };
+        let first = emitter.block();
+        emitter.go_to(first);
+        let parameters = (0..count).map(|_| emitter.parameter(first)).collect();
+        (emitter, parameters)
+    }
+
+    /// Starts a piece, and gives the value to enter and the baton.
+    pub fn piece(function: &'a mut ir::Function) -> (Self, Bits, Baton) {
+        let (emitter, parameters) = Self::new(function, piece_signature());
+        let [top, base, free, tally] = [1, 2, 3, 4].map(|index| parameters[index].into());
+        (emitter, parameters[0], Baton { top, base, free, tally })
+    }
+
+    pub fn ins(&mut self) -> impl InstBuilder<'_> {
+        self.cursor.ins()
+    }
+
+    pub fn result_of(&self, call: ir::Inst) -> Bits {
+        self.cursor.func.dfg.first_result(call)
+    }
+
+    pub fn instruction_count(&self) -> usize {
+        self.cursor.func.dfg.num_insts()
+    }
+
+    // Blocks
+
+    pub fn block(&mut self) -> Block {
+        let block = self.cursor.func.dfg.make_block();
+        self.cursor.func.layout.append_block(block);
+        block
+    }
+
+    /// One that is laid out of the way.
+    pub fn cold_block(&mut self) -> Block {
+        let block = self.block();
+        self.cursor.func.layout.set_cold(block);
+        block
+    }
+
+    pub fn parameter(&mut self, block: Block) -> Bits {
+        self.cursor.func.dfg.append_block_param(block, I64)
+    }
+
+    pub fn current(&self) -> Block {
+        self.cursor.current_block().expect("an emitter is always in a block")
+    }
+
+    pub fn go_to(&mut self, block: Block) {
+        self.cursor.goto_bottom(block);
+    }
+
+    /// Fills another block, and comes back.
+    pub fn inside(&mut self, block: Block, fill: impl FnOnce(&mut Self)) {
+        let current = self.current();
+        self.go_to(block);
+        fill(self);
+        self.go_to(current);
+    }
+
+    pub fn jump(&mut self, block: Block, arguments: &[Bits]) {
+        let arguments: Vec<BlockArg> = arguments.iter().map(|&bits| bits.into()).collect();
+        self.ins().jump(block, &arguments);
+    }
+
+    /// Goes on in a new block if the condition holds, and otherwise jumps.
+    pub fn require(&mut self, condition: Bits, otherwise: Block) {
+        // Cranelift lays a branch's second block out first.
+        let fails = match self.cursor.func.dfg.value_def(condition).inst().map(|inst| self.cursor.func.dfg.insts[inst])
+        {
+            Some(ir::InstructionData::IntCompare { cond, args: [a, b], .. }) => {
+                self.ins().icmp(cond.complement(), a, b)
+            }
+            _ => self.equals(condition, 0),
+        };
+        self.refuse(fails, otherwise);
+    }
+
+    /// Jumps if the condition holds, and otherwise goes on in a new block.
+    pub fn refuse(&mut self, condition: Bits, then: Block) {
+        let next = self.block();
+        self.ins().brif(condition, then, &[], next, &[]);
+        self.go_to(next);
+    }
+
+    /// Goes on where the condition holds, and gives the empty block for where it does not.
+    pub fn fork(&mut self, condition: Bits) -> Block {
+        let otherwise = self.block();
+        self.require(condition, otherwise);
+        otherwise
+    }
+
+    // Words
+
+    pub fn constant(&mut self, word: u64) -> Bits {
+        self.ins().iconst(I64, word as i64)
+    }
+
+    pub fn total(&mut self, sum: Sum) -> Bits {
+        if sum.offset == 0 { sum.bits } else { self.ins().iadd_imm_s(sum.bits, sum.offset) }
+    }
+
+    pub fn load(&mut self, address: Sum) -> Bits {
+        self.ins().load(I64, MemFlagsData::trusted(), address.bits, address.offset as i32)
+    }
+
+    pub fn store(&mut self, address: Sum, bits: Bits) {
+        self.ins().store(MemFlagsData::trusted(), bits, address.bits, address.offset as i32);
+    }
+
+    pub fn store_constant(&mut self, address: Sum, word: u64) {
+        let bits = self.constant(word);
+        self.store(address, bits);
+    }
+
+    pub fn compare(&mut self, relation: IntCC, a: Sum, b: Sum) -> Bits {
+        let a = self.total(a.shifted(-b.offset));
+        self.ins().icmp(relation, a, b.bits)
+    }
+
+    pub fn equals(&mut self, bits: Bits, word: u64) -> Bits {
+        self.ins().icmp_imm_s(IntCC::Equal, bits, word as i64)
+    }
+
+    /// Whether none of the bits of a mask is set.
+    pub fn lacks(&mut self, bits: Bits, mask: u64) -> Bits {
+        let masked = self.ins().band_imm_s(bits, mask as i64);
+        self.equals(masked, 0)
+    }
+
+    // Values and nodes, as `heap/value.rs` and `heap/header.rs` lay them out
+
+    pub fn is_small(&mut self, value: Bits) -> Bits {
+        self.lacks(value, 1)
+    }
+
+    pub fn is_node(&mut self, value: Bits) -> Bits {
+        let address = self.total(Sum::header_of(value));
+        self.lacks(address, 0b111)
+    }
+
+    pub fn kind(&mut self, node: Bits) -> Bits {
+        self.ins().load(ir::types::I8, MemFlagsData::trusted(), node, -1)
+    }
+
+    pub fn is_kind(&mut self, node: Bits, kind: Kind) -> Bits {
+        let own = self.kind(node);
+        self.equals(own, kind.0.into())
+    }
+
+    pub fn overwrite(&mut self, node: Bits, header: Header, field: Bits) {
+        self.store_constant(Sum::header_of(node), header.0);
+        self.store(Sum::field_of(node, 0), field);
+    }
+
+    // The stack and the fuel, as `frames.rs` and `table.rs` have them
+
+    /// Pushes a link and a continuation below the top.
+    pub fn push_frame(&mut self, baton: &mut Baton, continuation: Bits) {
+        baton.top = baton.top.minus(2);
+        let link = if baton.base.bits == baton.top.bits {
+            self.constant((baton.base.offset - baton.top.offset) as u64)
+        } else {
+            let distance = self.ins().isub(baton.base.bits, baton.top.bits);
+            self.total(Sum { bits: distance, offset: baton.base.offset - baton.top.offset })
+        };
+        baton.base = baton.top;
+        self.store(baton.base.plus(1), link);
+        self.store(baton.base, continuation);
+    }
+
+    pub fn pop_frame(&mut self, baton: &mut Baton) {
+        let link = self.load(baton.base.plus(1));
+        baton.top = baton.base.plus(2);
+        baton.base.bits = self.ins().iadd(baton.base.bits, link);
+    }
+
+    pub fn take_step(&mut self, baton: &mut Baton, no_fuel: Block) {
+        let tally = self.total(baton.tally);
+        let is_empty = self.lacks(tally, FUEL_MASK);
+        self.refuse(is_empty, no_fuel);
+        baton.tally = Sum::from(tally).shifted(-1);
+    }
+
+    // Going on to another piece
+
+    pub fn table_word(&mut self, index: usize) -> Sum {
+        Sum::from(self.ins().get_pinned_reg(I64)).plus(index)
+    }
+
+    fn go_through(&mut self, place: Sum, function: Bits, baton: Baton) {
+        let code = self.load(place);
+        let [top, base, free, tally] = [baton.top, baton.base, baton.free, baton.tally].map(|sum| self.total(sum));
+        let signature = self.signature;
+        self.ins().return_call_indirect(signature, code, &[function, top, base, free, tally]);
+    }
+
+    pub fn go_to_routine(&mut self, routine: TableWord, function: Bits, baton: Baton) {
+        let place = self.table_word(routine as usize);
+        self.go_through(place, function, baton);
+    }
+
+    pub fn go_to_entry(&mut self, entry: EntryId, function: Bits, baton: Baton) {
+        let place = self.table_word(index_of(entry));
+        self.go_through(place, function, baton);
+    }
+
+    /// The entry in the upper half of the word at `holder`, which is a header or a continuation.
+    pub fn entry_in(&mut self, holder: Sum) -> Bits {
+        self.ins().uload32(MemFlagsData::trusted(), holder.bits, holder.offset as i32 + 4)
+    }
+
+    pub fn go_to_entry_in(&mut self, holder: Sum, function: Bits, baton: Baton) {
+        let entry = self.entry_in(holder);
+        let offset = self.ins().ishl_imm_u(entry, 3);
+        let first = self.table_word(index_of(EntryId::NONE));
+        let bits = self.ins().iadd(first.bits, offset);
+        self.go_through(Sum { bits, ..first }, function, baton);
+    }
+
+    /// Applies any value to the arguments on the stack.
+    pub fn enter(&mut self, function: Bits, baton: Baton) {
+        let is_node = self.is_node(function);
+        let otherwise = self.cold_block();
+        self.require(is_node, otherwise);
+        self.go_to_entry_in(Sum::header_of(function), function, baton);
+        self.go_to(otherwise);
+        self.go_to_entry(EntryId::NONE, function, baton);
+    }
+
+    /// Gives a value that has no arguments to whatever waits for it. A caller is jumped to. A thunk is overwritten,
+    /// and the code goes on after that, with the baton of the frame below.
+    pub fn give_back(&mut self, value: Bits, baton: &mut Baton) {
+        let waiting = self.load(baton.base);
+        let is_caller = self.is_small(waiting);
+        let thunk_waits = self.fork(is_caller);
+        self.go_to_entry_in(baton.base, value, *baton);
+        self.go_to(thunk_waits);
+        self.overwrite(waiting, Header::INDIRECTION, value);
+        self.pop_frame(baton);
+    }
+}

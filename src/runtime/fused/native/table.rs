@@ -1,0 +1,82 @@
+//! The one table that native code can see. A register of the processor points at it throughout.
+//!
+//! ```text
+//! | the state, between runs | slots | shared routines | the code of entry 0 | of entry 1 | …
+//! ```
+
+use crate::runtime::heap::header::EntryId;
+
+/// The words before the entries.
+#[derive(Clone, Copy)]
+pub enum TableWord {
+    Function,
+    Top,
+    Base,
+    Free,
+    Tally,
+    /// The address of the heap's slots.
+    Slots,
+    /// The two parts of the supply's chain.
+    ChainHead,
+    ChainLeft,
+    Enter,
+    GiveAllArguments,
+    LeaveShort,
+    LeaveFinished,
+    LeavePaused,
+}
+
+pub const STATE: [TableWord; 5] =
+    [TableWord::Function, TableWord::Top, TableWord::Base, TableWord::Free, TableWord::Tally];
+
+pub const FIRST_ENTRY: usize = TableWord::LeavePaused as usize + 1;
+
+pub fn index_of(entry: EntryId) -> usize {
+    FIRST_ENTRY + entry.0 as usize
+}
+
+/// Why native code has returned.
+#[derive(Clone, Copy)]
+pub enum Leaving {
+    /// The next entry has no native code.
+    Cold,
+    /// There is not the room or the fuel to enter a value.
+    Short,
+    /// The run has its result.
+    Finished,
+    /// In the middle of a rule. The function's word holds a [`Pause`], and the top's holds the frame.
+    Paused,
+}
+
+impl Leaving {
+    pub const ALL: [Self; 4] = [Self::Cold, Self::Short, Self::Finished, Self::Paused];
+}
+
+/// What an instruction cannot go on without.
+#[derive(Clone, Copy)]
+pub enum Pause {
+    Primitive,
+    Room,
+    Fuel,
+    /// The piece ends here.
+    Nothing,
+}
+
+impl Pause {
+    pub fn at(self, at: u32) -> u64 {
+        u64::from(at) << 2 | self as u64
+    }
+
+    pub fn read(word: u64) -> (Self, u32) {
+        ([Self::Primitive, Self::Room, Self::Fuel, Self::Nothing][word as usize & 3], (word >> 2) as u32)
+    }
+}
+
+/// The tally is one word: the fuel in its lowest bits, and above that a count of nodes.
+pub const FUEL_BITS: u32 = 20;
+pub const FUEL_MASK: u64 = (1 << FUEL_BITS) - 1;
+
+/// Native code keeps `free` this many words too high. A test for room is then one comparison: that leaves the
+/// bytecode's slack, even after a node of a few fields has been unpacked.
+pub const HEADROOM: usize = crate::runtime::fused::code::SLACK + FEW_FIELDS;
+pub const FEW_FIELDS: usize = 32;

@@ -1,0 +1,203 @@
+//! One gear's native code: what has been compiled, and the way into it and out again.
+
+use rustc_hash::FxHashMap;
+
+use super::compiler::{Compiler, ROUTINES, Routines};
+use super::emitter::Emitter;
+use super::entering::{enter_closure, enter_return, enter_thunk};
+use super::frame::NativeFrame;
+use super::pages::{self, CodeAddress};
+use super::region::translate;
+use super::table::{FIRST_ENTRY, FUEL_BITS, FUEL_MASK, HEADROOM, Leaving, Pause, TableWord, index_of};
+use crate::runtime::fused::code::{Code, Op, Target};
+use crate::runtime::fused::entries::{Entries, FINISH, HOT, Way};
+use crate::runtime::fused::frames::{Position, Resume};
+use crate::runtime::fused::request::Request;
+use crate::runtime::heap::header::{EntryId, Header, Kind};
+use crate::runtime::heap::space::Address;
+use crate::runtime::heap::store::{Gap, Heap};
+use crate::runtime::heap::value::Value;
+use crate::runtime::supply::Supply;
+
+/// A place in the middle of a rule where the gear has resumed.
+#[derive(Clone, Copy)]
+enum Resumption {
+    Warming(u32),
+    Compiled(CodeAddress),
+    Refused,
+}
+
+pub struct NativeTier {
+    routines: &'static Routines,
+    compiler: Compiler,
+    table: Vec<u64>,
+    resumptions: FxHashMap<Target, Resumption>,
+}
+
+impl NativeTier {
+    /// Nothing if the system refuses executable memory.
+    pub fn new() -> Option<Self> {
+        let routines = ROUTINES.as_ref()?;
+        let leave = |reason: Leaving| routines.leave[reason as usize];
+        let mut table = vec![leave(Leaving::Cold).word(); index_of(FINISH) + 1];
+        let shared = [
+            (TableWord::Enter as usize, routines.enter),
+            (TableWord::GiveAllArguments as usize, routines.give_all_arguments),
+            (TableWord::LeaveShort as usize, leave(Leaving::Short)),
+            (TableWord::LeavePaused as usize, leave(Leaving::Paused)),
+            (index_of(EntryId::NONE), routines.value_without_code),
+            (index_of(EntryId::INDIRECTION), routines.indirection),
+            (TableWord::LeaveFinished as usize, leave(Leaving::Finished)),
+            (index_of(FINISH), routines.finish),
+        ];
+        for (index, routine) in shared {
+            table[index] = routine.word();
+        }
+        Some(Self { routines, compiler: Compiler::new(routines), table, resumptions: FxHashMap::default() })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.compiler.pages.bytes() + size_of_val(&self.table[..])
+    }
+
+    /// If so it must not be run again.
+    pub fn is_broken(&self) -> bool {
+        self.compiler.pages.is_broken()
+    }
+
+    #[inline(always)]
+    fn words(&mut self) -> &mut [u64; FIRST_ENTRY] {
+        self.table.first_chunk_mut().expect("they are made with the table")
+    }
+
+    fn cold(&self) -> u64 {
+        self.routines.leave[Leaving::Cold as usize].word()
+    }
+
+    #[inline(always)]
+    fn cover(&mut self, entries: &Entries) {
+        let needed = index_of(EntryId(entries.all().len() as u32));
+        if self.table.len() < needed {
+            self.table.resize(needed, self.cold());
+        }
+    }
+
+    pub fn has_code(&self, entry: EntryId) -> bool {
+        self.table.get(index_of(entry)).is_some_and(|&code| code != self.cold())
+    }
+
+    /// Gives an entry native code, if it can. Its rule must have bytecode.
+    pub fn compile_entry(&mut self, id: EntryId, code: &Code, entries: &Entries, heap: &Heap) {
+        self.cover(entries);
+        let entry = entries.get(id);
+        let arity = entry.arity as usize;
+        let (mut out, value, baton) = Emitter::piece(self.compiler.begin());
+        let frame = match entry.way {
+            Way::Closure { held } => {
+                let header = Header::new(Kind::CLOSURE, held as usize).with_entry(id);
+                enter_closure(&mut out, value, baton, header, arity)
+            }
+            Way::Thunk => enter_thunk(&mut out, value, baton, arity),
+            Way::Return { registers } => enter_return(&mut out, value, baton, registers as usize),
+        };
+        if translate(&mut out, code, heap.memory(), entry.start, frame)
+            && let Some(piece) = self.compiler.finish()
+        {
+            self.table[index_of(id)] = piece.word();
+        }
+    }
+
+    /// Notes that the gear resumes at a place, as if it had been used so many times.
+    pub fn warm_place(&mut self, at: Target, uses: u32, code: &Code, heap: &Heap) {
+        let resumption = self.resumptions.entry(at).or_insert(Resumption::Warming(0));
+        let Resumption::Warming(earlier) = *resumption else { return };
+        if earlier + uses < HOT {
+            *resumption = Resumption::Warming(earlier + uses);
+            return;
+        }
+        let (mut out, _, baton) = Emitter::piece(self.compiler.begin());
+        let is_translated = translate(&mut out, code, heap.memory(), at, NativeFrame::new(baton));
+        let piece = if is_translated { self.compiler.finish() } else { None };
+        *resumption = piece.map_or(Resumption::Refused, Resumption::Compiled);
+    }
+
+    /// Runs native code from a position, by way of `entry` if one is given, until it needs something. Nothing if what
+    /// it needs is the bytecode.
+    #[inline(always)]
+    pub fn run(
+        &mut self,
+        entry: Option<EntryId>,
+        code: &Code,
+        entries: &Entries,
+        heap: &mut Heap,
+        position: &mut Position,
+        supply: &mut Supply,
+    ) -> Option<Request> {
+        self.cover(entries);
+        let Gap { free, top } = heap.gap();
+        let (start, function, top) = match (position.resume, entry) {
+            (Resume::Enter(function), Some(entry)) => (self.table[index_of(entry)], function, top),
+            (Resume::Enter(function), None) => (self.table[TableWord::Enter as usize], function, top),
+            (Resume::At(at), _) => match self.resumptions.get(&at)? {
+                Resumption::Compiled(piece) => (piece.word(), Value::ZERO, position.frame),
+                _ => return None,
+            },
+        };
+        assert!(supply.fuel <= FUEL_MASK && !self.is_broken());
+        let words = self.words();
+        words[TableWord::Function as usize] = function.0;
+        words[TableWord::Top as usize] = top.word();
+        words[TableWord::Base as usize] = position.base.word();
+        words[TableWord::Free as usize] = free.plus(HEADROOM).word();
+        words[TableWord::Tally as usize] = supply.fuel;
+        words[TableWord::Slots as usize] = heap.slots().as_ptr().expose_provenance() as u64;
+        words[TableWord::ChainHead as usize] = supply.chain.head.0;
+        words[TableWord::ChainLeft as usize] = supply.chain.left;
+
+        let reason = pages::run(self.routines.trampoline, start, &mut self.table);
+
+        let words = self.words();
+        let function = Value(words[TableWord::Function as usize]);
+        let mut top = Address::of_word(words[TableWord::Top as usize]);
+        let free = Address::of_word(words[TableWord::Free as usize]).minus(HEADROOM);
+        let tally = words[TableWord::Tally as usize];
+        supply.fuel = tally & FUEL_MASK;
+        supply.chain.left = words[TableWord::ChainLeft as usize];
+        position.base = Address::of_word(words[TableWord::Base as usize]);
+        position.resume = Resume::Enter(function);
+        let request = match Leaving::ALL[reason as usize] {
+            Leaving::Cold => None,
+            Leaving::Finished => Some(Request::Finish(function)),
+            Leaving::Short => Some(shortage(heap, function, Gap { free, top }, position.base, supply.fuel)),
+            Leaving::Paused => {
+                position.frame = top;
+                Some(after_pause(code, function.0, position, &mut top))
+            }
+        };
+        heap.set_gap(Gap { free, top }, tally >> FUEL_BITS);
+        request
+    }
+}
+
+/// What it was that native code lacked to enter a value.
+fn shortage(heap: &Heap, function: Value, gap: Gap, base: Address, fuel: u64) -> Request {
+    let fields = if function.is_node() { heap.header(function).fields() } else { 0 };
+    let words = HEADROOM + fields + gap.top.words_to(base);
+    if fuel == 0 && gap.free.plus(words) <= gap.top { Request::Fuel } else { Request::Room(words) }
+}
+
+/// Leaves the position and the top as the bytecode would have, if it had made the same request.
+fn after_pause(code: &Code, word: u64, position: &mut Position, top: &mut Address) -> Request {
+    let (pause, at) = Pause::read(word);
+    position.resume = Resume::At(at);
+    match (pause, code.ops[at as usize]) {
+        (Pause::Fuel, _) => Request::Fuel,
+        (Pause::Nothing, _) => Request::GoOn,
+        (Pause::Room, Op::Reserve { top: in_use, words }) => {
+            position.resume = Resume::At(at + 1);
+            *top = top.minus(in_use as usize);
+            Request::Room(words as usize)
+        }
+        _ => Request::Primitive(at),
+    }
+}

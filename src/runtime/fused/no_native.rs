@@ -1,0 +1,51 @@
+//! Stands in for `native/` where there is no machine code to be had.
+
+pub mod tier {
+    use crate::runtime::fused::code::{Code, Target};
+    use crate::runtime::fused::entries::Entries;
+    use crate::runtime::fused::frames::Position;
+    use crate::runtime::fused::request::Request;
+    use crate::runtime::heap::header::EntryId;
+    use crate::runtime::heap::store::Heap;
+    use crate::runtime::supply::Supply;
+
+    pub enum NativeTier {}
+
+    impl NativeTier {
+        pub fn new() -> Option<Self> {
+            None
+        }
+
+        pub fn bytes(&self) -> usize {
+            match *self {}
+        }
+
+        pub fn is_broken(&self) -> bool {
+            match *self {}
+        }
+
+        pub fn compile_entry(&mut self, _: EntryId, _: &Code, _: &Entries, _: &Heap) {
+            match *self {}
+        }
+
+        pub fn has_code(&self, _: EntryId) -> bool {
+            match *self {}
+        }
+
+        pub fn warm_place(&mut self, _: Target, _: u32, _: &Code, _: &Heap) {
+            match *self {}
+        }
+
+        pub fn run(
+            &mut self,
+            _: Option<EntryId>,
+            _: &Code,
+            _: &Entries,
+            _: &mut Heap,
+            _: &mut Position,
+            _: &mut Supply,
+        ) -> Option<Request> {
+            match *self {}
+        }
+    }
+}

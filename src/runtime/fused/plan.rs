@@ -1,0 +1,179 @@
+//! A plan is a rule's work as a list of steps, each naming its result, between a template and its code.
+
+use super::template::{Known, RuleId};
+use crate::combinator::primitive::Primitive;
+use crate::runtime::heap::header::Kind;
+
+/// The result of a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Var(pub u32);
+
+/// What sort of node a step makes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Made {
+    Data(Kind),
+    Closure(RuleId),
+    Thunk(RuleId),
+}
+
+pub enum Step {
+    /// A parameter of the rule, or a part of a loop's state. It is in no block.
+    Input,
+    /// In no block either: it is fetched where it is used.
+    Known(Known),
+    Make(Made, Vec<Var>),
+    /// The thunk `t = f t`, by a rule that applies one argument to the other.
+    Knot(RuleId, Var),
+    Force(Var),
+    Call(Var, Vec<Var>),
+    /// A field of a closure, under a test that shows it to have that field.
+    Held(Var, usize),
+    /// A primitive that computes a value, and whether it must be done even if the value is not used.
+    Primitive {
+        primitive: Primitive,
+        operands: Vec<Var>,
+        is_needed: bool,
+    },
+    /// `zero` if `test` is 0, else `other`.
+    Select {
+        test: Var,
+        zero: Var,
+        other: Var,
+    },
+    Branch(Test, Box<[Block; 2]>),
+    Loop(Box<Loop>),
+    /// Leaves the enclosing loop unless the test holds.
+    Require(Test),
+}
+
+#[derive(Clone, Copy)]
+pub enum Test {
+    Nonzero(Var),
+    Compare(Primitive, Var, Var),
+    Same(Var, Var),
+    IsLeft(Var),
+    /// Whether it is a closure of this rule, with so many arguments.
+    IsClosure {
+        value: Var,
+        rule: RuleId,
+        held: usize,
+    },
+}
+
+impl Test {
+    pub fn operands(self) -> Vec<Var> {
+        match self {
+            Self::Nonzero(var) | Self::IsLeft(var) | Self::IsClosure { value: var, .. } => vec![var],
+            Self::Compare(_, a, b) | Self::Same(a, b) => vec![a, b],
+        }
+    }
+}
+
+pub struct Block {
+    pub steps: Vec<Var>,
+    pub result: Var,
+}
+
+/// Runs `body` up to `count` times, or until `next` is `state` again.
+#[derive(Clone)]
+pub struct Loop {
+    pub count: Var,
+    pub state: Vec<Var>,
+    pub initial: Vec<Var>,
+    pub body: Vec<Var>,
+    pub next: Vec<Var>,
+}
+
+/// The most words of a loop's state that are kept out of the heap.
+pub const MOST_STATE: usize = 4;
+
+/// The first steps are the parameters.
+pub struct Plan {
+    pub arity: usize,
+    pub steps: Vec<Step>,
+    pub body: Block,
+}
+
+impl Step {
+    /// What it reads before any block of its own.
+    pub fn operands(&self) -> Vec<Var> {
+        match self {
+            Self::Input | Self::Known(_) => Vec::new(),
+            Self::Make(_, operands) | Self::Primitive { operands, .. } => operands.clone(),
+            &Self::Knot(_, var) | &Self::Force(var) | &Self::Held(var, _) => vec![var],
+            Self::Call(function, arguments) => [&[*function], &arguments[..]].concat(),
+            &Self::Select { test, zero, other } => vec![test, zero, other],
+            Self::Branch(test, _) | Self::Require(test) => test.operands(),
+            Self::Loop(repeated) => [&[repeated.count], &repeated.initial[..]].concat(),
+        }
+    }
+}
+
+impl Plan {
+    pub fn new(arity: usize) -> Self {
+        Self { arity, steps: (0..arity).map(|_| Step::Input).collect(), body: Block { steps: vec![], result: Var(0) } }
+    }
+
+    pub fn step(&self, var: Var) -> &Step {
+        &self.steps[var.0 as usize]
+    }
+
+    /// Adds a step, at the end of `body` if it belongs in a block.
+    pub fn add(&mut self, step: Step) -> Var {
+        let var = Var(self.steps.len() as u32);
+        if !matches!(step, Step::Input | Step::Known(_)) {
+            self.body.steps.push(var);
+        }
+        self.steps.push(step);
+        var
+    }
+
+    /// Whether some of these steps call a function that is not known.
+    pub fn calls_unknown(&self, steps: &[Var]) -> bool {
+        steps.iter().any(|&var| match self.step(var) {
+            Step::Call(function, _) => !matches!(self.step(*function), Step::Known(_)),
+            Step::Branch(_, blocks) => blocks.iter().any(|block| self.calls_unknown(&block.steps)),
+            Step::Loop(repeated) => self.calls_unknown(&repeated.body),
+            _ => false,
+        })
+    }
+
+    /// How often each result is used, by the steps that are to be done.
+    pub fn uses(&self) -> Vec<u32> {
+        let mut uses = vec![0; self.steps.len()];
+        self.count_uses(&self.body.steps, &[self.body.result], &mut uses);
+        uses
+    }
+
+    /// Whether a step is to be done: if its result is used, or it may fail or never end.
+    pub fn is_live(&self, var: Var, uses: &[u32]) -> bool {
+        let is_pure = matches!(
+            self.step(var),
+            Step::Make(..) | Step::Held(..) | Step::Select { .. } | Step::Primitive { is_needed: false, .. }
+        );
+        uses[var.0 as usize] > 0 || !is_pure
+    }
+
+    fn count_uses(&self, steps: &[Var], results: &[Var], uses: &mut [u32]) {
+        for result in results {
+            uses[result.0 as usize] += 1;
+        }
+        for &var in steps.iter().rev() {
+            if !self.is_live(var, uses) {
+                continue;
+            }
+            match self.step(var) {
+                Step::Branch(_, blocks) => {
+                    for block in blocks.iter() {
+                        self.count_uses(&block.steps, &[block.result], uses);
+                    }
+                }
+                Step::Loop(repeated) => self.count_uses(&repeated.body, &repeated.next, uses),
+                _ => {}
+            }
+            for operand in self.step(var).operands() {
+                uses[operand.0 as usize] += 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,308 @@
+//! Runs instructions, until one calls or returns.
+
+use std::hint::{cold_path, select_unpredictable};
+
+use super::state::{Processor, ask, warm};
+use crate::combinator::primitive::Operation;
+use crate::runtime::arithmetic::in_a_word;
+use crate::runtime::fused::code::{List, Op, Return, SLACK, Target, small_value};
+use crate::runtime::fused::frames::push_frame;
+use crate::runtime::fused::registers::Register;
+use crate::runtime::fused::request::Request;
+use crate::runtime::heap::header::{Header, Kind};
+use crate::runtime::heap::space::{Address, item};
+use crate::runtime::heap::value::Value;
+
+impl<const LAZY: bool> Processor<'_, LAZY> {
+    /// Runs instructions until there is a value to enter.
+    #[inline(always)]
+    pub fn run_code(&mut self) -> Result<(), Request> {
+        use Operation::*;
+        loop {
+            let op = item(&self.code.ops, self.at);
+            self.at += 1;
+            match *op {
+                Op::Finish => return Err(Request::Finish(self.get(Register::number(0)))),
+                Op::Reserve { top, words } => {
+                    self.top = self.frame.minus(top as usize);
+                    self.need_room(words as usize)?;
+                }
+
+                Op::Move(to, from) => self.set(to, self.get(from)),
+                Op::Set(to, value) => self.set(to, value),
+                Op::Load(to, slot) => self.set(to, *item(self.slots, slot.0)),
+                Op::Select { to, test, zero, other } => {
+                    self.set(to, select_unpredictable(self.get(test) == Value::ZERO, self.get(zero), self.get(other)));
+                }
+
+                Op::Make1(to, header, fields) => self.make(to, header, fields),
+                Op::Make2(to, header, fields) => self.make(to, header, fields),
+                Op::Make3(to, header, fields) => self.make(to, header, fields),
+                Op::Make4(to, header, fields) => self.make(to, header, fields),
+                Op::MakeMany(to, header, fields) => {
+                    let node = self.memory.allocate(&mut self.free, header, []);
+                    self.spread(fields, self.free);
+                    self.free = self.free.plus(fields.len as usize);
+                    self.nodes += 1;
+                    self.set(to, node);
+                }
+                Op::Knot(to, header, function) => {
+                    let fields = [self.get(function), self.free.node()];
+                    let knot = self.memory.allocate(&mut self.free, header, fields);
+                    self.nodes += 1;
+                    self.set(to, knot);
+                }
+                Op::Field(to, from, kind, index) => {
+                    let node = self.get(from);
+                    self.require(self.memory.kind(node) == Some(kind))?;
+                    self.set(to, self.memory.field(node, usize::from(index)));
+                }
+                Op::Held(to, closure, index) => self.set(to, self.memory.field(self.get(closure), index as usize)),
+                Op::Inside(to, sum) => {
+                    self.side(sum)?;
+                    self.set(to, self.memory.field(self.get(sum), 0));
+                }
+
+                Op::Add(to, a, b) => self.operate(Add, to, a, self.get(b))?,
+                Op::AddSmall(to, a, n) => self.operate(Add, to, a, small_value(n))?,
+                Op::Subtract(to, a, b) => self.operate(Subtract, to, a, self.get(b))?,
+                Op::Monus(to, a, b) => self.operate(Monus, to, a, self.get(b))?,
+                Op::MonusSmall(to, a, n) => self.operate(Monus, to, a, small_value(n))?,
+                Op::Multiply(to, a, b) => self.operate(Multiply, to, a, self.get(b))?,
+                Op::MultiplySmall(to, a, n) => self.operate(Multiply, to, a, small_value(n))?,
+                Op::Divide(to, a, b) => self.operate(Divide, to, a, self.get(b))?,
+                Op::Quotient(to, a, b) => self.operate(Quotient, to, a, self.get(b))?,
+                Op::QuotientBy(to, a, by) => self.set(to, Value(by.divide(self.natural(a)?) << 1)),
+                Op::Remainder(to, a, b) => self.operate(Remainder, to, a, self.get(b))?,
+                Op::RemainderBy(to, a, by) => {
+                    let x = self.natural(a)?;
+                    self.set(to, Value(x - by.divide(x) * u64::from(by.divisor)));
+                }
+                Op::Power(to, a, b) => self.operate(Power, to, a, self.get(b))?,
+                Op::PowerOfTwo(to, a) => {
+                    let exponent = self.natural(a)? >> 1;
+                    self.require(exponent < 62)?;
+                    self.set(to, Value(2 << exponent));
+                }
+                Op::Min(to, a, b) => self.operate(Min, to, a, self.get(b))?,
+                Op::Max(to, a, b) => self.operate(Max, to, a, self.get(b))?,
+                Op::Compare(to, a, b, relation, ref answers) => {
+                    let holds = relation.holds(self.small(a)?, self.small(b)?);
+                    self.set(to, Value(answers[usize::from(holds)].into()));
+                }
+                Op::CompareSmall(to, a, n, relation, ref answers) => {
+                    let holds = relation.holds(self.small(a)?, n.into());
+                    self.set(to, Value(answers[usize::from(holds)].into()));
+                }
+                Op::Truth(to, from) => {
+                    let holds = self.or_fall_back(self.get(from).as_truth())?;
+                    self.set(to, Value::count(usize::from(holds)));
+                }
+                Op::Primitive => return Err(Request::Primitive(self.at - 1)),
+
+                Op::Jump(target) => self.at = target,
+                Op::JumpIfZero(test, target) => self.jump_unless(self.get(test) != Value::ZERO, target),
+                Op::JumpUnless(a, b, relation, target) => {
+                    self.jump_unless(relation.holds(self.small(a)?, self.small(b)?), target);
+                }
+                Op::JumpUnlessSmall(a, n, relation, target) => {
+                    self.jump_unless(relation.holds(self.small(a)?, n.into()), target);
+                }
+                Op::JumpUnlessSame(a, b, target) => self.jump_unless(self.get(a) == self.get(b), target),
+                Op::JumpUnlessLeft(sum, target) => self.jump_unless(self.side(sum)? == Kind::LEFT, target),
+                Op::JumpUnlessHeader(value, header, target) => {
+                    let value = self.get(value);
+                    self.jump_unless(value.is_node() && self.memory.header(value) == header, target);
+                }
+
+                Op::Count(to, from) => self.set(to, Value(self.natural(from)?)),
+                Op::Repeat1(counter, next, start) => self.repeat(counter, next, start)?,
+                Op::Repeat2(counter, next, start) => self.repeat(counter, next, start)?,
+                Op::Repeat3(counter, next, start) => self.repeat(counter, next, start)?,
+                Op::Repeat4(counter, next, start) => self.repeat(counter, next, start)?,
+
+                Op::Force(back, value) => {
+                    let known = self.get(value);
+                    if !self.memory.kind(known).is_none_or(Kind::is_value) {
+                        return self.call(back, value, []);
+                    }
+                    self.set(back.result(), known);
+                }
+                Op::Call1(back, function, arguments) => return self.call(back, function, arguments),
+                Op::Call2(back, function, arguments) => return self.call(back, function, arguments),
+                Op::Call3(back, function, arguments) => return self.call(back, function, arguments),
+                Op::CallMany(back, function, arguments) => {
+                    self.call(back, function, [])?;
+                    self.top = self.base.minus(arguments.len as usize);
+                    self.spread(arguments, self.top);
+                    return Ok(());
+                }
+
+                Op::Return(result) => {
+                    self.function = self.get(result);
+                    self.top = self.frame;
+                    // A number for a waiting caller is common enough for a short cut.
+                    let back = Return(self.memory.get(self.base));
+                    let is_for_caller = self.top == self.base && back.0.is_small();
+                    if !(self.function.is_small() && is_for_caller && self.free.plus(SLACK) <= self.top) {
+                        return Ok(());
+                    }
+                    let entry = item(self.entries, back.entry().0);
+                    if warm(back.entry(), entry).is_err() {
+                        return Ok(());
+                    }
+                    self.return_to(back, entry);
+                }
+                Op::Tail1(function, arguments) => return self.tail_call(function, arguments),
+                Op::Tail2(function, arguments) => return self.tail_call(function, arguments),
+                Op::Tail3(function, arguments) => return self.tail_call(function, arguments),
+                Op::Tail4(function, arguments) => return self.tail_call(function, arguments),
+                Op::Tail5(function, arguments) => return self.tail_call(function, arguments),
+                Op::Tail6(function, arguments) => return self.tail_call(function, arguments),
+                Op::TailMany { top, function, arguments } => {
+                    let count = arguments.len as usize;
+                    let scratch = self.frame.minus(top as usize + count);
+                    self.function = self.get(function);
+                    self.spread(arguments, scratch);
+                    self.top = self.frame.minus(count);
+                    self.memory.copy(scratch, self.top, count);
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn get(&self, register: Register) -> Value {
+        self.memory.get(register.address(self.frame))
+    }
+
+    #[inline(always)]
+    fn set(&self, register: Register, value: Value) {
+        self.memory.set(register.address(self.frame), value);
+    }
+
+    #[inline(always)]
+    fn get_all<const N: usize>(&self, registers: [Register; N]) -> [Value; N] {
+        let mut values = [Value::ZERO; N];
+        for index in 0..N {
+            values[index] = self.get(registers[index]);
+        }
+        values
+    }
+
+    /// Copies a list of registers to the words from `to` on.
+    #[inline(always)]
+    fn spread(&self, list: List, to: Address) {
+        for index in 0..list.len {
+            let register = item(&self.code.lists, list.start + index);
+            self.memory.set(to.plus(index as usize), self.memory.get_singly(register.address(self.frame)));
+        }
+    }
+
+    /// Leaves the instruction to its primitive unless it has a result.
+    #[inline(always)]
+    fn or_fall_back<T>(&self, result: Option<T>) -> Result<T, Request> {
+        match result {
+            Some(result) => Ok(result),
+            None => ask(Request::Primitive(self.at - 1)),
+        }
+    }
+
+    #[inline(always)]
+    fn require(&self, holds: bool) -> Result<(), Request> {
+        self.or_fall_back(holds.then_some(()))
+    }
+
+    /// A small number, still doubled.
+    #[inline(always)]
+    fn small(&self, register: Register) -> Result<i64, Request> {
+        let value = self.get(register);
+        self.require(value.is_small())?;
+        Ok(value.0 as i64)
+    }
+
+    /// The same, if it is not negative.
+    #[inline(always)]
+    fn natural(&self, register: Register) -> Result<u64, Request> {
+        let value = self.get(register);
+        self.require(value.0 & (1 << 63 | 1) == 0)?;
+        Ok(value.0)
+    }
+
+    #[inline(always)]
+    fn side(&self, sum: Register) -> Result<Kind, Request> {
+        self.or_fall_back(self.memory.kind(self.get(sum)).filter(|&kind| kind == Kind::LEFT || kind == Kind::RIGHT))
+    }
+
+    #[inline(always)]
+    fn operate(&self, operation: Operation, to: Register, a: Register, b: Value) -> Result<(), Request> {
+        self.set(to, self.or_fall_back(in_a_word(operation, self.get(a), b))?);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn make<const N: usize>(&mut self, to: Register, header: Header, fields: [Register; N]) {
+        let fields = self.get_all(fields);
+        let node = self.memory.allocate(&mut self.free, header, fields);
+        self.nodes += 1;
+        self.set(to, node);
+    }
+
+    /// A real branch: as a conditional move it would hide the outcome from the processor's predictor.
+    #[inline(always)]
+    fn jump_unless(&mut self, holds: bool, target: Target) {
+        if !holds {
+            cold_path();
+            self.at = target;
+        }
+    }
+
+    #[inline(always)]
+    fn repeat<const N: usize>(&mut self, counter: Register, next: [Register; N], start: Target) -> Result<(), Request> {
+        let counter = counter.address(self.frame);
+        let next = self.get_all(next);
+        let left = self.memory.get(counter).0 - Value::ONE.0;
+        self.memory.set(counter, Value(left));
+        let mut changes = 0;
+        for (index, &word) in next.iter().enumerate() {
+            let state = counter.minus(1 + index);
+            changes |= self.memory.get_singly(state).0 ^ word.0;
+            self.memory.set(state, word);
+        }
+        if left != 0 && changes != 0 {
+            self.at = start;
+            self.take_step()?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn call<const N: usize>(
+        &mut self,
+        back: Return,
+        function: Register,
+        arguments: [Register; N],
+    ) -> Result<(), Request> {
+        self.function = self.get(function);
+        let arguments = self.get_all(arguments);
+        self.base = push_frame(self.memory, self.frame.minus(back.registers()), self.base, back.0);
+        self.push_arguments(self.base, arguments);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn tail_call<const N: usize>(&mut self, function: Register, arguments: [Register; N]) -> Result<(), Request> {
+        self.function = self.get(function);
+        self.push_arguments(self.frame, self.get_all(arguments));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push_arguments<const N: usize>(&mut self, below: Address, arguments: [Value; N]) {
+        self.top = below.minus(N);
+        for (index, &argument) in arguments.iter().enumerate() {
+            self.memory.set(self.top.plus(index), argument);
+        }
+    }
+}

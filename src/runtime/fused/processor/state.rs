@@ -1,0 +1,59 @@
+//! What the inner loop keeps in the processor's registers.
+
+use std::hint::cold_path;
+
+use crate::runtime::fused::code::{Code, Target};
+use crate::runtime::fused::entries::Entry;
+use crate::runtime::fused::request::Request;
+use crate::runtime::heap::header::EntryId;
+use crate::runtime::heap::space::{Address, Memory};
+use crate::runtime::heap::value::Value;
+
+/// Only `LAZY` code looks for shuffles: strict programs have too few to pay for the test.
+pub struct Processor<'a, const LAZY: bool> {
+    pub memory: Memory<'a>,
+    pub code: &'a Code,
+    pub entries: &'a [Entry],
+    pub slots: &'a [Value],
+    pub free: Address,
+    pub top: Address,
+    pub frame: Address,
+    pub base: Address,
+    /// The next instruction.
+    pub at: Target,
+    /// The value being entered.
+    pub function: Value,
+    pub fuel: u64,
+    pub nodes: u64,
+}
+
+/// Leaves the inner loop, which is rare.
+#[inline(always)]
+pub fn ask<T>(request: Request) -> Result<T, Request> {
+    cold_path();
+    Err(request)
+}
+
+/// Counts a use of an entry, unless it is to have native code.
+#[inline(always)]
+pub fn warm(id: EntryId, entry: &Entry) -> Result<(), Request> {
+    let Some(left) = entry.patience.get().checked_sub(1) else { return ask(Request::Hot(id)) };
+    entry.patience.set(left);
+    Ok(())
+}
+
+impl<const LAZY: bool> Processor<'_, LAZY> {
+    #[inline(always)]
+    pub fn need_room(&self, words: usize) -> Result<(), Request> {
+        if self.free.plus(words) > self.top { ask(Request::Room(words)) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub fn take_step(&mut self) -> Result<(), Request> {
+        if self.fuel == 0 {
+            return ask(Request::Fuel);
+        }
+        self.fuel -= 1;
+        Ok(())
+    }
+}

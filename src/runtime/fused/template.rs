@@ -1,0 +1,44 @@
+//! A template is the right-hand side of a fused rule. It holds no address, so it outlives every collection.
+
+use std::sync::Arc;
+
+use crate::runtime::heap::space::Memory;
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::{Slot, Value};
+
+/// An entry in the table of rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RuleId(pub u32);
+
+/// A leaf that does not depend on a rule's arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Known {
+    /// A small number, a free variable, or a primitive that takes no arguments.
+    Word(Value),
+    /// A rule, as a function.
+    Rule(RuleId),
+    /// What a slot holds.
+    Slot(Slot),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    /// Two earlier parts, by index.
+    Apply(u32, u32),
+    Parameter(u32),
+    Known(Known),
+}
+
+/// Each part comes after those that it is made of; the last is the whole.
+pub type Template = Arc<[Part]>;
+
+/// The rule whose permanent node this is, if it is one.
+pub fn as_bare_rule(memory: Memory, value: Value) -> Option<RuleId> {
+    let is_permanent = value.is_node() && memory.header(value).fields() == 0;
+    is_permanent.then(|| RuleId(memory.field(value, 0).as_count() as u32))
+}
+
+/// A value as a leaf, unless it is a node that may move.
+pub fn as_known(heap: &Heap, value: Value) -> Option<Known> {
+    if value.is_node() { as_bare_rule(heap.memory(), value).map(Known::Rule) } else { Some(Known::Word(value)) }
+}

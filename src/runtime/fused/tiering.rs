@@ -1,0 +1,217 @@
+//! When a rule gets better code, and which code runs.
+//!
+//! The bytecode counts the uses of each entry. A hot strict rule that calls unknown functions is first watched, and
+//! planned again for those that it is given. A hot entry then gets native code.
+
+use rustc_hash::FxHashMap;
+
+use super::code::{Target, UNPLANNED};
+use super::entries::{FINISH, HOT, Way};
+use super::frames::{Position, Resume};
+use super::native::tier::NativeTier;
+use super::processor::execute;
+use super::repertoire::Repertoire;
+use super::request::Request;
+use super::strict::guesses::Sightings;
+use super::template::RuleId;
+use crate::base::meter::Stop;
+use crate::runtime::heap::header::EntryId;
+use crate::runtime::heap::store::Heap;
+use crate::runtime::supply::Supply;
+
+/// Calls of a rule that are looked at.
+const LOOKS: u32 = 40;
+const WIDEST_WATCHED: usize = 16;
+/// Compiling an entry takes about as long as this many steps of the bytecode, and loading a rule as long as this many.
+/// Nothing is compiled until the run has been long enough to pay for all the entries that are hot. Compiling then costs
+/// at most about half of the time, and a large program's start is not held up by it.
+const STEPS_A_COMPILATION: u64 = 12_000;
+const STEPS_A_RULE: u64 = 300;
+
+/// When bytecode is compiled to machine code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Compilation {
+    Never,
+    WhenHot,
+    /// Before it first runs, to test the compiler.
+    Always,
+}
+
+/// What the parameters of a rule have been.
+struct Watched {
+    parameters: Vec<Sightings>,
+    looks: u32,
+}
+
+pub struct Tiering {
+    compilation: Compilation,
+    /// Made when it is first needed.
+    native: Option<Box<NativeTier>>,
+    steps: u64,
+    hot_entries: u64,
+    watched: FxHashMap<RuleId, Watched>,
+}
+
+impl Tiering {
+    pub fn new(compilation: Compilation) -> Self {
+        Self { compilation, native: None, steps: 0, hot_entries: 0, watched: FxHashMap::default() }
+    }
+
+    /// The uses after which an entry is hot.
+    pub fn patience(&self) -> u32 {
+        if self.compilation == Compilation::Always { 0 } else { HOT }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.native.as_ref().map_or(0, |native| native.bytes())
+    }
+
+    /// Runs code until it asks for something: native code if there is some for this position, and then bytecode.
+    #[inline(always)]
+    pub fn run(
+        &mut self,
+        repertoire: &Repertoire,
+        heap: &mut Heap,
+        position: &mut Position,
+        supply: &mut Supply,
+    ) -> Request {
+        let Repertoire { entries, code, .. } = repertoire;
+        let execute = if code.is_strict { execute::<false> } else { execute::<true> };
+        let fuel = supply.fuel;
+        let mut hot = None;
+        let request = loop {
+            if let Some(native) = &mut self.native
+                && let Some(request) = native.run(hot, code, entries, heap, position, supply)
+            {
+                break request;
+            }
+            match execute(code, entries.all(), heap, position, &mut supply.fuel) {
+                Request::Hot(entry) if self.has_native_code(entry) => hot = Some(entry),
+                request => break request,
+            }
+        };
+        self.steps += fuel - supply.fuel;
+        request
+    }
+
+    #[inline(always)]
+    fn has_native_code(&self, entry: EntryId) -> bool {
+        self.native.as_ref().is_some_and(|native| native.has_code(entry))
+    }
+
+    /// Gives a rule its first bytecode.
+    pub fn prepare(&mut self, repertoire: &mut Repertoire, heap: &mut Heap, rule: RuleId) -> Result<(), Stop> {
+        let plan = repertoire.plan(heap, rule, &[])?;
+        if repertoire.code.is_strict && plan.arity <= WIDEST_WATCHED && plan.calls_unknown(&plan.body.steps) {
+            let parameters = (0..plan.arity).map(|_| Sightings::default()).collect();
+            self.watched.insert(rule, Watched { parameters, looks: 0 });
+        }
+        repertoire.install(heap, rule, &plan)
+    }
+
+    /// Takes a hot entry one stage further.
+    pub fn promote(
+        &mut self,
+        repertoire: &mut Repertoire,
+        heap: &mut Heap,
+        position: &Position,
+        id: EntryId,
+    ) -> Result<(), Stop> {
+        let entry = repertoire.entries.get(id);
+        let rule = entry.rule;
+        if id.0 <= FINISH.0 {
+            entry.patience.set(u32::MAX);
+            return Ok(());
+        }
+        if entry.start == UNPLANNED {
+            return self.prepare(repertoire, heap, rule);
+        }
+        if let Way::Closure { .. } = entry.way
+            && self.watched.contains_key(&rule)
+        {
+            return self.watch(repertoire, heap, position, id);
+        }
+        if !entry.has_been_hot.replace(true) {
+            self.hot_entries += 1;
+        }
+        // A strict step does more, as more is inlined.
+        let each = if repertoire.code.is_strict { STEPS_A_COMPILATION / 6 } else { STEPS_A_COMPILATION };
+        let price = self.hot_entries * each + repertoire.rules.count() as u64 * STEPS_A_RULE;
+        if self.compilation == Compilation::WhenHot && self.steps < price {
+            entry.patience.set(HOT);
+            return Ok(());
+        }
+        self.start_native();
+        if let Some(native) = &mut self.native {
+            native.compile_entry(id, &repertoire.code, &repertoire.entries, heap);
+        }
+        self.drop_broken_native();
+        if !self.has_native_code(id) {
+            entry.patience.set(u32::MAX);
+        }
+        Ok(())
+    }
+
+    /// Looks at the arguments of the closure that is about to be entered, and after a few looks plans its rule again.
+    fn watch(
+        &mut self,
+        repertoire: &mut Repertoire,
+        heap: &mut Heap,
+        position: &Position,
+        id: EntryId,
+    ) -> Result<(), Stop> {
+        let entry = repertoire.entries.get(id);
+        let rule = entry.rule;
+        let (Resume::Enter(closure), Some(watched)) = (position.resume, self.watched.get_mut(&rule)) else {
+            unreachable!("a closure of a watched rule is hot");
+        };
+        let top = heap.gap().top;
+        let fields = (0..heap.header(closure).fields()).map(|index| heap.field(closure, index));
+        let arguments = (0..top.words_to(position.base)).map(|index| heap.memory().get(top.plus(index)));
+        for (sightings, value) in watched.parameters.iter_mut().zip(fields.chain(arguments)) {
+            sightings.add(heap, &repertoire.entries, value);
+        }
+        watched.looks += 1;
+        if watched.looks < LOOKS && self.compilation != Compilation::Always {
+            // The gaps vary, so as not to fall into step with the program.
+            entry.patience.set(1 + watched.looks % 5);
+            return Ok(());
+        }
+        let seen = self.watched.remove(&rule).expect("it is being watched").parameters;
+        if seen.iter().all(|sightings| sightings.guesses().is_empty()) {
+            return Ok(());
+        }
+        let plan = repertoire.plan(heap, rule, &seen)?;
+        repertoire.install(heap, rule, &plan)
+    }
+
+    /// Notes that the run goes on in the middle of a rule, which counts as so many uses of that place.
+    pub fn resume_at(&mut self, repertoire: &Repertoire, heap: &Heap, at: Target, mut uses: u32) {
+        if self.compilation == Compilation::Always {
+            uses = HOT;
+        }
+        // A short run does not pay for starting the tier.
+        if uses >= HOT / 8 && (self.steps > 4 * STEPS_A_COMPILATION || self.compilation == Compilation::Always) {
+            self.start_native();
+        }
+        if let Some(native) = &mut self.native {
+            native.warm_place(at, uses, &repertoire.code, heap);
+            self.drop_broken_native();
+        }
+    }
+
+    fn start_native(&mut self) {
+        if self.native.is_none() && self.compilation != Compilation::Never {
+            self.native = NativeTier::new().map(Box::new);
+        }
+    }
+
+    /// Once the system has refused anything, the bytecode does all the rest.
+    #[inline]
+    fn drop_broken_native(&mut self) {
+        if self.native.as_ref().is_none_or(|native| native.is_broken()) {
+            self.native = None;
+            self.compilation = Compilation::Never;
+        }
+    }
+}

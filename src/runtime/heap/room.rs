@@ -1,0 +1,175 @@
+//! Making room: when to collect, which roots to trace, and the space to move to.
+
+use std::mem;
+
+use super::collector::{Collector, Observer};
+use super::sizing::{is_too_full, largest_size, next_size};
+use super::space::{Memory, Space, WORD};
+use super::store::{Collection, FIRST_PRUNING, Heap};
+use super::value::{Slot, Value};
+use crate::base::meter::{Account, Stop};
+
+/// External bytes that may pile up before they alone cause a collection.
+const EXTERNAL_ALLOWANCE: usize = 1 << 20;
+
+/// Says which slots the code behind a live value may read.
+pub trait Mentions {
+    fn of_value(&mut self, memory: Memory, value: Value, slots: &mut Vec<Slot>);
+}
+
+impl Heap {
+    #[inline(always)]
+    pub fn has_room(&self, words: usize) -> bool {
+        self.free.words_to(self.top) >= words && self.externals.bytes <= self.external_limit
+    }
+
+    /// Makes room for `words` of nodes and stack together. Nodes may move.
+    #[inline(always)]
+    pub fn reserve(&mut self, words: usize) -> Result<(), Stop> {
+        if self.has_room(words) { Ok(()) } else { self.collect(words) }
+    }
+
+    /// Collects garbage, and grows the space until `words` more fit.
+    #[cold]
+    #[inline(never)]
+    pub fn collect(&mut self, words: usize) -> Result<(), Stop> {
+        if self.collection == Collection::Never {
+            return self.go_on_in_new_space(words);
+        }
+        self.move_to_new_space(words, (), |collector, slots, _| {
+            for slot in slots {
+                *slot = collector.evacuate(*slot);
+            }
+            collector.scan();
+        })
+    }
+
+    pub fn is_worth_pruning(&self) -> bool {
+        self.live > self.next_pruning
+    }
+
+    /// A collection that also empties each slot which is not pinned and which no live code or name can read. A
+    /// definition may be an endless list, and would otherwise keep all of it that has been used. `slots` are those
+    /// that the frames on the stack can read.
+    pub fn prune(&mut self, words: usize, slots: Vec<Slot>, mentions: &mut dyn Mentions) -> Result<(), Stop> {
+        self.move_to_new_space(words, SlotFinder { mentions, slots }, |collector, slots, is_pinned| {
+            let pinned = (0..slots.len()).filter(|&index| is_pinned[index]);
+            collector.observer.slots.extend(pinned.map(|index| Slot(index as u32)));
+            let mut kept = vec![Value::UNDEFINED; slots.len()];
+            collector.scan();
+            while let Some(Slot(index)) = collector.observer.slots.pop() {
+                let value = mem::replace(&mut slots[index as usize], Value::UNDEFINED);
+                if value != Value::UNDEFINED {
+                    kept[index as usize] = collector.evacuate(value);
+                    collector.scan();
+                }
+            }
+            *slots = kept;
+        })?;
+        self.next_pruning = FIRST_PRUNING.max(3 * self.live);
+        Ok(())
+    }
+
+    /// The roots are the stack, and the slots that `trace_slots` chooses.
+    fn move_to_new_space<O: Observer>(
+        &mut self,
+        words: usize,
+        observer: O,
+        trace_slots: impl FnOnce(&mut Collector<O>, &mut Vec<Value>, &[bool]),
+    ) -> Result<(), Stop> {
+        let size = self.space.start().words_to(self.end);
+        let depth = self.depth();
+        let roots = depth + self.slots.len() + self.externals.traced();
+
+        // Its size is chosen only once it is known how much is live, so the new space must do for the worst.
+        let at_most = next_size(size, size + roots + words, self.largest_size(0))
+            .next_power_of_two()
+            .min(self.largest_size(0))
+            .max(size);
+        if self.spare.capacity() < at_most || self.spare.capacity() / 4 > at_most {
+            self.spare = Space::default();
+            self.spare = self.new_space(at_most)?;
+        }
+        self.in_use.push(self.spare.range());
+        let memory = Memory::new(&self.in_use);
+        let externals = mem::take(&mut self.externals);
+        let mut collector =
+            Collector::new(memory, self.space.range(), self.spare.start(), externals, &self.selectors, observer);
+        for index in 0..depth {
+            let place = self.top.plus(index);
+            memory.set(place, collector.evacuate(memory.get(place)));
+        }
+        trace_slots(&mut collector, &mut self.slots, &self.is_pinned);
+        self.free = collector.free;
+        self.externals = collector.externals;
+        self.live = self.spare.start().words_to(self.free);
+
+        let needed = self.live + depth + words;
+        let largest = self.largest_size(self.externals.bytes).min(self.spare.capacity());
+        let fits = !is_too_full(needed, largest);
+        let new_size = match self.collection {
+            _ if !fits => size,
+            Collection::Always => needed,
+            _ => next_size(size, self.live + roots + words, self.largest_size(0)).min(largest),
+        };
+        self.end = self.spare.start().plus(new_size);
+        memory.copy(self.top, self.end.minus(depth), depth);
+        self.top = self.end.minus(depth);
+        mem::swap(&mut self.space, &mut self.spare);
+        self.in_use.swap_remove(0);
+
+        self.meter.collections.add(u64::from(size > 0));
+        self.report_nodes();
+        if !fits {
+            return Err(self.meter.out_of_memory());
+        }
+        self.account(2 * new_size, self.live + roots)
+    }
+
+    fn go_on_in_new_space(&mut self, words: usize) -> Result<(), Stop> {
+        let depth = self.depth();
+        let earlier: usize = self.fixed.iter().chain([&self.space]).map(Space::capacity).sum();
+        let size = next_size(0, 0, 0).max(earlier).max(2 * (depth + words));
+        self.account(earlier + size, earlier)?;
+        let space = self.new_space(size)?;
+        self.in_use.push(space.range());
+        self.end = space.range().end;
+        self.memory().copy(self.top, self.end.minus(depth), depth);
+        self.top = self.end.minus(depth);
+        self.free = space.start();
+        self.fixed.push(mem::replace(&mut self.space, space));
+        Ok(())
+    }
+
+    pub(super) fn new_space(&self, words: usize) -> Result<Space, Stop> {
+        Space::new(words).ok_or(self.meter.out_of_memory())
+    }
+
+    fn room(&self) -> usize {
+        usize::try_from(self.meter.room(Account::Heap)).unwrap_or(usize::MAX)
+    }
+
+    fn largest_size(&self, external_bytes: usize) -> usize {
+        largest_size(self.room(), external_bytes)
+    }
+
+    /// Tells the meter of the words held and those just traced, and sets when externals next cause a collection.
+    fn account(&mut self, held: usize, traced: usize) -> Result<(), Stop> {
+        let allowance = (self.externals.bytes + traced * WORD).max(EXTERNAL_ALLOWANCE);
+        self.external_limit = (self.externals.bytes + allowance).min(self.room().saturating_sub(held * WORD));
+        self.meter.hold(Account::Heap, (held * WORD + self.externals.bytes) as u64)?;
+        self.meter.work(traced as u64)
+    }
+}
+
+/// Gathers the slots that live values can read.
+struct SlotFinder<'a> {
+    mentions: &'a mut dyn Mentions,
+    slots: Vec<Slot>,
+}
+
+impl Observer for SlotFinder<'_> {
+    fn notice(&mut self, memory: Memory, value: Value) {
+        self.mentions.of_value(memory, value, &mut self.slots);
+    }
+}

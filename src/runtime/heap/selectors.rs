@@ -1,0 +1,63 @@
+//! An unevaluated `snd p` holds all of p, though it needs only half. If p has been evaluated, the collector makes the
+//! selection itself, and the other half can be garbage. This is Wadler's cure for that leak.
+
+use super::header::{EntryId, Header, Kind};
+use super::space::Memory;
+use super::value::Value;
+
+/// A field of the nodes of one kind.
+#[derive(Clone, Copy)]
+pub struct Selection {
+    pub kind: Kind,
+    pub field: u8,
+}
+
+/// The nodes that do nothing but select from their last field.
+#[derive(Default)]
+pub struct Selectors {
+    /// The plain gear's are applications of these atoms.
+    atoms: Vec<(Value, Selection)>,
+    /// The fused gear's are thunks, by entry.
+    entries: Vec<Option<Selection>>,
+}
+
+impl Selectors {
+    pub fn is_empty(&self) -> bool {
+        self.atoms.is_empty() && self.entries.is_empty()
+    }
+
+    pub fn add_atom(&mut self, atom: Value, selection: Selection) {
+        if self.atoms.iter().all(|&(own, _)| own != atom) {
+            self.atoms.push((atom, selection));
+        }
+    }
+
+    pub fn add_entry(&mut self, EntryId(entry): EntryId, selection: Selection) {
+        self.entries.resize(self.entries.len().max(entry as usize + 1), None);
+        self.entries[entry as usize] = Some(selection);
+    }
+
+    /// What a node stands for, if it is a selection that can be made now. This is for use during a collection.
+    #[inline(never)]
+    pub fn select(&self, memory: Memory, node: Value, header: Header) -> Option<Value> {
+        let selection = match header.kind() {
+            Kind::THUNK => (*self.entries.get(header.entry().0 as usize)?)?,
+            Kind::APPLY => self.atoms.iter().find(|&&(atom, _)| atom == memory.field(node, 0))?.1,
+            _ => return None,
+        };
+        let whole = past_stand_ins(memory, memory.field(node, header.fields() - 1));
+        if memory.kind(whole)? != selection.kind {
+            return None;
+        }
+        let part = past_stand_ins(memory, memory.field(whole, selection.field.into()));
+        // One that selects itself is left to be found out when it is evaluated.
+        if part == node { None } else { Some(part) }
+    }
+}
+
+fn past_stand_ins(memory: Memory, mut value: Value) -> Value {
+    while let Some(Kind::INDIRECTION | Kind::MOVED) = memory.kind(value) {
+        value = memory.field(value, 0);
+    }
+    value
+}

@@ -1,0 +1,339 @@
+//! Nodes grow from the bottom of one space and the stack from its top.
+//!
+//! ```text
+//! | nodes …            |              | … stack |
+//! start              free            top       end
+//! ```
+//!
+//! Nothing moves except in [`Heap::reserve`]. A caller reserves room first, with every value that it still needs on the
+//! stack or in a slot, and may then allocate that much.
+
+use std::borrow::Cow;
+use std::mem;
+use std::ops::Range;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::externals::{External, Externals};
+use super::header::{Header, Kind};
+use super::memo::Table;
+use super::selectors::Selectors;
+use super::space::{Address, Memory, Space};
+use super::value::{Slot, Value};
+use crate::base::meter::{Account, Meter, Stop};
+
+/// Live words at which the slots are first searched for those that nothing can use any more.
+pub(super) const FIRST_PRUNING: usize = 1 << 14;
+const FIRST_PERMANENT_SPACE: usize = 256;
+
+/// When garbage is collected.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Collection {
+    WhenFull,
+    /// At every allocation, to show up a value that the collector is not told of.
+    Always,
+    /// No node ever moves, so that its address names it. This is for a heap that is watched.
+    Never,
+}
+
+/// The two ends of the free words.
+#[derive(Clone, Copy)]
+pub struct Gap {
+    pub free: Address,
+    pub top: Address,
+}
+
+pub struct Heap {
+    pub(super) space: Space,
+    pub(super) spare: Space,
+    pub(super) free: Address,
+    pub(super) top: Address,
+    pub(super) end: Address,
+    /// Spaces whose nodes stay where they are, and the room that is left in the last.
+    pub(super) fixed: Vec<Space>,
+    pub(super) permanent: Range<Address>,
+    /// The space, and then the fixed ones.
+    pub(super) in_use: Vec<Range<Address>>,
+    pub(super) slots: Vec<Value>,
+    /// Whether each slot is to be kept even if no code can read it.
+    pub(super) is_pinned: Vec<bool>,
+    pub(super) selectors: Selectors,
+    pub(super) externals: Externals,
+    /// The external bytes at which the next collection is due.
+    pub(super) external_limit: usize,
+    /// The words of nodes that the last collection kept, and how many make it worth pruning.
+    pub(super) live: usize,
+    pub(super) next_pruning: usize,
+    /// Nodes allocated since the meter was last told.
+    pub(super) nodes: u64,
+    pub(super) collection: Collection,
+    pub(super) meter: Arc<Meter>,
+}
+
+impl Heap {
+    pub fn new(meter: Arc<Meter>, collection: Collection) -> Self {
+        Self {
+            space: Space::default(),
+            spare: Space::default(),
+            free: Address::default(),
+            top: Address::default(),
+            end: Address::default(),
+            fixed: Vec::new(),
+            permanent: Range::default(),
+            in_use: vec![Range::default()],
+            slots: Vec::new(),
+            is_pinned: Vec::new(),
+            selectors: Selectors::default(),
+            externals: Externals::default(),
+            external_limit: 0,
+            live: 0,
+            next_pruning: FIRST_PRUNING,
+            nodes: 0,
+            collection,
+            meter,
+        }
+    }
+
+    pub fn meter(&self) -> &Arc<Meter> {
+        &self.meter
+    }
+
+    pub fn collection(&self) -> Collection {
+        self.collection
+    }
+
+    #[inline(always)]
+    pub fn memory(&self) -> Memory<'_> {
+        Memory::new(&self.in_use)
+    }
+
+    /// For an inner loop, which keeps these in registers and then gives them back with [`Heap::set_gap`].
+    #[inline(always)]
+    pub fn gap(&self) -> Gap {
+        Gap { free: self.free, top: self.top }
+    }
+
+    #[inline(always)]
+    pub fn set_gap(&mut self, gap: Gap, nodes_allocated: u64) {
+        debug_assert!(self.free <= gap.free && gap.free <= gap.top && gap.top <= self.end);
+        self.free = gap.free;
+        self.top = gap.top;
+        self.nodes += nodes_allocated;
+    }
+
+    pub fn selectors(&mut self) -> &mut Selectors {
+        &mut self.selectors
+    }
+
+    pub fn report_nodes(&mut self) {
+        self.meter.nodes.add(mem::take(&mut self.nodes));
+    }
+
+    // Nodes
+
+    #[inline(always)]
+    pub fn allocate<const N: usize>(&mut self, header: Header, fields: [Value; N]) -> Value {
+        debug_assert!(self.free.plus(N) < self.top);
+        self.nodes += 1;
+        Memory::new(&self.in_use).allocate(&mut self.free, header, fields)
+    }
+
+    #[inline(always)]
+    pub fn make<const N: usize>(&mut self, kind: Kind, fields: [Value; N]) -> Value {
+        self.allocate(Header::new(kind, N), fields)
+    }
+
+    pub fn allocate_wide(&mut self, header: Header, fields: &[Value]) -> Value {
+        let node = self.allocate(header, []);
+        self.free = self.free.plus(fields.len());
+        for (index, &field) in fields.iter().enumerate() {
+            self.set_field(node, index, field);
+        }
+        node
+    }
+
+    /// An unevaluated application of the plain gear.
+    #[inline(always)]
+    pub fn apply(&mut self, function: Value, argument: Value) -> Value {
+        self.allocate(Header::APPLY, [function, argument])
+    }
+
+    /// A node that never moves. It has no fields, but `tag` can be read as its first.
+    pub fn make_permanent(&mut self, header: Header, tag: usize) -> Result<Value, Stop> {
+        if self.permanent.is_empty() {
+            let space = self.new_space(FIRST_PERMANENT_SPACE << self.fixed.len().min(12))?;
+            self.permanent = space.range();
+            self.in_use.push(space.range());
+            self.fixed.push(space);
+        }
+        Ok(Memory::new(&self.in_use).allocate(&mut self.permanent.start, header, [Value::count(tag)]))
+    }
+
+    #[inline(always)]
+    pub fn header(&self, node: Value) -> Header {
+        self.memory().header(node)
+    }
+
+    #[inline(always)]
+    pub fn kind(&self, value: Value) -> Option<Kind> {
+        self.memory().kind(value)
+    }
+
+    #[inline(always)]
+    pub fn field(&self, node: Value, index: usize) -> Value {
+        self.memory().field(node, index)
+    }
+
+    #[inline(always)]
+    pub fn set_header(&mut self, node: Value, header: Header) {
+        self.memory().set_header(node, header);
+    }
+
+    #[inline(always)]
+    pub fn set_field(&mut self, node: Value, index: usize, value: Value) {
+        self.memory().set_field(node, index, value);
+    }
+
+    /// What `value` stands for, through indirections, suspensions and names.
+    #[inline(always)]
+    pub fn follow(&self, mut value: Value) -> Value {
+        loop {
+            value = match self.kind(value) {
+                Some(Kind::INDIRECTION | Kind::SUSPENSION) => self.field(value, 0),
+                Some(Kind::NAME) => self.slot(self.named(value)),
+                _ => return value,
+            };
+        }
+    }
+
+    /// Whether a value that has been followed to its end is in weak head normal form.
+    #[inline(always)]
+    pub fn is_evaluated(&self, value: Value) -> bool {
+        self.kind(value).is_none_or(Kind::is_value)
+    }
+
+    pub fn is_function(&self, value: Value) -> bool {
+        value.arity() > 0 || matches!(self.kind(value), Some(Kind::PARTIAL | Kind::CLOSURE))
+    }
+
+    // The stack
+
+    #[inline(always)]
+    pub fn push(&mut self, value: Value) {
+        debug_assert!(self.free < self.top);
+        self.top = self.top.minus(1);
+        self.memory().set(self.top, value);
+    }
+
+    #[inline(always)]
+    pub fn peek(&self) -> Value {
+        self.memory().get(self.top)
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Value {
+        let value = self.peek();
+        self.top = self.top.plus(1);
+        value
+    }
+
+    /// The number of words on the stack, which unlike an address survives a collection.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.top.words_to(self.end)
+    }
+
+    pub fn cut_stack(&mut self, depth: usize) {
+        self.top = self.end.minus(depth);
+    }
+
+    // Slots
+
+    pub fn new_slot(&mut self, value: Value) -> Slot {
+        self.slots.push(value);
+        self.is_pinned.push(false);
+        Slot(self.slots.len() as u32 - 1)
+    }
+
+    #[inline(always)]
+    pub fn slot(&self, slot: Slot) -> Value {
+        self.slots[slot.0 as usize]
+    }
+
+    pub fn slots(&self) -> &[Value] {
+        &self.slots
+    }
+
+    pub fn set_slot(&mut self, slot: Slot, value: Value) {
+        self.slots[slot.0 as usize] = value;
+    }
+
+    pub fn set_pinned(&mut self, slot: Slot, is_pinned: bool) {
+        self.is_pinned[slot.0 as usize] = is_pinned;
+    }
+
+    /// The slot of a node of the kind [`Kind::NAME`].
+    pub fn named(&self, name: Value) -> Slot {
+        Slot(self.field(name, 0).as_count() as u32)
+    }
+
+    // Externals
+
+    fn make_external(&mut self, kind: Kind, external: External) -> Value {
+        let index = self.externals.add(external);
+        self.make(kind, [index])
+    }
+
+    /// A number as a value; it is unboxed whenever it fits, so that zero has one form. Takes two words.
+    pub fn number(&mut self, number: BigInt) -> Value {
+        let small = i64::try_from(&number).ok().and_then(Value::small);
+        small.unwrap_or_else(|| self.make_external(Kind::BIG, External::Number(number)))
+    }
+
+    fn external(&self, value: Value) -> Option<&External> {
+        let is_external = matches!(self.kind(value)?, Kind::BIG | Kind::TABLE);
+        is_external.then(|| &self.externals.items[self.field(value, 0).as_count()])
+    }
+
+    pub fn as_number(&self, value: Value) -> Option<Cow<'_, BigInt>> {
+        if let Some(small) = value.as_small() {
+            return Some(Cow::Owned(small.into()));
+        }
+        let External::Number(number) = self.external(value)? else { return None };
+        Some(Cow::Borrowed(number))
+    }
+
+    pub fn new_table(&mut self) -> Value {
+        self.make_external(Kind::TABLE, External::Table(Box::default()))
+    }
+
+    pub fn as_table(&self, value: Value) -> Option<&Table> {
+        let External::Table(table) = self.external(value)? else { return None };
+        Some(table)
+    }
+
+    /// Lends out a memo table beside the rest of the heap, and accounts for its growth. Nothing if it is no table.
+    pub fn with_table<T>(&mut self, node: Value, action: impl FnOnce(&mut Table, &Self) -> T) -> Option<T> {
+        if self.kind(node) != Some(Kind::TABLE) {
+            return None;
+        }
+        let index = self.field(node, 0).as_count();
+        let External::Table(mut table) = mem::replace(&mut self.externals.items[index], External::Moved) else {
+            unreachable!("a node of the kind TABLE owns one");
+        };
+        let before = table.bytes();
+        let result = action(&mut table, self);
+        self.externals.bytes = self.externals.bytes - before + table.bytes();
+        self.externals.items[index] = External::Table(table);
+        Some(result)
+    }
+}
+
+impl Drop for Heap {
+    fn drop(&mut self) {
+        self.report_nodes();
+        self.meter.release(Account::Heap);
+        self.meter.release(Account::Code);
+    }
+}

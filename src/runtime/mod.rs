@@ -1,0 +1,20 @@
+//! The reducer. It takes combinator terms and nothing else: never a λ term, a name's spelling or a type. It ends in a
+//! value or a [`Halt`](halt::Halt) on any graph, typed or not.
+//!
+//! A [`Reducer`](reducer::Reducer) is a heap and one of two gears, [`plain`] or [`fused`].
+
+#[cfg(test)]
+mod any_graph;
+pub mod arithmetic;
+pub mod datum;
+mod definitions;
+mod fused;
+pub mod halt;
+pub mod heap;
+pub mod lockstep;
+pub mod plain;
+mod primitives;
+pub mod read_back;
+pub mod reducer;
+pub mod stream;
+pub mod supply;

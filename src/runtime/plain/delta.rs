@@ -1,0 +1,147 @@
+//! The δ rules: what each primitive rewrites to. The operands that it needs are evaluated already.
+
+use super::combinators::{rewrite_by_equation, tie_knot};
+use super::spine::{FUNCTION, Spine, partial};
+use crate::combinator::equations::Equation;
+use crate::combinator::primitive::Primitive;
+use crate::runtime::definitions::Definitions;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::Value;
+use crate::runtime::primitives::{Outcome, compute};
+use crate::runtime::supply::{Arrival, Supply};
+
+pub fn rewrite_primitive(spine: &mut Spine, definitions: &mut Definitions, primitive: Primitive) -> Result<(), Halt> {
+    let mut operands = [Value::ZERO; 4];
+    let operands = &mut operands[..primitive.arity() as usize];
+    spine.read_arguments(operands);
+    for (index, operand) in operands.iter_mut().enumerate() {
+        if primitive.needs(index) {
+            *operand = spine.content(*operand);
+        }
+    }
+    let atom = Value::primitive;
+    match (primitive, &*operands) {
+        // ^ f 0 x  →  x
+        (Primitive::Iterate, &[_, Value::ZERO, x]) => spine.redirect(x)?,
+        // ^ s n x  →  + x n
+        (Primitive::Iterate, &[f, n, x]) if f == atom(Primitive::Successor) => {
+            spine.overwrite_with_call(atom(Primitive::Add), &[x, n]);
+        }
+        // ^ v n x  →  - x n
+        (Primitive::Iterate, &[f, n, x]) if f == atom(Primitive::Predecessor) => {
+            spine.overwrite_with_call(atom(Primitive::Monus), &[x, n]);
+        }
+        // ^ f n x  →  ^ f (n - 1) (f x)
+        (Primitive::Iterate, &[f, n, x]) => {
+            let rest = rest_of_loop(spine, n)?;
+            go_round(spine, f, rest, x);
+        }
+
+        // while t f 0 x  →  x
+        (Primitive::While, &[_, _, Value::ZERO, x]) => spine.redirect(x)?,
+        // while t f n x  →  while′ (t x) f (while t f (n - 1)) x
+        (Primitive::While, &[t, f, n, x]) => {
+            let test = spine.heap.apply(t, x);
+            let rest = rest_of_loop(spine, n)?;
+            spine.overwrite_with_call(atom(Primitive::Proceed), &[test, f, rest, x]);
+        }
+        // while′ 0 f loop x  →  x
+        (Primitive::Proceed, &[Value::ZERO, _, _, x]) => spine.redirect(x)?,
+        // while′ c f loop x  →  loop (f x)
+        (Primitive::Proceed, &[_, f, rest, x]) => go_round(spine, f, rest, x),
+
+        // since x loop x  →  x
+        (Primitive::Since, &[old, _, x]) if is_unchanged(spine.heap, old, x) => spine.redirect(x)?,
+        // since x loop y  →  loop y
+        (Primitive::Since, &[_, rest, _]) => {
+            let [y] = spine.arguments();
+            spine.overwrite(rest, y);
+        }
+
+        // <|> f g (<| x)  →  f x
+        (Primitive::Case, &[f, _, sum]) if spine.heap.kind(sum) == Some(Kind::LEFT) => {
+            spine.overwrite(f, spine.heap.field(sum, 0));
+        }
+        // <|> f g (|> x)  →  g x
+        (Primitive::Case, &[_, g, sum]) if spine.heap.kind(sum) == Some(Kind::RIGHT) => {
+            spine.overwrite(g, spine.heap.field(sum, 0));
+        }
+
+        (Primitive::Fix, _) => tie_knot(spine),
+        _ if primitive.has_equation() => {
+            let equation = Equation::of(primitive.into()).expect("it has one");
+            rewrite_by_equation(spine, definitions, &equation)?;
+        }
+        _ => match compute(spine.heap, primitive, operands)? {
+            Outcome::Value(result) => finish(spine, primitive, operands, result)?,
+            Outcome::Needs(part) if spine.heap.kind(part) == Some(Kind::BUSY) => return Err(Halt::NeedsItself),
+            // The redex stays as it is, and is met again after the part.
+            Outcome::Needs(part) => spine.push(part),
+        },
+    }
+    Ok(())
+}
+
+/// What becomes of the root once a primitive has computed `result`.
+fn finish(spine: &mut Spine, primitive: Primitive, operands: &[Value], result: Value) -> Result<(), Halt> {
+    match (primitive, operands) {
+        // if true y z  →  y        if false y z  →  z
+        (Primitive::If, &[_, y, z]) => {
+            spine.redirect(spine.past_suspensions(if result == Value::ZERO { z } else { y }))
+        }
+        (Primitive::Head | Primitive::Tail, _) => spine.redirect(spine.past_suspensions(result)),
+        // $$ x  →  x, for what is no function
+        (Primitive::Memoize, &[x]) if result == Value::ZERO => spine.redirect(x),
+        // $$ f  →  $$′ table f, for a new table
+        (Primitive::Memoize, &[f]) => {
+            spine.overwrite_with_call(Value::primitive(Primitive::Recall), &[result, f]);
+            Ok(())
+        }
+        // $$′ table f x  →  what the table has for x, or else $$″ table key (f x)
+        (Primitive::Recall, &[table, f, x]) => {
+            if let Some(Some(known)) = spine.heap.with_table(table, |table, _| table.get(result)) {
+                return spine.redirect(known);
+            }
+            let call = spine.heap.apply(f, x);
+            spine.overwrite_with_call(Value::primitive(Primitive::Remember), &[table, result, call]);
+            Ok(())
+        }
+        _ => spine.redirect(result),
+    }
+}
+
+/// `input 0  →  cell item (input 0)`, or the empty list.
+pub fn read_input(spine: &mut Spine, supply: &mut Supply) -> Result<(), Halt> {
+    match supply.arrival(spine.heap)? {
+        Arrival::End(nil) => spine.redirect(nil)?,
+        Arrival::Cell(cell, item) => {
+            let rest = spine.heap.apply(Value::primitive(Primitive::Input), Value::ZERO);
+            spine.overwrite_with_call(cell, &[item, rest]);
+        }
+    }
+    Ok(())
+}
+
+/// The loop of the redex with its count, the last argument but one, lowered from `count`.
+fn rest_of_loop(spine: &mut Spine, count: Value) -> Result<Value, Halt> {
+    let Outcome::Value(fewer) = compute(spine.heap, Primitive::Predecessor, &[count])? else {
+        unreachable!("a loop needs its count, which is evaluated");
+    };
+    let without_count = spine.heap.field(spine.holder(1), FUNCTION);
+    Ok(partial(spine.heap, without_count, fewer))
+}
+
+/// The root becomes `since x rest (f x)`, which ends the loop at once if `f x` is x again.
+fn go_round(spine: &mut Spine, f: Value, rest: Value, x: Value) {
+    let since = partial(spine.heap, Value::primitive(Primitive::Since), x);
+    let then = partial(spine.heap, since, rest);
+    let fx = spine.heap.apply(f, x);
+    spine.overwrite(then, fx);
+}
+
+fn is_unchanged(heap: &Heap, old: Value, new: Value) -> bool {
+    let old = heap.follow(old);
+    old == new || (heap.kind(new) == Some(Kind::BIG) && heap.as_number(old) == heap.as_number(new))
+}

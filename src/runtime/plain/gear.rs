@@ -1,0 +1,202 @@
+//! The loop of the plain gear: unwind to a redex, rewrite it, and again.
+
+use std::mem;
+
+use super::combinators::{rewrite_by_equation, rewrite_combinator};
+use super::delta::{read_input, rewrite_primitive};
+use super::guards::open_guard;
+use super::load::GraphMaker;
+use super::spine::Spine;
+use super::unwind::{Found, REWRITE_WORDS, unwind};
+use crate::base::meter::Stop;
+use crate::combinator::constant::Constant;
+use crate::combinator::equations::{Equation, RightPart};
+use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::{Comb, Global, Shape};
+use crate::runtime::definitions::Definitions;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::{Header, Kind};
+use crate::runtime::heap::room::Mentions;
+use crate::runtime::heap::space::Memory;
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::{Atom, Slot, Value, has_too_many_arguments};
+use crate::runtime::primitives::selection;
+use crate::runtime::supply::Supply;
+
+pub struct PlainGear {
+    pub(super) is_strict: bool,
+    /// The rules that the program defines.
+    rules: Vec<DefinedRule>,
+    /// By opcode: an atom that has it, and how many steps such atoms have taken.
+    tally: Box<[(Value, u64); 256]>,
+}
+
+struct DefinedRule {
+    name: Global,
+    equation: Equation,
+    /// The definitions that its right-hand side names.
+    slots: Vec<Slot>,
+    steps: u64,
+}
+
+/// Whose equation a step is by.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Head {
+    BuiltIn(Constant),
+    Defined(Global),
+}
+
+impl PlainGear {
+    pub fn new(is_strict: bool) -> Self {
+        Self { is_strict, rules: Vec::new(), tally: Box::new([(Value::ZERO, 0); 256]) }
+    }
+
+    /// Replaces the term on top of the stack by its weak head normal form.
+    pub(in crate::runtime) fn evaluate(
+        &mut self,
+        heap: &mut Heap,
+        definitions: &mut Definitions,
+        supply: &mut Supply,
+    ) -> Result<(), Halt> {
+        let floor = heap.depth();
+        let mut spine = Spine { heap, is_strict: self.is_strict, floor };
+        loop {
+            match unwind(&mut spine)? {
+                Found::Value => return Ok(()),
+                Found::Name(name) => unfold(spine.heap, name),
+                Found::Redex(head) => {
+                    if is_step(head) {
+                        self.count_step(spine.heap, supply, head)?;
+                    }
+                    self.rewrite(&mut spine, definitions, supply, head)?;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn rewrite(
+        &mut self,
+        spine: &mut Spine,
+        definitions: &mut Definitions,
+        supply: &mut Supply,
+        head: Value,
+    ) -> Result<(), Halt> {
+        match head.as_atom() {
+            Some(Atom::Combinator(combinator)) => rewrite_combinator(spine, definitions, combinator),
+            Some(Atom::Primitive(Primitive::Input)) => read_input(spine, supply),
+            Some(Atom::Primitive(primitive)) => rewrite_primitive(spine, definitions, primitive),
+            Some(Atom::Guard(guard)) => open_guard(spine, guard),
+            Some(Atom::Defined { number, .. }) => {
+                let rule = &mut self.rules[number as usize];
+                rule.steps += 1;
+                rewrite_by_equation(spine, definitions, &rule.equation)
+            }
+            _ => unreachable!("nothing else has an arity"),
+        }
+    }
+
+    #[inline(always)]
+    fn count_step(&mut self, heap: &mut Heap, supply: &mut Supply, head: Value) -> Result<(), Stop> {
+        if supply.fuel == 0 && heap.is_worth_pruning() {
+            heap.prune(REWRITE_WORDS, Vec::new(), self)?;
+        }
+        supply.take_step()?;
+        let (atom, steps) = &mut self.tally[usize::from(head.opcode())];
+        *atom = head;
+        *steps += 1;
+        Ok(())
+    }
+
+    pub fn load(&self, heap: &mut Heap, definitions: &mut Definitions, term: Comb) -> Result<Value, Stop> {
+        for shape in term.postfix() {
+            if has_too_many_arguments(shape) {
+                return Err(heap.meter().out_of_memory());
+            }
+            // Under strict evaluation no selection waits.
+            if let Shape::Constant(Constant::Primitive(primitive)) = shape
+                && let Some(selection) = selection(primitive)
+                && !self.is_strict
+            {
+                heap.selectors().add_atom(Value::primitive(primitive), selection);
+            }
+        }
+        GraphMaker { heap, definitions }.load(term, self.is_strict)
+    }
+
+    /// Adds an equation to the table, and gives the atom that stands for it.
+    pub fn add_rule(
+        &mut self,
+        heap: &mut Heap,
+        definitions: &mut Definitions,
+        name: Global,
+        equation: Equation,
+    ) -> Value {
+        let atom = Atom::Defined { number: self.rules.len() as u32, arity: equation.arity };
+        let mut slots = Vec::new();
+        for part in &equation.right_side {
+            if let &RightPart::Global(global) = part {
+                slots.push(definitions.slot(heap, global));
+            }
+        }
+        self.rules.push(DefinedRule { name, equation, slots, steps: 0 });
+        Value::atom(atom)
+    }
+
+    pub(super) fn head(&self, atom: Value) -> Option<Head> {
+        match atom.as_atom()? {
+            Atom::Defined { number, .. } => Some(Head::Defined(self.rules[number as usize].name)),
+            atom => atom.as_constant().map(Head::BuiltIn),
+        }
+    }
+
+    /// The steps by rule since this was last asked. One bulk combinator stands for all of its letter.
+    pub fn take_tally(&mut self) -> Vec<(Head, u64)> {
+        let mut tally = Vec::new();
+        for (atom, steps) in self.tally.iter_mut() {
+            let steps = mem::take(steps);
+            if steps > 0
+                && let Some(constant) = atom.as_atom().and_then(Atom::as_constant)
+            {
+                tally.push((Head::BuiltIn(constant), steps));
+            }
+        }
+        for rule in self.rules.iter_mut().filter(|rule| rule.steps > 0) {
+            tally.push((Head::Defined(rule.name), mem::take(&mut rule.steps)));
+        }
+        tally
+    }
+}
+
+/// A name becomes an indirection to its definition.
+pub(super) fn unfold(heap: &mut Heap, name: Value) {
+    let definition = heap.slot(heap.named(name));
+    heap.set_field(name, 0, definition);
+    heap.set_header(name, Header::INDIRECTION);
+}
+
+/// Whether an atom's rule is shown and counted. Guards are not, nor is the check between iterations, nor read-back.
+#[inline(always)]
+pub(super) fn is_step(head: Value) -> bool {
+    !head.is_guard() && head != Value::primitive(Primitive::Since) && head != Value::primitive(Primitive::Tally)
+}
+
+/// Empties the spine after a halt. Every rewrite so far was right, so the graph is as good as before.
+pub fn abandon_spine(heap: &mut Heap) {
+    while heap.depth() > 0 {
+        let value = heap.pop();
+        if heap.kind(value) == Some(Kind::BUSY) {
+            heap.set_header(value, Header::APPLY);
+        }
+    }
+}
+
+impl Mentions for PlainGear {
+    fn of_value(&mut self, memory: Memory, value: Value, slots: &mut Vec<Slot>) {
+        if memory.kind(value) == Some(Kind::NAME) {
+            slots.push(Slot(memory.field(value, 0).as_count() as u32));
+        } else if let Some(Atom::Defined { number, .. }) = value.as_atom() {
+            slots.extend(&self.rules[number as usize].slots);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The rules of guards, which are neither shown nor counted.
+//!
+//! ```text
+//! Wait_n P x₁ … xₙ   →  P x₁ … xₙ
+//! Delay_n P x₁ … xₙ  →  the same, suspended
+//! ```
+
+use super::spine::{ARGUMENT, FUNCTION, Spine};
+use crate::base::meter::Stop;
+use crate::combinator::terms::Guard;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::{Header, Kind};
+use crate::runtime::heap::space::Address;
+use crate::runtime::heap::store::{Gap, Heap};
+use crate::runtime::heap::value::Value;
+
+pub fn open_guard(spine: &mut Spine, guard: Guard) -> Result<(), Halt> {
+    let count = guard.arguments() as usize;
+    let code = code_to_run(spine, count)?;
+    let body = pass_on(spine, code, count);
+    match guard {
+        Guard::Wait(0) => spine.redirect(body)?,
+        Guard::Wait(_) => spine.overwrite(spine.heap.field(body, FUNCTION), spine.heap.field(body, ARGUMENT)),
+        Guard::Delay(_) => spine.stand_for(body, Header::new(Kind::SUSPENSION, 1))?,
+    }
+    Ok(())
+}
+
+/// `function` applied to the last `count` arguments of the redex.
+fn pass_on(spine: &mut Spine, function: Value, count: usize) -> Value {
+    // The spine gives its arguments last first, so the stack turns them round.
+    let mut holder = spine.root();
+    for _ in 0..count {
+        spine.heap.push(spine.heap.field(holder, ARGUMENT));
+        holder = spine.heap.field(holder, FUNCTION);
+    }
+    let mut result = function;
+    for _ in 0..count {
+        let argument = spine.heap.pop();
+        result = spine.heap.apply(result, argument);
+    }
+    result
+}
+
+/// What the guard holds, with room left to apply it to `count` arguments. Under strict evaluation it is code, which is
+/// evaluated afresh at each call: a `$$` table made in it belongs to that call. So then it is a copy.
+fn code_to_run(spine: &mut Spine, count: usize) -> Result<Value, Stop> {
+    let spare = 4 * count + 2;
+    let mut room = spare;
+    loop {
+        spine.heap.reserve(room)?;
+        let held = spine.heap.field(spine.holder(count), ARGUMENT);
+        if !spine.is_strict || spine.heap.kind(held) != Some(Kind::APPLY) {
+            return Ok(held);
+        }
+        let Gap { free, top } = spine.heap.gap();
+        if let Some(copy) = copy_code(spine.heap, held, spare) {
+            return Ok(copy);
+        }
+        // It is not known how large the code is, only that it does not fit in the room that there was.
+        room = 2 * (free.words_to(top) + 8);
+    }
+}
+
+/// Copies the unevaluated applications of some code, if they fit with `spare` words left.
+fn copy_code(heap: &mut Heap, code: Value, spare: usize) -> Option<Value> {
+    let root = copy_application(heap, code, spare)?;
+    // The copies lie one after another, and so are their own list of work to do.
+    let mut next = Address::of_header(root);
+    while next < heap.gap().free {
+        let copy = next.node();
+        next = next.plus(3);
+        if heap.field(copy, FUNCTION).is_guard() {
+            continue;
+        }
+        for edge in [FUNCTION, ARGUMENT] {
+            let part = heap.field(copy, edge);
+            if heap.kind(part) == Some(Kind::APPLY) {
+                let part = copy_application(heap, part, spare)?;
+                heap.set_field(copy, edge, part);
+            }
+        }
+    }
+    Some(root)
+}
+
+fn copy_application(heap: &mut Heap, node: Value, spare: usize) -> Option<Value> {
+    heap.has_room(spare + 3).then(|| heap.apply(heap.field(node, FUNCTION), heap.field(node, ARGUMENT)))
+}

@@ -1,0 +1,149 @@
+//! The spine: the applications under evaluation, which wait on the heap's stack. The one on top is the root of the
+//! next redex. The head of the redex is at the end of its function edges, and its arguments hang to their right.
+//!
+//! ```text
+//!         @   ← root
+//!        / \
+//!       @   x
+//!      / \
+//!     @   g
+//!    / \
+//!   S   f
+//! ```
+
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::{Header, Kind};
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::Value;
+
+pub const FUNCTION: usize = 0;
+pub const ARGUMENT: usize = 1;
+
+pub struct Spine<'a> {
+    pub heap: &'a mut Heap,
+    pub is_strict: bool,
+    /// The depth of the stack while the spine is empty. The whole term lies just there.
+    pub floor: usize,
+}
+
+impl Spine<'_> {
+    pub fn is_empty(&self) -> bool {
+        self.heap.depth() == self.floor
+    }
+
+    pub fn root(&self) -> Value {
+        self.heap.peek()
+    }
+
+    /// Goes on with an unevaluated application.
+    pub fn push(&mut self, application: Value) {
+        self.heap.set_header(application, Header::BUSY);
+        self.heap.push(application);
+    }
+
+    /// Goes back to the application that asked for this one, which has become what `header` says.
+    pub fn pop(&mut self, header: Header) {
+        let root = self.heap.pop();
+        self.heap.set_header(root, header);
+    }
+
+    /// The atom at the head of the redex.
+    pub fn head(&self) -> Value {
+        let mut head = self.root();
+        while head.is_node() {
+            head = self.heap.field(head, FUNCTION);
+        }
+        head
+    }
+
+    /// The arguments of the redex, first to last.
+    pub fn arguments<const N: usize>(&self) -> [Value; N] {
+        let mut arguments = [Value::ZERO; N];
+        self.read_arguments(&mut arguments);
+        arguments
+    }
+
+    pub fn read_arguments(&self, arguments: &mut [Value]) {
+        let mut application = self.root();
+        for argument in arguments.iter_mut().rev() {
+            *argument = self.heap.field(application, ARGUMENT);
+            application = self.heap.field(application, FUNCTION);
+        }
+    }
+
+    /// The application that holds the argument which comes `before` places before the last.
+    pub fn holder(&self, before: usize) -> Value {
+        let mut application = self.root();
+        for _ in 0..before {
+            application = self.heap.field(application, FUNCTION);
+        }
+        application
+    }
+
+    /// The root becomes `function argument`.
+    pub fn overwrite(&mut self, function: Value, argument: Value) {
+        let root = self.root();
+        self.heap.set_field(root, FUNCTION, function);
+        self.heap.set_field(root, ARGUMENT, argument);
+    }
+
+    /// The root becomes `function` applied to several arguments.
+    pub fn overwrite_with_call(&mut self, mut function: Value, arguments: &[Value]) {
+        let (&last, earlier) = arguments.split_last().expect("a call has an argument");
+        for &argument in earlier {
+            function = self.heap.apply(function, argument);
+        }
+        self.overwrite(function, last);
+    }
+
+    /// The root becomes an indirection to `value`, which is not copied and so stays shared.
+    pub fn redirect(&mut self, value: Value) -> Result<(), Halt> {
+        // A value that is passed on again and again would otherwise be at the end of an ever longer chain.
+        let value = self.past_indirections(value);
+        self.stand_for(value, Header::INDIRECTION)
+    }
+
+    /// The root becomes a node that only stands for `value`.
+    pub fn stand_for(&mut self, value: Value, header: Header) -> Result<(), Halt> {
+        if self.heap.follow(value) == self.root() {
+            return Err(Halt::NeedsItself);
+        }
+        self.heap.set_field(self.root(), 0, value);
+        self.pop(header);
+        Ok(())
+    }
+
+    /// The node that an edge really leads to. An indirection to a number or an atom is as good as a node that holds
+    /// it, and stays, so that a trace can show who shares it.
+    pub fn past_indirections(&self, mut value: Value) -> Value {
+        while self.heap.kind(value) == Some(Kind::INDIRECTION) && self.heap.field(value, 0).is_node() {
+            value = self.heap.field(value, 0);
+        }
+        value
+    }
+
+    /// The same for a value that is needed, and so may stay suspended no longer.
+    pub fn past_suspensions(&self, mut value: Value) -> Value {
+        value = self.past_indirections(value);
+        while self.heap.kind(value) == Some(Kind::SUSPENSION) {
+            value = self.past_indirections(self.heap.field(value, 0));
+        }
+        value
+    }
+
+    /// The number or atom in a node that only holds one, and otherwise the value itself.
+    pub fn content(&self, value: Value) -> Value {
+        if self.heap.kind(value) == Some(Kind::INDIRECTION) { self.heap.field(value, 0) } else { value }
+    }
+}
+
+/// How many arguments an evaluated value lacks; none if it is no function.
+pub fn missing_arguments(heap: &Heap, value: Value) -> u32 {
+    if heap.kind(value) == Some(Kind::PARTIAL) { heap.header(value).missing() } else { value.arity() }
+}
+
+/// `function argument`, as a value. The function must lack more than this argument.
+pub fn partial(heap: &mut Heap, function: Value, argument: Value) -> Value {
+    let missing = missing_arguments(heap, heap.follow(function));
+    heap.allocate(Header::partial(missing - 1), [function, argument])
+}

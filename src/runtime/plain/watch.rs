@@ -1,0 +1,244 @@
+//! The plain gear, stopped before each rewrite so that its graph can be looked at.
+//!
+//! A watched heap is never collected, so a node's address names it from one step to the next. What is only machinery
+//! is looked through: indirections, suspensions, guards, and the check between iterations.
+
+use num_bigint::BigInt;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::gear::{PlainGear, is_step, unfold};
+use super::spine::{ARGUMENT, FUNCTION, Spine};
+use super::unwind::{Found, unwind};
+use crate::base::lease::{Lease, list_bytes, table_bytes};
+use crate::base::meter::Stop;
+use crate::base::symbols::Symbol;
+use crate::combinator::constant::Constant;
+use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::Global;
+use crate::runtime::datum::{constructor_of, kind_made_by};
+use crate::runtime::definitions::Definitions;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::{Atom, Slot, Value};
+use crate::runtime::supply::Supply;
+
+pub use super::gear::Head;
+
+/// What a cell of a snapshot is.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Sight {
+    /// Two other cells, by index.
+    Apply(usize, usize),
+    Constant(Constant),
+    Number(BigInt),
+    Free(Symbol),
+    Name(Global),
+    /// A memo table, or a key into one.
+    Memo,
+}
+
+#[derive(Clone)]
+pub struct Cell {
+    /// The same in each snapshot that the cell is in.
+    pub id: u64,
+    pub sight: Sight,
+}
+
+/// A graph at one moment. The first cell is its root.
+#[derive(Clone)]
+pub struct Snapshot {
+    pub cells: Vec<Cell>,
+    pub redex: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Move {
+    Rewrite(Head),
+    Unfold(Global),
+}
+
+/// Where in the heap a cell is.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Spot {
+    Node(Value),
+    /// A constructor with only so many of the fields of this node.
+    Constructor(Value, usize),
+    /// A leaf that has no node, in this field of another.
+    Edge(Value, usize),
+}
+
+pub struct Watch<'a> {
+    spine: Spine<'a>,
+    gear: &'a mut PlainGear,
+    definitions: &'a mut Definitions,
+    root: Value,
+    /// The parts of the value that are still to be evaluated, and those that have been.
+    todo: Vec<Value>,
+    seen: FxHashSet<Value>,
+    /// What the reducer stands before, unless it is between two parts.
+    found: Option<Found>,
+    names: FxHashMap<Slot, Global>,
+    ids: FxHashMap<Spot, u64>,
+}
+
+impl<'a> Watch<'a> {
+    /// Starts on the term on top of the stack.
+    pub(in crate::runtime) fn new(
+        heap: &'a mut Heap,
+        gear: &'a mut PlainGear,
+        definitions: &'a mut Definitions,
+    ) -> Self {
+        let root = heap.peek();
+        let floor = heap.depth();
+        Self {
+            spine: Spine { heap, is_strict: gear.is_strict, floor },
+            names: definitions.all().map(|(global, slot)| (slot, global)).collect(),
+            gear,
+            definitions,
+            root,
+            todo: Vec::new(),
+            seen: FxHashSet::default(),
+            found: None,
+            ids: FxHashMap::default(),
+        }
+    }
+
+    /// Finds the next move. There is none once the value is evaluated, with its fields or, if it is a variable's
+    /// application, its arguments.
+    pub fn next_move(&mut self) -> Result<Option<Move>, Halt> {
+        loop {
+            self.spine.heap.meter().work(8)?;
+            let found = unwind(&mut self.spine)?;
+            self.found = Some(found);
+            match found {
+                Found::Name(name) => return Ok(Some(Move::Unfold(self.names[&self.spine.heap.named(name)]))),
+                Found::Redex(head) if is_visible_step(head) => return Ok(self.gear.head(head).map(Move::Rewrite)),
+                Found::Redex(_) => self.make_move()?,
+                Found::Value => {
+                    self.queue_parts();
+                    let Some(part) = self.todo.pop() else { return Ok(None) };
+                    self.spine.heap.pop();
+                    self.spine.heap.push(part);
+                }
+            }
+        }
+    }
+
+    /// Makes the move that was found.
+    pub fn make_move(&mut self) -> Result<(), Halt> {
+        match self.found.take() {
+            Some(Found::Name(name)) => unfold(self.spine.heap, name),
+            Some(Found::Redex(head)) => {
+                let mut supply = Supply::new(self.spine.heap.meter());
+                self.gear.rewrite(&mut self.spine, self.definitions, &mut supply, head)?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn queue_parts(&mut self) {
+        let heap = &*self.spine.heap;
+        let value = heap.peek();
+        let has_parts = heap.kind(value).is_some_and(|kind| kind == Kind::NEUTRAL || constructor_of(kind).is_some());
+        if has_parts && self.seen.insert(value) {
+            self.todo.extend((0..heap.header(value).fields()).rev().map(|index| heap.field(value, index)));
+        }
+    }
+
+    /// What stands in the place of `value`, once machinery is looked through.
+    fn visible(&self, mut value: Value) -> Value {
+        let heap = &*self.spine.heap;
+        let is_application = |value| matches!(heap.kind(value), Some(Kind::APPLY | Kind::BUSY | Kind::PARTIAL));
+        let since = Value::primitive(Primitive::Since);
+        loop {
+            value = self.spine.past_suspensions(value);
+            if !is_application(value) {
+                return value;
+            }
+            let function = heap.field(value, FUNCTION);
+            let is_machinery =
+                function.is_guard() || (is_application(function) && heap.field(function, FUNCTION) == since);
+            if !is_machinery {
+                return value;
+            }
+            value = heap.field(value, ARGUMENT);
+        }
+    }
+
+    /// The cell that `value` is, in this field of `holder`, with the value that shows it.
+    fn locate(&self, value: Value, holder: Value, field: usize) -> (Spot, Value) {
+        let value = self.visible(value);
+        (if value.is_node() { Spot::Node(value) } else { Spot::Edge(holder, field) }, value)
+    }
+
+    /// The two parts of a cell that is an application. A node of data is shown as its constructor's application.
+    fn parts(&self, spot: Spot, value: Value) -> Option<[(Spot, Value); 2]> {
+        let heap = &*self.spine.heap;
+        let field = |index| self.locate(heap.field(value, index), value, index);
+        let kind = heap.kind(value)?;
+        if matches!(kind, Kind::APPLY | Kind::BUSY | Kind::PARTIAL | Kind::NEUTRAL) {
+            return Some([field(FUNCTION), field(ARGUMENT)]);
+        }
+        constructor_of(kind)?;
+        let given = if let Spot::Constructor(_, given) = spot { given } else { heap.header(value).fields() };
+        let last = given.checked_sub(1)?;
+        Some([(Spot::Constructor(value, last), value), field(last)])
+    }
+
+    fn leaf(&self, value: Value, pair: Primitive) -> Sight {
+        let heap = &*self.spine.heap;
+        let value = self.spine.content(value);
+        match (heap.kind(value), value.as_atom(), self.gear.head(value)) {
+            (Some(Kind::PAIR), ..) => Sight::Constant(pair.into()),
+            (Some(kind), ..) if let Some(constructor) = constructor_of(kind) => Sight::Constant(constructor.into()),
+            (Some(Kind::NAME), ..) => Sight::Name(self.names[&heap.named(value)]),
+            (_, Some(Atom::Free(name)), _) => Sight::Free(name),
+            (.., Some(Head::BuiltIn(constant))) => Sight::Constant(constant),
+            (.., Some(Head::Defined(name))) => Sight::Name(name),
+            _ => heap.as_number(value).map_or(Sight::Memo, |number| Sight::Number(number.into_owned())),
+        }
+    }
+
+    /// The graph now. `pair` is the constructor that its pairs are shown with.
+    pub fn snapshot(&mut self, pair: Primitive) -> Result<Snapshot, Stop> {
+        let mut found = vec![self.locate(self.root, Value::ZERO, 0)];
+        let mut indices = FxHashMap::from_iter([(found[0].0, 0)]);
+        let mut cells = Vec::new();
+        let mut lease = Lease::new(self.spine.heap.meter());
+        while let Some(&(spot, value)) = found.get(cells.len()) {
+            self.spine.heap.meter().work(16)?;
+            let tables = table_bytes::<(Spot, usize)>(indices.len()) + table_bytes::<(Spot, u64)>(self.ids.len());
+            lease.resize(list_bytes(&found) + list_bytes(&cells) + tables)?;
+            let sight = match self.parts(spot, value) {
+                Some(parts) => {
+                    let [function, argument] = parts.map(|part| {
+                        *indices.entry(part.0).or_insert_with(|| {
+                            found.push(part);
+                            found.len() - 1
+                        })
+                    });
+                    Sight::Apply(function, argument)
+                }
+                None => self.leaf(value, pair),
+            };
+            let new_id = self.ids.len() as u64;
+            cells.push(Cell { id: *self.ids.entry(spot).or_insert(new_id), sight });
+        }
+        let redex = match self.found {
+            Some(Found::Redex(_)) => indices.get(&Spot::Node(self.spine.root())),
+            Some(Found::Name(name)) => indices.get(&Spot::Node(name)),
+            _ => None,
+        };
+        Ok(Snapshot { cells, redex: redex.copied() })
+    }
+}
+
+/// Making a node of data changes nothing that can be seen, but for `pair` becoming a comma.
+fn is_visible_step(head: Value) -> bool {
+    match head.as_atom() {
+        Some(Atom::Primitive(primitive)) if primitive != Primitive::Pair && kind_made_by(primitive).is_some() => false,
+        _ => is_step(head),
+    }
+}

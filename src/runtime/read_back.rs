@@ -1,0 +1,165 @@
+//! Turns a value into a stream of nodes, in prefix order, evaluating its parts as they are reached.
+//!
+//! The parts still to be read wait on the heap's stack, so a part that has been read is garbage at once, and the
+//! numeral ten million passes through in constant memory.
+
+use std::mem;
+use std::ops::ControlFlow;
+
+use super::datum::{Datum, Normal};
+use super::halt::Halt;
+use super::heap::header::Kind;
+use super::heap::value::{Atom, Value};
+use super::reducer::{Gear, Reducer};
+use super::supply::{Chain, Supply};
+use crate::base::meter::Stop;
+use crate::combinator::primitive::Primitive;
+
+/// A cycle is read without any steps, but the limit on steps must end that too: after this many nodes more.
+const FREE_NODES: u64 = 1 << 24;
+
+/// The links of a chain that are passed over at one time.
+pub(super) const LONGEST_CHAIN: u64 = 256;
+
+/// Parts that wait on the stack under the same λs.
+#[derive(Clone, Copy)]
+struct Siblings {
+    /// The depth of the stack at the last of them.
+    depth: usize,
+    lambdas: u32,
+}
+
+impl Reducer {
+    /// Takes the value on top of the stack and reads it as data.
+    pub fn read_data(&mut self, mut emit: impl FnMut(Datum) -> Result<(), Stop>) -> Result<(), Halt> {
+        let mut supply = Supply::new(self.meter());
+        let floor = self.heap.depth() - 1;
+        while self.heap.depth() > floor {
+            self.evaluate(&mut supply)?;
+            self.meter().work(4)?;
+            self.heap.reserve(2)?;
+            let value = self.heap.pop();
+            let datum = Datum::of(&self.heap, value);
+            for index in (0..datum.fields()).rev() {
+                self.heap.push(self.heap.field(value, index));
+            }
+            emit(datum)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the value on top of the stack and reads its normal form. A function is applied to a new variable.
+    /// Reading ends early, and the reducer must be reset, if `emit` breaks.
+    pub fn read_normal_form<B>(
+        &mut self,
+        mut emit: impl FnMut(Normal) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Halt> {
+        let mut supply = Supply::new(self.meter());
+        let limit = self.meter().limits().steps.unwrap_or(u64::MAX);
+        let mut nodes_left = limit.saturating_add(FREE_NODES);
+        let mut waiting = vec![Siblings { depth: self.heap.depth(), lambdas: 0 }];
+        while let Some(&siblings) = waiting.last() {
+            if self.heap.depth() < siblings.depth {
+                waiting.pop();
+                continue;
+            }
+            nodes_left = nodes_left.checked_sub(1).ok_or(Stop::Steps(limit))?;
+            self.meter().work(8)?;
+            self.evaluate(&mut supply)?;
+
+            let mut lambdas = siblings.lambdas;
+            while self.heap.is_function(self.heap.peek()) {
+                if let ControlFlow::Break(reason) = emit(Normal::Lambda) {
+                    return Ok(ControlFlow::Break(reason));
+                }
+                self.apply_to_variable(lambdas, &mut supply)?;
+                lambdas = lambdas.checked_add(1).ok_or(self.meter().out_of_memory())?;
+            }
+
+            let depth = self.heap.depth();
+            let head = self.spread_arguments()?;
+            if let ControlFlow::Break(reason) = emit(head) {
+                return Ok(ControlFlow::Break(reason));
+            }
+            if lambdas != siblings.lambdas && head.arguments() != Some(0) {
+                if depth == siblings.depth {
+                    waiting.pop();
+                }
+                waiting.push(Siblings { depth, lambdas });
+            }
+            if let Normal::Bound(level, 1) = head {
+                let links =
+                    self.pass_chain(Value::atom(Atom::Bound(level)), LONGEST_CHAIN.min(nodes_left), &mut supply)?;
+                nodes_left -= links;
+                self.meter().work(links)?;
+                for _ in 0..links {
+                    if let ControlFlow::Break(reason) = emit(head) {
+                        return Ok(ControlFlow::Break(reason));
+                    }
+                }
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Evaluates the value on top of the stack, and while it is `head x` replaces it by x, up to `most` times. Says how
+    /// often.
+    pub(super) fn pass_chain(&mut self, head: Value, most: u64, supply: &mut Supply) -> Result<u64, Halt> {
+        supply.chain = Chain { head, left: most };
+        loop {
+            self.evaluate(supply)?;
+            let value = self.heap.peek();
+            if supply.chain.left == 0
+                || self.heap.kind(value) != Some(Kind::NEUTRAL)
+                || self.heap.field(value, 0) != head
+            {
+                return Ok(most - mem::take(&mut supply.chain.left));
+            }
+            supply.chain.left -= 1;
+            self.heap.pop();
+            self.heap.push(self.heap.field(value, 1));
+        }
+    }
+
+    /// Takes the value on top of the stack, and applies it to a counter and 0. A Church numeral gives its number.
+    pub fn count_applications(&mut self) -> Result<Option<u64>, Halt> {
+        self.heap.reserve(3)?;
+        let numeral = self.heap.pop();
+        self.heap.push(Value::ZERO);
+        let counter = match &mut self.gear {
+            Gear::Plain(_) => Value::primitive(Primitive::Tally),
+            Gear::Fused(fused) => fused.function(&mut self.heap, Primitive::Tally)?,
+        };
+        self.heap.push(counter);
+        self.heap.push(numeral);
+        self.apply(2, &mut Supply::new(self.meter()))?;
+        Ok(self.heap.pop().as_small().map(|count| count as u64))
+    }
+
+    /// Replaces the value on top of the stack by its application to the variable of the λ at this level.
+    pub(super) fn apply_to_variable(&mut self, level: u32, supply: &mut Supply) -> Result<(), Halt> {
+        self.heap.reserve(1)?;
+        let function = self.heap.pop();
+        self.heap.push(Value::atom(Atom::Bound(level)));
+        self.heap.push(function);
+        self.apply(1, supply)
+    }
+
+    /// Replaces the application of a variable, on top of the stack, by its arguments, the first on top.
+    pub(super) fn spread_arguments(&mut self) -> Result<Normal, Halt> {
+        let mut arguments = 0;
+        while self.heap.kind(self.heap.peek()) == Some(Kind::NEUTRAL) {
+            self.heap.reserve(1)?;
+            let application = self.heap.pop();
+            self.heap.push(self.heap.field(application, 1));
+            self.heap.push(self.heap.field(application, 0));
+            arguments += 1;
+        }
+        let head = self.heap.pop();
+        match self.heap.follow(head).as_atom() {
+            Some(Atom::Bound(level)) => Ok(Normal::Bound(level, arguments)),
+            Some(Atom::Free(symbol)) => Ok(Normal::Free(symbol, arguments)),
+            _ => Err(Halt::stuck(&self.heap, head, &[])),
+        }
+    }
+}

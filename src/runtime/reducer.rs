@@ -1,0 +1,192 @@
+//! A heap and a gear. Its callers load definitions, push a term, and have it evaluated or read back.
+
+use std::sync::Arc;
+
+use super::definitions::Definitions;
+use super::fused::gear::FusedGear;
+use super::halt::Halt;
+use super::heap::store::Heap;
+use super::heap::value::Value;
+use super::plain::gear::{Head, PlainGear, abandon_spine};
+use super::plain::watch::Watch;
+use super::supply::Supply;
+use crate::base::meter::{Meter, Stop};
+use crate::combinator::constant::Combinator;
+use crate::combinator::equations::Equation;
+use crate::combinator::terms::{Comb, Global};
+
+pub use super::fused::tiering::Compilation;
+pub use super::heap::store::Collection;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Mode {
+    pub is_strict: bool,
+    pub is_fused: bool,
+    pub compilation: Compilation,
+    pub collection: Collection,
+}
+
+pub(super) enum Gear {
+    Plain(PlainGear),
+    Fused(Box<FusedGear>),
+}
+
+pub struct Reducer {
+    pub(super) heap: Heap,
+    pub(super) gear: Gear,
+    pub(super) definitions: Definitions,
+    mode: Mode,
+}
+
+impl Reducer {
+    pub fn new(meter: Arc<Meter>, mode: Mode) -> Self {
+        let gear = if mode.is_fused {
+            Gear::Fused(Box::new(FusedGear::new(mode.is_strict, mode.compilation)))
+        } else {
+            Gear::Plain(PlainGear::new(mode.is_strict))
+        };
+        Self { heap: Heap::new(meter, mode.collection), gear, definitions: Definitions::default(), mode }
+    }
+
+    pub fn meter(&self) -> &Arc<Meter> {
+        self.heap.meter()
+    }
+
+    /// Whether a definition is loaded. One that was released may have been dropped.
+    pub fn knows(&self, global: Global) -> bool {
+        self.definitions.get(global).is_some_and(|slot| self.heap.slot(slot) != Value::UNDEFINED)
+    }
+
+    /// Says whether a definition is to be kept even when nothing in the heap can use it. At first it is.
+    pub fn set_kept(&mut self, global: Global, is_kept: bool) {
+        if let Some(slot) = self.definitions.get(global) {
+            self.heap.set_pinned(slot, is_kept);
+        }
+    }
+
+    /// Frees a definition's number for another.
+    pub fn forget(&mut self, global: Global) {
+        self.set_kept(global, false);
+        self.definitions.remove(global);
+    }
+
+    /// Loads a definition, to be evaluated at its first use, once.
+    pub fn define(&mut self, global: Global, term: Comb) -> Result<(), Stop> {
+        let slot = self.definitions.slot(&mut self.heap, global);
+        let mut value = self.load(term)?;
+        if self.heap.follow(value) == Value::UNDEFINED {
+            // A ring of names that only name each other must have a node in it, to be caught needing itself.
+            value = self.heap.apply(Value::constant(Combinator::I.into()), value);
+        }
+        self.heap.set_slot(slot, value);
+        self.heap.set_pinned(slot, true);
+        Ok(())
+    }
+
+    /// Adds a rule to the table of equations, under the name of a definition. It takes at least one argument.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no language has a notation for rules"))]
+    pub fn define_rule(&mut self, global: Global, equation: Equation) -> Result<(), Stop> {
+        if !(1..Value::MOST_ARGUMENTS).contains(&equation.arity)
+            || self.heap.slots().len() as u32 >= Value::MOST_ARGUMENTS
+        {
+            return Err(self.meter().out_of_memory());
+        }
+        let slot = self.definitions.slot(&mut self.heap, global);
+        let value = match &mut self.gear {
+            Gear::Plain(plain) => plain.add_rule(&mut self.heap, &mut self.definitions, global, equation),
+            Gear::Fused(fused) => fused.add_rule(&mut self.heap, &mut self.definitions, &equation)?,
+        };
+        self.heap.set_slot(slot, value);
+        Ok(())
+    }
+
+    /// Puts a term on the stack. Every definition that it names must be loaded before it is evaluated.
+    pub fn push(&mut self, term: Comb) -> Result<(), Stop> {
+        let value = self.load(term)?;
+        self.heap.push(value);
+        Ok(())
+    }
+
+    /// The term as an unevaluated value, with room left for one more application.
+    fn load(&mut self, term: Comb) -> Result<Value, Stop> {
+        match &mut self.gear {
+            Gear::Plain(plain) => plain.load(&mut self.heap, &mut self.definitions, term),
+            Gear::Fused(fused) => fused.load(&mut self.heap, &mut self.definitions, term),
+        }
+    }
+
+    /// Takes the term on top of the stack, and evaluates it for the sake of the definitions in it.
+    pub fn evaluate_and_discard(&mut self) -> Result<(), Halt> {
+        self.evaluate(&mut Supply::new(self.meter()))?;
+        self.heap.pop();
+        Ok(())
+    }
+
+    /// Replaces the value on top of the stack by its weak head normal form.
+    pub(super) fn evaluate(&mut self, supply: &mut Supply) -> Result<(), Halt> {
+        let top = self.heap.pop();
+        let value = self.heap.follow(top);
+        self.heap.push(value);
+        if self.heap.is_evaluated(value) { Ok(()) } else { self.apply(0, supply) }
+    }
+
+    /// Applies the value on top of the stack to the `count` arguments under it, and leaves the weak head normal form.
+    pub(super) fn apply(&mut self, count: usize, supply: &mut Supply) -> Result<(), Halt> {
+        match &mut self.gear {
+            Gear::Fused(fused) => fused.apply(&mut self.heap, count, supply),
+            Gear::Plain(plain) => {
+                self.heap.reserve(3 * count)?;
+                let mut term = self.heap.pop();
+                for _ in 0..count {
+                    let argument = self.heap.pop();
+                    term = self.heap.apply(term, argument);
+                }
+                self.heap.push(term);
+                plain.evaluate(&mut self.heap, &mut self.definitions, supply)
+            }
+        }
+    }
+
+    /// Drops the definitions that are not kept and that nothing can use. No evaluation may be under way.
+    pub(super) fn prune(&mut self) -> Result<(), Stop> {
+        match &mut self.gear {
+            Gear::Plain(plain) => self.heap.prune(0, Vec::new(), plain),
+            Gear::Fused(fused) => self.heap.prune(0, Vec::new(), &mut fused.mentions()),
+        }
+    }
+
+    /// The fused gear's plan for the function on top of the stack.
+    #[cfg(test)]
+    pub fn plan(&mut self) -> String {
+        self.evaluate(&mut Supply::new(self.meter())).unwrap();
+        let function = self.heap.pop();
+        let Gear::Fused(fused) = &mut self.gear else { panic!("the plain gear has no plans") };
+        fused.plan_of(&mut self.heap, function)
+    }
+
+    /// Starts to watch the term on top of the stack. Only the plain gear can be, on a heap that is never collected.
+    pub fn watch(&mut self) -> Option<Watch<'_>> {
+        match (&mut self.gear, self.mode.collection) {
+            (Gear::Plain(plain), Collection::Never) => Some(Watch::new(&mut self.heap, plain, &mut self.definitions)),
+            _ => None,
+        }
+    }
+
+    /// Makes the reducer usable again after a halt. The plain gear keeps all its work. The fused gear's thunks let go
+    /// of their arguments when they start, and cannot be started again, so it forgets its definitions.
+    pub fn reset(&mut self) {
+        match self.gear {
+            Gear::Plain(_) => abandon_spine(&mut self.heap),
+            Gear::Fused(_) => *self = Self::new(self.meter().clone(), self.mode),
+        }
+    }
+
+    /// Brings the meter up to date, and gives the plain gear's steps by rule since this was last asked.
+    pub fn settle(&mut self) -> Vec<(Head, u64)> {
+        self.heap.report_nodes();
+        match &mut self.gear {
+            Gear::Plain(plain) => plain.take_tally(),
+            Gear::Fused(_) => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! StreamInput and output as lazy lists. A cell is `λz. z head tail`, the bit 0 is `λx y. x`, and the bit 1 and the empty
+//! list are `λx y. y`. A byte is a list of eight bits, highest first.
+//!
+//! The input list is made as it is asked for. To see what the output is, it is applied to two variables:
+//!
+//! ```text
+//! cell c n → c head tail n        0 c n → c        1 c n → n
+//! ```
+
+use super::fused::glance::Encoded;
+use super::halt::Halt;
+use super::heap::header::Kind;
+use super::heap::value::{Atom, Slot, Value};
+use super::reducer::{Gear, Reducer};
+use super::supply::{Port, StreamInput, Supply};
+use crate::base::choices::Io;
+use crate::base::meter::Stop;
+use crate::base::problem::{Malformed, MalformedPart};
+use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::Global;
+
+/// The loaded definitions of `λh t z. z h t`, of 0 and of 1.
+#[derive(Clone, Copy)]
+pub struct Encodings {
+    pub cell: Global,
+    pub bits: [Global; 2],
+}
+
+/// A run as a filter.
+struct Filter<'a> {
+    reducer: &'a mut Reducer,
+    supply: Supply<'a>,
+    items: Io,
+    written: u64,
+}
+
+impl Reducer {
+    /// Applies the value on top of the stack to the port's input, and writes the resulting list to the port. It
+    /// keeps no definition that the rest of the output cannot use.
+    pub fn stream(&mut self, encodings: Encodings, items: Io, port: &mut dyn Port) -> Result<(), Halt> {
+        let loaded: Vec<_> = self.definitions.all().collect();
+        for (global, _) in loaded {
+            self.set_kept(global, false);
+        }
+        let mut supply = Supply::new(self.meter());
+        supply.input = Some(self.prepare_input(encodings, items, port)?);
+
+        self.heap.reserve(8)?;
+        let program = self.heap.pop();
+        let input = match &mut self.gear {
+            Gear::Fused(fused) => fused.unread_input(&mut self.heap),
+            Gear::Plain(_) => self.heap.apply(Value::primitive(Primitive::Input), Value::ZERO),
+        };
+        self.heap.push(input);
+        self.heap.push(program);
+        self.apply(1, &mut supply)?;
+        Filter { reducer: self, supply, items, written: 0 }.write_list()
+    }
+
+    fn prepare_input<'a>(
+        &mut self,
+        encodings: Encodings,
+        items: Io,
+        port: &'a mut dyn Port,
+    ) -> Result<StreamInput<'a>, Stop> {
+        let [zero, one] = encodings.bits.map(|bit| self.definitions.slot(&mut self.heap, bit));
+        let cell = self.definitions.slot(&mut self.heap, encodings.cell);
+        let items = match items {
+            Io::Bits => [zero, one].repeat(128),
+            Io::Bytes => self.lists_of_eight_bits(cell, [zero, one])?,
+        };
+        for &slot in items.iter().chain(&[cell, one]) {
+            self.heap.set_pinned(slot, true);
+        }
+        Ok(StreamInput { port, cell, nil: one, items, last_read: 0 })
+    }
+
+    fn lists_of_eight_bits(&mut self, cell: Slot, bits: [Slot; 2]) -> Result<Vec<Slot>, Stop> {
+        let mut lists = vec![bits[1]];
+        // Each round puts either bit before every list so far.
+        for _ in 0..8 {
+            let mut longer = Vec::new();
+            for bit in bits {
+                for &rest in &lists {
+                    longer.push(self.new_cell(cell, bit, rest)?);
+                }
+            }
+            lists = longer;
+        }
+        Ok(lists)
+    }
+
+    fn new_cell(&mut self, cell: Slot, head: Slot, tail: Slot) -> Result<Slot, Stop> {
+        self.heap.reserve(8)?;
+        let [cell, head, tail] = [cell, head, tail].map(|slot| self.heap.slot(slot));
+        let list = match &mut self.gear {
+            Gear::Fused(fused) => fused.cell(&mut self.heap, cell, head, tail)?,
+            Gear::Plain(_) => {
+                let with_head = self.heap.apply(cell, head);
+                self.heap.apply(with_head, tail)
+            }
+        };
+        Ok(self.heap.new_slot(list))
+    }
+}
+
+impl Filter<'_> {
+    fn write_list(&mut self) -> Result<(), Halt> {
+        loop {
+            match self.look()? {
+                Encoded::Cell(..) => {}
+                Encoded::Second => return Ok(()),
+                _ => return Err(self.malformed(MalformedPart::List)),
+            }
+            let byte = match self.items {
+                Io::Bits => b'0' + self.bit(MalformedPart::Item)?,
+                Io::Bytes => self.byte()?,
+            };
+            self.supply.input.as_mut().expect("a filter has input").port.write(byte)?;
+            self.written += 1;
+            // A cycle is written without any rewriting, but the limit on steps must end that too.
+            self.supply.take_step()?;
+            if self.reducer.heap.is_worth_pruning() {
+                self.reducer.prune()?;
+            }
+        }
+    }
+
+    fn malformed(&self, part: MalformedPart) -> Halt {
+        Halt::Malformed(Malformed { items: self.items, after: self.written, part })
+    }
+
+    /// Takes the byte on top of the stack.
+    fn byte(&mut self) -> Result<u8, Halt> {
+        // A filter passes most bytes on as they came, and those need not be taken apart.
+        let heap = &mut self.reducer.heap;
+        if let Some(input) = &self.supply.input
+            && heap.follow(heap.peek()) == heap.slot(input.items[usize::from(input.last_read)])
+        {
+            heap.pop();
+            return Ok(input.last_read);
+        }
+        let mut byte = 0;
+        for place in 0..8 {
+            let Encoded::Cell(..) = self.look()? else { return Err(self.malformed(MalformedPart::Item)) };
+            byte = byte << 1 | self.bit(MalformedPart::BitOfByte(place))?;
+        }
+        if self.look()? == Encoded::Second { Ok(byte) } else { Err(self.malformed(MalformedPart::Item)) }
+    }
+
+    /// Takes the bit on top of the stack.
+    #[inline(always)]
+    fn bit(&mut self, part: MalformedPart) -> Result<u8, Halt> {
+        match self.look()? {
+            Encoded::First => Ok(0),
+            Encoded::Second => Ok(1),
+            _ => Err(self.malformed(part)),
+        }
+    }
+
+    /// Takes the value on top of the stack and says what it encodes. A cell leaves its tail, and on that its head.
+    #[inline(always)]
+    fn look(&mut self) -> Result<Encoded, Halt> {
+        let Reducer { heap, gear, .. } = self.reducer;
+        heap.reserve(3)?;
+        let top = heap.pop();
+        let value = heap.follow(top);
+        let at_a_glance = match gear {
+            Gear::Fused(fused) => fused.encoded(heap, value),
+            Gear::Plain(_) => None,
+        };
+        let encoded = match at_a_glance {
+            Some(encoded) => encoded,
+            None => self.probe(value)?,
+        };
+        if let Encoded::Cell(head, tail) = encoded {
+            self.reducer.heap.push(tail);
+            self.reducer.heap.push(head);
+        }
+        Ok(encoded)
+    }
+
+    /// Applies a value to two variables. It leaves room for two words.
+    fn probe(&mut self, value: Value) -> Result<Encoded, Halt> {
+        let [c, n] = [0, 1].map(|depth| Value::atom(Atom::Bound(depth)));
+        for word in [n, c, value] {
+            self.reducer.heap.push(word);
+        }
+        self.reducer.apply(2, &mut self.supply)?;
+        let heap = &mut self.reducer.heap;
+        heap.reserve(1)?;
+        let result = heap.pop();
+        let split = |value| (heap.kind(value)? == Kind::NEUTRAL).then(|| (heap.field(value, 0), heap.field(value, 1)));
+        if let Some((with_tail, last)) = split(result)
+            && let Some((with_head, tail)) = split(with_tail)
+            && let Some((function, head)) = split(with_head)
+            && heap.follow(function) == c
+            && heap.follow(last) == n
+        {
+            Ok(Encoded::Cell(head, tail))
+        } else if result == c {
+            Ok(Encoded::First)
+        } else if result == n {
+            Ok(Encoded::Second)
+        } else {
+            Ok(Encoded::Other)
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! What an evaluation draws from outside the heap: steps, and a stream's input.
+
+use std::sync::Arc;
+
+use super::halt::Halt;
+use super::heap::store::Heap;
+use super::heap::value::{Slot, Value};
+use crate::base::meter::{Meter, Stop};
+use crate::combinator::primitive::Primitive;
+
+/// The outside of a streaming run.
+pub trait Port {
+    /// The next byte, or nothing at the end of the input.
+    fn read(&mut self) -> Result<Option<u8>, Stop>;
+
+    fn write(&mut self, byte: u8) -> Result<(), Stop>;
+
+    /// Is called every so many steps.
+    fn tick(&mut self) -> Result<(), Stop>;
+}
+
+/// What is needed to make input into a list.
+pub(super) struct StreamInput<'a> {
+    pub port: &'a mut dyn Port,
+    /// `λh t z. z h t`
+    pub cell: Slot,
+    pub nil: Slot,
+    /// The item of the list for each byte.
+    pub items: Vec<Slot>,
+    pub last_read: u8,
+}
+
+/// What the primitive `input` becomes.
+pub(super) enum Arrival {
+    /// The function that makes a cell, and the cell's head.
+    Cell(Value, Value),
+    End(Value),
+}
+
+/// `f (f (… x))`, as in a numeral, where f is a variable. Read-back only counts the links, and may let native code
+/// go on past so many more of them without returning.
+pub(super) struct Chain {
+    #[cfg_attr(not(feature = "native"), allow(dead_code))]
+    pub head: Value,
+    pub left: u64,
+}
+
+pub(super) struct Supply<'a> {
+    pub chain: Chain,
+    /// Steps drawn from the meter and not yet taken.
+    pub fuel: u64,
+    pub input: Option<StreamInput<'a>>,
+    meter: Arc<Meter>,
+}
+
+impl Supply<'_> {
+    pub fn new(meter: &Arc<Meter>) -> Self {
+        Self { chain: Chain { head: Value::ZERO, left: 0 }, fuel: 0, input: None, meter: meter.clone() }
+    }
+
+    /// Draws the next few steps. A stream's port is told that time has passed.
+    pub fn refuel(&mut self) -> Result<(), Stop> {
+        if let Some(input) = &mut self.input {
+            input.port.tick()?;
+        }
+        self.fuel = self.meter.draw_steps()?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn take_step(&mut self) -> Result<(), Stop> {
+        if self.fuel == 0 {
+            self.refuel()?;
+        }
+        self.fuel -= 1;
+        Ok(())
+    }
+
+    pub fn arrival(&mut self, heap: &Heap) -> Result<Arrival, Halt> {
+        let Some(input) = &mut self.input else {
+            return Err(Halt::stuck(heap, Value::primitive(Primitive::Input), &[]));
+        };
+        let Some(byte) = input.port.read()? else { return Ok(Arrival::End(heap.slot(input.nil))) };
+        input.last_read = byte;
+        Ok(Arrival::Cell(heap.slot(input.cell), heap.slot(input.items[usize::from(byte)])))
+    }
+}
+
+impl Drop for Supply<'_> {
+    fn drop(&mut self) {
+        self.meter.return_steps(self.fuel);
+    }
+}

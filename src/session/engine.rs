@@ -1,0 +1,253 @@
+//! Brings a program's terms onto the reducer: each definition is abstracted and loaded when a term first needs it.
+
+use std::mem;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::options::Options;
+use super::stages::Runnable;
+use crate::abstraction::translation::{Guards, Translation};
+use crate::base::choices::Evaluation;
+use crate::base::meter::{Account, Meter, Stop};
+use crate::base::problem::{Fallible, Problem};
+use crate::combinator::terms::Global;
+use crate::passes::list::{Tuned, Tuning, tune};
+use crate::print::normal::NormalForm;
+use crate::runtime::datum::{Datum, Normal};
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::store::Collection;
+use crate::runtime::reducer::{Compilation, Mode, Reducer};
+use crate::term::program::Program;
+use crate::term::table::{Term, Terms};
+
+/// How an engine runs its terms.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Setup {
+    mode: Mode,
+    translation: Translation,
+    /// Nothing for terms that are to run as they were written.
+    tuning: Option<Tuning>,
+}
+
+impl Setup {
+    pub fn of(options: &Options) -> Self {
+        let is_strict = options.is_strict();
+        let collection = if options.always_collect { Collection::Always } else { Collection::WhenFull };
+        let compilation = match (options.native, options.always_compile) {
+            (false, _) => Compilation::Never,
+            (true, false) => Compilation::WhenHot,
+            (true, true) => Compilation::Always,
+        };
+        let guards = match (is_strict, options.fuse) {
+            (true, _) => Guards::Strict,
+            (false, true) => Guards::All,
+            (false, false) => Guards::Eta,
+        };
+        let typed = options.profile().typing.is_required;
+        Self {
+            mode: Mode { is_strict, is_fused: options.fuse, compilation, collection },
+            translation: Translation { algorithm: options.abstraction, guards, typed, printed: false },
+            tuning: Some(Tuning { ties_knots: options.fuse && !is_strict && options.profile().ties_knots, is_strict }),
+        }
+    }
+
+    /// Lazy, whatever the language's habit.
+    pub fn lazy(options: &Options) -> Self {
+        Self::of(&Options { evaluation: Some(Evaluation::Lazy), ..options.clone() })
+    }
+
+    /// For a program that runs on its input.
+    pub fn streaming(options: &Options) -> Self {
+        Self { tuning: Some(Tuning { ties_knots: options.fuse, is_strict: false }), ..Self::lazy(options) }
+    }
+
+    /// The plain gear, on terms as they were written. Nothing is read back from it, so lazily it needs no guards.
+    pub fn watched(options: &Options) -> Self {
+        let mut setup = Self::of(options);
+        setup.mode = Mode { is_fused: false, collection: Collection::Never, ..setup.mode };
+        setup.tuning = None;
+        if !setup.mode.is_strict {
+            setup.translation.guards = Guards::None;
+        }
+        setup
+    }
+
+    pub fn is_strict(self) -> bool {
+        self.mode.is_strict
+    }
+}
+
+pub struct Engine {
+    pub reducer: Reducer,
+    pub setup: Setup,
+    /// The number of the last constant lifted out of a term. They count down, to stay clear of the program's.
+    last_constant: u32,
+    /// The nodes of all the terms loaded so far.
+    pub loaded: u64,
+    /// Whether some definition has been loaded without all that it needs.
+    is_half_loaded: bool,
+    /// The definitions that need be kept only until the next term has been loaded.
+    pub expiring: Vec<Global>,
+}
+
+impl Engine {
+    pub fn new(setup: Setup, meter: Arc<Meter>) -> Self {
+        Self {
+            reducer: Reducer::new(meter, setup.mode),
+            setup,
+            last_constant: u32::MAX,
+            loaded: 0,
+            is_half_loaded: false,
+            expiring: Vec::new(),
+        }
+    }
+
+    /// Makes it usable again after a fault.
+    pub fn reset(&mut self) {
+        self.expiring.clear();
+        if mem::take(&mut self.is_half_loaded) {
+            self.reducer = Reducer::new(self.reducer.meter().clone(), self.setup.mode);
+        } else {
+            self.reducer.reset();
+        }
+    }
+
+    /// Loads definitions, and those that they need.
+    pub(super) fn define(&mut self, program: &mut Program, globals: Vec<Global>) -> Result<(), Stop> {
+        self.is_half_loaded = true;
+        for global in program.needed(globals, |global| self.reducer.knows(global)).into_iter().flatten() {
+            let body = program.definition(global).body;
+            self.load(&mut program.terms, body, Some(global))?;
+        }
+        self.is_half_loaded = false;
+        Ok(())
+    }
+
+    /// Puts a term on the reducer's stack, unevaluated.
+    pub fn push(&mut self, program: &mut Program, term: Runnable) -> Result<(), Stop> {
+        self.define(program, program.terms.globals(term.term()))?;
+        self.load(&mut program.terms, term.term(), None)?;
+        for global in self.expiring.drain(..) {
+            self.reducer.set_kept(global, false);
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, terms: &mut Terms, term: Term, name: Option<Global>) -> Result<(), Stop> {
+        let mark = terms.mark();
+        self.loaded += u64::from(terms.size(term));
+        let Tuned { constants, term } = match self.setup.tuning {
+            Some(tuning) => tune(terms, term, tuning, || {
+                self.last_constant -= 1;
+                Global(self.last_constant)
+            })?,
+            None => Tuned { constants: Vec::new(), term },
+        };
+        for &(global, constant) in &constants {
+            self.load_tuned(terms, constant, Some(global))?;
+            self.expiring.push(global);
+        }
+        self.load_tuned(terms, term, name)?;
+        terms.release(mark);
+        Ok(())
+    }
+
+    fn load_tuned(&mut self, terms: &Terms, term: Term, name: Option<Global>) -> Result<(), Stop> {
+        self.setup.translation.with_result(terms, term, &terms.meter, |combinators| match name {
+            Some(global) => self.reducer.define(global, combinators),
+            None => self.reducer.push(combinators),
+        })
+    }
+
+    /// Evaluates a term for the sake of the definitions in it.
+    pub fn evaluate(&mut self, program: &mut Program, term: Runnable) -> Fallible<()> {
+        self.push(program, term)?;
+        Ok(self.reducer.evaluate_and_discard()?)
+    }
+
+    /// Hands the nodes of a term's value to `emit`, in prefix order.
+    pub fn data(
+        &mut self,
+        program: &mut Program,
+        term: Runnable,
+        emit: impl FnMut(Datum) -> Result<(), Stop>,
+    ) -> Fallible<()> {
+        self.push(program, term)?;
+        Ok(self.reducer.read_data(emit)?)
+    }
+
+    /// The same for its normal form.
+    pub fn normal_nodes(
+        &mut self,
+        program: &mut Program,
+        term: Runnable,
+        mut emit: impl FnMut(Normal) -> Fallible<()>,
+    ) -> Fallible<()> {
+        self.push(program, term)?;
+        let read = self.reducer.read_normal_form(|node| match emit(node) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(fault) => ControlFlow::Break(fault),
+        })?;
+        read.break_value().map_or(Ok(()), Err)
+    }
+
+    pub fn normal_form(&mut self, program: &mut Program, term: Runnable, eta: bool) -> Fallible<NormalForm> {
+        let meter = self.reducer.meter().clone();
+        let mut nodes = Vec::new();
+        let mut bytes = 0u64;
+        let read = self.normal_nodes(program, term, |node| {
+            // A name and a space, and the parentheses of an application that is an argument.
+            bytes += if node.arguments().is_some_and(|arguments| arguments > 0) { 4 } else { 2 };
+            if nodes.len() == nodes.capacity() {
+                meter.hold(Account::Result, 4 * size_of_val(&nodes[..]) as u64)?;
+            }
+            nodes.push(node);
+            Ok(meter.check_output(bytes.saturating_sub(4))?)
+        });
+        meter.release(Account::Result);
+        read?;
+        Ok(if eta { NormalForm(nodes).eta_reduced() } else { NormalForm(nodes) })
+    }
+
+    /// Counts a numeral as it is read back, so that it is never held whole. After η, one is `λf. f`.
+    pub fn numeral(&mut self, program: &mut Program, term: Runnable, eta: bool) -> Fallible<u64> {
+        if self.setup.is_strict() {
+            // Strictly, the whole numeral would be built before any of it is read. So it is made to count itself.
+            self.push(program, term)?;
+            match self.reducer.count_applications() {
+                // One may also be `λf. f`, which the reading below tells apart.
+                Ok(Some(count)) if count != 1 => return Ok(count),
+                Ok(_) => {}
+                Err(Halt::Stuck(_)) => self.reset(),
+                Err(halt) => return Err(halt.into()),
+            }
+        }
+        let mut lambdas = 0;
+        let mut count = 0;
+        self.normal_nodes(program, term, |node| {
+            match (lambdas, node) {
+                (0 | 1, Normal::Lambda) => lambdas += 1,
+                (1, Normal::Bound(0, 0)) if eta => count = 1,
+                (2, Normal::Bound(0, 1)) => count += 1,
+                (2, Normal::Bound(1, 0)) => {}
+                _ => return Err(Problem::NotEncoded("a Church numeral").into()),
+            }
+            Ok(())
+        })?;
+        Ok(count)
+    }
+
+    pub fn boolean(&mut self, program: &mut Program, term: Runnable) -> Fallible<bool> {
+        let mut lambdas = 0;
+        let mut is_true = false;
+        self.normal_nodes(program, term, |node| {
+            match (lambdas, node) {
+                (0 | 1, Normal::Lambda) => lambdas += 1,
+                (2, Normal::Bound(level, 0)) => is_true = level == 0,
+                _ => return Err(Problem::NotEncoded("a Church boolean").into()),
+            }
+            Ok(())
+        })?;
+        Ok(is_true)
+    }
+}

@@ -1,0 +1,18 @@
+//! The one way from text to a value, and the definitions so far.
+//!
+//! ```text
+//! text ─read→ Read ─check→ Checked ─lower→ Lowered ─load→ graph ─reduce→ value
+//! ```
+//!
+//! Each stage is a type that only the stage before can make, and the engine loads only what has been lowered.
+
+pub mod dump;
+pub mod engine;
+pub mod last_uses;
+pub mod options;
+#[cfg(test)]
+mod plans;
+mod recognition;
+pub mod stages;
+pub mod state;
+pub mod streaming;

@@ -1,0 +1,131 @@
+//! How to read and run programs.
+
+use crate::base::choices::{Abstraction, Decoding, Evaluation, Format, Machine, Notation, Strategy};
+use crate::base::meter::Limits;
+use crate::base::problem::{Fallible, Problem};
+use crate::languages::list::Language;
+use crate::languages::notation::{Spelling, Syntax};
+use crate::languages::profile::Profile;
+
+/// How to read and run programs. Start from [`Options::default`] and set what differs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The language of the sources.
+    pub language: Language,
+    /// The algorithm for running and dumping.
+    pub abstraction: Abstraction,
+    /// By default Greek for Mini-Lambda, and S K I for the others.
+    pub notation: Option<Notation>,
+    /// By default the language's own.
+    pub evaluation: Option<Evaluation>,
+    /// Whether to fuse rewrites into larger rules, or to do them one at a time.
+    pub fuse: bool,
+    /// Whether fused rules that run often are compiled to machine code, where that can be done.
+    pub native: bool,
+    /// Whether the language's built-in definitions are there.
+    pub prelude: bool,
+    /// Whether normal forms are also η-reduced.
+    pub eta: bool,
+    /// Whether each lower-case letter is a variable of its own, so that `λxy.yx` has two parameters.
+    pub letters: bool,
+    /// Whether Mini-Lambda lets a name be defined again, as it should at a prompt.
+    pub redefine: bool,
+    /// Whether the value of a definition is kept for later calls. If not, it may be dropped during the last statement
+    /// that uses it, which saves memory, and is worked out again if a later call needs it.
+    pub keep_values: bool,
+    /// What a trace shows.
+    pub machine: Machine,
+    /// For a trace on terms, by default as the language runs. For marking, by default any.
+    pub strategy: Option<Strategy>,
+    /// Give only what each normal form encodes.
+    pub decoding: Option<Decoding>,
+    /// How an [`Answer`](crate::Answer) is written, and so which parts it has.
+    pub format: Format,
+    /// The column at which results and dumps are wrapped.
+    pub width: Option<usize>,
+    /// How much a program may use.
+    pub limits: Limits,
+    /// Collect garbage at every allocation. This is very slow, and is there to test the collector.
+    #[doc(hidden)]
+    pub always_collect: bool,
+    /// Compile every rule before it first runs. This is slow too, and is there to test the compiler.
+    #[doc(hidden)]
+    pub always_compile: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            language: Language::FIRST,
+            abstraction: Abstraction::Turner,
+            notation: None,
+            evaluation: None,
+            fuse: true,
+            native: true,
+            prelude: true,
+            eta: false,
+            letters: false,
+            redefine: false,
+            keep_values: true,
+            machine: Machine::Graph,
+            strategy: None,
+            decoding: None,
+            format: Format::Text,
+            width: None,
+            limits: Limits::default(),
+            always_collect: false,
+            always_compile: false,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn profile(&self) -> &'static Profile {
+        self.language.profile()
+    }
+
+    /// Refuses options that do not fit the language.
+    pub(crate) fn check(&self) -> Fallible<()> {
+        if !self.profile().has_normal_forms() && (self.eta || self.decoding.is_some()) {
+            let words = "{eta} and {as} are for normal forms, which this language does not print; try {lang lambda}";
+            return Err(Problem::Usage(words).into());
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_format(&self, possible: &[Format]) -> Fallible<()> {
+        if possible.contains(&self.format) {
+            Ok(())
+        } else {
+            Err(Problem::WrongFormat(self.format, possible.to_vec()).into())
+        }
+    }
+
+    pub(crate) fn own_evaluation(&self) -> Evaluation {
+        self.evaluation.unwrap_or(self.profile().evaluation)
+    }
+
+    pub(crate) fn is_strict(&self) -> bool {
+        self.own_evaluation() == Evaluation::Strict
+    }
+
+    /// The steps of a trace.
+    pub(crate) fn trace_limit(&self) -> u64 {
+        self.limits.steps.unwrap_or(1000)
+    }
+
+    /// How terms are printed.
+    pub(crate) fn spelling(&self) -> Spelling {
+        let profile = self.profile();
+        match self.notation.unwrap_or(profile.notation) {
+            Notation::Greek => Spelling { syntax: Syntax::Parenthesised, greek: true },
+            Notation::Ski => Spelling { syntax: profile.syntax, greek: false },
+        }
+    }
+
+    /// The column to wrap at. Only the text format is wrapped.
+    pub(crate) fn wrapping(&self) -> Option<usize> {
+        if self.format == Format::Text { self.width } else { None }
+    }
+}

@@ -1,0 +1,141 @@
+//! The stages between reading and running.
+
+use super::options::Options;
+use crate::base::choices::{Cps, Passing};
+use crate::base::problem::{Fallible, Hint, Problem};
+use crate::base::span::Span;
+use crate::languages::profile::Profile;
+use crate::languages::words::similar;
+use crate::passes::cps::program::{CpsPurpose, has_effects, translate_all, without_effects};
+use crate::term::program::{Action, Program, Statement};
+use crate::term::table::{Node, Term};
+use crate::term::walk::Walk;
+use crate::types::graph::Types;
+
+/// Statements whose names have been looked up. Nothing else is known of them.
+pub struct Read(pub Vec<Statement>);
+
+/// Statements that have types, if the language demands them.
+pub struct Checked(Vec<Statement>);
+
+/// Statements that need nothing but the graph reducer: they have neither continuations nor state.
+pub struct Lowered(Vec<Statement>);
+
+/// A term of a lowered statement.
+#[derive(Clone, Copy)]
+pub struct Runnable(Term);
+
+/// What a program is checked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    /// It is to be run, so that a free name is an error unless the language allows it.
+    Run,
+    /// It is to be shown or compared, which an open term can be in any language.
+    Show,
+}
+
+impl Read {
+    pub fn of_terms(program: &Program, terms: &[Term]) -> Self {
+        Self(
+            terms
+                .iter()
+                .map(|&term| Statement { action: Action::Evaluate(term), span: program.terms.span(term) })
+                .collect(),
+        )
+    }
+
+    pub fn check(self, program: &Program, types: &mut Types, options: &Options, purpose: Use) -> Fallible<Checked> {
+        let profile = options.profile();
+        for &statement in &self.0 {
+            if profile.typing.is_required {
+                types.of_statement(program, statement)?;
+            }
+            if let (Use::Run, false, Some(term)) = (purpose, profile.allows_free_names, program.term(statement)) {
+                check_closed(program, profile, term)?;
+            }
+        }
+        Ok(Checked(self.0))
+    }
+}
+
+impl Checked {
+    pub fn statements(&self) -> &[Statement] {
+        &self.0
+    }
+
+    pub fn lower(self, program: &mut Program, options: &Options, purpose: CpsPurpose) -> Fallible<Lowered> {
+        if !options.profile().has_control {
+            return Ok(Lowered(self.0));
+        }
+        without_effects(program, &self.0, &own_convention(options), purpose).map(Lowered)
+    }
+
+    /// Lowers expressions that are to be compared. If one must be translated then all are, so that their functions
+    /// take their arguments in the same way.
+    pub fn lower_alike(self, program: &mut Program, options: &Options) -> Fallible<Lowered> {
+        let mut terms = self.0.iter().filter_map(|statement| statement.expression());
+        if !options.profile().has_control || !terms.any(|term| has_effects(program, term)) {
+            return Ok(Lowered(self.0));
+        }
+        translate_all(program, &self.0, &own_convention(options), CpsPurpose::Run).map(Lowered)
+    }
+}
+
+fn own_convention(options: &Options) -> Cps {
+    Cps { by: if options.is_strict() { Passing::Value } else { Passing::Name }, ..Cps::default() }
+}
+
+impl Lowered {
+    pub fn statements(&self) -> &[Statement] {
+        &self.0
+    }
+
+    /// The term of the statement at this index. That of a definition is its name.
+    pub fn runnable(&self, program: &mut Program, index: usize) -> Option<Runnable> {
+        match self.0[index].action {
+            Action::Define(global) => Some(Runnable(program.reference(global))),
+            Action::Evaluate(term) => Some(Runnable(term)),
+            Action::Clear => None,
+        }
+    }
+
+    pub fn expressions(&self) -> impl Iterator<Item = (Runnable, Span)> {
+        self.0.iter().filter_map(|statement| Some((Runnable(statement.expression()?), statement.span)))
+    }
+}
+
+impl Runnable {
+    pub fn term(self) -> Term {
+        self.0
+    }
+}
+
+/// Refuses a term with a free name.
+pub fn check_closed(program: &Program, profile: &Profile, term: Term) -> Fallible<()> {
+    let terms = &program.terms;
+    for leaf in terms.leaves(term) {
+        if let Node::Free(name) = terms.node(leaf) {
+            let word = terms.name(name);
+            return Err(Problem::Unknown(word.into(), guess(program, profile, term, word)).at(terms.span(leaf)));
+        }
+    }
+    Ok(())
+}
+
+/// What an unknown word in a term was meant as.
+fn guess(program: &Program, profile: &Profile, term: Term, word: &str) -> Option<Hint> {
+    if profile.constant(word, true).is_some() {
+        return Some(Hint::NoPrelude);
+    }
+    let mut known: Vec<&str> = profile.constants().map(|described| described.name).collect();
+    known.extend(program.visible().into_iter().map(|global| program.name(global)));
+    let mut walk = Walk::new(term);
+    while let Some(visit) = walk.next(&program.terms) {
+        if let Node::Lambda(parameter, _) = program.terms.node(visit.term())
+            && program.terms.name(parameter) != word
+        {
+            known.push(program.terms.name(parameter));
+        }
+    }
+    similar(word, known.into_iter())
+}

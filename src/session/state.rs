@@ -1,0 +1,251 @@
+//! The session: the definitions so far, and what has been worked out about them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::engine::{Engine, Setup};
+use super::options::Options;
+use super::recognition::Recogniser;
+use super::stages::{Checked, Lowered, Read, Use};
+use crate::base::meter::{Meter, Stop};
+use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
+use crate::base::source::{Importer, Source};
+use crate::base::span::Span;
+use crate::combinator::constant::Constant;
+use crate::combinator::terms::Global;
+use crate::languages::list::PROFILES;
+use crate::languages::profile::{ReadContext, ReadSettings, Reader, Reading};
+use crate::passes::cps::program::CpsPurpose;
+use crate::print::normal::NormalForm;
+use crate::runtime::plain::gear::Head;
+use crate::term::program::{Checkpoint, Origin, Program};
+use crate::term::table::{Node, Term};
+use crate::types::graph::Types;
+
+pub struct Session {
+    pub options: Options,
+    pub meter: Arc<Meter>,
+    pub program: Program,
+    pub types: Types,
+    pub importer: Option<Importer>,
+    /// What this call has read that is valid, but probably not what was meant.
+    pub warnings: Vec<Fault>,
+    /// The bytes after the last program that was read, which come before its input.
+    pub own_input: Vec<u8>,
+    /// The plain gear's steps in this call.
+    pub steps_by_rule: BTreeMap<String, u64>,
+    /// The text of the prelude that has been read.
+    prelude: Option<String>,
+    /// How often the language has changed, and all has been forgotten.
+    era: u64,
+    /// Holds the values of the definitions used so far. It is only a cache.
+    engine: Option<Engine>,
+    /// Likewise a cache, for the languages whose results are normal forms.
+    recogniser: Option<Recogniser>,
+}
+
+/// A state to go back to after any number of calls, with any changes of options between them.
+pub struct Bookmark {
+    checkpoint: Checkpoint,
+    prelude: Option<String>,
+    era: u64,
+}
+
+impl Session {
+    pub fn new(options: Options, meter: Arc<Meter>) -> Self {
+        meter.set_limits(&options.limits);
+        Self {
+            program: Program::new(meter.clone()),
+            types: Types::new(meter.clone(), options.profile().typing),
+            options,
+            meter,
+            importer: None,
+            warnings: Vec::new(),
+            own_input: Vec::new(),
+            steps_by_rule: BTreeMap::new(),
+            prelude: None,
+            era: 0,
+            engine: None,
+            recogniser: None,
+        }
+    }
+
+    /// Keeps the definitions, unless the language changes.
+    pub fn set_options(&mut self, options: Options) {
+        if options.language != self.options.language {
+            let importer = self.importer.take();
+            *self = Self { importer, era: self.era + 1, ..Self::new(options, self.meter.clone()) };
+            return;
+        }
+        if options.eta != self.options.eta {
+            self.recogniser = None;
+        }
+        self.meter.set_limits(&options.limits);
+        self.options = options;
+    }
+
+    /// Begins a call, and gives the state to go back to if it fails.
+    pub fn begin(&mut self) -> Fallible<Checkpoint> {
+        self.meter.restart();
+        self.steps_by_rule.clear();
+        self.warnings.clear();
+        self.options.check()?;
+        let empty = self.program.checkpoint();
+        if let Err(fault) = self.read_prelude() {
+            self.undo(empty);
+            return Err(Fault { span: Span::NOWHERE, ..fault });
+        }
+        if self.options.profile().has_normal_forms() {
+            self.recogniser.get_or_insert_with(|| Recogniser::new(&mut self.program, &self.options)).effort = 0;
+        }
+        Ok(self.program.checkpoint())
+    }
+
+    /// Reads the prelude that the options ask for, in the place of any other.
+    fn read_prelude(&mut self) -> Fallible<()> {
+        let wanted =
+            if self.options.prelude { (self.options.profile().prelude)(self.options.own_evaluation()) } else { None };
+        if wanted == self.prelude {
+            return Ok(());
+        }
+        let earlier = self.program.forget_names();
+        if let Some(text) = &wanted {
+            let mut reader = self.reader();
+            reader.read(&Source::built_in("prelude", text), Origin::Prelude)?;
+            reader.finish()?;
+        }
+        for global in earlier {
+            if self.program.definition(global).origin > Origin::Prelude {
+                self.program.bring_into_scope(global);
+            }
+        }
+        self.prelude = wanted;
+        self.recogniser = None;
+        Ok(())
+    }
+
+    /// Forgets all that has been read since a checkpoint.
+    pub fn undo(&mut self, checkpoint: Checkpoint) {
+        for number in checkpoint.definitions..self.program.definitions.len() {
+            self.recogniser = None;
+            if let Some(engine) = &mut self.engine {
+                engine.reducer.forget(Global(number as u32));
+            }
+        }
+        self.program.restore(checkpoint);
+        self.types.forget_from(checkpoint.definitions);
+    }
+
+    pub fn bookmark(&self) -> Bookmark {
+        Bookmark { checkpoint: self.program.checkpoint(), prelude: self.prelude.clone(), era: self.era }
+    }
+
+    pub fn go_back(&mut self, bookmark: Bookmark) {
+        if bookmark.era == self.era {
+            self.undo(bookmark.checkpoint);
+            self.prelude = bookmark.prelude;
+        } else {
+            self.undo(Program::new(self.meter.clone()).checkpoint());
+            self.prelude = None;
+        }
+    }
+
+    pub fn reader(&mut self) -> Box<dyn Reader + '_> {
+        let Options { prelude, letters, redefine, .. } = self.options;
+        let profile = self.options.profile();
+        (profile.reader)(ReadContext {
+            program: &mut self.program,
+            profile,
+            profiles: PROFILES,
+            importer: self.importer.as_mut(),
+            settings: ReadSettings { prelude, letters, redefine },
+        })
+    }
+
+    /// Reads the sources as one program.
+    pub fn read(&mut self, sources: &[Source]) -> Fallible<Read> {
+        let mut reader = self.reader();
+        for source in sources {
+            reader.read(source, Origin::Own)?;
+        }
+        let Reading { statements, warnings, own_input } = reader.finish()?;
+        self.warnings.extend(warnings);
+        self.own_input = own_input;
+        Ok(Read(statements))
+    }
+
+    pub fn check(&mut self, read: Read, purpose: Use) -> Fallible<Checked> {
+        read.check(&self.program, &mut self.types, &self.options, purpose)
+    }
+
+    pub fn lower(&mut self, checked: Checked, purpose: CpsPurpose) -> Fallible<Lowered> {
+        checked.lower(&mut self.program, &self.options, purpose)
+    }
+
+    /// The first two stages.
+    pub fn read_and_check(&mut self, sources: &[Source], purpose: Use) -> Fallible<Checked> {
+        let read = self.read(sources)?;
+        self.check(read, purpose)
+    }
+
+    /// Reads a source that has one expression, with any definitions that it needs.
+    pub fn read_term(&mut self, source: &Source) -> Fallible<Term> {
+        let checked = self.read_and_check(std::slice::from_ref(source), Use::Show)?;
+        let terms: Vec<Term> = checked.statements().iter().filter_map(|statement| statement.expression()).collect();
+        if let [term] = terms[..] { Ok(term) } else { Err(Problem::Usage("exactly one term is needed here").into()) }
+    }
+
+    /// Lends out an engine that is set up in this way, and resets it if anything goes wrong.
+    pub fn with_engine<T>(
+        &mut self,
+        setup: Setup,
+        action: impl FnOnce(&mut Engine, &mut Program) -> Fallible<T>,
+    ) -> Fallible<T> {
+        self.engine.take_if(|engine| engine.setup != setup);
+        let engine = self.engine.get_or_insert_with(|| Engine::new(setup, self.meter.clone()));
+        let result = action(engine, &mut self.program);
+        let greek = self.options.spelling().greek;
+        for (head, steps) in engine.reducer.settle() {
+            let name = match head {
+                Head::BuiltIn(Constant::Combinator(combinator)) => combinator.family_name(greek),
+                Head::BuiltIn(primitive) => primitive.name(greek),
+                Head::Defined(global) => self.program.name(global).into(),
+            };
+            *self.steps_by_rule.entry(name.into_owned()).or_default() += steps;
+        }
+        let Err(mut fault) = result else { return result };
+        engine.reset();
+        // A program with types always ends, so laziness would not help it.
+        if let Problem::Stop(stop @ (Stop::Steps(_) | Stop::Memory(_))) = *fault.problem
+            && setup.is_strict()
+            && !self.options.profile().typing.is_required
+        {
+            *fault.problem = Problem::StrictStop(stop);
+        }
+        if fault.kind() == ErrorKind::Limit {
+            // What it holds may be most of the memory.
+            self.forget_values();
+        }
+        Err(fault)
+    }
+
+    pub fn forget_values(&mut self) {
+        self.engine = None;
+    }
+
+    /// Lets results from now on be known as this definition.
+    pub fn learn(&mut self, global: Global) {
+        let name = self.program.definition(global).name;
+        if let Some(recogniser) = &mut self.recogniser {
+            recogniser.learn(name, Node::Global(global, name));
+        }
+    }
+
+    /// The numeral and the definitions that have this normal form.
+    pub fn known_as(&mut self, form: &NormalForm) -> Fallible<Vec<String>> {
+        match &mut self.recogniser {
+            Some(recogniser) => recogniser.names(&mut self.program, &mut self.types, form),
+            None => Ok(Vec::new()),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! A term as a filter from input to output.
+
+use std::io::{self, BufRead, BufReader, Read as _, Write};
+use std::mem;
+
+use super::engine::Setup;
+use super::stages::{Use, check_closed};
+use super::state::Session;
+use crate::base::choices::{Evaluation, Io};
+use crate::base::meter::Stop;
+use crate::base::problem::{Fallible, Problem};
+use crate::base::source::Source;
+use crate::passes::cps::program::CpsPurpose;
+use crate::runtime::stream::Encodings;
+use crate::runtime::supply::Port;
+use crate::term::program::{Definition, Origin, Program};
+use crate::term::table::Node;
+
+const BUFFER: usize = 32 << 10;
+/// Output waits for at most this many ticks, each a fraction of a millisecond.
+const PATIENCE: u32 = 4;
+
+struct Buffers<R, W> {
+    input: BufReader<R>,
+    output: W,
+    pending: Vec<u8>,
+    ticks: u32,
+    failure: Option<io::Error>,
+}
+
+impl<R: io::Read, W: Write> Buffers<R, W> {
+    /// Ends the run at a failure, and keeps the reason.
+    fn checked<T>(&mut self, result: io::Result<T>) -> Result<T, Stop> {
+        result.map_err(|error| {
+            self.failure.get_or_insert(error);
+            Stop::Interrupted
+        })
+    }
+
+    fn flush(&mut self) -> Result<(), Stop> {
+        self.ticks = 0;
+        if self.pending.is_empty() {
+            return Ok(());
+        }
+        let written = self.output.write_all(&self.pending).and_then(|()| self.output.flush());
+        self.pending.clear();
+        self.checked(written)
+    }
+}
+
+impl<R: io::Read, W: Write> Port for Buffers<R, W> {
+    fn read(&mut self) -> Result<Option<u8>, Stop> {
+        if self.input.buffer().is_empty() {
+            self.flush()?;
+        }
+        loop {
+            match self.input.fill_buf().map(|bytes| bytes.first().copied()) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                byte => return self.checked(byte).inspect(|_| self.input.consume(1)),
+            }
+        }
+    }
+
+    fn write(&mut self, byte: u8) -> Result<(), Stop> {
+        self.pending.push(byte);
+        if self.pending.len() < BUFFER { Ok(()) } else { self.flush() }
+    }
+
+    fn tick(&mut self) -> Result<(), Stop> {
+        self.ticks += 1;
+        if self.ticks < PATIENCE { Ok(()) } else { self.flush() }
+    }
+}
+
+/// Applies the program's one expression to `input`, and writes the list that results.
+pub fn filter(
+    session: &mut Session,
+    sources: &[Source],
+    items: Io,
+    input: impl io::Read,
+    output: impl Write,
+) -> Fallible<()> {
+    let profile = session.options.profile();
+    if !profile.has_normal_forms() || session.options.evaluation == Some(Evaluation::Strict) {
+        return Err(Problem::Usage("{io} is for the pure untyped languages, and evaluates lazily").into());
+    }
+    let checked = session.read_and_check(sources, Use::Show)?;
+    let lowered = session.lower(checked, CpsPurpose::Run)?;
+    let [(term, span)] = lowered.expressions().collect::<Vec<_>>()[..] else {
+        return Err(Problem::Usage("{io} needs a program with exactly one expression").into());
+    };
+    let program = &mut session.program;
+    for global in program.needed(program.terms.globals(term.term()), |_| false).into_iter().flatten() {
+        check_closed(program, profile, program.definition(global).body)?;
+    }
+    check_closed(program, profile, term.term())?;
+    let encodings = define_encodings(program);
+
+    let input = io::Cursor::new(mem::take(&mut session.own_input)).chain(input);
+    let input = BufReader::with_capacity(BUFFER, input);
+    let mut buffers = Buffers { input, output, pending: Vec::new(), ticks: 0, failure: None };
+    session.forget_values();
+    let streamed = session.with_engine(Setup::streaming(&session.options), |engine, program| {
+        engine.define(program, vec![encodings.cell, encodings.bits[0], encodings.bits[1]])?;
+        engine.push(program, term)?;
+        Ok(engine.reducer.stream(encodings, items, &mut buffers)?)
+    });
+    session.forget_values();
+    _ = buffers.flush();
+    match buffers.failure {
+        Some(error) => Err(Problem::Io(error.kind(), error.to_string()).into()),
+        None => streamed.map_err(|fault| fault.or_at(span)),
+    }
+}
+
+fn define_encodings(program: &mut Program) -> Encodings {
+    let [innermost, middle, outermost] = [0, 1, 2].map(|index| program.terms.add(Node::Variable(index)));
+    let cell = program.terms.apply(innermost, [outermost, middle]);
+    let mut define = |parameters: &[&str], body| {
+        let name = program.terms.symbols.hidden("io");
+        let body = program.terms.lambdas(parameters, body);
+        program.add(Definition { name, body, origin: Origin::Notation })
+    };
+    Encodings {
+        cell: define(&["h", "t", "z"], cell),
+        bits: [define(&["x", "y"], middle), define(&["x", "y"], innermost)],
+    }
+}

@@ -1,0 +1,234 @@
+//! A program: the definitions read so far, and what each name means now.
+
+use std::mem;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::table::{Mark, Node, Term, Terms};
+use crate::base::components::components;
+use crate::base::files::{File, Files};
+use crate::base::lease::Lease;
+use crate::base::meter::{Meter, Stop};
+use crate::base::source::Source;
+use crate::base::span::Span;
+use crate::base::symbols::Symbol;
+use crate::combinator::terms::Global;
+
+/// A definition's entries here, among the types and in the engine, and its share of the search for groups.
+const BYTES_A_DEFINITION: usize = 160;
+
+pub struct Definition {
+    pub name: Symbol,
+    pub body: Term,
+    pub origin: Origin,
+}
+
+/// Where a definition comes from.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Origin {
+    /// A numeral, or the pair.
+    Notation,
+    Prelude,
+    Imported,
+    Own,
+}
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    Define(Global),
+    Evaluate(Term),
+    /// Mini-Lambda's `@clear`.
+    Clear,
+}
+
+#[derive(Clone, Copy)]
+pub struct Statement {
+    pub action: Action,
+    pub span: Span,
+}
+
+impl Statement {
+    /// The term, if the statement asks for its value.
+    pub fn expression(self) -> Option<Term> {
+        if let Action::Evaluate(term) = self.action { Some(term) } else { None }
+    }
+}
+
+pub struct Program {
+    pub files: Files,
+    pub terms: Terms,
+    pub definitions: Vec<Definition>,
+    /// The number of each file among them, by its identity.
+    identities: FxHashMap<String, usize>,
+    scope: FxHashMap<Symbol, Global>,
+    /// What each name meant before it was changed, in the order of the changes.
+    undo: Vec<(Symbol, Option<Global>)>,
+    /// How many have been read. The stages hold them, but they are counted here.
+    statements: usize,
+    lease: Lease,
+}
+
+/// A state of the program to go back to.
+#[derive(Clone, Copy)]
+pub struct Checkpoint {
+    files: usize,
+    terms: Mark,
+    changes: usize,
+    statements: usize,
+    pub definitions: usize,
+}
+
+impl Program {
+    pub fn new(meter: Arc<Meter>) -> Self {
+        Self {
+            files: Files::default(),
+            statements: 0,
+            lease: Lease::new(&meter),
+            terms: Terms::new(meter),
+            definitions: Vec::new(),
+            identities: FxHashMap::default(),
+            scope: FxHashMap::default(),
+            undo: Vec::new(),
+        }
+    }
+
+    pub fn definition(&self, global: Global) -> &Definition {
+        &self.definitions[global.0 as usize]
+    }
+
+    pub fn name(&self, global: Global) -> &str {
+        self.terms.name(self.definition(global).name)
+    }
+
+    /// A leaf that stands for a definition.
+    pub fn reference(&mut self, global: Global) -> Term {
+        self.terms.add(Node::Global(global, self.definition(global).name))
+    }
+
+    /// Whether a statement is the program's own, and not that of a file which it imports.
+    pub fn is_own(&self, statement: Statement) -> bool {
+        match statement.action {
+            Action::Define(global) => self.definition(global).origin == Origin::Own,
+            _ => true,
+        }
+    }
+
+    pub fn look_up(&self, name: Symbol) -> Option<Global> {
+        self.scope.get(&name).copied()
+    }
+
+    /// The definitions that have a name now, oldest first.
+    pub fn visible(&self) -> Vec<Global> {
+        let mut globals: Vec<Global> = self.scope.values().copied().collect();
+        globals.sort();
+        globals
+    }
+
+    /// Adds a definition, which no name means yet.
+    pub fn add(&mut self, definition: Definition) -> Global {
+        self.definitions.push(definition);
+        self.lease.record(self.bytes());
+        Global(self.definitions.len() as u32 - 1)
+    }
+
+    /// Counts the memory of a statement that has been read.
+    pub fn count_statement(&mut self) -> Result<(), Stop> {
+        self.statements += 1;
+        self.lease.resize(self.bytes())
+    }
+
+    fn bytes(&self) -> usize {
+        // A stage may copy the statements of the one before.
+        self.definitions.len() * BYTES_A_DEFINITION + 2 * self.statements * size_of::<Statement>()
+    }
+
+    /// Makes a definition what its name means from now on.
+    pub fn bring_into_scope(&mut self, global: Global) {
+        let name = self.definition(global).name;
+        self.undo.push((name, self.scope.insert(name, global)));
+    }
+
+    pub fn define(&mut self, definition: Definition) -> Global {
+        let global = self.add(definition);
+        self.bring_into_scope(global);
+        global
+    }
+
+    pub fn add_file(&mut self, source: &Source) -> Result<Arc<File>, Stop> {
+        self.identities.entry(source.identity().to_owned()).or_insert(self.files.count());
+        self.files.add(source, &self.terms.meter)
+    }
+
+    pub fn has_read(&self, identity: &str) -> bool {
+        self.identities.contains_key(identity)
+    }
+
+    /// Lets `action` read definitions that neither see the program's names nor change them.
+    pub fn with_no_names<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let scope = std::mem::take(&mut self.scope);
+        let undo = std::mem::take(&mut self.undo);
+        let result = action(self);
+        self.scope = scope;
+        self.undo = undo;
+        result
+    }
+
+    /// Gives the definitions that had names, oldest first.
+    pub fn forget_names(&mut self) -> Vec<Global> {
+        let visible = self.visible();
+        for (name, global) in mem::take(&mut self.scope) {
+            self.undo.push((name, Some(global)));
+        }
+        visible
+    }
+
+    pub fn defined_name(&self, statement: Statement) -> Option<Symbol> {
+        if let Action::Define(global) = statement.action { Some(self.definition(global).name) } else { None }
+    }
+
+    /// The term that a statement is about.
+    pub fn term(&self, statement: Statement) -> Option<Term> {
+        match statement.action {
+            Action::Define(global) => Some(self.definition(global).body),
+            Action::Evaluate(term) => Some(term),
+            Action::Clear => None,
+        }
+    }
+
+    /// The definitions that `roots` need, themselves included, in groups of mutual recursion with each group after
+    /// those that it needs. Those that are `done` are left out, with all that only they need.
+    pub fn needed(&self, mut roots: Vec<Global>, done: impl Fn(Global) -> bool) -> Vec<Vec<Global>> {
+        roots.retain(|&global| !done(global));
+        components(roots, |global| {
+            self.terms.globals(self.definition(global).body).into_iter().filter(|&next| !done(next)).collect()
+        })
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            files: self.files.count(),
+            terms: self.terms.mark(),
+            changes: self.undo.len(),
+            statements: self.statements,
+            definitions: self.definitions.len(),
+        }
+    }
+
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        for (name, before) in self.undo.drain(checkpoint.changes..).rev() {
+            match before {
+                Some(global) => self.scope.insert(name, global),
+                None => self.scope.remove(&name),
+            };
+        }
+        if self.files.count() > checkpoint.files {
+            self.identities.retain(|_, number| *number < checkpoint.files);
+            self.files.truncate(checkpoint.files);
+        }
+        self.definitions.truncate(checkpoint.definitions);
+        self.statements = checkpoint.statements;
+        self.lease.record(self.bytes());
+        self.terms.release(checkpoint.terms);
+    }
+}

@@ -1,0 +1,142 @@
+//! Substitution. Variables are indices, so it cannot capture; the printer finds names that do not either.
+
+use rustc_hash::FxHashMap;
+
+use super::binder::Binder;
+use super::table::{Node, Term, Terms};
+use super::walk::{Visit, Walk};
+use crate::base::meter::Stop;
+use crate::base::parts::Parts;
+use crate::base::symbols::Symbol;
+
+/// Replaces each variable that no λ of `term` binds. `change` gets its index, as seen from outside the term, and
+/// the number of λs that it is under.
+pub fn map_loose(
+    terms: &mut Terms,
+    term: Term,
+    mut change: impl FnMut(&mut Terms, u32, u32) -> Result<Term, Stop>,
+) -> Result<Term, Stop> {
+    let mut walk = Walk::new(term);
+    let mut parts = Parts::default();
+    while let Some(visit) = walk.next(terms) {
+        terms.check()?;
+        let made = match (visit, terms.node(visit.term())) {
+            (Visit::Leave(term), _) => terms.with_parts(term, &mut parts),
+            (Visit::Enter(term), _) if terms.reach(term) <= walk.depth => {
+                walk.skip();
+                term
+            }
+            (_, Node::Variable(index)) => change(terms, index - walk.depth, walk.depth)?,
+            _ => continue,
+        };
+        parts.push(made);
+    }
+    Ok(parts.one())
+}
+
+/// The same term, for a place under `more` λs more.
+pub fn shifted(terms: &mut Terms, term: Term, more: u32) -> Result<Term, Stop> {
+    if more == 0 {
+        Ok(term)
+    } else {
+        map_loose(terms, term, |terms, index, depth| Ok(terms.add(Node::Variable(index + depth + more))))
+    }
+}
+
+/// `body[value/x]`, for the body of `λx`.
+pub fn substitute(terms: &mut Terms, body: Term, value: Term) -> Result<Term, Stop> {
+    let mut copies = FxHashMap::default();
+    map_loose(terms, body, |terms, index, depth| match (index, copies.get(&depth)) {
+        (0, Some(&copy)) => Ok(copy),
+        (0, None) => {
+            let copy = shifted(terms, value, depth)?;
+            copies.insert(depth, copy);
+            Ok(copy)
+        }
+        _ => Ok(terms.add(Node::Variable(index + depth - 1))),
+    })
+}
+
+/// Whether the variable of the nearest λ around `term` occurs in it.
+pub fn uses_variable(terms: &Terms, term: Term) -> Result<bool, Stop> {
+    let mut walk = Walk::new(term);
+    while let Some(visit) = walk.next(terms) {
+        terms.meter.work(2)?;
+        match visit {
+            Visit::Enter(term) if terms.reach(term) <= walk.depth => walk.skip(),
+            Visit::Enter(term) if terms.node(term) == Node::Variable(walk.depth) => return Ok(true),
+            _ => {}
+        }
+    }
+    Ok(false)
+}
+
+/// The subterms from the whole down to the one that has `place` nodes before it in prefix order.
+pub fn path(terms: &Terms, whole: Term, mut place: u32) -> Vec<(Term, u32)> {
+    let mut path = vec![(whole, place)];
+    while place > 0 {
+        let next = match terms.node(path[path.len() - 1].0) {
+            Node::Apply(function, argument) if place > terms.size(function) => {
+                place -= terms.size(function);
+                argument
+            }
+            Node::Apply(part, _) | Node::Lambda(_, part) => part,
+            _ => unreachable!("the place is inside the term"),
+        };
+        place -= 1;
+        path.push((next, place));
+    }
+    path
+}
+
+/// The whole term with `new` at the end of a [`path`].
+pub fn replaced(terms: &mut Terms, path: &[(Term, u32)], new: Term) -> Term {
+    let mut part = new;
+    for &(outer, place) in path[..path.len() - 1].iter().rev() {
+        part = terms.add(match terms.node(outer) {
+            Node::Apply(function, _) if place > terms.size(function) => Node::Apply(function, part),
+            Node::Apply(_, argument) => Node::Apply(part, argument),
+            Node::Lambda(name, _) => Node::Lambda(name, part),
+            _ => unreachable!("a path goes on only through λs and applications"),
+        });
+    }
+    part
+}
+
+/// What becomes of a term if it is written without renaming any λ, and the first variable that is then captured.
+pub fn carelessly(terms: &mut Terms, term: Term) -> Result<Option<(Term, Symbol)>, Stop> {
+    let mut walk = Walk::new(term);
+    let mut parts = Parts::default();
+    let mut scope = Vec::new();
+    let mut leaves = Vec::new();
+    while let Some(visit) = walk.next(terms) {
+        terms.check()?;
+        let node = match (visit, terms.node(visit.term())) {
+            (Visit::Enter(_), Node::Lambda(name, _)) => {
+                scope.push(name);
+                continue;
+            }
+            (Visit::Enter(_), Node::Apply(..)) => continue,
+            (_, Node::Lambda(..)) => Node::Lambda(scope.pop().expect("the λ was entered"), parts.one()),
+            (_, Node::Apply(..)) => {
+                let (function, argument) = parts.two();
+                Node::Apply(function, argument)
+            }
+            (_, Node::Variable(index)) => Node::Free(scope[scope.len() - 1 - index as usize]),
+            (_, leaf) => leaf,
+        };
+        let copy = terms.add(node);
+        if let Node::Free(name) = node {
+            leaves.push((visit.term(), copy, name));
+        }
+        parts.push(copy);
+    }
+    let copy = parts.one();
+    Binder::bind(terms, copy)?;
+    for (before, after, name) in leaves {
+        if terms.node(before) != terms.node(after) {
+            return Ok(Some((copy, name)));
+        }
+    }
+    Ok(None)
+}

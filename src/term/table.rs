@@ -1,0 +1,223 @@
+//! The table in which all terms lie.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+use crate::base::lease::table_bytes;
+use crate::base::meter::{Account, Meter, Stop};
+use crate::base::span::Span;
+use crate::base::symbols::{Symbol, Symbols};
+use crate::combinator::constant::Constant;
+use crate::combinator::terms::Global;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Term(u32);
+
+/// A number, by its place in the table of numbers. Equal numbers have one place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Literal(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// The number of λs between the variable and its own.
+    Variable(u32),
+    Free(Symbol),
+    Global(Global, Symbol),
+    Constant(Constant),
+    Number(Literal),
+    Lambda(Symbol, Term),
+    Apply(Term, Term),
+}
+
+struct Stored {
+    node: Node,
+    /// How many enclosing λs the term's variables reach.
+    reach: u32,
+    /// The number of nodes as a tree, which saturates.
+    size: u32,
+    span: Span,
+}
+
+pub struct Terms {
+    entries: Vec<Stored>,
+    numbers: Vec<BigInt>,
+    literals: FxHashMap<BigInt, Literal>,
+    number_bytes: usize,
+    pub symbols: Symbols,
+    pub meter: Arc<Meter>,
+}
+
+/// The size of the table at some moment.
+#[derive(Clone, Copy)]
+pub struct Mark(usize);
+
+impl Terms {
+    pub fn new(meter: Arc<Meter>) -> Self {
+        Self {
+            entries: Vec::new(),
+            numbers: Vec::new(),
+            literals: FxHashMap::default(),
+            number_bytes: 0,
+            symbols: Symbols::default(),
+            meter,
+        }
+    }
+
+    fn entry(&self, node: Node, span: Span) -> Stored {
+        let (reach, parts) = match node {
+            Node::Variable(index) => (index + 1, 0),
+            Node::Lambda(_, body) => (self.reach(body).saturating_sub(1), self.size(body)),
+            Node::Apply(f, a) => (self.reach(f).max(self.reach(a)), self.size(f).saturating_add(self.size(a))),
+            _ => (0, 0),
+        };
+        Stored { node, reach, size: parts.saturating_add(1), span }
+    }
+
+    pub fn add_at(&mut self, node: Node, span: Span) -> Term {
+        self.entries.push(self.entry(node, span));
+        Term(self.entries.len() as u32 - 1)
+    }
+
+    /// Changes a node of a term that is still being bound.
+    pub fn replace(&mut self, term: Term, node: Node) {
+        self.entries[term.0 as usize] = self.entry(node, self.span(term));
+    }
+
+    pub fn constant(&mut self, constant: impl Into<Constant>) -> Term {
+        self.add(Node::Constant(constant.into()))
+    }
+
+    pub fn apply(&mut self, function: Term, arguments: impl IntoIterator<Item = Term>) -> Term {
+        let mut applied = function;
+        for argument in arguments {
+            let span = self.span(applied).to(self.span(argument));
+            applied = self.add_at(Node::Apply(applied, argument), span);
+        }
+        applied
+    }
+
+    pub fn lambda(&mut self, name: Symbol, body: Term) -> Term {
+        self.add_at(Node::Lambda(name, body), self.span(body))
+    }
+
+    pub fn lambdas(&mut self, names: &[&str], body: Term) -> Term {
+        let mut function = body;
+        for name in names.iter().rev() {
+            let name = self.symbols.intern(name);
+            function = self.lambda(name, function);
+        }
+        function
+    }
+
+    pub fn add(&mut self, node: Node) -> Term {
+        self.add_at(node, Span::NOWHERE)
+    }
+
+    pub fn literal(&mut self, number: BigInt) -> Node {
+        Node::Number(*self.literals.entry(number).or_insert_with_key(|number| {
+            let digits = number.bits() as usize / 8;
+            self.number_bytes += size_of::<BigInt>() + 2 * digits;
+            self.numbers.push(number.clone());
+            Literal(self.numbers.len() as u32 - 1)
+        }))
+    }
+
+    pub fn node(&self, term: Term) -> Node {
+        self.entries[term.0 as usize].node
+    }
+
+    pub fn span(&self, term: Term) -> Span {
+        self.entries[term.0 as usize].span
+    }
+
+    pub fn set_span(&mut self, term: Term, span: Span) {
+        self.entries[term.0 as usize].span = span;
+    }
+
+    pub fn reach(&self, term: Term) -> u32 {
+        self.entries[term.0 as usize].reach
+    }
+
+    pub fn size(&self, term: Term) -> u32 {
+        self.entries[term.0 as usize].size
+    }
+
+    pub fn number(&self, literal: Literal) -> &BigInt {
+        &self.numbers[literal.0 as usize]
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        self.symbols.text(symbol)
+    }
+
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(self.entries.len())
+    }
+
+    /// Forgets the terms made since `mark`.
+    pub fn release(&mut self, mark: Mark) {
+        let forgotten = self.entries.len().saturating_sub(mark.0);
+        self.entries.truncate(mark.0);
+        if forgotten > 1 << 16 {
+            self.entries.shrink_to_fit();
+        }
+        _ = self.meter.hold(Account::Terms, self.bytes());
+    }
+
+    fn bytes(&self) -> u64 {
+        let numbers = self.number_bytes + table_bytes::<(BigInt, Literal)>(self.literals.len());
+        // Half as much again as the entries, for the stacks of the passes over them.
+        (self.entries.len() * size_of::<Stored>() * 3 / 2 + numbers + self.symbols.bytes()) as u64
+    }
+
+    /// Checks the memory limit and the monitor. A pass calls this for each few terms that it makes or visits.
+    pub fn check(&self) -> Result<(), Stop> {
+        self.check_with(0)
+    }
+
+    /// The same, for a pass that holds `bytes` of its own.
+    pub fn check_with(&self, bytes: usize) -> Result<(), Stop> {
+        if self.entries.len() > (u32::MAX / 2) as usize {
+            return Err(self.meter.out_of_memory());
+        }
+        self.meter.hold(Account::Terms, self.bytes() + bytes as u64)?;
+        self.meter.work(4)
+    }
+
+    /// The head of an application and its arguments, first to last.
+    pub fn spine(&self, mut term: Term) -> (Term, Vec<Term>) {
+        let mut arguments = Vec::new();
+        while let Node::Apply(function, argument) = self.node(term) {
+            arguments.push(argument);
+            term = function;
+        }
+        arguments.reverse();
+        (term, arguments)
+    }
+
+    /// The constant that a term applies and its arguments, if there are at most five.
+    pub fn call(&self, mut term: Term) -> Option<(Constant, Vec<Term>)> {
+        let mut arguments = Vec::new();
+        loop {
+            match self.node(term) {
+                Node::Apply(function, argument) if arguments.len() < 5 => {
+                    arguments.insert(0, argument);
+                    term = function;
+                }
+                Node::Constant(constant) => return Some((constant, arguments)),
+                _ => return None,
+            }
+        }
+    }
+
+    /// The same, if it has exactly its arguments.
+    pub fn saturated(&self, term: Term) -> Option<(Constant, Vec<Term>)> {
+        self.call(term).filter(|(constant, arguments)| arguments.len() == constant.arity() as usize)
+    }
+}

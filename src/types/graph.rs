@@ -1,0 +1,266 @@
+//! Types, as a graph: a type that is exponential as a tree can be small when its parts are shared.
+//!
+//! Unification merges nodes, and has no occurs check: that would cost a walk for each variable. Instead a finished
+//! statement is searched once for a cycle. The nodes that a statement made are then dropped, but for a compact copy
+//! of its type, its [`Scheme`].
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::meter::{Account, Meter, Stop};
+use crate::combinator::constant::Constant;
+use crate::combinator::terms::Global;
+use crate::languages::profile::Typing;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Type(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Former {
+    Function,
+    Sum,
+    Product,
+    /// Both its parts are the type of the elements.
+    List,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum TypeNode {
+    Variable,
+    /// Merged with another node.
+    Link(Type),
+    /// An index into [`BASE`], which is also its place in the graph.
+    Base,
+    Formed(Former, [Type; 2]),
+}
+
+pub(super) const BASE: [&str; 4] = ["Nat", "Int", "Bool", "()"];
+
+impl Type {
+    // Their places in `BASE`.
+    pub(super) const NAT: Self = Self(0);
+    pub(super) const INT: Self = Self(1);
+}
+
+/// A type whose variables are new at each use.
+#[derive(Clone)]
+pub struct Scheme {
+    pub(super) root: Type,
+    /// The nodes that hold a variable, each after its parts. The others are shared by all uses.
+    generic: Range<u32>,
+}
+
+pub struct Types {
+    pub(super) shapes: Vec<TypeNode>,
+    /// The nodes below this belong to schemes.
+    kept: u32,
+    /// The kept nodes that the statement has merged, as they were.
+    trail: Vec<(Type, TypeNode)>,
+    pub(super) definitions: FxHashMap<Global, Scheme>,
+    pub(super) constants: FxHashMap<Constant, Scheme>,
+    pub(super) typing: Typing,
+    pub(super) meter: Arc<Meter>,
+}
+
+/// A scheme's nodes, copied out of the graph. A part below `kept` is an old node; any other counts into the copy.
+pub(super) struct Extract {
+    root: Type,
+    shapes: Vec<(TypeNode, bool)>,
+}
+
+impl Types {
+    pub fn new(meter: Arc<Meter>, typing: Typing) -> Self {
+        Self {
+            shapes: vec![TypeNode::Base; BASE.len()],
+            kept: BASE.len() as u32,
+            trail: Vec::new(),
+            definitions: FxHashMap::default(),
+            constants: FxHashMap::default(),
+            typing,
+            meter,
+        }
+    }
+
+    /// Drops the schemes of the definitions from this number on.
+    pub fn forget_from(&mut self, definitions: usize) {
+        self.definitions.retain(|global, _| (global.0 as usize) < definitions);
+    }
+
+    pub(super) fn shape(&self, node: Type) -> TypeNode {
+        self.shapes[node.0 as usize]
+    }
+
+    pub(super) fn add(&mut self, shape: TypeNode) -> Type {
+        self.shapes.push(shape);
+        Type(self.shapes.len() as u32 - 1)
+    }
+
+    pub(super) fn check(&self, more: usize) -> Result<(), Stop> {
+        // A node, its copy, and its share of the tables and stacks of the passes.
+        let nodes = (self.shapes.len() + more) as u64;
+        self.meter.hold(Account::Types, if nodes < 1 << 31 { nodes * 48 } else { u64::MAX })?;
+        self.meter.work(more as u64 + 1)
+    }
+
+    pub(super) fn link(&mut self, from: Type, to: Type) {
+        if from.0 < self.kept {
+            self.trail.push((from, self.shape(from)));
+        }
+        self.shapes[from.0 as usize] = TypeNode::Link(to);
+    }
+
+    pub(super) fn find(&mut self, start: Type) -> Type {
+        let mut end = start;
+        while let TypeNode::Link(next) = self.shape(end) {
+            end = next;
+        }
+        let mut node = start;
+        while let TypeNode::Link(next) = self.shape(node)
+            && next != end
+        {
+            self.link(node, end);
+            node = next;
+        }
+        end
+    }
+
+    /// Makes two types equal, if they can be. Nodes are merged before their parts, so this ends on cycles too.
+    pub(super) fn unify(&mut self, a: Type, b: Type) -> Result<bool, Stop> {
+        let mut todo = vec![(a, b)];
+        while let Some((a, b)) = todo.pop() {
+            self.meter.work(4)?;
+            let a = self.find(a);
+            let b = self.find(b);
+            let (old, new) = if a.0 < b.0 { (a, b) } else { (b, a) };
+            match (self.shape(old), self.shape(new)) {
+                _ if a == b => {}
+                (_, TypeNode::Variable) => self.link(new, old),
+                (TypeNode::Variable, _) => self.link(old, new),
+                (TypeNode::Formed(f, these), TypeNode::Formed(g, those)) if f == g => {
+                    self.link(new, old);
+                    todo.extend(these.into_iter().zip(those));
+                }
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    pub(super) fn instantiate(&mut self, scheme: &Scheme) -> Result<Type, Stop> {
+        self.check(scheme.generic.len())?;
+        let shift = self.shapes.len() as u32 - scheme.generic.start;
+        let fresh = |node: Type| if scheme.generic.contains(&node.0) { Type(node.0 + shift) } else { node };
+        for node in scheme.generic.clone() {
+            self.add(match self.shape(Type(node)) {
+                TypeNode::Formed(former, parts) => TypeNode::Formed(former, parts.map(fresh)),
+                shape => shape,
+            });
+        }
+        Ok(fresh(scheme.root))
+    }
+
+    /// Visits the statement's nodes that `roots` reach, each after its parts. Says whether there was no cycle.
+    pub(super) fn in_order(&mut self, roots: Range<u32>, mut visit: impl FnMut(&mut Self, Type)) -> Result<bool, Stop> {
+        const UNSEEN: u8 = 0;
+        const OPEN: u8 = 1;
+        const DONE: u8 = 2;
+        let mut states = vec![UNSEEN; self.shapes.len() - self.kept as usize];
+        let mut todo = Vec::new();
+        for root in roots {
+            todo.push((Type(root), false));
+            while let Some((node, ready)) = todo.pop() {
+                self.meter.work(2)?;
+                let node = self.find(node);
+                let Some(index) = node.0.checked_sub(self.kept) else { continue };
+                match (states[index as usize], self.shape(node)) {
+                    (DONE, _) => {}
+                    (OPEN, _) if !ready => return Ok(false),
+                    (UNSEEN, TypeNode::Formed(_, [a, b])) => {
+                        states[index as usize] = OPEN;
+                        todo.extend([(node, true), (b, false), (a, false)]);
+                    }
+                    _ => {
+                        states[index as usize] = DONE;
+                        visit(self, node);
+                    }
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    pub(super) fn is_finite(&mut self) -> Result<bool, Stop> {
+        self.in_order(self.kept..self.shapes.len() as u32, |_, _| {})
+    }
+
+    pub(super) fn copy_out(&mut self, root: Type) -> Result<Extract, Stop> {
+        let kept = self.kept;
+        let mut shapes = Vec::<(TypeNode, bool)>::new();
+        let mut places = vec![0; self.shapes.len() - kept as usize];
+        let place = |places: &[u32], node: Type| match node.0.checked_sub(kept) {
+            Some(new) => Type(places[new as usize]),
+            None => node,
+        };
+        self.in_order(root.0..root.0 + 1, |types, node| {
+            let copy = match types.shape(node) {
+                TypeNode::Formed(former, parts) => {
+                    let parts = parts.map(|part| place(&places, types.find(part)));
+                    let generic = parts.iter().any(|part| part.0 >= kept && shapes[(part.0 - kept) as usize].1);
+                    (TypeNode::Formed(former, parts), generic)
+                }
+                variable => (variable, true),
+            };
+            places[(node.0 - kept) as usize] = kept + shapes.len() as u32;
+            shapes.push(copy);
+        })?;
+        Ok(Extract { root: place(&places, self.find(root)), shapes })
+    }
+
+    /// Drops what the statement has done to the graph.
+    pub(super) fn reset(&mut self) {
+        while let Some((node, shape)) = self.trail.pop() {
+            self.shapes[node.0 as usize] = shape;
+        }
+        let dropped = self.shapes.len() - self.kept as usize;
+        self.shapes.truncate(self.kept as usize);
+        if dropped > 1 << 16 {
+            self.shapes.shrink_to_fit();
+        }
+    }
+
+    /// Ends a statement, keeping these of its types as schemes.
+    pub(super) fn generalise(&mut self, roots: &[Type]) -> Result<Vec<Scheme>, Stop> {
+        let copies: Vec<Extract> = roots.iter().map(|&root| self.copy_out(root)).collect::<Result<_, _>>()?;
+        self.reset();
+        let schemes = copies.iter().map(|copy| self.copy_in(copy)).collect();
+        self.kept = self.shapes.len() as u32;
+        self.check(0)?;
+        Ok(schemes)
+    }
+
+    /// Puts a copy back into the graph. The nodes that hold a variable come last, so that they are one range.
+    fn copy_in(&mut self, copy: &Extract) -> Scheme {
+        let kept = self.kept;
+        let mut places = vec![Type(0); copy.shapes.len()];
+        let mut start = 0;
+        let place = |places: &[Type], node: Type| match node.0.checked_sub(kept) {
+            Some(new) => places[new as usize],
+            None => node,
+        };
+        for wants_generic in [false, true] {
+            start = self.shapes.len() as u32;
+            for (index, &(shape, is_generic)) in copy.shapes.iter().enumerate() {
+                if is_generic != wants_generic {
+                    continue;
+                }
+                places[index] = self.add(match shape {
+                    TypeNode::Formed(former, parts) => TypeNode::Formed(former, parts.map(|part| place(&places, part))),
+                    variable => variable,
+                });
+            }
+        }
+        Scheme { root: place(&places, copy.root), generic: start..self.shapes.len() as u32 }
+    }
+}
