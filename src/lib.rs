@@ -35,11 +35,14 @@ pub use api::answers::Answers;
 pub use api::data;
 pub use api::interpreter::Interpreter;
 pub use api::prelude::BuiltIn;
-pub use base::choices::{Abstraction, Cps, Decoding, Evaluation, Format, Io, Machine, Notation, Passing, Strategy};
+pub use base::choices::{
+    Abstraction, Basis, Cps, Decoding, Evaluation, Format, Io, Machine, Notation, Passing, Strategy,
+};
 pub use base::meter::{Limits, Stats};
 pub use base::problem::ErrorKind;
 pub use base::source::Source;
 pub use course::equality::Equality;
+pub use course::find::request::Search;
 pub use languages::list::Language;
 pub use render::answer::Answer;
 pub use render::output::Line;

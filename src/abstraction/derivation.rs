@@ -2,13 +2,13 @@
 //!
 //! The term so far is a list in prefix order, in which whatever has no `[x]` left in it is one piece.
 
-use super::rules::{Piece, Rule, rewrite};
+use super::rules::{Piece, RightSide, Rule, rewrite, rules};
 use super::translation::leaf;
 use crate::base::choices::Abstraction;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
 use crate::combinator::terms::{Builder, Comb, Level, Shape};
-use crate::term::table::{Node, Term, Terms};
+use crate::term::table::{BinderSign, Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
 #[derive(Clone, Copy)]
@@ -22,27 +22,39 @@ pub enum Draft<'a> {
 
 pub struct Derivation<'a> {
     pub drafts: Vec<Draft<'a>>,
+    /// How each λ was written.
+    signs: Vec<BinderSign>,
     algorithm: Abstraction,
     builder: Builder<'a>,
     lease: Lease,
 }
 
 impl<'a> Derivation<'a> {
-    pub fn new(algorithm: Abstraction, terms: &'a Terms, term: Term, builder: Builder<'a>) -> Result<Self, Stop> {
+    /// The first `arity` λs are the parameters of a rule, and stay as they are.
+    pub fn new(
+        algorithm: Abstraction,
+        terms: &'a Terms,
+        term: Term,
+        arity: u32,
+        builder: Builder<'a>,
+    ) -> Result<Self, Stop> {
         let mut drafts = Vec::new();
         let mut walk = Walk::new(term);
         let mut scope = Vec::new();
-        let mut lambdas = 0;
+        let mut signs = Vec::new();
         let mut lease = Lease::new(&terms.meter);
         while let Some(visit) = walk.next(terms) {
             // Joining copies the drafts, and makes a node for each application.
             lease.resize(2 * list_bytes(&drafts))?;
             builder.check(drafts.len() as u64 / 2)?;
             match (visit, terms.node(visit.term())) {
-                (Visit::Enter(_), Node::Lambda(..)) => {
-                    lambdas += 1;
-                    scope.push(Level(lambdas));
-                    drafts.push(Draft::Pending(Level(lambdas)));
+                (Visit::Enter(lambda), Node::Lambda(..)) => {
+                    signs.push(terms.sign(lambda).unwrap_or(BinderSign::Bracket));
+                    let x = Level(signs.len() as u32);
+                    scope.push(x);
+                    if x.0 > arity {
+                        drafts.push(Draft::Pending(x));
+                    }
                 }
                 (Visit::Leave(_), Node::Lambda(..)) => _ = scope.pop(),
                 (Visit::Leave(_), _) => {}
@@ -53,7 +65,7 @@ impl<'a> Derivation<'a> {
                 (_, _) => drafts.push(Draft::Done(leaf(terms, visit.term(), builder))),
             }
         }
-        let mut derivation = Self { drafts, algorithm, builder, lease };
+        let mut derivation = Self { drafts, signs, algorithm, builder, lease };
         derivation.join();
         Ok(derivation)
     }
@@ -72,6 +84,10 @@ impl<'a> Derivation<'a> {
         self.lease.record(2 * list_bytes(&self.drafts));
     }
 
+    pub fn sign(&self, x: Level) -> BinderSign {
+        self.signs[x.0 as usize - 1]
+    }
+
     /// The place of the abstraction that is next: the leftmost of the innermost.
     pub fn next_place(&self) -> Option<usize> {
         self.drafts.windows(2).position(|two| matches!(two, [Draft::Pending(_), Draft::Done(_)]))
@@ -81,8 +97,12 @@ impl<'a> Derivation<'a> {
     pub fn step(&mut self) -> Option<Rule> {
         let place = self.next_place()?;
         let [Draft::Pending(x), Draft::Done(term)] = self.drafts[place..place + 2] else { return None };
-        let (rule, pieces) = rewrite(self.algorithm, x, term)?;
+        let algorithm = self.sign(x).algorithm().unwrap_or(self.algorithm);
+        let (rule, RightSide { pieces, is_abstracted }) = rewrite(rules(algorithm), x, term)?;
         let mut result = vec![Draft::Apply; pieces.iter().flatten().count() - 1];
+        if is_abstracted {
+            result.insert(0, Draft::Pending(x));
+        }
         for piece in pieces.into_iter().flatten() {
             match piece {
                 Piece::Combinator(combinator) => result.push(Draft::Done(self.builder.combinator(combinator))),

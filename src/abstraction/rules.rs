@@ -28,6 +28,12 @@ pub enum Rule {
     BulkS,
     BulkB,
     BulkC,
+    /// Tromp's rules, by what they look for.
+    SK,
+    Twice,
+    ClosedFirst,
+    ClosedAround,
+    Common,
 }
 
 pub fn rules(algorithm: Abstraction) -> &'static [Rule] {
@@ -38,6 +44,8 @@ pub fn rules(algorithm: Abstraction) -> &'static [Rule] {
         Abstraction::Turner => &[I, K, Eta, B, C, S],
         Abstraction::TurnerPrime => &[I, K, Eta, BStar, CPrime, SPrime, B, C, S],
         Abstraction::Kiselyov => &[I, K, Eta, BulkB, BulkC, BulkS, B, C, S],
+        Abstraction::CurryEta => &[I, K, Eta, S],
+        Abstraction::Tromp => &[SK, K, I, Eta, Twice, ClosedFirst, ClosedAround, Common, S],
     }
 }
 
@@ -56,17 +64,30 @@ pub enum Piece<'a> {
 }
 
 /// A right-hand side: the first piece applied to the others.
-pub type Pieces<'a> = [Option<Piece<'a>>; 4];
+pub struct RightSide<'a> {
+    pub pieces: [Option<Piece<'a>>; 5],
+    /// Whether `[x]` stands before the whole of that.
+    pub is_abstracted: bool,
+}
 
-fn pieces<'a, const N: usize>(pieces: [Piece<'a>; N]) -> Option<Pieces<'a>> {
-    Some(std::array::from_fn(|index| pieces.get(index).copied()))
+fn pieces<'a, const N: usize>(pieces: [Piece<'a>; N]) -> Option<RightSide<'a>> {
+    Some(RightSide { pieces: std::array::from_fn(|index| pieces.get(index).copied()), is_abstracted: false })
+}
+
+fn abstracted<'a, const N: usize>(inside: [Piece<'a>; N]) -> Option<RightSide<'a>> {
+    Some(RightSide { is_abstracted: true, ..pieces(inside)? })
 }
 
 impl Rule {
-    /// The combinator that the rule brings in, or η.
+    /// The combinator that the rule brings in, or η, or for one of Tromp's what it looks for.
     pub fn name(self, greek: bool) -> Cow<'static, str> {
         let combinator = match self {
             Self::Eta => return "η".into(),
+            Self::SK => return "S K M".into(),
+            Self::Twice => return "x M x".into(),
+            Self::ClosedFirst => return "M (N L)".into(),
+            Self::ClosedAround => return "M N L".into(),
+            Self::Common => return "M L (N L)".into(),
             Self::BulkS => Combinator::BulkS(2),
             Self::BulkB => Combinator::BulkB(2),
             Self::BulkC => Combinator::BulkC(2),
@@ -83,7 +104,7 @@ impl Rule {
     }
 
     /// What `[x] term` equals by this rule, if the rule fits.
-    pub fn apply(self, x: Level, term: Comb) -> Option<Pieces> {
+    pub fn apply(self, x: Level, term: Comb) -> Option<RightSide> {
         use Combinator::{B, BStar, C, CPrime, I, K, S, SPrime};
         use Piece::{Abstract, Combinator as Head, Keep};
         match (self, term.shape) {
@@ -153,6 +174,36 @@ impl Rule {
             {
                 pieces([Head(next), Abstract(p), Abstract(q)])
             }
+            _ => self.apply_tromps(x, term),
+        }
+    }
+
+    /// Tromp's rules first make the term into one that has a smaller abstraction.
+    fn apply_tromps(self, x: Level, term: Comb) -> Option<RightSide> {
+        use Combinator::{K, S};
+        use Piece::{Abstract, Combinator as Head, Keep};
+        let Shape::Apply(function, argument) = term.shape else { return None };
+        match (self, function.shape, argument.shape) {
+            // [x] S K M  =  S K
+            (Self::SK, ..) if function.is_s_k() => pieces([Keep(function)]),
+            // [x] x M x  =  [x] S S K x M
+            (Self::Twice, Shape::Apply(first, m), _) if first.is(x) && argument.is(x) => {
+                abstracted([Head(S), Head(S), Head(K), Keep(first), Keep(m)])
+            }
+            // [x] M (N L)  =  [x] S ([x] M) N L      M and N are closed
+            (Self::ClosedFirst, _, Shape::Apply(n, l)) if function.is_closed && n.is_closed => {
+                abstracted([Head(S), Abstract(function), Keep(n), Keep(l)])
+            }
+            // [x] M N L  =  [x] S M ([x] L) N        M and L are closed
+            (Self::ClosedAround, Shape::Apply(m, n), _) if m.is_closed && argument.is_closed => {
+                abstracted([Head(S), Keep(m), Abstract(argument), Keep(n)])
+            }
+            // [x] M L (N L)  =  [x] S M N L          M and N are closed
+            (Self::Common, Shape::Apply(m, l), Shape::Apply(n, again))
+                if m.is_closed && n.is_closed && l.equals(again) =>
+            {
+                abstracted([Head(S), Keep(m), Keep(n), Keep(l)])
+            }
             _ => None,
         }
     }
@@ -173,7 +224,7 @@ fn of_bulk(letter: Combinator, term: Comb) -> Option<(Combinator, Comb, Comb)> {
     (combinator.bulk(1) == letter).then(|| (combinator.bulk(combinator.arity() - 1), p, q))
 }
 
-/// The first of the algorithm's rules that fits, and its right-hand side. None fits a guard that holds x.
-pub fn rewrite(algorithm: Abstraction, x: Level, term: Comb) -> Option<(Rule, Pieces)> {
-    rules(algorithm).iter().find_map(|&rule| Some((rule, rule.apply(x, term)?)))
+/// The first of the rules that fits, and its right-hand side. None fits a guard that holds x.
+pub fn rewrite<'a>(rules: &[Rule], x: Level, term: Comb<'a>) -> Option<(Rule, RightSide<'a>)> {
+    rules.iter().find_map(|&rule| Some((rule, rule.apply(x, term)?)))
 }

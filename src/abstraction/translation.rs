@@ -9,19 +9,17 @@
 //! [x] (Wait_n P)   =  K (Wait_n P)            otherwise
 //! ```
 
-use typed_arena::Arena;
-
-use super::rules::{Piece, rewrite};
+use super::rules::{Piece, Rule, rewrite, rules};
 use crate::base::choices::Abstraction;
 use crate::base::lease::list_bytes;
-use crate::base::meter::{Account, Meter, Stop};
+use crate::base::meter::{Meter, Stop};
 use crate::base::parts::Parts;
 use crate::combinator::constant::Constant;
 use crate::combinator::equations::Equation;
-use crate::combinator::terms::{Builder, Comb, Guard, Level, Shape};
+use crate::combinator::terms::{Builder, Comb, Guard, Level, Shape, Workshop};
 use crate::term::combinators::from_combinators;
 use crate::term::program::Program;
-use crate::term::table::{Node, Term, Terms};
+use crate::term::table::{BinderSign, Node, Term, Terms};
 
 /// Which λs keep a guard.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +36,8 @@ pub enum Guards {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Translation {
     pub algorithm: Abstraction,
+    /// Whether a λ such as `λ*x` is abstracted by the algorithm that it names.
+    pub heeds_signs: bool,
     pub guards: Guards,
     /// Whether types hide the difference between `f` and `λx. f x`.
     pub typed: bool,
@@ -48,15 +48,26 @@ pub struct Translation {
 impl Translation {
     /// The textbook's term, to be printed.
     pub fn textbook(algorithm: Abstraction) -> Self {
-        Self { algorithm, guards: Guards::None, typed: false, printed: true }
+        Self { algorithm, heeds_signs: true, guards: Guards::None, typed: false, printed: true }
     }
 
-    /// A term's combinator form, as a term of the same table.
-    pub fn as_term(self, program: &mut Program, term: Term) -> Result<Term, Stop> {
+    /// A term's combinator form, as a term of the same table. It keeps the first `arity` λs, as the parameters of a rule.
+    pub fn as_term(self, program: &mut Program, term: Term, arity: u32) -> Result<Term, Stop> {
         let Program { terms, definitions, .. } = program;
-        let made = self.with_result(terms, term, &terms.meter, |made| Ok(Equation::defined(0, made)))?;
-        terms.check_with(made.right_side.len() * 64)?;
-        Ok(from_combinators(terms, made.right_side, |global| definitions[global.0 as usize].name))
+        let equation = self.equation(terms, term, arity)?;
+        terms.check_with(equation.right_side.len() * 64)?;
+        let mut made = from_combinators(terms, equation, |global| definitions[global.0 as usize].name);
+        for name in terms.under_lambdas(term, arity).0.into_iter().rev() {
+            made = terms.lambda(name, made);
+        }
+        terms.set_span(made, terms.span(term));
+        Ok(made)
+    }
+
+    /// The equation of a rule, whose parameters are the first `arity` λs of the term.
+    pub fn equation(self, terms: &Terms, term: Term, arity: u32) -> Result<Equation, Stop> {
+        let workshop = Workshop::new(&terms.meter);
+        Ok(Equation::defined(arity, self.translate(terms, term, arity, workshop.builder())?))
     }
 
     /// Lends out a term's combinator form, which lives only for the call.
@@ -67,14 +78,19 @@ impl Translation {
         meter: &Meter,
         action: impl FnOnce(Comb) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        let arena = Arena::new();
-        let result = self.translate(terms, term, Builder::new(&arena, meter)).and_then(action);
-        meter.release(Account::Combinators);
-        result
+        let workshop = Workshop::new(meter);
+        action(self.translate(terms, term, 0, workshop.builder())?)
     }
 
-    fn translate<'a>(self, terms: &'a Terms, term: Term, builder: Builder<'a>) -> Result<Comb<'a>, Stop> {
-        if self.algorithm == Abstraction::Remove {
+    /// The first `arity` λs are not abstracted, so their variables stay.
+    pub fn translate<'a>(
+        self,
+        terms: &'a Terms,
+        term: Term,
+        arity: u32,
+        builder: Builder<'a>,
+    ) -> Result<Comb<'a>, Stop> {
+        if self.algorithm == Abstraction::Remove && arity == 0 {
             let leaves = u64::try_from(leaves_after_remove(terms, term)?).unwrap_or(u64::MAX);
             self.check(builder, leaves)?;
             builder.check(if self.guards == Guards::None { leaves } else { 0 })?;
@@ -82,7 +98,11 @@ impl Translation {
         terms.fold(term, |term, depth, parts| {
             let made = match terms.node(term) {
                 Node::Variable(index) => builder.make(Shape::Variable(Level(depth - index))),
-                Node::Lambda(..) => self.guard(self.bracket(Level(depth + 1), parts.one(), builder)?, builder),
+                Node::Lambda(..) if depth < arity => parts.one(),
+                Node::Lambda(..) => {
+                    let rules = self.rules(terms.sign(term));
+                    self.guard(bracket(rules, Level(depth + 1), parts.one(), builder)?, builder)
+                }
                 Node::Apply(function, _) => {
                     let (f, mut a) = parts.two();
                     if self.delays_argument(terms, function) && !is_value(a) {
@@ -103,52 +123,16 @@ impl Translation {
         builder.check(0)
     }
 
-    /// `[x] term`
-    fn bracket<'a>(self, x: Level, term: Comb<'a>, builder: Builder<'a>) -> Result<Comb<'a>, Stop> {
-        enum BracketTask<'a> {
-            Make(Piece<'a>),
-            Apply,
-            Guard(Guard),
+    fn rules(self, sign: Option<BinderSign>) -> &'static [Rule] {
+        let algorithm = match sign.and_then(BinderSign::algorithm) {
+            Some(named) if self.heeds_signs => named,
+            _ => self.algorithm,
+        };
+        match rules(algorithm) {
+            // `S K M` may drop its M only if that would not have been evaluated.
+            [Rule::SK, others @ ..] if self.guards == Guards::Strict => others,
+            all => all,
         }
-        let mut tasks = vec![BracketTask::Make(Piece::Abstract(term))];
-        let mut made = Parts::default();
-        while let Some(task) = tasks.pop() {
-            let result = match task {
-                BracketTask::Make(Piece::Combinator(combinator)) => builder.combinator(combinator),
-                BracketTask::Make(Piece::Keep(term)) => term,
-                BracketTask::Make(Piece::Abstract(term)) => {
-                    builder.check(0)?;
-                    builder.meter.check_room(list_bytes(&tasks))?;
-                    match (rewrite(self.algorithm, x, term), term.shape) {
-                        (Some((_, [head, arguments @ ..])), _) => {
-                            // The last task is done first: the head, and then each argument with its application.
-                            for argument in arguments.into_iter().flatten().rev() {
-                                tasks.extend([BracketTask::Apply, BracketTask::Make(argument)]);
-                            }
-                            if let Some(head) = head {
-                                tasks.push(BracketTask::Make(head));
-                            }
-                        }
-                        (None, Shape::Guard(guard, held)) => {
-                            tasks.extend([
-                                BracketTask::Guard(guard.widened(1)),
-                                BracketTask::Make(Piece::Abstract(held)),
-                            ]);
-                        }
-                        _ => unreachable!("every algorithm has a rule for every other term"),
-                    }
-                    continue;
-                }
-                BracketTask::Apply => {
-                    builder.check(0)?;
-                    let (function, argument) = made.two();
-                    builder.apply(function, [argument])
-                }
-                BracketTask::Guard(guard) => builder.make(Shape::Guard(guard, made.one())),
-            };
-            made.push(result);
-        }
-        Ok(made.one())
     }
 
     /// Guards what a λ has become, unless that is a function that waits for its argument anyway.
@@ -176,6 +160,54 @@ impl Translation {
         }
         false
     }
+}
+
+/// `[x] term`
+fn bracket<'a>(rules: &[Rule], x: Level, term: Comb<'a>, builder: Builder<'a>) -> Result<Comb<'a>, Stop> {
+    enum BracketTask<'a> {
+        Make(Piece<'a>),
+        /// These three are about the last results.
+        Apply,
+        Guard(Guard),
+        AbstractAgain,
+    }
+    let mut tasks = vec![BracketTask::Make(Piece::Abstract(term))];
+    let mut made = Parts::default();
+    while let Some(task) = tasks.pop() {
+        match task {
+            BracketTask::Make(Piece::Combinator(combinator)) => made.push(builder.combinator(combinator)),
+            BracketTask::Make(Piece::Keep(term)) => made.push(term),
+            BracketTask::Make(Piece::Abstract(term)) => {
+                builder.check(0)?;
+                builder.meter.check_room(list_bytes(&tasks))?;
+                let Some((_, right_side)) = rewrite(rules, x, term) else {
+                    let Shape::Guard(guard, held) = term.shape else { unreachable!("any other term has a rule") };
+                    tasks.extend([BracketTask::Guard(guard.widened(1)), BracketTask::Make(Piece::Abstract(held))]);
+                    continue;
+                };
+                // The last task is done first: the head, and then each argument with its application.
+                if right_side.is_abstracted {
+                    tasks.push(BracketTask::AbstractAgain);
+                }
+                let [head, arguments @ ..] = right_side.pieces;
+                for argument in arguments.into_iter().flatten().rev() {
+                    tasks.extend([BracketTask::Apply, BracketTask::Make(argument)]);
+                }
+                tasks.extend(head.map(BracketTask::Make));
+            }
+            BracketTask::Apply => {
+                builder.check(0)?;
+                let (function, argument) = made.two();
+                made.push(builder.apply(function, [argument]));
+            }
+            BracketTask::Guard(guard) => {
+                let held = made.one();
+                made.push(builder.make(Shape::Guard(guard, held)));
+            }
+            BracketTask::AbstractAgain => tasks.push(BracketTask::Make(Piece::Abstract(made.one()))),
+        }
+    }
+    Ok(made.one())
 }
 
 pub(super) fn leaf<'a>(terms: &'a Terms, term: Term, builder: Builder<'a>) -> Comb<'a> {

@@ -3,11 +3,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::dumps::{COMBINATOR_FORMATS, dump_preamble, dump_statement};
 use super::runner::Runner;
-use super::statements::{
-    bits_of_statement, dump_preamble, dump_statement, evaluates_definitions, print_statement, run_statement,
-    type_of_statement,
-};
+use super::statements::{bits_of_statement, evaluates_definitions, print_statement, run_statement, type_of_statement};
 use crate::base::choices::Format;
 use crate::base::problem::{ErrorKind, Fallible};
 use crate::combinator::terms::Global;
@@ -16,6 +14,7 @@ use crate::render::answer::Answer;
 use crate::render::report::Error;
 use crate::session::dump::DumpPlan;
 use crate::session::last_uses::last_uses;
+use crate::session::options::Options;
 use crate::session::stages::{Checked, Lowered};
 use crate::session::state::Session;
 use crate::term::program::{Checkpoint, Statement};
@@ -56,6 +55,15 @@ impl Question {
         Self::Run(lowered, last_uses)
     }
 
+    fn formats(&self, options: &Options) -> &'static [Format] {
+        let gives_combinators = match self {
+            Self::Dump(..) => true,
+            Self::Run(..) => options.profile().is_combinatory() && options.decoding.is_none(),
+            _ => false,
+        };
+        if gives_combinators { COMBINATOR_FORMATS } else { &[Format::Text, Format::Json, Format::Classic] }
+    }
+
     fn statements(&self) -> &[Statement] {
         match self {
             Self::Run(lowered, _) | Self::Dump(lowered, _) => lowered.statements(),
@@ -85,8 +93,8 @@ impl<'a> Answers<'a> {
         ask: impl FnOnce(&mut Session) -> Fallible<Question>,
     ) -> Result<Self, Error> {
         let ((question, ready), checkpoint) = runner.begin(|session| {
-            session.options.check_format(&[Format::Text, Format::Json, Format::Classic])?;
             let question = ask(session)?;
+            session.options.check_format(question.formats(&session.options))?;
             let ready =
                 if let Question::Dump(_, plan) = &question { dump_preamble(session, plan)? } else { Vec::new() };
             Ok((question, ready))

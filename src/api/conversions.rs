@@ -10,12 +10,14 @@ use crate::base::parts::Parts;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::text::printable;
 use crate::combinator::constant::Constant;
+use crate::combinator::equations::Head;
 use crate::combinator::primitive::Primitive;
 use crate::languages::notation::Spelling;
 use crate::print::graphs::cell_word;
 use crate::print::normal::{Nesting, NormalForm};
 use crate::runtime::datum::Datum;
 use crate::runtime::plain::watch::{Sight, Snapshot};
+use crate::runtime::weak_form::{WeakHead, WeakNode};
 use crate::session::engine::Setup;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
@@ -162,6 +164,13 @@ pub fn export_graph(program: &Program, snapshot: &Snapshot, greek: bool) -> data
 pub fn reduce_to_value(session: &mut Session, term: Runnable) -> Fallible<data::Value> {
     let setup = Setup::of(&session.options);
     let meter = session.meter.clone();
+    if session.options.profile().is_combinatory() {
+        let most = session.options.limits.memory / BYTES_A_NODE;
+        let setup = Setup::weak(&session.options);
+        let form = session.with_engine(setup, |engine, program| engine.weak_form(program, term, most))?;
+        let term = export_weak_form(&session.program, &form.nodes)?;
+        return Ok(data::Value(Shared::new(ValueLabel::NormalForm(term), [])));
+    }
     if session.options.profile().has_normal_forms() {
         let eta = session.options.eta;
         let form = session.with_engine(setup, |engine, program| engine.normal_form(program, term, eta))?;
@@ -188,6 +197,24 @@ pub fn reduce_to_value(session: &mut Session, term: Runnable) -> Fallible<data::
     });
     meter.release(Account::Result);
     read.map(|()| data::Value(builder.finish()))
+}
+
+fn export_weak_form(program: &Program, nodes: &[WeakNode]) -> Result<data::Term, Stop> {
+    program.terms.check_with(nodes.len() * 2 * BYTES_A_NODE as usize)?;
+    let mut builder = PrefixBuilder::default();
+    for node in nodes {
+        program.terms.meter.work(8)?;
+        for _ in 0..node.arguments {
+            builder.push(TermLabel::Apply, 2);
+        }
+        let label = match node.head {
+            WeakHead::Rule(Head::BuiltIn(constant)) => built_in(constant, false),
+            WeakHead::Rule(Head::Defined(global)) => TermLabel::Name(program.name(global).into()),
+            WeakHead::Variable(name) => TermLabel::Name(program.terms.name(name).into()),
+        };
+        builder.push(label, 0);
+    }
+    Ok(data::Term(builder.finish()))
 }
 
 fn export_normal_form(terms: &Terms, form: &NormalForm) -> Result<data::Term, Stop> {

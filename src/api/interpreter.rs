@@ -10,6 +10,7 @@ use super::data;
 use super::data::shared::Shared;
 use super::data::step::Step;
 use super::data::subject::Subject;
+use super::dumps::{COMBINATOR_FORMATS, print_found};
 use super::lessons::{compare, each_step, explain, inspect_all, teach, trace};
 use super::prelude::{BuiltIn, built_ins};
 use super::runner::Runner;
@@ -23,13 +24,16 @@ use crate::base::span::Span;
 use crate::combinator::terms::Global;
 use crate::course::comparison::{Measure, compared_statements, measure_all};
 use crate::course::equality::{EQUALITY_STEPS, Equality, equality};
+use crate::course::find::request::{Search, find};
 use crate::course::marking::script::mark_script;
 use crate::passes::cps::program::{CpsPurpose, translate_all};
+use crate::render::answer::Answer;
 use crate::render::output::Line;
 use crate::render::report::Error;
 use crate::render::settings::{Naming, Setting};
 use crate::render::verdicts::Marking;
 use crate::session::dump::DumpPlan;
+use crate::session::inlining::Inlining;
 use crate::session::options::Options;
 use crate::session::stages::{Checked, Read, Use};
 use crate::session::state::Session;
@@ -131,6 +135,11 @@ impl Interpreter {
         &self.0.warnings
     }
 
+    /// If the last call was a [`stream`](Self::stream) of numerals: by how much the last of them was over 256.
+    pub fn exit_code(&self) -> u64 {
+        self.0.session.exit_code
+    }
+
     /// What the last call has cost.
     pub fn stats(&self) -> Stats {
         let mut steps_by_rule: Vec<_> = self.0.session.steps_by_rule.clone().into_iter().collect();
@@ -165,7 +174,8 @@ impl Interpreter {
     /// ```
     pub fn dump(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
         Answers::to(&mut self.0, |session| {
-            let checked = session.read_and_check(sources, Use::Show)?;
+            Inlining::of(&session.options)?;
+            let checked = session.read_and_check(sources, Use::Abstract)?;
             let lowered = session.lower(checked, CpsPurpose::Dump)?;
             let plan = DumpPlan::of(&session.program, &session.options, lowered.statements());
             Ok(Question::Dump(lowered, plan))
@@ -197,8 +207,8 @@ impl Interpreter {
         })
     }
 
-    /// Applies the program's one expression to `input`, as a lazy list of bits or bytes, and writes the list that
-    /// results to `output` as it comes. Output is flushed before each read that may block.
+    /// Applies the program's one expression to `input`, as a lazy list of bits, bytes or numerals, and writes the list
+    /// that results to `output` as it comes. Output is flushed before each read that may block.
     ///
     /// ```
     /// # let mut options = kapsi::Options::default();
@@ -274,6 +284,24 @@ impl Interpreter {
         })
     }
 
+    /// Gives a smallest combinator term that does what `goal` says. That is an equation, the name of a rule, or a λ term
+    /// with no λ in its body. The goal and the basis may use the definitions in `sources`.
+    ///
+    /// ```
+    /// # let mut options = kapsi::Options::default();
+    /// options.language = kapsi::Language::Ski;
+    /// let found = kapsi::Interpreter::new(options).find(&[], &"B".into(), &kapsi::Search::default())?;
+    /// assert_eq!(found[0].to_string(), "S (K S) K  -- 4 leaves");
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn find(&mut self, sources: &[Source], goal: &Source, search: &Search) -> Result<Vec<Answer>, Error> {
+        self.0.call(|session| {
+            session.options.check_format(COMBINATOR_FORMATS)?;
+            let found = find(session, sources, goal, search)?;
+            found.into_iter().map(|term| print_found(session, term)).collect()
+        })
+    }
+
     /// Marks the workings in a source, which may use the definitions that the interpreter has. It defines nothing.
     ///
     /// ```
@@ -310,7 +338,7 @@ impl Interpreter {
     pub fn combinators(&mut self, term: &data::Term) -> Result<data::Term, Error> {
         self.0.call(|session| {
             let term = import_term(session, term)?;
-            let made = Translation::textbook(session.options.abstraction).as_term(&mut session.program, term)?;
+            let made = Translation::textbook(session.options.abstraction).as_term(&mut session.program, term, 0)?;
             Ok(export_term(&session.program.terms, made, session.options.spelling())?)
         })
     }
@@ -361,7 +389,7 @@ impl Interpreter {
         mut visit: impl FnMut(Vec<Measure>) -> bool,
     ) -> Result<(), Error> {
         self.0.call(|session| {
-            let checked = check_subject(session, subject.into(), Use::Show)?;
+            let checked = check_subject(session, subject.into(), Use::Abstract)?;
             let lowered = session.lower(checked, CpsPurpose::Run)?;
             for index in compared_statements(&session.program, &lowered) {
                 if !visit(measure_all(session, &lowered, index)?) {

@@ -48,6 +48,9 @@ pub fn teach(
 ) -> Result<(), Error> {
     let naming = runner.naming;
     runner.call(|session| {
+        if session.options.code().is_some() {
+            return Err(Problem::Usage("this {notation} is only for dumps; {notation compact} is short too").into());
+        }
         let mut presenter = Presenter::new(session.options.format, Output::new(&mut sink, session.meter.clone()));
         let shown = lesson(session, sources, &mut presenter);
         let ending = shown.as_ref().err().map(|fault| fault.problem.words(naming).0);
@@ -58,7 +61,7 @@ pub fn teach(
 
 pub fn explain(session: &mut Session, sources: &[Source], presenter: &mut Presenter) -> Fallible<()> {
     session.options.check_format(TEXTS)?;
-    let checked = session.read_and_check(sources, Use::Show)?;
+    let checked = session.read_and_check(sources, Use::Abstract)?;
     let plan = DumpPlan::of(&session.program, &session.options, checked.statements());
     for &statement in checked.statements().iter().filter(|&&statement| session.program.is_own(statement)) {
         let shown = show_derivation(session, &plan, statement, |frame| presenter.push(frame));
@@ -69,7 +72,7 @@ pub fn explain(session: &mut Session, sources: &[Source], presenter: &mut Presen
 
 pub fn compare(session: &mut Session, sources: &[Source], presenter: &mut Presenter) -> Fallible<()> {
     session.options.check_format(TABLES)?;
-    let checked = session.read_and_check(sources, Use::Show)?;
+    let checked = session.read_and_check(sources, Use::Abstract)?;
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     let plan = DumpPlan::of(&session.program, &session.options, lowered.statements());
     let compared = compared_statements(&session.program, &lowered);

@@ -3,6 +3,7 @@
 pub mod answers;
 mod conversions;
 pub mod data;
+mod dumps;
 pub mod interpreter;
 mod lessons;
 pub mod prelude;

@@ -40,11 +40,15 @@ pub(super) fn built_ins(options: &Options) -> Vec<BuiltIn> {
 
     let mut typist = Session::new(Options { language: options.language, ..Options::default() }, Arc::default());
     let has_read = typist.begin().and_then(|_| typist.read(&[Source::from(library.unwrap_or(""))])).is_ok();
-    for [name, definition, meaning] in commented_definitions(text) {
+    for [head, body, meaning] in commented_definitions(text) {
+        let (name, definition) = match head.split_once(' ') {
+            Some((name, parameters)) => (name, format!("λ{parameters}. {body}")),
+            None => (head, body.to_owned()),
+        };
         listed.push(BuiltIn {
             name: name.into(),
             signature: if has_read { type_of_name(&mut typist, name).ok() } else { None },
-            definition: Some(definition.into()),
+            definition: Some(definition),
             meaning: meaning.into(),
         });
     }

@@ -1,20 +1,17 @@
 //! The answer to one statement, for each thing that can be asked of a program.
 
-use crate::abstraction::translation::Translation;
+use super::dumps::print_weak_form;
 use crate::base::choices::{Decoding, Format};
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
-use crate::combinator::equations::written;
 use crate::combinator::terms::Global;
 use crate::languages::notation::Spelling;
 use crate::languages::profile::Results;
 use crate::print::bits::print_bits;
-use crate::print::combinators::Combinators;
 use crate::print::data::DataPrinter;
-use crate::print::page::{Page, Printed};
+use crate::print::page::Page;
 use crate::print::tree::print_tree;
 use crate::render::answer::Answer;
-use crate::session::dump::DumpPlan;
 use crate::session::engine::Setup;
 use crate::session::options::Options;
 use crate::session::stages::Lowered;
@@ -68,7 +65,8 @@ pub fn run_statement(
         return Ok(None);
     }
     let mut answer = blank_answer(session, statement);
-    if !is_text && let Ok(Some(scheme)) = session.types.of_statement(&session.program, statement) {
+    let shows_type = matches!(session.options.format, Format::Json | Format::Classic);
+    if shows_type && let Ok(Some(scheme)) = session.types.of_statement(&session.program, statement) {
         answer.signature = Some(print_type(session, &scheme)?);
     }
 
@@ -77,7 +75,7 @@ pub fn run_statement(
     let eta = session.options.eta;
     answer.value = Some(match (session.options.decoding, session.options.profile().results) {
         (Some(Decoding::Number), _) => {
-            session.with_engine(setup, |engine, program| engine.numeral(program, term, eta))?.to_string()
+            session.with_engine(setup, |engine, program| engine.numeral(program, term))?.to_string()
         }
         (Some(Decoding::Bool), _) => {
             session.with_engine(setup, |engine, program| engine.boolean(program, term))?.to_string()
@@ -86,6 +84,12 @@ pub fn run_statement(
             let form = session.with_engine(setup, |engine, program| engine.normal_form(program, term, eta))?;
             answer.known_as = session.known_as(&form)?;
             form.print(&session.program.terms.symbols, page)?
+        }
+        (None, Results::WeakNormalForms) => {
+            // Each node takes a character.
+            let most = session.options.limits.output;
+            let form = session.with_engine(setup, |engine, program| engine.weak_form(program, term, most))?;
+            print_weak_form(session, &form.nodes)?
         }
         (None, Results::Data(pairs)) => {
             let mut printer = DataPrinter::new(page, pairs);
@@ -96,52 +100,15 @@ pub fn run_statement(
     Ok(Some(answer))
 }
 
-/// The definitions with which a dump starts.
-pub fn dump_preamble(session: &Session, plan: &DumpPlan) -> Fallible<Vec<Answer>> {
-    let Spelling { syntax, greek } = session.options.spelling();
-    let mut answers = Vec::new();
-    let mut bytes = 0;
-    for &combinator in &plan.extra {
-        let (parameters, body) = written(combinator.into()).expect("a combinator has an equation");
-        let text = if greek { format!("({parameters} -> {body})") } else { format!("λ{parameters}. {body}") };
-        bytes += text.len() as u64;
-        session.meter.check_output(bytes)?;
-        let name = combinator.name(greek);
-        answers.push(Answer::program_line(&session.options, syntax, &session.meter, Some(&name), |_| {
-            Ok(Printed { text, mark: None })
-        })?);
-    }
-    Ok(answers)
-}
-
-pub fn dump_statement(session: &Session, plan: &DumpPlan, statement: Statement) -> Fallible<Vec<Answer>> {
-    let Session { program, options, meter, .. } = session;
-    let Some(term) = program.term(statement) else {
-        let mut clear = Answer::new(options.format, None);
-        clear.value = Some("@clear".into());
-        return Ok([vec![clear], dump_preamble(session, plan)?].concat());
-    };
-    if !plan.shows(program, statement) {
-        return Ok(Vec::new());
-    }
-    let Spelling { syntax, greek } = options.spelling();
-    let words = Combinators { program, greek, renamed: &plan.renamed };
-    let name = program.defined_name(statement).map(|name| words.name(name));
-    let answer =
-        Translation::textbook(options.abstraction).with_result(&program.terms, term, meter, |combinators| {
-            let words = Combinators { program, greek, renamed: &plan.renamed };
-            Answer::program_line(options, syntax, meter, name, |page| print_tree(&words, combinators, syntax, page))
-        })?;
-    Ok(vec![answer])
-}
-
 /// The statement itself, as a line of a program.
 pub fn print_statement(session: &Session, spelling: Spelling, statement: Statement) -> Fallible<Option<Answer>> {
     let Session { program, options, meter, .. } = session;
     let Some(term) = program.term(statement) else { return Ok(None) };
     let outline = spelling.outline(&program.terms, term, None)?;
     let name = program.defined_name(statement).map(|name| program.terms.name(name));
-    Ok(Some(Answer::program_line(options, spelling.syntax, meter, name, |page| outline.print(spelling.syntax, page))?))
+    let (parameters, right_side) = outline.sides(program.arity(statement));
+    let print = |page| print_tree(&outline, right_side, spelling.syntax, page);
+    Ok(Some(Answer::program_line(options, spelling.syntax, meter, name, &parameters, print)?))
 }
 
 pub fn bits_of_statement(session: &mut Session, statement: Statement) -> Fallible<Option<Answer>> {

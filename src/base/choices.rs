@@ -46,6 +46,10 @@ named! {
         TurnerPrime = "turner-prime",
         /// Kiselyov's bulk combinators Sₙ, Bₙ and Cₙ, with which the size is linear.
         Kiselyov = "kiselyov",
+        /// Hindley and Seldin's: λ* with η.
+        CurryEta = "curry-eta",
+        /// Tromp's nine rules, for small terms of S, K and I.
+        Tromp = "tromp",
     }
 }
 
@@ -56,6 +60,39 @@ named! {
         Greek = "greek",
         /// `S K I B C` with the fewest parentheses.
         Ski = "ski",
+        /// `S(KS)K`, with a blank only where two names would run together.
+        Compact = "compact",
+        /// For closed pure dumps: ``` ``s`ksk ```.
+        Unlambda = "unlambda",
+        /// For closed pure dumps: `*i*i*ii`.
+        Iota = "iota",
+        /// For closed pure dumps: `11100`.
+        Jot = "jot",
+    }
+}
+
+impl Notation {
+    /// Whether it can write nothing but S, K and I, and so is only for dumps.
+    pub fn is_code(self) -> bool {
+        matches!(self, Self::Unlambda | Self::Iota | Self::Jot)
+    }
+}
+
+named! {
+    /// The combinators that a dump may use.
+    Basis {
+        /// S and K.
+        Sk = "SK",
+        /// S, K and I.
+        Ski = "SKI",
+        /// Curry's, in which each combinator does one thing.
+        Bckw = "BCKW",
+        /// For terms that copy no variable.
+        Bck = "BCK",
+        /// For terms that neither copy nor drop one.
+        Bci = "BCI",
+        /// ι alone.
+        Iota = "iota",
     }
 }
 
@@ -88,6 +125,8 @@ named! {
         Tikz = "tikz",
         /// For pictures: one page that steps through them.
         Html = "html",
+        /// For combinator terms: an object with `name` and `tree` on a line for each.
+        Tree = "tree",
     }
 }
 
@@ -178,5 +217,7 @@ named! {
         Bits = "bits",
         /// Lists of eight bits, highest first.
         Bytes = "bytes",
+        /// Church numerals, as in Lazy K. The input ends in 256 for ever, and the output at 256 or more.
+        Numerals = "numerals",
     }
 }

@@ -41,6 +41,8 @@ pub struct Stats {
     pub memory: u64,
     /// The most bytes held at one time.
     pub peak_memory: u64,
+    /// In a search, the leaves of the terms that are being tried. `steps` then counts those tried so far.
+    pub search_size: Option<u64>,
 }
 
 /// Why a run may not go on; each limit comes with its value.
@@ -103,6 +105,7 @@ pub struct Meter {
     pub steps: Counter,
     pub nodes: Counter,
     pub collections: Counter,
+    pub search_size: Counter,
     limits: LimitCells,
     held: [Counter; ACCOUNTS],
     /// The sum of what is held, now and at its most.
@@ -169,7 +172,7 @@ impl Meter {
 
     /// Starts the counts of a new run.
     pub fn restart(&self) {
-        for counter in [&self.steps, &self.nodes, &self.collections, &self.peak] {
+        for counter in [&self.steps, &self.nodes, &self.collections, &self.search_size, &self.peak] {
             counter.set(0);
         }
     }
@@ -263,6 +266,7 @@ impl Meter {
             collections: self.collections.get(),
             memory: self.memory.get(),
             peak_memory: self.peak.get().max(self.memory.get()),
+            search_size: Some(self.search_size.get()).filter(|&leaves| leaves > 0),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Everything that can be wrong, as data. `render::messages` has the words.
 
-use super::choices::{Format, Io};
+use super::choices::{Basis, Format, Io};
 use super::meter::Stop;
 use super::span::Span;
 
@@ -38,8 +38,10 @@ pub enum Problem {
         depth: usize,
         position: u64,
     },
-    /// A name that binary lambda calculus cannot write, and whether it is a free variable.
-    NoBits(String, bool),
+    /// A name that a notation for closed pure terms cannot write, and whether it is a free variable.
+    Impure(String, bool),
+    /// A variable or a combinator, and what happens to it or by it that the basis cannot do.
+    BeyondBasis(String, Excess, Basis),
 
     // Imports
     BadImport,
@@ -53,6 +55,8 @@ pub enum Problem {
     DefinedTwice(String),
     DefinesBuiltIn(String),
     LocalTwice(String),
+    /// In the right side of a rule.
+    LooseVariable(String),
     /// With whether a library has the usual ones.
     UndefinedOperator(String, bool),
     /// A warning.
@@ -88,10 +92,38 @@ pub enum Problem {
     Malformed(Malformed),
     Io(std::io::ErrorKind, String),
 
+    // Searching
+    BadGoal(&'static str),
+    NoSuchTerm(Obstacle),
+    /// Up to this many leaves.
+    NoneSoSmall(u32),
+
     /// The options do not fit the language or each other.
     Usage(&'static str),
     /// With the formats that are possible.
     WrongFormat(Format, Vec<Format>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Excess {
+    Copied,
+    Dropped,
+    Copies,
+    Drops,
+    Recursive,
+}
+
+/// Why no term over a basis meets a goal. Most are something that the goal does, to this variable, and no rule does.
+#[derive(Debug, PartialEq)]
+pub enum Obstacle {
+    Copies(String),
+    Drops(String),
+    Reorders,
+    Groups,
+    /// A combinator that the goal gives.
+    Lacks(String),
+    /// Every term is equal to one of so many, which have been tried.
+    Exhausted(usize),
 }
 
 /// Where and why the output of a stream is not a list of its items.
@@ -118,6 +150,8 @@ pub enum Misreading {
     Variables,
     Combinators,
     Subtraction,
+    /// The other way round: the word was meant as one, and fell into letters.
+    OneParameter,
 }
 
 /// A guess at what was meant.
@@ -144,10 +178,10 @@ impl Problem {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::Stop(Stop::Interrupted) => ErrorKind::Interrupted,
-            Self::Stop(_) | Self::StrictStop(_) | Self::Cycle => ErrorKind::Limit,
+            Self::Stop(_) | Self::StrictStop(_) | Self::Cycle | Self::NoneSoSmall(_) => ErrorKind::Limit,
             Self::Io(kind, _) => ErrorKind::Io(*kind),
             Self::Misread(..) => ErrorKind::Warning,
-            Self::Usage(_) | Self::WrongFormat(..) => ErrorKind::Usage,
+            Self::Usage(_) | Self::WrongFormat(..) | Self::BadGoal(_) => ErrorKind::Usage,
             _ => ErrorKind::Program,
         }
     }

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, ColorChoice, CommandFactory, Parser, Subcommand};
-use kapsi::{Abstraction, Decoding, Evaluation, Format, Io, Language, Machine, Notation, Options, Passing, Strategy};
+use kapsi::{
+    Abstraction, Basis, Decoding, Evaluation, Format, Io, Language, Machine, Notation, Options, Passing, Strategy,
+};
 
 use crate::quantities::{count, size};
 
@@ -17,11 +19,15 @@ Examples:
   kapsi -e '(+ 1 2)'                               run a line
   kapsi --lang lambda -e 'MULT 2 3'                reduce to normal form
   kapsi --show-combinators -e '(x y -> y x)'       dump the combinator form
+  kapsi --lang ski -e 'S(KS)Kxyz'                  reduce combinators
   kapsi explain -e '(x y -> y x)'                  derive it rule by rule
   kapsi trace -e '(ψ κ κ 5)' -o steps.html         step through a reduction in a browser
 
 Exit status: 0 done, 1 the program is wrong, 2 wrong usage or an unreadable file, 3 a limit was reached,
 130 interrupted.";
+
+/// The tasks of a plain run that print no combinator form.
+const NO_DUMPS: [&str; 4] = ["show_types", "show_blc", "io", "decoding"];
 
 /// Parses one of the library's named values.
 macro_rules! one_of {
@@ -82,6 +88,11 @@ pub enum Command {
     /// Mark students' workings: a term, and then lines that start with →, →*, = or =>
     #[command(after_help = "Example:\n  kapsi check --strategy normal -i definitions.lc answers/*.lc")]
     Check(CheckArguments),
+    /// Find a smallest combinator term with a given behaviour
+    #[command(after_help = "Examples:
+  kapsi find B --basis SK
+  kapsi find 'R x y z = y z x' --basis B,T --all")]
+    Find(FindArguments),
     /// Translate a program into continuation-passing style, as ISWIM
     #[command(after_help = "Example:\n  kapsi cps --by name -e '(λx. 7) Exit'")]
     Cps(CpsArguments),
@@ -124,6 +135,27 @@ pub struct CheckArguments {
 }
 
 #[derive(Args)]
+pub struct FindArguments {
+    /// An equation such as 'T x y = y x', the name of a rule, or a term such as 'λx y. y x'
+    pub goal: OsString,
+    /// SK, SKI, BCKW, BCK, BCI, iota, or rules with commas between
+    #[arg(long, default_value = "SKI")]
+    pub basis: String,
+    /// Print every smallest term
+    #[arg(long)]
+    pub all: bool,
+    /// The most leaves to try
+    #[arg(long, value_name = "N", default_value = "12", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    pub max_size: u32,
+    /// A file of rules
+    #[arg(short = 'i', value_name = "FILE")]
+    pub included: Vec<PathBuf>,
+    /// A rule, read after the files
+    #[arg(short = 'e', value_name = "TEXT")]
+    pub texts: Vec<OsString>,
+}
+
+#[derive(Args)]
 pub struct CpsArguments {
     #[command(flatten)]
     pub input: Input,
@@ -148,6 +180,12 @@ pub struct Run {
     /// Print the combinator form and run nothing
     #[arg(long, group = "show")]
     pub show_combinators: bool,
+    /// Dump each expression alone, with definitions in place of their names
+    #[arg(long, conflicts_with_all = NO_DUMPS)]
+    pub inline: bool,
+    /// Dump it with no other combinators than these
+    #[arg(long, value_parser = one_of!(Basis), conflicts_with_all = NO_DUMPS)]
+    pub basis: Option<Basis>,
     /// Print the types and run nothing
     #[arg(long, group = "show")]
     pub show_types: bool,
@@ -253,6 +291,8 @@ fn format_of(file: &Path) -> Option<Format> {
         "gv" => Some(Format::Dot),
         "htm" => Some(Format::Html),
         "jsonl" => Some(Format::Json),
+        // A file of this name is not asking for JSON.
+        "tree" => None,
         extension => Format::from_name(extension),
     }
 }

@@ -12,6 +12,8 @@ pub enum Failure {
     Usage(String),
     /// All that needs saying has been said; this is the exit status.
     Reported(u8),
+    /// Nothing is wrong: a program has ended with a status of its own.
+    Ended(u8),
     Output(io::Error),
 }
 
@@ -42,7 +44,7 @@ impl Failure {
                     _ => 1,
                 }
             }
-            Self::Reported(status) => status,
+            Self::Reported(status) | Self::Ended(status) => status,
             Self::Usage(message) => {
                 console.complain(message);
                 2

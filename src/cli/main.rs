@@ -43,6 +43,10 @@ fn perform(arguments: &Arguments, matches: &ArgMatches, console: &Console) -> Re
     files.check_spared()?;
     let status = match done {
         Ok(()) => 0,
+        Err(Failure::Ended(status)) => {
+            console.close(true)?;
+            return Ok(status);
+        }
         Err(failure @ Failure::Output(_)) => return Err(failure),
         Err(failure) => failure.report(console),
     };

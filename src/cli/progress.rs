@@ -29,7 +29,11 @@ impl Progress {
         let spinner = || ProgressBar::new_spinner().with_style(ProgressStyle::default_spinner());
         let line = self.line.get_or_insert_with(spinner);
         let seconds = elapsed.as_secs_f64();
-        line.set_message(format!("{} steps, {}, {seconds:.1} s", HumanCount(stats.steps), HumanBytes(stats.memory)));
+        let done = match stats.search_size {
+            Some(leaves) => format!("at {leaves} leaves, {} terms tried", HumanCount(stats.steps)),
+            None => format!("{} steps", HumanCount(stats.steps)),
+        };
+        line.set_message(format!("{done}, {}, {seconds:.1} s", HumanBytes(stats.memory)));
         line.tick();
     }
 

@@ -25,6 +25,9 @@ pub enum Combinator {
     BulkB(u32),
     /// Cₙ, for n > 1
     BulkC(u32),
+    W,
+    /// ι, which is a basis on its own
+    Iota,
 }
 
 impl Combinator {
@@ -33,8 +36,8 @@ impl Combinator {
 
     pub const fn arity(self) -> u32 {
         match self {
-            Self::I | Self::Y => 1,
-            Self::K => 2,
+            Self::I | Self::Y | Self::Iota => 1,
+            Self::K | Self::W => 2,
             Self::S | Self::B | Self::C => 3,
             Self::SPrime | Self::BStar | Self::CPrime => 4,
             Self::BulkS(n) | Self::BulkB(n) | Self::BulkC(n) => n + 2,
@@ -70,6 +73,8 @@ impl Combinator {
             Self::BulkS(n) => format!("S{n}").into(),
             Self::BulkB(n) => format!("B{n}").into(),
             Self::BulkC(n) => format!("C{n}").into(),
+            Self::W => "W".into(),
+            Self::Iota => "ι".into(),
         }
     }
 

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::constant::Combinator::{B, BStar, C, CPrime, I, K, S, SPrime, Y};
+use super::constant::Combinator::{B, BStar, C, CPrime, I, Iota, K, S, SPrime, W, Y};
 use super::constant::{Combinator, Constant};
 use super::primitive::Primitive;
 use super::primitive::Primitive::{Fork, MapPair, MapSum, Side};
@@ -25,6 +25,8 @@ const TABLE: &[(Constant, &str)] = &[
     (Constant::Combinator(SPrime), "S′ c f g x = c (f x) (g x)"),
     (Constant::Combinator(BStar), "B* c f g x = c (f (g x))"),
     (Constant::Combinator(CPrime), "C′ c f g x = c (f x) g"),
+    (Constant::Combinator(W), "W f x = f x x"),
+    (Constant::Combinator(Iota), "ι x = x S K"),
     // The primitives that only rearrange their arguments.
     (Constant::Primitive(Fork), "<&> f g x = *&* (f x) (g x)"),
     (Constant::Primitive(MapPair), "/&/ f g x = *&* (f (<& x)) (g (&> x))"),
@@ -59,8 +61,15 @@ pub fn written(constant: Constant) -> Option<(String, String)> {
     Some((parameters.to_owned(), right.to_owned()))
 }
 
+/// What has an equation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    BuiltIn(Constant),
+    Defined(Global),
+}
+
 /// A node of a right-hand side.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum RightPart {
     /// From 0.
     Parameter(u32),

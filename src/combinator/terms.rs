@@ -67,6 +67,8 @@ pub struct CombNode<'a> {
     innermost: u32,
     /// The number of leaves, which saturates.
     pub leaves: u32,
+    /// Whether it has no variable, bound or free, but in the M of some `S K M`, which ignores it.
+    pub is_closed: bool,
 }
 
 impl<'a> CombNode<'a> {
@@ -77,6 +79,34 @@ impl<'a> CombNode<'a> {
 
     pub fn is(&self, x: Level) -> bool {
         matches!(self.shape, Shape::Variable(level) if level == x)
+    }
+
+    pub fn is_combinator(&self, combinator: Combinator) -> bool {
+        matches!(self.plain_shape(), Shape::Constant(Constant::Combinator(own)) if own == combinator)
+    }
+
+    /// Whether it is `S K`.
+    pub fn is_s_k(&self) -> bool {
+        matches!(self.shape, Shape::Apply(s, k) if s.is_combinator(Combinator::S) && k.is_combinator(Combinator::K))
+    }
+
+    /// Whether two terms are the same, leaf for leaf.
+    pub fn equals(&'a self, other: Comb<'a>) -> bool {
+        let mut todo = vec![(self, other)];
+        while let Some((a, b)) = todo.pop() {
+            match (a.plain_shape(), b.plain_shape()) {
+                _ if a.leaves != b.leaves => return false,
+                (Shape::Apply(f, x), Shape::Apply(g, y)) => todo.extend([(x, y), (f, g)]),
+                (Shape::Guard(first, p), Shape::Guard(second, q)) if first == second => todo.push((p, q)),
+                (Shape::Variable(x), Shape::Variable(y)) if x == y => {}
+                (Shape::Constant(x), Shape::Constant(y)) if x == y => {}
+                (Shape::Number(x), Shape::Number(y)) if x == y => {}
+                (Shape::Global(x), Shape::Global(y)) if x == y => {}
+                (Shape::Free(x), Shape::Free(y)) if x == y => {}
+                _ => return false,
+            }
+        }
+        true
     }
 
     /// The shape, with no difference made between combinators by where they come from.
@@ -116,6 +146,31 @@ impl<'a> CombNode<'a> {
     }
 }
 
+/// Holds combinator terms, whose memory counts until it is dropped.
+pub struct Workshop<'a, 'm> {
+    arena: Arena<CombNode<'a>>,
+    tenancy: Tenancy<'m>,
+}
+
+/// This is apart from the arena, as the terms in that may point at each other only if nothing else is dropped with it.
+struct Tenancy<'a>(&'a Meter);
+
+impl Drop for Tenancy<'_> {
+    fn drop(&mut self) {
+        self.0.release(Account::Combinators);
+    }
+}
+
+impl<'a, 'm> Workshop<'a, 'm> {
+    pub fn new(meter: &'m Meter) -> Self {
+        Self { arena: Arena::new(), tenancy: Tenancy(meter) }
+    }
+
+    pub fn builder(&'a self) -> Builder<'a> {
+        Builder { arena: &self.arena, meter: self.tenancy.0 }
+    }
+}
+
 /// Makes combinator terms in an arena, within the memory limit.
 #[derive(Clone, Copy)]
 pub struct Builder<'a> {
@@ -124,10 +179,6 @@ pub struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(arena: &'a Arena<CombNode<'a>>, meter: &'a Meter) -> Self {
-        Self { arena, meter }
-    }
-
     pub fn make(self, shape: Shape<'a>) -> Comb<'a> {
         let (innermost, leaves) = match shape {
             Shape::Variable(level) => (level.0, 1),
@@ -135,7 +186,13 @@ impl<'a> Builder<'a> {
             Shape::Guard(_, held) => (held.innermost, held.leaves),
             _ => (0, 1),
         };
-        self.arena.alloc(CombNode { shape, innermost, leaves })
+        let is_closed = match shape {
+            Shape::Variable(_) | Shape::Free(_) => false,
+            Shape::Apply(f, a) => f.is_closed && (a.is_closed || f.is_s_k()),
+            Shape::Guard(_, held) => held.is_closed,
+            _ => true,
+        };
+        self.arena.alloc(CombNode { shape, innermost, leaves, is_closed })
     }
 
     pub fn combinator(self, combinator: Combinator) -> Comb<'a> {

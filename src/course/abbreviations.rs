@@ -8,7 +8,7 @@ use crate::base::parts::Parts;
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
 use crate::term::combinators::as_lambda;
-use crate::term::program::Program;
+use crate::term::program::{Definition, Program};
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
@@ -58,31 +58,24 @@ impl AlphaClasses {
     }
 }
 
-/// The term with its definitions in place of their names, and if so asked λ terms in place of its combinators.
-/// A recursive definition is put in once, and keeps the names of its own group.
+/// The term with its definitions in place of their names, and if so asked λ terms in place of its combinators
+/// and rules. A recursive definition is put in once, and keeps the names of its own group.
 pub fn expanded(program: &mut Program, term: Term, combinators: bool) -> Result<Term, Stop> {
     let mut bodies = FxHashMap::<Global, Term>::default();
     let expand = |terms: &mut Terms, term, bodies: &FxHashMap<Global, Term>| {
-        let mut walk = Walk::new(term);
-        let mut parts = Parts::default();
-        while let Some(visit) = walk.next(terms) {
-            terms.check()?;
-            let made = match (visit, terms.node(visit.term())) {
-                (Visit::Leave(term), _) => terms.with_parts(term, &mut parts),
-                (_, Node::Lambda(..) | Node::Apply(..)) => continue,
-                (_, Node::Global(global, _)) if let Some(&body) = bodies.get(&global) => body,
-                (_, Node::Constant(Constant::Combinator(combinator))) if combinators => as_lambda(terms, combinator),
-                (Visit::Enter(leaf), _) => leaf,
-            };
-            parts.push(made);
-        }
-        Ok(parts.one())
+        terms.map_leaves(term, |terms, leaf, _| match terms.node(leaf) {
+            Node::Global(global, _) if let Some(&body) = bodies.get(&global) => body,
+            Node::Constant(Constant::Combinator(combinator)) if combinators => as_lambda(terms, combinator),
+            _ => leaf,
+        })
     };
     for group in program.needed(program.terms.globals(term), |_| false) {
         let mut members = Vec::new();
         for global in group {
-            let body = program.definition(global).body;
-            members.push((global, expand(&mut program.terms, body, &bodies)?));
+            let Definition { body, arity, .. } = *program.definition(global);
+            if combinators || arity == 0 {
+                members.push((global, expand(&mut program.terms, body, &bodies)?));
+            }
         }
         bodies.extend(members);
     }

@@ -13,9 +13,16 @@ use crate::session::state::Session;
 use crate::term::program::{Action, Origin, Program};
 use crate::term::table::Term;
 
-/// From the largest results to the smallest.
-const ALGORITHMS: [Abstraction; 5] =
-    [Abstraction::Remove, Abstraction::Curry, Abstraction::Turner, Abstraction::TurnerPrime, Abstraction::Kiselyov];
+/// Those with only S, K and I first, and among them those with the largest results.
+const ALGORITHMS: [Abstraction; 7] = [
+    Abstraction::Remove,
+    Abstraction::Curry,
+    Abstraction::CurryEta,
+    Abstraction::Tromp,
+    Abstraction::Turner,
+    Abstraction::TurnerPrime,
+    Abstraction::Kiselyov,
+];
 
 /// A larger combinator form is not built.
 const MOST_LEAVES: u64 = 1_000_000;
@@ -112,7 +119,9 @@ fn cost(session: &mut Session, term: Runnable, abstraction: Abstraction) -> Fall
         nodes += 1;
         if nodes > MOST_LEAVES { Err(Stop::Output(nodes)) } else { Ok(()) }
     };
-    let ran = if options.profile().has_normal_forms() {
+    let ran = if options.profile().is_combinatory() {
+        engine.weak_form(&mut session.program, term, MOST_LEAVES).map(drop)
+    } else if options.profile().has_normal_forms() {
         engine.normal_nodes(&mut session.program, term, |_| Ok(count_node()?))
     } else {
         engine.data(&mut session.program, term, |_| count_node())

@@ -6,6 +6,7 @@ use super::redex::Rewriter;
 use super::search::{if_possible, meet, paying};
 use super::side_by_side::{Finding, SideBySide};
 use super::strategy::Reduction;
+use super::weak_equality::are_weakly_equal;
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
@@ -17,7 +18,7 @@ use crate::term::table::Term;
 pub const EQUALITY_STEPS: u64 = 100_000_000;
 const FIRST_BUDGET: u64 = 40_000;
 
-/// How nearly two terms are the same. Each answer is the first of these that holds.
+/// How nearly two terms are the same. Each answer is the first of these that holds, but `Weak` comes before all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Equality {
@@ -29,9 +30,27 @@ pub enum Equality {
     BetaEta,
     /// They have different βη-normal forms.
     Unequal,
+    /// They are combinator terms with a common weak reduct. Only a language of combinators gives this answer.
+    Weak,
 }
 
 pub fn equality(session: &mut Session, written: [Term; 2], limit: u64) -> Fallible<Equality> {
+    if !session.options.profile().is_combinatory() {
+        return as_lambda_terms(session, written, limit);
+    }
+    let at_first = are_weakly_equal(session, written, limit.min(FIRST_BUDGET))?;
+    if at_first == Some(true) {
+        return Ok(Equality::Weak);
+    }
+    let otherwise = if_possible(as_lambda_terms(session, written, limit))?;
+    let is_open = at_first.is_none() && otherwise != Some(Equality::Unequal);
+    if is_open && are_weakly_equal(session, written, limit)? == Some(true) {
+        return Ok(Equality::Weak);
+    }
+    otherwise.ok_or(Stop::Steps(limit).into())
+}
+
+fn as_lambda_terms(session: &mut Session, written: [Term; 2], limit: u64) -> Fallible<Equality> {
     let checked = session.check(Read::of_terms(&session.program, &written), Use::Show)?;
     if are_same(&mut session.program, written[0], written[1])? {
         return Ok(Equality::Alpha);

@@ -31,6 +31,7 @@ pub fn trace_graph(
     let mut engine = Engine::new(Setup::watched(options), meter.clone());
     engine.push(program, term)?;
     let mut watch = engine.reducer.watch().expect("it was set up to be watched");
+    watch.enters_functions = options.profile().is_combinatory();
     let mut seen = FxHashSet::default();
     let mut came_by = None;
     let mut steps = 0;

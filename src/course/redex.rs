@@ -11,13 +11,15 @@ use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::session::state::Session;
 use crate::term::combinators::right_side;
-use crate::term::program::Program;
-use crate::term::substitution::{path, replaced, shifted, substitute, uses_variable};
+use crate::term::program::{Definition, Program};
+use crate::term::substitution::{map_loose, path, replaced, shifted, substitute, uses_variable};
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
 /// A node on the way to a redex: its place in the path, and its copy.
 const BYTES_A_COPY: usize = 36;
+/// Only a bulk combinator could take more arguments.
+const WIDEST_COMBINATOR: u32 = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Contraction {
@@ -25,6 +27,8 @@ pub enum Contraction {
     Eta,
     /// A combinator's equation.
     Weak(Combinator),
+    /// That of a rule which the program defines.
+    Rule(Global),
     Delta(Primitive),
     /// A name becomes its definition. This is no step.
     Unfold(Global),
@@ -37,7 +41,7 @@ impl Contraction {
             Self::Eta => "η".into(),
             Self::Delta(_) => "δ".into(),
             Self::Weak(combinator) => combinator.name(greek).into(),
-            Self::Unfold(global) => program.name(global).into(),
+            Self::Rule(global) | Self::Unfold(global) => program.name(global).into(),
         }
     }
 }
@@ -86,6 +90,15 @@ impl<'a> Rewriter<'a> {
         if terms.size(term) > self.largest { Err(Stop::Output(terms.meter.limits().output)) } else { Ok(term) }
     }
 
+    /// The head of an application and how many arguments it has, unless they are more than anything takes.
+    fn head(&self, mut term: Term) -> Option<(Term, u32)> {
+        for given in 0..=self.program.widest_rule.max(WIDEST_COMBINATOR) {
+            let Node::Apply(function, _) = self.program.terms.node(term) else { return Some((term, given)) };
+            term = function;
+        }
+        None
+    }
+
     /// The β, combinator or δ rule that fits the root of a term.
     pub fn rule_at(&self, term: Term) -> Option<Contraction> {
         use Primitive::*;
@@ -94,11 +107,18 @@ impl<'a> Rewriter<'a> {
         if let Node::Lambda(..) = terms.node(function) {
             return Some(Contraction::Beta);
         }
-        let (primitive, operands) = match terms.saturated(term)? {
-            (Constant::Combinator(Combinator::Y), operands) if self.applied => (Fix, operands),
-            (Constant::Combinator(combinator), _) => return Some(Contraction::Weak(combinator)),
-            (Constant::Primitive(primitive), operands) => (primitive, operands),
+        let (head, given) = self.head(term)?;
+        let primitive = match terms.node(head) {
+            Node::Global(global, _) if self.program.definition(global).arity == given => {
+                return Some(Contraction::Rule(global));
+            }
+            Node::Constant(constant) if constant.arity() != given => return None,
+            Node::Constant(Constant::Combinator(Combinator::Y)) if self.applied => Fix,
+            Node::Constant(Constant::Combinator(combinator)) => return Some(Contraction::Weak(combinator)),
+            Node::Constant(Constant::Primitive(primitive)) => primitive,
+            _ => return None,
         };
+        let (_, operands) = terms.spine(term);
         let is_number = |at: usize| matches!(terms.node(operands[at]), Node::Number(_));
         let fits = match primitive {
             Fix => !matches!(terms.node(operands[0]), Node::Global(..)),
@@ -153,7 +173,7 @@ impl<'a> Rewriter<'a> {
             let Visit::Enter(term) = visit else { continue };
             terms.meter.work(8)?;
             let rule = match terms.node(term) {
-                Node::Global(global, _) => Some(Contraction::Unfold(global)),
+                Node::Global(global, _) if !self.program.is_rule(global) => Some(Contraction::Unfold(global)),
                 Node::Lambda(..) if eta => self.is_eta_redex(term)?.then_some(Contraction::Eta),
                 _ => self.rule_at(term),
             };
@@ -181,8 +201,15 @@ impl<'a> Rewriter<'a> {
         if let Contraction::Unfold(global) = rule {
             return Ok(self.program.definition(global).body);
         }
+        let (head, operands) = self.program.terms.spine(redex);
+        if let Contraction::Rule(global) = rule {
+            let Definition { body, arity, .. } = *self.program.definition(global);
+            let (_, right_side) = self.program.terms.under_lambdas(body, arity);
+            let argument =
+                |terms: &mut Terms, index, depth| shifted(terms, operands[(arity - 1 - index) as usize], depth);
+            return Ok(map_loose(&mut self.program.terms, right_side, argument)?);
+        }
         let terms = &mut self.program.terms;
-        let (head, operands) = terms.spine(redex);
         Ok(match (rule, terms.node(head), &operands[..]) {
             (Contraction::Beta, Node::Lambda(_, body), &[argument]) => substitute(terms, body, argument)?,
             // The variable is not in the function, so whatever is put for it, the other indices come down by one.

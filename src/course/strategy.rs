@@ -151,7 +151,7 @@ impl<'a> Reduction<'a> {
                 Node::Lambda(_, body) if strategy.reaches_normal_form() || strategy == Head => {
                     todo.push(Look::Into(body, place + 1, false))
                 }
-                Node::Global(global, _) => {
+                Node::Global(global, _) if !self.rewriter.program.is_rule(global) => {
                     let can_wait = !is_needed
                         && match strategy {
                             CallByValue => {

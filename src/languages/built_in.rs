@@ -43,7 +43,7 @@ pub const COMBINATORS: &[Described] = &[
     combinator("Y", Y, "(a -> a) -> a", "λf. (λx. f (x x)) (λx. f (x x))", "a fixed point, which the graph ties as a cycle"),
 ];
 
-/// The name, term and meaning of each definition of a library that has each on a line, with its meaning in a comment.
+/// The left side, term and meaning of each definition of a library that has each on a line, with its meaning in a comment.
 pub fn commented_definitions(library: &str) -> impl Iterator<Item = [&str; 3]> {
     library.lines().filter_map(|line| {
         let (name, rest) = line.split_once(" := ")?;

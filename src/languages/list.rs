@@ -2,8 +2,8 @@
 
 use super::built_in::Described;
 use super::profile::Profile;
-use super::{blc, iswim, lam, lamb, lambda, mini};
-use crate::base::choices::named;
+use super::{blc, iswim, lam, lamb, lambda, lazyk, mini, ski};
+use crate::base::choices::{Io, named};
 use crate::combinator::constant::Constant;
 
 macro_rules! languages {
@@ -31,6 +31,10 @@ languages! {
     Lam = lam::LAM,
     /// Binary lambda calculus, as the characters `0` and `1` or packed into bytes.
     Blc = blc::BLC,
+    /// Combinatory logic as the books write it: lazy, and reduced to weak normal form.
+    Ski = ski::SKI,
+    /// Lazy K: a filter of bytes, in S, K and I.
+    LazyK = lazyk::LAZY_K,
 }
 
 impl Language {
@@ -45,6 +49,11 @@ impl Language {
     /// Whether an indented line may belong to the statement before it, so that a prompt should wait for one.
     pub fn has_layout(self) -> bool {
         self.profile().has_layout
+    }
+
+    /// How its programs run as filters, if they always do. See [`Interpreter::stream`](crate::Interpreter::stream).
+    pub fn io(self) -> Option<Io> {
+        self.profile().io
     }
 
     pub(crate) fn profile(self) -> &'static Profile {

@@ -12,6 +12,8 @@ pub enum Syntax {
     Infix,
     /// The same, with `if`, `!`, `~` and infix `and`.
     Applied,
+    /// `S(KS)K` and `(+)x(gy)`
+    Compact,
 }
 
 impl Syntax {
@@ -25,7 +27,7 @@ impl Syntax {
             return true;
         }
         let is_sign = word.starts_with(is_operator_character) && !is_negative(word);
-        self.has_operators() && (is_sign || matches!(word, "," | ";" | ":="))
+        (self.has_operators() || self == Self::Compact) && (is_sign || matches!(word, "," | ";" | ":="))
     }
 
     /// What comes before `term` to make it a line of a program, which defines `name` if there is one.
@@ -40,6 +42,11 @@ impl Syntax {
             None => escape.to_owned(),
         }
     }
+}
+
+/// `W x y`, as a definition starts.
+pub fn left_side(name: &str, parameters: &[String]) -> String {
+    [&[name.to_owned()], parameters].concat().join(" ")
 }
 
 pub fn is_negative(word: &str) -> bool {
@@ -78,6 +85,26 @@ pub fn is_operator_character(c: char) -> bool {
 
 pub fn is_name_character(c: char) -> bool {
     (c.is_alphanumeric() && c != 'λ') || matches!(c, '_' | '\'' | '\u{300}'..='\u{36F}')
+}
+
+/// Whether a character belongs to the letter before it: a prime, a star, a digit or an accent.
+fn is_decoration(c: char) -> bool {
+    c.is_numeric() || matches!(c, '\'' | '′' | '*' | '_' | '\u{300}'..='\u{36F}')
+}
+
+/// The letters of a word, each with its decorations. Those of `B*fx1` are `B*`, `f` and `x1`.
+pub fn letters(mut word: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let first = word.chars().next()?.len_utf8();
+        let length = word[first..].find(|c| !is_decoration(c)).map_or(word.len(), |more| first + more);
+        let letter;
+        (letter, word) = word.split_at(length);
+        Some(letter)
+    })
+}
+
+pub fn is_letter(word: &str) -> bool {
+    word.starts_with(char::is_alphabetic) && word.chars().skip(1).all(is_decoration)
 }
 
 /// How tightly an infix operator binds, loosest first.

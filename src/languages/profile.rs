@@ -3,7 +3,7 @@
 use super::built_in::Described;
 use super::notation::{PairNotation, Syntax};
 use super::untyped::dialect::Dialect;
-use crate::base::choices::{Evaluation, Notation};
+use crate::base::choices::{Evaluation, Io, Notation};
 use crate::base::files::File;
 use crate::base::problem::{Fallible, Fault};
 use crate::base::source::{Importer, Source};
@@ -49,6 +49,8 @@ pub struct Profile {
     /// themselves, so it is not for a language in which a student's term is meant to loop.
     pub ties_knots: bool,
     pub results: Results,
+    /// How a program of it runs as a filter, if it always does.
+    pub io: Option<Io>,
 
     // Showing
     pub notation: Notation,
@@ -90,6 +92,8 @@ impl Typing {
 pub enum Results {
     /// The language has nothing but functions. It can also run as a filter.
     NormalForms,
+    /// It has nothing but combinators either: a λ stands for its abstraction, and a definition with parameters is a rule.
+    WeakNormalForms,
     Data(PairNotation),
 }
 
@@ -150,7 +154,11 @@ impl Profile {
     }
 
     pub fn has_normal_forms(&self) -> bool {
-        self.results == Results::NormalForms
+        matches!(self.results, Results::NormalForms | Results::WeakNormalForms)
+    }
+
+    pub fn is_combinatory(&self) -> bool {
+        self.results == Results::WeakNormalForms
     }
 
     pub fn constants(&self) -> impl Iterator<Item = &'static Described> + use<> {

@@ -4,4 +4,5 @@ mod constants;
 pub mod cps;
 mod knots;
 pub mod list;
+pub mod recursion;
 mod scopes;

@@ -19,10 +19,7 @@ pub fn print_bits(program: &mut Program, term: Term) -> Fallible<String> {
         Close(Global),
     }
     let groups = program.needed(program.terms.globals(term), |_| false).into_iter();
-    let is_recursive = |group: &Vec<Global>| {
-        group.len() > 1 || program.terms.globals(program.definition(group[0]).body).contains(&group[0])
-    };
-    let recursive: FxHashSet<_> = groups.filter(is_recursive).flatten().collect();
+    let recursive: FxHashSet<_> = groups.filter(|group| program.is_recursive(group)).flatten().collect();
     let mut bits = String::new();
     let mut open = FxHashMap::default();
     let mut lambdas = FxHashMap::default();
@@ -62,7 +59,7 @@ pub fn print_bits(program: &mut Program, term: Term) -> Fallible<String> {
             }
             leaf => {
                 let word = leaf_word(&program.terms, leaf, false).into_owned();
-                return Err(Problem::NoBits(word, matches!(leaf, Node::Free(_))).at(program.terms.span(term)));
+                return Err(Problem::Impure(word, matches!(leaf, Node::Free(_))).at(program.terms.span(term)));
             }
         }
         program.terms.meter.check_output(bits.len() as u64)?;

@@ -5,8 +5,12 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::tree::{Tree, View};
+use crate::base::meter::Stop;
+use crate::base::parts::Parts;
 use crate::base::symbols::Symbol;
-use crate::combinator::terms::{Comb, Shape};
+use crate::combinator::equations::Head;
+use crate::combinator::terms::{Builder, Comb, Shape};
+use crate::runtime::weak_form::{WeakHead, WeakNode};
 use crate::term::program::Program;
 
 pub struct Combinators<'a> {
@@ -14,9 +18,15 @@ pub struct Combinators<'a> {
     pub greek: bool,
     /// The program's names that must be spelt differently, as they would read as combinators.
     pub renamed: &'a FxHashMap<Symbol, String>,
+    /// Those of the rule whose right side is being printed.
+    pub parameters: &'a [String],
 }
 
-impl Combinators<'_> {
+impl<'a> Combinators<'a> {
+    pub fn new(program: &'a Program, greek: bool, renamed: &'a FxHashMap<Symbol, String>) -> Self {
+        Self { program, greek, renamed, parameters: &[] }
+    }
+
     pub fn name(&self, name: Symbol) -> &str {
         self.renamed.get(&name).map_or(self.program.terms.name(name), String::as_str)
     }
@@ -27,7 +37,8 @@ impl Combinators<'_> {
             Shape::Number(number) => number.to_string().into(),
             Shape::Global(global) => self.name(self.program.definition(global).name).into(),
             Shape::Free(name) => self.name(name).into(),
-            _ => unreachable!("a dump has neither variables nor guards"),
+            Shape::Variable(level) => self.parameters[level.0 as usize - 1].as_str().into(),
+            _ => unreachable!("a dump has no guards"),
         }
     }
 }
@@ -45,4 +56,29 @@ impl<'a> Tree for Combinators<'a> {
     fn word(&self, node: Comb<'a>) -> Cow<'_, str> {
         self.leaf(node.plain_shape())
     }
+
+    fn is_defined(&self, word: &str) -> bool {
+        self.program.terms.symbols.find(word).is_some_and(|name| self.program.look_up(name).is_some())
+    }
+}
+
+/// The term that has these nodes, in prefix order.
+pub fn from_weak_form<'a>(nodes: &[WeakNode], builder: Builder<'a>) -> Result<Comb<'a>, Stop> {
+    let mut leaves = FxHashMap::default();
+    let mut parts = Parts::default();
+    for &WeakNode { head, arguments } in nodes.iter().rev() {
+        let mut made = *leaves.entry(head).or_insert_with(|| {
+            builder.make(match head {
+                WeakHead::Rule(Head::BuiltIn(constant)) => Shape::Constant(constant),
+                WeakHead::Rule(Head::Defined(global)) => Shape::Global(global),
+                WeakHead::Variable(name) => Shape::Free(name),
+            })
+        });
+        for _ in 0..arguments {
+            made = builder.apply(made, [parts.one()]);
+            builder.check(0)?;
+        }
+        parts.push(made);
+    }
+    Ok(parts.one())
 }

@@ -30,7 +30,7 @@ pub fn parenthesised(outline: &Outline, syntax: Syntax, meter: &Meter) -> Result
                     Unwritten::Term(f),
                     Unwritten::Text("("),
                 ]),
-                (View::Lambda(body), name) => {
+                (View::Lambda(body) | View::Bracket(body, _), name) => {
                     out.extend(if syntax == Syntax::Parenthesised { ["(", name, " -> "] } else { ["(λ", name, ". "] });
                     todo.extend([Unwritten::Text(")"), Unwritten::Term(body)]);
                 }

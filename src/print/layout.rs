@@ -26,6 +26,8 @@ pub enum Structure {
     Close,
     /// The space here parts two items.
     Space,
+    /// Two items touch here.
+    Joint,
     MarkStart,
     MarkEnd,
 }
@@ -49,6 +51,8 @@ struct OpenGroup<'a> {
     /// The items before the one in hand, if there are any.
     earlier: Option<Measured<'a>>,
     item: Measured<'a>,
+    /// Whether a space parts it from them.
+    is_spaced: bool,
 }
 
 struct Typesetter<'a> {
@@ -74,7 +78,10 @@ pub fn lay_out(text: &str, structure: &[(u32, Structure)], wrapping: Wrapping) -
         match sign {
             Structure::Open => typesetter.open(),
             Structure::Close => typesetter.close(),
-            Structure::Space => typesetter.end_item(false),
+            Structure::Space | Structure::Joint => {
+                typesetter.end_item(false);
+                typesetter.group.is_spaced = sign == Structure::Space;
+            }
             Structure::MarkStart | Structure::MarkEnd => typesetter.add(arena.nil().annotate(()), 0),
         }
     }
@@ -87,7 +94,7 @@ pub fn lay_out(text: &str, structure: &[(u32, Structure)], wrapping: Wrapping) -
 }
 
 fn empty_group<'a>(arena: &'a pretty::Arena<'a, ()>) -> OpenGroup<'a> {
-    OpenGroup { earlier: None, item: Measured { document: arena.nil(), width: 0 } }
+    OpenGroup { earlier: None, item: Measured { document: arena.nil(), width: 0 }, is_spaced: true }
 }
 
 impl<'a> Typesetter<'a> {
@@ -121,7 +128,7 @@ impl<'a> Typesetter<'a> {
     }
 
     fn end_item(&mut self, is_last: bool) {
-        let OpenGroup { earlier, item } = mem::replace(&mut self.group, empty_group(self.arena));
+        let OpenGroup { earlier, item, is_spaced } = mem::replace(&mut self.group, empty_group(self.arena));
         let depth = self.outer.len().min(DEEPEST_INDENT);
         let has_short_start = earlier.as_ref().is_none_or(|earlier| earlier.width <= self.width / 4);
         let is_chained = is_last && has_short_start && item.width + 2 * depth > self.width;
@@ -130,12 +137,10 @@ impl<'a> Typesetter<'a> {
         self.group.earlier = Some(match earlier {
             None => Measured { document, width: item.width },
             Some(earlier) => {
-                let spaced = if is_chained {
-                    self.arena.softline().append(document)
-                } else {
-                    self.arena.line().append(document).group()
-                };
-                Measured { document: earlier.document.append(spaced), width: earlier.width + 1 + item.width }
+                let line = if is_spaced { self.arena.line() } else { self.arena.line_() };
+                let joined = if is_chained { line.group().append(document) } else { line.append(document).group() };
+                let width = earlier.width + usize::from(is_spaced) + item.width;
+                Measured { document: earlier.document.append(joined), width }
             }
         });
     }

@@ -1,11 +1,13 @@
 //! Terms and values as text. It knows neither how a term came about nor what document it goes into.
 
 pub mod bits;
+pub mod codes;
 pub mod combinators;
 pub mod data;
 pub mod explicit;
 pub mod graphs;
 mod halts;
+pub mod json;
 mod layout;
 pub mod normal;
 pub mod outline;

@@ -48,6 +48,19 @@ impl Outline {
         print_tree(self, self.root(), syntax, page)
     }
 
+    /// The parameters of the first `count` λs, and what is inside them: the two sides of a rule.
+    pub fn sides(&self, count: u32) -> (Vec<String>, Item) {
+        let mut parameters = Vec::new();
+        let mut inside = self.root();
+        while parameters.len() < count as usize
+            && let View::Lambda(body) = self.view(inside)
+        {
+            parameters.push(self.word(inside).into_owned());
+            inside = body;
+        }
+        (parameters, inside)
+    }
+
     /// The least number of bytes that it prints as.
     pub fn bytes(&self) -> u64 {
         (self.words.len() + self.items.len() / 2) as u64

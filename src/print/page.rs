@@ -81,6 +81,11 @@ impl<'a> Page<'a> {
         self.write(" ");
     }
 
+    /// A place at which a line may end, with no space otherwise.
+    pub fn joint(&mut self) {
+        self.note(Structure::Joint);
+    }
+
     /// Starts a group, in parentheses if it `is_enclosed`.
     pub fn open(&mut self, is_enclosed: bool) {
         self.write(if is_enclosed { "(" } else { "" });

@@ -189,7 +189,7 @@ impl Spelling {
                     let name = scope.pop().expect("the λ was entered");
                     let body = parts.one();
                     let (word, body) = pattern(terms, term, &outline, body).unwrap_or((name.into_owned(), body));
-                    outline.add(View::Lambda(body), &word)
+                    outline.add(terms.sign(term).map_or(View::Lambda(body), |sign| View::Bracket(body, sign)), &word)
                 }
                 leaf => outline.add(View::Word, &leaf_word(terms, leaf, self.greek)),
             };

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use super::page::{Page, Printed};
 use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
-use crate::languages::notation::{Precedence, Syntax, is_negative};
+use crate::languages::notation::{Precedence, Syntax, is_letter, is_negative};
+use crate::term::table::BinderSign;
 
 #[derive(Clone, Copy)]
 pub enum View<N> {
@@ -14,7 +15,7 @@ pub enum View<N> {
     /// Its word is the parameter.
     Lambda(N),
     /// `[x] e`, an abstraction still to be done. Its word is the variable.
-    Bracket(N),
+    Bracket(N, BinderSign),
     /// `#1=e`, a shared node where it is first met. Its word is the label.
     Label(N),
 }
@@ -30,7 +31,15 @@ pub trait Tree {
     fn is_marked(&self, _node: Self::Node) -> bool {
         false
     }
+
+    /// Whether letters that are written together would be read as this one name.
+    fn is_defined(&self, _word: &str) -> bool {
+        false
+    }
 }
+
+/// A longer run of letters is not looked up.
+const LONGEST_RUN: usize = 64;
 
 /// How tightly a term holds together, or must where it stands. A looser one gets parentheses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,9 +60,17 @@ enum Pending<N> {
     Space,
     Word(N),
     Term(N, Tightness),
+    /// With what parts it from the function before it.
+    Argument(N),
     /// The end of a group, and whether it is in parentheses.
     Close(bool),
     EndMark,
+}
+
+enum Run {
+    Nothing,
+    Letters(String),
+    LongName,
 }
 
 struct TreePrinter<'a, T: Tree> {
@@ -61,15 +78,21 @@ struct TreePrinter<'a, T: Tree> {
     syntax: Syntax,
     page: Page<'a>,
     pending: Vec<Pending<T::Node>>,
+    /// In the compact syntax, the names that have just been written with nothing between them.
+    run: Run,
 }
 
 pub fn print_tree<'a, T: Tree>(tree: &'a T, root: T::Node, syntax: Syntax, page: Page<'a>) -> Result<Printed, Stop> {
     let whole = if syntax == Syntax::Parenthesised { Tightness::Atom } else { Tightness::Open };
-    let mut printer = TreePrinter { tree, syntax, page, pending: vec![Pending::Term(root, whole)] };
+    let mut printer = TreePrinter { tree, syntax, page, pending: vec![Pending::Term(root, whole)], run: Run::Nothing };
     // The stack keeps its memory when it shrinks.
     let mut deepest = 0;
     while let Some(next) = printer.pending.pop() {
+        if matches!(next, Pending::Text(_) | Pending::Space | Pending::Close(true)) {
+            printer.run = Run::Nothing;
+        }
         match next {
+            Pending::Argument(node) => printer.argument(node),
             Pending::Text(text) => printer.page.write(text),
             Pending::Space => printer.page.space(),
             Pending::Word(node) => printer.page.write(&tree.word(node)),
@@ -91,6 +114,9 @@ impl<T: Tree> TreePrinter<'_, T> {
 
     /// Starts a group, which lasts as long as what is planned next.
     fn group(&mut self, is_enclosed: bool) {
+        if is_enclosed {
+            self.run = Run::Nothing;
+        }
         self.page.open(is_enclosed);
         self.pending.push(Pending::Close(is_enclosed));
     }
@@ -131,9 +157,14 @@ impl<T: Tree> TreePrinter<'_, T> {
             View::Word => self.word(node, place),
             View::Apply(function, argument) => self.application(function, argument, place),
             View::Label(shared) => self.then([Word(node), Text("="), Term(shared, Tightness::Atom)]),
-            View::Bracket(body) => {
+            View::Bracket(body, sign) => {
+                let (before, after) = match sign {
+                    BinderSign::Bracket => ("[", "]"),
+                    BinderSign::Star => ("λ*", "."),
+                    BinderSign::Turner => ("λᵀ", "."),
+                };
                 self.group(place > Tightness::Open);
-                self.then([Text("["), Word(node), Text("]"), Space, Term(body, Tightness::Open)]);
+                self.then([Text(before), Word(node), Text(after), Space, Term(body, Tightness::Open)]);
             }
             View::Lambda(body) => self.lambda(node, body, place),
         }
@@ -145,8 +176,40 @@ impl<T: Tree> TreePrinter<'_, T> {
         let would_subtract = self.syntax == Syntax::Applied && is_negative(&word) && place > Tightness::Open;
         if self.syntax.is_operator(&word) || would_be_infix || would_subtract {
             self.page.write(&format!("({word})"));
+            self.run = Run::Nothing;
+            return;
+        }
+        self.page.write(&word);
+        if self.syntax == Syntax::Compact {
+            match &mut self.run {
+                _ if !is_letter(&word) => self.run = Run::LongName,
+                Run::Letters(letters) if letters.len() > LONGEST_RUN => {}
+                Run::Letters(letters) => letters.push_str(&word),
+                _ => self.run = Run::Letters(word.into_owned()),
+            }
+        }
+    }
+
+    fn argument(&mut self, node: T::Node) {
+        if self.syntax == Syntax::Compact && !self.would_run_together(node) {
+            self.page.joint();
         } else {
-            self.page.write(&word);
+            self.page.space();
+            self.run = Run::Nothing;
+        }
+        self.term(node, Tightness::Atom);
+    }
+
+    fn would_run_together(&self, next: T::Node) -> bool {
+        if !matches!(self.tree.view(next), View::Word | View::Label(_)) {
+            return false;
+        }
+        let word = self.tree.word(next);
+        match &self.run {
+            _ if self.syntax.is_operator(&word) => false,
+            Run::Nothing => false,
+            Run::Letters(letters) => !is_letter(&word) || self.tree.is_defined(&format!("{letters}{word}")),
+            Run::LongName => true,
         }
     }
 
@@ -165,7 +228,7 @@ impl<T: Tree> TreePrinter<'_, T> {
     }
 
     fn application(&mut self, function: T::Node, last: T::Node, place: Tightness) {
-        use Pending::{Space, Term, Word};
+        use Pending::{Argument, Term, Word};
         use Tightness::{Application, Atom};
         if self.operator(function).is_some_and(|operator| self.is_prefix(&operator)) {
             self.group(place > Application);
@@ -188,7 +251,7 @@ impl<T: Tree> TreePrinter<'_, T> {
         if place != Application {
             self.group(place > Application);
         }
-        self.then([Term(function, Application), Space, Term(last, Atom)]);
+        self.then([Term(function, Application), Argument(last)]);
     }
 
     fn infix(&mut self, operator: T::Node, left: T::Node, right: T::Node, place: Tightness) {

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::base::choices::Format;
 use crate::base::meter::{Meter, Stop};
-use crate::languages::notation::Syntax;
+use crate::languages::notation::{Syntax, left_side};
 use crate::print::page::{Page, Printed};
 use crate::session::options::Options;
 
@@ -23,27 +23,62 @@ pub struct Answer {
     pub value: Option<String>,
     /// The numeral and the definitions that have this normal form.
     pub known_as: Vec<String>,
-    /// What the text format puts before the value or the type.
+    /// The parameters, if the statement defines a rule.
+    pub parameters: Vec<String>,
+    /// The size of a term that a search has found.
+    pub leaves: Option<u32>,
+    /// What the text format puts before the value or the type, and in a comment after it.
     pub(crate) before: String,
+    pub(crate) remark: Option<String>,
     format: Format,
 }
 
 impl Answer {
     pub(crate) fn new(format: Format, name: Option<&str>) -> Self {
         let name = name.map(str::to_owned);
-        Self { name, signature: None, value: None, known_as: Vec::new(), before: String::new(), format }
+        Self {
+            name,
+            signature: None,
+            value: None,
+            known_as: Vec::new(),
+            parameters: Vec::new(),
+            leaves: None,
+            before: String::new(),
+            remark: None,
+            format,
+        }
     }
 
     /// A line of a program, which defines `name` if there is one. `print` writes its term.
-    pub(crate) fn program_line(
+    pub(crate) fn program_line<'a>(
         options: &Options,
         syntax: Syntax,
-        meter: &Arc<Meter>,
+        meter: &'a Arc<Meter>,
         name: Option<&str>,
-        print: impl FnOnce(Page) -> Result<Printed, Stop>,
+        parameters: &[String],
+        print: impl FnOnce(Page<'a>) -> Result<Printed, Stop>,
     ) -> Result<Self, Stop> {
-        let text = print(Page::wrapped(meter, options.wrapping(), &syntax.line_start(name, "")))?.text;
-        Ok(Self { before: syntax.line_start(name, &text), value: Some(text), ..Self::new(options.format, name) })
+        let head = name.map(|name| left_side(name, parameters));
+        let text = print(Page::wrapped(meter, options.wrapping(), &syntax.line_start(head.as_deref(), "")))?.text;
+        Ok(Self {
+            before: syntax.line_start(head.as_deref(), &text),
+            value: Some(text),
+            parameters: parameters.to_vec(),
+            ..Self::new(options.format, name)
+        })
+    }
+
+    /// Ends a JSON object, with the fields that only some answers have.
+    fn close_json(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (key, list) in [("known_as", &self.known_as), ("parameters", &self.parameters)] {
+            if !list.is_empty() {
+                write!(f, ",\"{key}\":{}", json!(list))?;
+            }
+        }
+        if let Some(leaves) = self.leaves {
+            write!(f, ",\"leaves\":{leaves}")?;
+        }
+        f.write_str("}")
     }
 }
 
@@ -53,7 +88,15 @@ impl fmt::Display for Answer {
             Format::Text => {
                 let main = self.value.as_deref().or(self.signature.as_deref()).unwrap_or_default();
                 write!(f, "{}{main}", self.before)?;
-                if self.known_as.is_empty() { Ok(()) } else { write!(f, "  -- {}", self.known_as.join(", ")) }
+                match &self.remark {
+                    Some(remark) => write!(f, "  -- {remark}"),
+                    None if self.known_as.is_empty() => Ok(()),
+                    None => write!(f, "  -- {}", self.known_as.join(", ")),
+                }
+            }
+            Format::Tree => {
+                write!(f, "{{\"name\":{},\"tree\":{}", json!(self.name), self.value.as_deref().unwrap_or("null"))?;
+                self.close_json(f)
             }
             Format::Json => {
                 let fields =
@@ -62,10 +105,7 @@ impl fmt::Display for Answer {
                     f.write_str(key)?;
                     write_json(f, text.as_deref())?;
                 }
-                if !self.known_as.is_empty() {
-                    write!(f, ",\"known_as\":{}", json!(self.known_as))?;
-                }
-                f.write_str("}")
+                self.close_json(f)
             }
             _ => {
                 let mut separator = "";

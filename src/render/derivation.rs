@@ -3,20 +3,18 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use typed_arena::Arena;
-
 use super::frame::{Frame, Reason};
 use super::steps::Framing;
 use crate::abstraction::derivation::{Derivation, Draft};
 use crate::base::lease::{Lease, list_bytes};
-use crate::base::meter::{Account, Meter, Stop};
+use crate::base::meter::{Meter, Stop};
 use crate::base::parts::Parts;
 use crate::combinator::constant::Combinator;
-use crate::combinator::terms::{Builder, Level, Shape};
-use crate::languages::notation::Spelling;
+use crate::combinator::terms::{Level, Shape, Workshop};
+use crate::languages::notation::{Spelling, left_side};
 use crate::print::combinators::Combinators;
 use crate::print::outline::Outline;
-use crate::print::tree::View;
+use crate::print::tree::{View, print_tree};
 use crate::session::dump::DumpPlan;
 use crate::session::state::Session;
 use crate::term::program::Statement;
@@ -35,9 +33,14 @@ pub fn show_derivation(
     let framing = Framing::of(options);
     let Spelling { syntax, greek } = framing.spelling;
 
-    let start = syntax.line_start(program.defined_name(statement).map(|name| terms.name(name)), "");
-    let marked = innermost_lambda(terms, term);
-    let first = framing.spelling.outline(terms, term, marked)?.print(syntax, framing.page(meter, &start))?;
+    let arity = program.arity(statement);
+    let outline =
+        framing.spelling.outline(terms, term, innermost_lambda(terms, term).filter(|&place| place >= arity))?;
+    let (parameters, right_side) = outline.sides(arity);
+    let head = program.defined_name(statement).map(|name| left_side(terms.name(name), &parameters));
+    let start = syntax.line_start(head.as_deref(), "");
+    let first = print_tree(&outline, right_side, syntax, framing.page(meter, &start))?;
+    drop(outline);
     show(Frame { term: first.after(&start), ..Frame::default() })?;
 
     // A variable must not look like one of the combinators that will stand beside it.
@@ -49,14 +52,13 @@ pub fn show_derivation(
             name.to_mut().push('₀');
         }
     }
-    let words = Combinators { program, greek, renamed: &plan.renamed };
-    let arena = Arena::new();
-    let mut derivation = Derivation::new(options.abstraction, terms, term, Builder::new(&arena, meter))?;
+    let words = Combinators::new(program, greek, &plan.renamed);
+    let workshop = Workshop::new(meter);
+    let mut derivation = Derivation::new(options.abstraction, terms, term, arity, workshop.builder())?;
     while let Some(rule) = derivation.step() {
         let term = outline_of_drafts(&derivation, &names, &words, meter)?.print(syntax, framing.page(meter, "= "))?;
         show(Frame { term, came_by: Some(Reason::equal(rule.name(greek))), ..Frame::default() })?;
     }
-    meter.release(Account::Combinators);
     Ok(())
 }
 
@@ -94,7 +96,7 @@ fn outline_of_drafts(
                 let (argument, function) = parts.two();
                 outline.add(View::Apply(function, argument), "")
             }
-            Draft::Pending(x) => outline.add(View::Bracket(parts.one()), name(x)),
+            Draft::Pending(x) => outline.add(View::Bracket(parts.one(), derivation.sign(x)), name(x)),
             Draft::Done(term) => term.fold(|shape, parts| {
                 meter.check_output(outline.bytes())?;
                 outline.check_memory()?;

@@ -61,7 +61,7 @@ fn short_form(session: &Session, plan: &DumpPlan, term: Term, algorithm: Abstrac
     let Spelling { syntax, greek } = options.spelling();
     let short = session.meter.beside(&Limits { output: LONGEST_SHOWN, ..options.limits.clone() });
     let printed = Translation::textbook(algorithm).with_result(&program.terms, term, &small_meter(session), |made| {
-        print_tree(&Combinators { program, greek, renamed: &plan.renamed }, made, syntax, Page::new(&short))
+        print_tree(&Combinators::new(program, greek, &plan.renamed), made, syntax, Page::new(&short))
     });
     match printed {
         Err(Stop::Interrupted) => Err(Stop::Interrupted),

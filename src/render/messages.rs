@@ -3,7 +3,7 @@
 use super::settings::Naming;
 use crate::base::choices::Io;
 use crate::base::meter::Stop;
-use crate::base::problem::{Hint, Malformed, MalformedPart, Misreading, Problem};
+use crate::base::problem::{Excess, Hint, Malformed, MalformedPart, Misreading, Obstacle, Problem};
 use crate::base::text::{abridged, is_unprintable};
 
 fn quoted(name: &str) -> String {
@@ -50,10 +50,25 @@ fn malformed_output(Malformed { items, after, part }: Malformed) -> String {
             format!("where {item} {next} should be, there is neither a cell nor the empty list")
         }
         (MalformedPart::Item, Io::Bytes) => format!("byte {next} is not a list of eight bits"),
-        (MalformedPart::Item, Io::Bits) => format!("bit {next} is neither 0 nor 1"),
+        (MalformedPart::Item, _) => format!("bit {next} is neither 0 nor 1"),
         (MalformedPart::BitOfByte(bit), _) => format!("bit {} of byte {next} is neither 0 nor 1", bit + 1),
     };
     format!("the result is not a list of {item}s: {why}")
+}
+
+impl Obstacle {
+    fn words(&self) -> String {
+        match self {
+            Self::Copies(name) => format!("the goal copies {}, and no rule of the basis copies", quoted(name)),
+            Self::Drops(name) => format!("the goal drops {}, and no rule of the basis drops", quoted(name)),
+            Self::Reorders => "the goal changes the order of its variables, and no rule of the basis does".into(),
+            Self::Groups => "the goal has parentheses, and no rule of the basis makes any".into(),
+            Self::Lacks(name) => format!("the goal gives {}, which the basis cannot make", quoted(name)),
+            Self::Exhausted(count) => {
+                format!("each term over the basis is equal to one of {count}, and none of those does that")
+            }
+        }
+    }
 }
 
 impl Hint {
@@ -152,10 +167,23 @@ impl Problem {
                 ),
                 "a file with anything but `0`, `1` and blanks is read as packed bytes",
             ),
-            Self::NoBits(name, true) => {
-                help(&format!("the term is open: {} is free", quoted(name)), "only a closed term has bits")
+            Self::Impure(name, true) => {
+                help(&format!("the term is open: {} is free", quoted(name)), "this notation has only closed terms")
             }
-            Self::NoBits(name, false) => help(&format!("{} is a constant", quoted(name)), "only a pure term has bits"),
+            Self::Impure(name, false) => help(&format!("{} is a constant", quoted(name)), "this notation has only pure terms"),
+            Self::BeyondBasis(name, excess, basis) => {
+                let (what, needed) = match excess {
+                    Excess::Copied => ("is used more than once", "copy"),
+                    Excess::Dropped => ("is never used", "drop"),
+                    Excess::Copies => ("copies an argument", "copy"),
+                    Excess::Drops => ("drops an argument", "drop"),
+                    Excess::Recursive => ("is recursive", "copy"),
+                };
+                help(
+                    &format!("{} {what}, and the basis {basis} cannot {needed}", quoted(name)),
+                    &naming.fill(if needed == "copy" { "try {basis BCKW}" } else { "try {basis BCK}" }),
+                )
+            }
 
             Self::BadImport => {
                 help("this is no import", "write `#import \"file\"` on a line of its own; a comment starts with `--`")
@@ -173,6 +201,10 @@ impl Problem {
             Self::LocalTwice(name) => {
                 help(&format!("{} is defined twice in this `where`", quoted(name)), "choose another name")
             }
+            Self::LooseVariable(name) => help(
+                &format!("{} is neither a parameter of this rule nor defined", quoted(name)),
+                "a rule has no other variables; add it before the `=`, or define it",
+            ),
             Self::UndefinedOperator(name, has_library) => {
                 let library = if *has_library { "; `#import \"std.lc\"` brings the usual ones" } else { "" };
                 help(
@@ -188,7 +220,10 @@ impl Problem {
                     Misreading::Variables => {
                         ("free variable", format!("for an application, write {spaced}, or use {letters}"))
                     }
-                    Misreading::Combinators => ("free variable", format!("for the combinators, write {spaced}")),
+                    Misreading::Combinators => ("free variable", format!("for the combinators, write {spaced}, or use {letters}")),
+                    Misreading::OneParameter => {
+                        return help(&format!("{} is read as the parameters {spaced}", quoted(name)), "a parameter is one letter");
+                    }
                     Misreading::Subtraction => {
                         ("free variable", format!("to subtract, write {}", quoted(&name.replace('-', " - "))))
                     }
@@ -237,6 +272,16 @@ impl Problem {
                 let names: Vec<_> = possible.iter().map(|format| format.name()).collect();
                 help(&naming.fill(&format!("{{format {format}}} is not possible here")), &format!("choose one of {}", names.join(", ")))
             }
+            Self::BadGoal(why) => help(why, "a goal is an equation such as `T x y = y x`, the name of a rule, or `λx y. y x`"),
+            Self::NoSuchTerm(obstacle) => plain(&format!("no such term exists: {}", obstacle.words())),
+            Self::NoneSoSmall(leaves) => (
+                naming.fill(&format!("no term so small does that: {{max-size}} is {leaves}")),
+                Some(naming.fill("raise {max-size}, or for a term that need not be smallest, dump a λ term with {basis}")),
+            ),
+            Self::Malformed(Malformed { items: Io::Numerals, after, .. }) => help(
+                &format!("item {} of the output is not a Church numeral", after + 1),
+                "the output is a list of cells `λf. f head tail`, which ends at a head of 256 or more",
+            ),
             Self::Malformed(malformed) => help(
                 &malformed_output(*malformed),
                 "a cell is `λz. z head tail`, 0 is `λx y. x`, and 1 and the empty list are `λx y. y`",

@@ -8,19 +8,21 @@ use super::rules::rule_text;
 use crate::base::choices::Format;
 use crate::base::lease::Lease;
 use crate::base::meter::{Meter, Stop};
+use crate::base::text::abridged;
 use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::equations::Head;
 use crate::combinator::terms::Global;
 use crate::course::graph_trace::GraphStep;
 use crate::course::redex::Contraction;
 use crate::course::term_trace::{Taken, TermStep};
-use crate::languages::notation::Spelling;
+use crate::languages::notation::{Spelling, left_side};
 use crate::print::graphs::outline_of_graph;
 use crate::print::page::Page;
 use crate::print::terms::print_subterm;
-use crate::runtime::plain::gear::Head;
+use crate::print::tree::print_tree;
 use crate::runtime::plain::watch::Move;
 use crate::session::options::Options;
-use crate::term::program::Program;
+use crate::term::program::{Definition, Program};
 use crate::term::table::{Term, Terms};
 
 /// What frames are to have.
@@ -58,13 +60,14 @@ impl Framing {
             Move::Rewrite(Head::Defined(global)) => Reason::step(program.name(global)),
             Move::Unfold(global) => Reason::equal(program.name(global)),
         });
-        let equation = step.next.map(|next| match next {
-            Move::Rewrite(Head::BuiltIn(Constant::Combinator(Combinator::Y))) => {
-                format!("{}, where the inner Y f is the node itself", rule_text(Combinator::Y.into(), greek))
+        let equation = match step.next {
+            Some(Move::Rewrite(Head::BuiltIn(Constant::Combinator(Combinator::Y)))) => {
+                Some(format!("{}, where the inner Y f is the node itself", rule_text(Combinator::Y.into(), greek)))
             }
-            Move::Rewrite(Head::BuiltIn(constant)) => rule_text(constant, greek),
-            Move::Rewrite(Head::Defined(global)) | Move::Unfold(global) => unfolding_text(program, global),
-        });
+            Some(Move::Rewrite(Head::BuiltIn(constant))) => Some(rule_text(constant, greek)),
+            Some(Move::Rewrite(Head::Defined(global)) | Move::Unfold(global)) => Some(self.equation(program, global)?),
+            None => None,
+        };
         let outline = outline_of_graph(program, &step.snapshot, 0, greek)?;
         Ok(Frame {
             term: outline.print(syntax, self.page_after(&program.terms.meter, came_by.as_ref()))?,
@@ -82,13 +85,14 @@ impl Framing {
             _ if chain.is_empty() => Reason::step(rule.name(program, greek)),
             _ => Reason::step(chain.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(", ")),
         });
-        let equation = step.next.map(|next| match next {
-            Contraction::Beta => "(λx. M) N → M[N/x]".into(),
-            Contraction::Eta => "λx. M x → M".into(),
-            Contraction::Delta(primitive) => rule_text(primitive.into(), greek),
-            Contraction::Weak(combinator) => rule_text(combinator.into(), greek),
-            Contraction::Unfold(global) => unfolding_text(program, global),
-        });
+        let equation = match step.next {
+            Some(Contraction::Beta) => Some("(λx. M) N → M[N/x]".into()),
+            Some(Contraction::Eta) => Some("λx. M x → M".into()),
+            Some(Contraction::Delta(primitive)) => Some(rule_text(primitive.into(), greek)),
+            Some(Contraction::Weak(combinator)) => Some(rule_text(combinator.into(), greek)),
+            Some(Contraction::Rule(global) | Contraction::Unfold(global)) => Some(self.equation(program, global)?),
+            None => None,
+        };
         let proof = match &step.came_by {
             Some(taken) if self.has_proofs => self.proof(&mut program.terms, taken, step.term)?,
             _ => Vec::new(),
@@ -102,6 +106,18 @@ impl Framing {
             proof,
             ..Frame::default()
         })
+    }
+
+    /// What a step by a definition does.
+    fn equation(&self, program: &Program, global: Global) -> Result<String, Stop> {
+        let Definition { body, arity, .. } = *program.definition(global);
+        if arity == 0 {
+            return Ok(format!("{} = its definition", program.name(global)));
+        }
+        let outline = self.spelling.outline(&program.terms, body, None)?;
+        let (parameters, right_side) = outline.sides(arity);
+        let printed = print_tree(&outline, right_side, self.spelling.syntax, Page::new(&program.terms.meter))?;
+        Ok(abridged(&format!("{} → {}", left_side(program.name(global), &parameters), printed.text), 200))
     }
 
     fn proof(&self, terms: &mut Terms, taken: &Taken, after: Term) -> Result<Vec<Inference>, Stop> {
@@ -134,8 +150,4 @@ impl Framing {
         }
         Frame { term: page.finish(), came_by, ..Frame::default() }
     }
-}
-
-fn unfolding_text(program: &Program, global: Global) -> String {
-    format!("{} = its definition", program.name(global))
 }

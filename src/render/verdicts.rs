@@ -103,6 +103,7 @@ impl Flaw {
 impl fmt::Display for Equality {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
+            Self::Weak => "weakly equal",
             Self::Alpha => "equal up to α",
             Self::Beta => "equal up to β",
             Self::BetaEta => "equal up to βη",

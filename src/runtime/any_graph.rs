@@ -4,7 +4,6 @@ use std::ops::ControlFlow;
 
 use num_bigint::BigInt;
 use quickcheck::{Arbitrary, Gen, QuickCheck};
-use typed_arena::Arena;
 
 use super::datum::Datum;
 use super::halt::Halt;
@@ -42,7 +41,7 @@ fn apply(function: AnyGraph, argument: AnyGraph) -> AnyGraph {
 
 impl AnyGraph {
     fn leaf(choices: &mut Gen) -> Self {
-        let rare: [Combinator; 7] = [Y, SPrime, BStar, CPrime, BulkS(2), BulkB(3), BulkC(2)];
+        let rare: [Combinator; 9] = [Y, W, Iota, SPrime, BStar, CPrime, BulkS(2), BulkB(3), BulkC(2)];
         match below(choices, 20) {
             0..6 => Self::Constant(Constant::Combinator(*choices.choose(&Combinator::BASIC).unwrap())),
             6 => Self::Constant(Constant::Combinator(*choices.choose(&rare).unwrap())),
@@ -118,7 +117,11 @@ fn modes() -> Vec<Mode> {
             [(false, Compilation::Never), (true, Compilation::Never), (true, Compilation::Always)]
         {
             for collection in [Collection::WhenFull, Collection::Always] {
-                modes.push(Mode { is_strict, is_fused, compilation, collection });
+                let mode = Mode { is_strict, is_fused, finds_rules: false, compilation, collection };
+                modes.push(mode);
+                if is_fused && !is_strict {
+                    modes.push(Mode { finds_rules: true, ..mode });
+                }
             }
         }
     }
@@ -131,10 +134,10 @@ fn reducer(mode: Mode) -> Reducer {
 }
 
 fn push(reducer: &mut Reducer, term: &AnyGraph, definition: &AnyGraph, rule: &AnyGraph) {
-    let arena = Arena::new();
     let meter = reducer.meter().clone();
     meter.restart();
-    let builder = Builder::new(&arena, &meter);
+    let workshop = Workshop::new(&meter);
+    let builder = workshop.builder();
     if !reducer.knows(DEFINITION) {
         reducer.define_rule(RULE, Equation::defined(RULE_ARITY, rule.build(builder, true))).unwrap();
         reducer.define(DEFINITION, definition.build(builder, false)).unwrap();
@@ -175,6 +178,16 @@ fn any_graph_ends_and_leaves_a_reducer_that_can_be_used_again() {
                 if nodes < 50 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             });
             if !matches!(normal, Ok(ControlFlow::Continue(()))) {
+                reducer.reset();
+            }
+
+            push(&mut reducer, &term, &definition, &rule);
+            let mut nodes = 0;
+            let weak = reducer.read_weak_normal_form(|_| {
+                nodes += 1;
+                if nodes < 50 { Ok(()) } else { Err(Stop::Output(50)) }
+            });
+            if weak.is_err() {
                 reducer.reset();
             }
 

@@ -7,13 +7,13 @@ use super::fused::gear::FusedGear;
 use super::halt::Halt;
 use super::heap::store::Heap;
 use super::heap::value::Value;
-use super::plain::gear::{Head, PlainGear, abandon_spine};
+use super::plain::gear::{PlainGear, abandon_spine};
 use super::plain::watch::Watch;
 use super::supply::Supply;
 use crate::base::meter::{Meter, Stop};
 use crate::combinator::constant::Combinator;
-use crate::combinator::equations::Equation;
-use crate::combinator::terms::{Comb, Global};
+use crate::combinator::equations::{Equation, Head};
+use crate::combinator::terms::{Comb, Global, Shape};
 
 pub use super::fused::tiering::Compilation;
 pub use super::heap::store::Collection;
@@ -22,6 +22,8 @@ pub use super::heap::store::Collection;
 pub struct Mode {
     pub is_strict: bool,
     pub is_fused: bool,
+    /// Whether the fused gear finds rules in a lazy graph that has no guards. It then has no weak normal form to read.
+    pub finds_rules: bool,
     pub compilation: Compilation,
     pub collection: Collection,
 }
@@ -84,7 +86,6 @@ impl Reducer {
     }
 
     /// Adds a rule to the table of equations, under the name of a definition. It takes at least one argument.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no language has a notation for rules"))]
     pub fn define_rule(&mut self, global: Global, equation: Equation) -> Result<(), Stop> {
         if !(1..Value::MOST_ARGUMENTS).contains(&equation.arity)
             || self.heap.slots().len() as u32 >= Value::MOST_ARGUMENTS
@@ -94,9 +95,10 @@ impl Reducer {
         let slot = self.definitions.slot(&mut self.heap, global);
         let value = match &mut self.gear {
             Gear::Plain(plain) => plain.add_rule(&mut self.heap, &mut self.definitions, global, equation),
-            Gear::Fused(fused) => fused.add_rule(&mut self.heap, &mut self.definitions, &equation)?,
+            Gear::Fused(fused) => fused.add_rule(&mut self.heap, &mut self.definitions, global, &equation)?,
         };
         self.heap.set_slot(slot, value);
+        self.heap.set_pinned(slot, true);
         Ok(())
     }
 
@@ -111,6 +113,11 @@ impl Reducer {
     fn load(&mut self, term: Comb) -> Result<Value, Stop> {
         match &mut self.gear {
             Gear::Plain(plain) => plain.load(&mut self.heap, &mut self.definitions, term),
+            Gear::Fused(fused)
+                if self.mode.finds_rules && !term.postfix().any(|shape| matches!(shape, Shape::Guard(..))) =>
+            {
+                fused.load_unguarded(&mut self.heap, &mut self.definitions, term)
+            }
             Gear::Fused(fused) => fused.load(&mut self.heap, &mut self.definitions, term),
         }
     }
@@ -147,8 +154,17 @@ impl Reducer {
         }
     }
 
+    /// Hands a byte of a stream to its port.
+    #[inline(always)]
+    pub(super) fn write_byte(&mut self, byte: u8, supply: &mut Supply) -> Result<(), Stop> {
+        supply.input.as_mut().expect("a filter has input").port.write(byte)?;
+        // A cycle is written without any rewriting, but the limit on steps must end that too.
+        supply.take_step()?;
+        if self.heap.is_worth_pruning() { self.prune() } else { Ok(()) }
+    }
+
     /// Drops the definitions that are not kept and that nothing can use. No evaluation may be under way.
-    pub(super) fn prune(&mut self) -> Result<(), Stop> {
+    fn prune(&mut self) -> Result<(), Stop> {
         match &mut self.gear {
             Gear::Plain(plain) => self.heap.prune(0, Vec::new(), plain),
             Gear::Fused(fused) => self.heap.prune(0, Vec::new(), &mut fused.mentions()),

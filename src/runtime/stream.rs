@@ -1,4 +1,4 @@
-//! StreamInput and output as lazy lists. A cell is `λz. z head tail`, the bit 0 is `λx y. x`, and the bit 1 and the empty
+//! Input and output as lazy lists. A cell is `λz. z head tail`, the bit 0 is `λx y. x`, and the bit 1 and the empty
 //! list are `λx y. y`. A byte is a list of eight bits, highest first.
 //!
 //! The input list is made as it is asked for. To see what the output is, it is applied to two variables:
@@ -19,11 +19,13 @@ use crate::base::problem::{Malformed, MalformedPart};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 
-/// The loaded definitions of `λh t z. z h t`, of 0 and of 1.
+/// The loaded definitions of `λh t z. z h t`, of the bits 0 and 1, and of `λk n f x. f (n f x)`.
 #[derive(Clone, Copy)]
 pub struct Encodings {
     pub cell: Global,
     pub bits: [Global; 2],
+    /// The numeral after n. It holds its number k as well, so that it need not be counted.
+    pub successor: Global,
 }
 
 /// A run as a filter.
@@ -36,8 +38,8 @@ struct Filter<'a> {
 
 impl Reducer {
     /// Applies the value on top of the stack to the port's input, and writes the resulting list to the port. It
-    /// keeps no definition that the rest of the output cannot use.
-    pub fn stream(&mut self, encodings: Encodings, items: Io, port: &mut dyn Port) -> Result<(), Halt> {
+    /// keeps no definition that the rest of the output cannot use. It gives the program's exit code.
+    pub fn stream(&mut self, encodings: Encodings, items: Io, port: &mut dyn Port) -> Result<u64, Halt> {
         let loaded: Vec<_> = self.definitions.all().collect();
         for (global, _) in loaded {
             self.set_kept(global, false);
@@ -54,7 +56,10 @@ impl Reducer {
         self.heap.push(input);
         self.heap.push(program);
         self.apply(1, &mut supply)?;
-        Filter { reducer: self, supply, items, written: 0 }.write_list()
+        if items == Io::Numerals {
+            return self.write_numerals(&mut supply);
+        }
+        Filter { reducer: self, supply, items, written: 0 }.write_list().map(|()| 0)
     }
 
     fn prepare_input<'a>(
@@ -68,11 +73,12 @@ impl Reducer {
         let items = match items {
             Io::Bits => [zero, one].repeat(128),
             Io::Bytes => self.lists_of_eight_bits(cell, [zero, one])?,
+            Io::Numerals => self.numerals(encodings.successor, one)?,
         };
-        for &slot in items.iter().chain(&[cell, one]) {
+        for &slot in items.iter().chain(&[cell, zero, one]) {
             self.heap.set_pinned(slot, true);
         }
-        Ok(StreamInput { port, cell, nil: one, items, last_read: 0 })
+        Ok(StreamInput { port, cell, bits: [zero, one], items, last_read: 0, has_ended: false })
     }
 
     fn lists_of_eight_bits(&mut self, cell: Slot, bits: [Slot; 2]) -> Result<Vec<Slot>, Stop> {
@@ -88,6 +94,17 @@ impl Reducer {
             lists = longer;
         }
         Ok(lists)
+    }
+
+    /// From 0 to 256.
+    fn numerals(&mut self, successor: Global, zero: Slot) -> Result<Vec<Slot>, Stop> {
+        let successor = self.definitions.slot(&mut self.heap, successor);
+        let mut numerals = vec![zero];
+        for number in 1..=256 {
+            let label = self.heap.new_slot(Value::count(number));
+            numerals.push(self.new_cell(successor, label, numerals[number - 1])?);
+        }
+        Ok(numerals)
     }
 
     fn new_cell(&mut self, cell: Slot, head: Slot, tail: Slot) -> Result<Slot, Stop> {
@@ -114,15 +131,10 @@ impl Filter<'_> {
             }
             let byte = match self.items {
                 Io::Bits => b'0' + self.bit(MalformedPart::Item)?,
-                Io::Bytes => self.byte()?,
+                _ => self.byte()?,
             };
-            self.supply.input.as_mut().expect("a filter has input").port.write(byte)?;
+            self.reducer.write_byte(byte, &mut self.supply)?;
             self.written += 1;
-            // A cycle is written without any rewriting, but the limit on steps must end that too.
-            self.supply.take_step()?;
-            if self.reducer.heap.is_worth_pruning() {
-                self.reducer.prune()?;
-            }
         }
     }
 

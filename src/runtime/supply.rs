@@ -24,10 +24,12 @@ pub(super) struct StreamInput<'a> {
     pub port: &'a mut dyn Port,
     /// `λh t z. z h t`
     pub cell: Slot,
-    pub nil: Slot,
-    /// The item of the list for each byte.
+    /// `λx y. x`, and `λx y. y`, which is also the empty list.
+    pub bits: [Slot; 2],
+    /// The item of the list for each byte, and if the list has no end, one for all that comes after the last.
     pub items: Vec<Slot>,
     pub last_read: u8,
+    pub has_ended: bool,
 }
 
 /// What the primitive `input` becomes.
@@ -80,9 +82,13 @@ impl Supply<'_> {
         let Some(input) = &mut self.input else {
             return Err(Halt::stuck(heap, Value::primitive(Primitive::Input), &[]));
         };
-        let Some(byte) = input.port.read()? else { return Ok(Arrival::End(heap.slot(input.nil))) };
-        input.last_read = byte;
-        Ok(Arrival::Cell(heap.slot(input.cell), heap.slot(input.items[usize::from(byte)])))
+        let byte = if input.has_ended { None } else { input.port.read()? };
+        input.has_ended = byte.is_none();
+        input.last_read = byte.unwrap_or(input.last_read);
+        Ok(match input.items.get(byte.map_or(256, usize::from)) {
+            Some(&item) => Arrival::Cell(heap.slot(input.cell), heap.slot(item)),
+            None => Arrival::End(heap.slot(input.bits[1])),
+        })
     }
 }
 

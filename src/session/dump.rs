@@ -7,12 +7,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::options::Options;
 use crate::abstraction::rules::has_only_basic_combinators;
 use crate::abstraction::translation::Translation;
+use crate::base::choices::{Basis, Format};
+use crate::base::span::Span;
 use crate::base::symbols::{Symbol, Symbols};
 use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::{Global, Shape};
 use crate::languages::notation::Spelling;
 use crate::term::program::{Action, Program, Statement};
 use crate::term::table::Node;
+use crate::term::walk::Walk;
 
 #[derive(Default)]
 pub struct DumpPlan {
@@ -22,6 +26,10 @@ pub struct DumpPlan {
     pub extra: BTreeSet<Combinator>,
     /// The imported definitions that the program uses.
     imported: FxHashSet<Global>,
+    /// Whether it is inlined, and has expressions to put the definitions in.
+    omits_definitions: bool,
+    /// The first statement that is of a strict language, and may not end or may fail unless it is run lazily.
+    pub first_lazy: Option<Span>,
 }
 
 /// A name of the program's, and whether it is free.
@@ -32,9 +40,15 @@ impl DumpPlan {
         let mut plan = Self { imported: imported_definitions(program, statements), ..Self::default() };
         let shown: Vec<_> = statements.iter().copied().filter(|&statement| plan.shows(program, statement)).collect();
         plan.extra = extra_combinators(program, options, &shown);
+        plan.omits_definitions = options.inlines() && shown.iter().any(|statement| statement.expression().is_some());
+        if let Some(place) = first_to_need_laziness(program, options, &shown) {
+            let mut later = shown[place..].iter().chain(&shown);
+            plan.first_lazy = later.find(|&&statement| plan.shows(program, statement)).map(|statement| statement.span);
+        }
 
-        let mut constants: FxHashSet<Constant> =
-            Combinator::BASIC.iter().chain(&plan.extra).map(|&c| c.into()).collect();
+        let members = options.basis.map_or(&[][..], Basis::members);
+        let combinators = Combinator::BASIC.iter().chain(&plan.extra).chain(members);
+        let mut constants: FxHashSet<Constant> = combinators.map(|&combinator| combinator.into()).collect();
         let mut names = BTreeSet::new();
         for &statement in &shown {
             names.extend(program.defined_name(statement).map(|name| (name, false)));
@@ -51,9 +65,39 @@ impl DumpPlan {
     }
 
     pub fn shows(&self, program: &Program, statement: Statement) -> bool {
-        program.is_own(statement)
-            || matches!(statement.action, Action::Define(global) if self.imported.contains(&global))
+        match statement.action {
+            Action::Evaluate(_) => true,
+            _ if self.omits_definitions => false,
+            Action::Define(global) => program.is_own(statement) || self.imported.contains(&global),
+            Action::Clear => true,
+        }
     }
+}
+
+/// A dump has no guards. Without them, strict evaluation unfolds a recursion for ever, and takes both branches of a
+/// conditional in a function. A typed program always ends, whatever is evaluated.
+fn first_to_need_laziness(program: &Program, options: &Options, statements: &[Statement]) -> Option<usize> {
+    if !options.is_strict() || options.profile().typing.is_required {
+        return None;
+    }
+    let terms = &program.terms;
+    let named = statements.iter().filter_map(|&statement| program.term(statement)).flat_map(|term| terms.globals(term));
+    let groups = program.needed(named.collect(), |_| false).into_iter();
+    let recursive: FxHashSet<Global> = groups.filter(|group| program.is_recursive(group)).flatten().collect();
+    statements.iter().position(|&statement| {
+        let Some(mut walk) = program.term(statement).map(Walk::new) else { return false };
+        while let Some(visit) = walk.next(terms) {
+            match terms.node(visit.term()) {
+                Node::Global(global, _) if recursive.contains(&global) => return true,
+                Node::Constant(Constant::Combinator(Combinator::Y) | Constant::Primitive(Primitive::Fix)) => {
+                    return true;
+                }
+                Node::Constant(Constant::Primitive(primitive)) if primitive.delays(1) && walk.depth > 0 => return true,
+                _ => {}
+            }
+        }
+        false
+    })
 }
 
 fn imported_definitions(program: &Program, statements: &[Statement]) -> FxHashSet<Global> {
@@ -68,9 +112,12 @@ fn imported_definitions(program: &Program, statements: &[Statement]) -> FxHashSe
 fn extra_combinators(program: &Program, options: &Options, statements: &[Statement]) -> BTreeSet<Combinator> {
     let lacks_all = options.profile().dumps.shares_prelude && !options.prelude;
     let mut extra = BTreeSet::new();
-    if !lacks_all && has_only_basic_combinators(options.abstraction) {
+    let is_for_other_tools = options.inlines() || options.format == Format::Tree;
+    if is_for_other_tools || !lacks_all && has_only_basic_combinators(options.abstraction) {
         return extra;
     }
+    let is_built_in =
+        |combinator: Combinator| options.profile().constants().any(|own| own.constant == combinator.into());
     let meter = &program.terms.meter;
     for term in statements.iter().filter_map(|&statement| program.term(statement)) {
         let collected =
@@ -78,7 +125,7 @@ fn extra_combinators(program: &Program, options: &Options, statements: &[Stateme
                 for shape in combinators.postfix() {
                     meter.work(2)?;
                     if let Shape::Constant(Constant::Combinator(combinator)) = shape
-                        && (lacks_all || combinator > Combinator::Y)
+                        && (lacks_all || combinator > Combinator::Y && !is_built_in(combinator))
                     {
                         extra.insert(combinator);
                     }

@@ -8,6 +8,7 @@ use super::options::Options;
 use super::stages::Runnable;
 use crate::abstraction::translation::{Guards, Translation};
 use crate::base::choices::Evaluation;
+use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Account, Meter, Stop};
 use crate::base::problem::{Fallible, Problem};
 use crate::combinator::terms::Global;
@@ -17,7 +18,8 @@ use crate::runtime::datum::{Datum, Normal};
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::store::Collection;
 use crate::runtime::reducer::{Compilation, Mode, Reducer};
-use crate::term::program::Program;
+use crate::runtime::weak_form::WeakNode;
+use crate::term::program::{Definition, Program};
 use crate::term::table::{Term, Terms};
 
 /// How an engine runs its terms.
@@ -38,17 +40,26 @@ impl Setup {
             (true, false) => Compilation::WhenHot,
             (true, true) => Compilation::Always,
         };
+        let profile = options.profile();
         let guards = match (is_strict, options.fuse) {
+            _ if profile.is_combinatory() => Guards::None,
             (true, _) => Guards::Strict,
             (false, true) => Guards::All,
             (false, false) => Guards::Eta,
         };
-        let typed = options.profile().typing.is_required;
+        let finds_rules = profile.is_combinatory() && !is_strict && options.decoding.is_some();
+        let tuning = Tuning { ties_knots: options.fuse && !is_strict && profile.ties_knots, is_strict };
+        let typed = profile.typing.is_required;
         Self {
-            mode: Mode { is_strict, is_fused: options.fuse, compilation, collection },
-            translation: Translation { algorithm: options.abstraction, guards, typed, printed: false },
-            tuning: Some(Tuning { ties_knots: options.fuse && !is_strict && options.profile().ties_knots, is_strict }),
+            mode: Mode { is_strict, is_fused: options.fuse, finds_rules, compilation, collection },
+            translation: Translation { guards, typed, printed: false, ..Translation::textbook(options.abstraction) },
+            tuning: if profile.is_combinatory() { None } else { Some(tuning) },
         }
+    }
+
+    /// For reading weak normal forms.
+    pub fn weak(options: &Options) -> Self {
+        Self::of(&Options { decoding: None, ..options.clone() })
     }
 
     /// Lazy, whatever the language's habit.
@@ -58,7 +69,15 @@ impl Setup {
 
     /// For a program that runs on its input.
     pub fn streaming(options: &Options) -> Self {
-        Self { tuning: Some(Tuning { ties_knots: options.fuse, is_strict: false }), ..Self::lazy(options) }
+        let mut setup = Self::lazy(options);
+        if options.profile().is_combinatory() {
+            setup.mode.finds_rules = true;
+            // The λs of the encodings are the only ones.
+            setup.translation.guards = Guards::All;
+        } else {
+            setup.tuning = Some(Tuning { ties_knots: options.fuse, is_strict: false });
+        }
+        setup
     }
 
     /// The plain gear, on terms as they were written. Nothing is read back from it, so lazily it needs no guards.
@@ -75,6 +94,11 @@ impl Setup {
     pub fn is_strict(self) -> bool {
         self.mode.is_strict
     }
+}
+
+pub struct WeakForm {
+    pub nodes: Vec<WeakNode>,
+    lease: Lease,
 }
 
 pub struct Engine {
@@ -115,9 +139,18 @@ impl Engine {
     /// Loads definitions, and those that they need.
     pub(super) fn define(&mut self, program: &mut Program, globals: Vec<Global>) -> Result<(), Stop> {
         self.is_half_loaded = true;
-        for global in program.needed(globals, |global| self.reducer.knows(global)).into_iter().flatten() {
-            let body = program.definition(global).body;
-            self.load(&mut program.terms, body, Some(global))?;
+        for mut group in program.needed(globals, |global| self.reducer.knows(global)) {
+            // A rule that is loaded after its use would be taken for a name to unfold.
+            group.sort_by_key(|&global| !program.is_rule(global));
+            for global in group {
+                match *program.definition(global) {
+                    Definition { body, arity: 0, .. } => self.load(&mut program.terms, body, Some(global))?,
+                    Definition { body, arity, .. } => {
+                        let equation = self.setup.translation.equation(&program.terms, body, arity)?;
+                        self.reducer.define_rule(global, equation)?;
+                    }
+                }
+            }
         }
         self.is_half_loaded = false;
         Ok(())
@@ -209,15 +242,29 @@ impl Engine {
         Ok(if eta { NormalForm(nodes).eta_reduced() } else { NormalForm(nodes) })
     }
 
-    /// Counts a numeral as it is read back, so that it is never held whole. After η, one is `λf. f`.
-    pub fn numeral(&mut self, program: &mut Program, term: Runnable, eta: bool) -> Fallible<u64> {
+    /// The nodes of a term's weak normal form, in prefix order, unless they are more than `most`.
+    pub fn weak_form(&mut self, program: &mut Program, term: Runnable, most: u64) -> Fallible<WeakForm> {
+        let meter = self.reducer.meter().clone();
+        let mut form = WeakForm { nodes: Vec::new(), lease: Lease::new(&meter) };
+        self.push(program, term)?;
+        self.reducer.read_weak_normal_form(|node| {
+            form.nodes.push(node);
+            if form.nodes.len() as u64 > most {
+                return Err(Stop::Output(meter.limits().output));
+            }
+            form.lease.resize(list_bytes(&form.nodes))
+        })?;
+        Ok(form)
+    }
+
+    /// Counts a numeral as it is read back, so that it is never held whole. One may also be `λf. f`.
+    pub fn numeral(&mut self, program: &mut Program, term: Runnable) -> Fallible<u64> {
         if self.setup.is_strict() {
             // Strictly, the whole numeral would be built before any of it is read. So it is made to count itself.
             self.push(program, term)?;
             match self.reducer.count_applications() {
-                // One may also be `λf. f`, which the reading below tells apart.
-                Ok(Some(count)) if count != 1 => return Ok(count),
-                Ok(_) => {}
+                Ok(Some(count)) => return Ok(count),
+                Ok(None) => {}
                 Err(Halt::Stuck(_)) => self.reset(),
                 Err(halt) => return Err(halt.into()),
             }
@@ -227,7 +274,7 @@ impl Engine {
         self.normal_nodes(program, term, |node| {
             match (lambdas, node) {
                 (0 | 1, Normal::Lambda) => lambdas += 1,
-                (1, Normal::Bound(0, 0)) if eta => count = 1,
+                (1, Normal::Bound(0, 0)) => count = 1,
                 (2, Normal::Bound(0, 1)) => count += 1,
                 (2, Normal::Bound(1, 0)) => {}
                 _ => return Err(Problem::NotEncoded("a Church numeral").into()),

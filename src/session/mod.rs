@@ -8,6 +8,7 @@
 
 pub mod dump;
 pub mod engine;
+pub mod inlining;
 pub mod last_uses;
 pub mod options;
 #[cfg(test)]

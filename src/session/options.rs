@@ -1,6 +1,6 @@
 //! How to read and run programs.
 
-use crate::base::choices::{Abstraction, Decoding, Evaluation, Format, Machine, Notation, Strategy};
+use crate::base::choices::{Abstraction, Basis, Decoding, Evaluation, Format, Machine, Notation, Strategy};
 use crate::base::meter::Limits;
 use crate::base::problem::{Fallible, Problem};
 use crate::languages::list::Language;
@@ -17,6 +17,10 @@ pub struct Options {
     pub abstraction: Abstraction,
     /// By default Greek for Mini-Lambda, and S K I for the others.
     pub notation: Option<Notation>,
+    /// Whether a dump has each expression alone, with definitions in place of their names.
+    pub inline: bool,
+    /// The only combinators that a dump may use. It is then inlined.
+    pub basis: Option<Basis>,
     /// By default the language's own.
     pub evaluation: Option<Evaluation>,
     /// Whether to fuse rewrites into larger rules, or to do them one at a time.
@@ -60,6 +64,8 @@ impl Default for Options {
             language: Language::FIRST,
             abstraction: Abstraction::Turner,
             notation: None,
+            inline: false,
+            basis: None,
             evaluation: None,
             fuse: true,
             native: true,
@@ -91,7 +97,19 @@ impl Options {
             let words = "{eta} and {as} are for normal forms, which this language does not print; try {lang lambda}";
             return Err(Problem::Usage(words).into());
         }
+        if self.profile().is_combinatory() && self.eta {
+            return Err(Problem::Usage("{eta} is for λ terms, and the results of this language are combinators").into());
+        }
         Ok(())
+    }
+
+    /// The notation, if it is one that has only S, K and I.
+    pub(crate) fn code(&self) -> Option<Notation> {
+        self.notation.filter(|notation| notation.is_code())
+    }
+
+    pub(crate) fn inlines(&self) -> bool {
+        self.inline || self.basis.is_some() || self.code().is_some()
     }
 
     pub(crate) fn check_format(&self, possible: &[Format]) -> Fallible<()> {
@@ -120,7 +138,8 @@ impl Options {
         let profile = self.profile();
         match self.notation.unwrap_or(profile.notation) {
             Notation::Greek => Spelling { syntax: Syntax::Parenthesised, greek: true },
-            Notation::Ski => Spelling { syntax: profile.syntax, greek: false },
+            Notation::Compact => Spelling { syntax: Syntax::Compact, greek: false },
+            _ => Spelling { syntax: profile.syntax, greek: false },
         }
     }
 

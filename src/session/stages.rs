@@ -1,8 +1,9 @@
 //! The stages between reading and running.
 
 use super::options::Options;
+use crate::abstraction::translation::Translation;
 use crate::base::choices::{Cps, Passing};
-use crate::base::problem::{Fallible, Hint, Problem};
+use crate::base::problem::{Fallible, Fault, Hint, Problem};
 use crate::base::span::Span;
 use crate::languages::profile::Profile;
 use crate::languages::words::similar;
@@ -15,7 +16,7 @@ use crate::types::graph::Types;
 /// Statements whose names have been looked up. Nothing else is known of them.
 pub struct Read(pub Vec<Statement>);
 
-/// Statements that have types, if the language demands them.
+/// Statements that have types, if the language demands them, and no λ if it has only combinators.
 pub struct Checked(Vec<Statement>);
 
 /// Statements that need nothing but the graph reducer: they have neither continuations nor state.
@@ -32,6 +33,8 @@ pub enum Use {
     Run,
     /// It is to be shown or compared, which an open term can be in any language.
     Show,
+    /// The same, but it is its λs that are of interest, so they stay even where they stand for combinators.
+    Abstract,
 }
 
 impl Read {
@@ -44,7 +47,13 @@ impl Read {
         )
     }
 
-    pub fn check(self, program: &Program, types: &mut Types, options: &Options, purpose: Use) -> Fallible<Checked> {
+    pub fn check(
+        mut self,
+        program: &mut Program,
+        types: &mut Types,
+        options: &Options,
+        purpose: Use,
+    ) -> Fallible<Checked> {
         let profile = options.profile();
         for &statement in &self.0 {
             if profile.typing.is_required {
@@ -53,6 +62,9 @@ impl Read {
             if let (Use::Run, false, Some(term)) = (purpose, profile.allows_free_names, program.term(statement)) {
                 check_closed(program, profile, term)?;
             }
+        }
+        if purpose != Use::Abstract {
+            eliminate_lambdas(program, options, &mut self.0)?;
         }
         Ok(Checked(self.0))
     }
@@ -108,6 +120,27 @@ impl Runnable {
     pub fn term(self) -> Term {
         self.0
     }
+}
+
+/// In a language of combinators, puts in place of each λ the abstraction that it stands for.
+pub fn eliminate_lambdas(program: &mut Program, options: &Options, statements: &mut [Statement]) -> Fallible<()> {
+    if !options.profile().is_combinatory() {
+        return Ok(());
+    }
+    for statement in statements {
+        let Some(term) = program.term(*statement) else { continue };
+        let arity = program.arity(*statement);
+        if !program.terms.has_lambda(program.terms.under_lambdas(term, arity).1) {
+            continue;
+        }
+        let made = Translation::textbook(options.abstraction).as_term(program, term, arity);
+        let made = made.map_err(|stop| Fault::from(stop).or_at(statement.span))?;
+        match &mut statement.action {
+            Action::Define(global) => program.definitions[global.0 as usize].body = made,
+            action => *action = Action::Evaluate(made),
+        }
+    }
+    Ok(())
 }
 
 /// Refuses a term with a free name.

@@ -12,12 +12,12 @@ use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
 use crate::base::source::{Importer, Source};
 use crate::base::span::Span;
 use crate::combinator::constant::Constant;
+use crate::combinator::equations::Head;
 use crate::combinator::terms::Global;
 use crate::languages::list::PROFILES;
-use crate::languages::profile::{ReadContext, ReadSettings, Reader, Reading};
+use crate::languages::profile::{ReadContext, ReadSettings, Reader, Reading, Results};
 use crate::passes::cps::program::CpsPurpose;
 use crate::print::normal::NormalForm;
-use crate::runtime::plain::gear::Head;
 use crate::term::program::{Checkpoint, Origin, Program};
 use crate::term::table::{Node, Term};
 use crate::types::graph::Types;
@@ -32,6 +32,8 @@ pub struct Session {
     pub warnings: Vec<Fault>,
     /// The bytes after the last program that was read, which come before its input.
     pub own_input: Vec<u8>,
+    /// What the stream of this call has ended with.
+    pub exit_code: u64,
     /// The plain gear's steps in this call.
     pub steps_by_rule: BTreeMap<String, u64>,
     /// The text of the prelude that has been read.
@@ -62,6 +64,7 @@ impl Session {
             importer: None,
             warnings: Vec::new(),
             own_input: Vec::new(),
+            exit_code: 0,
             steps_by_rule: BTreeMap::new(),
             prelude: None,
             era: 0,
@@ -89,13 +92,14 @@ impl Session {
         self.meter.restart();
         self.steps_by_rule.clear();
         self.warnings.clear();
+        self.exit_code = 0;
         self.options.check()?;
         let empty = self.program.checkpoint();
         if let Err(fault) = self.read_prelude() {
             self.undo(empty);
             return Err(Fault { span: Span::NOWHERE, ..fault });
         }
-        if self.options.profile().has_normal_forms() {
+        if self.options.profile().results == Results::NormalForms {
             self.recogniser.get_or_insert_with(|| Recogniser::new(&mut self.program, &self.options)).effort = 0;
         }
         Ok(self.program.checkpoint())
@@ -175,7 +179,7 @@ impl Session {
     }
 
     pub fn check(&mut self, read: Read, purpose: Use) -> Fallible<Checked> {
-        read.check(&self.program, &mut self.types, &self.options, purpose)
+        read.check(&mut self.program, &mut self.types, &self.options, purpose)
     }
 
     pub fn lower(&mut self, checked: Checked, purpose: CpsPurpose) -> Fallible<Lowered> {

@@ -101,7 +101,7 @@ pub fn filter(
     let mut buffers = Buffers { input, output, pending: Vec::new(), ticks: 0, failure: None };
     session.forget_values();
     let streamed = session.with_engine(Setup::streaming(&session.options), |engine, program| {
-        engine.define(program, vec![encodings.cell, encodings.bits[0], encodings.bits[1]])?;
+        engine.define(program, vec![encodings.cell, encodings.bits[0], encodings.bits[1], encodings.successor])?;
         engine.push(program, term)?;
         Ok(engine.reducer.stream(encodings, items, &mut buffers)?)
     });
@@ -109,20 +109,26 @@ pub fn filter(
     _ = buffers.flush();
     match buffers.failure {
         Some(error) => Err(Problem::Io(error.kind(), error.to_string()).into()),
-        None => streamed.map_err(|fault| fault.or_at(span)),
+        None => {
+            session.exit_code = streamed.map_err(|fault| fault.or_at(span))?;
+            Ok(())
+        }
     }
 }
 
 fn define_encodings(program: &mut Program) -> Encodings {
     let [innermost, middle, outermost] = [0, 1, 2].map(|index| program.terms.add(Node::Variable(index)));
     let cell = program.terms.apply(innermost, [outermost, middle]);
+    let fewer = program.terms.apply(outermost, [middle, innermost]);
+    let numeral = program.terms.apply(middle, [fewer]);
     let mut define = |parameters: &[&str], body| {
         let name = program.terms.symbols.hidden("io");
         let body = program.terms.lambdas(parameters, body);
-        program.add(Definition { name, body, origin: Origin::Notation })
+        program.add(Definition::new(name, body, Origin::Notation))
     };
     Encodings {
         cell: define(&["h", "t", "z"], cell),
         bits: [define(&["x", "y"], middle), define(&["x", "y"], innermost)],
+        successor: define(&["k", "n", "f", "x"], numeral),
     }
 }

@@ -42,16 +42,16 @@ pub fn as_lambda(terms: &mut Terms, combinator: Combinator) -> Term {
     terms.lambdas(&parameters.split(' ').collect::<Vec<_>>(), body)
 }
 
-/// The λ term that a combinator term without variables is. `name_of` gives the name of each definition.
-pub fn from_combinators(terms: &mut Terms, postfix: Vec<RightPart>, name_of: impl Fn(Global) -> Symbol) -> Term {
+/// The right-hand side of an equation, to go under a λ for each parameter. `name_of` gives the name of each definition.
+pub fn from_combinators(terms: &mut Terms, equation: Equation, name_of: impl Fn(Global) -> Symbol) -> Term {
     let mut parts = Parts::default();
-    for part in postfix {
+    for part in equation.right_side {
         let node = match part {
             RightPart::Apply => {
                 let (function, argument) = parts.two();
                 Node::Apply(function, argument)
             }
-            RightPart::Parameter(index) => Node::Variable(index),
+            RightPart::Parameter(index) => Node::Variable(equation.arity - 1 - index),
             RightPart::Constant(constant) => Node::Constant(constant),
             RightPart::Number(number) => terms.literal(number),
             RightPart::Global(global) => Node::Global(global, name_of(global)),

@@ -22,6 +22,16 @@ pub struct Definition {
     pub name: Symbol,
     pub body: Term,
     pub origin: Origin,
+    /// If it is a rule, which takes one step once it has its arguments: how many those are. They are the first λs of
+    /// its body. Otherwise 0.
+    pub arity: u32,
+}
+
+impl Definition {
+    /// One that is no rule.
+    pub fn new(name: Symbol, body: Term, origin: Origin) -> Self {
+        Self { name, body, origin, arity: 0 }
+    }
 }
 
 /// Where a definition comes from.
@@ -59,6 +69,8 @@ pub struct Program {
     pub files: Files,
     pub terms: Terms,
     pub definitions: Vec<Definition>,
+    /// No rule among them takes more arguments.
+    pub widest_rule: u32,
     /// The number of each file among them, by its identity.
     identities: FxHashMap<String, usize>,
     scope: FxHashMap<Symbol, Global>,
@@ -87,6 +99,7 @@ impl Program {
             lease: Lease::new(&meter),
             terms: Terms::new(meter),
             definitions: Vec::new(),
+            widest_rule: 0,
             identities: FxHashMap::default(),
             scope: FxHashMap::default(),
             undo: Vec::new(),
@@ -99,6 +112,15 @@ impl Program {
 
     pub fn name(&self, global: Global) -> &str {
         self.terms.name(self.definition(global).name)
+    }
+
+    pub fn is_rule(&self, global: Global) -> bool {
+        self.definition(global).arity > 0
+    }
+
+    /// The arity of the rule that a statement defines, or else 0.
+    pub fn arity(&self, statement: Statement) -> u32 {
+        if let Action::Define(global) = statement.action { self.definition(global).arity } else { 0 }
     }
 
     /// A leaf that stands for a definition.
@@ -127,6 +149,7 @@ impl Program {
 
     /// Adds a definition, which no name means yet.
     pub fn add(&mut self, definition: Definition) -> Global {
+        self.widest_rule = self.widest_rule.max(definition.arity);
         self.definitions.push(definition);
         self.lease.record(self.bytes());
         Global(self.definitions.len() as u32 - 1)
@@ -203,6 +226,11 @@ impl Program {
         components(roots, |global| {
             self.terms.globals(self.definition(global).body).into_iter().filter(|&next| !done(next)).collect()
         })
+    }
+
+    /// Whether the definitions of such a group use themselves.
+    pub fn is_recursive(&self, group: &[Global]) -> bool {
+        group.len() > 1 || self.terms.globals(self.definition(group[0]).body).contains(&group[0])
     }
 
     pub fn checkpoint(&self) -> Checkpoint {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use crate::base::lease::table_bytes;
+use crate::base::choices::Abstraction;
+use crate::base::lease::{list_bytes, table_bytes};
 use crate::base::meter::{Account, Meter, Stop};
 use crate::base::span::Span;
 use crate::base::symbols::{Symbol, Symbols};
@@ -31,6 +32,28 @@ pub enum Node {
     Apply(Term, Term),
 }
 
+/// How a λ was written that stands for its bracket abstraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinderSign {
+    /// `[x] e`
+    Bracket,
+    /// `λ*x. e`
+    Star,
+    /// `λᵀx. e`
+    Turner,
+}
+
+impl BinderSign {
+    /// The algorithm that it asks for, if any.
+    pub fn algorithm(self) -> Option<Abstraction> {
+        match self {
+            Self::Bracket => None,
+            Self::Star => Some(Abstraction::Curry),
+            Self::Turner => Some(Abstraction::Turner),
+        }
+    }
+}
+
 struct Stored {
     node: Node,
     /// How many enclosing λs the term's variables reach.
@@ -42,6 +65,8 @@ struct Stored {
 
 pub struct Terms {
     entries: Vec<Stored>,
+    /// The few λs that have a sign, oldest first.
+    signs: Vec<(Term, BinderSign)>,
     numbers: Vec<BigInt>,
     literals: FxHashMap<BigInt, Literal>,
     number_bytes: usize,
@@ -57,6 +82,7 @@ impl Terms {
     pub fn new(meter: Arc<Meter>) -> Self {
         Self {
             entries: Vec::new(),
+            signs: Vec::new(),
             numbers: Vec::new(),
             literals: FxHashMap::default(),
             number_bytes: 0,
@@ -136,6 +162,28 @@ impl Terms {
         self.entries[term.0 as usize].span = span;
     }
 
+    pub fn sign(&self, lambda: Term) -> Option<BinderSign> {
+        let place = self.signs.binary_search_by_key(&lambda.0, |(signed, _)| signed.0).ok()?;
+        Some(self.signs[place].1)
+    }
+
+    /// Gives a sign to a λ that is newer than all that have one.
+    pub fn set_sign(&mut self, lambda: Term, sign: BinderSign) {
+        self.signs.push((lambda, sign));
+    }
+
+    /// What is inside the first `count` λs of a term, and their names.
+    pub fn under_lambdas(&self, mut term: Term, count: u32) -> (Vec<Symbol>, Term) {
+        let mut names = Vec::new();
+        while names.len() < count as usize
+            && let Node::Lambda(name, body) = self.node(term)
+        {
+            names.push(name);
+            term = body;
+        }
+        (names, term)
+    }
+
     pub fn reach(&self, term: Term) -> u32 {
         self.entries[term.0 as usize].reach
     }
@@ -164,6 +212,7 @@ impl Terms {
     pub fn release(&mut self, mark: Mark) {
         let forgotten = self.entries.len().saturating_sub(mark.0);
         self.entries.truncate(mark.0);
+        while self.signs.pop_if(|(signed, _)| signed.0 as usize >= mark.0).is_some() {}
         if forgotten > 1 << 16 {
             self.entries.shrink_to_fit();
         }
@@ -173,7 +222,8 @@ impl Terms {
     fn bytes(&self) -> u64 {
         let numbers = self.number_bytes + table_bytes::<(BigInt, Literal)>(self.literals.len());
         // Half as much again as the entries, for the stacks of the passes over them.
-        (self.entries.len() * size_of::<Stored>() * 3 / 2 + numbers + self.symbols.bytes()) as u64
+        (self.entries.len() * size_of::<Stored>() * 3 / 2 + list_bytes(&self.signs) + numbers + self.symbols.bytes())
+            as u64
     }
 
     /// Checks the memory limit and the monitor. A pass calls this for each few terms that it makes or visits.

@@ -82,6 +82,11 @@ impl Terms {
         })
     }
 
+    pub fn has_lambda(&self, term: Term) -> bool {
+        // Without λs, a tree of n leaves has 2n − 1 nodes.
+        self.size(term) as usize >= 2 * self.leaves(term).count()
+    }
+
     /// The definitions that a term names, with repeats.
     pub fn globals(&self, term: Term) -> Vec<Global> {
         let global = |leaf| if let Node::Global(global, _) = self.node(leaf) { Some(global) } else { None };
@@ -118,6 +123,33 @@ impl Terms {
                 Node::Apply(function, argument)
             }
         };
-        if node == self.node(term) { term } else { self.add_at(node, self.span(term)) }
+        if node == self.node(term) {
+            return term;
+        }
+        let copy = self.add_at(node, self.span(term));
+        if let Some(sign) = self.sign(term) {
+            self.set_sign(copy, sign);
+        }
+        copy
+    }
+
+    /// The term with what `change` gives in place of each leaf. It gets the leaf, and the number of λs around it.
+    pub fn map_leaves(
+        &mut self,
+        term: Term,
+        mut change: impl FnMut(&mut Self, Term, u32) -> Term,
+    ) -> Result<Term, Stop> {
+        let mut walk = Walk::new(term);
+        let mut parts = Parts::default();
+        while let Some(visit) = walk.next(self) {
+            self.check()?;
+            let made = match visit {
+                Visit::Enter(leaf) if self.is_leaf(leaf) => change(self, leaf, walk.depth),
+                Visit::Enter(_) => continue,
+                Visit::Leave(term) => self.with_parts(term, &mut parts),
+            };
+            parts.push(made);
+        }
+        Ok(parts.one())
     }
 }

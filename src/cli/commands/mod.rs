@@ -4,6 +4,7 @@ mod check;
 mod cps;
 mod equal;
 mod explain;
+mod find;
 mod inspect;
 mod manual;
 mod prelude;
@@ -22,6 +23,7 @@ pub fn perform(job: &Job, arguments: &Arguments) -> Outcome {
         Some(Command::Inspect { input }) => inspect::inspect(job, input),
         Some(Command::Equal(arguments)) => equal::equal(job, arguments),
         Some(Command::Check(arguments)) => check::check(job, arguments),
+        Some(Command::Find(arguments)) => find::find(job, arguments),
         Some(Command::Cps(arguments)) => cps::cps(job, arguments),
         Some(Command::Prelude) => prelude::prelude(job),
         Some(Command::Completions { shell }) => manual::completions(job, *shell),

@@ -2,11 +2,11 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use kapsi::{Abstraction, Interpreter, Io, Language, Source};
+use kapsi::{Abstraction, Interpreter, Io, Language, Notation, Source};
 
 use crate::arguments::Run;
 use crate::console::Console;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::printing::answer;
 use crate::repl::conversation::converse;
@@ -17,13 +17,18 @@ pub fn run(job: &Job, run: &Run) -> Outcome {
     if run.show_remove {
         options.abstraction = Abstraction::Remove;
     }
-    let is_dump = run.show_remove || run.show_combinators;
+    options.inline = run.inline;
+    options.basis = run.basis;
+    let has_other_task = run.show_types || run.show_blc || run.io.is_some() || run.decoding.is_some();
+    let is_code = options.notation.is_some_and(Notation::is_code) && !has_other_task;
+    let is_dump = run.show_remove || run.show_combinators || run.inline || run.basis.is_some() || is_code;
+    let io = if is_dump || has_other_task { run.io } else { options.language.io() };
     let has_program = !run.input.files(job.matches).is_empty() || !run.input.texts.is_empty();
     let has_task = is_dump || run.show_types || run.show_blc || run.io.is_some() || job.common.output.is_some();
     if !has_program && !has_task && io::stdin().is_terminal() {
         return converse(job, options);
     }
-    job.with_program(&run.input, options, |kapsi, sources| match run.io {
+    job.with_program(&run.input, options, |kapsi, sources| match io {
         Some(io) => stream(job, kapsi, sources, io),
         None if is_dump => answer(kapsi.dump(sources), job.console),
         None if run.show_blc => answer(kapsi.bits(sources), job.console),
@@ -40,7 +45,13 @@ fn stream(job: &Job, kapsi: &mut Interpreter, sources: &[Source], io: Io) -> Out
     let mut output = ConsoleWriter { console: job.console, written: Ok(()) };
     let ran = kapsi.stream(sources, io, job.files.standard_input()?, &mut output);
     output.written?;
-    Ok(ran?)
+    job.console.warn(kapsi.warnings());
+    ran?;
+    // The system keeps only the lowest byte of a status.
+    match kapsi.exit_code() as u8 {
+        0 => Ok(()),
+        status => Err(Failure::Ended(status)),
+    }
 }
 
 /// The console as a writer. It keeps an error for the command, which knows that a closed pipe is no fault.

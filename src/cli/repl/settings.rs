@@ -1,6 +1,6 @@
 //! The options that `:set` shows and changes, under the names that they have on the command line.
 
-use kapsi::{Abstraction, Decoding, Evaluation, Format, Machine, Notation, Options, Strategy};
+use kapsi::{Abstraction, Basis, Decoding, Evaluation, Format, Machine, Notation, Options, Strategy};
 
 use crate::quantities::{count, size};
 
@@ -12,7 +12,7 @@ pub struct Settings {
 
 #[rustfmt::skip]
 pub const NAMES: &[&str] = &[
-    "abstraction", "notation", "eval", "format", "as", "machine", "strategy", "fuse", "native", "prelude", "eta", "letters", "stats", "width",
+    "abstraction", "notation", "inline", "basis", "eval", "format", "as", "machine", "strategy", "fuse", "native", "prelude", "eta", "letters", "stats", "width",
     "max-steps", "max-memory", "max-source", "max-output", "max-bits",
 ];
 
@@ -24,12 +24,13 @@ pub fn choices(name: &str) -> Vec<&'static str> {
     match name {
         "abstraction" => names!(Abstraction),
         "notation" => names!(Notation, "default"),
+        "basis" => names!(Basis, "default"),
         "eval" => names!(Evaluation, "default"),
         "format" => names!(Format),
         "machine" => names!(Machine),
         "strategy" => names!(Strategy, "default"),
         "as" => names!(Decoding, "default"),
-        "fuse" | "native" | "prelude" | "eta" | "letters" | "stats" => vec!["on", "off"],
+        "inline" | "fuse" | "native" | "prelude" | "eta" | "letters" | "stats" => vec!["on", "off"],
         _ => Vec::new(),
     }
 }
@@ -37,6 +38,7 @@ pub fn choices(name: &str) -> Vec<&'static str> {
 impl Settings {
     fn switch(&mut self, name: &str) -> Option<&mut bool> {
         Some(match name {
+            "inline" => &mut self.options.inline,
             "fuse" => &mut self.options.fuse,
             "native" => &mut self.options.native,
             "prelude" => &mut self.options.prelude,
@@ -64,6 +66,7 @@ impl Settings {
         match name {
             "abstraction" => self.options.abstraction.to_string(),
             "notation" => or_default(self.options.notation),
+            "basis" => or_default(self.options.basis),
             "eval" => or_default(self.options.evaluation),
             "format" => self.options.format.to_string(),
             "machine" => self.options.machine.to_string(),
@@ -93,6 +96,7 @@ impl Settings {
         match name {
             "abstraction" => options.abstraction = Abstraction::from_name(value).unwrap_or(options.abstraction),
             "notation" => options.notation = Notation::from_name(value),
+            "basis" => options.basis = Basis::from_name(value),
             "eval" => options.evaluation = Evaluation::from_name(value),
             "format" => options.format = Format::from_name(value).unwrap_or(options.format),
             "machine" => options.machine = Machine::from_name(value).unwrap_or(options.machine),

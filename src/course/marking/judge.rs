@@ -170,20 +170,22 @@ impl Judge<'_> {
 
     /// Nothing if it is not found out.
     fn reduces_to(&mut self, from: Term, to: Term) -> Fallible<Option<bool>> {
+        let is_weak = self.session.options.profile().is_combinatory();
         // By Church and Rosser, a term reduces to any normal form that it is equal to.
-        let end = expanded(&mut self.session.program, to, true)?;
+        let end = expanded(&mut self.session.program, to, !is_weak)?;
         let is_normal = |this: &mut Self, eta| {
             Rewriter::of(this.session, end).redexes(end, eta).is_ok_and(|redexes| redexes.is_empty())
         };
         if is_normal(self, false) {
             match self.likeness(from, to)? {
                 Some(Equality::Unequal) => return Ok(Some(false)),
+                Some(equality) if is_weak => return Ok(Some(equality == Equality::Weak)),
                 Some(equality) if equality != Equality::BetaEta || is_normal(self, true) => return Ok(Some(true)),
                 _ => {}
             }
         }
         let mut answer = Some(false);
-        for combinators in [false, true] {
+        for &combinators in if is_weak { &[false][..] } else { &[false, true] } {
             let start = expanded(&mut self.session.program, from, combinators)?;
             let end = expanded(&mut self.session.program, to, combinators)?;
             match reaches(&mut Rewriter::of(self.session, from), start, end, SEARCH)? {
@@ -220,8 +222,7 @@ impl Judge<'_> {
                 return Ok(None);
             }
         }
-        // Without λs, a tree of n leaves has 2n − 1 nodes.
-        let has_lambda = terms.size(to) as usize >= 2 * terms.leaves(to).count();
+        let has_lambda = terms.has_lambda(to);
         let flaw = match self.likeness(from, to)? {
             _ if has_lambda => Flaw::LambdaLeft,
             Some(Equality::Unequal) => Flaw::NotEqual,
@@ -234,7 +235,7 @@ impl Judge<'_> {
     /// The term's dump, as it would be read back in.
     fn abstracted(&mut self, term: Term) -> Fallible<Term> {
         let Session { program, options, .. } = self.session;
-        let made = Translation::textbook(options.abstraction).as_term(program, term)?;
+        let made = Translation::textbook(options.abstraction).as_term(program, term, 0)?;
         let profile = options.profile();
         let mut parts = Parts::default();
         let mut nodes = Walk::new(made);

@@ -7,7 +7,7 @@ use crate::base::choices::Strategy;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::problem::{ErrorKind, Fallible, Problem};
 use crate::base::source::Source;
-use crate::session::stages::{Read, Use};
+use crate::session::stages::{Read, Use, eliminate_lambdas};
 use crate::session::state::Session;
 use crate::term::program::Statement;
 use crate::term::table::Term;
@@ -52,7 +52,9 @@ fn read_script(session: &mut Session, source: &Source) -> Fallible<Vec<Claimed>>
             lines.push(Claimed { line, claim, term });
         }
     }
-    reader.finish()?;
+    let mut statements = reader.finish()?.statements;
+    statements.retain(|statement| statement.expression().is_none());
+    eliminate_lambdas(&mut session.program, &session.options, &mut statements)?;
     Ok(lines)
 }
 
@@ -68,9 +70,9 @@ fn first_slip(session: &mut Session, working: &[Claimed]) -> Fallible<Option<Sli
         let Some(term) = line.term else {
             return flawed(line, if line.claim == Some(Claim::Misspelt) { Flaw::Misspelt } else { Flaw::NoTerm });
         };
-        match session.check(Read::of_terms(&session.program, &[term]), Use::Show) {
+        let term = match session.check(Read::of_terms(&session.program, &[term]), Use::Show) {
             Err(fault) if fault.kind() == ErrorKind::Program => return flawed(line, Flaw::NoType(fault.problem)),
-            checked => checked?,
+            checked => checked?.statements()[0].expression().unwrap_or(term),
         };
         if let (Some(claim), Some(before)) = (line.claim, before) {
             let checkpoint = session.program.checkpoint();

@@ -36,6 +36,7 @@ pub const ISWIM: Profile = Profile {
     has_control: true,
     ties_knots: false,
     results: Results::Data(PairNotation::Comma),
+    io: None,
 
     notation: Notation::Ski,
     syntax: Syntax::Applied,

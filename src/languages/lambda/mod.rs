@@ -33,6 +33,7 @@ pub const LAMBDA: Profile = Profile {
     has_control: false,
     ties_knots: false,
     results: Results::NormalForms,
+    io: None,
 
     notation: Notation::Ski,
     syntax: Syntax::Infix,

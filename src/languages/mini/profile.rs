@@ -29,6 +29,7 @@ pub const MINI: Profile = Profile {
     has_control: false,
     ties_knots: false,
     results: Results::Data(PairNotation::Ampersand),
+    io: None,
 
     notation: Notation::Greek,
     syntax: Syntax::Prefix,

@@ -211,7 +211,7 @@ impl<'a> StatementReader<'a> {
                     return Err(Problem::MissingValue(word).at(span));
                 }
                 let body = self.term(3).map_err(|fault| fault.or_at(span))?;
-                Action::Define(self.program.define(Definition { name, body, origin: Origin::Own }))
+                Action::Define(self.program.define(Definition::new(name, body, Origin::Own)))
             }
             _ => Action::Evaluate(self.term(1).map_err(|fault| fault.or_at(span))?),
         };

@@ -30,6 +30,10 @@ pub struct Dialect {
     /// Whether each lower-case letter is a variable of its own, and whether it can be asked to be.
     pub letters: bool,
     pub may_have_letters: bool,
+    /// Whether a word that nothing defines falls into its letters, and a definition with parameters is a rule.
+    pub combinatory: bool,
+    /// Whether `[x] e`, `λ*x. e` and `λᵀx. e` are abstractions.
+    pub binder_signs: bool,
     /// The built-ins into which an unknown run of symbols is split.
     pub operators: &'static [Described],
 }
@@ -45,11 +49,18 @@ impl Dialect {
         terse: false,
         letters: false,
         may_have_letters: true,
+        combinatory: false,
+        binder_signs: false,
         operators: &[],
     };
 
     /// Names, λs and applications, with `let`.
     pub const PLAIN: Self = Self { sugar: false, hyphens: false, digit_names: true, ..Self::TEXTBOOK };
+
+    /// Whether how a word is read depends on what the program defines.
+    pub fn splits_words(self) -> bool {
+        self.combinatory || self.letters
+    }
 
     pub fn with_letters(self, are_wanted: bool) -> Self {
         let letters = are_wanted && self.may_have_letters;

@@ -229,6 +229,8 @@ fn scan(rest: &Characters, dialect: Dialect) -> Option<(TokenKind, usize)> {
     };
     let is_letter = |c: char| c.is_alphabetic() && c != 'λ';
     let kind = match at(0) {
+        'λ' | '\\' if dialect.binder_signs && matches!(at(1), '*' | 'ᵀ') => return Some((TokenKind::Lambda, 2)),
+        'λ' | '\\' if dialect.binder_signs && starts_with(&rest[1..], "^T") => return Some((TokenKind::Lambda, 3)),
         'λ' | '\\' => TokenKind::Lambda,
         '.' => TokenKind::Dot,
         '≡' => TokenKind::Same,
@@ -236,8 +238,8 @@ fn scan(rest: &Characters, dialect: Dialect) -> Option<(TokenKind, usize)> {
         ';' => TokenKind::Semicolon,
         '(' => TokenKind::Open,
         ')' => TokenKind::Close,
-        '[' if dialect.sugar => TokenKind::OpenSquare,
-        ']' if dialect.sugar => TokenKind::CloseSquare,
+        '[' if dialect.sugar || dialect.binder_signs => TokenKind::OpenSquare,
+        ']' if dialect.sugar || dialect.binder_signs => TokenKind::CloseSquare,
         ':' if at(1) == '=' => return Some((TokenKind::Define, 2)),
         ':' => TokenKind::Colon,
         '-' if at(1) == '>' => return Some((TokenKind::Arrow, 2)),
@@ -246,6 +248,9 @@ fn scan(rest: &Characters, dialect: Dialect) -> Option<(TokenKind, usize)> {
             let close = run(open + 1, &|index| at(index) != '"');
             let is_import = starts_with(rest, "#import") && at(open) == '"' && at(close) == '"';
             return if is_import { Some((TokenKind::Import, close + 1)) } else { None };
+        }
+        c if dialect.combinatory && is_name_character(c) => {
+            return Some((TokenKind::Name, run(1, &|index| is_name_character(at(index)) || at(index) == '*')));
         }
         // The one combinator with an operator in its name.
         'B' if at(1) == '*' && (at(2).is_whitespace() || at(2) == ')') => return Some((TokenKind::Name, 2)),

@@ -6,6 +6,7 @@
 
 pub mod dialect;
 mod layout;
+mod letters;
 pub mod lexer;
 mod names;
 mod parser;

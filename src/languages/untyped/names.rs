@@ -1,6 +1,5 @@
 //! What a name means if no λ binds it: a definition, a numeral, a built-in, or nothing but itself.
 
-use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
 use crate::base::problem::{Fallible, Fault, Misreading, Problem};
@@ -11,11 +10,10 @@ use crate::languages::profile::Profile;
 use crate::languages::words::decimal;
 use crate::term::binder::Binder;
 use crate::term::combinators::church_pair;
+use crate::term::numerals::{combinator_numeral, numeral};
 use crate::term::program::{Definition, Origin, Program};
-use crate::term::table::{Node, Term, Terms};
+use crate::term::table::{Node, Term};
 
-/// A numeral beyond this is defined by doubling, so that its size is that of its digits.
-const LARGEST_WRITTEN_OUT: u32 = 1000;
 const MOST_WARNINGS: usize = 10;
 
 pub struct Names<'a> {
@@ -27,8 +25,9 @@ pub struct Names<'a> {
 }
 
 impl Names<'_> {
-    /// Binds the variables of a term that has just been parsed, and looks up its other names.
-    pub fn resolve(&mut self, term: Term) -> Fallible<()> {
+    /// Binds the variables of a term that has just been parsed, and looks up its other names. A rule, which has an
+    /// `arity`, may leave none free.
+    pub fn resolve(&mut self, term: Term, arity: u32) -> Fallible<()> {
         let mut binder = Binder::new(term);
         while let Some((leaf, symbol)) = binder.next_free(&mut self.program.terms)? {
             let span = self.program.terms.span(leaf);
@@ -40,6 +39,9 @@ impl Names<'_> {
             if word.starts_with(is_operator_character) || self.infix_words.contains(&span.start) {
                 let has_library = self.profile.library.is_some_and(|library| library.has_operators);
                 return Err(Problem::UndefinedOperator(word.into(), has_library).at(span));
+            }
+            if arity > 0 {
+                return Err(Problem::LooseVariable(word.into()).at(span));
             }
             if self.profile.warns_of_misreadings && self.warnings.len() < MOST_WARNINGS {
                 self.warn_if_misread(symbol, span, &binder);
@@ -75,11 +77,16 @@ impl Names<'_> {
             }
             "," => church_pair(terms),
             word if word.bytes().all(|byte| byte.is_ascii_digit()) && self.profile.has_numerals => {
-                numeral(&decimal(word, &terms.meter)?, terms)?
+                let number = decimal(word, &terms.meter)?;
+                if self.profile.is_combinatory() {
+                    combinator_numeral(&number, terms)?
+                } else {
+                    numeral(&number, terms)?
+                }
             }
             _ => return Ok(None),
         };
-        Ok(Some(Node::Global(self.program.define(Definition { name: symbol, body, origin: Origin::Notation }), symbol)))
+        Ok(Some(Node::Global(self.program.define(Definition::new(symbol, body, Origin::Notation)), symbol)))
     }
 
     /// The parameter of a λ, if it looks like letters run together, of which the free `word` is made.
@@ -113,31 +120,4 @@ impl Names<'_> {
             None
         }
     }
-}
-
-/// The Church numeral. A large one, 2q + r, is `λf x. fʳ (q (λy. f (f y)) x)`.
-fn numeral(number: &BigInt, terms: &mut Terms) -> Fallible<Term> {
-    let [x, f] = [0, 1].map(|index| terms.add(Node::Variable(index)));
-    let small = u32::try_from(number).ok().filter(|&small| small <= LARGEST_WRITTEN_OUT);
-    let mut body = x;
-    for _ in 0..small.unwrap_or(1) {
-        body = terms.apply(f, [body]);
-    }
-    let mut whole = terms.lambdas(&["f", "x"], body);
-    terms.check()?;
-    if small.is_some() {
-        return Ok(whole);
-    }
-    // The numeral so far is 1, for the highest bit. Each lower bit doubles it.
-    for bit in (0..number.bits().saturating_sub(1)).rev() {
-        let outer_f = terms.add(Node::Variable(2));
-        let once = terms.apply(outer_f, [x]);
-        let twice = terms.apply(outer_f, [once]);
-        let twice = terms.lambdas(&["y"], twice);
-        let doubled = terms.apply(whole, [twice, x]);
-        let body = if number.bit(bit) { terms.apply(f, [doubled]) } else { doubled };
-        whole = terms.lambdas(&["f", "x"], body);
-        terms.check()?;
-    }
-    Ok(whole)
 }

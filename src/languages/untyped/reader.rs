@@ -1,20 +1,23 @@
 //! Reads files and their imports.
 //!
-//! Names are looked up only when all files have been parsed, as a definition may come after its use.
+//! Names are looked up only when all files have been parsed, as a definition may come after its use. Where a word that
+//! nothing defines falls into letters, the parsing has to wait until then too.
 
+use std::mem;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::dialect::{Dialect, Layout};
 use super::layout::{mark_conditionals, named_operators, split_operators, statement_length};
+use super::letters::Splitter;
 use super::lexer::{Token, TokenKind, Tokens, tokenise};
 use super::names::Names;
-use super::parser::state::Parser;
+use super::parser::state::{ParsedStatement, Parser};
 use super::sugar::Sugar;
 use crate::base::files::File;
 use crate::base::lease::{Lease, list_bytes};
-use crate::base::problem::{Fallible, Problem};
+use crate::base::problem::{Fallible, Fault, Problem};
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
@@ -31,10 +34,22 @@ struct OpenFile {
     at: usize,
 }
 
+/// A statement that waits until it is known which words are defined.
+struct Unparsed {
+    tokens: Vec<Token>,
+    dialect: Dialect,
+    origin: Origin,
+    _lease: Lease,
+}
+
 pub struct UntypedReader<'a> {
     context: ReadContext<'a>,
     dialect: Dialect,
     statements: Vec<Statement>,
+    unparsed: Vec<Unparsed>,
+    /// The names that the statements so far define, where words are split.
+    defined: FxHashSet<Symbol>,
+    warnings: Vec<Fault>,
     infix_words: FxHashSet<u32>,
     /// The operators that the files define.
     operators: FxHashSet<Symbol>,
@@ -84,20 +99,24 @@ impl Reader for UntypedReader<'_> {
             [import @ Token { kind: TokenKind::Import, .. }] if !is_term => {
                 let (source, _) = self.import(&file.name, dialect, import)?;
                 self.read(&source, Origin::Imported)?;
+                self.parse_waiting()?;
                 return Ok(None);
             }
             _ if is_term => {
-                let (term, span) = self.with_parser(tokens, dialect, |mut parser| parser.term(false))?;
+                let tokens = self.splitter(dialect).term(tokens)?;
+                let (term, span) = self.with_parser(&tokens, dialect, |mut parser| parser.term(false))?;
                 self.statements.push(Statement { action: Action::Evaluate(term), span });
             }
             _ => self.statement(tokens, dialect, Origin::Own)?,
         }
+        self.parse_waiting()?;
         Ok(self.statements.get(before).copied())
     }
 
     /// A name means its latest earlier definition, else its next one, else the prelude's.
-    fn finish(self: Box<Self>) -> Fallible<Reading> {
-        let Self { context, statements, infix_words, .. } = *self;
+    fn finish(mut self: Box<Self>) -> Fallible<Reading> {
+        self.parse_waiting()?;
+        let Self { context, statements, infix_words, mut warnings, .. } = *self;
         for statement in &statements {
             let Action::Define(global) = statement.action else { continue };
             let Definition { name, origin, .. } = *context.program.definition(global);
@@ -106,7 +125,6 @@ impl Reader for UntypedReader<'_> {
                 context.program.bring_into_scope(global);
             }
         }
-        let mut warnings = Vec::new();
         let mut names = Names {
             program: context.program,
             profile: context.profile,
@@ -119,7 +137,7 @@ impl Reader for UntypedReader<'_> {
                 names.program.bring_into_scope(global);
             }
             if let Some(term) = names.program.term(statement) {
-                names.resolve(term).map_err(|fault| fault.or_at(statement.span))?;
+                names.resolve(term, names.program.arity(statement)).map_err(|fault| fault.or_at(statement.span))?;
             }
         }
         Ok(Reading { statements, warnings, own_input: Vec::new() })
@@ -132,6 +150,9 @@ impl<'a> UntypedReader<'a> {
             context,
             dialect,
             statements: Vec::new(),
+            unparsed: Vec::new(),
+            defined: FxHashSet::default(),
+            warnings: Vec::new(),
             infix_words: FxHashSet::default(),
             operators: FxHashSet::default(),
         }
@@ -215,12 +236,65 @@ impl<'a> UntypedReader<'a> {
     }
 
     fn statement(&mut self, tokens: &[Token], dialect: Dialect, origin: Origin) -> Fallible<()> {
-        let (action, span) = match self.with_parser(tokens, dialect, |parser| parser.statement())? {
-            (Some((Some(name), body)), span) => {
-                (Action::Define(self.context.program.add(Definition { name: name.symbol, body, origin })), span)
+        if !dialect.splits_words() && self.unparsed.is_empty() {
+            return self.parse(tokens, dialect, origin);
+        }
+        let mut lease = Lease::new(&self.context.program.terms.meter);
+        lease.record(size_of::<Unparsed>() + list_bytes(tokens));
+        self.context.program.terms.meter.check_room(0)?;
+        self.unparsed.push(Unparsed { tokens: tokens.to_vec(), dialect, origin, _lease: lease });
+        Ok(())
+    }
+
+    fn splitter(&mut self, dialect: Dialect) -> Splitter<'_> {
+        Splitter {
+            program: self.context.program,
+            profile: self.context.profile,
+            has_prelude: self.context.settings.prelude,
+            dialect,
+            defined: &self.defined,
+            warnings: &mut self.warnings,
+        }
+    }
+
+    fn parse_waiting(&mut self) -> Fallible<()> {
+        let unparsed = mem::take(&mut self.unparsed);
+        // Whether `Wxy = …` defines `W` or `Wxy` depends on its right side, which is read as if it were the latter.
+        let mut heads = Vec::new();
+        for statement in &unparsed {
+            if let Some(name) = self.splitter(statement.dialect).first_of_head(&statement.tokens) {
+                heads.push((statement, name, self.defined.insert(name)));
+            }
+        }
+        let mut rules = Vec::new();
+        for (statement, word, is_new) in heads {
+            if let Some(name) = self.splitter(statement.dialect).rule_in_one_word(&statement.tokens)? {
+                rules.push((word, is_new, name));
+            }
+        }
+        for (word, is_new, name) in rules {
+            if is_new {
+                self.defined.remove(&word);
+            }
+            self.defined.insert(name);
+        }
+        for Unparsed { tokens, dialect, origin, .. } in unparsed {
+            let tokens = self.splitter(dialect).statement(&tokens)?;
+            self.parse(&tokens, dialect, origin)?;
+        }
+        Ok(())
+    }
+
+    fn parse(&mut self, tokens: &[Token], dialect: Dialect, origin: Origin) -> Fallible<()> {
+        let (parsed, span) = self.with_parser(tokens, dialect, |parser| parser.statement())?;
+        let action = match parsed {
+            Some(ParsedStatement { name: Some(name), parameters, term }) => {
+                let is_rule = dialect.combinatory && self.context.profile.is_combinatory();
+                let arity = if is_rule { parameters as u32 } else { 0 };
+                Action::Define(self.context.program.add(Definition { name: name.symbol, body: term, origin, arity }))
             }
             // An imported file gives its definitions only.
-            (Some((None, term)), span) if origin == Origin::Own => (Action::Evaluate(term), span),
+            Some(ParsedStatement { term, .. }) if origin == Origin::Own => Action::Evaluate(term),
             _ => return Ok(()),
         };
         self.statements.push(Statement { action, span });

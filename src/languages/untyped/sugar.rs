@@ -16,7 +16,7 @@ use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
-use crate::term::table::{Node, Term, Terms};
+use crate::term::table::{BinderSign, Node, Term, Terms};
 
 /// What it takes to find the order of a `where`, for each of its definitions.
 const BYTES_A_LOCAL: usize = 192;
@@ -83,6 +83,23 @@ impl<'a> Sugar<'a> {
                 Parameter::Nothing => {}
             }
             self.terms.check_with(size_of_val(parameters))?;
+        }
+        Ok(body)
+    }
+
+    /// The same, with a sign on each λ.
+    pub fn abstraction(
+        &mut self,
+        parameters: &[Parameter],
+        sign: BinderSign,
+        mut body: Term,
+        from: u32,
+    ) -> Fallible<Term> {
+        for parameter in parameters.rchunks(1) {
+            body = self.function(parameter, body, from)?;
+            if let [Parameter::Name(..)] = parameter {
+                self.terms.set_sign(body, sign);
+            }
         }
         Ok(body)
     }

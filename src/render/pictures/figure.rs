@@ -117,7 +117,9 @@ impl Figure {
             View::Apply(function, argument) => {
                 (0, "@".into(), vec![(Direction::Left, function), (Direction::Right, argument)])
             }
-            View::Lambda(body) => (0, format!("λ{}", outline.word(item)), vec![(Direction::Down, body)]),
+            View::Lambda(body) | View::Bracket(body, _) => {
+                (0, format!("λ{}", outline.word(item)), vec![(Direction::Down, body)])
+            }
             _ => (0, outline.word(item).into(), Vec::new()),
         });
         for index in 0..figure.nodes.len() {

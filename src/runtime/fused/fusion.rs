@@ -13,7 +13,7 @@ use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::equations::{Construct, Equation, RightPart};
 
 /// A combinator graph as it was loaded. It lies outside the heap, so the collector never copies it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Graph {
     /// By its index in [`Graphs`].
     Apply(u32),
@@ -46,6 +46,18 @@ impl Graphs {
 
     pub fn parts(&self, application: u32) -> [Graph; 2] {
         self.0[application as usize]
+    }
+
+    /// Whether a graph is a combinator with too few arguments.
+    pub fn is_function(&self, mut graph: Graph) -> bool {
+        for given in 0..4 {
+            match graph {
+                Graph::Constant(Constant::Combinator(combinator)) => return given < combinator.arity(),
+                Graph::Apply(application) => [graph, _] = self.parts(application),
+                _ => break,
+            }
+        }
+        false
     }
 
     /// `graph x`, rewritten.
@@ -114,6 +126,7 @@ fn plan_right_side(mut right_side: &[RightPart], arguments: &[Graph], x: Graph, 
             [RightPart::Parameter(index), rest @ ..] => {
                 (PassTask::Keep(*arguments.get(*index as usize).unwrap_or(&x)), rest)
             }
+            [RightPart::Constant(constant), rest @ ..] => (PassTask::Keep(Graph::Constant(*constant)), rest),
             [_, rest @ ..] => (PassTask::Apply, rest),
         };
         tasks.push(task);

@@ -2,6 +2,7 @@
 
 use super::code::{Code, Return, SLACK, SiteOperand, Target, Then, small_value};
 use super::entries::{Entries, HOT, UNFUSED};
+use super::folding::{Folded, fold};
 use super::frames::{Position, Resume, push_frame};
 use super::fusion::Graph;
 use super::glance::{Encoded, glance};
@@ -15,9 +16,9 @@ use super::strict::long_loop::rule_for_loop;
 use super::template::{Known, RuleId, as_bare_rule};
 use super::tiering::{Compilation, Tiering};
 use crate::base::meter::{Account, Stop};
-use crate::combinator::equations::Equation;
+use crate::combinator::equations::{Equation, Head};
 use crate::combinator::primitive::Primitive;
-use crate::combinator::terms::Comb;
+use crate::combinator::terms::{Comb, Global};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::store::{Gap, Heap};
@@ -47,17 +48,36 @@ impl FusedGear {
 
     /// Keeps a term's graph, and gives the term as a value or a thunk, with room left for one more word.
     pub fn load(&mut self, heap: &mut Heap, definitions: &mut Definitions, term: Comb) -> Result<Value, Stop> {
-        let graph = match self.loader(heap, definitions).term(term)? {
-            Graph::Constant(constant) => Graph::Known(self.repertoire.rules.constant(constant)),
-            graph => graph,
-        };
+        let graph = self.loader(heap, definitions).term(term)?;
+        self.value_of(heap, graph, Body::Graph)
+    }
+
+    /// The same for a term without guards, whose rules are to be found in it.
+    pub fn load_unguarded(
+        &mut self,
+        heap: &mut Heap,
+        definitions: &mut Definitions,
+        term: Comb,
+    ) -> Result<Value, Stop> {
+        let Folded { graph, redexes } = fold(self.loader(heap, definitions), term)?;
+        for (slot, redex) in redexes {
+            let thunk = self.value_of(heap, redex, Body::Unguarded)?;
+            heap.set_slot(slot, thunk);
+        }
+        self.value_of(heap, graph, Body::Unguarded)
+    }
+
+    fn value_of(&mut self, heap: &mut Heap, mut graph: Graph, body: fn(Graph) -> Body) -> Result<Value, Stop> {
+        if let Graph::Constant(constant) = graph {
+            graph = Graph::Known(self.repertoire.rules.constant(constant));
+        }
         self.account(heap)?;
         heap.reserve(8)?;
         match graph {
             Graph::Known(Known::Word(word)) => Ok(word),
             Graph::Known(Known::Rule(rule)) => self.repertoire.entries.bare(heap, rule),
             _ => {
-                let rule = self.repertoire.rules.add(Role::Thunk, 0, Body::Graph(graph));
+                let rule = self.repertoire.rules.add(Role::Thunk, 0, body(graph));
                 Ok(self.empty_thunk(heap, rule))
             }
         }
@@ -68,11 +88,20 @@ impl FusedGear {
         &mut self,
         heap: &mut Heap,
         definitions: &mut Definitions,
+        name: Global,
         equation: &Equation,
     ) -> Result<Value, Stop> {
         let rule = self.loader(heap, definitions).equation(equation)?;
+        self.repertoire.rules.heads.insert(rule, Head::Defined(name));
         self.account(heap)?;
         self.repertoire.entries.bare(heap, rule)
+    }
+
+    /// The combinator or defined rule that a closure is of.
+    pub fn head(&self, heap: &Heap, closure: Value) -> Option<Head> {
+        let Repertoire { rules, entries, .. } = &self.repertoire;
+        let rule = as_bare_rule(heap.memory(), closure).unwrap_or(entries.get(heap.header(closure).entry()).rule);
+        rules.heads.get(&rule).copied()
     }
 
     /// The plan that a function has before it is hot.

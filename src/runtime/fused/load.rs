@@ -30,15 +30,21 @@ impl Loader<'_> {
                     self.rules.graphs.apply(function, argument)
                 }
                 Shape::Guard(guard, _) => self.guard(guard, parts.one()),
-                Shape::Constant(constant) => Graph::Constant(constant),
-                Shape::Number(number) => {
-                    self.heap.reserve(3)?;
-                    self.number(number)
-                }
-                Shape::Global(global) => self.leaf(&RightPart::Global(global)),
-                Shape::Free(symbol) => self.leaf(&RightPart::Free(symbol)),
-                Shape::Variable(_) | Shape::Introduced(_) => unreachable!("a fold of a finished term meets neither"),
+                leaf => self.leaf_of_term(leaf)?,
             })
+        })
+    }
+
+    pub fn leaf_of_term(&mut self, leaf: Shape) -> Result<Graph, Stop> {
+        Ok(match leaf {
+            Shape::Constant(constant) => Graph::Constant(constant),
+            Shape::Number(number) => {
+                self.heap.reserve(3)?;
+                self.number(number)
+            }
+            Shape::Global(global) => self.leaf(&RightPart::Global(global)),
+            Shape::Free(symbol) => self.leaf(&RightPart::Free(symbol)),
+            _ => unreachable!("a finished term has no other leaves"),
         })
     }
 

@@ -59,7 +59,7 @@ impl<'a> CodeMentions<'a> {
                     todo.extend(self.entries.start_of(rule).map(Mention::Code));
                     // Its template counts as well as its code, as it may yet be inlined.
                     match &self.rules.get(rule).body {
-                        Body::Graph(graph) => todo.push(Mention::Graph(*graph)),
+                        Body::Graph(graph) | Body::Unguarded(graph) => todo.push(Mention::Graph(*graph)),
                         Body::Suspend(thunk) => todo.push(of_rule(*thunk)),
                         Body::Template(template) => todo.extend(template.iter().filter_map(mention_of_part)),
                         Body::Primitive(_) => {}

@@ -10,7 +10,9 @@
 
 mod assembler;
 mod code;
+mod discovery;
 mod entries;
+mod folding;
 mod frames;
 mod fusion;
 pub mod gear;

@@ -2,12 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::discovery::{Cut, Skeletons};
 use super::fusion::{Graph, Graphs};
 use super::template::{Known, Part, RuleId, Template};
+use crate::base::lease::table_bytes;
 use crate::base::meter::{Account, Meter, Stop};
 use crate::base::parts::Parts;
 use crate::combinator::constant::{Combinator, Constant};
-use crate::combinator::equations::Equation;
+use crate::combinator::equations::{Equation, Head};
 use crate::combinator::primitive::Primitive;
 use crate::runtime::heap::value::Value;
 
@@ -18,6 +20,8 @@ const RAISED_ARITY: u32 = 24;
 pub enum Body {
     /// Not yet fused: this graph, applied to the arguments.
     Graph(Graph),
+    /// Not yet fused, and without guards. It has its parameters in it, but for a function's last.
+    Unguarded(Graph),
     Template(Template),
     Primitive(Primitive),
     /// A thunk of this rule and the arguments.
@@ -44,6 +48,11 @@ pub struct FusedRule {
 #[derive(Default)]
 pub struct Rules {
     pub graphs: Graphs,
+    pub skeletons: Skeletons,
+    /// The rule of each skeleton that has been found.
+    found: FxHashMap<Graph, RuleId>,
+    /// The rules that are a constant, or one of the program's own.
+    pub heads: FxHashMap<RuleId, Head>,
     rules: Vec<FusedRule>,
     constants: FxHashMap<Constant, RuleId>,
     derived: FxHashMap<(Template, u32, Role), RuleId>,
@@ -63,6 +72,8 @@ impl Rules {
         self.rules.len() * size_of::<FusedRule>()
             + self.graphs.count() * size_of::<[Graph; 2]>()
             + self.template_parts * size_of::<Part>()
+            + self.skeletons.bytes()
+            + table_bytes::<(Graph, RuleId)>(self.found.len())
     }
 
     pub fn count(&self) -> usize {
@@ -142,12 +153,76 @@ impl Rules {
         };
         let rule = self.add(Role::Function, constant.arity(), body);
         self.constants.insert(constant, rule);
+        self.heads.insert(rule, Head::BuiltIn(constant));
         Known::Rule(rule)
     }
 
     /// Gives a rule its template, if it has a graph instead. This may raise its arity.
     pub fn fuse(&mut self, rule: RuleId, meter: &Meter) -> Result<(), Stop> {
-        let &FusedRule { body: Body::Graph(mut graph), mut arity, role, .. } = self.get(rule) else { return Ok(()) };
+        let (template, arity) = match *self.get(rule) {
+            FusedRule { body: Body::Graph(graph), arity, role, .. } => self.fuse_guarded(graph, arity, role, meter)?,
+            FusedRule { body: Body::Unguarded(graph), arity, .. } => self.fuse_unguarded(graph, arity, meter)?,
+            _ => return Ok(()),
+        };
+        self.template_parts += template.len();
+        let fused = &mut self.rules[rule.0 as usize];
+        fused.body = Body::Template(template);
+        fused.arity = arity;
+        Ok(())
+    }
+
+    fn fuse_unguarded(&mut self, mut graph: Graph, mut arity: u32, meter: &Meter) -> Result<(Template, u32), Stop> {
+        let loaded = self.graphs.count();
+        if let Some(last) = arity.checked_sub(1) {
+            graph = self.rewrite(graph, &[Graph::Parameter(last)], meter)?;
+            // A result that does no work before its argument comes can take that at once.
+            let most = last + RAISED_ARITY;
+            while arity < most && self.skeletons.only_waits(&self.graphs, graph) {
+                graph = self.rewrite(graph, &[Graph::Parameter(arity)], meter)?;
+                arity += 1;
+            }
+        }
+        let cuts = self.skeletons.cut_up(&self.graphs, graph);
+        self.graphs.truncate(loaded);
+
+        let mut template = Vec::new();
+        let mut indices = Parts::default();
+        for cut in cuts {
+            let part = match cut {
+                Cut::Leaf(leaf) => self.part_of(leaf),
+                Cut::Apply => {
+                    let (function, argument) = indices.two();
+                    Part::Apply(function, argument)
+                }
+                Cut::Function { skeleton, holes } => {
+                    meter.work(4 * skeleton.len() as u64)?;
+                    let skeleton = self.skeletons.keep(&mut self.graphs, &skeleton);
+                    Part::Known(Known::Rule(self.rule_of_skeleton(skeleton, holes)))
+                }
+            };
+            indices.push(template.len() as u32);
+            template.push(part);
+        }
+        meter.hold(Account::Code, self.bytes() as u64)?;
+        Ok((template.into(), arity))
+    }
+
+    fn rule_of_skeleton(&mut self, skeleton: Graph, holes: u32) -> RuleId {
+        if let Some(&rule) = self.found.get(&skeleton) {
+            return rule;
+        }
+        let rule = self.add(Role::Function, holes + 1, Body::Unguarded(skeleton));
+        self.found.insert(skeleton, rule);
+        rule
+    }
+
+    fn fuse_guarded(
+        &mut self,
+        mut graph: Graph,
+        mut arity: u32,
+        role: Role,
+        meter: &Meter,
+    ) -> Result<(Template, u32), Stop> {
         let loaded = self.graphs.count();
         let mut parameters: Vec<Graph> = (0..arity).map(Graph::Parameter).collect();
         loop {
@@ -165,11 +240,7 @@ impl Rules {
         }
         let template = self.template_of(graph);
         self.graphs.truncate(loaded);
-        self.template_parts += template.len();
-        let fused = &mut self.rules[rule.0 as usize];
-        fused.body = Body::Template(template);
-        fused.arity = arity;
-        Ok(())
+        Ok((template, arity))
     }
 
     fn rewrite(&mut self, mut graph: Graph, parameters: &[Graph], meter: &Meter) -> Result<Graph, Stop> {
@@ -207,6 +278,15 @@ impl Rules {
         (given.len() < arity as usize).then_some(Unsaturated { graph, given, arity })
     }
 
+    fn part_of(&mut self, leaf: Graph) -> Part {
+        match leaf {
+            Graph::Parameter(index) => Part::Parameter(index),
+            Graph::Constant(constant) => Part::Known(self.constant(constant)),
+            Graph::Known(known) => Part::Known(known),
+            Graph::Apply(_) => unreachable!("an application is no leaf"),
+        }
+    }
+
     pub fn template_of(&mut self, graph: Graph) -> Template {
         let mut template = Vec::new();
         let mut indices = Parts::default();
@@ -219,9 +299,7 @@ impl Rules {
                     todo.extend([None, Some(argument), Some(function)]);
                     continue;
                 }
-                Some(Graph::Parameter(index)) => Part::Parameter(index),
-                Some(Graph::Constant(constant)) => Part::Known(self.constant(constant)),
-                Some(Graph::Known(known)) => Part::Known(known),
+                Some(leaf) => self.part_of(leaf),
                 None => {
                     let (function, argument) = indices.two();
                     Part::Apply(function, argument)

@@ -55,10 +55,10 @@ const FREE: u8 = 0b0111;
 const BOUND: u8 = 0b1111;
 
 /// The opcodes after those of the combinators.
-const WAIT: u8 = 12;
-const DELAY: u8 = 13;
-const DEFINED: u8 = 14;
-const FIRST_PRIMITIVE: u8 = 15;
+const WAIT: u8 = 14;
+const DELAY: u8 = 15;
+const DEFINED: u8 = 16;
+const FIRST_PRIMITIVE: u8 = 17;
 
 impl Value {
     pub const ZERO: Self = Self(0);
@@ -178,6 +178,8 @@ impl Value {
             9 => Atom::Combinator(BulkS(arity - 2)),
             10 => Atom::Combinator(BulkB(arity - 2)),
             11 => Atom::Combinator(BulkC(arity - 2)),
+            12 => Atom::Combinator(W),
+            13 => Atom::Combinator(Iota),
             WAIT => Atom::Guard(Guard::Wait(arity - 1)),
             DELAY => Atom::Guard(Guard::Delay(arity - 1)),
             DEFINED => Atom::Defined { number: (self.0 >> 16) as u32 & 0xFF_FFFF, arity },
@@ -218,6 +220,8 @@ fn opcode_of(combinator: Combinator) -> u8 {
         BulkS(_) => 9,
         BulkB(_) => 10,
         BulkC(_) => 11,
+        W => 12,
+        Iota => 13,
     }
 }
 

@@ -10,7 +10,7 @@ use super::spine::Spine;
 use super::unwind::{Found, REWRITE_WORDS, unwind};
 use crate::base::meter::Stop;
 use crate::combinator::constant::Constant;
-use crate::combinator::equations::{Equation, RightPart};
+use crate::combinator::equations::{Equation, Head, RightPart};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::{Comb, Global, Shape};
 use crate::runtime::definitions::Definitions;
@@ -37,13 +37,6 @@ struct DefinedRule {
     /// The definitions that its right-hand side names.
     slots: Vec<Slot>,
     steps: u64,
-}
-
-/// Whose equation a step is by.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Head {
-    BuiltIn(Constant),
-    Defined(Global),
 }
 
 impl PlainGear {
@@ -143,7 +136,7 @@ impl PlainGear {
         Value::atom(atom)
     }
 
-    pub(super) fn head(&self, atom: Value) -> Option<Head> {
+    pub fn head(&self, atom: Value) -> Option<Head> {
         match atom.as_atom()? {
             Atom::Defined { number, .. } => Some(Head::Defined(self.rules[number as usize].name)),
             atom => atom.as_constant().map(Head::BuiltIn),

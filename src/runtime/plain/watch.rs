@@ -13,6 +13,7 @@ use crate::base::lease::{Lease, list_bytes, table_bytes};
 use crate::base::meter::Stop;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Constant;
+use crate::combinator::equations::Head;
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::runtime::datum::{constructor_of, kind_made_by};
@@ -22,8 +23,6 @@ use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Atom, Slot, Value};
 use crate::runtime::supply::Supply;
-
-pub use super::gear::Head;
 
 /// What a cell of a snapshot is.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -73,6 +72,8 @@ pub struct Watch<'a> {
     gear: &'a mut PlainGear,
     definitions: &'a mut Definitions,
     root: Value,
+    /// Whether the arguments of a function that lacks some are evaluated too, as a weak normal form needs.
+    pub enters_functions: bool,
     /// The parts of the value that are still to be evaluated, and those that have been.
     todo: Vec<Value>,
     seen: FxHashSet<Value>,
@@ -97,6 +98,7 @@ impl<'a> Watch<'a> {
             gear,
             definitions,
             root,
+            enters_functions: false,
             todo: Vec::new(),
             seen: FxHashSet::default(),
             found: None,
@@ -141,7 +143,11 @@ impl<'a> Watch<'a> {
     fn queue_parts(&mut self) {
         let heap = &*self.spine.heap;
         let value = heap.peek();
-        let has_parts = heap.kind(value).is_some_and(|kind| kind == Kind::NEUTRAL || constructor_of(kind).is_some());
+        let has_parts = match heap.kind(value) {
+            Some(Kind::NEUTRAL) => true,
+            Some(Kind::PARTIAL) => self.enters_functions,
+            kind => kind.and_then(constructor_of).is_some(),
+        };
         if has_parts && self.seen.insert(value) {
             self.todo.extend((0..heap.header(value).fields()).rev().map(|index| heap.field(value, index)));
         }

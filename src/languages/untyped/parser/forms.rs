@@ -10,7 +10,7 @@
 //!
 //! There is no recursion: each form that has been begun is an [`OpenForm`] on a stack.
 
-use super::state::{DefinitionHead, Form, OpenForm, Parser, WhereBlock};
+use super::state::{DefinitionHead, Form, OpenForm, ParsedStatement, Parser, WhereBlock};
 use crate::base::lease::{Lease, SMALLEST_BLOCK, list_bytes};
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Fault, Problem};
@@ -21,7 +21,7 @@ use crate::languages::untyped::layout::is_infix_word;
 use crate::languages::untyped::lexer::{Token, TokenKind};
 use crate::languages::untyped::sugar::{Parameter, Sugar};
 use crate::languages::words::decimal;
-use crate::term::table::{Node, Term};
+use crate::term::table::{BinderSign, Node, Term};
 
 impl<'a> Parser<'a> {
     /// The brackets of `tokens` must match.
@@ -52,8 +52,8 @@ impl<'a> Parser<'a> {
         self.sugar.terms.check()
     }
 
-    /// The statement's term and the name that it defines; nothing if it is only a comment on types.
-    pub fn statement(mut self) -> Fallible<Option<(Option<Token>, Term)>> {
+    /// Nothing if it is only a comment on types.
+    pub fn statement(mut self) -> Fallible<Option<ParsedStatement>> {
         let is_class = self.dialect.sugar && self.text(0) == "class" && self.text(1).starts_with(char::is_uppercase);
         if is_class && self.tokens.iter().any(|token| token.kind == TokenKind::Define)
             || self.after_signature(0) == Some(self.tokens.len())
@@ -62,11 +62,12 @@ impl<'a> Parser<'a> {
         }
         let head = if self.dialect.terse { None } else { self.definition_head(0)? };
         let Some(head) = head else {
-            return Ok(Some((None, self.term(true)?)));
+            return Ok(Some(ParsedStatement { name: None, parameters: 0, term: self.term(true)? }));
         };
         self.at = head.body;
         let body = self.term(false)?;
-        Ok(Some((Some(head.name), self.sugar.function(&head.parameters, body, 0)?)))
+        let term = self.sugar.function(&head.parameters, body, 0)?;
+        Ok(Some(ParsedStatement { name: Some(head.name), parameters: head.parameters.len(), term }))
     }
 
     /// The rest of the tokens as a term. If it `is_statement`, a bare `=` in it may be a slip in a definition.
@@ -130,6 +131,10 @@ impl<'a> Parser<'a> {
                 return Err(Problem::ListLiteral.at(token.span));
             }
             TokenKind::Open if self.kind(at + 1) == Some(TokenKind::Close) => self.unit()?,
+            TokenKind::OpenSquare if self.dialect.binder_signs => {
+                let (parameters, body) = self.bracket_head(at)?;
+                self.begin(Form::Lambda(parameters, Some(BinderSign::Bracket)), at, body);
+            }
             TokenKind::OpenSquare if !applied => return Err(self.unexpected("group with `(` and `)`")),
             TokenKind::Open | TokenKind::OpenSquare => {
                 self.margins.push(None);
@@ -141,7 +146,7 @@ impl<'a> Parser<'a> {
             TokenKind::Comma | TokenKind::Close | TokenKind::CloseSquare => self.end_of_part()?,
             TokenKind::Lambda => {
                 let (parameters, body) = self.lambda_head(at)?;
-                self.begin(Form::Lambda(parameters), at, body);
+                self.begin(Form::Lambda(parameters, self.sign_of_lambda(at)), at, body);
             }
             TokenKind::Let | TokenKind::LetRec => self.begin_let(at, at + 1)?,
             TokenKind::If => self.begin(Form::Condition, at, at + 1),
@@ -154,6 +159,9 @@ impl<'a> Parser<'a> {
             }
             TokenKind::In | TokenKind::Semicolon | TokenKind::Then | TokenKind::Else => self.next_part()?,
             TokenKind::Define if applied => self.infix()?,
+            TokenKind::Operator if self.dialect.combinatory && self.text(at) == "=" => {
+                return Err(Problem::StrayEquals.at(token.span));
+            }
             TokenKind::Operator if !self.dialect.sugar => return Err(self.unexpected("this language has no operators")),
             TokenKind::Operator if is_expression && self.is_stray_equals() => {
                 return Err(Problem::StrayEquals.at(token.span));
@@ -337,7 +345,7 @@ impl<'a> Parser<'a> {
 
     /// Ends the forms that reach as far right as they can, and if so asked the `where` blocks among them.
     pub(super) fn close(&mut self, blocks: bool) -> Fallible<()> {
-        while matches!(self.frame.form, Form::Lambda(_) | Form::LetBody { .. } | Form::Else(..))
+        while matches!(self.frame.form, Form::Lambda(..) | Form::LetBody { .. } | Form::Else(..))
             || blocks && matches!(self.frame.form, Form::Where(_))
         {
             self.end_form()?;
@@ -349,7 +357,8 @@ impl<'a> Parser<'a> {
         let (OpenForm { form, opener, from, .. }, last) = self.pop()?;
         let span = self.tokens[opener].span.to(self.sugar.terms.span(last));
         let whole = match form {
-            Form::Lambda(parameters) => self.sugar.function(&parameters, last, from)?,
+            Form::Lambda(parameters, None) => self.sugar.function(&parameters, last, from)?,
+            Form::Lambda(parameters, Some(sign)) => self.sugar.abstraction(&parameters, sign, last, from)?,
             Form::LetBody { parameters, value } => {
                 let function = self.sugar.function(&parameters, last, from)?;
                 self.sugar.terms.apply(function, [value])

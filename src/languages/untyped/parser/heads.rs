@@ -13,6 +13,7 @@ use crate::base::problem::{Fallible, Problem};
 use crate::base::symbols::Symbol;
 use crate::languages::untyped::lexer::{Token, TokenKind};
 use crate::languages::untyped::sugar::Parameter;
+use crate::term::table::BinderSign;
 
 impl Parser<'_> {
     pub(super) fn kind(&self, at: usize) -> Option<TokenKind> {
@@ -165,6 +166,32 @@ impl Parser<'_> {
             _ if self.dialect.terse => Ok((parameters, end)),
             _ => Err(self.expected(end, "a `.` after the parameters", "a function is written `λx y. body`")),
         }
+    }
+
+    pub(super) fn sign_of_lambda(&self, at: usize) -> Option<BinderSign> {
+        match self.text(at).chars().last() {
+            Some('*') => Some(BinderSign::Star),
+            Some('T' | 'ᵀ') => Some(BinderSign::Turner),
+            _ => None,
+        }
+    }
+
+    /// The variables of the `[x, y]` that opens `at`, and the first token of its body.
+    pub(super) fn bracket_head(&mut self, at: usize) -> Fallible<(Vec<Parameter>, usize)> {
+        let mut parameters = Vec::new();
+        let mut end = at + 1;
+        while self.kind(end) == Some(TokenKind::Name) {
+            parameters.push(Parameter::Name(self.tokens[end].symbol, self.tokens[end].span));
+            end += if self.kind(end + 1) == Some(TokenKind::Comma) { 2 } else { 1 };
+        }
+        if parameters.is_empty() || self.kind(end) != Some(TokenKind::CloseSquare) {
+            return Err(self.expected(
+                end,
+                "a variable",
+                "an abstraction is written `[x] body`; group with `(` and `)`",
+            ));
+        }
+        Ok((parameters, if self.kind(end + 1) == Some(TokenKind::Dot) { end + 2 } else { end + 1 }))
     }
 
     /// The head of the definition `at`, if one starts there.

@@ -80,7 +80,7 @@ impl Parser<'_> {
     /// The application just read, as the right operand of the pending operators that are to `take` it.
     pub(super) fn operand(&mut self, takes: impl Fn(Precedence) -> bool) -> Fallible<Term> {
         let mut right = self.frame.applied.take().ok_or_else(|| match self.frame.form {
-            Form::Lambda(_) if self.pending.len() == self.frame.operators => {
+            Form::Lambda(..) if self.pending.len() == self.frame.operators => {
                 Problem::MissingBody.at(self.tokens[self.at - 1].span)
             }
             _ => self.expected(self.at, "a term", "something is missing here"),

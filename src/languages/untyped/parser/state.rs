@@ -5,7 +5,7 @@ use crate::languages::notation::Precedence;
 use crate::languages::untyped::dialect::Dialect;
 use crate::languages::untyped::lexer::Token;
 use crate::languages::untyped::sugar::{Local, Parameter, Sugar};
-use crate::term::table::Term;
+use crate::term::table::{BinderSign, Term};
 
 /// An operator that waits for its right operand.
 pub enum PendingOperator {
@@ -28,12 +28,20 @@ pub struct DefinitionHead {
     pub body: usize,
 }
 
+pub struct ParsedStatement {
+    /// What it defines, if anything.
+    pub name: Option<Token>,
+    /// How many stand before its `=`.
+    pub parameters: usize,
+    pub term: Term,
+}
+
 /// What the term of a frame is for.
 pub(super) enum Form {
     Statement,
     /// With the parts of a tuple so far.
     Bracket(Vec<Term>),
-    Lambda(Vec<Parameter>),
+    Lambda(Vec<Parameter>, Option<BinderSign>),
     /// The name is missing where a pattern is defined.
     LetValue {
         name: Option<Token>,

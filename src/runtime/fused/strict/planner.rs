@@ -173,7 +173,7 @@ impl<'a> Planner<'a> {
             Body::Template(template) => self.template(&template, arguments),
             Body::Primitive(primitive) => self.primitive(primitive, arguments),
             Body::Suspend(thunk) => Ok(self.builder.add(Step::Make(Made::Thunk(thunk), arguments.to_vec()))),
-            Body::Graph(_) => unreachable!("a rule is fused before it is inlined"),
+            Body::Graph(_) | Body::Unguarded(_) => unreachable!("a rule is fused before it is inlined"),
         };
         self.open.pop();
         result

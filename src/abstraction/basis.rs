@@ -1,0 +1,177 @@
+//! Terms over a basis. A term is abstracted by the rules that suit the basis best, and each combinator that is not in
+//! it is then written out in those that are:
+//!
+//! ```text
+//! λf x. f (x x)  =  S (S (K S) K) (K (S I I))  =  S (S (K S) K) (K (S (S K K) (S K K)))        over S and K
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use crate::base::choices::{Abstraction, Basis};
+use crate::base::meter::Stop;
+use crate::base::parts::Parts;
+use crate::base::problem::Excess;
+use crate::combinator::constant::Combinator::{self, B, BStar, C, CPrime, I, Iota, K, S, SPrime, W, Y};
+use crate::combinator::constant::Constant;
+use crate::combinator::terms::{Builder, Comb, Global, Shape};
+
+impl Basis {
+    pub(crate) fn members(self) -> &'static [Combinator] {
+        match self {
+            Self::Sk => &[S, K],
+            Self::Ski => &[S, K, I],
+            Self::Bckw => &[B, C, K, W],
+            Self::Bck => &[B, C, K],
+            Self::Bci => &[B, C, I],
+            Self::Iota => &[Iota],
+        }
+    }
+
+    pub(crate) fn can_copy(self) -> bool {
+        !matches!(self, Self::Bck | Self::Bci)
+    }
+
+    pub(crate) fn can_drop(self) -> bool {
+        self != Self::Bci
+    }
+
+    /// What a combinator does that the basis cannot.
+    pub(crate) fn excess(self, combinator: Combinator) -> Option<Excess> {
+        match combinator.bulk(1) {
+            S | SPrime | W | Y | Iota if !self.can_copy() => Some(Excess::Copies),
+            K if !self.can_drop() => Some(Excess::Drops),
+            _ => None,
+        }
+    }
+
+    /// The algorithm to use in place of the one that is `wanted`, unless that is of no use for this basis.
+    pub(crate) fn algorithm(self, wanted: Abstraction) -> Option<Abstraction> {
+        let has_b_and_c = self.members().contains(&B);
+        let uses_b_and_c = matches!(wanted, Abstraction::Turner | Abstraction::TurnerPrime | Abstraction::Kiselyov);
+        match (has_b_and_c, uses_b_and_c) {
+            (true, true) => Some(Abstraction::Turner),
+            (true, false) => None,
+            // These are Turner's rules without B and C.
+            (false, true) => Some(Abstraction::CurryEta),
+            (false, false) => Some(wanted),
+        }
+    }
+
+    /// A combinator that is not in the basis, in terms of some that are nearer to it.
+    fn equivalent(self, combinator: Combinator) -> &'static str {
+        match (combinator, self) {
+            (I, Self::Iota) => "ιι",
+            (K, _) => "ι(ι(ιι))",
+            (S, Self::Iota) => "ι(ι(ι(ιι)))",
+            (I, Self::Bckw) => "WK",
+            (I, Self::Bck) => "CKK",
+            (I, _) => "SKK",
+            (S, _) => "B(BW)(BBC)",
+            (B, _) => "S(KS)K",
+            (C, _) => "S(S(KS)(S(KK)S))(KK)",
+            (W, _) => "SS(SK)",
+            (Y, Self::Bckw) => "B(WI)(CB(WI))",
+            (Y, _) => "SSK(S(K(SS(S(SSK))))K)",
+            (Iota, _) => "S(SI(KS))(KK)",
+            (BStar, _) => "B(BB)B",
+            // The bulk form of a letter is this applied to the one before.
+            (SPrime | Combinator::BulkS(_), _) => "B(BS)B",
+            (CPrime | Combinator::BulkC(_), _) => "B(BC)B",
+            (Combinator::BulkB(_), _) => "BB",
+        }
+    }
+}
+
+/// Puts definitions in place of their names, and equivalents in place of the combinators that a basis lacks. Each is
+/// made once and shared, so the size of a result is known long before it could be written.
+pub struct Substitutes<'a> {
+    builder: Builder<'a>,
+    basis: Option<Basis>,
+    pub definitions: FxHashMap<Global, Comb<'a>>,
+    combinators: FxHashMap<Combinator, Comb<'a>>,
+}
+
+impl<'a> Substitutes<'a> {
+    pub fn new(builder: Builder<'a>, basis: Option<Basis>) -> Self {
+        Self { builder, basis, definitions: FxHashMap::default(), combinators: FxHashMap::default() }
+    }
+
+    /// The basis must be able to do what the term does.
+    pub fn apply_to(&mut self, term: Comb<'a>) -> Result<Comb<'a>, Stop> {
+        term.fold(|shape, parts| {
+            self.builder.check(0)?;
+            Ok(match shape {
+                Shape::Apply(..) => {
+                    let (function, argument) = parts.two();
+                    self.application(function, argument)
+                }
+                Shape::Global(global) => self.definitions[&global],
+                Shape::Constant(Constant::Combinator(combinator)) => self.combinator(combinator),
+                leaf => self.builder.make(leaf),
+            })
+        })
+    }
+
+    /// Over B, C, K and W, an S that has two arguments is shorter than one alone.
+    fn application(&mut self, function: Comb<'a>, argument: Comb<'a>) -> Comb<'a> {
+        let builder = self.builder;
+        let is =
+            |term: Comb, combinator| self.combinators.get(&combinator).is_some_and(|&own| std::ptr::addr_eq(own, term));
+        match function.shape {
+            // S P I  =  W P
+            Shape::Apply(s, p) if self.basis == Some(Basis::Bckw) && is(s, S) && is(argument, I) => {
+                builder.apply(builder.combinator(W), [p])
+            }
+            // S P Q  =  W (B (C P) Q)
+            Shape::Apply(s, p) if self.basis == Some(Basis::Bckw) && is(s, S) => {
+                let flipped = builder.apply(builder.combinator(C), [p]);
+                let composed = builder.apply(builder.combinator(B), [flipped, argument]);
+                builder.apply(builder.combinator(W), [composed])
+            }
+            _ => builder.apply(function, [argument]),
+        }
+    }
+
+    /// It calls itself no deeper than the table of equivalents goes.
+    fn combinator(&mut self, combinator: Combinator) -> Comb<'a> {
+        if let Some(&made) = self.combinators.get(&combinator) {
+            return made;
+        }
+        let letter = combinator.bulk(1);
+        let made = match self.basis {
+            Some(basis) if letter != combinator => {
+                let next = self.read(basis.equivalent(combinator));
+                let mut bulk = self.combinator(letter);
+                for _ in letter.arity()..combinator.arity() {
+                    bulk = self.builder.apply(next, [bulk]);
+                }
+                bulk
+            }
+            Some(basis) if !basis.members().contains(&combinator) => self.read(basis.equivalent(combinator)),
+            _ => self.builder.combinator(combinator),
+        };
+        self.combinators.insert(combinator, made);
+        made
+    }
+
+    fn read(&mut self, text: &str) -> Comb<'a> {
+        // What there is so far, and before each open parenthesis.
+        let mut function = None;
+        let mut outer = Parts::default();
+        for sign in text.chars() {
+            let argument = match sign {
+                '(' => {
+                    outer.push(function.take());
+                    continue;
+                }
+                ')' => std::mem::replace(&mut function, outer.one()).expect("the table's parentheses hold a term"),
+                _ => {
+                    let is_named = |combinator: &Combinator| combinator.name(false).starts_with(sign);
+                    self.combinator([S, K, I, B, C, W, Iota].into_iter().find(is_named).expect("the table has these"))
+                }
+            };
+            function = Some(function.map_or(argument, |function| self.builder.apply(function, [argument])));
+        }
+        function.expect("the table has terms")
+    }
+}

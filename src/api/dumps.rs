@@ -1,0 +1,142 @@
+//! Combinator terms as answers: dumps, weak normal forms, and what a search has found.
+
+use rustc_hash::FxHashMap;
+
+use crate::abstraction::translation::Translation;
+use crate::base::choices::Format;
+use crate::base::meter::Stop;
+use crate::base::problem::Fallible;
+use crate::base::span::Span;
+use crate::combinator::equations::written;
+use crate::combinator::terms::{Comb, Workshop};
+use crate::languages::notation::Spelling;
+use crate::print::codes::print_code;
+use crate::print::combinators::{Combinators, from_weak_form};
+use crate::print::json::print_json;
+use crate::print::page::{Page, Printed};
+use crate::print::tree::print_tree;
+use crate::render::answer::Answer;
+use crate::runtime::weak_form::WeakNode;
+use crate::session::dump::DumpPlan;
+use crate::session::inlining::Inlining;
+use crate::session::options::Options;
+use crate::session::state::Session;
+use crate::term::program::{Action, Statement};
+use crate::term::table::Term;
+
+pub const COMBINATOR_FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Classic, Format::Tree];
+
+/// Writes a term in the format and the notation of the options.
+fn write(options: &Options, words: &Combinators, term: Comb, page: Page) -> Result<Printed, Stop> {
+    if options.format == Format::Tree {
+        print_json(words, term, page)
+    } else {
+        print_tree(words, term, options.spelling().syntax, page)
+    }
+}
+
+/// The definitions with which a dump starts.
+pub fn dump_preamble(session: &Session, plan: &DumpPlan) -> Fallible<Vec<Answer>> {
+    let Session { options, meter, .. } = session;
+    let Spelling { syntax, greek } = options.spelling();
+    let mut answers = Vec::new();
+    let mut bytes = 0;
+    for &combinator in &plan.extra {
+        let (names, body) = written(combinator.into()).expect("a combinator has an equation");
+        let (parameters, text) = match (options.profile().is_combinatory(), greek) {
+            (true, _) => (names.split(' ').map(str::to_owned).collect(), body),
+            (false, true) => (Vec::new(), format!("({names} -> {body})")),
+            (false, false) => (Vec::new(), format!("λ{names}. {body}")),
+        };
+        bytes += text.len() as u64;
+        meter.check_output(bytes)?;
+        let name = combinator.name(greek);
+        let print = |_| Ok(Printed { text, mark: None });
+        answers.push(Answer::program_line(options, syntax, meter, Some(&name), &parameters, print)?);
+    }
+    Ok(answers)
+}
+
+pub fn dump_statement(session: &mut Session, plan: &DumpPlan, statement: Statement) -> Fallible<Vec<Answer>> {
+    let Some(term) = session.program.term(statement) else {
+        if session.options.inlines() || session.options.format == Format::Tree {
+            return Ok(Vec::new());
+        }
+        let mut clear = Answer::new(session.options.format, None);
+        clear.value = Some("@clear".into());
+        return Ok([vec![clear], dump_preamble(session, plan)?].concat());
+    };
+    if !plan.shows(&session.program, statement) {
+        return Ok(Vec::new());
+    }
+    let mut answer = match Inlining::of(&session.options)? {
+        Some(inlining) => dump_inlined(session, plan, statement, inlining)?,
+        None => dump_term(session, plan, statement, term)?,
+    };
+    if plan.first_lazy == Some(statement.span) && session.options.code().is_none() && !session.options.spelling().greek
+    {
+        answer.remark = Some("needs lazy evaluation".into());
+    }
+    Ok(vec![answer])
+}
+
+fn dump_term(session: &Session, plan: &DumpPlan, statement: Statement, term: Term) -> Result<Answer, Stop> {
+    let Session { program, options, meter, .. } = session;
+    let Spelling { syntax, greek } = options.spelling();
+    let arity = program.arity(statement);
+    let (parameters, _) = program.terms.under_lambdas(term, arity);
+    let parameters: Vec<String> = parameters.into_iter().map(|name| program.terms.name(name).into()).collect();
+    let words = Combinators { parameters: &parameters, ..Combinators::new(program, greek, &plan.renamed) };
+    let name = program.defined_name(statement).map(|name| words.name(name));
+
+    let workshop = Workshop::new(meter);
+    let made = Translation::textbook(options.abstraction).translate(&program.terms, term, arity, workshop.builder())?;
+    Answer::program_line(options, syntax, meter, name, &parameters, |page| write(options, &words, made, page))
+}
+
+fn dump_inlined(session: &mut Session, plan: &DumpPlan, statement: Statement, inlining: Inlining) -> Fallible<Answer> {
+    let Session { program, options, meter, .. } = session;
+    let mark = program.terms.mark();
+    let term = match statement.action {
+        Action::Define(global) => program.reference(global),
+        _ => program.term(statement).expect("it is an expression"),
+    };
+    let answer = inlining.with_result(program, term, |program, made| {
+        let Spelling { syntax, greek } = options.spelling();
+        let words = Combinators::new(program, greek, &plan.renamed);
+        let name = program.defined_name(statement).map(|name| words.name(name));
+        let Some(code) = options.code() else {
+            return Answer::program_line(options, syntax, meter, name, &[], |page| write(options, &words, made, page));
+        };
+        // It is a program of Lazy K, which has no definitions.
+        let mut answer = Answer::new(options.format, name);
+        answer.value = Some(print_code(made, code, options.wrapping(), Page::new(meter))?);
+        Ok(answer)
+    });
+    program.terms.release(mark);
+    answer
+}
+
+pub fn print_weak_form(session: &Session, nodes: &[WeakNode]) -> Result<String, Stop> {
+    let Session { program, options, meter, .. } = session;
+    let workshop = Workshop::new(meter);
+    let term = from_weak_form(nodes, workshop.builder())?;
+    let renamed = FxHashMap::default();
+    let words = Combinators::new(program, options.spelling().greek, &renamed);
+    Ok(write(options, &words, term, Page::wrapped(meter, options.wrapping(), ""))?.text)
+}
+
+pub fn print_found(session: &mut Session, term: Term) -> Fallible<Answer> {
+    let statement = Statement { action: Action::Evaluate(term), span: Span::NOWHERE };
+    let plan = DumpPlan::default();
+    let mut answer = match Inlining::of(&session.options)? {
+        Some(inlining) if session.options.code().is_some() => dump_inlined(session, &plan, statement, inlining)?,
+        _ => dump_term(session, &plan, statement, term)?,
+    };
+    let leaves = session.program.terms.size(term).div_ceil(2);
+    answer.leaves = Some(leaves);
+    if session.options.code().is_none() {
+        answer.remark = Some(if leaves == 1 { "1 leaf".into() } else { format!("{leaves} leaves") });
+    }
+    Ok(answer)
+}

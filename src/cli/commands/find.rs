@@ -1,0 +1,25 @@
+//! `kapsi find`
+
+use kapsi::{Language, Search, Source};
+
+use crate::arguments::FindArguments;
+use crate::failure::Outcome;
+use crate::job::Job;
+
+pub fn find(job: &Job, arguments: &FindArguments) -> Outcome {
+    let options = job.options_for(&[], Language::Ski);
+    let definitions = job.files.program(&arguments.included, &arguments.texts, options.limits.source)?;
+    let goal = Source::new("<goal>", arguments.goal.as_encoded_bytes());
+    let mut search = Search::default();
+    search.basis = arguments.basis.clone();
+    search.max_size = arguments.max_size;
+    search.all = arguments.all;
+    job.with_interpreter(options, |kapsi| {
+        let found = kapsi.find(&definitions, &goal, &search);
+        job.console.warn(kapsi.warnings());
+        for answer in found? {
+            job.console.line(answer)?;
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,76 @@
+//! Reasons why no term can meet a goal. Curry showed that a combination of rules does nothing to its variables that
+//! none of those rules does.
+
+use super::goal::Goal;
+use super::rule_book::RuleBook;
+use super::screen::Behaviour;
+use crate::base::problem::Obstacle;
+use crate::combinator::equations::{Equation, RightPart};
+use crate::term::program::Program;
+
+/// What a right side does to its parameters.
+#[derive(Default)]
+struct Effects {
+    copied: Option<usize>,
+    dropped: Option<usize>,
+    reorders: bool,
+    groups: bool,
+}
+
+impl Effects {
+    /// `uses` are the parameters in the right side, from the left.
+    fn of_uses(arity: usize, uses: &[usize], groups: bool) -> Self {
+        let mut counts = vec![0; arity];
+        for &parameter in uses {
+            counts[parameter] += 1;
+        }
+        Self {
+            copied: counts.iter().position(|&count| count > 1),
+            dropped: counts.iter().position(|&count| count == 0),
+            reorders: !uses.is_sorted(),
+            groups,
+        }
+    }
+
+    fn of_equation(Equation { arity, right_side }: &Equation) -> Self {
+        let parameter =
+            |part: &RightPart| if let RightPart::Parameter(index) = part { Some(*index as usize) } else { None };
+        let uses: Vec<usize> = right_side.iter().filter_map(parameter).collect();
+        // In postfix order, an argument that is an application comes just before its own.
+        let groups = *arity > 0 && right_side.windows(2).any(|two| two == [RightPart::Apply, RightPart::Apply]);
+        Self::of_uses(*arity as usize, &uses, groups)
+    }
+}
+
+pub fn obstacle(program: &Program, book: &RuleBook, goal: &Goal, wanted: &Behaviour) -> Option<Obstacle> {
+    for &(head, _) in wanted {
+        match book.sources.get(head.0 as usize) {
+            _ if (head.0 as usize) < book.reachable => {}
+            Some((RightPart::Constant(constant), _)) => return Some(Obstacle::Lacks(constant.name(false).into())),
+            Some((RightPart::Global(global), _)) => return Some(Obstacle::Lacks(program.name(*global).into())),
+            _ => {}
+        }
+    }
+    let uses: Vec<usize> = wanted.iter().filter_map(|&(head, _)| book.as_variable(head)).collect();
+    let groups = wanted[1..].iter().any(|&(head, arguments)| arguments > 0 && book.as_variable(head).is_some());
+    let needed = Effects::of_uses(goal.parameters.len(), &uses, groups);
+
+    let equations = book.sources[..book.reachable].iter().filter_map(|(_, equation)| equation.as_ref());
+    let effects: Vec<Effects> = equations.map(Effects::of_equation).collect();
+    let none = |has: fn(&Effects) -> bool| !effects.iter().any(has);
+    let name = |parameter: usize| program.terms.name(goal.parameters[parameter]).to_owned();
+    match needed {
+        Effects { copied: Some(copied), .. } if none(|rule| rule.copied.is_some()) => {
+            Some(Obstacle::Copies(name(copied)))
+        }
+        Effects { dropped: Some(dropped), .. } if none(|rule| rule.dropped.is_some()) => {
+            Some(Obstacle::Drops(name(dropped)))
+        }
+        // A copy of `a b` puts an a after a b.
+        Effects { reorders: true, .. } if none(|rule| rule.reorders || rule.copied.is_some()) => {
+            Some(Obstacle::Reorders)
+        }
+        Effects { groups: true, .. } if none(|rule| rule.groups) => Some(Obstacle::Groups),
+        _ => None,
+    }
+}

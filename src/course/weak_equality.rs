@@ -1,0 +1,44 @@
+//! Whether two combinator terms have a common weak reduct.
+
+use super::abbreviations::expanded;
+use super::redex::Rewriter;
+use super::search::{if_possible, meet};
+use crate::base::choices::Evaluation;
+use crate::base::meter::{Account, Limits};
+use crate::base::problem::{ErrorKind, Fallible};
+use crate::passes::cps::program::CpsPurpose;
+use crate::session::engine::{Engine, Setup};
+use crate::session::options::Options;
+use crate::session::stages::{Read, Runnable, Use};
+use crate::session::state::Session;
+use crate::term::table::Term;
+
+/// Nothing if that is not found out within a budget of steps.
+pub fn are_weakly_equal(session: &mut Session, written: [Term; 2], budget: u64) -> Fallible<Option<bool>> {
+    let checked = session.check(Read::of_terms(&session.program, &written), Use::Show)?;
+    let lowered = session.lower(checked, CpsPurpose::Run)?;
+    let terms: Vec<Runnable> = lowered.expressions().map(|(term, _)| term).collect();
+
+    // By Church and Rosser, if a term has a weak normal form then all that are equal to it have that one.
+    let limits =
+        Limits { steps: Some(budget), memory: session.meter.room(Account::Heap), ..session.options.limits.clone() };
+    let meter = session.meter.beside(&limits);
+    let lazy = Options { evaluation: Some(Evaluation::Lazy), ..session.options.clone() };
+    let mut engine = Engine::new(Setup::weak(&lazy), meter.clone());
+    let mut weak_form = |term| engine.weak_form(&mut session.program, term, budget.saturating_mul(4));
+    let compared = weak_form(terms[0]).and_then(|first| Ok(first.nodes == weak_form(terms[1])?.nodes));
+    drop(engine);
+    session.meter.absorb(&meter);
+    match compared {
+        Ok(are_equal) => return Ok(Some(are_equal)),
+        Err(fault) if fault.kind() == ErrorKind::Interrupted => return Err(fault),
+        Err(_) => {}
+    }
+
+    let mark = session.program.terms.mark();
+    let first = expanded(&mut session.program, terms[0].term(), false)?;
+    let second = expanded(&mut session.program, terms[1].term(), false)?;
+    let has_met = if_possible(meet(&mut Rewriter::of(session, first), [first, second], false, budget / 16))?;
+    session.program.terms.release(mark);
+    Ok(if has_met == Some(true) { Some(true) } else { None })
+}
