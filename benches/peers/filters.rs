@@ -1,10 +1,10 @@
-//! Other people's lazy programs, from checkouts that the environment names, beside uni.c.
+//! Other people's lazy programs, from checkouts that the environment names.
 
 use std::path::{Path, PathBuf};
 
 pub struct Filter {
     pub program: PathBuf,
-    /// `bits` or `bytes`
+    /// `bits` or `bytes`, for binary lambda calculus.
     pub items: &'static str,
     pub input: Vec<u8>,
     /// How much is read of an output without end.
@@ -42,5 +42,18 @@ pub fn others() -> Option<Vec<Filter>> {
         Filter::of_bytes(ait.join("lists/sort.lam"), read(ait.join("README.md"))?),
         Filter::of_bytes(ait.join("ait/uni8.lam"), [read(ait.join("hilbert"))?, b"1234567".into()].concat()),
         Filter::of_bytes(lisp.clone(), read(lisp.parent()?.join("../examples/metacircular.lisp"))?),
+    ])
+}
+
+pub fn of_lazy_k() -> Option<Vec<Filter>> {
+    let lazy_k = PathBuf::from(std::env::var_os("LAZYK")?);
+    let lisp = lambdalisp()?.with_extension("lazy");
+    let read = |path: PathBuf| std::fs::read(path).ok();
+    Some(vec![
+        Filter { most_output: 1024, ..Filter::of_bytes(lazy_k.join("eg/primes.lazy"), Vec::new()) },
+        Filter::of_bytes(lazy_k.join("eg/sort.lazy"), read(lazy_k.join("test-data/words_1000"))?),
+        Filter::of_bytes(lazy_k.join("eg/calc.lazy"), b"2^100\n123456789*987654321+1\n".into()),
+        Filter::of_bytes(lazy_k.join("eg/reverse.lazy"), read(lazy_k.join("lazy-k.html"))?),
+        Filter::of_bytes(lisp.clone(), read(lisp.parent()?.join("../examples/counter.lisp"))?),
     ])
 }

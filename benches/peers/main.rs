@@ -121,6 +121,26 @@ fn race_uni(title: &str, filters: &[Filter]) {
     });
 }
 
+fn race_lazy(title: &str, filters: &[Filter]) {
+    let ours = |filter: &Filter| timed_up_to(filter.most_output, &mut kapsi(&[], &filter.program), &filter.input);
+    race(title, filters, ours, |filter| {
+        // It would not flush the first bytes of an endless output by itself.
+        let mut lazy = Command::new("stdbuf");
+        lazy.arg(if filter.most_output == u64::MAX { "-o4096" } else { "-o0" });
+        timed_up_to(filter.most_output, lazy.arg(std::env::var_os("LAZY")?).arg(&filter.program), &filter.input)
+    });
+}
+
+/// Goes through all terms of S and K up to each size, for a goal that none of them meets.
+fn searches() {
+    for leaves in ["11", "12", "13"] {
+        let started = Instant::now();
+        let ended = kapsi(&["find", "λabcde. e(da)(cb)(ae)", "--basis", "SK", "--max-size"], leaves).output();
+        assert_eq!(ended.expect("the search runs").status.code(), Some(3));
+        println!("all terms of {leaves} leaves   {:6.3} s", started.elapsed().as_secs_f64());
+    }
+}
+
 fn single_jobs() {
     let ackermann = "ack = (` (^ (f y -> ^ f y (f 1))) s)";
     let mut jobs = vec![
@@ -159,6 +179,13 @@ fn main() {
     match filters::others() {
         Some(filters) => race_uni("uni.c (others' programs)", &filters),
         None => println!("the checkouts of AIT and LambdaLisp: not found\n"),
+    }
+    match filters::of_lazy_k() {
+        Some(filters) => race_lazy("lazy.cpp", &filters),
+        None => println!("the checkouts of LazyK and LambdaLisp: not found\n"),
+    }
+    if is_asked_for("searches") {
+        searches();
     }
     if is_asked_for("single jobs") {
         single_jobs();

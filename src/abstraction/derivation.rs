@@ -2,9 +2,8 @@
 //!
 //! The term so far is a list in prefix order, in which whatever has no `[x]` left in it is one piece.
 
-use super::rules::{Piece, RightSide, Rule, rewrite, rules};
-use super::translation::leaf;
-use crate::base::choices::Abstraction;
+use super::rules::{Piece, RightSide, Rule, rewrite};
+use super::translation::{Translation, leaf};
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
 use crate::combinator::terms::{Builder, Comb, Level, Shape};
@@ -24,7 +23,7 @@ pub struct Derivation<'a> {
     pub drafts: Vec<Draft<'a>>,
     /// How each λ was written.
     signs: Vec<BinderSign>,
-    algorithm: Abstraction,
+    translation: Translation,
     builder: Builder<'a>,
     lease: Lease,
 }
@@ -32,7 +31,7 @@ pub struct Derivation<'a> {
 impl<'a> Derivation<'a> {
     /// The first `arity` λs are the parameters of a rule, and stay as they are.
     pub fn new(
-        algorithm: Abstraction,
+        translation: Translation,
         terms: &'a Terms,
         term: Term,
         arity: u32,
@@ -65,7 +64,7 @@ impl<'a> Derivation<'a> {
                 (_, _) => drafts.push(Draft::Done(leaf(terms, visit.term(), builder))),
             }
         }
-        let mut derivation = Self { drafts, signs, algorithm, builder, lease };
+        let mut derivation = Self { drafts, signs, translation, builder, lease };
         derivation.join();
         Ok(derivation)
     }
@@ -97,8 +96,7 @@ impl<'a> Derivation<'a> {
     pub fn step(&mut self) -> Option<Rule> {
         let place = self.next_place()?;
         let [Draft::Pending(x), Draft::Done(term)] = self.drafts[place..place + 2] else { return None };
-        let algorithm = self.sign(x).algorithm().unwrap_or(self.algorithm);
-        let (rule, RightSide { pieces, is_abstracted }) = rewrite(rules(algorithm), x, term)?;
+        let (rule, RightSide { pieces, is_abstracted }) = rewrite(self.translation.rules(Some(self.sign(x))), x, term)?;
         let mut result = vec![Draft::Apply; pieces.iter().flatten().count() - 1];
         if is_abstracted {
             result.insert(0, Draft::Pending(x));

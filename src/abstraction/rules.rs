@@ -183,6 +183,7 @@ impl Rule {
         use Combinator::{K, S};
         use Piece::{Abstract, Combinator as Head, Keep};
         let Shape::Apply(function, argument) = term.shape else { return None };
+        let is_closed = |part: Comb| part.is_closed && !part.has(x);
         match (self, function.shape, argument.shape) {
             // [x] S K M  =  S K
             (Self::SK, ..) if function.is_s_k() => pieces([Keep(function)]),
@@ -191,16 +192,16 @@ impl Rule {
                 abstracted([Head(S), Head(S), Head(K), Keep(first), Keep(m)])
             }
             // [x] M (N L)  =  [x] S ([x] M) N L      M and N are closed
-            (Self::ClosedFirst, _, Shape::Apply(n, l)) if function.is_closed && n.is_closed => {
+            (Self::ClosedFirst, _, Shape::Apply(n, l)) if is_closed(function) && is_closed(n) => {
                 abstracted([Head(S), Abstract(function), Keep(n), Keep(l)])
             }
             // [x] M N L  =  [x] S M ([x] L) N        M and L are closed
-            (Self::ClosedAround, Shape::Apply(m, n), _) if m.is_closed && argument.is_closed => {
+            (Self::ClosedAround, Shape::Apply(m, n), _) if is_closed(m) && is_closed(argument) => {
                 abstracted([Head(S), Keep(m), Abstract(argument), Keep(n)])
             }
             // [x] M L (N L)  =  [x] S M N L          M and N are closed
             (Self::Common, Shape::Apply(m, l), Shape::Apply(n, again))
-                if m.is_closed && n.is_closed && l.equals(again) =>
+                if is_closed(m) && is_closed(n) && l.equals(again) =>
             {
                 abstracted([Head(S), Keep(m), Keep(n), Keep(l)])
             }

@@ -123,14 +123,15 @@ impl Translation {
         builder.check(0)
     }
 
-    fn rules(self, sign: Option<BinderSign>) -> &'static [Rule] {
+    /// The rules for a λ that has this sign.
+    pub fn rules(self, sign: Option<BinderSign>) -> &'static [Rule] {
         let algorithm = match sign.and_then(BinderSign::algorithm) {
             Some(named) if self.heeds_signs => named,
             _ => self.algorithm,
         };
         match rules(algorithm) {
-            // `S K M` may drop its M only if that would not have been evaluated.
-            [Rule::SK, others @ ..] if self.guards == Guards::Strict => others,
+            // `S K` in place of `[x] S K M` does not evaluate M, and has a type only if x is a function.
+            [Rule::SK, others @ ..] if self.guards == Guards::Strict || self.typed => others,
             all => all,
         }
     }

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::abstraction::translation::Translation;
 use crate::base::choices::Format;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
@@ -90,7 +89,7 @@ fn dump_term(session: &Session, plan: &DumpPlan, statement: Statement, term: Ter
     let name = program.defined_name(statement).map(|name| words.name(name));
 
     let workshop = Workshop::new(meter);
-    let made = Translation::textbook(options.abstraction).translate(&program.terms, term, arity, workshop.builder())?;
+    let made = options.translation().translate(&program.terms, term, arity, workshop.builder())?;
     Answer::program_line(options, syntax, meter, name, &parameters, |page| write(options, &words, made, page))
 }
 

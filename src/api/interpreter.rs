@@ -15,7 +15,6 @@ use super::lessons::{compare, each_step, explain, inspect_all, teach, trace};
 use super::prelude::{BuiltIn, built_ins};
 use super::runner::Runner;
 use super::statements::print_statement;
-use crate::abstraction::translation::Translation;
 use crate::base::choices::{Cps, Io};
 use crate::base::meter::Stats;
 use crate::base::problem::{Fallible, Problem};
@@ -338,7 +337,7 @@ impl Interpreter {
     pub fn combinators(&mut self, term: &data::Term) -> Result<data::Term, Error> {
         self.0.call(|session| {
             let term = import_term(session, term)?;
-            let made = Translation::textbook(session.options.abstraction).as_term(&mut session.program, term, 0)?;
+            let made = session.options.translation().as_term(&mut session.program, term, 0)?;
             Ok(export_term(&session.program.terms, made, session.options.spelling())?)
         })
     }

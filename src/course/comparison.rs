@@ -96,8 +96,12 @@ fn size(session: &Session, term: Term, algorithm: Abstraction) -> Result<Option<
     for part in needed.map(|global| program.definition(global).body).chain([term]) {
         let leaves = match algorithm {
             Abstraction::Remove => leaves_after_remove(&program.terms, part),
-            _ => Translation::textbook(algorithm)
-                .with_result(&program.terms, part, &meter, |made| Ok(made.leaves.into())),
+            _ => Translation { algorithm, ..session.options.translation() }.with_result(
+                &program.terms,
+                part,
+                &meter,
+                |made| Ok(made.leaves.into()),
+            ),
         };
         size = match leaves {
             Ok(leaves) => size.saturating_add(leaves),

@@ -97,7 +97,7 @@ pub fn meet(rewriter: &mut Rewriter, terms: [Term; 2], eta: bool, mut budget: u6
 }
 
 /// That one term reduces to another.
-struct Goal {
+struct Subgoal {
     from: Term,
     to: Term,
     /// The classes of the two terms as the goal was set.
@@ -107,7 +107,7 @@ struct Goal {
     steps: u64,
 }
 
-impl Goal {
+impl Subgoal {
     fn new(from: Term, to: Term) -> Self {
         Self { from, to, key: (0, 0), parts: None, steps: 0 }
     }
@@ -129,7 +129,7 @@ enum SearchRound {
 pub fn reaches(rewriter: &mut Rewriter, from: Term, to: Term, mut budget: u64) -> Fallible<Option<bool>> {
     let mut classes = AlphaClasses::default();
     for most_steps in [8, 64, 512, 4096] {
-        match search_round(rewriter, &mut classes, Goal::new(from, to), most_steps, &mut budget)? {
+        match search_round(rewriter, &mut classes, Subgoal::new(from, to), most_steps, &mut budget)? {
             SearchRound::Reached => return Ok(Some(true)),
             SearchRound::Unreachable => return Ok(Some(false)),
             SearchRound::OutOfBudget => return Ok(None),
@@ -143,7 +143,7 @@ pub fn reaches(rewriter: &mut Rewriter, from: Term, to: Term, mut budget: u64) -
 fn search_round(
     rewriter: &mut Rewriter,
     classes: &mut AlphaClasses,
-    whole: Goal,
+    whole: Subgoal,
     most_steps: u64,
     budget: &mut u64,
 ) -> Fallible<SearchRound> {
@@ -177,7 +177,7 @@ fn search_round(
         {
             if let Some((from, to)) = parts.pop() {
                 outcome = None;
-                goals.push(Goal::new(from, to));
+                goals.push(Subgoal::new(from, to));
             } else {
                 outcome = Some(true);
                 goals.pop();

@@ -67,7 +67,7 @@ enum Pending<N> {
     EndMark,
 }
 
-enum Run {
+enum Unspaced {
     Nothing,
     Letters(String),
     LongName,
@@ -79,17 +79,18 @@ struct TreePrinter<'a, T: Tree> {
     page: Page<'a>,
     pending: Vec<Pending<T::Node>>,
     /// In the compact syntax, the names that have just been written with nothing between them.
-    run: Run,
+    run: Unspaced,
 }
 
 pub fn print_tree<'a, T: Tree>(tree: &'a T, root: T::Node, syntax: Syntax, page: Page<'a>) -> Result<Printed, Stop> {
     let whole = if syntax == Syntax::Parenthesised { Tightness::Atom } else { Tightness::Open };
-    let mut printer = TreePrinter { tree, syntax, page, pending: vec![Pending::Term(root, whole)], run: Run::Nothing };
+    let mut printer =
+        TreePrinter { tree, syntax, page, pending: vec![Pending::Term(root, whole)], run: Unspaced::Nothing };
     // The stack keeps its memory when it shrinks.
     let mut deepest = 0;
     while let Some(next) = printer.pending.pop() {
         if matches!(next, Pending::Text(_) | Pending::Space | Pending::Close(true)) {
-            printer.run = Run::Nothing;
+            printer.run = Unspaced::Nothing;
         }
         match next {
             Pending::Argument(node) => printer.argument(node),
@@ -115,7 +116,7 @@ impl<T: Tree> TreePrinter<'_, T> {
     /// Starts a group, which lasts as long as what is planned next.
     fn group(&mut self, is_enclosed: bool) {
         if is_enclosed {
-            self.run = Run::Nothing;
+            self.run = Unspaced::Nothing;
         }
         self.page.open(is_enclosed);
         self.pending.push(Pending::Close(is_enclosed));
@@ -176,16 +177,16 @@ impl<T: Tree> TreePrinter<'_, T> {
         let would_subtract = self.syntax == Syntax::Applied && is_negative(&word) && place > Tightness::Open;
         if self.syntax.is_operator(&word) || would_be_infix || would_subtract {
             self.page.write(&format!("({word})"));
-            self.run = Run::Nothing;
+            self.run = Unspaced::Nothing;
             return;
         }
         self.page.write(&word);
         if self.syntax == Syntax::Compact {
             match &mut self.run {
-                _ if !is_letter(&word) => self.run = Run::LongName,
-                Run::Letters(letters) if letters.len() > LONGEST_RUN => {}
-                Run::Letters(letters) => letters.push_str(&word),
-                _ => self.run = Run::Letters(word.into_owned()),
+                _ if !is_letter(&word) => self.run = Unspaced::LongName,
+                Unspaced::Letters(letters) if letters.len() > LONGEST_RUN => {}
+                Unspaced::Letters(letters) => letters.push_str(&word),
+                _ => self.run = Unspaced::Letters(word.into_owned()),
             }
         }
     }
@@ -195,7 +196,7 @@ impl<T: Tree> TreePrinter<'_, T> {
             self.page.joint();
         } else {
             self.page.space();
-            self.run = Run::Nothing;
+            self.run = Unspaced::Nothing;
         }
         self.term(node, Tightness::Atom);
     }
@@ -207,9 +208,9 @@ impl<T: Tree> TreePrinter<'_, T> {
         let word = self.tree.word(next);
         match &self.run {
             _ if self.syntax.is_operator(&word) => false,
-            Run::Nothing => false,
-            Run::Letters(letters) => !is_letter(&word) || self.tree.is_defined(&format!("{letters}{word}")),
-            Run::LongName => true,
+            Unspaced::Nothing => false,
+            Unspaced::Letters(letters) => !is_letter(&word) || self.tree.is_defined(&format!("{letters}{word}")),
+            Unspaced::LongName => true,
         }
     }
 

@@ -54,7 +54,7 @@ pub fn show_derivation(
     }
     let words = Combinators::new(program, greek, &plan.renamed);
     let workshop = Workshop::new(meter);
-    let mut derivation = Derivation::new(options.abstraction, terms, term, arity, workshop.builder())?;
+    let mut derivation = Derivation::new(options.translation(), terms, term, arity, workshop.builder())?;
     while let Some(rule) = derivation.step() {
         let term = outline_of_drafts(&derivation, &names, &words, meter)?.print(syntax, framing.page(meter, "= "))?;
         show(Frame { term, came_by: Some(Reason::equal(rule.name(greek))), ..Frame::default() })?;

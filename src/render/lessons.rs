@@ -60,7 +60,8 @@ fn short_form(session: &Session, plan: &DumpPlan, term: Term, algorithm: Abstrac
     let Session { program, options, .. } = session;
     let Spelling { syntax, greek } = options.spelling();
     let short = session.meter.beside(&Limits { output: LONGEST_SHOWN, ..options.limits.clone() });
-    let printed = Translation::textbook(algorithm).with_result(&program.terms, term, &small_meter(session), |made| {
+    let translation = Translation { algorithm, ..options.translation() };
+    let printed = translation.with_result(&program.terms, term, &small_meter(session), |made| {
         print_tree(&Combinators::new(program, greek, &plan.renamed), made, syntax, Page::new(&short))
     });
     match printed {

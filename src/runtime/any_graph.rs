@@ -14,7 +14,7 @@ use crate::combinator::constant::Combinator::{self, *};
 use crate::combinator::constant::Constant;
 use crate::combinator::equations::Equation;
 use crate::combinator::primitive::Primitive;
-use crate::combinator::terms::{Builder, Comb, Global, Guard, Level, Shape};
+use crate::combinator::terms::{Builder, Comb, Global, Guard, Level, Shape, Workshop};
 
 const DEFINITION: Global = Global(0);
 const RULE: Global = Global(1);

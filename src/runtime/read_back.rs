@@ -111,7 +111,7 @@ impl Reducer {
             let value = self.heap.peek();
             if supply.chain.left == 0
                 || self.heap.kind(value) != Some(Kind::NEUTRAL)
-                || self.heap.field(value, 0) != head
+                || self.heap.follow(self.heap.field(value, 0)) != head
             {
                 return Ok(most - mem::take(&mut supply.chain.left));
             }

@@ -6,7 +6,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::options::Options;
 use crate::abstraction::rules::has_only_basic_combinators;
-use crate::abstraction::translation::Translation;
 use crate::base::choices::{Basis, Format};
 use crate::base::span::Span;
 use crate::base::symbols::{Symbol, Symbols};
@@ -120,18 +119,17 @@ fn extra_combinators(program: &Program, options: &Options, statements: &[Stateme
         |combinator: Combinator| options.profile().constants().any(|own| own.constant == combinator.into());
     let meter = &program.terms.meter;
     for term in statements.iter().filter_map(|&statement| program.term(statement)) {
-        let collected =
-            Translation::textbook(options.abstraction).with_result(&program.terms, term, meter, |combinators| {
-                for shape in combinators.postfix() {
-                    meter.work(2)?;
-                    if let Shape::Constant(Constant::Combinator(combinator)) = shape
-                        && (lacks_all || combinator > Combinator::Y && !is_built_in(combinator))
-                    {
-                        extra.insert(combinator);
-                    }
+        let collected = options.translation().with_result(&program.terms, term, meter, |combinators| {
+            for shape in combinators.postfix() {
+                meter.work(2)?;
+                if let Shape::Constant(Constant::Combinator(combinator)) = shape
+                    && (lacks_all || combinator > Combinator::Y && !is_built_in(combinator))
+                {
+                    extra.insert(combinator);
                 }
-                Ok(())
-            });
+            }
+            Ok(())
+        });
         // A statement that is too large is refused when its turn comes, after the lines before it.
         if collected.is_err() {
             break;

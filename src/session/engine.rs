@@ -49,10 +49,9 @@ impl Setup {
         };
         let finds_rules = profile.is_combinatory() && !is_strict && options.decoding.is_some();
         let tuning = Tuning { ties_knots: options.fuse && !is_strict && profile.ties_knots, is_strict };
-        let typed = profile.typing.is_required;
         Self {
             mode: Mode { is_strict, is_fused: options.fuse, finds_rules, compilation, collection },
-            translation: Translation { guards, typed, printed: false, ..Translation::textbook(options.abstraction) },
+            translation: Translation { guards, printed: false, ..options.translation() },
             tuning: if profile.is_combinatory() { None } else { Some(tuning) },
         }
     }

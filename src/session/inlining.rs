@@ -37,7 +37,7 @@ impl Inlining {
             (Some(_), None) | (Some(Notation::Iota), Some(Basis::Iota)) => Some(Basis::Ski),
             (Some(_), Some(_)) => return refuse("this {notation} has only S, K and I; leave out {basis}"),
         };
-        let mut translation = Translation::textbook(options.abstraction);
+        let mut translation = options.translation();
         if let Some(basis) = basis {
             let Some(algorithm) = basis.algorithm(options.abstraction) else {
                 return refuse("this {basis} has no S, which that algorithm needs everywhere; leave out {abstraction}");

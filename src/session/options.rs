@@ -1,5 +1,6 @@
 //! How to read and run programs.
 
+use crate::abstraction::translation::Translation;
 use crate::base::choices::{Abstraction, Basis, Decoding, Evaluation, Format, Machine, Notation, Strategy};
 use crate::base::meter::Limits;
 use crate::base::problem::{Fallible, Problem};
@@ -126,6 +127,11 @@ impl Options {
 
     pub(crate) fn is_strict(&self) -> bool {
         self.own_evaluation() == Evaluation::Strict
+    }
+
+    /// How a λ term becomes the combinator term that is shown.
+    pub(crate) fn translation(&self) -> Translation {
+        Translation { typed: self.profile().typing.is_required, ..Translation::textbook(self.abstraction) }
     }
 
     /// The steps of a trace.

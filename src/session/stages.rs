@@ -1,7 +1,6 @@
 //! The stages between reading and running.
 
 use super::options::Options;
-use crate::abstraction::translation::Translation;
 use crate::base::choices::{Cps, Passing};
 use crate::base::problem::{Fallible, Fault, Hint, Problem};
 use crate::base::span::Span;
@@ -133,7 +132,7 @@ pub fn eliminate_lambdas(program: &mut Program, options: &Options, statements: &
         if !program.terms.has_lambda(program.terms.under_lambdas(term, arity).1) {
             continue;
         }
-        let made = Translation::textbook(options.abstraction).as_term(program, term, arity);
+        let made = options.translation().as_term(program, term, arity);
         let made = made.map_err(|stop| Fault::from(stop).or_at(statement.span))?;
         match &mut statement.action {
             Action::Define(global) => program.definitions[global.0 as usize].body = made,

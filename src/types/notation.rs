@@ -10,6 +10,9 @@ use crate::base::meter::Stop;
 use crate::base::text::abridged;
 use crate::languages::notation::PairNotation;
 
+/// The variables that a signature may have.
+const LETTERS: [&str; 6] = ["a", "b", "c", "d", "e", "f"];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TypeStyle {
     /// `(a -> b) -> (a | Nat)`
@@ -108,7 +111,7 @@ impl Types {
 
     /// Reads the signature of a built-in.
     pub(super) fn parse(&mut self, mut signature: &str) -> Type {
-        let letters = [(); 4].map(|()| self.add(TypeNode::Variable));
+        let letters = LETTERS.map(|_| self.add(TypeNode::Variable));
         self.parse_type(&mut signature, &letters)
     }
 
@@ -134,7 +137,7 @@ impl Types {
             take(text, "]");
             self.add(TypeNode::Formed(Former::List, [element; 2]))
         } else {
-            let letter = ["a", "b", "c", "d"].iter().position(|letter| take(text, letter));
+            let letter = LETTERS.iter().position(|letter| take(text, letter));
             letters[letter.expect("a signature is well formed")]
         };
         if !take(text, "->") {

@@ -2,7 +2,7 @@
 //! include this file too. Any result and any error is right; a panic or a hang is not.
 
 use kapsi::{Abstraction, Answers, Cps, Error, Evaluation, Format, Interpreter, Io, Language, Machine, Options};
-use kapsi::{Passing, Source, Strategy};
+use kapsi::{Basis, Notation, Passing, Search, Source, Strategy};
 
 /// The bytes before the text, which choose the options.
 pub const CHOICES: usize = 4;
@@ -49,6 +49,14 @@ pub fn run(bytes: &[u8]) {
     } else if command == 1 {
         (options.machine, options.strategy) = (Machine::Terms, Some(one_of(Strategy::ALL, style >> 3)));
     }
+    if command == 12 || flag(7) && flag(5) {
+        options.notation = Some(one_of(Notation::ALL, style >> 2));
+    } else if command == 13 {
+        options.basis = Some(one_of(Basis::ALL, style >> 2));
+    }
+    let mut search = Search::default();
+    search.max_size = 5;
+    search.all = flag(7);
     let mut cps = Cps::default();
     (cps.by, cps.state, cps.argument_first) = (one_of(Passing::ALL, style), flag(7), flag(3));
 
@@ -65,7 +73,8 @@ pub fn run(bytes: &[u8]) {
         }
         8 => kapsi.stream(&sources, one_of(Io::ALL, style), &b"01 input"[..], Vec::new()),
         9 => drain(kapsi.cps(&sources, &cps)),
-        10 => drain(kapsi.dump(&sources)),
+        10 | 12 | 13 => drain(kapsi.dump(&sources)),
+        14 if flag(3) => kapsi.find(&[], &sources[0], &search).map(drop),
         11 => drain(kapsi.types(&sources)).and(drain(kapsi.bits(&sources))),
         _ => drain(kapsi.run(&sources)),
     });

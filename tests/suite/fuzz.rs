@@ -14,6 +14,9 @@ const SEEDS: &[(Language, &str)] = &[
     (Language::Iswim, "1 + callcc (λk. k 2)\nlet r = 1 := 5 in !1"),
     (Language::Lam, r"let nil = \x\y.y; copy = \l. l (\h\t\u\z. z h (copy t)) nil; in copy"),
     (Language::Blc, "0100011010000001110011101001110"),
+    (Language::Ski, "Zxy = y(xy)\nswap = [x,y].yx\nλ*f.Z(swap f)2\nS(KS)KB*x1\n→ K(B*)x1"),
+    (Language::Ski, "A x y z = z(Kx)y"),
+    (Language::LazyK, "`(S *ii) # skip\n`k(11100 I)"),
 ];
 
 const PIECES: &[&str] = &[
@@ -49,6 +52,11 @@ const PIECES: &[&str] = &[
     "\t",
     "@clear",
     "[",
+    "]",
+    "`",
+    "*",
+    "#",
+    "K",
     ":",
 ];
 
@@ -85,7 +93,7 @@ fn every_reader_survives_any_text() {
 fn every_command_survives_any_program() {
     fn property(Mutant(language, text): Mutant, command: u8, style: u8, flags: u8) {
         let language = Language::ALL.iter().position(|&other| other == language).unwrap() as u8;
-        let choices: [u8; exercise::CHOICES] = [language + 6 * (style % 40), command, style, flags];
+        let choices: [u8; exercise::CHOICES] = [language + 8 * (style % 32), command, style, flags];
         exercise::run(&[&choices, &text[..]].concat());
     }
     check(1500, property as fn(Mutant, u8, u8, u8));

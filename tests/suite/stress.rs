@@ -2,7 +2,7 @@
 
 use crate::harness::*;
 use crate::limits::{meets_limit, nest};
-use kapsi::{Cps, Error, ErrorKind, Format, Interpreter, Language, Machine, Options, Source};
+use kapsi::{Cps, Error, ErrorKind, Format, Interpreter, Language, Machine, Notation, Options, Search, Source};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -48,6 +48,21 @@ fn nested_arguments() {
 #[test]
 fn a_long_spine() {
     every_command_takes(&nest("", "f", " x"));
+}
+
+#[test]
+fn deep_combinator_terms() {
+    for (language, program) in [(Language::Ski, nest("[x]K(", "x", ")")), (Language::LazyK, nest("`S", "K", ""))] {
+        for command in COMMANDS {
+            ends_well(&modest(language), command, &program);
+        }
+        for notation in [Notation::Compact, Notation::Jot] {
+            ends_well(&with(modest(language), |options| options.notation = Some(notation)), COMMANDS[1], &program);
+        }
+        ends_well(&with(modest(language), |options| options.format = Format::Tree), COMMANDS[1], &program);
+    }
+    let find: Command = |kapsi, goal| kapsi.find(&[], &goal, &Search::default()).map(drop);
+    ends_well(&modest(Language::Ski), ("find", find), &format!("λfx.{}", nest("f(", "x", ")")));
 }
 
 #[test]

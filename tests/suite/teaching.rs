@@ -74,9 +74,11 @@ fn sizes_are_compared_without_building_what_is_too_large() {
         let rows = marked(COMPARE, &options(Lambda), &format!("λ{}. {}", names.join(" "), reversed.join(" ")));
         rows[1..].iter().map(|row| row.split_whitespace().take(3).collect::<Vec<_>>().join(" ")).collect::<Vec<_>>()
     };
-    assert_eq!(sizes(8), ["remove 45928 45928", "curry 246 246", "turner 85 85", "turner-prime 29 29", "kiselyov 8 8"]);
+    let small = sizes(8);
+    assert_eq!(small[..2], ["remove 45928 45928", "curry 246 246"]);
+    assert_eq!(small[4..], ["turner 85 85", "turner-prime 29 29", "kiselyov 8 8"]);
     let large = sizes(40);
-    assert!(large[0].ends_with(" –") && large[4] == "kiselyov 40 40", "{large:?}");
+    assert!(large[0].ends_with(" –") && large[6] == "kiselyov 40 40", "{large:?}");
 }
 
 #[test]

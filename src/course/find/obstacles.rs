@@ -10,14 +10,14 @@ use crate::term::program::Program;
 
 /// What a right side does to its parameters.
 #[derive(Default)]
-struct Effects {
+struct Conduct {
     copied: Option<usize>,
     dropped: Option<usize>,
     reorders: bool,
     groups: bool,
 }
 
-impl Effects {
+impl Conduct {
     /// `uses` are the parameters in the right side, from the left.
     fn of_uses(arity: usize, uses: &[usize], groups: bool) -> Self {
         let mut counts = vec![0; arity];
@@ -53,24 +53,24 @@ pub fn obstacle(program: &Program, book: &RuleBook, goal: &Goal, wanted: &Behavi
     }
     let uses: Vec<usize> = wanted.iter().filter_map(|&(head, _)| book.as_variable(head)).collect();
     let groups = wanted[1..].iter().any(|&(head, arguments)| arguments > 0 && book.as_variable(head).is_some());
-    let needed = Effects::of_uses(goal.parameters.len(), &uses, groups);
+    let needed = Conduct::of_uses(goal.parameters.len(), &uses, groups);
 
     let equations = book.sources[..book.reachable].iter().filter_map(|(_, equation)| equation.as_ref());
-    let effects: Vec<Effects> = equations.map(Effects::of_equation).collect();
-    let none = |has: fn(&Effects) -> bool| !effects.iter().any(has);
+    let conducts: Vec<Conduct> = equations.map(Conduct::of_equation).collect();
+    let none = |has: fn(&Conduct) -> bool| !conducts.iter().any(has);
     let name = |parameter: usize| program.terms.name(goal.parameters[parameter]).to_owned();
     match needed {
-        Effects { copied: Some(copied), .. } if none(|rule| rule.copied.is_some()) => {
+        Conduct { copied: Some(copied), .. } if none(|rule| rule.copied.is_some()) => {
             Some(Obstacle::Copies(name(copied)))
         }
-        Effects { dropped: Some(dropped), .. } if none(|rule| rule.dropped.is_some()) => {
+        Conduct { dropped: Some(dropped), .. } if none(|rule| rule.dropped.is_some()) => {
             Some(Obstacle::Drops(name(dropped)))
         }
         // A copy of `a b` puts an a after a b.
-        Effects { reorders: true, .. } if none(|rule| rule.reorders || rule.copied.is_some()) => {
+        Conduct { reorders: true, .. } if none(|rule| rule.reorders || rule.copied.is_some()) => {
             Some(Obstacle::Reorders)
         }
-        Effects { groups: true, .. } if none(|rule| rule.groups) => Some(Obstacle::Groups),
+        Conduct { groups: true, .. } if none(|rule| rule.groups) => Some(Obstacle::Groups),
         _ => None,
     }
 }

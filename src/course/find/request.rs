@@ -15,7 +15,7 @@ use crate::term::substitution::map_loose;
 use crate::term::table::{Node, Term};
 
 /// The steps that each candidate may take, unless the options say, and the most that they can allow.
-const STEPS: u64 = 1000;
+const STEPS: u64 = 500;
 const MOST_STEPS: u64 = 1_000_000;
 
 /// Among which terms to [`find`](crate::Interpreter::find) one. Start from [`Search::default`].

@@ -8,6 +8,7 @@ use super::goal::Goal;
 use crate::abstraction::translation::Translation;
 use crate::base::choices::Abstraction;
 use crate::base::meter::Stop;
+use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::equations::{Construct, Equation, RightPart};
 use crate::term::program::{Definition, Program};
 use crate::term::table::Term;
@@ -26,6 +27,8 @@ impl Twig {
 #[derive(Default)]
 pub struct QuickRule {
     pub arity: usize,
+    /// The combinator whose rule it is, if any.
+    pub built_in: Option<Combinator>,
     pub leaves: Vec<Twig>,
     /// Those that are not on its spine, by the places of their parts.
     pub applications: Vec<[usize; 2]>,
@@ -94,7 +97,7 @@ impl RuleBook {
     }
 
     fn compile_the_rest(&mut self, program: &Program, numbers: &mut FxHashMap<RightPart, Twig>) -> Result<(), Stop> {
-        while let Some((_, equation)) = self.sources.get(self.rules.len()).cloned() {
+        while let Some((leaf, equation)) = self.sources.get(self.rules.len()).cloned() {
             let Some(equation) = equation else {
                 // It never has all its arguments.
                 self.rules.push(QuickRule { arity: usize::MAX, ..QuickRule::default() });
@@ -106,7 +109,9 @@ impl RuleBook {
                     leaves.push(self.number(program, part, numbers)?);
                 }
             }
-            self.rules.push(QuickRule::new(&equation, leaves));
+            let built_in =
+                if let RightPart::Constant(Constant::Combinator(combinator)) = leaf { Some(combinator) } else { None };
+            self.rules.push(QuickRule { built_in, ..QuickRule::new(&equation, leaves) });
         }
         Ok(())
     }
@@ -157,6 +162,13 @@ impl QuickRule {
                 applications.push(parts.map(|part| moved[part]));
             }
         }
-        Self { arity, leaves, applications, head, arguments: arguments.into_iter().map(|place| moved[place]).collect() }
+        Self {
+            arity,
+            built_in: None,
+            leaves,
+            applications,
+            head,
+            arguments: arguments.into_iter().map(|place| moved[place]).collect(),
+        }
     }
 }

@@ -1,12 +1,15 @@
 //! Reduces candidates in normal order, as trees. A search has many millions, each of a few dozen steps, and most are
 //! seen to be wrong at their first variable. Nothing here is the last word on an answer.
 
-use super::rule_book::{RuleBook, Twig};
+use std::mem;
+
+use super::rule_book::{QuickRule, RuleBook, Twig};
+use crate::combinator::constant::Combinator;
 
 /// The steps and nodes that go into the arguments of a normal form, before the term is taken to have none.
-const PATIENCE: u64 = 250;
-/// A reduction that makes more applications than this is given up.
-const MOST_SCRATCH: usize = 1 << 20;
+const PATIENCE: u64 = 150;
+/// A reduction is given up if large rules make more applications than this.
+const MOST_SCRATCH: usize = 1 << 22;
 
 /// A weak normal form: each head with the number of its arguments, in prefix order.
 pub type Behaviour = Vec<(Twig, usize)>;
@@ -52,6 +55,12 @@ pub struct Screen<'a> {
     fuel: u64,
 }
 
+#[inline(always)]
+fn keep_for_now(scratch: &mut Vec<[Twig; 2]>, function: Twig, argument: Twig) -> Twig {
+    scratch.push([function, argument]);
+    Twig(Twig::SCRATCH + scratch.len() as u32 - 1)
+}
+
 impl<'a> Screen<'a> {
     pub fn new(book: &'a RuleBook, kept: &'a [[Twig; 2]], budget: u64) -> Self {
         Self { book, kept, scratch: Vec::new(), stack: Vec::new(), places: Vec::new(), budget, fuel: 0 }
@@ -86,25 +95,65 @@ impl<'a> Screen<'a> {
                 _ => return Some(term),
             };
             self.fuel = self.fuel.checked_sub(1)?;
-            if self.scratch.len().max(self.stack.len()) > MOST_SCRATCH {
+            if rule.built_in.is_none() && self.scratch.len().max(self.stack.len()) > MOST_SCRATCH {
                 return None;
             }
-            self.places.clear();
-            for _ in 0..rule.arity {
-                self.places.push(self.stack.pop()?);
-            }
-            for &leaf in &rule.leaves {
-                self.places.push(leaf);
-            }
-            for &[function, argument] in &rule.applications {
-                self.scratch.push([self.places[function], self.places[argument]]);
-                self.places.push(Twig(Twig::SCRATCH + self.scratch.len() as u32 - 1));
-            }
-            for &argument in &rule.arguments {
-                self.stack.push(self.places[argument]);
-            }
-            term = self.places[rule.head];
+            term = self.rewrite(rule);
         }
+    }
+
+    /// Takes a rule's arguments off the stack, puts on those of its right side, and gives the head of that. The rules of
+    /// the usual bases are written out, which makes a search over twice as fast.
+    #[inline(always)]
+    fn rewrite(&mut self, rule: &QuickRule) -> Twig {
+        let depth = self.stack.len();
+        match (rule.built_in, &mut self.stack[..]) {
+            // S f g x  →  f x (g x)
+            (Some(Combinator::S), [.., x, g, f]) => {
+                let head = *f;
+                let gx = keep_for_now(&mut self.scratch, *g, *x);
+                *g = mem::replace(x, gx);
+                self.stack.truncate(depth - 1);
+                head
+            }
+            // K x y  →  x
+            (Some(Combinator::K), &mut [.., _, x]) => {
+                self.stack.truncate(depth - 2);
+                x
+            }
+            // B f g x  →  f (g x)
+            (Some(Combinator::B), [.., x, g, f]) => {
+                let head = *f;
+                *x = keep_for_now(&mut self.scratch, *g, *x);
+                self.stack.truncate(depth - 2);
+                head
+            }
+            // C f g x  →  f x g
+            (Some(Combinator::C), [.., x, g, f]) => {
+                let head = *f;
+                mem::swap(x, g);
+                self.stack.truncate(depth - 1);
+                head
+            }
+            // W f x  →  f x x
+            (Some(Combinator::W), [.., x, f]) => mem::replace(f, *x),
+            _ => self.rewrite_by_places(rule),
+        }
+    }
+
+    fn rewrite_by_places(&mut self, rule: &QuickRule) -> Twig {
+        self.places.clear();
+        self.places.extend(self.stack.drain(self.stack.len() - rule.arity..).rev());
+        for &leaf in &rule.leaves {
+            self.places.push(leaf);
+        }
+        for &[function, argument] in &rule.applications {
+            self.places.push(keep_for_now(&mut self.scratch, self.places[function], self.places[argument]));
+        }
+        for &argument in &rule.arguments {
+            self.stack.push(self.places[argument]);
+        }
+        self.places[rule.head]
     }
 
     fn goal_arity(&self) -> usize {

@@ -3,7 +3,6 @@
 
 use super::verdict::{Flaw, Verdict};
 use super::working::Claim;
-use crate::abstraction::translation::Translation;
 use crate::base::choices::{Notation, Strategy};
 use crate::base::parts::Parts;
 use crate::base::problem::Fallible;
@@ -235,7 +234,7 @@ impl Judge<'_> {
     /// The term's dump, as it would be read back in.
     fn abstracted(&mut self, term: Term) -> Fallible<Term> {
         let Session { program, options, .. } = self.session;
-        let made = Translation::textbook(options.abstraction).as_term(program, term, 0)?;
+        let made = options.translation().as_term(program, term, 0)?;
         let profile = options.profile();
         let mut parts = Parts::default();
         let mut nodes = Walk::new(made);
