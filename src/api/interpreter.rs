@@ -15,7 +15,7 @@ use super::lessons::{compare, each_step, explain, inspect_all, teach, trace};
 use super::prelude::{BuiltIn, built_ins};
 use super::runner::Runner;
 use super::statements::print_statement;
-use crate::base::choices::{Cps, Io};
+use crate::base::choices::{Cps, Format, Io};
 use crate::base::meter::Stats;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::source::Source;
@@ -177,6 +177,13 @@ impl Interpreter {
             let checked = session.read_and_check(sources, Use::Abstract)?;
             let lowered = session.lower(checked, CpsPurpose::Dump)?;
             let plan = DumpPlan::of(&session.program, &session.options, lowered.statements());
+            let shown: Vec<_> =
+                lowered.statements().iter().filter(|&&each| plan.shows(&session.program, each)).collect();
+            if let (Some(_), Format::Text, [_, second, ..]) =
+                (session.options.code(), session.options.format, &shown[..])
+            {
+                session.warnings.push(Problem::SeveralPrograms(shown.len()).at(second.span));
+            }
             Ok(Question::Dump(lowered, plan))
         })
     }

@@ -4,6 +4,9 @@ use super::choices::{Basis, Format, Io};
 use super::meter::Stop;
 use super::span::Span;
 
+/// A reader gives no more for one program.
+pub const MOST_WARNINGS: usize = 10;
+
 /// In the fixed texts here, `{name}` and `{name value}` stand for a setting, which each caller has its own words for.
 #[derive(Debug, PartialEq)]
 pub enum Problem {
@@ -61,6 +64,8 @@ pub enum Problem {
     UndefinedOperator(String, bool),
     /// A warning.
     Misread(String, Misreading),
+    /// A warning: a dump has this many lines, which Lazy K would read as one term.
+    SeveralPrograms(usize),
 
     // Types
     Mismatch {
@@ -95,8 +100,8 @@ pub enum Problem {
     // Searching
     BadGoal(&'static str),
     NoSuchTerm(Obstacle),
-    /// Up to this many leaves.
-    NoneSoSmall(u32),
+    /// Up to this many leaves; with the budget of steps, if that has left some term undecided.
+    NoneSoSmall(u32, Option<u64>),
 
     /// The options do not fit the language or each other.
     Usage(&'static str),
@@ -120,6 +125,8 @@ pub enum Obstacle {
     Drops(String),
     Reorders,
     Groups,
+    /// It gives a variable alone.
+    Selects,
     /// A combinator that the goal gives.
     Lacks(String),
     /// Every term is equal to one of so many, which have been tried.
@@ -152,6 +159,12 @@ pub enum Misreading {
     Subtraction,
     /// The other way round: the word was meant as one, and fell into letters.
     OneParameter,
+    /// The same for a name that is being defined.
+    Spelt,
+    /// A name that is being defined.
+    Term,
+    /// The variables of a `[x]`, where the brackets were meant to group.
+    Grouped,
 }
 
 /// A guess at what was meant.
@@ -178,9 +191,9 @@ impl Problem {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::Stop(Stop::Interrupted) => ErrorKind::Interrupted,
-            Self::Stop(_) | Self::StrictStop(_) | Self::Cycle | Self::NoneSoSmall(_) => ErrorKind::Limit,
+            Self::Stop(_) | Self::StrictStop(_) | Self::Cycle | Self::NoneSoSmall(..) => ErrorKind::Limit,
             Self::Io(kind, _) => ErrorKind::Io(*kind),
-            Self::Misread(..) => ErrorKind::Warning,
+            Self::Misread(..) | Self::SeveralPrograms(_) => ErrorKind::Warning,
             Self::Usage(_) | Self::WrongFormat(..) | Self::BadGoal(_) => ErrorKind::Usage,
             _ => ErrorKind::Program,
         }

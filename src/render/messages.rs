@@ -5,6 +5,7 @@ use crate::base::choices::Io;
 use crate::base::meter::Stop;
 use crate::base::problem::{Excess, Hint, Malformed, MalformedPart, Misreading, Obstacle, Problem};
 use crate::base::text::{abridged, is_unprintable};
+use crate::languages::notation::letters;
 
 fn quoted(name: &str) -> String {
     let name = abridged(name, 40);
@@ -56,6 +57,34 @@ fn malformed_output(Malformed { items, after, part }: Malformed) -> String {
     format!("the result is not a list of {item}s: {why}")
 }
 
+impl Misreading {
+    fn words(&self, word: &str, naming: Naming) -> (String, Option<String>) {
+        let spaced = quoted(&letters(word).collect::<Vec<_>>().join(" "));
+        let or_letters = naming.fill("or use {letters}");
+        let (is_read_as, hint) = match self {
+            Self::Parameters => ("one parameter".into(), format!("for several, write {spaced}, {or_letters}")),
+            Self::Variables => {
+                ("one free variable".into(), format!("for an application, write {spaced}, {or_letters}"))
+            }
+            Self::Combinators => (
+                "one free variable".into(),
+                format!("for the combinators, write {spaced}, {or_letters} or {}", naming.fill("{lang ski}")),
+            ),
+            Self::Subtraction => {
+                ("one free variable".into(), format!("to subtract, write {}", quoted(&word.replace('-', " - "))))
+            }
+            Self::OneParameter => (format!("the parameters {spaced}"), "a parameter is one letter".into()),
+            Self::Spelt => (spaced, naming.fill("under {letters} a longer name is written in capitals")),
+            Self::Term => (
+                "the one name that is defined".into(),
+                format!("a rule's left side is written {spaced}, and `equal` compares two terms"),
+            ),
+            Self::Grouped => ("the variables of an abstraction".into(), "group with `(` and `)`".into()),
+        };
+        (format!("{} is read as {is_read_as}", quoted(word)), Some(hint))
+    }
+}
+
 impl Obstacle {
     fn words(&self) -> String {
         match self {
@@ -63,6 +92,7 @@ impl Obstacle {
             Self::Drops(name) => format!("the goal drops {}, and no rule of the basis drops", quoted(name)),
             Self::Reorders => "the goal changes the order of its variables, and no rule of the basis does".into(),
             Self::Groups => "the goal has parentheses, and no rule of the basis makes any".into(),
+            Self::Selects => "the goal gives a variable alone, and no rule of the basis does".into(),
             Self::Lacks(name) => format!("the goal gives {}, which the basis cannot make", quoted(name)),
             Self::Exhausted(count) => {
                 format!("each term over the basis is equal to one of {count}, and none of those does that")
@@ -212,24 +242,11 @@ impl Problem {
                     &format!("define it with `({}) a b := …`{library}", abridged(name, 40)),
                 )
             }
-            Self::Misread(name, how) => {
-                let spaced = quoted(&name.split("").collect::<Vec<_>>().join(" ").trim().replace("  ", " "));
-                let letters = naming.of("letters");
-                let (what, hint) = match how {
-                    Misreading::Parameters => ("parameter", format!("for several, write {spaced}, or use {letters}")),
-                    Misreading::Variables => {
-                        ("free variable", format!("for an application, write {spaced}, or use {letters}"))
-                    }
-                    Misreading::Combinators => ("free variable", format!("for the combinators, write {spaced}, or use {letters}")),
-                    Misreading::OneParameter => {
-                        return help(&format!("{} is read as the parameters {spaced}", quoted(name)), "a parameter is one letter");
-                    }
-                    Misreading::Subtraction => {
-                        ("free variable", format!("to subtract, write {}", quoted(&name.replace('-', " - "))))
-                    }
-                };
-                help(&format!("{} is read as one {what}", quoted(name)), &hint)
-            }
+            Self::Misread(name, how) => how.words(name, naming),
+            Self::SeveralPrograms(count) => help(
+                &format!("this dump has {count} terms, but a Lazy K program is one"),
+                "end the program with the one expression that is to run",
+            ),
             Self::Unknown(name, hint) => (format!("unknown name {}", quoted(name)), hint.as_ref().map(|hint| hint.words(naming))),
             Self::ParameterTwice(name) => {
                 help(&format!("{} is already a parameter here", quoted(name)), "give this parameter another name")
@@ -274,8 +291,11 @@ impl Problem {
             }
             Self::BadGoal(why) => help(why, "a goal is an equation such as `T x y = y x`, the name of a rule, or `λx y. y x`"),
             Self::NoSuchTerm(obstacle) => plain(&format!("no such term exists: {}", obstacle.words())),
-            Self::NoneSoSmall(leaves) => (
-                naming.fill(&format!("no term so small does that: {{max-size}} is {leaves}")),
+            Self::NoneSoSmall(leaves, steps) => (
+                naming.fill(&match steps {
+                    None => format!("no term so small does that: {{max-size}} is {leaves}"),
+                    Some(steps) => format!("no term so small was found: {{max-size}} is {leaves}, and {{max-steps}} is {steps} for each"),
+                }),
                 Some(naming.fill("raise {max-size}, or for a term that need not be smallest, dump a λ term with {basis}")),
             ),
             Self::Malformed(Malformed { items: Io::Numerals, after, .. }) => help(

@@ -1,4 +1,4 @@
-//! Dumps that have no names: each definition is abstracted once, and put wherever it is named.
+//! Dumps that have no names: each definition that an expression needs is abstracted, and put wherever it is named.
 
 use std::mem;
 

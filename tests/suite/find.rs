@@ -67,6 +67,7 @@ fn it_says_why_there_is_none() {
         ("T", "B,K", ErrorKind::Program, "order"),
         ("B", "C,W", ErrorKind::Program, "parentheses"),
         ("λx. x T", "SK", ErrorKind::Program, "gives `T`"),
+        ("I", "B,C,W", ErrorKind::Program, "a variable alone"),
         ("λx. I", "I,T", ErrorKind::Program, "drops `x`"),
         ("λx. x I", "I", ErrorKind::Program, "equal to one of 1"),
         ("C", "SK", ErrorKind::Limit, "--max-size is 7"),

@@ -118,10 +118,14 @@ fn work_that_the_graph_shares_is_done_once() {
 fn a_long_stream_runs_in_flat_memory() {
     let copy = compiled("copy list := list (λhead rest. PAIR head (copy rest))\ncopy", Notation::Unlambda);
     // The list is closed, and so is a constant of the program that must not be kept.
-    let counting = compiled("λinput. 300000 (λrest. PAIR 1 rest) (K 256)", Notation::Unlambda);
-    let input = vec![7; 300_000];
+    let counting = compiled("λinput. 600000 (λrest. PAIR 1 rest) (K 256)", Notation::Unlambda);
+    // The function h is made by dropping the input, and lives as long as the run.
+    let dropping = "map h l := l (λa t. PAIR (h a) (map h t))\nλinput. map (FST input I FALSE input) input";
+    let dropping = compiled(dropping, Notation::Unlambda);
+    let input = vec![7; 600_000];
     for gear in gears(&with(lazyk(), |options| options.limits.memory = 8 << 20)) {
         assert!(filter(&gear, &[&copy], &input).unwrap().0 == input);
+        assert!(filter(&gear, &[&dropping], &input).unwrap().0 == input);
         assert_eq!(filter(&gear, &[&counting], b"").unwrap().0.len(), input.len());
     }
 }

@@ -51,6 +51,10 @@ fn a_capital_and_letters_are_a_rule_only_if_one_is_used() {
             ("Ax = x(Ax)\nA(Ka)", "a"),
             ("even n = n K odd\nodd n = n (KI) even\neven (KI) K", "K I"),
             ("A x = [y] yx\nAa", "C I a"),
+            ("Kxy = x\nTxy = Kxy\nTab", "a"),
+            ("Or = True\nTrue = K\nOr a b", "a"),
+            ("Ones = V a Ones\nOnes K", "a"),
+            ("x₁ = K\nZ x1 = x1\nZa", "a"),
         ],
     );
     refuse(
@@ -64,6 +68,37 @@ fn a_capital_and_letters_are_a_rule_only_if_one_is_used() {
             ("(Kx)y = x", "1:7", "`equal` compares"),
         ],
     );
+}
+
+#[test]
+fn a_likely_misreading_earns_a_warning() {
+    let letters = with(options(Language::Lambda), |options| options.letters = true);
+    let cases = [
+        (ski(), "Ax = KI", Some("`Ax` is read as the one name")),
+        (ski(), "SKK = I", Some("`SKK` is read as the one name")),
+        (ski(), "twice fn x = fn (fn x)", Some("`fn` is read as the parameters `f n`")),
+        (ski(), "λfun x. fun x", Some("`fun` is read as the parameters")),
+        (ski(), "S[Kx]y", Some("`Kx` is read as the variables")),
+        (ski(), "Two = SBI\nIf = I\nTRUE = K\nAdd = CI(SB)\nA xy = xy\nλxy.xy", None),
+        (letters.clone(), "two := 2", Some("`two` is read as `t w o`")),
+        (letters, "fxy := yx", None),
+    ];
+    for (options, program, expected) in cases {
+        let mut kapsi = interpreter(&options);
+        kapsi.eval(program).unwrap();
+        let warning = kapsi.warnings().first().map(|warning| warning.message());
+        assert!(
+            warning.is_some() == expected.is_some() && warning.unwrap_or("").contains(expected.unwrap_or("")),
+            "{program}: {warning:?}"
+        );
+    }
+}
+
+#[test]
+fn names_come_from_files_of_other_languages() {
+    let mut kapsi = interpreter(&ski());
+    kapsi.set_importer(|_, path| Ok(Some(kapsi::Source::new(path, "Tw f x := f (f x)"))));
+    assert_eq!(kapsi.eval("#import \"twice.lc\"\nTw g y").unwrap(), ["g (g y)"]);
 }
 
 #[test]

@@ -37,7 +37,8 @@ pub struct Classes<'a> {
     known: FxHashMap<Fingerprint, Twig>,
     /// If all smallest terms are wanted: the others of a class that are as small as its first.
     twins: Option<Vec<(Twig, Candidate)>>,
-    has_passed_over: bool,
+    /// Whether the budget has been too small for some term.
+    pub has_passed_over: bool,
     meter: Arc<Meter>,
     lease: Lease,
 }
@@ -91,18 +92,21 @@ impl<'a> Classes<'a> {
 
     /// The candidates of a size that pass the screen, or unless all are wanted, the first few. All smaller terms have
     /// been sorted in.
-    pub fn fitting(&self, size: u32) -> Result<Vec<Candidate>, Stop> {
-        let Self { book, wanted, budget, kept, .. } = self;
+    pub fn fitting(&mut self, size: u32) -> Result<Vec<Candidate>, Stop> {
+        let Self { book, wanted, budget, kept, .. } = &*self;
+        let mut has_passed_over = self.has_passed_over;
         let mut fitting = Vec::new();
         each_batch(&self.by_size, book.members, size as usize, *budget, |batch| {
-            let mut fits = vec![false; batch.len()];
+            let mut fits = vec![None; batch.len()];
             work_on(batch, &mut fits, || {
                 let mut screen = Screen::new(book, kept, *budget);
                 move |&Candidate(function, argument): &Candidate| screen.behaves(function, argument, wanted)
             });
             for (&candidate, fits) in batch.iter().zip(fits) {
-                if fits {
-                    fitting.push(candidate);
+                match fits {
+                    Some(true) => fitting.push(candidate),
+                    Some(false) => {}
+                    None => has_passed_over = true,
                 }
             }
             self.meter.steps.add(batch.len() as u64);
@@ -111,6 +115,7 @@ impl<'a> Classes<'a> {
             let has_enough = self.twins.is_none() && !fitting.is_empty();
             Ok(if has_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
         })?;
+        self.has_passed_over = has_passed_over;
         Ok(fitting)
     }
 

@@ -66,9 +66,8 @@ pub fn read_basis(session: &mut Session, names: &str) -> Fallible<Vec<Term>> {
         Some(basis) => basis.members().iter().map(|member| member.name(false) + " ").collect(),
         None => names.replace(',', " "),
     };
-    let wrong = Problem::Usage("{basis} is SK, SKI, BCKW, BCK, BCI, iota, or the names of rules with commas between");
     if names.trim().is_empty() {
-        return Err(wrong.into());
+        return Err(Problem::Usage("{basis} needs at least one rule").into());
     }
     let term = session.read_term(&Source::new("<basis>", names))?;
     let terms = &session.program.terms;
@@ -77,7 +76,8 @@ pub fn read_basis(session: &mut Session, names: &str) -> Fallible<Vec<Term>> {
     let mut seen = FxHashSet::default();
     for member in [vec![first], others].concat() {
         if !matches!(terms.node(member), Node::Constant(_) | Node::Global(..)) {
-            return Err(wrong.at(terms.span(member)));
+            let words = "this is no rule; {basis} is SK, SKI, BCKW, BCK, BCI, iota, or rules that are defined";
+            return Err(Problem::Usage(words).at(terms.span(member)));
         }
         if seen.insert(terms.node(member)) {
             members.push(member);

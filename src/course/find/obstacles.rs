@@ -15,6 +15,7 @@ struct Conduct {
     dropped: Option<usize>,
     reorders: bool,
     groups: bool,
+    selects: bool,
 }
 
 impl Conduct {
@@ -29,6 +30,7 @@ impl Conduct {
             dropped: counts.iter().position(|&count| count == 0),
             reorders: !uses.is_sorted(),
             groups,
+            selects: false,
         }
     }
 
@@ -38,7 +40,8 @@ impl Conduct {
         let uses: Vec<usize> = right_side.iter().filter_map(parameter).collect();
         // In postfix order, an argument that is an application comes just before its own.
         let groups = *arity > 0 && right_side.windows(2).any(|two| two == [RightPart::Apply, RightPart::Apply]);
-        Self::of_uses(*arity as usize, &uses, groups)
+        let selects = matches!(right_side[..], [RightPart::Parameter(_)]);
+        Self { selects, ..Self::of_uses(*arity as usize, &uses, groups) }
     }
 }
 
@@ -71,6 +74,7 @@ pub fn obstacle(program: &Program, book: &RuleBook, goal: &Goal, wanted: &Behavi
             Some(Obstacle::Reorders)
         }
         Conduct { groups: true, .. } if none(|rule| rule.groups) => Some(Obstacle::Groups),
+        _ if wanted.len() == 1 && uses.len() == 1 && none(|rule| rule.selects) => Some(Obstacle::Selects),
         _ => None,
     }
 }

@@ -70,6 +70,7 @@ pub fn find(session: &mut Session, sources: &[Source], goal: &Source, search: &S
         if !confirmed.is_empty() {
             return Ok(confirmed);
         }
+        classes.has_passed_over |= !fitting.is_empty();
         if size < search.max_size {
             classes.sort_in(size)?;
         }
@@ -77,7 +78,7 @@ pub fn find(session: &mut Session, sources: &[Source], goal: &Source, search: &S
             return Err(Problem::NoSuchTerm(Obstacle::Exhausted(count)).at(goal.span));
         }
     }
-    Err(Problem::NoneSoSmall(search.max_size).at(goal.span))
+    Err(Problem::NoneSoSmall(search.max_size, classes.has_passed_over.then_some(steps)).at(goal.span))
 }
 
 /// Whether the reducer gives one weak normal form for the term applied to variables and for the goal's body.

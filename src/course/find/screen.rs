@@ -172,17 +172,17 @@ impl<'a> Screen<'a> {
         }
     }
 
-    /// Whether a term, applied to the goal's variables, is seen to have this weak normal form.
-    pub fn behaves(&mut self, function: Twig, argument: Option<Twig>, wanted: &Behaviour) -> bool {
+    /// Whether a term, applied to the goal's variables, has this weak normal form; nothing if the budget is too small.
+    pub fn behaves(&mut self, function: Twig, argument: Option<Twig>, wanted: &Behaviour) -> Option<bool> {
         self.begin(function, argument, self.goal_arity());
         let mut floor = 0;
         for &(head, arguments) in wanted {
-            if self.head(floor) != Some(head) || self.stack.len() - floor != arguments {
-                return false;
+            if self.head(floor)? != head || self.stack.len() - floor != arguments {
+                return Some(false);
             }
             floor = self.stack.len().saturating_sub(1);
         }
-        true
+        Some(true)
     }
 
     pub fn identify(&mut self, function: Twig, argument: Option<Twig>, depth: Depth) -> Identity {

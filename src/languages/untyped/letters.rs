@@ -15,12 +15,15 @@ use super::dialect::Dialect;
 use super::lexer::{Token, TokenKind};
 use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
-use crate::base::problem::{Fault, Misreading, Problem};
+use crate::base::problem::{Fault, MOST_WARNINGS, Misreading, Problem};
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::languages::notation::letters;
 use crate::languages::profile::Profile;
 use crate::term::program::Program;
+
+/// The tokens of a body that are searched for a parameter.
+const LONGEST_SEARCH: usize = 200;
 
 pub struct Splitter<'a> {
     pub program: &'a mut Program,
@@ -76,38 +79,94 @@ impl Splitter<'_> {
         if joined == 0 || !are_distinct || !has_form {
             return Ok(None);
         }
-        let free = free_names(&self.term(&tokens[length + 1..])?);
+        // In its own right side the word may be the name of a recursive abbreviation.
+        let mut right_side = tokens[length + 1..].to_vec();
+        right_side.retain(|token| token.symbol != tokens[0].symbol);
+        let warned = self.warnings.len();
+        let free = free_names(&self.term(&right_side)?);
+        self.warnings.truncate(warned);
         let is_used = |&letter: &Token| free.contains(&letter.symbol) && !self.is_defined(self.text(letter));
         Ok(head[1..=joined].iter().any(is_used).then_some(head[0].symbol))
     }
 
     pub fn statement<'t>(&mut self, tokens: &'t [Token]) -> Result<Cow<'t, [Token]>, Stop> {
-        let (true, Some(length)) = (self.dialect.combinatory, self.head_length(tokens)) else {
+        let Some(length) = self.head_length(tokens) else { return self.term(tokens) };
+        let (head, rest) = tokens.split_at(length);
+        if !self.dialect.combinatory {
+            self.warn_of_spelt_name(head, rest);
             return self.term(tokens);
-        };
-        let mut split = Vec::new();
-        if self.defined.contains(&tokens[0].symbol) {
-            split.push(tokens[0]);
-        } else {
-            self.push_letters(tokens[0], &mut split)?;
         }
-        for &word in &tokens[1..length] {
+        let mut split = Vec::new();
+        if self.defined.contains(&head[0].symbol) {
+            split.push(head[0]);
+            self.warn_of_term_as_name(head[0]);
+        } else {
+            self.push_letters(head[0], &mut split)?;
+        }
+        for &word in &head[1..] {
             self.push_letters(word, &mut split)?;
         }
-        self.warn_of_long_parameter(&tokens[1..length], &tokens[length..]);
-        split.extend_from_slice(&self.term(&tokens[length..])?);
+        for parameter in &mut split[1..] {
+            parameter.symbol = self.with_subscripts(parameter.symbol);
+        }
+        self.warn_of_long_parameter(&head[1..], rest);
+        split.extend_from_slice(&self.term(rest)?);
         Ok(split.into())
     }
 
-    /// Warns of a word of several letters that is used as if it were one parameter, as in `twice fun x = fun (fun x)`.
+    fn warn(&mut self, word: String, misreading: Misreading, span: Span) {
+        if self.warnings.len() < MOST_WARNINGS {
+            self.warnings.push(Problem::Misread(word, misreading).at(span));
+        }
+    }
+
+    /// Warns of a word that is used as if it were one parameter, as in `twice fn x = fn (fn x)`.
     fn warn_of_long_parameter(&mut self, parameters: &[Token], body: &[Token]) {
-        let long = parameters.iter().find(|&&word| letters(self.text(word)).count() > 2);
+        let long = parameters.iter().find(|&&word| letters(self.text(word)).count() > 1);
         if let Some(&word) = long
-            && body.iter().any(|token| token.symbol == word.symbol)
-            && (parameters.len() > 1 || body.len() > 2)
-            && self.warnings.is_empty()
+            && parameters.len() > 1
+            && body.iter().take(LONGEST_SEARCH).any(|token| token.symbol == word.symbol)
         {
-            self.warnings.push(Problem::Misread(self.text(word).into(), Misreading::OneParameter).at(word.span));
+            self.warn(self.text(word).into(), Misreading::OneParameter, word.span);
+        }
+    }
+
+    /// Warns of `Ax = KI` and `SKK = I`, which define a name that looks like a term.
+    fn warn_of_term_as_name(&mut self, name: Token) {
+        let word = self.text(name);
+        let arguments = word.trim_start_matches(['S', 'K', 'I', 'B', 'C', 'W']);
+        let capitals = word.len() - arguments.len();
+        let arguments = if capitals == 0 { word.strip_prefix(char::is_uppercase).unwrap_or("?") } else { arguments };
+        let are_variables =
+            "abcd".starts_with(arguments) || arguments.chars().all(|c| "fgxyz".contains(c)) && word != "If";
+        if are_variables && (capitals > 1 || !arguments.is_empty()) {
+            self.warn(word.into(), Misreading::Term, name.span);
+        }
+    }
+
+    /// Warns of `two := 2` where each letter is a variable, so that it defines t.
+    fn warn_of_spelt_name(&mut self, head: &[Token], rest: &[Token]) {
+        let length = 1 + head.windows(2).take_while(|two| two[0].span.end == two[1].span.start).count();
+        let used = free_names(rest);
+        if self.dialect.letters && length > 1 && !head[1..length].iter().any(|letter| used.contains(&letter.symbol)) {
+            let word = head[..length].iter().map(|&letter| self.text(letter)).collect();
+            self.warn(word, Misreading::Spelt, head[0].span.to(head[length - 1].span));
+        }
+    }
+
+    /// Warns of what is odd about the variables after a λ or a `[`, with which `tokens` start.
+    fn warn_of_binder(&mut self, tokens: &[Token]) {
+        let count = tokens[1..].iter().take_while(|token| token.kind == TokenKind::Name).count();
+        let (variables, body) = tokens[1..].split_at(count);
+        match variables.first() {
+            Some(&first)
+                if tokens[0].kind == TokenKind::OpenSquare
+                    && letters(self.text(first)).next().is_some_and(|letter| self.is_defined(letter))
+                    && self.text(first).starts_with(char::is_uppercase) =>
+            {
+                self.warn(self.text(first).into(), Misreading::Grouped, first.span);
+            }
+            _ => self.warn_of_long_parameter(variables, body),
         }
     }
 
@@ -118,7 +177,10 @@ impl Splitter<'_> {
         let local = if self.dialect.letters { self.local_names(tokens) } else { FxHashSet::default() };
         let mut split = Vec::new();
         let mut is_binding = false;
-        for &token in tokens {
+        for (at, &token) in tokens.iter().enumerate() {
+            if self.dialect.combinatory && binds_after(token, false) {
+                self.warn_of_binder(&tokens[at..]);
+            }
             is_binding = binds_after(token, is_binding);
             let word = self.text(token);
             let falls_apart = match token.kind {

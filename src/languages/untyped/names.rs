@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::base::problem::{Fallible, Fault, Misreading, Problem};
+use crate::base::problem::{Fallible, Fault, MOST_WARNINGS, Misreading, Problem};
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::languages::notation::is_operator_character;
@@ -13,8 +13,6 @@ use crate::term::combinators::church_pair;
 use crate::term::numerals::{combinator_numeral, numeral};
 use crate::term::program::{Definition, Origin, Program};
 use crate::term::table::{Node, Term};
-
-const MOST_WARNINGS: usize = 10;
 
 pub struct Names<'a> {
     pub program: &'a mut Program,

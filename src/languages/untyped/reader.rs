@@ -259,25 +259,7 @@ impl<'a> UntypedReader<'a> {
 
     fn parse_waiting(&mut self) -> Fallible<()> {
         let unparsed = mem::take(&mut self.unparsed);
-        // Whether `Wxy = …` defines `W` or `Wxy` depends on its right side, which is read as if it were the latter.
-        let mut heads = Vec::new();
-        for statement in &unparsed {
-            if let Some(name) = self.splitter(statement.dialect).first_of_head(&statement.tokens) {
-                heads.push((statement, name, self.defined.insert(name)));
-            }
-        }
-        let mut rules = Vec::new();
-        for (statement, word, is_new) in heads {
-            if let Some(name) = self.splitter(statement.dialect).rule_in_one_word(&statement.tokens)? {
-                rules.push((word, is_new, name));
-            }
-        }
-        for (word, is_new, name) in rules {
-            if is_new {
-                self.defined.remove(&word);
-            }
-            self.defined.insert(name);
-        }
+        self.learn_names(&unparsed)?;
         for Unparsed { tokens, dialect, origin, .. } in unparsed {
             let tokens = self.splitter(dialect).statement(&tokens)?;
             self.parse(&tokens, dialect, origin)?;
@@ -285,10 +267,38 @@ impl<'a> UntypedReader<'a> {
         Ok(())
     }
 
+    /// Finds out what these statements define. Whether `Wxy = …` defines `W` or `Wxy` depends on the letters of its
+    /// right side, and so on which other words are names. Each is taken for a rule until it is seen not to be one.
+    fn learn_names(&mut self, statements: &[Unparsed]) -> Fallible<()> {
+        let mut doubtful: Vec<&Unparsed> = statements.iter().collect();
+        loop {
+            let mut rules = Vec::new();
+            let known = self.defined.len();
+            for statement in mem::take(&mut doubtful) {
+                let mut splitter = self.splitter(statement.dialect);
+                let Some(word) = splitter.first_of_head(&statement.tokens) else { continue };
+                match splitter.rule_in_one_word(&statement.tokens)? {
+                    Some(name) => {
+                        rules.push(name);
+                        doubtful.push(statement);
+                    }
+                    None => _ = self.defined.insert(word),
+                }
+            }
+            if self.defined.len() == known {
+                self.defined.extend(rules);
+                return Ok(());
+            }
+        }
+    }
+
     fn parse(&mut self, tokens: &[Token], dialect: Dialect, origin: Origin) -> Fallible<()> {
         let (parsed, span) = self.with_parser(tokens, dialect, |parser| parser.statement())?;
         let action = match parsed {
             Some(ParsedStatement { name: Some(name), parameters, term }) => {
+                if self.dialect.with_letters(self.context.settings.letters).splits_words() {
+                    self.defined.insert(name.symbol);
+                }
                 let is_rule = dialect.combinatory && self.context.profile.is_combinatory();
                 let arity = if is_rule { parameters as u32 } else { 0 };
                 Action::Define(self.context.program.add(Definition { name: name.symbol, body: term, origin, arity }))

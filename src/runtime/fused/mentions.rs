@@ -1,4 +1,7 @@
-//! Which slots a piece of code may come to read, so that the others can be emptied.
+//! Which slots a piece of code may come to read, so that the others can be emptied; and likewise which fields of a
+//! closure.
+
+use rustc_hash::FxHashMap;
 
 use super::code::{Code, Op, Target};
 use super::entries::Entries;
@@ -16,6 +19,8 @@ pub struct CodeMentions<'a> {
     code: &'a Code,
     is_rule_seen: Vec<bool>,
     is_op_seen: Vec<bool>,
+    /// For the rules of the closures so far, the parameters that they never use.
+    ignored: FxHashMap<RuleId, Vec<usize>>,
 }
 
 enum Mention {
@@ -26,7 +31,14 @@ enum Mention {
 
 impl<'a> CodeMentions<'a> {
     pub fn new(rules: &'a Rules, entries: &'a Entries, code: &'a Code) -> Self {
-        Self { rules, entries, code, is_rule_seen: vec![false; rules.count()], is_op_seen: vec![false; code.ops.len()] }
+        Self {
+            rules,
+            entries,
+            code,
+            is_rule_seen: vec![false; rules.count()],
+            is_op_seen: vec![false; code.ops.len()],
+            ignored: FxHashMap::default(),
+        }
     }
 
     pub fn of_code(&mut self, memory: Memory, start: Target, slots: &mut Vec<Slot>) {
@@ -43,6 +55,21 @@ impl<'a> CodeMentions<'a> {
 
     fn rule_of_header(&self, header: Header) -> Option<RuleId> {
         matches!(header.kind(), Kind::CLOSURE | Kind::THUNK).then(|| self.entries.get(header.entry()).rule)
+    }
+
+    /// `K I x` drops x at once, but a fused rule that takes both x and the next argument would keep it until then.
+    fn clear_ignored_fields(&mut self, memory: Memory, closure: Value, rule: RuleId) {
+        let rules = self.rules;
+        // A closure of one of the program's own rules may be read back as a term.
+        if self.code.is_strict || memory.kind(closure) != Some(Kind::CLOSURE) || rules.heads.contains_key(&rule) {
+            return;
+        }
+        let held = memory.header(closure).fields();
+        for &index in self.ignored.entry(rule).or_insert_with(|| rules.ignored_parameters(rule)).iter() {
+            if index < held && memory.field(closure, index).is_node() {
+                memory.set_field(closure, index, Value::ZERO);
+            }
+        }
     }
 
     fn search(&mut self, memory: Memory, start: Mention, slots: &mut Vec<Slot>) {
@@ -88,9 +115,9 @@ fn mention_of_part(part: &Part) -> Option<Mention> {
 
 impl Mentions for CodeMentions<'_> {
     fn of_value(&mut self, memory: Memory, value: Value, slots: &mut Vec<Slot>) {
-        if let Some(rule) = self.rule_of(memory, value)
-            && !self.is_rule_seen[rule.0 as usize]
-        {
+        let Some(rule) = self.rule_of(memory, value) else { return };
+        self.clear_ignored_fields(memory, value, rule);
+        if !self.is_rule_seen[rule.0 as usize] {
             self.of_rule(memory, rule, slots);
         }
     }

@@ -95,6 +95,18 @@ impl Rules {
         }
     }
 
+    /// Those that a fused rule's template does not have.
+    pub fn ignored_parameters(&self, rule: RuleId) -> Vec<usize> {
+        let Body::Template(template) = &self.get(rule).body else { return Vec::new() };
+        let mut is_used = vec![false; self.arity(rule)];
+        for part in template.iter() {
+            if let &Part::Parameter(index) = part {
+                is_used[index as usize] = true;
+            }
+        }
+        (0..is_used.len()).filter(|&index| !is_used[index]).collect()
+    }
+
     pub fn add(&mut self, role: Role, arity: u32, body: Body) -> RuleId {
         if let Body::Template(template) = &body {
             self.template_parts += template.len() + 4;

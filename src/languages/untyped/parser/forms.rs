@@ -175,6 +175,9 @@ impl<'a> Parser<'a> {
             TokenKind::Dot if at > 0 && self.kind(at - 1) == Some(TokenKind::Number) => {
                 return Err(self.unexpected("there are only whole numbers"));
             }
+            TokenKind::Arrow if self.dialect.combinatory => {
+                return Err(self.unexpected("a rule is written with `=`, and `check` marks the steps of a working"));
+            }
             TokenKind::Dot | TokenKind::Arrow => {
                 return Err(self.unexpected("a function starts with `λ` or `\\`, as in `\\x y. body`"));
             }
