@@ -15,12 +15,13 @@ use crate::render::report::Error;
 use crate::session::dump::DumpPlan;
 use crate::session::last_uses::last_uses;
 use crate::session::options::Options;
+use crate::session::remarks::with_free_names;
 use crate::session::stages::{Checked, Lowered};
 use crate::session::state::Session;
 use crate::term::program::{Checkpoint, Statement};
 
 /// Statements that may be reported to have no type before the report ends.
-const MOST_UNTYPED: usize = 20;
+const MOST_UNTYPED: usize = 200;
 
 /// What is asked of each statement.
 pub(super) enum Question {
@@ -34,7 +35,7 @@ pub(super) enum Question {
 }
 
 /// The answers to a program's statements, each worked out when it is asked for. An error is the last item, except
-/// that [`Interpreter::types`](crate::Interpreter::types) goes on past an untyped language's statement that has no type.
+/// that [`Interpreter::types`](crate::Interpreter::types) goes on past a statement that has no type.
 #[must_use = "a statement is not run until its answer is asked for"]
 pub struct Answers<'a> {
     runner: &'a mut Runner,
@@ -76,7 +77,8 @@ impl Question {
         let statement = self.statements()[index];
         let answer = match self {
             Self::Run(lowered, last_uses) => {
-                run_statement(session, lowered, index, last_uses.get(index).map_or(&[], Vec::as_slice))?
+                let ran = run_statement(session, lowered, index, last_uses.get(index).map_or(&[], Vec::as_slice));
+                ran.map_err(|fault| with_free_names(&session.program, statement.expression().as_slice(), fault))?
             }
             Self::Dump(_, plan) => return dump_statement(session, plan, statement),
             Self::Print(_) => print_statement(session, Spelling { syntax: Syntax::Applied, greek: false }, statement)?,

@@ -34,6 +34,7 @@ use crate::render::verdicts::Marking;
 use crate::session::dump::DumpPlan;
 use crate::session::inlining::Inlining;
 use crate::session::options::Options;
+use crate::session::remarks::{read_program, with_free_names};
 use crate::session::stages::{Checked, Read, Use};
 use crate::session::state::Session;
 use crate::session::streaming::filter;
@@ -157,7 +158,7 @@ impl Interpreter {
     /// Reads and checks the sources as one program, and then gives the value of each expression.
     pub fn run(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
         Answers::to(&mut self.0, |session| {
-            let checked = session.read_and_check(sources, Use::Run)?;
+            let checked = read_program(session, sources, Use::Run)?;
             let lowered = session.lower(checked, CpsPurpose::Run)?;
             Ok(Question::run(session, lowered))
         })
@@ -174,7 +175,7 @@ impl Interpreter {
     pub fn dump(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
         Answers::to(&mut self.0, |session| {
             Inlining::of(&session.options)?;
-            let checked = session.read_and_check(sources, Use::Abstract)?;
+            let checked = read_program(session, sources, Use::Abstract)?;
             let lowered = session.lower(checked, CpsPurpose::Dump)?;
             let plan = DumpPlan::of(&session.program, &session.options, lowered.statements());
             let shown: Vec<_> =
@@ -191,19 +192,22 @@ impl Interpreter {
     /// Gives each expression in binary lambda calculus, as `0`s and `1`s. It must be closed, and have no constant
     /// but the combinators.
     pub fn bits(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
-        Answers::to(&mut self.0, |session| session.read_and_check(sources, Use::Show).map(Question::Bits))
+        Answers::to(&mut self.0, |session| read_program(session, sources, Use::Show).map(Question::Bits))
     }
 
     /// Gives the type of each statement, and runs nothing.
     pub fn types(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
-        Answers::to(&mut self.0, |session| session.read_and_check(sources, Use::Show).map(Question::Types))
+        Answers::to(&mut self.0, |session| {
+            let purpose = if session.options.types_go_on { Use::Type } else { Use::Show };
+            read_program(session, sources, purpose).map(Question::Types)
+        })
     }
 
     /// Gives the program in continuation-passing style, as lines of ISWIM. Each expression is applied to the
     /// identity continuation, so that it has the value that it had before.
     pub fn cps(&mut self, sources: &[Source], cps: &Cps) -> Result<Answers<'_>, Error> {
         Answers::to(&mut self.0, |session| {
-            let checked = session.read_and_check(sources, Use::Show)?;
+            let checked = read_program(session, sources, Use::Show)?;
             if !session.options.profile().is_within_iswim {
                 let words =
                     "the result of `cps` is ISWIM, which lacks this language's built-ins; use an untyped language";
@@ -284,9 +288,10 @@ impl Interpreter {
     /// ```
     pub fn equal(&mut self, sources: &[Source], a: &Source, b: &Source) -> Result<Equality, Error> {
         self.0.call(|session| {
-            session.read_and_check(sources, Use::Show)?;
+            read_program(session, sources, Use::Show)?;
             let terms = [session.read_term(a)?, session.read_term(b)?];
-            equality(session, terms, session.options.limits.steps.unwrap_or(EQUALITY_STEPS))
+            let found = equality(session, terms, session.options.limits.steps.unwrap_or(EQUALITY_STEPS));
+            found.map_err(|fault| with_free_names(&session.program, &terms, fault))
         })
     }
 

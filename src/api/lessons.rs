@@ -26,6 +26,7 @@ use crate::render::storyboard::{Shot, Storyboard};
 use crate::runtime::plain::watch::Snapshot;
 use crate::session::dump::DumpPlan;
 use crate::session::options::Options;
+use crate::session::remarks::{read_program, with_free_names};
 use crate::session::stages::{Checked, Runnable, Use};
 use crate::session::state::Session;
 use crate::term::program::Program;
@@ -61,7 +62,7 @@ pub fn teach(
 
 pub fn explain(session: &mut Session, sources: &[Source], presenter: &mut Presenter) -> Fallible<()> {
     session.options.check_format(TEXTS)?;
-    let checked = session.read_and_check(sources, Use::Abstract)?;
+    let checked = read_program(session, sources, Use::Abstract)?;
     let plan = DumpPlan::of(&session.program, &session.options, checked.statements());
     for &statement in checked.statements().iter().filter(|&&statement| session.program.is_own(statement)) {
         let shown = show_derivation(session, &plan, statement, |frame| presenter.push(frame));
@@ -72,7 +73,7 @@ pub fn explain(session: &mut Session, sources: &[Source], presenter: &mut Presen
 
 pub fn compare(session: &mut Session, sources: &[Source], presenter: &mut Presenter) -> Fallible<()> {
     session.options.check_format(TABLES)?;
-    let checked = session.read_and_check(sources, Use::Abstract)?;
+    let checked = read_program(session, sources, Use::Abstract)?;
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     let plan = DumpPlan::of(&session.program, &session.options, lowered.statements());
     let compared = compared_statements(&session.program, &lowered);
@@ -92,7 +93,7 @@ pub fn compare(session: &mut Session, sources: &[Source], presenter: &mut Presen
 
 pub fn inspect_all(session: &mut Session, sources: &[Source], presenter: &mut Presenter) -> Fallible<()> {
     session.options.check_format(PICTURES)?;
-    let checked = session.read_and_check(sources, Use::Show)?;
+    let checked = read_program(session, sources, Use::Show)?;
     let expressions =
         checked.statements().iter().filter_map(|statement| Some((statement.expression()?, statement.span)));
     for_each(expressions, |term| {
@@ -109,7 +110,7 @@ pub fn trace(session: &mut Session, sources: &[Source], presenter: &mut Presente
         (Machine::Secd | Machine::SecdCode, _) => TEXTS,
         (Machine::Terms | Machine::Graph, _) => ALL,
     })?;
-    let checked = session.read_and_check(sources, Use::Show)?;
+    let checked = read_program(session, sources, Use::Show)?;
     check_machine(&session.options)?;
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     let spelling = session.options.spelling();
@@ -126,10 +127,13 @@ pub fn trace(session: &mut Session, sources: &[Source], presenter: &mut Presente
             show_reductions(presenter, session, &terms)?;
             cut_by.map_or(Ok(()), Err)
         }
-        _ => each_frame(session, term, |traced| match traced {
-            Traced::Code(code) => presenter.preface("code", &code),
-            Traced::Frame(frame, _) => presenter.push(*frame),
-        }),
+        _ => {
+            let traced = each_frame(session, term, |traced| match traced {
+                Traced::Code(code) => presenter.preface("code", &code),
+                Traced::Frame(frame, _) => presenter.push(*frame),
+            });
+            traced.map_err(|fault| with_free_names(&session.program, &[term.term()], fault))
+        }
     })
 }
 

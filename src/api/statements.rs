@@ -93,7 +93,9 @@ pub fn run_statement(
         }
         (None, Results::Data(pairs)) => {
             let mut printer = DataPrinter::new(page, pairs);
-            session.with_engine(setup, |engine, program| engine.data(program, term, |datum| printer.push(datum)))?;
+            let read =
+                session.with_engine(setup, |engine, program| engine.data(program, term, |datum| printer.push(datum)));
+            read.map_err(|fault| fault.with_beginning(|| Some(printer.beginning())))?;
             printer.finish()
         }
     });

@@ -11,6 +11,7 @@ use super::span::Span;
 pub struct File {
     pub name: String,
     pub text: Arc<String>,
+    pub is_built_in: bool,
     start: u32,
     _lease: Lease,
 }
@@ -42,7 +43,13 @@ impl Files {
         source.check_length(limit)?;
         let mut lease = Lease::new(meter);
         let text = source.decode(&mut lease)?;
-        let file = Arc::new(File { name: source.name().to_owned(), text, start, _lease: lease });
+        let file = Arc::new(File {
+            name: source.name().to_owned(),
+            text,
+            is_built_in: source.is_built_in(),
+            start,
+            _lease: lease,
+        });
         self.0.push(file.clone());
         Ok(file)
     }

@@ -64,6 +64,13 @@ pub enum Problem {
     UndefinedOperator(String, bool),
     /// A warning.
     Misread(String, Misreading),
+    /// A warning: a name is defined again, and its `user` keeps the old meaning.
+    BoundEarly {
+        name: String,
+        user: String,
+    },
+    /// A warning, in a language that has no imports.
+    IgnoredImport,
     /// A warning: a dump has this many lines, which Lazy K would read as one term.
     SeveralPrograms(usize),
 
@@ -82,6 +89,13 @@ pub enum Problem {
         found: String,
     },
 
+    /// A term's type is not the one that is written for it.
+    NotAsAnnotated {
+        written: String,
+        found: String,
+    },
+    /// A variable of an annotation has to be this type, or else another variable.
+    TooGeneral(String, Option<String>),
     /// A definition that has no type is used.
     Untyped(String),
 
@@ -165,6 +179,18 @@ pub enum Misreading {
     Term,
     /// The variables of a `[x]`, where the brackets were meant to group.
     Grouped,
+    /// `2nd`
+    Numeral,
+    /// `\lambdax`
+    Latex,
+    /// A `then` in a language without it.
+    Conditional,
+    /// An operator after a combinator, whose argument it was meant to be.
+    Infix,
+    /// A comment that starts `//`.
+    Division,
+    /// A comment that starts `#include`.
+    Import,
 }
 
 /// A guess at what was meant.
@@ -193,7 +219,9 @@ impl Problem {
             Self::Stop(Stop::Interrupted) => ErrorKind::Interrupted,
             Self::Stop(_) | Self::StrictStop(_) | Self::Cycle | Self::NoneSoSmall(..) => ErrorKind::Limit,
             Self::Io(kind, _) => ErrorKind::Io(*kind),
-            Self::Misread(..) | Self::SeveralPrograms(_) => ErrorKind::Warning,
+            Self::Misread(..) | Self::BoundEarly { .. } | Self::IgnoredImport | Self::SeveralPrograms(_) => {
+                ErrorKind::Warning
+            }
             Self::Usage(_) | Self::WrongFormat(..) | Self::BadGoal(_) => ErrorKind::Usage,
             _ => ErrorKind::Program,
         }
@@ -213,13 +241,27 @@ impl Problem {
 pub struct Fault {
     pub problem: Box<Problem>,
     pub span: Span,
+    pub remarks: Vec<Remark>,
+}
+
+/// Something that helps to find the cause of a problem.
+#[derive(Debug)]
+pub enum Remark {
+    /// The program is right in the language of this name.
+    OtherLanguage(&'static str),
+    FreeNames {
+        names: Vec<String>,
+        has_more: bool,
+    },
+    /// How a result starts that could not be finished.
+    Beginning(String),
 }
 
 pub type Fallible<T> = Result<T, Fault>;
 
 impl Problem {
     pub fn at(self, span: Span) -> Fault {
-        Fault { problem: Box::new(self), span }
+        Fault { problem: Box::new(self), span, remarks: Vec::new() }
     }
 }
 
@@ -238,6 +280,17 @@ impl From<Stop> for Fault {
 impl Fault {
     pub fn kind(&self) -> ErrorKind {
         self.problem.kind()
+    }
+
+    /// Adds to a limit how the result starts, if enough of it is known to be of use.
+    pub fn with_beginning(mut self, beginning: impl FnOnce() -> Option<String>) -> Self {
+        if self.kind() == ErrorKind::Limit
+            && let Some(text) = beginning()
+            && text.contains(' ')
+        {
+            self.remarks.push(Remark::Beginning(text));
+        }
+        self
     }
 
     /// Gives a fault that has no place yet this one.

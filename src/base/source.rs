@@ -19,7 +19,7 @@ pub struct Source {
 enum Content {
     /// UTF-8 that needs no decoding, so that the readers can share it.
     Plain(Arc<String>),
-    Encoded(Vec<u8>),
+    Encoded(Arc<Vec<u8>>),
 }
 
 /// Some DOS editors end a file with Ctrl-Z.
@@ -65,14 +65,18 @@ impl Source {
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         let content = match String::from_utf8(bytes.into()) {
             Ok(text) if is_plain(&text) => Content::Plain(Arc::new(text)),
-            Ok(text) => Content::Encoded(text.into_bytes()),
-            Err(error) => Content::Encoded(error.into_bytes()),
+            Ok(text) => Content::Encoded(text.into_bytes().into()),
+            Err(error) => Content::Encoded(error.into_bytes().into()),
         };
         Self { name: name.into(), identity: None, content }
     }
 
     pub(crate) fn built_in(name: &str, text: &str) -> Self {
         Self::new(format!("{BUILT_IN}{name}>"), text)
+    }
+
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.name.starts_with(BUILT_IN)
     }
 
     /// Says which file this is, however it was named, so that it is imported only once. By default its name does.
@@ -88,11 +92,7 @@ impl Source {
     }
 
     pub(crate) fn check_length(&self, limit: u64) -> Result<(), Stop> {
-        if self.bytes().len() as u64 > limit && !self.name.starts_with(BUILT_IN) {
-            Err(Stop::Source(limit))
-        } else {
-            Ok(())
-        }
+        if self.bytes().len() as u64 > limit && !self.is_built_in() { Err(Stop::Source(limit)) } else { Ok(()) }
     }
 
     pub(crate) fn identity(&self) -> &str {

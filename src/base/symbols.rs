@@ -1,7 +1,10 @@
-//! The table of names.
+//! The table of names. They are kept in Unicode's NFC, so `é` is one name whether or not its accent is a character.
+
+use std::borrow::Cow;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::lease::{SMALLEST_BLOCK, table_bytes};
 
@@ -20,11 +23,15 @@ fn text_bytes(text: &str) -> usize {
     size_of::<Arc<str>>() + SMALLEST_BLOCK + text.len()
 }
 
+fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }
+}
+
 impl Symbols {
     pub fn intern(&mut self, text: &str) -> Symbol {
         self.find(text).unwrap_or_else(|| {
             let symbol = Symbol(self.texts.len() as u32);
-            self.texts.push(text.into());
+            self.texts.push(composed(text).into());
             self.numbers.insert(self.texts[symbol.0 as usize].clone(), symbol);
             self.bytes += text_bytes(text);
             symbol
@@ -53,7 +60,7 @@ impl Symbols {
     }
 
     pub fn find(&self, text: &str) -> Option<Symbol> {
-        self.numbers.get(text).copied()
+        self.numbers.get(&*composed(text)).copied()
     }
 
     pub fn text(&self, symbol: Symbol) -> &str {

@@ -6,6 +6,7 @@ mod console;
 mod destination;
 mod failure;
 mod files;
+mod help;
 mod interrupt;
 mod job;
 mod printing;
@@ -15,7 +16,7 @@ mod repl;
 
 use std::process::ExitCode;
 
-use clap::{ArgMatches, CommandFactory, FromArgMatches};
+use clap::{ArgMatches, FromArgMatches};
 
 use arguments::Arguments;
 use console::Console;
@@ -24,7 +25,7 @@ use files::Disk;
 use job::Job;
 
 fn main() -> ExitCode {
-    let matches = Arguments::command().get_matches();
+    let matches = help::command().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let console = Console::new(&arguments.common);
     interrupt::listen();

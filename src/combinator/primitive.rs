@@ -88,9 +88,11 @@ primitives! {
     IntSubtract "-" "!!",
     IntMultiply "*" "!!",
     IntDivide "/" "!!",
+    IntModulo "%" "!!",
     Plus "plus" "!!",
     Minus "minus" "!!",
     Mult "mult" "!!",
+    Mod "mod" "!!",
     IntEqual "=" "!!",
     IntUnequal "≠" "!!",
     IntLess "<" "!!",
@@ -173,6 +175,8 @@ pub enum Operation {
     Multiply,
     /// Rounds down; dividing by 0 is an error.
     Divide,
+    /// What is left after `Divide`, which has the sign of the divisor.
+    Modulo,
     /// Rounds down; `x / 0` is `x`.
     Quotient,
     /// `x % 0` is `x`.
@@ -216,6 +220,7 @@ impl Primitive {
             Self::Monus => Operation::Monus,
             Self::Multiply | Self::IntMultiply | Self::Mult => Operation::Multiply,
             Self::IntDivide => Operation::Divide,
+            Self::IntModulo | Self::Mod => Operation::Modulo,
             Self::Quotient => Operation::Quotient,
             Self::Remainder => Operation::Remainder,
             Self::Power => Operation::Power,

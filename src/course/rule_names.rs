@@ -14,6 +14,7 @@ fn stem(primitive: Primitive) -> &'static str {
         IntSubtract | Minus => "Sub",
         IntMultiply | Mult => "Mul",
         IntDivide => "Div",
+        IntModulo | Mod => "Mod",
         IntEqual => "EQ",
         IntUnequal => "NE",
         IntLess => "LT",

@@ -14,5 +14,6 @@ pub const LAM: Profile = Profile {
     has_numerals: false,
     allows_free_names: false,
     ties_knots: true,
+    may_be_meant: |text| text.contains('\\'),
     ..BARE
 };

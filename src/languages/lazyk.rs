@@ -28,6 +28,7 @@ use crate::term::table::{Term, Terms};
 pub const LAZY_K: Profile = Profile {
     name: "lazyk",
     extensions: &["lazy"],
+    may_be_meant: |text| text.contains(['`', '*']),
     reader: |context| Box::new(LazyKReader { context, reading: Reading::default() }),
     imported_as: None,
     has_layout: false,

@@ -84,12 +84,16 @@ pub fn is_operator_character(c: char) -> bool {
 }
 
 pub fn is_name_character(c: char) -> bool {
-    (c.is_alphanumeric() && c != 'λ') || matches!(c, '_' | '\'' | '\u{300}'..='\u{36F}')
+    (c.is_alphanumeric() && c != 'λ') || matches!(c, '_' | '\'') || is_accent(c)
+}
+
+fn is_accent(c: char) -> bool {
+    !c.is_ascii() && unicode_normalization::char::is_combining_mark(c)
 }
 
 /// Whether a character belongs to the letter before it: a prime, a star, a digit or an accent.
 fn is_decoration(c: char) -> bool {
-    c.is_numeric() || matches!(c, '\'' | '′' | '*' | '_' | '\u{300}'..='\u{36F}')
+    c.is_numeric() || matches!(c, '\'' | '′' | '*' | '_') || is_accent(c)
 }
 
 /// The letters of a word, each with its decorations. Those of `B*fx1` are `B*`, `f` and `x1`.

@@ -25,6 +25,12 @@ pub struct Profile {
     pub has_numerals: bool,
     /// Whether a name such as `xy` earns a warning where it was probably meant as two.
     pub warns_of_misreadings: bool,
+    /// Whether its first interpreter looks a name up only when it is used.
+    pub originally_binds_late: bool,
+    /// Where else an import is looked for, from the working folder.
+    pub import_folders: &'static [&'static str],
+    /// Whether a text that is wrong in another language, but right in this one, was likely meant to be in this.
+    pub may_be_meant: fn(&str) -> bool,
 
     // What is built in
     pub built_ins: &'static [&'static [Described]],
@@ -127,10 +133,16 @@ pub struct ReadSettings {
     pub prelude: bool,
     pub letters: bool,
     pub redefine: bool,
+    pub is_strict: bool,
 }
 
 /// Turns text into statements of a program.
 pub trait Reader {
+    /// Is shown each source of a program before any is read.
+    fn foresee(&mut self, _: &Source) -> Fallible<()> {
+        Ok(())
+    }
+
     fn read(&mut self, source: &Source, origin: Origin) -> Fallible<()>;
 
     /// Reads `text`, a slice of the file, as one statement, or as one term if it can be nothing else.

@@ -8,8 +8,12 @@ use crate::base::problem::{Fallible, Problem};
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
 use crate::term::combinators::as_lambda;
+use crate::term::notes::Note;
 use crate::term::program::Program;
 use crate::term::table::{Node, Term};
+
+/// `λf. (λx. x x) (λx. f (x x))`, the fixed point that Tromp's tools use for recursion. It is shorter than Curry's.
+const SHORT_Y: &str = "0001000110100001110011010";
 
 /// The bits of a closed term, with definitions in place of names. One that is recursive is `Y (λself. …)`.
 pub fn print_bits(program: &mut Program, term: Term) -> Fallible<String> {
@@ -45,12 +49,13 @@ pub fn print_bits(program: &mut Program, term: Term) -> Fallible<String> {
             }
             Node::Global(global, _) if let Some(level) = open.get(&global) => variable(&mut bits, depth - 1 - level),
             Node::Global(global, _) if recursive.contains(&global) => {
-                // An application of `λf. (λx. x x) (λx. f (x x))` to a λ.
-                bits.push_str("01000100011010000111001101000");
+                // An application of it to a λ.
+                bits.extend(["01", SHORT_Y, "00"]);
                 open.insert(global, depth);
                 tasks.extend([BitsTask::Close(global), BitsTask::Write(program.definition(global).body, depth + 1)]);
             }
             Node::Global(global, _) => tasks.push(BitsTask::Write(program.definition(global).body, depth)),
+            Node::Constant(_) if matches!(program.terms.notes.of(term), [Note::Recursion]) => bits.push_str(SHORT_Y),
             Node::Constant(Constant::Combinator(combinator)) => {
                 tasks.push(BitsTask::Write(
                     *lambdas.entry(combinator).or_insert_with(|| as_lambda(&mut program.terms, combinator)),

@@ -5,6 +5,7 @@ use num_traits::Signed;
 
 use super::page::Page;
 use crate::base::meter::{Meter, Stop};
+use crate::base::text::abridged;
 use crate::combinator::primitive::Primitive;
 use crate::languages::notation::PairNotation;
 use crate::runtime::datum::Datum;
@@ -86,6 +87,10 @@ impl<'a> DataPrinter<'a> {
             self.is_argument = matches!(separator, Separator::Space);
             break;
         }
+    }
+
+    pub fn beginning(&self) -> String {
+        abridged(self.page.written(), 200)
     }
 
     pub fn finish(self) -> String {

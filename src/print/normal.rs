@@ -5,8 +5,10 @@
 //! ```
 
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 use super::page::Page;
+use crate::Limits;
 use crate::base::lease::{SMALLEST_BLOCK, list_bytes, table_bytes};
 use crate::base::meter::{Meter, Stop};
 use crate::base::symbols::Symbols;
@@ -71,6 +73,13 @@ impl NameSupply {
 }
 
 impl NormalForm {
+    /// The text of the first nodes of one that is unfinished.
+    pub fn beginning(nodes: impl Iterator<Item = Normal>, symbols: &Symbols) -> Option<String> {
+        let meter = Arc::<Meter>::default();
+        meter.set_limits(&Limits::default());
+        Self(nodes.take(60).collect()).print(symbols, Page::new(&meter)).ok()
+    }
+
     /// The number whose Church numeral this is. After η, one is `λf. f`.
     pub fn as_numeral(&self, eta: bool) -> Option<usize> {
         match &self.0[..] {

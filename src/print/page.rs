@@ -53,6 +53,10 @@ impl<'a> Page<'a> {
         self.meter
     }
 
+    pub fn written(&self) -> &str {
+        &self.printed.text
+    }
+
     pub fn write(&mut self, text: &str) {
         self.printed.text.push_str(text);
     }

@@ -270,11 +270,16 @@ impl<T: Tree> TreePrinter<'_, T> {
         if is_enclosed || place != Operator(own, false) {
             self.group(is_enclosed);
         }
-        let right = Term(right, Operator(own, !own.groups_right()));
+        let mut places = [Operator(own, !own.groups_left()), Operator(own, !own.groups_right())];
+        if word == "%" && self.syntax == Syntax::Applied {
+            // It binds as `*` does unless a program defines it, so it is written to be read rightly either way.
+            places = [Operator(Precedence::Power, false); 2];
+        }
+        let right = Term(right, places[1]);
         match &*word {
             ":=" => self.then([Text("["), Term(left, Open), Text("] :="), Space, right]),
             ";" => self.then([Term(left, Operator(own, true)), Text(";"), Space, right]),
-            _ => self.then([Term(left, Operator(own, !own.groups_left())), Text(" "), Word(operator), Space, right]),
+            _ => self.then([Term(left, places[0]), Text(" "), Word(operator), Space, right]),
         }
     }
 

@@ -1,16 +1,11 @@
 //! The words for each [`Problem`].
 
+use super::hints::{character, quoted};
 use super::settings::Naming;
 use crate::base::choices::Io;
 use crate::base::meter::Stop;
-use crate::base::problem::{Excess, Hint, Malformed, MalformedPart, Misreading, Obstacle, Problem};
-use crate::base::text::{abridged, is_unprintable};
-use crate::languages::notation::letters;
-
-fn quoted(name: &str) -> String {
-    let name = abridged(name, 40);
-    if name.contains('`') { format!("\"{name}\"") } else { format!("`{name}`") }
-}
+use crate::base::problem::{Excess, Malformed, MalformedPart, Problem};
+use crate::base::text::abridged;
 
 fn size(amount: u64) -> String {
     for (bits, unit) in [(30, "G"), (20, "M"), (10, "K")] {
@@ -19,10 +14,6 @@ fn size(amount: u64) -> String {
         }
     }
     amount.to_string()
-}
-
-fn character(c: char) -> String {
-    if is_unprintable(c) { format!("U+{:04X}", c as u32) } else { format!("`{c}` (U+{:04X})", c as u32) }
 }
 
 fn limit(stop: Stop, naming: Naming) -> (String, Option<String>) {
@@ -57,76 +48,6 @@ fn malformed_output(Malformed { items, after, part }: Malformed) -> String {
     format!("the result is not a list of {item}s: {why}")
 }
 
-impl Misreading {
-    fn words(&self, word: &str, naming: Naming) -> (String, Option<String>) {
-        let spaced = quoted(&letters(word).collect::<Vec<_>>().join(" "));
-        let or_letters = naming.fill("or use {letters}");
-        let (is_read_as, hint) = match self {
-            Self::Parameters => ("one parameter".into(), format!("for several, write {spaced}, {or_letters}")),
-            Self::Variables => {
-                ("one free variable".into(), format!("for an application, write {spaced}, {or_letters}"))
-            }
-            Self::Combinators => (
-                "one free variable".into(),
-                format!("for the combinators, write {spaced}, {or_letters} or {}", naming.fill("{lang ski}")),
-            ),
-            Self::Subtraction => {
-                ("one free variable".into(), format!("to subtract, write {}", quoted(&word.replace('-', " - "))))
-            }
-            Self::OneParameter => (format!("the parameters {spaced}"), "a parameter is one letter".into()),
-            Self::Spelt => (spaced, naming.fill("under {letters} a longer name is written in capitals")),
-            Self::Term => (
-                "the one name that is defined".into(),
-                format!("a rule's left side is written {spaced}, and `equal` compares two terms"),
-            ),
-            Self::Grouped => ("the variables of an abstraction".into(), "group with `(` and `)`".into()),
-        };
-        (format!("{} is read as {is_read_as}", quoted(word)), Some(hint))
-    }
-}
-
-impl Obstacle {
-    fn words(&self) -> String {
-        match self {
-            Self::Copies(name) => format!("the goal copies {}, and no rule of the basis copies", quoted(name)),
-            Self::Drops(name) => format!("the goal drops {}, and no rule of the basis drops", quoted(name)),
-            Self::Reorders => "the goal changes the order of its variables, and no rule of the basis does".into(),
-            Self::Groups => "the goal has parentheses, and no rule of the basis makes any".into(),
-            Self::Selects => "the goal gives a variable alone, and no rule of the basis does".into(),
-            Self::Lacks(name) => format!("the goal gives {}, which the basis cannot make", quoted(name)),
-            Self::Exhausted(count) => {
-                format!("each term over the basis is equal to one of {count}, and none of those does that")
-            }
-        }
-    }
-}
-
-impl Hint {
-    fn words(&self, naming: Naming) -> String {
-        match self {
-            Self::Similar(name) => format!("did you mean {}?", quoted(name)),
-            Self::LookAlike(c, plain) => {
-                format!("{} only looks like {}; type that instead", character(*c), quoted(plain))
-            }
-            Self::Negative => "Mini-Lambda has no negative numbers".into(),
-            Self::Fraction => "there are only whole numbers, written with digits alone".into(),
-            Self::SpaceAroundArrow => "put a space on each side of `->`".into(),
-            Self::Textbook => {
-                naming.fill("Mini-Lambda writes `(x -> x)`; for the textbook's `λx. x`, use {lang lambda}")
-            }
-            Self::OwnDefinition => "a definition cannot use itself; repeat with `^` or `while`".into(),
-            Self::NestedDefinition => "a definition has a line of its own, outside all parentheses".into(),
-            Self::DefinitionWithParameters => "a function is defined as `name = (x y -> body)`".into(),
-            Self::DefinedLater => "it is defined further down; move that definition up".into(),
-            Self::Comment => "a comment has a line of its own, which starts with `#`".into(),
-            Self::NoPrelude => naming.fill("it is in the prelude, which {no-prelude} leaves out"),
-            Self::FunctionFirst => "the function comes first, as in `(+ 1 2)`".into(),
-            Self::TooFewArguments => "give this function its arguments, with parentheses around the call".into(),
-            Self::TooManyArguments => "the function has all its arguments before this one".into(),
-        }
-    }
-}
-
 impl Problem {
     /// The message and the likely fix.
     pub fn words(&self, naming: Naming) -> (String, Option<String>) {
@@ -149,6 +70,10 @@ impl Problem {
             Self::BadCharacter(c @ ('"' | '“' | '”')) => help(
                 &format!("the character {} cannot be here", character(*c)),
                 "there are no strings; an import is written `#import \"file\"`",
+            ),
+            Self::BadCharacter(c @ ('{' | '}')) => help(
+                &format!("the character {} cannot be here", character(*c)),
+                "group with `(` and `)`; in LaTeX, braces are read around one word, as in `\\mathsf{S}` and `x_{12}`",
             ),
             Self::BadCharacter(c) => plain(&format!("the character {} cannot be here", character(*c))),
             Self::Unclosed(open) => {
@@ -216,11 +141,11 @@ impl Problem {
             }
 
             Self::BadImport => {
-                help("this is no import", "write `#import \"file\"` on a line of its own; a comment starts with `--`")
+                help("this is no import", "write `#import \"file\"` on a line of its own, or for a comment put a blank after the `#`")
             }
             Self::MissingImport(path) => help(
                 &format!("there is no file `{}` to import", abridged(path, 200)),
-                "the path is relative to the importing file; `std.lc` and `stdLamb.l` are built in",
+                "the path is relative to the importing file; `std.lc`, `stdLamb.l` and `lists.iswim` are built in",
             ),
             Self::Unreadable(path, why) => plain(&format!("cannot read `{}`: {why}", abridged(path, 200))),
             Self::ImportCycle(files) => help(
@@ -243,6 +168,14 @@ impl Problem {
                 )
             }
             Self::Misread(name, how) => how.words(name, naming),
+            Self::BoundEarly { name, user } => help(
+                &format!("{} is defined again, but {} keeps its earlier meaning", quoted(name), quoted(user)),
+                &format!("Lamb's own interpreter would use the new one; choose another name, or define {} again", quoted(user)),
+            ),
+            Self::IgnoredImport => help(
+                "this line is only a comment, as Mini-Lambda has no imports",
+                &naming.fill("name that file before this one, or use {lang lambda}"),
+            ),
             Self::SeveralPrograms(count) => help(
                 &format!("this dump has {count} terms, but a Lazy K program is one"),
                 "end the program with the one expression that is to run",
@@ -274,6 +207,16 @@ impl Problem {
                 "a parameter or a loop's state has one type at all its uses; only a definition may have several",
             ),
 
+            Self::NotAsAnnotated { written, found } => {
+                plain(&format!("this is said to have type `{written}`, but it has type `{found}`"))
+            }
+            Self::TooGeneral(name, found) => help(
+                &match found {
+                    Some(found) => format!("this annotation is too general: {} has to be `{found}`", quoted(name)),
+                    None => format!("this annotation is too general: {} has to be another of its variables", quoted(name)),
+                },
+                "a letter in a type stands for any type at all",
+            ),
             Self::Untyped(name) => {
                 plain(&format!("this has no type, because the definition of {} has none", quoted(name)))
             }

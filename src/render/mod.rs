@@ -3,6 +3,7 @@
 pub mod answer;
 pub mod derivation;
 pub mod frame;
+mod hints;
 mod latex;
 pub mod lessons;
 mod messages;

@@ -41,6 +41,7 @@ struct Report {
     is_unfinished: bool,
     message: String,
     hint: Option<String>,
+    notes: Vec<String>,
     /// With the part of the line around it, and the bytes of that to mark.
     location: Option<(Location, String, Range<usize>)>,
 }
@@ -81,7 +82,8 @@ impl Error {
             fault.problem.is_unfinished() && (is_last || matches!(*fault.problem, Problem::Unclosed(_)));
         let message = printable(&message);
         let hint = hint.as_deref().map(printable);
-        Self(Box::new(Report { kind: fault.problem.kind(), is_unfinished, message, hint, location }))
+        let notes = fault.remarks.iter().map(|remark| printable(&remark.words(naming))).collect();
+        Self(Box::new(Report { kind: fault.problem.kind(), is_unfinished, message, hint, notes, location }))
     }
 
     /// What sort of thing went wrong.
@@ -104,6 +106,11 @@ impl Error {
         self.0.hint.as_deref()
     }
 
+    /// What else may lead to the cause, a line each.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
     /// Where it went wrong.
     pub fn location(&self) -> Option<&Location> {
         self.0.location.as_ref().map(|(location, ..)| location)
@@ -117,6 +124,7 @@ impl Error {
             let snippet = Snippet::source(line).path(&location.file).line_start(location.line);
             group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())));
         }
+        group = group.elements(self.notes().iter().map(|note| Level::NOTE.message(note)));
         group = group.elements(self.hint().map(|hint| Level::HELP.message(hint)));
         let report = if color { Renderer::styled() } else { Renderer::plain() }.term_width(1000).render(&[group]);
         let Some((location, line, marked)) = &self.0.location else { return report };

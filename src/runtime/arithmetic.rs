@@ -26,8 +26,9 @@ pub(super) fn in_a_word(operation: Operation, a: Value, b: Value) -> Option<Valu
         // WebAssembly has no overflow flag, so its checked multiplication is a slow routine.
         Operation::Multiply if cfg!(target_family = "wasm") && (x | y) >> 31 == 0 => x * (y >> 1),
         Operation::Multiply => x.checked_mul(y >> 1)?,
-        Operation::Divide if y == 0 => return None,
+        Operation::Divide | Operation::Modulo if y == 0 => return None,
         Operation::Divide => Integer::div_floor(&x, &y).checked_mul(2)?,
+        Operation::Modulo => Integer::mod_floor(&x, &y),
         Operation::Quotient | Operation::Remainder if (x | y) < 0 => return None,
         Operation::Quotient => a.0.checked_div(b.0).map_or(x, |quotient| quotient as i64 * 2),
         Operation::Remainder => a.0.checked_rem(b.0).map_or(x, |remainder| remainder as i64),
@@ -81,7 +82,7 @@ pub fn on_numbers(operation: Operation, x: &BigInt, y: &BigInt, meter: &Meter) -
         Operation::Decide(relation) => return Ok(Computed::Truth(relation.holds(x, y))),
         Operation::Min => x.min(y).clone(),
         Operation::Max => x.max(y).clone(),
-        Operation::Divide if y.is_zero() => return Err(Halt::DivisionByZero),
+        Operation::Divide | Operation::Modulo if y.is_zero() => return Err(Halt::DivisionByZero),
         Operation::Quotient | Operation::Remainder if y.is_zero() => x.clone(),
         Operation::Monus if x <= y => BigInt::ZERO,
         Operation::Add => x + y,
@@ -92,7 +93,7 @@ pub fn on_numbers(operation: Operation, x: &BigInt, y: &BigInt, meter: &Meter) -
             x * y
         }
         Operation::Divide | Operation::Quotient => x.div_floor(y),
-        Operation::Remainder => x.mod_floor(y),
+        Operation::Remainder | Operation::Modulo => x.mod_floor(y),
         Operation::Power if y.is_zero() => BigInt::one(),
         Operation::Power if x.is_zero() || x.is_one() => x.clone(),
         Operation::Power => {

@@ -10,7 +10,8 @@ use crate::abstraction::translation::{Guards, Translation};
 use crate::base::choices::Evaluation;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Account, Meter, Stop};
-use crate::base::problem::{Fallible, Problem};
+use crate::base::problem::{Fallible, Fault, Problem};
+use crate::combinator::equations::Head;
 use crate::combinator::terms::Global;
 use crate::passes::list::{Tuned, Tuning, tune};
 use crate::print::normal::NormalForm;
@@ -18,7 +19,7 @@ use crate::runtime::datum::{Datum, Normal};
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::store::Collection;
 use crate::runtime::reducer::{Compilation, Mode, Reducer};
-use crate::runtime::weak_form::WeakNode;
+use crate::runtime::weak_form::{WeakHead, WeakNode};
 use crate::term::program::{Definition, Program};
 use crate::term::table::{Term, Terms};
 
@@ -98,6 +99,22 @@ impl Setup {
 pub struct WeakForm {
     pub nodes: Vec<WeakNode>,
     lease: Lease,
+}
+
+impl WeakForm {
+    /// The text of its first nodes.
+    fn beginning(&self, program: &mut Program) -> Option<String> {
+        let mut nodes = Vec::new();
+        for node in self.nodes.iter().take(100) {
+            let name = match node.head {
+                WeakHead::Variable(name) => name,
+                WeakHead::Rule(Head::Defined(global)) => program.definition(global).name,
+                WeakHead::Rule(Head::BuiltIn(constant)) => program.terms.symbols.intern(&constant.name(false)),
+            };
+            nodes.push(Normal::Free(name, node.arguments));
+        }
+        NormalForm::beginning(nodes.into_iter(), &program.terms.symbols)
+    }
 }
 
 pub struct Engine {
@@ -237,7 +254,9 @@ impl Engine {
             Ok(meter.check_output(bytes.saturating_sub(4))?)
         });
         meter.release(Account::Result);
-        read?;
+        read.map_err(|fault| {
+            fault.with_beginning(|| NormalForm::beginning(nodes.iter().copied(), &program.terms.symbols))
+        })?;
         Ok(if eta { NormalForm(nodes).eta_reduced() } else { NormalForm(nodes) })
     }
 
@@ -246,13 +265,14 @@ impl Engine {
         let meter = self.reducer.meter().clone();
         let mut form = WeakForm { nodes: Vec::new(), lease: Lease::new(&meter) };
         self.push(program, term)?;
-        self.reducer.read_weak_normal_form(|node| {
+        let read = self.reducer.read_weak_normal_form(|node| {
             form.nodes.push(node);
             if form.nodes.len() as u64 > most {
                 return Err(Stop::Output(meter.limits().output));
             }
             form.lease.resize(list_bytes(&form.nodes))
-        })?;
+        });
+        read.map_err(|halt| Fault::from(halt).with_beginning(|| form.beginning(program)))?;
         Ok(form)
     }
 

@@ -14,6 +14,7 @@ pub mod options;
 #[cfg(test)]
 mod plans;
 mod recognition;
+pub mod remarks;
 pub mod stages;
 pub mod state;
 pub mod streaming;

@@ -39,6 +39,9 @@ pub struct Options {
     /// Whether the value of a definition is kept for later calls. If not, it may be dropped during the last statement
     /// that uses it, which saves memory, and is worked out again if a later call needs it.
     pub keep_values: bool,
+    /// Whether [`Interpreter::types`](crate::Interpreter::types) goes on past a statement that has no type even in a
+    /// language that demands types. If not, it refuses the whole program.
+    pub types_go_on: bool,
     /// What a trace shows.
     pub machine: Machine,
     /// For a trace on terms, by default as the language runs. For marking, by default any.
@@ -75,6 +78,7 @@ impl Default for Options {
             letters: false,
             redefine: false,
             keep_values: true,
+            types_go_on: false,
             machine: Machine::Graph,
             strategy: None,
             decoding: None,

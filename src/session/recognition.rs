@@ -75,7 +75,13 @@ impl Recogniser {
     }
 
     pub fn names(&mut self, program: &mut Program, types: &mut Types, form: &NormalForm) -> Fallible<Vec<String>> {
-        let mut names = Vec::from_iter(form.as_numeral(self.options.eta).map(|number| number.to_string()));
+        let mut numeral = form.as_numeral(self.options.eta).map(|number| number.to_string());
+        // A numeral that the program defines is named like any other definition, if at all.
+        numeral.take_if(|digits| {
+            let global = program.terms.symbols.find(digits).and_then(|name| program.look_up(name));
+            global.is_some_and(|global| program.definition(global).origin > Origin::Notation)
+        });
+        let mut names = Vec::from_iter(numeral);
         if form.0.len() as u64 > 2 * STEPS_EACH {
             return Ok(names);
         }

@@ -34,6 +34,8 @@ pub enum Use {
     Show,
     /// The same, but it is its λs that are of interest, so they stay even where they stand for combinators.
     Abstract,
+    /// The types of its statements are to be shown, so one that has none is no reason to refuse the others.
+    Type,
 }
 
 impl Read {
@@ -55,7 +57,7 @@ impl Read {
     ) -> Fallible<Checked> {
         let profile = options.profile();
         for &statement in &self.0 {
-            if profile.typing.is_required {
+            if profile.typing.is_required && purpose != Use::Type {
                 types.of_statement(program, statement)?;
             }
             if let (Use::Run, false, Some(term)) = (purpose, profile.allows_free_names, program.term(statement)) {

@@ -162,13 +162,16 @@ impl Session {
             profile,
             profiles: PROFILES,
             importer: self.importer.as_mut(),
-            settings: ReadSettings { prelude, letters, redefine },
+            settings: ReadSettings { prelude, letters, redefine, is_strict: self.options.is_strict() },
         })
     }
 
     /// Reads the sources as one program.
     pub fn read(&mut self, sources: &[Source]) -> Fallible<Read> {
         let mut reader = self.reader();
+        for source in sources {
+            reader.foresee(source)?;
+        }
         for source in sources {
             reader.read(source, Origin::Own)?;
         }

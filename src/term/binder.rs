@@ -15,8 +15,8 @@ pub struct Binder {
     walk: Walk,
     /// The number of λs around the innermost λ of each name.
     levels: FxHashMap<Symbol, u32>,
-    /// Each open λ, and the level that its name had before.
-    hidden: Vec<(Term, Option<u32>)>,
+    /// For each open λ, the level that its name had before.
+    hidden: Vec<Option<u32>>,
 }
 
 impl Binder {
@@ -31,15 +31,6 @@ impl Binder {
         Ok(())
     }
 
-    /// The λs around the place that it has come to, innermost first.
-    pub fn lambdas(&self) -> impl Iterator<Item = Term> {
-        self.hidden.iter().rev().map(|&(lambda, _)| lambda)
-    }
-
-    pub fn binds(&self, name: Symbol) -> bool {
-        self.levels.contains_key(&name)
-    }
-
     /// Goes on to the next name that no λ binds. The caller may give that leaf another meaning.
     pub fn next_free(&mut self, terms: &mut Terms) -> Result<Option<(Term, Symbol)>, Stop> {
         while let Some(visit) = self.walk.next(terms) {
@@ -51,13 +42,13 @@ impl Binder {
                     None => return Ok(Some((term, name))),
                 },
                 (Visit::Enter(_), Node::Lambda(name, _)) => {
-                    self.hidden.push((term, self.levels.insert(name, self.walk.depth)));
+                    self.hidden.push(self.levels.insert(name, self.walk.depth));
                     terms.check_with(list_bytes(&self.hidden) + table_bytes::<(Symbol, u32)>(self.levels.len()))?;
                 }
                 (Visit::Enter(_), _) => {}
                 (Visit::Leave(_), node) => {
                     if let Node::Lambda(name, _) = node {
-                        match self.hidden.pop().and_then(|(_, level)| level) {
+                        match self.hidden.pop().flatten() {
                             Some(level) => self.levels.insert(name, level),
                             None => self.levels.remove(&name),
                         };

@@ -136,6 +136,11 @@ impl Program {
         }
     }
 
+    /// Whether a statement is from a prelude or a built-in library.
+    pub fn is_built_in(&self, statement: Statement) -> bool {
+        self.files.find(statement.span).is_some_and(|file| file.is_built_in)
+    }
+
     pub fn look_up(&self, name: Symbol) -> Option<Global> {
         self.scope.get(&name).copied()
     }

@@ -12,8 +12,9 @@ use crate::base::span::Span;
 use crate::base::symbols::{Symbol, Symbols};
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
+use crate::term::notes::Notes;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(u32);
 
 /// A number, by its place in the table of numbers. Equal numbers have one place.
@@ -67,6 +68,7 @@ pub struct Terms {
     entries: Vec<Stored>,
     /// The few λs that have a sign, oldest first.
     signs: Vec<(Term, BinderSign)>,
+    pub notes: Notes<Term>,
     numbers: Vec<BigInt>,
     literals: FxHashMap<BigInt, Literal>,
     number_bytes: usize,
@@ -83,6 +85,7 @@ impl Terms {
         Self {
             entries: Vec::new(),
             signs: Vec::new(),
+            notes: Notes::default(),
             numbers: Vec::new(),
             literals: FxHashMap::default(),
             number_bytes: 0,
@@ -213,6 +216,7 @@ impl Terms {
         let forgotten = self.entries.len().saturating_sub(mark.0);
         self.entries.truncate(mark.0);
         while self.signs.pop_if(|(signed, _)| signed.0 as usize >= mark.0).is_some() {}
+        self.notes.forget_from(Term(mark.0 as u32));
         if forgotten > 1 << 16 {
             self.entries.shrink_to_fit();
         }
@@ -222,8 +226,8 @@ impl Terms {
     fn bytes(&self) -> u64 {
         let numbers = self.number_bytes + table_bytes::<(BigInt, Literal)>(self.literals.len());
         // Half as much again as the entries, for the stacks of the passes over them.
-        (self.entries.len() * size_of::<Stored>() * 3 / 2 + list_bytes(&self.signs) + numbers + self.symbols.bytes())
-            as u64
+        let entries = self.entries.len() * size_of::<Stored>() * 3 / 2;
+        (entries + list_bytes(&self.signs) + self.notes.bytes() + numbers + self.symbols.bytes()) as u64
     }
 
     /// Checks the memory limit and the monitor. A pass calls this for each few terms that it makes or visits.

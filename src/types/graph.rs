@@ -58,6 +58,8 @@ pub struct Types {
     kept: u32,
     /// The kept nodes that the statement has merged, as they were.
     trail: Vec<(Type, TypeNode)>,
+    /// The nodes that it has changed, for the sake of its `let`s.
+    pub(super) changes: Vec<Type>,
     pub(super) definitions: FxHashMap<Global, Scheme>,
     pub(super) constants: FxHashMap<Constant, Scheme>,
     pub(super) typing: Typing,
@@ -76,6 +78,7 @@ impl Types {
             shapes: vec![TypeNode::Base; BASE.len()],
             kept: BASE.len() as u32,
             trail: Vec::new(),
+            changes: Vec::new(),
             definitions: FxHashMap::default(),
             constants: FxHashMap::default(),
             typing,
@@ -104,11 +107,30 @@ impl Types {
         self.meter.work(more as u64 + 1)
     }
 
-    pub(super) fn link(&mut self, from: Type, to: Type) {
-        if from.0 < self.kept {
-            self.trail.push((from, self.shape(from)));
+    fn change(&mut self, node: Type, shape: TypeNode) {
+        if node.0 < self.kept {
+            self.trail.push((node, self.shape(node)));
         }
-        self.shapes[from.0 as usize] = TypeNode::Link(to);
+        self.changes.push(node);
+        self.shapes[node.0 as usize] = shape;
+    }
+
+    fn link(&mut self, from: Type, to: Type) {
+        self.change(from, TypeNode::Link(to));
+    }
+
+    /// The parameter and the result of a type that is applied; a variable becomes a function.
+    pub(super) fn as_function(&mut self, applied: Type) -> Option<[Type; 2]> {
+        let applied = self.find(applied);
+        match self.shape(applied) {
+            TypeNode::Formed(Former::Function, parts) => Some(parts),
+            TypeNode::Variable => {
+                let parts = [self.add(TypeNode::Variable), self.add(TypeNode::Variable)];
+                self.change(applied, TypeNode::Formed(Former::Function, parts));
+                Some(parts)
+            }
+            _ => None,
+        }
     }
 
     pub(super) fn find(&mut self, start: Type) -> Type {
@@ -223,6 +245,7 @@ impl Types {
         while let Some((node, shape)) = self.trail.pop() {
             self.shapes[node.0 as usize] = shape;
         }
+        self.changes = Vec::new();
         let dropped = self.shapes.len() - self.kept as usize;
         self.shapes.truncate(self.kept as usize);
         if dropped > 1 << 16 {

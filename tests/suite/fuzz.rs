@@ -9,6 +9,11 @@ const SEEDS: &[(Language, &str)] = &[
     (Language::Mini, "ack = (` (^ (f y -> ^ f y (f 1))) s)\n(ack 2 3)\n(*&* (<| 1) ($$ (x -> ** x 70) 2))"),
     (Language::Lambda, "#import \"std.lc\"\ntwice f x = f (f x)\ntwice twice (λx y. x y) 2\nlet a = S K in a a"),
     (Language::Lambda, "(λx y. x y) y z\n→ (λy'. y y') z\n→* y z\n\nλx. x x\n=> S I I"),
+    (Language::Lambda, "$\\mathsf{id} \\equiv \\lambda x_{1}.\\, x_{1}$ # one\nlet 0 = \\f x -> x; id\\ 0 // two"),
+    (
+        Language::Iswim,
+        "f : a -> (a, [Int])\nf (x : a) = (x, nil);\nlet rec g n : Int = g (n % 2) in a where\n a = cons g b\n b = tail a",
+    ),
     (Language::Lamb, "I = \\x. x\nK = \\x. \\y. x\nK I (I I)"),
     (Language::Iswim, "f 3 where f n = if n < 1 then (1, nil) else f (n - 1)\nletrec g x = g in (g, -2 / 0)"),
     (Language::Iswim, "1 + callcc (λk. k 2)\nlet r = 1 := 5 in !1"),
@@ -58,6 +63,17 @@ const PIECES: &[&str] = &[
     "#",
     "K",
     ":",
+    "\\lambda ",
+    "\\text{",
+    "}",
+    "_{",
+    "$",
+    "//",
+    "rec ",
+    ": a -> Int",
+    "\u{301}",
+    "#import '",
+    "?",
 ];
 
 #[derive(Clone, Debug)]

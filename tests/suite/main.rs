@@ -11,13 +11,16 @@ mod exercise;
 mod find;
 mod fuzz;
 mod harness;
+mod hints;
 mod lazyk;
 mod limits;
+mod local_types;
 #[cfg(target_os = "linux")]
 mod memory;
 mod mini;
 mod mini_properties;
 mod native;
+mod notations;
 #[cfg(unix)]
 mod output_file;
 mod pure_terms;

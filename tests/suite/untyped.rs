@@ -116,7 +116,7 @@ fn lambda_errors() {
             ("f :=", "1:1", "no value"),
             ("S K K = I", "1:7", "equal"),
             ("f x x := x", "1:5", "already a parameter"),
-            ("let x = a", "1:9", "`in`"),
+            ("f (let x = a)", "1:13", "`in`"),
             ("a where\n  b := c\n  b := d", "3:3", "twice"),
             ("# note", "1:1", "`--`"),
             ("a \u{1b} b", "1:3", "U+001B"),

@@ -58,6 +58,7 @@ pub fn check(job: &Job, arguments: &CheckArguments) -> Outcome {
     }
     job.with_interpreter(options, |kapsi| {
         drop(kapsi.types(&definitions)?);
+        job.console.warn(kapsi.warnings());
         mark_all(job, kapsi, scripts)
     })
 }
@@ -101,6 +102,7 @@ fn mark(job: &Job, kapsi: &mut Interpreter, script: Script) -> Result<MarkedScri
     };
     let marking = source.and_then(|source| Ok(kapsi.check(&source)?));
     job.files.check_spared()?;
+    job.console.warn(kapsi.warnings());
     let failure = match marking {
         Ok(marking) => return Ok(MarkedScript { name, marking, unmarked: None }),
         Err(failure) => failure,

@@ -13,8 +13,9 @@ pub fn equal(job: &Job, arguments: &EqualArguments) -> Outcome {
     let a = Source::new("<A>", arguments.a.as_encoded_bytes());
     let b = Source::new("<B>", arguments.b.as_encoded_bytes());
     job.with_interpreter(options, |kapsi| {
-        let equality = kapsi.equal(&definitions, &a, &b)?;
+        let equality = kapsi.equal(&definitions, &a, &b);
         job.console.warn(kapsi.warnings());
+        let equality = equality?;
         job.console.begin_document();
         let is_equal = equality != Equality::Unequal;
         if kapsi.options().format == Format::Json {

@@ -7,6 +7,7 @@ use crate::base::choices::Strategy;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::problem::{ErrorKind, Fallible, Problem};
 use crate::base::source::Source;
+use crate::languages::profile::Reading;
 use crate::session::stages::{Read, Use, eliminate_lambdas};
 use crate::session::state::Session;
 use crate::term::program::Statement;
@@ -41,6 +42,7 @@ fn read_script(session: &mut Session, source: &Source) -> Fallible<Vec<Claimed>>
     let mut lease = Lease::new(&session.meter);
     lease.resize(bytes_of_passages(&file.text))?;
     let mut reader = session.reader();
+    reader.foresee(source)?;
     let mut lines = Vec::new();
     for Passage { claim, text, line } in passages(&file.text) {
         let statement = match claim {
@@ -52,7 +54,8 @@ fn read_script(session: &mut Session, source: &Source) -> Fallible<Vec<Claimed>>
             lines.push(Claimed { line, claim, term });
         }
     }
-    let mut statements = reader.finish()?.statements;
+    let Reading { mut statements, warnings, .. } = reader.finish()?;
+    session.warnings.extend(warnings);
     statements.retain(|statement| statement.expression().is_none());
     eliminate_lambdas(&mut session.program, &session.options, &mut statements)?;
     Ok(lines)

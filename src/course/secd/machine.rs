@@ -350,6 +350,7 @@ pub fn instruction(primitive: Primitive) -> &'static str {
         IntSubtract | Minus => "sub",
         IntMultiply | Mult => "mul",
         IntDivide => "div",
+        IntModulo | Mod => "mod",
         IntEqual => "eq",
         IntUnequal => "ne",
         IntLess => "lt",

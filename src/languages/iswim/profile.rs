@@ -5,7 +5,7 @@ use crate::base::choices::{Evaluation, Notation};
 use crate::combinator::primitive::Primitive;
 use crate::languages::built_in::COMBINATORS;
 use crate::languages::notation::{PairNotation, Syntax, is_name_character};
-use crate::languages::profile::{Dumps, Profile, Results, Typing};
+use crate::languages::profile::{Dumps, Library, Profile, Results, Typing};
 use crate::languages::untyped::dialect::Dialect;
 use crate::languages::untyped::lexer::is_name;
 use crate::languages::untyped::reader::UntypedReader;
@@ -21,12 +21,20 @@ pub const ISWIM: Profile = Profile {
     imported_as: Some(DIALECT),
     has_layout: true,
     has_numerals: true,
-    warns_of_misreadings: false,
+    warns_of_misreadings: true,
+    originally_binds_late: false,
+    import_folders: &[],
+    may_be_meant: |text| !text.trim().chars().all(|c| c.is_ascii_digit()),
 
     built_ins: &[ISWIM_CONSTANTS, COMBINATORS],
     aliases: &[("IF", Primitive::If)],
     prelude: |_| Some("Ω := (λx. x x) (λx. x x) -- reduces to itself for ever".into()),
-    library: None,
+    library: Some(Library {
+        name: "lists.iswim",
+        text: include_str!("lists.iswim"),
+        is_listed: false,
+        has_operators: false,
+    }),
 
     typing: Typing::ON_REQUEST,
     allows_free_names: false,

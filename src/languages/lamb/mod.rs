@@ -13,6 +13,9 @@ pub const LAMB: Profile = Profile {
     extensions: &["l"],
     reader: |context| Box::new(UntypedReader::new(context, DIALECT)),
     imported_as: Some(DIALECT),
+    warns_of_misreadings: true,
+    originally_binds_late: true,
+    import_folders: &["", "examples/"],
     library: Some(Library {
         name: "stdLamb.l",
         text: include_str!("stdLamb.l"),

@@ -19,6 +19,9 @@ pub const LAMBDA: Profile = Profile {
     has_layout: true,
     has_numerals: true,
     warns_of_misreadings: true,
+    originally_binds_late: false,
+    import_folders: &[],
+    may_be_meant: |text| text.contains(char::is_alphabetic),
 
     built_ins: &[COMBINATORS],
     aliases: &[],
@@ -52,6 +55,7 @@ pub const LAMBDA: Profile = Profile {
 pub const BARE: Profile = Profile {
     imported_as: None,
     warns_of_misreadings: false,
+    may_be_meant: |_| false,
     built_ins: &[],
     prelude: |_| None,
     library: None,

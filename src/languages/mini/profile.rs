@@ -15,6 +15,9 @@ pub const MINI: Profile = Profile {
     has_layout: false,
     has_numerals: false,
     warns_of_misreadings: false,
+    originally_binds_late: false,
+    import_folders: &[],
+    may_be_meant: |text| text.contains('('),
 
     built_ins: &[MINI_CONSTANTS],
     aliases: &[],

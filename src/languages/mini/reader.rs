@@ -84,17 +84,22 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 pub struct MiniReader<'a> {
     context: ReadContext<'a>,
     statements: Vec<Statement>,
+    warnings: Vec<Fault>,
 }
 
 impl<'a> MiniReader<'a> {
     pub fn new(context: ReadContext<'a>) -> Self {
-        Self { context, statements: Vec::new() }
+        Self { context, statements: Vec::new(), warnings: Vec::new() }
     }
 }
 
 impl Reader for MiniReader<'_> {
     fn read(&mut self, source: &Source, _: Origin) -> Fallible<()> {
         let file = self.context.program.add_file(source)?;
+        let is_import = |line: &&str| line.strip_prefix("#import").is_some_and(|rest| rest.contains(['"', '\'', '“']));
+        if let Some(line) = file.text.lines().map(str::trim).find(is_import) {
+            self.warnings.push(Problem::IgnoredImport.at(file.span_of(line)));
+        }
         read_lines(&mut self.context, &file, &file.text, &mut self.statements)
     }
 
@@ -107,7 +112,7 @@ impl Reader for MiniReader<'_> {
     }
 
     fn finish(self: Box<Self>) -> Fallible<Reading> {
-        Ok(Reading { statements: self.statements, ..Reading::default() })
+        Ok(Reading { statements: self.statements, warnings: self.warnings, ..Reading::default() })
     }
 }
 

@@ -28,6 +28,7 @@ pub const SKI: Profile = Profile {
     extensions: &["ski"],
     reader: |context| Box::new(UntypedReader::new(context, DIALECT)),
     imported_as: Some(DIALECT),
+    may_be_meant: has_only_short_words,
     built_ins: &[COMBINATORS, FURTHER_COMBINATORS],
     prelude: |_| Some(BIRDS.into()),
     results: Results::WeakNormalForms,
@@ -39,3 +40,10 @@ pub const SKI: Profile = Profile {
     },
     ..BARE
 };
+
+/// Whether a text has S, K or I, and no word but capitals and the letters of variables.
+fn has_only_short_words(text: &str) -> bool {
+    let code = text.lines().map(|line| line.split("--").next().unwrap_or_default());
+    let mut runs = code.flat_map(|line| line.split(|c: char| !c.is_lowercase()));
+    text.contains(['S', 'K', 'I']) && runs.all(|run| run.len() < 2 || run.chars().all(|c| "abcfgpqwxyz".contains(c)))
+}

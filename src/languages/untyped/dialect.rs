@@ -12,6 +12,34 @@ pub enum Layout {
     Whole,
 }
 
+/// Signs that have a meaning of their own, unless the program defines them as operators.
+#[derive(Clone, Copy, Default)]
+pub struct DefinedSigns {
+    /// `//` starts a comment.
+    pub slashes: bool,
+    /// `$` stands around LaTeX.
+    pub dollar: bool,
+    /// `?` may end a name.
+    pub question: bool,
+    /// `=` after a numeral defines it.
+    pub equals: bool,
+    /// `%` binds as `*` does.
+    pub percent: bool,
+}
+
+impl DefinedSigns {
+    pub const ALL: [&str; 5] = ["//", "$", "?", "=", "%"];
+    const NONE: Self = Self { slashes: false, dollar: false, question: false, equals: false, percent: false };
+
+    pub fn add(&mut self, operator: &str) {
+        self.slashes |= operator.starts_with("//");
+        self.dollar |= operator.starts_with('$');
+        self.question |= operator.starts_with('?');
+        self.equals |= operator == "=";
+        self.percent |= operator == "%";
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Dialect {
     pub layout: Layout,
@@ -36,6 +64,9 @@ pub struct Dialect {
     pub binder_signs: bool,
     /// The built-ins into which an unknown run of symbols is split.
     pub operators: &'static [Described],
+    pub defined: DefinedSigns,
+    /// Whether the text is a piece of a student's working.
+    pub workings: bool,
 }
 
 impl Dialect {
@@ -52,6 +83,8 @@ impl Dialect {
         combinatory: false,
         binder_signs: false,
         operators: &[],
+        defined: DefinedSigns::NONE,
+        workings: false,
     };
 
     /// Names, λs and applications, with `let`.

@@ -1,10 +1,11 @@
-//! Where a statement ends, and the tokens whose meaning depends on others far away.
+//! Where a statement ends, and where an operator does.
 
 use super::dialect::{Dialect, Layout};
 use super::lexer::{Token, TokenKind};
 use crate::base::problem::{Fallible, Problem};
 use crate::base::span::Span;
 use crate::base::symbols::{Symbol, Symbols};
+use crate::languages::untyped::semicolons::Semicolons;
 
 /// Whether the token `at` is `and` or `or` after an operand.
 pub fn is_infix_word(tokens: &[Token], at: usize, symbols: &Symbols) -> bool {
@@ -22,10 +23,11 @@ pub fn continues(tokens: &[Token], at: usize, symbols: &Symbols) -> bool {
         || is_infix_word(tokens, at - 1, symbols)
 }
 
-/// How many tokens the first statement has. Its brackets are checked to match.
+/// How many tokens the first statement has, not counting a closing `;`. Its brackets are checked to match.
 pub fn statement_length(tokens: &[Token], dialect: Dialect, symbols: &Symbols) -> Fallible<usize> {
     let mut open = Vec::<u32>::new();
     let mut length = tokens.len();
+    let mut semicolons = Semicolons::default();
     let sign = |token: Token| symbols.text(token.symbol).chars().next().unwrap_or_default();
     for (at, &token) in tokens.iter().enumerate() {
         let ends = at > 0
@@ -38,7 +40,7 @@ pub fn statement_length(tokens: &[Token], dialect: Dialect, symbols: &Symbols) -
                     open.is_empty() && token.column <= tokens[0].column && !continues(tokens, at, symbols)
                 }
             };
-        if ends {
+        if ends || open.is_empty() && semicolons.pass(tokens, at, dialect, symbols) {
             length = at;
             break;
         }
@@ -55,27 +57,6 @@ pub fn statement_length(tokens: &[Token], dialect: Dialect, symbols: &Symbols) -
     match open.first().map(|&opener| tokens[opener as usize]) {
         Some(opener) => Err(Problem::Unclosed(sign(opener)).at(opener.span)),
         None => Ok(length),
-    }
-}
-
-/// Makes a keyword of each `if` that a `then` answers: the nearest before it within the same brackets.
-pub fn mark_conditionals(tokens: &mut [Token], symbols: &Symbols) {
-    let mut waiting = Vec::<(u32, i32)>::new();
-    let mut depth = 0;
-    for at in 0..tokens.len() {
-        depth += tokens[at].kind.nesting() as i32;
-        while waiting.pop_if(|(_, own)| *own > depth).is_some() {}
-        match tokens[at].kind {
-            TokenKind::Name if matches!(symbols.text(tokens[at].symbol), "if" | "IF") => {
-                waiting.push((at as u32, depth))
-            }
-            TokenKind::Then => {
-                if let Some((answered, _)) = waiting.pop_if(|(_, own)| *own == depth) {
-                    tokens[answered as usize].kind = TokenKind::If;
-                }
-            }
-            _ => {}
-        }
     }
 }
 

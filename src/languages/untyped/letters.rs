@@ -47,7 +47,7 @@ impl Splitter<'_> {
     }
 
     fn is_defining_sign(&self, token: Token) -> bool {
-        matches!(token.kind, TokenKind::Define | TokenKind::Same) || self.text(token) == "="
+        super::keywords::is_defining_sign(token, &self.program.terms.symbols)
     }
 
     /// How many words stand before the sign of a definition, if the statement is one.

@@ -1,15 +1,16 @@
-//! The tokens of the untyped notations. Look-alikes from PDFs, such as `𝜆`, `′` and `−`, read as what they look like.
-
-use std::str::CharIndices;
+//! The tokens of the untyped notations.
 
 use super::dialect::Dialect;
+use super::imports::imported_path;
+use super::latex::GAP;
+use super::window::{Characters, LineWindow, starts_with};
 use crate::base::files::File;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::problem::{Fallible, Fault, MOST_WARNINGS, Misreading, Problem};
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
-use crate::base::text::{is_unprintable, plain_form};
+use crate::base::text::is_unprintable;
 use crate::languages::notation::{is_name_character, is_operator_character};
 use crate::term::table::Terms;
 
@@ -36,6 +37,10 @@ pub enum TokenKind {
     CloseSquare,
     Let,
     LetRec,
+    /// A `let` or `letrec` that no `in` answers.
+    LoneLet,
+    /// The `rec` of `let rec`.
+    Rec,
     In,
     Where,
     /// An `if` that has a `then`. Any other is a name.
@@ -69,144 +74,124 @@ pub struct Token {
     pub starts_line: bool,
 }
 
-/// The characters of a line in their plain forms, each with the byte at which it was written.
-type Characters = [(char, u32)];
-
 /// More characters than it takes to see that a token has ended.
 const LOOKAHEAD: usize = 16;
-
-/// The part of a line that is being looked at. A line can be very long, and a character here takes eight bytes.
-struct LineWindow<'a> {
-    unseen: CharIndices<'a>,
-    characters: Vec<(char, u32)>,
-    /// The first character that has not been passed.
-    at: usize,
-    lease: Lease,
-}
-
-impl LineWindow<'_> {
-    /// Brings at least `wanted` characters into sight, or all that are left.
-    fn show(&mut self, wanted: usize) -> Result<(), Stop> {
-        if self.characters.len() - self.at >= wanted || self.shows_end() {
-            return Ok(());
-        }
-        self.characters.drain(..self.at);
-        self.at = 0;
-        let more = wanted.max(1024).min(self.unseen.as_str().len());
-        self.lease.resize((self.characters.len() + more) * size_of::<(char, u32)>())?;
-        for (byte, c) in self.unseen.by_ref().take(more) {
-            match plain_form(c) {
-                Some(plain) => self.characters.extend(plain.chars().map(|c| (c, byte as u32))),
-                None => self.characters.push((c, byte as u32)),
-            }
-        }
-        Ok(())
-    }
-
-    fn shows_end(&self) -> bool {
-        self.unseen.as_str().is_empty()
-    }
-
-    fn rest(&self) -> &Characters {
-        &self.characters[self.at..]
-    }
-
-    /// The kind and length of the next token, which is then in sight as a whole.
-    fn scan(&mut self, dialect: Dialect) -> Result<Option<(TokenKind, usize)>, Stop> {
-        loop {
-            let rest = self.rest();
-            let scanned = scan(rest, dialect);
-            let may_go_on = match scanned {
-                Some((_, length)) => length + LOOKAHEAD > rest.len(),
-                None => starts_with(rest, "#import"),
-            };
-            if !may_go_on || self.shows_end() {
-                return Ok(scanned);
-            }
-            self.show(rest.len() + 1)?;
-        }
-    }
-}
 
 /// The tokens of a text, and their memory.
 pub struct Tokens {
     pub list: Vec<Token>,
-    _lease: Lease,
+    pub warnings: Vec<Fault>,
+    lease: Lease,
+}
+
+impl Tokens {
+    fn warn(&mut self, file: &File, written: &str, misreading: Misreading) {
+        if self.warnings.len() < MOST_WARNINGS {
+            self.warnings.push(Problem::Misread(written.into(), misreading).at(file.span_of(written)));
+        }
+    }
 }
 
 /// The tokens of `text`, which is a slice of the file.
 pub fn tokenise(file: &File, text: &str, dialect: Dialect, terms: &mut Terms) -> Fallible<Tokens> {
-    let mut tokens = Vec::new();
-    let mut lease = Lease::new(&terms.meter);
-    let mut window =
-        LineWindow { unseen: "".char_indices(), characters: Vec::new(), at: 0, lease: Lease::new(&terms.meter) };
+    let mut tokens = Tokens { list: Vec::new(), warnings: Vec::new(), lease: Lease::new(&terms.meter) };
+    let mut window = LineWindow::new(dialect, &terms.meter);
     let mut word = String::new();
     for line in text.lines() {
-        window.unseen = line.char_indices();
-        window.characters.clear();
-        window.at = 0;
+        window.start(line);
         let mut column = 0;
-        let first = tokens.len();
+        let first = tokens.list.len();
         loop {
             window.show(LOOKAHEAD)?;
             let Some(&(c, start)) = window.rest().first() else { break };
-            if c.is_whitespace() {
-                window.at += 1;
-                column = if c == '\t' { column / 8 * 8 + 8 } else { column + 1 };
+            if c.is_whitespace() || c == GAP {
+                window.pass(1);
+                column = if c == '\t' { column / 8 * 8 + 8 } else { column + u32::from(c != GAP) };
                 continue;
             }
-            if starts_with(window.rest(), "--") {
+            let (before, rest) = line.split_at(start as usize);
+            if starts_comment(window.rest(), dialect) {
+                if let Some(misreading) = misread_comment(before, rest, dialect) {
+                    tokens.warn(file, rest.trim_end(), misreading);
+                }
                 break;
             }
-            let scanned = window.scan(dialect)?;
-            let rest = window.rest();
-            let span = |length: usize| {
-                let after = rest[length..].iter().find(|(_, byte)| *byte > start);
-                file.span_of(&line[start as usize..after.map_or(line.len(), |&(_, byte)| byte as usize)])
-            };
-            let Some((kind, length)) = scanned else {
-                let written = line[start as usize..].chars().next().unwrap_or(c);
+            let Some((kind, length)) = scan_whole(&mut window, dialect)? else {
+                let written = rest.chars().next().unwrap_or(c);
                 let problem = if c == '#' { Problem::BadImport } else { Problem::BadCharacter(written) };
-                return Err(problem.at(span(1)));
+                return Err(problem.at(file.span_of(window.written(1))));
             };
+            let written = window.written(length);
+            let span = file.span_of(written);
             word.clear();
-            word.extend(rest[..length].iter().map(|(c, _)| c));
-            let text = if kind == TokenKind::Import { path(file.slice(span(length))) } else { &word };
-            if let Some(c) = text.chars().find(|&c| is_unprintable(c)) {
-                return Err(Problem::BadCharacter(c).at(span(length)));
+            word.extend(window.rest()[..length].iter().map(|(c, _)| c));
+            if let Some(c) = word.chars().find(|&c| is_unprintable(c) && c != '\t') {
+                return Err(Problem::BadCharacter(c).at(span));
             }
-            let kind = if kind == TokenKind::Name { keyword(text, dialect) } else { kind };
-            tokens.push(Token {
-                kind,
-                symbol: terms.symbols.intern(text),
-                span: span(length),
-                column,
-                starts_line: tokens.len() == first,
-            });
-            window.at += length;
+            let kind = if kind == TokenKind::Name { keyword(&word, dialect) } else { kind };
+            if kind == TokenKind::Number && !dialect.letters && rest[written.len()..].starts_with(is_name_character) {
+                let end = rest.find(|c| !is_name_character(c)).unwrap_or(rest.len());
+                tokens.warn(file, &rest[..end], Misreading::Numeral);
+            }
+            let symbol = match kind {
+                // A file's name is not brought into normal form, as a variable's is.
+                TokenKind::Import => terms.symbols.fresh(imported_path(written).ok_or(Problem::BadImport.at(span))?),
+                _ => terms.symbols.intern(&word),
+            };
+            tokens.list.push(Token { kind, symbol, span, column, starts_line: tokens.list.len() == first });
+            window.pass(length);
             column += length as u32;
-            lease.resize(list_bytes(&tokens) + word.len())?;
+            tokens.lease.resize(list_bytes(&tokens.list) + word.len())?;
             terms.check()?;
         }
     }
-    Ok(Tokens { list: tokens, _lease: lease })
+    Ok(tokens)
 }
 
-/// What an import has between its quotes, as it was written.
-fn path(import: &str) -> &str {
-    let is_quote = |c| c == '"' || plain_form(c) == Some("\"");
-    import.split(is_quote).nth(1).unwrap_or_default()
+fn starts_comment(rest: &Characters, dialect: Dialect) -> bool {
+    let at = |index: usize| rest.get(index).map_or(' ', |(c, _)| *c);
+    match at(0) {
+        '-' => at(1) == '-',
+        '/' => at(1) == '/' && !(dialect.sugar && dialect.defined.slashes),
+        '#' => !starts_with(rest, "#import") || at(7).is_alphanumeric(),
+        _ => false,
+    }
 }
 
-fn starts_with(characters: &Characters, text: &str) -> bool {
-    text.chars().enumerate().all(|(index, c)| characters.get(index).is_some_and(|own| own.0 == c))
+/// What a comment was more likely meant as, given what is `before` it on its line.
+fn misread_comment(before: &str, comment: &str, dialect: Dialect) -> Option<Misreading> {
+    if let Some(after) = comment.strip_prefix("//") {
+        let ends_operand = |text: &str| text.ends_with(|c: char| is_name_character(c) || c == ')');
+        let touches = ends_operand(before) && after.starts_with(is_name_character);
+        let has_number = after.trim().starts_with(|c: char| c.is_ascii_digit()) && !after.contains(char::is_alphabetic);
+        let divides = dialect.applied && ends_operand(before.trim_end()) && (touches || has_number);
+        return divides.then_some(Misreading::Division);
+    }
+    let quoted = comment.strip_prefix("#include").or_else(|| comment.strip_prefix("#Import"))?;
+    quoted.trim_start().starts_with(['"', '\'', '<']).then_some(Misreading::Import)
+}
+
+/// The kind and length of the next token, which is then in sight as a whole.
+fn scan_whole(window: &mut LineWindow, dialect: Dialect) -> Result<Option<(TokenKind, usize)>, Stop> {
+    loop {
+        let rest = window.rest();
+        let scanned = scan(rest, dialect);
+        let may_go_on = match scanned {
+            Some((_, length)) => length + LOOKAHEAD > rest.len(),
+            None => starts_with(rest, "#import"),
+        };
+        if !may_go_on || window.shows_end() {
+            return Ok(scanned);
+        }
+        window.show(rest.len() + 1)?;
+    }
 }
 
 fn keyword(word: &str, dialect: Dialect) -> TokenKind {
     match word {
-        "let" if dialect.lets => TokenKind::Let,
+        "let" if dialect.lets => TokenKind::LoneLet,
         "in" if dialect.lets => TokenKind::In,
-        "letrec" if dialect.sugar => TokenKind::LetRec,
+        "letrec" if dialect.sugar => TokenKind::LoneLet,
         "where" if dialect.sugar => TokenKind::Where,
         "then" | "THEN" if dialect.applied => TokenKind::Then,
         "else" | "ELSE" if dialect.applied => TokenKind::Else,
@@ -217,7 +202,7 @@ fn keyword(word: &str, dialect: Dialect) -> TokenKind {
 
 /// Whether `word`, on its own, is read as one name.
 pub fn is_name(word: &str, dialect: Dialect) -> bool {
-    let characters: Vec<_> = word.chars().map(|c| (c, 0)).collect();
+    let characters: Vec<_> = word.chars().zip(0..).collect();
     scan(&characters, dialect) == Some((TokenKind::Name, characters.len())) && keyword(word, dialect) == TokenKind::Name
 }
 
@@ -245,8 +230,9 @@ fn scan(rest: &Characters, dialect: Dialect) -> Option<(TokenKind, usize)> {
         '-' if at(1) == '>' => return Some((TokenKind::Arrow, 2)),
         '#' => {
             let open = run(7, &|index| at(index).is_whitespace());
-            let close = run(open + 1, &|index| at(index) != '"');
-            let is_import = starts_with(rest, "#import") && at(open) == '"' && at(close) == '"';
+            let quote = if matches!(at(open), '\'' | '`') { '\'' } else { '"' };
+            let close = run(open + 1, &|index| at(index) != quote);
+            let is_import = matches!(at(open), '"' | '\'' | '`') && at(close) == quote;
             return if is_import { Some((TokenKind::Import, close + 1)) } else { None };
         }
         c if dialect.combinatory && is_name_character(c) => {
@@ -260,10 +246,11 @@ fn scan(rest: &Characters, dialect: Dialect) -> Option<(TokenKind, usize)> {
         c if is_name_character(c) => {
             if dialect.letters {
                 let is_word = |word: &&str| starts_with(rest, word) && !is_name_character(at(word.len()));
-                let joins = |index| {
-                    is_name_character(at(index))
-                        && !at(index).is_lowercase()
-                        && !(c.is_lowercase() && is_letter(at(index)))
+                let joins = |index: usize| {
+                    // The letters of `\text{mult}` were written in one place.
+                    let is_same_word = rest[index].1 == rest[index - 1].1 && at(index) != GAP;
+                    let starts_letter = at(index).is_lowercase() || c.is_lowercase() && is_letter(at(index));
+                    is_name_character(at(index)) && (is_same_word || !starts_letter)
                 };
                 let length = match ["let", "letrec", "in", "where"].into_iter().find(is_word) {
                     Some(keyword) => keyword.len(),
@@ -274,7 +261,9 @@ fn scan(rest: &Characters, dialect: Dialect) -> Option<(TokenKind, usize)> {
             let is_hyphen = |index: usize| {
                 dialect.hyphens && at(index) == '-' && is_letter(at(index - 1)) && is_letter(at(index + 1))
             };
-            return Some((TokenKind::Name, run(1, &|index| is_name_character(at(index)) || is_hyphen(index))));
+            let length = run(1, &|index| is_name_character(at(index)) || is_hyphen(index));
+            let asks = at(length) == '?' && !dialect.terse && !dialect.defined.question;
+            return Some((TokenKind::Name, length + usize::from(asks)));
         }
         c if is_operator_character(c) => {
             return Some((

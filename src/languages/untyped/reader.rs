@@ -6,10 +6,10 @@
 use std::mem;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dialect::{Dialect, Layout};
-use super::layout::{mark_conditionals, named_operators, split_operators, statement_length};
+use super::layout::{named_operators, split_operators, statement_length};
 use super::letters::Splitter;
 use super::lexer::{Token, TokenKind, Tokens, tokenise};
 use super::names::Names;
@@ -17,11 +17,16 @@ use super::parser::state::{ParsedStatement, Parser};
 use super::sugar::Sugar;
 use crate::base::files::File;
 use crate::base::lease::{Lease, list_bytes};
-use crate::base::problem::{Fallible, Fault, Problem};
+use crate::base::problem::{Fallible, Fault, MOST_WARNINGS, Problem};
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::languages::profile::{ReadContext, Reader, Reading};
+use crate::languages::untyped::imports::Imports;
+use crate::languages::untyped::keywords::{mark_conditionals, mark_lets, mark_recursion, without_let};
+use crate::languages::untyped::late_binding::late_bindings;
+use crate::languages::untyped::misreadings::Proofreader;
+use crate::term::notes::{Annotation, Note};
 use crate::term::program::{Action, Definition, Origin, Statement};
 
 /// A file whose statements are being read.
@@ -53,12 +58,19 @@ pub struct UntypedReader<'a> {
     infix_words: FxHashSet<u32>,
     /// The operators that the files define.
     operators: FxHashSet<Symbol>,
+    imports: Imports,
+    /// Those whose definitions are still to come.
+    signatures: FxHashMap<Symbol, Annotation>,
 }
 
 impl Reader for UntypedReader<'_> {
+    fn foresee(&mut self, source: &Source) -> Fallible<()> {
+        Ok(self.imports.survey(&mut self.context, source)?)
+    }
+
     /// Reads a source, and in their places the files that it imports.
     fn read(&mut self, source: &Source, origin: Origin) -> Fallible<()> {
-        let dialect = self.dialect.with_letters(self.context.settings.letters && origin == Origin::Own);
+        let dialect = self.own_dialect(origin);
         let mut stack = vec![self.open(source, dialect, origin)?];
         let mut unfinished = FxHashSet::from_iter([source.identity().to_owned()]);
         while let Some(reading) = stack.last_mut() {
@@ -68,8 +80,19 @@ impl Reader for UntypedReader<'_> {
                 stack.pop();
                 continue;
             };
-            let tokens = &rest[..statement_length(rest, reading.dialect, &self.context.program.terms.symbols)?];
-            reading.at += tokens.len();
+            if first.kind == TokenKind::Semicolon {
+                reading.at += 1;
+                continue;
+            }
+            let start = reading.at;
+            reading.at += statement_length(rest, reading.dialect, &self.context.program.terms.symbols)?;
+            // A statement after a `;` has the margin of its line.
+            if let [Token { kind: TokenKind::Semicolon, .. }, next, ..] = &mut reading.tokens.list[reading.at..]
+                && !next.starts_line
+            {
+                next.column = first.column;
+            }
+            let tokens = &mut reading.tokens.list[start..reading.at];
             if first.kind != TokenKind::Import || tokens.len() > 1 {
                 self.statement(tokens, reading.dialect, reading.origin)?;
                 continue;
@@ -89,11 +112,11 @@ impl Reader for UntypedReader<'_> {
     }
 
     fn read_piece(&mut self, file: &File, text: &str, is_term: bool) -> Fallible<Option<Statement>> {
-        let dialect = Dialect { layout: Layout::Whole, ..self.dialect.with_letters(self.context.settings.letters) };
-        let piece = self.tokens(file, text, dialect)?;
-        let tokens = &piece.list[..];
+        let dialect = Dialect { layout: Layout::Whole, workings: true, ..self.own_dialect(Origin::Own) };
+        let mut piece = self.tokens(file, text, dialect)?;
         let before = self.statements.len();
-        statement_length(tokens, dialect, &self.context.program.terms.symbols)?;
+        let length = statement_length(&piece.list, dialect, &self.context.program.terms.symbols)?;
+        let tokens = &mut piece.list[..length];
         match tokens[..] {
             [] => {}
             [import @ Token { kind: TokenKind::Import, .. }] if !is_term => {
@@ -103,6 +126,7 @@ impl Reader for UntypedReader<'_> {
                 return Ok(None);
             }
             _ if is_term => {
+                mark_recursion(tokens, dialect, &self.context.program.terms.symbols);
                 let tokens = self.splitter(dialect).term(tokens)?;
                 let (term, span) = self.with_parser(&tokens, dialect, |mut parser| parser.term(false))?;
                 self.statements.push(Statement { action: Action::Evaluate(term), span });
@@ -130,7 +154,6 @@ impl Reader for UntypedReader<'_> {
             profile: context.profile,
             has_prelude: context.settings.prelude,
             infix_words: &infix_words,
-            warnings: &mut warnings,
         };
         for &statement in &statements {
             if let Action::Define(global) = statement.action {
@@ -138,8 +161,18 @@ impl Reader for UntypedReader<'_> {
             }
             if let Some(term) = names.program.term(statement) {
                 names.resolve(term, names.program.arity(statement)).map_err(|fault| fault.or_at(statement.span))?;
+                if context.profile.warns_of_misreadings && !names.program.is_built_in(statement) {
+                    let Names { profile, has_prelude, .. } = names;
+                    Proofreader { program: names.program, profile, has_prelude, warnings: &mut warnings }
+                        .look_through(term)?;
+                }
             }
         }
+        if context.profile.originally_binds_late {
+            warnings.extend(late_bindings(context.program, &statements));
+        }
+        warnings.sort_by_key(|warning| warning.span.start);
+        warnings.truncate(MOST_WARNINGS);
         Ok(Reading { statements, warnings, own_input: Vec::new() })
     }
 }
@@ -147,6 +180,7 @@ impl Reader for UntypedReader<'_> {
 impl<'a> UntypedReader<'a> {
     pub fn new(context: ReadContext<'a>, dialect: Dialect) -> Self {
         Self {
+            imports: Imports::new(&context),
             context,
             dialect,
             statements: Vec::new(),
@@ -155,16 +189,13 @@ impl<'a> UntypedReader<'a> {
             warnings: Vec::new(),
             infix_words: FxHashSet::default(),
             operators: FxHashSet::default(),
+            signatures: FxHashMap::default(),
         }
     }
 
-    /// The built-in library that an import names.
-    fn library(&self, path: &str) -> Option<Source> {
-        // Lamb's own programs name theirs by the folder that it lies in.
-        let file = path.strip_prefix("examples/").unwrap_or(path);
-        let mut libraries = self.context.profiles.iter().filter_map(|profile| profile.library);
-        let library = libraries.find(|library| library.name.eq_ignore_ascii_case(file))?;
-        Some(Source::built_in(library.name, library.text))
+    fn own_dialect(&self, origin: Origin) -> Dialect {
+        let dialect = self.dialect.with_letters(self.context.settings.letters && origin == Origin::Own);
+        Dialect { defined: self.imports.defined, ..dialect }
     }
 
     fn open(&mut self, source: &Source, dialect: Dialect, origin: Origin) -> Fallible<OpenFile> {
@@ -175,6 +206,9 @@ impl<'a> UntypedReader<'a> {
 
     fn tokens(&mut self, file: &File, text: &str, dialect: Dialect) -> Fallible<Tokens> {
         let mut tokens = tokenise(file, text, dialect, &mut self.context.program.terms)?;
+        let room = MOST_WARNINGS.saturating_sub(self.warnings.len());
+        self.warnings.extend(tokens.warnings.drain(..).take(room));
+        mark_lets(&mut tokens.list, &self.context.program.terms.symbols);
         if dialect.applied {
             self.operators.extend(named_operators(&tokens.list));
             mark_conditionals(&mut tokens.list, &self.context.program.terms.symbols);
@@ -182,20 +216,17 @@ impl<'a> UntypedReader<'a> {
         Ok(tokens)
     }
 
-    /// The file that an import names, else the built-in library, and the dialect that it is in.
+    /// The file that an import names, and the dialect that it is in.
     fn import(&mut self, from: &str, dialect: Dialect, import: Token) -> Fallible<(Source, Dialect)> {
-        let path = self.context.program.terms.name(import.symbol);
-        let found = match &mut self.context.importer {
-            Some(importer) => importer(from, path),
-            None => Ok(None),
-        };
-        let found = found.map_err(|why| Problem::Unreadable(path.into(), why).at(import.span))?;
-        let letters = dialect.letters && found.is_some();
-        let source =
-            found.or_else(|| self.library(path)).ok_or_else(|| Problem::MissingImport(path.into()).at(import.span))?;
+        let path = &self.context.program.terms.name(import.symbol).to_owned();
+        let source = self.imports.find(&mut self.context, from, path).map_err(|problem| problem.at(import.span))?;
+        let letters = dialect.letters && !source.is_built_in();
         let profile = self.context.profiles.iter().find(|profile| profile.has_extension_of(path));
         let own_dialect = profile.and_then(|profile| profile.imported_as);
-        Ok((source, own_dialect.map_or(dialect, |own| own.with_letters(letters))))
+        Ok((
+            source,
+            own_dialect.map_or(dialect, |own| Dialect { defined: dialect.defined, ..own.with_letters(letters) }),
+        ))
     }
 
     /// The tokens, with each run of symbols split into the operators that are built in or defined.
@@ -231,11 +262,15 @@ impl<'a> UntypedReader<'a> {
             split.as_deref().unwrap_or(tokens),
             dialect,
             Sugar::new(&mut self.context.program.terms, &mut self.infix_words),
+            self.context.settings.is_strict,
         );
         Ok((parse(parser).map_err(|fault| fault.or_at(span))?, span))
     }
 
-    fn statement(&mut self, tokens: &[Token], dialect: Dialect, origin: Origin) -> Fallible<()> {
+    fn statement(&mut self, tokens: &mut [Token], dialect: Dialect, origin: Origin) -> Fallible<()> {
+        let symbols = &self.context.program.terms.symbols;
+        mark_recursion(tokens, dialect, symbols);
+        let tokens = without_let(tokens, dialect, symbols);
         if !dialect.splits_words() && self.unparsed.is_empty() {
             return self.parse(tokens, dialect, origin);
         }
@@ -295,7 +330,10 @@ impl<'a> UntypedReader<'a> {
     fn parse(&mut self, tokens: &[Token], dialect: Dialect, origin: Origin) -> Fallible<()> {
         let (parsed, span) = self.with_parser(tokens, dialect, |parser| parser.statement())?;
         let action = match parsed {
-            Some(ParsedStatement { name: Some(name), parameters, term }) => {
+            ParsedStatement::Definition { name, parameters, term } => {
+                if let Some(signature) = self.signatures.remove(&name.symbol) {
+                    self.context.program.terms.notes.add(term, Note::Signature(signature));
+                }
                 if self.dialect.with_letters(self.context.settings.letters).splits_words() {
                     self.defined.insert(name.symbol);
                 }
@@ -304,7 +342,11 @@ impl<'a> UntypedReader<'a> {
                 Action::Define(self.context.program.add(Definition { name: name.symbol, body: term, origin, arity }))
             }
             // An imported file gives its definitions only.
-            Some(ParsedStatement { term, .. }) if origin == Origin::Own => Action::Evaluate(term),
+            ParsedStatement::Expression(term) if origin == Origin::Own => Action::Evaluate(term),
+            ParsedStatement::Signature(name, Some(signature)) => {
+                self.signatures.insert(name, signature);
+                return Ok(());
+            }
             _ => return Ok(()),
         };
         self.statements.push(Statement { action, span });

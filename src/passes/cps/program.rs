@@ -175,7 +175,7 @@ impl ProgramTranslation {
 
     fn read_store(&mut self, program: &mut Program, text: &str) -> Fallible<()> {
         self.definitions = program.with_no_names(|program| {
-            let settings = ReadSettings { prelude: true, letters: false, redefine: false };
+            let settings = ReadSettings { prelude: true, letters: false, redefine: false, is_strict: true };
             let mut reader =
                 (ISWIM.reader)(ReadContext { program, profile: &ISWIM, profiles: &[], importer: None, settings });
             reader.read(&Source::built_in("store", text), Origin::Imported)?;

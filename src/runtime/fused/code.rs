@@ -122,6 +122,7 @@ pub enum Op {
     Multiply(Register, Register, Register),
     MultiplySmall(Register, Register, Small),
     Divide(Register, Register, Register),
+    Modulo(Register, Register, Register),
     Quotient(Register, Register, Register),
     QuotientBy(Register, Register, Reciprocal),
     Remainder(Register, Register, Register),

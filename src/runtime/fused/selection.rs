@@ -12,7 +12,7 @@ pub fn fits_in_instruction(primitive: Primitive, at: usize, small: Small) -> boo
     match primitive.operation().map(|(operation, _)| operation) {
         Some(Add | Multiply | Compare(_) | Decide(_)) => true,
         Some(Subtract | Monus) => at == 1,
-        Some(Quotient | Remainder) => at == 1 && small > 0,
+        Some(Quotient | Remainder | Modulo) => at == 1 && small > 0,
         Some(Power) => at == 0 && small == 4,
         _ => false,
     }
@@ -37,7 +37,9 @@ pub fn instruction(primitive: Primitive, to: Register, operands: [SiteOperand; 4
         (Some(Quotient), R(a), R(b)) => Op::Quotient(to, a, b),
         (Some(Quotient), R(a), N(n)) => Op::QuotientBy(to, a, Reciprocal::of(n as u32)),
         (Some(Remainder), R(a), R(b)) => Op::Remainder(to, a, b),
-        (Some(Remainder), R(a), N(n)) => Op::RemainderBy(to, a, Reciprocal::of(n as u32)),
+        (Some(Modulo), R(a), R(b)) => Op::Modulo(to, a, b),
+        // For a positive divisor the two are the same.
+        (Some(Remainder | Modulo), R(a), N(n)) => Op::RemainderBy(to, a, Reciprocal::of(n as u32)),
         (Some(Power), R(a), R(b)) => Op::Power(to, a, b),
         (Some(Power), N(_), R(b)) => Op::PowerOfTwo(to, b),
         (Some(Min), R(a), R(b)) => Op::Min(to, a, b),

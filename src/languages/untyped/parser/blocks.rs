@@ -8,14 +8,55 @@
 
 use super::state::{Form, OpenForm, Parser, WhereBlock};
 use crate::base::problem::Fallible;
+use crate::base::symbols::Symbol;
 use crate::languages::untyped::layout::continues;
 use crate::languages::untyped::lexer::TokenKind;
-use crate::languages::untyped::sugar::Local;
+use crate::languages::untyped::locals::{Local, Pairing};
+use crate::term::notes::{Annotation, Note};
 use crate::term::table::Term;
 
 impl Parser<'_> {
+    /// At a `where`, which covers the term so far.
+    pub(super) fn begin_where(&mut self) -> Fallible<()> {
+        let at = self.at;
+        self.close(false)?;
+        let covered = self.finish()?;
+        let first = self.after_signatures(at + 1);
+        let head = self.local_head(first)?;
+        let signatures = self.signatures(at + 1).collect();
+        let column = self.tokens[first].column;
+        let body = head.body;
+        let is_inline = !self.tokens[at + 1].starts_line;
+        self.margins.push(Some(column));
+        let block = WhereBlock { covered, locals: Vec::new(), signatures, head, column, is_inline };
+        self.begin(Form::Where(Box::new(block)), at, body);
+        Ok(())
+    }
+
+    /// How definitions that need each other are kept from being evaluated too soon.
+    pub(super) fn delaying(&self) -> Pairing {
+        match (self.is_strict, self.dialect.applied) {
+            (false, _) => Pairing::Functions,
+            (true, false) => Pairing::Thunks,
+            (true, true) => Pairing::Cells,
+        }
+    }
+
+    /// The simple types of the signatures that start `at`.
+    fn signatures(&self, mut at: usize) -> impl Iterator<Item = (Symbol, Annotation)> {
+        let all = std::iter::from_fn(move || {
+            let start = at;
+            at = self.after_signature(start)?;
+            Some(self.signature(start, at))
+        });
+        all.filter_map(|(name, annotation)| Some((name, annotation?)))
+    }
+
     pub(super) fn add_local(&mut self, block: &mut WhereBlock, body: Term, from: u32) -> Fallible<()> {
-        let value = self.sugar.function(&block.head.parameters, body, from)?;
+        let value = self.defined_value(&block.head, body, from)?;
+        if let Some(signature) = block.signatures.remove(&block.head.name.symbol) {
+            self.sugar.terms.notes.add(value, Note::Signature(signature));
+        }
         block.locals.push(Local { name: block.head.name.symbol, span: block.head.name.span, value });
         Ok(())
     }
@@ -70,6 +111,7 @@ impl Parser<'_> {
                     unreachable!("it was a block")
                 };
                 self.add_local(&mut block, body, from)?;
+                block.signatures.extend(self.signatures(at));
                 let body = head.body;
                 block.head = head;
                 self.begin(Form::Where(block), opener, body);

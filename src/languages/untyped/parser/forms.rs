@@ -10,7 +10,7 @@
 //!
 //! There is no recursion: each form that has been begun is an [`OpenForm`] on a stack.
 
-use super::state::{DefinitionHead, Form, OpenForm, ParsedStatement, Parser, WhereBlock};
+use super::state::{Form, OpenForm, ParsedStatement, Parser};
 use crate::base::lease::{Lease, SMALLEST_BLOCK, list_bytes};
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Fault, Problem};
@@ -25,13 +25,14 @@ use crate::term::table::{BinderSign, Node, Term};
 
 impl<'a> Parser<'a> {
     /// The brackets of `tokens` must match.
-    pub fn new(tokens: &'a [Token], dialect: Dialect, sugar: Sugar<'a>) -> Self {
+    pub fn new(tokens: &'a [Token], dialect: Dialect, sugar: Sugar<'a>, is_strict: bool) -> Self {
         let frame = OpenForm { form: Form::Statement, opener: 0, from: 0, operators: 0, applied: None };
         let lease = Lease::new(&sugar.terms.meter);
         Self {
             tokens,
             dialect,
             sugar,
+            is_strict,
             at: 0,
             frame,
             outer: Vec::new(),
@@ -52,22 +53,46 @@ impl<'a> Parser<'a> {
         self.sugar.terms.check()
     }
 
-    /// Nothing if it is only a comment on types.
-    pub fn statement(mut self) -> Fallible<Option<ParsedStatement>> {
+    pub fn statement(mut self) -> Fallible<ParsedStatement> {
         let is_class = self.dialect.sugar && self.text(0) == "class" && self.text(1).starts_with(char::is_uppercase);
-        if is_class && self.tokens.iter().any(|token| token.kind == TokenKind::Define)
-            || self.after_signature(0) == Some(self.tokens.len())
-        {
-            return Ok(None);
+        if is_class && self.tokens.iter().any(|token| token.kind == TokenKind::Define) {
+            return Ok(ParsedStatement::Comment);
         }
+        if self.after_signature(0) == Some(self.tokens.len()) {
+            let (name, annotation) = self.signature(0, self.tokens.len());
+            return Ok(ParsedStatement::Signature(name, annotation));
+        }
+        self.refuse_foreign_command()?;
         let head = if self.dialect.terse { None } else { self.definition_head(0)? };
-        let Some(head) = head else {
-            return Ok(Some(ParsedStatement { name: None, parameters: 0, term: self.term(true)? }));
-        };
+        let Some(head) = head else { return Ok(ParsedStatement::Expression(self.term(true)?)) };
         self.at = head.body;
         let body = self.term(false)?;
-        let term = self.sugar.function(&head.parameters, body, 0)?;
-        Ok(Some(ParsedStatement { name: Some(head.name), parameters: head.parameters.len(), term }))
+        let term = self.defined_value(&head, body, 0)?;
+        Ok(ParsedStatement::Definition { name: head.name, parameters: head.parameters.len(), term })
+    }
+
+    /// Refuses a statement that is a command of another λ interpreter.
+    fn refuse_foreign_command(&self) -> Fallible<()> {
+        let is_quoted = self.text(1).starts_with('\'');
+        let is_named_block = self.kind(1) == Some(TokenKind::Name) && self.kind(2) == Some(TokenKind::Colon);
+        let has_step = || {
+            self.tokens
+                .iter()
+                .any(|token| self.sugar.terms.name(token.symbol).ends_with('>') && token.kind == TokenKind::Operator)
+        };
+        let hint = match self.text(0) {
+            "eval" | "conf"
+                if is_named_block && (has_step() || self.tokens.get(3).is_some_and(|next| next.starts_line)) =>
+            {
+                "this is a working as elsa writes it, which `check` marks"
+            }
+            "DefOp" if is_quoted => "an operator is defined as `(+) a b := …`, and has a fixed precedence",
+            "Consult" if is_quoted => "a file is read by `#import \"file\"`",
+            ":" if self.text(1) == "load" => "a file is read by `#import \"file\"`",
+            ":" if self.kind(1) == Some(TokenKind::Name) => "a file has no commands; only the REPL has",
+            _ => return Ok(()),
+        };
+        Err(self.unexpected(hint))
     }
 
     /// The rest of the tokens as a term. If it `is_statement`, a bare `=` in it may be a slip in a definition.
@@ -101,7 +126,7 @@ impl<'a> Parser<'a> {
     /// Why the frame cannot end here.
     pub(super) fn unfinished(&self) -> Fault {
         match self.frame.form {
-            Form::LetValue { .. } => {
+            Form::LetValue { .. } | Form::LetPattern(_) => {
                 self.expected(self.at, "`in`", "a local definition is written `let x = term in term`")
             }
             Form::Condition | Form::Then(_) => {
@@ -135,7 +160,9 @@ impl<'a> Parser<'a> {
                 let (parameters, body) = self.bracket_head(at)?;
                 self.begin(Form::Lambda(parameters, Some(BinderSign::Bracket)), at, body);
             }
-            TokenKind::OpenSquare if !applied => return Err(self.unexpected("group with `(` and `)`")),
+            TokenKind::OpenSquare if !applied => {
+                return Err(self.unexpected("there is no notation for lists; group with `(` and `)`"));
+            }
             TokenKind::Open | TokenKind::OpenSquare => {
                 self.margins.push(None);
                 self.begin(Form::Bracket(Vec::new()), at, at + 1);
@@ -148,7 +175,8 @@ impl<'a> Parser<'a> {
                 let (parameters, body) = self.lambda_head(at)?;
                 self.begin(Form::Lambda(parameters, self.sign_of_lambda(at)), at, body);
             }
-            TokenKind::Let | TokenKind::LetRec => self.begin_let(at, at + 1)?,
+            TokenKind::Let | TokenKind::LetRec | TokenKind::LoneLet => self.begin_let(at, at + 1)?,
+            TokenKind::Rec => return Err(self.unexpected("it comes straight after `let`")),
             TokenKind::If => self.begin(Form::Condition, at, at + 1),
             TokenKind::Where => self.begin_where()?,
             TokenKind::Semicolon if applied => {
@@ -225,7 +253,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn finish(&mut self) -> Fallible<Term> {
+    pub(super) fn finish(&mut self) -> Fallible<Term> {
         self.operand(|_| true)
     }
 
@@ -243,69 +271,6 @@ impl<'a> Parser<'a> {
         let outer = self.outer.pop().expect("the statement's own frame stays");
         let frame = std::mem::replace(&mut self.frame, outer);
         Ok((frame, term))
-    }
-
-    /// At a `where`, which covers the term so far.
-    fn begin_where(&mut self) -> Fallible<()> {
-        let at = self.at;
-        self.close(false)?;
-        let covered = self.finish()?;
-        let first = self.after_signatures(at + 1);
-        let head = self.local_head(first)?;
-        let column = self.tokens[first].column;
-        let body = head.body;
-        let is_inline = !self.tokens[at + 1].starts_line;
-        self.margins.push(Some(column));
-        let block = WhereBlock { covered, locals: Vec::new(), head, column, is_inline };
-        self.begin(Form::Where(Box::new(block)), at, body);
-        Ok(())
-    }
-
-    fn begin_let(&mut self, opener: usize, first: usize) -> Fallible<()> {
-        let mut pattern = Vec::new();
-        let recursive = self.tokens[opener].kind == TokenKind::LetRec;
-        let sign = self.parameters(first, &mut pattern);
-        let pairs = pattern.iter().filter(|piece| matches!(piece, Parameter::Pair)).count();
-        let is_one = pattern.iter().filter(|piece| matches!(piece, Parameter::Name(..))).count() == pairs + 1;
-        if self.kind(first) == Some(TokenKind::Open) && is_one && self.is_defining_sign(sign) && !recursive {
-            self.begin(Form::LetValue { name: None, parameters: pattern, recursive }, opener, sign + 1);
-        } else {
-            let DefinitionHead { name, parameters, body } = self.local_head(first)?;
-            self.begin(Form::LetValue { name: Some(name), parameters, recursive }, opener, body);
-        }
-        Ok(())
-    }
-
-    /// At a keyword that ends one part of a `let` or an `if`, and begins the next.
-    fn next_part(&mut self) -> Fallible<()> {
-        self.close(true)?;
-        let at = self.at;
-        let kind = self.tokens[self.at].kind;
-        if !matches!(
-            (&self.frame.form, kind),
-            (Form::LetValue { .. }, TokenKind::In | TokenKind::Semicolon)
-                | (Form::Condition, TokenKind::Then)
-                | (Form::Then(_), TokenKind::Else)
-        ) {
-            return Err(self.unfinished());
-        }
-        let (frame, mut term) = self.pop()?;
-        let form = match frame.form {
-            Form::LetValue { name: None, parameters, .. } => Form::LetBody { parameters, value: term },
-            Form::LetValue { name: Some(name), parameters, recursive } => {
-                term = self.sugar.function(&parameters, term, frame.from)?;
-                if recursive || self.dialect.terse && self.sugar.is_used(name.symbol, frame.from) {
-                    term = self.sugar.recursive(name.symbol, term, frame.from);
-                }
-                Form::LetBody { parameters: vec![Parameter::Name(name.symbol, name.span)], value: term }
-            }
-            Form::Then(condition) => Form::Else(condition, term),
-            _ => Form::Then(term),
-        };
-        let ends_definitions = kind == TokenKind::Semicolon && self.kind(at + 1) == Some(TokenKind::In);
-        let first = if ends_definitions { at + 2 } else { at + 1 };
-        self.begin(form, frame.opener, first);
-        if kind == TokenKind::Semicolon && !ends_definitions { self.begin_let(frame.opener, at + 1) } else { Ok(()) }
     }
 
     /// At a comma or a closing bracket.
@@ -364,7 +329,10 @@ impl<'a> Parser<'a> {
             Form::Lambda(parameters, Some(sign)) => self.sugar.abstraction(&parameters, sign, last, from)?,
             Form::LetBody { parameters, value } => {
                 let function = self.sugar.function(&parameters, last, from)?;
-                self.sugar.terms.apply(function, [value])
+                match parameters[..] {
+                    [Parameter::Name(..)] => self.sugar.local(function, value),
+                    _ => self.sugar.terms.apply(function, [value]),
+                }
             }
             Form::Else(condition, then) => {
                 let choice = self.sugar.primitive(Primitive::If, self.tokens[opener].span);
@@ -373,7 +341,9 @@ impl<'a> Parser<'a> {
             Form::Where(mut block) => {
                 self.add_local(&mut block, last, from)?;
                 self.margins.pop();
-                self.frame.applied = Some(self.sugar.with_locals(block.covered, self.frame.from, &block.locals)?);
+                let delaying = self.delaying();
+                self.frame.applied =
+                    Some(self.sugar.with_locals(block.covered, self.frame.from, &block.locals, delaying)?);
                 return Ok(());
             }
             _ => unreachable!("the other forms end at a token of their own"),

@@ -11,9 +11,12 @@ use rustc_hash::FxHashSet;
 use super::state::{DefinitionHead, Parser};
 use crate::base::problem::{Fallible, Problem};
 use crate::base::symbols::Symbol;
+use crate::languages::untyped::annotations::annotation;
+use crate::languages::untyped::keywords::is_defining_sign;
 use crate::languages::untyped::lexer::{Token, TokenKind};
 use crate::languages::untyped::sugar::Parameter;
-use crate::term::table::BinderSign;
+use crate::term::notes::{Annotation, Note};
+use crate::term::table::{BinderSign, Term};
 
 impl Parser<'_> {
     pub(super) fn kind(&self, at: usize) -> Option<TokenKind> {
@@ -25,7 +28,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn is_defining_sign(&self, at: usize) -> bool {
-        matches!(self.kind(at), Some(TokenKind::Define | TokenKind::Same)) || self.text(at) == "="
+        self.tokens.get(at).is_some_and(|&token| is_defining_sign(token, &self.sugar.terms.symbols))
     }
 
     /// The operator that stands alone in parentheses `at`.
@@ -49,6 +52,8 @@ impl Parser<'_> {
         }
         match self.kind(at) {
             Some(TokenKind::Name) => Some((self.tokens[at], at + 1)),
+            // In the applied calculus `0 := 1` is an assignment.
+            Some(TokenKind::Number) if !self.dialect.applied => Some((self.tokens[at], at + 1)),
             _ => None,
         }
     }
@@ -79,6 +84,25 @@ impl Parser<'_> {
         let has_type = end > colon + 1;
         let ends_line = self.tokens.get(end).is_none_or(|next| next.starts_line);
         if has_type && ends_line && !self.is_defining_sign(end) { Some(end) } else { None }
+    }
+
+    /// The simple type between the `:` at `colon` and the token `end`, if there is one.
+    fn annotation(&self, colon: usize, end: usize) -> Option<Annotation> {
+        annotation(self.tokens.get(colon + 1..end)?, &self.sugar.terms.symbols)
+    }
+
+    /// The name and the type of the signature from `at` to `end`.
+    pub(super) fn signature(&self, at: usize, end: usize) -> (Symbol, Option<Annotation>) {
+        let (name, colon) = self.defined_name(at).expect("a signature starts with a name");
+        (name.symbol, self.annotation(colon, end))
+    }
+
+    /// What a definition's name stands for, given its body, whose text starts at `from`.
+    pub(super) fn defined_value(&mut self, head: &DefinitionHead, body: Term, from: u32) -> Fallible<Term> {
+        if let Some(result) = &head.result {
+            self.sugar.terms.notes.add(body, Note::Type(result.clone()));
+        }
+        self.sugar.function(&head.parameters, body, from)
     }
 
     /// Reads as many parameters as there are, and gives the token after them.
@@ -130,6 +154,11 @@ impl Parser<'_> {
                     return None;
                 }
             }
+            if let Some(annotation) = self.annotation(at, end) {
+                for name in parameters.split_off(parameters.len() - (at - first).max(1)) {
+                    parameters.extend([name, Parameter::Typed(annotation.clone())]);
+                }
+            }
             at = end;
             while self.kind(at)? == TokenKind::Close {
                 open.pop();
@@ -160,7 +189,11 @@ impl Parser<'_> {
         if end == at + 1 {
             return Err(self.expected(end, "a parameter", "a function is written `λx. body`"));
         }
-        let end = self.after_annotation(end, None);
+        let colon = end;
+        let end = self.after_annotation(colon, None);
+        if let (Some(TokenKind::Name), Some(annotation)) = (self.kind(colon - 1), self.annotation(colon, end)) {
+            parameters.push(Parameter::Typed(annotation));
+        }
         match self.kind(end) {
             Some(TokenKind::Dot | TokenKind::Define | TokenKind::Arrow) => Ok((parameters, end + 1)),
             _ if self.dialect.terse => Ok((parameters, end)),
@@ -204,6 +237,9 @@ impl Parser<'_> {
         if !self.is_defining_sign(sign) || is_equation && (first..end).any(|at| matches!(self.text(at), "and" | "or")) {
             return Ok(None);
         }
+        if is_equation && name.kind == TokenKind::Number && self.dialect.defined.equals {
+            return Ok(None);
+        }
         let mut seen = FxHashSet::<Symbol>::default();
         for parameter in &parameters {
             if let &Parameter::Name(symbol, span) = parameter
@@ -222,7 +258,7 @@ impl Parser<'_> {
             return Err(Problem::MissingValue(self.sugar.terms.name(name.symbol).into())
                 .at(name.span.to(self.tokens[sign].span)));
         }
-        Ok(Some(DefinitionHead { name, parameters, body: sign + 1 }))
+        Ok(Some(DefinitionHead { name, parameters, result: self.annotation(end, sign), body: sign + 1 }))
     }
 
     /// The head of a definition that must be there.

@@ -3,5 +3,6 @@
 mod blocks;
 mod forms;
 mod heads;
+mod lets;
 mod operators;
 pub mod state;

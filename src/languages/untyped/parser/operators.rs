@@ -63,7 +63,10 @@ impl Parser<'_> {
 
     pub(super) fn infix(&mut self) -> Fallible<()> {
         let token = self.tokens[self.at];
-        let own = Precedence::of(self.text(self.at));
+        let own = match self.text(self.at) {
+            "%" if self.dialect.applied && !self.dialect.defined.percent => Precedence::Product,
+            operator => Precedence::of(operator),
+        };
         let left = self.operand(|earlier| earlier > own || earlier == own && own.groups_left())?;
         if let [.., PendingOperator::Infix { precedence: Precedence::Comparison, .. }] =
             self.pending[self.frame.operators..]

@@ -1,10 +1,15 @@
 //! What the parser keeps in place of recursion: the forms that have been begun, and the operators that wait.
 
+use rustc_hash::FxHashMap;
+
 use crate::base::lease::Lease;
+use crate::base::symbols::Symbol;
 use crate::languages::notation::Precedence;
 use crate::languages::untyped::dialect::Dialect;
 use crate::languages::untyped::lexer::Token;
-use crate::languages::untyped::sugar::{Local, Parameter, Sugar};
+use crate::languages::untyped::locals::Local;
+use crate::languages::untyped::sugar::{Parameter, Sugar};
+use crate::term::notes::Annotation;
 use crate::term::table::{BinderSign, Term};
 
 /// An operator that waits for its right operand.
@@ -24,16 +29,24 @@ pub enum PendingOperator {
 pub struct DefinitionHead {
     pub name: Token,
     pub parameters: Vec<Parameter>,
+    /// The type of the body.
+    pub result: Option<Annotation>,
     /// The first token of the body.
     pub body: usize,
 }
 
-pub struct ParsedStatement {
-    /// What it defines, if anything.
-    pub name: Option<Token>,
-    /// How many stand before its `=`.
-    pub parameters: usize,
-    pub term: Term,
+pub enum ParsedStatement {
+    Definition {
+        name: Token,
+        /// How many stand before its `=`.
+        parameters: usize,
+        term: Term,
+    },
+    Expression(Term),
+    /// With its type, if that is a simple one.
+    Signature(Symbol, Option<Annotation>),
+    /// A `class` block.
+    Comment,
 }
 
 /// What the term of a frame is for.
@@ -42,12 +55,12 @@ pub(super) enum Form {
     /// With the parts of a tuple so far.
     Bracket(Vec<Term>),
     Lambda(Vec<Parameter>, Option<BinderSign>),
-    /// The name is missing where a pattern is defined.
     LetValue {
-        name: Option<Token>,
-        parameters: Vec<Parameter>,
+        head: Box<DefinitionHead>,
         recursive: bool,
     },
+    /// The value of a `let` that defines a pattern.
+    LetPattern(Vec<Parameter>),
     LetBody {
         parameters: Vec<Parameter>,
         value: Term,
@@ -61,6 +74,7 @@ pub(super) enum Form {
 pub(super) struct WhereBlock {
     pub(super) covered: Term,
     pub(super) locals: Vec<Local>,
+    pub(super) signatures: FxHashMap<Symbol, Annotation>,
     /// The definition being read.
     pub(super) head: DefinitionHead,
     pub(super) column: u32,
@@ -84,6 +98,7 @@ pub struct Parser<'a> {
     pub(super) tokens: &'a [Token],
     pub(super) dialect: Dialect,
     pub(super) sugar: Sugar<'a>,
+    pub(super) is_strict: bool,
     pub(super) at: usize,
     pub(super) frame: OpenForm,
     pub(super) outer: Vec<OpenForm>,

@@ -189,6 +189,7 @@ impl Computer<'_, '_> {
                 number(self.unless_overflown(product), are_natural)
             }
             Operation::Divide => self.floor_quotient(x, y),
+            Operation::Modulo => self.divide_naturals(Operation::Remainder, x, y),
             Operation::Quotient | Operation::Remainder => self.divide_naturals(operation, x, y),
             Operation::Power => self.power(x, y),
             Operation::Min => number(self.out.ins().smin(x.bits, y.bits), are_natural),

@@ -71,6 +71,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
                 Op::Multiply(to, a, b) => self.operate(Multiply, to, a, self.get(b))?,
                 Op::MultiplySmall(to, a, n) => self.operate(Multiply, to, a, small_value(n))?,
                 Op::Divide(to, a, b) => self.operate(Divide, to, a, self.get(b))?,
+                Op::Modulo(to, a, b) => self.operate(Modulo, to, a, self.get(b))?,
                 Op::Quotient(to, a, b) => self.operate(Quotient, to, a, self.get(b))?,
                 Op::QuotientBy(to, a, by) => self.set(to, Value(by.divide(self.natural(a)?) << 1)),
                 Op::Remainder(to, a, b) => self.operate(Remainder, to, a, self.get(b))?,

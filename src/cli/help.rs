@@ -1,0 +1,64 @@
+//! Makes each subcommand's `--help` list only the common options that it uses. It accepts the others all the same.
+
+use clap::{Command, CommandFactory};
+
+use crate::arguments::Arguments;
+
+/// Those of every subcommand that reads a program.
+const READING: [&str; 9] =
+    ["lang", "no_prelude", "letters", "format", "output", "color", "max_memory", "max_source", "max_output"];
+
+/// A subcommand's further options, and its language when no file has a known extension.
+fn own_options(subcommand: &str) -> Option<(&'static [&'static str], &'static str)> {
+    Some(match subcommand {
+        "explain" => (&["abstraction", "notation", "eval", "width", "max_steps", "max_bits"], "mini"),
+        "trace" => (&["abstraction", "notation", "eval", "eta", "width", "stats", "max_steps", "max_bits"], "mini"),
+        "inspect" => (&["notation", "eta", "width"], "lambda"),
+        "equal" => (&["abstraction", "no_fuse", "no_native", "stats", "max_steps", "max_bits"], "lambda"),
+        "check" => (&["abstraction", "notation", "max_steps"], "lambda"),
+        "find" => (&["notation", "stats", "max_steps"], "ski"),
+        "cps" => (&["width", "max_bits"], "iswim"),
+        _ => return None,
+    })
+}
+
+fn uses(subcommand: &str, option: &str) -> bool {
+    match own_options(subcommand) {
+        Some((own, _)) => READING.contains(&option) || own.contains(&option),
+        None if subcommand == "prelude" => ["lang", "no_prelude", "eval", "format", "output"].contains(&option),
+        None => option == "output",
+    }
+}
+
+fn reworded(subcommand: &str, option: &str) -> Option<String> {
+    Some(match (option, subcommand) {
+        ("lang", "prelude") => "The language [default: mini]".into(),
+        ("lang", "find") => "The language of the goal and the rules [default: ski]".into(),
+        ("lang", _) => {
+            format!("The language [default: by the first file's extension, else {}]", own_options(subcommand)?.1)
+        }
+        ("max_steps", "trace") => "Stop after this many steps [default: 1000]".into(),
+        ("max_steps", "equal") => "Give up after this many steps [default: 100M]".into(),
+        ("max_steps", "check") => "Leave a line undecided after this many steps [default: 2M]".into(),
+        ("max_steps", "find") => "Give a candidate up after this many steps".into(),
+        _ => return None,
+    })
+}
+
+/// The whole command line.
+pub fn command() -> Command {
+    let command = Arguments::command();
+    let common: Vec<_> = command.get_arguments().filter(|option| option.is_global_set()).cloned().collect();
+    command.mut_subcommands(|mut subcommand| {
+        let name = subcommand.get_name().to_owned();
+        for (option, order) in common.iter().zip(100..) {
+            let id = option.get_id().as_str();
+            let mut own = option.clone().hide(!uses(&name, id)).display_order(order);
+            if let Some(words) = reworded(&name, id) {
+                own = own.help(words);
+            }
+            subcommand = subcommand.arg(own);
+        }
+        subcommand
+    })
+}

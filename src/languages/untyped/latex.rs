@@ -1,0 +1,206 @@
+//! LaTeX, read as the characters that it would print.
+//!
+//! ```text
+//! $(\lambda x_{1}.\, \mathsf{K}\ x_{1})\;\Omega$        (λ x_1. K x_1) Ω
+//! ```
+//!
+//! A backslash is also a λ. So in a line without a `\lambda`, a word is no command if a λ's dot follows: `\left x. x`
+//! is a function of `left` and `x`.
+
+use crate::languages::notation::is_name_character;
+
+/// Parts two words and takes no column. No source has this character, as it has no width.
+pub const GAP: char = '\u{200B}';
+
+const FONTS: [&str; 15] = [
+    "mathsf",
+    "mathrm",
+    "mathit",
+    "mathbf",
+    "mathtt",
+    "mathcal",
+    "text",
+    "textsf",
+    "textrm",
+    "textit",
+    "textbf",
+    "texttt",
+    "textsc",
+    "mbox",
+    "operatorname",
+];
+
+/// What a command without an argument prints.
+fn sign(command: &str) -> Option<&'static str> {
+    Some(match command {
+        "left" | "right" | "big" | "Big" | "bigg" | "Bigg" | "bigl" | "bigr" | "Bigl" | "Bigr" | "biggl" | "biggr" => {
+            ""
+        }
+        "quad" | "qquad" => " ",
+        "equiv" => "≡",
+        "coloneqq" | "triangleq" => ":=",
+        "to" | "rightarrow" | "longrightarrow" | "mapsto" => "->",
+        "times" | "cdot" => "*",
+        "le" | "leq" => "<=",
+        "ge" | "geq" => ">=",
+        "ne" | "neq" => "≠",
+        "Omega" => "Ω",
+        "omega" => "ω",
+        "Theta" => "Θ",
+        "Phi" => "Φ",
+        "Psi" => "Ψ",
+        "alpha" => "α",
+        "beta" => "β",
+        "gamma" => "γ",
+        "delta" => "δ",
+        "eta" => "η",
+        "iota" => "ι",
+        "kappa" => "κ",
+        "psi" => "ψ",
+        "sigma" => "σ",
+        "tau" => "τ",
+        _ => return None,
+    })
+}
+
+/// Some bytes of a line, and what they print.
+pub struct Typeset {
+    pub bytes: usize,
+    pub text: String,
+}
+
+/// What is known of a line as a whole.
+#[derive(Clone, Copy, Default)]
+pub struct LatexLine {
+    has_lambda: bool,
+    drops_dollars: bool,
+    /// Whether it has `\(` and `\)` in their place. Alone, `\(` starts a λ with a pattern.
+    has_round_dollars: bool,
+    /// Whether a formula goes on in the next line.
+    is_left_open: bool,
+}
+
+impl LatexLine {
+    /// The line that follows this one.
+    pub fn next(self, line: &str, may_drop_dollars: bool) -> Self {
+        let code = line.split("--").next().unwrap_or_default().trim();
+        let drops_dollars = may_drop_dollars && (self.is_left_open || code.starts_with('$'));
+        let dollars = if drops_dollars { code.split('$').count() - code.matches("$$").count() - 1 } else { 0 };
+        Self {
+            has_lambda: code.match_indices("\\lambda").any(|(at, word)| is_lambda(&code[at + word.len()..])),
+            drops_dollars,
+            has_round_dollars: code.contains("\\)"),
+            is_left_open: self.is_left_open != (dollars % 2 == 1),
+        }
+    }
+
+    /// The same for a piece of a line, whose `$`s may have been cut off in part.
+    pub fn within_formula(self) -> Self {
+        Self { is_left_open: true, ..self }
+    }
+
+    /// What is at this byte of the line, if it is LaTeX.
+    pub fn read(self, line: &str, at: usize) -> Option<Typeset> {
+        let rest = &line[at..];
+        let printed = |bytes, text: &str| Some(Typeset { bytes, text: text.to_owned() });
+        match rest.as_bytes()[0] {
+            b'\\' => self.command(&line[..at], rest),
+            b'$' if self.drops_dollars => Some(set_apart("", 1, "")),
+            b'~' if self.has_lambda && line[..at].ends_with(|c: char| !c.is_whitespace() && c != '(') => {
+                printed(1, " ")
+            }
+            b'{' if self.has_lambda => {
+                let (word, bytes) = braced(rest)?;
+                Some(set_apart(&word, bytes, &rest[bytes..]))
+            }
+            b'_' => {
+                let (index, bytes) = braced(&rest[1..])?;
+                printed(1 + bytes, &format!("_{index}"))
+            }
+            b'^' => {
+                let prime = ["^\\prime", "^{\\prime}"].into_iter().find(|prime| rest.starts_with(prime))?;
+                printed(prime.len(), "'")
+            }
+            _ => None,
+        }
+    }
+
+    fn command(self, before: &str, rest: &str) -> Option<Typeset> {
+        let length = rest[1..].find(|c: char| !c.is_ascii_alphabetic()).map_or(rest.len(), |letters| 1 + letters);
+        let (name, after) = (&rest[1..length], &rest[length..]);
+        let blank = Some(Typeset { bytes: 2, text: " ".into() });
+        if name.is_empty() {
+            let follows_something = before.ends_with(|c: char| !c.is_whitespace() && c != '(');
+            return match after.chars().next()? {
+                ',' | ';' | ':' | '!' => blank,
+                ' ' if self.has_lambda || follows_something && !leads_to_body(after) => blank,
+                '\\' if after[1..].trim().is_empty() => blank,
+                '(' | ')' if self.has_round_dollars => Some(set_apart("", 2, "")),
+                '[' | ']' => Some(set_apart("", 2, "")),
+                '_' if before.ends_with(is_name_character) && self.has_lambda => {
+                    Some(Typeset { bytes: 2, text: "_".into() })
+                }
+                _ => None,
+            };
+        }
+        if name == "lambda" && is_lambda(after) {
+            return Some(lambda(length, after));
+        }
+        if FONTS.contains(&name) {
+            let (word, bytes) = braced(after)?;
+            return Some(set_apart(&word, length + bytes, &after[bytes..]));
+        }
+        if !self.has_lambda && leads_to_body(after) {
+            return None;
+        }
+        Some(set_apart(sign(name)?, length, after))
+    }
+}
+
+/// Whether a `\lambda` with this after it is λ, and not a function of something called `lambda`.
+fn is_lambda(after: &str) -> bool {
+    let starts_parameter = |c: char| is_name_character(c) || matches!(c, '(' | '{' | '\\' | '^' | '*' | '~');
+    !after.starts_with(is_name_character) && after.trim_start().starts_with(starts_parameter)
+}
+
+/// A λ, with the sign of an algorithm if one is `after` it.
+fn lambda(bytes: usize, after: &str) -> Typeset {
+    let signs = [("^*", "λ*"), ("^{*}", "λ*"), ("^\\ast", "λ*"), ("^{\\ast}", "λ*"), ("^{T}", "λᵀ"), ("", "λ")];
+    let (written, text) = signs.into_iter().find(|(written, _)| after.starts_with(written)).unwrap_or_default();
+    Typeset { bytes: bytes + written.len(), text: text.into() }
+}
+
+/// Whether a text starts with more parameters, or none, and then the sign that ends those of a λ.
+fn leads_to_body(text: &str) -> bool {
+    let mut depth = 0;
+    for (at, c) in text.char_indices() {
+        match c {
+            '(' => depth += 1,
+            ')' if depth > 0 => depth -= 1,
+            ',' if depth > 0 => {}
+            '.' | ':' | '→' | '↦' | '≔' => return true,
+            '-' if text[at..].starts_with("->") => return true,
+            _ if is_name_character(c) || c.is_whitespace() || matches!(c, '-' | '′' | '’') => {}
+            _ => return false,
+        }
+    }
+    false
+}
+
+/// The word in the braces that a text starts with, and their length.
+fn braced(text: &str) -> Option<(String, usize)> {
+    let inside = text.strip_prefix('{')?;
+    let length = inside.find(|c: char| !is_name_character(c) && !matches!(c, '-' | ' ' | '\\' | '?'))?;
+    let word = inside[..length].trim().replace("\\_", "_");
+    let is_one_word = inside[length..].starts_with('}') && !word.contains([' ', '\\']);
+    is_one_word.then_some((word, length + 2))
+}
+
+/// A word that runs together with neither neighbour, unless what comes `after` it is its prime or index.
+fn set_apart(word: &str, bytes: usize, after: &str) -> Typeset {
+    let mut text = format!("{GAP}{word}");
+    if !word.is_empty() && !after.starts_with(['\'', '_', '^']) {
+        text.push(GAP);
+    }
+    Typeset { bytes, text }
+}

@@ -1,0 +1,118 @@
+//! The words for what comes with a problem: guesses at what was meant, and remarks on its cause.
+
+use super::settings::Naming;
+use crate::base::problem::{Hint, Misreading, Obstacle, Remark};
+use crate::base::text::{abridged, is_unprintable};
+use crate::languages::notation::letters;
+
+pub(super) fn quoted(name: &str) -> String {
+    let name = abridged(name, 40);
+    if name.contains('`') { format!("\"{name}\"") } else { format!("`{name}`") }
+}
+
+pub(super) fn character(c: char) -> String {
+    if is_unprintable(c) { format!("U+{:04X}", c as u32) } else { format!("`{c}` (U+{:04X})", c as u32) }
+}
+
+impl Misreading {
+    pub(super) fn words(&self, word: &str, naming: Naming) -> (String, Option<String>) {
+        let spaced = quoted(&letters(word).collect::<Vec<_>>().join(" "));
+        let or_letters = naming.fill("or use {letters}");
+        let (is_read_as, hint) = match self {
+            Self::Parameters => ("one parameter".into(), format!("for several, write {spaced}, {or_letters}")),
+            Self::Variables => {
+                ("one free variable".into(), format!("for an application, write {spaced}, {or_letters}"))
+            }
+            Self::Combinators => (
+                "one free variable".into(),
+                format!("for the combinators, write {spaced}, {or_letters} or {}", naming.fill("{lang ski}")),
+            ),
+            Self::Subtraction => {
+                ("one free variable".into(), format!("to subtract, write {}", quoted(&word.replace('-', " - "))))
+            }
+            Self::OneParameter => (format!("the parameters {spaced}"), "a parameter is one letter".into()),
+            Self::Spelt => (spaced, naming.fill("under {letters} a longer name is written in capitals")),
+            Self::Term => (
+                "the one name that is defined".into(),
+                format!("a rule's left side is written {spaced}, and `equal` compares two terms"),
+            ),
+            Self::Numeral => {
+                let (number, name) = word.split_at(word.find(|c: char| !c.is_ascii_digit()).unwrap_or(0));
+                let read = format!("the number {} and then {}", abridged(number, 40), quoted(name));
+                (read, "a name cannot start with a digit; if both are meant, put a blank between".into())
+            }
+            Self::Latex => ("a parameter".into(), "LaTeX needs a blank after `\\lambda`".into()),
+            Self::Conditional => {
+                ("a free variable".into(), naming.fill("apply the condition to both branches, or use {lang iswim}"))
+            }
+            Self::Infix => {
+                ("an infix operator".into(), format!("to give it to the combinator as an argument, write `({word})`"))
+            }
+            Self::Division => ("a comment".into(), "`/` divides, and rounds down".into()),
+            Self::Import => ("a comment".into(), "an import is written `#import \"file\"`".into()),
+            Self::Grouped => ("the variables of an abstraction".into(), "group with `(` and `)`".into()),
+        };
+        (format!("{} is read as {is_read_as}", quoted(word)), Some(hint))
+    }
+}
+
+impl Obstacle {
+    pub(super) fn words(&self) -> String {
+        match self {
+            Self::Copies(name) => format!("the goal copies {}, and no rule of the basis copies", quoted(name)),
+            Self::Drops(name) => format!("the goal drops {}, and no rule of the basis drops", quoted(name)),
+            Self::Reorders => "the goal changes the order of its variables, and no rule of the basis does".into(),
+            Self::Groups => "the goal has parentheses, and no rule of the basis makes any".into(),
+            Self::Selects => "the goal gives a variable alone, and no rule of the basis does".into(),
+            Self::Lacks(name) => format!("the goal gives {}, which the basis cannot make", quoted(name)),
+            Self::Exhausted(count) => {
+                format!("each term over the basis is equal to one of {count}, and none of those does that")
+            }
+        }
+    }
+}
+
+impl Hint {
+    pub(super) fn words(&self, naming: Naming) -> String {
+        match self {
+            Self::Similar(name) => format!("did you mean {}?", quoted(name)),
+            Self::LookAlike(c, plain) => {
+                format!("{} only looks like {}; type that instead", character(*c), quoted(plain))
+            }
+            Self::Negative => "Mini-Lambda has no negative numbers".into(),
+            Self::Fraction => "there are only whole numbers, written with digits alone".into(),
+            Self::SpaceAroundArrow => "put a space on each side of `->`".into(),
+            Self::Textbook => {
+                naming.fill("Mini-Lambda writes `(x -> x)`; for the textbook's `λx. x`, use {lang lambda}")
+            }
+            Self::OwnDefinition => "a definition cannot use itself; repeat with `^` or `while`".into(),
+            Self::NestedDefinition => "a definition has a line of its own, outside all parentheses".into(),
+            Self::DefinitionWithParameters => "a function is defined as `name = (x y -> body)`".into(),
+            Self::DefinedLater => "it is defined further down; move that definition up".into(),
+            Self::Comment => "a comment has a line of its own, which starts with `#`".into(),
+            Self::NoPrelude => naming.fill("it is in the prelude, which {no-prelude} leaves out"),
+            Self::FunctionFirst => "the function comes first, as in `(+ 1 2)`".into(),
+            Self::TooFewArguments => "give this function its arguments, with parentheses around the call".into(),
+            Self::TooManyArguments => "the function has all its arguments before this one".into(),
+        }
+    }
+}
+
+impl Remark {
+    pub(super) fn words(&self, naming: Naming) -> String {
+        match self {
+            Self::OtherLanguage(name) => {
+                naming.fill(&format!("this reads as `{name}`; to use that language, give {{lang {name}}}"))
+            }
+            Self::FreeNames { names, has_more } => {
+                let listed = names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
+                match (names.len(), has_more) {
+                    (1, false) => format!("{listed} is a free variable: nothing defines it"),
+                    (_, false) => format!("{listed} are free variables: nothing defines them"),
+                    (_, true) => format!("{listed} and others are free variables: nothing defines them"),
+                }
+            }
+            Self::Beginning(text) => format!("the result starts {}…", abridged(text, 100).trim_end_matches('…')),
+        }
+    }
+}

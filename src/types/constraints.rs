@@ -1,0 +1,322 @@
+//! One pass over the terms of a group, which solves each constraint as it meets it.
+//!
+//! ```text
+//! M N                  the type of M is a function, whose parameter is the type of N
+//! let x = M in N       M comes first, and each x in N has a copy of its type
+//! M : T                the type of M is T, whose variables must stay distinct variables
+//! ```
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::graph::{BASE, Former, Type, TypeNode, Types};
+use super::local::{LocalScheme, Moment};
+use crate::base::lease::{list_bytes, table_bytes};
+use crate::base::meter::Stop;
+use crate::base::parts::Parts;
+use crate::base::span::Span;
+use crate::base::symbols::Symbol;
+use crate::combinator::terms::Global;
+use crate::term::notes::{Annotation, Note, TypeSign};
+use crate::term::table::{Node, Term, Terms};
+
+/// That `term` needs `found` to be `expected`.
+pub(super) struct Constraint {
+    pub number: usize,
+    pub term: Term,
+    pub expected: Type,
+    pub found: Type,
+    pub reason: Demand,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Demand {
+    /// The term is an application, and `found` the type of its argument.
+    Argument,
+    /// The term is an application, and `found` the type of what is applied, which is no function.
+    Function,
+    /// `found` is the type of the term itself.
+    Own,
+    /// The same, and `expected` has been written.
+    Annotation,
+    /// A variable of the annotation here has become `found`, or one with another.
+    Variable(Symbol, Span),
+}
+
+pub(super) enum Setback {
+    Stopped(Stop),
+    /// The constraint fails, or the attempt is to stop before it.
+    At(Constraint),
+}
+
+impl From<Stop> for Setback {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+/// Each but the first takes the types of the parts that have been inferred since it was planned.
+enum Duty {
+    Infer(Term),
+    Apply(Term),
+    EndLambda,
+    /// With the number of written variables before the value.
+    BindValue(Term, Moment, usize),
+    EndLet,
+    Pair,
+    Part(Term, usize),
+    CheckAnnotations(Term),
+}
+
+/// A variable of an annotation.
+struct WrittenVariable {
+    name: Symbol,
+    node: Type,
+    span: Span,
+    /// Whether later annotations mean it by this name.
+    is_named: bool,
+}
+
+pub(super) struct Solver<'a> {
+    types: &'a mut Types,
+    terms: &'a Terms,
+    /// The types of the group's own definitions, which are not polymorphic within it.
+    own: FxHashMap<Global, Type>,
+    free: FxHashMap<Symbol, Type>,
+    bound: Vec<LocalScheme>,
+    /// The generic nodes in those.
+    generic: usize,
+    written: Vec<WrittenVariable>,
+    named: FxHashMap<Symbol, Type>,
+    duties: Vec<Duty>,
+    parts: Parts<Type>,
+    /// The number of constraints solved so far.
+    pub solved: usize,
+    /// The most that are to be solved.
+    limit: usize,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(types: &'a mut Types, terms: &'a Terms, limit: usize) -> Self {
+        Self {
+            types,
+            terms,
+            own: FxHashMap::default(),
+            free: FxHashMap::default(),
+            bound: Vec::new(),
+            generic: 0,
+            written: Vec::new(),
+            named: FxHashMap::default(),
+            duties: Vec::new(),
+            parts: Parts::default(),
+            solved: 0,
+            limit,
+        }
+    }
+
+    /// The types of terms, each with the definition whose body it is.
+    pub fn group(&mut self, group: &[(Option<Global>, Term)]) -> Result<Vec<Type>, Setback> {
+        // These are made first, so that no `let` takes one for its own.
+        for &(global, body) in group {
+            if let Some(global) = global {
+                self.own.insert(global, self.types.add(TypeNode::Variable));
+            }
+            for leaf in self.terms.leaves(body) {
+                if let Node::Free(name) = self.terms.node(leaf) {
+                    self.free.entry(name).or_insert_with(|| self.types.add(TypeNode::Variable));
+                    self.check()?;
+                }
+            }
+        }
+        let mut results = Vec::new();
+        for &(global, body) in group {
+            self.duties.push(Duty::Infer(body));
+            while let Some(duty) = self.duties.pop() {
+                self.check()?;
+                self.perform(duty)?;
+            }
+            let found = self.parts.one();
+            if let Some(global) = global {
+                self.solve(body, self.own[&global], found, Demand::Own)?;
+            }
+            self.end_written_variables(body, 0)?;
+            results.push(found);
+        }
+        Ok(results)
+    }
+
+    fn check(&self) -> Result<(), Stop> {
+        self.types.check(0)?;
+        let stacks = list_bytes(&self.bound) + self.generic * size_of::<Type>() + list_bytes(&self.duties);
+        self.types.meter.check_room(table_bytes::<(Symbol, Type)>(self.free.len()) + stacks)
+    }
+
+    fn perform(&mut self, duty: Duty) -> Result<(), Setback> {
+        let made = match duty {
+            Duty::Infer(term) => return Ok(self.infer(term)?),
+            Duty::Apply(term) => {
+                let (function, argument) = self.parts.two();
+                let Some([parameter, result]) = self.types.as_function(function) else {
+                    return Err(self.setback(term, argument, function, Demand::Function));
+                };
+                self.solve(term, parameter, argument, Demand::Argument)?;
+                result
+            }
+            Duty::EndLambda => {
+                let parameter = self.bound.pop().expect("the λ was entered").root();
+                self.types.add(TypeNode::Formed(Former::Function, [parameter, self.parts.one()]))
+            }
+            Duty::BindValue(value, moment, written) => {
+                self.end_written_variables(value, written)?;
+                let scheme = self.types.generalise_since(moment, self.parts.one())?;
+                self.generic += scheme.size();
+                self.bound.push(scheme);
+                return Ok(());
+            }
+            Duty::EndLet => {
+                self.generic -= self.bound.pop().expect("the value was bound").size();
+                return Ok(());
+            }
+            Duty::Pair => self.types.add(TypeNode::Formed(Former::Product, self.parts.two().into())),
+            Duty::Part(term, side) => {
+                let sides = [self.types.add(TypeNode::Variable), self.types.add(TypeNode::Variable)];
+                let pair = self.types.add(TypeNode::Formed(Former::Product, sides));
+                let found = self.parts.one();
+                self.solve(term, pair, found, Demand::Own)?;
+                sides[side]
+            }
+            Duty::CheckAnnotations(term) => self.check_annotations(term)?,
+        };
+        self.parts.push(made);
+        Ok(())
+    }
+
+    /// Gives the type of a leaf, or plans what it takes to find that of another term.
+    fn infer(&mut self, term: Term) -> Result<(), Stop> {
+        let notes = self.terms.notes.of(term);
+        if notes.iter().any(|note| matches!(note, Note::Type(_) | Note::Signature(_))) {
+            self.duties.push(Duty::CheckAnnotations(term));
+        }
+        if notes.iter().any(|note| self.plan_by_note(term, note)) {
+            return Ok(());
+        }
+        let types = &mut *self.types;
+        let leaf = match self.terms.node(term) {
+            Node::Variable(index) => types.instantiate_local(&self.bound[self.bound.len() - 1 - index as usize])?,
+            Node::Free(name) => self.free[&name],
+            Node::Number(_) if types.typing.has_naturals => Type::NAT,
+            Node::Number(_) => Type::INT,
+            Node::Constant(constant) => types.instantiate(&types.constants[&constant].clone())?,
+            Node::Global(global, _) => match self.own.get(&global) {
+                Some(&own) => own,
+                None => types.instantiate(&types.definitions[&global].clone())?,
+            },
+            Node::Lambda(_, body) => {
+                let parameter = types.add(TypeNode::Variable);
+                self.plan_lambda(parameter, body);
+                return Ok(());
+            }
+            Node::Apply(function, argument) => {
+                self.duties.extend([Duty::Apply(term), Duty::Infer(argument), Duty::Infer(function)]);
+                return Ok(());
+            }
+        };
+        self.parts.push(leaf);
+        Ok(())
+    }
+
+    fn plan_lambda(&mut self, parameter: Type, body: Term) {
+        self.bound.push(LocalScheme::fixed(parameter));
+        self.duties.extend([Duty::EndLambda, Duty::Infer(body)]);
+    }
+
+    /// Says whether the note decides how its term is inferred.
+    fn plan_by_note(&mut self, term: Term, note: &Note<Term>) -> bool {
+        match (note, self.terms.node(term)) {
+            (Note::Let, Node::Apply(function, value)) if let Node::Lambda(_, body) = self.terms.node(function) => {
+                let bind = Duty::BindValue(value, self.types.moment(), self.written.len());
+                self.duties.extend([Duty::EndLet, Duty::Infer(body), bind, Duty::Infer(value)]);
+            }
+            (&Note::Pair([first, second]), node) => {
+                // Both are under the λ of a Church pair, though they do not use it.
+                if let Node::Lambda(..) = node {
+                    self.bound.push(LocalScheme::fixed(Type::INT));
+                    self.duties.push(Duty::EndLet);
+                }
+                self.duties.extend([Duty::Pair, Duty::Infer(second), Duty::Infer(first)]);
+            }
+(&Note::Part(pair, side), _) => self.duties.extend([Duty::Part(term, side), Duty::Infer(pair)]),
+            (Note::Parameter(annotation), Node::Lambda(_, body)) => {
+                let parameter = self.annotated(annotation, true);
+                self.plan_lambda(parameter, body);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn check_annotations(&mut self, term: Term) -> Result<Type, Setback> {
+        let found = self.parts.one();
+        for note in self.terms.notes.of(term) {
+            if let Note::Type(annotation) | Note::Signature(annotation) = note {
+                let expected = self.annotated(annotation, matches!(note, Note::Type(_)));
+                self.solve(term, expected, found, Demand::Annotation)?;
+            }
+        }
+        Ok(found)
+    }
+
+    /// The type that an annotation stands for. If it `shares_variables`, a letter means what it does in others.
+    fn annotated(&mut self, annotation: &Annotation, shares_variables: bool) -> Type {
+        let mut own = FxHashMap::default();
+        let named = if shares_variables { &mut self.named } else { &mut own };
+        let mut parts = Parts::default();
+        for &sign in annotation.signs.iter() {
+            let made = match sign {
+                TypeSign::Base(name) => Type(BASE.iter().position(|&base| base == name).expect("it is a type") as u32),
+                TypeSign::Variable(name) => *named.entry(name).or_insert_with(|| {
+                    let node = self.types.add(TypeNode::Variable);
+                    self.written.push(WrittenVariable {
+                        name,
+                        node,
+                        span: annotation.span,
+                        is_named: shares_variables,
+                    });
+                    node
+                }),
+                TypeSign::Function => self.types.add(TypeNode::Formed(Former::Function, parts.two().into())),
+                TypeSign::Pair => self.types.add(TypeNode::Formed(Former::Product, parts.two().into())),
+                TypeSign::List => self.types.add(TypeNode::Formed(Former::List, [parts.one(); 2])),
+            };
+            parts.push(made);
+        }
+        parts.one()
+    }
+
+    /// Checks that the variables written within a term, from the `first` on, still stand for any type.
+    fn end_written_variables(&mut self, term: Term, first: usize) -> Result<(), Setback> {
+        let mut seen = FxHashSet::default();
+        for WrittenVariable { name, node, span, is_named } in self.written.split_off(first) {
+            let found = self.types.find(node);
+            let signature = if is_named { None } else { Some(span.start) };
+            if !matches!(self.types.shape(found), TypeNode::Variable) || !seen.insert((signature, found)) {
+                return Err(self.setback(term, found, found, Demand::Variable(name, span)));
+            }
+            if is_named {
+                self.named.remove(&name);
+            }
+        }
+        Ok(())
+    }
+
+    fn solve(&mut self, term: Term, expected: Type, found: Type, reason: Demand) -> Result<(), Setback> {
+        if self.solved >= self.limit || !self.types.unify(expected, found)? {
+            return Err(self.setback(term, expected, found, reason));
+        }
+        self.solved += 1;
+        Ok(())
+    }
+
+    fn setback(&self, term: Term, expected: Type, found: Type, reason: Demand) -> Setback {
+        Setback::At(Constraint { number: self.solved, term, expected, found, reason })
+    }
+}

@@ -1,0 +1,109 @@
+//! The types of `let`s, whose variables are new at each use unless the terms around the `let` have them too.
+//!
+//! A node that was made while the value was inferred belongs to the `let` alone, unless an older node has been changed
+//! to reach it. So only the changes need be searched, and not all that is in scope.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::graph::{Type, TypeNode, Types};
+use crate::base::meter::Stop;
+
+/// The state of the graph before a value is inferred.
+#[derive(Clone, Copy)]
+pub(super) struct Moment {
+    nodes: u32,
+    changes: usize,
+}
+
+/// The type of a bound variable.
+pub(super) struct LocalScheme {
+    root: Type,
+    /// The nodes that each use copies, each after its parts.
+    generic: Vec<Type>,
+}
+
+impl LocalScheme {
+    /// A parameter has one type at all its uses.
+    pub(super) fn fixed(root: Type) -> Self {
+        Self { root, generic: Vec::new() }
+    }
+
+    pub(super) fn root(&self) -> Type {
+        self.root
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.generic.len()
+    }
+}
+
+impl Types {
+    pub(super) fn moment(&self) -> Moment {
+        Moment { nodes: self.shapes.len() as u32, changes: self.changes.len() }
+    }
+
+    /// The nodes made since a moment that older ones reach.
+    fn shared_since(&mut self, moment: Moment) -> Result<FxHashSet<Type>, Stop> {
+        let mut todo = self.changes.split_off(moment.changes);
+        // A `let` around this one began earlier, so it has no use for the others either.
+        todo.retain(|node| node.0 < moment.nodes);
+        self.changes.extend(&todo);
+        let mut shared = FxHashSet::default();
+        while let Some(node) = todo.pop() {
+            self.meter.work(4)?;
+            let parts = match self.shape(node) {
+                TypeNode::Link(next) => [next; 2],
+                TypeNode::Formed(_, parts) => parts,
+                TypeNode::Variable | TypeNode::Base => continue,
+            };
+            todo.extend(parts.into_iter().filter(|&part| part.0 >= moment.nodes && shared.insert(part)));
+        }
+        Ok(shared)
+    }
+
+    pub(super) fn generalise_since(&mut self, moment: Moment, root: Type) -> Result<LocalScheme, Stop> {
+        let shared = self.shared_since(moment)?;
+        let root = self.find(root);
+        let mut generic = Vec::new();
+        // Whether each node that has been met holds a variable of the `let`'s own.
+        let mut is_generic = FxHashMap::<Type, bool>::default();
+        let mut todo = vec![(root, false)];
+        while let Some((node, has_parts)) = todo.pop() {
+            self.meter.work(4)?;
+            if !has_parts && (node.0 < moment.nodes || shared.contains(&node) || is_generic.contains_key(&node)) {
+                continue;
+            }
+            let holds_variable = match self.shape(node) {
+                TypeNode::Formed(_, parts) if has_parts => {
+                    parts.into_iter().any(|part| is_generic.get(&self.find(part)) == Some(&true))
+                }
+                TypeNode::Formed(_, [a, b]) => {
+                    todo.extend([(node, true), (self.find(b), false), (self.find(a), false)]);
+                    false
+                }
+                _ => true,
+            };
+            is_generic.insert(node, holds_variable);
+            if holds_variable {
+                generic.push(node);
+            }
+        }
+        Ok(LocalScheme { root, generic })
+    }
+
+    pub(super) fn instantiate_local(&mut self, scheme: &LocalScheme) -> Result<Type, Stop> {
+        self.check(scheme.generic.len())?;
+        let mut copies = FxHashMap::default();
+        let copy_of = |copies: &FxHashMap<Type, Type>, node: Type| copies.get(&node).copied().unwrap_or(node);
+        for &node in &scheme.generic {
+            let shape = match self.shape(node) {
+                TypeNode::Formed(former, parts) => {
+                    TypeNode::Formed(former, parts.map(|part| copy_of(&copies, self.find(part))))
+                }
+                variable => variable,
+            };
+            copies.insert(node, self.add(shape));
+        }
+        Ok(copy_of(&copies, scheme.root))
+    }
+}
