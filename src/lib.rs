@@ -35,6 +35,7 @@ pub use api::answers::Answers;
 pub use api::data;
 pub use api::interpreter::Interpreter;
 pub use api::prelude::BuiltIn;
+pub use api::sheets::{Examiner, Sheet};
 pub use base::choices::{
     Abstraction, Basis, Cps, Decoding, Evaluation, Format, Io, Machine, Notation, Passing, Strategy,
 };
@@ -45,6 +46,7 @@ pub use course::equality::Equality;
 pub use course::find::request::Search;
 pub use languages::list::Language;
 pub use render::answer::Answer;
+pub use render::marks::{Award, Marks};
 pub use render::output::Line;
 pub use render::report::{Error, Location};
 pub use render::settings::Setting;

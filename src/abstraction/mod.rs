@@ -2,5 +2,6 @@
 
 pub mod basis;
 pub mod derivation;
+pub mod open_terms;
 pub mod rules;
 pub mod translation;

@@ -43,12 +43,14 @@ pub struct Translation {
     pub typed: bool,
     /// Whether the result is to be printed, and so must fit the limit on output.
     pub printed: bool,
+    /// Whether the term is from the midst of a derivation, so that its combinators count as brought in by rules.
+    pub resumes: bool,
 }
 
 impl Translation {
     /// The textbook's term, to be printed.
     pub fn textbook(algorithm: Abstraction) -> Self {
-        Self { algorithm, heeds_signs: true, guards: Guards::None, typed: false, printed: true }
+        Self { algorithm, heeds_signs: true, guards: Guards::None, typed: false, printed: true, resumes: false }
     }
 
     /// A term's combinator form, as a term of the same table. It keeps the first `arity` λs, as the parameters of a rule.
@@ -90,6 +92,18 @@ impl Translation {
         arity: u32,
         builder: Builder<'a>,
     ) -> Result<Comb<'a>, Stop> {
+        self.translate_counting(terms, term, arity, builder, &mut 0)
+    }
+
+    /// The same, adding to `count` for each rule that is applied.
+    pub fn translate_counting<'a>(
+        self,
+        terms: &'a Terms,
+        term: Term,
+        arity: u32,
+        builder: Builder<'a>,
+        count: &mut u64,
+    ) -> Result<Comb<'a>, Stop> {
         if self.algorithm == Abstraction::Remove && arity == 0 {
             let leaves = u64::try_from(leaves_after_remove(terms, term)?).unwrap_or(u64::MAX);
             self.check(builder, leaves)?;
@@ -101,7 +115,7 @@ impl Translation {
                 Node::Lambda(..) if depth < arity => parts.one(),
                 Node::Lambda(..) => {
                     let rules = self.rules(terms.sign(term));
-                    self.guard(bracket(rules, Level(depth + 1), parts.one(), builder)?, builder)
+                    self.guard(bracket(rules, Level(depth + 1), parts.one(), builder, count)?, builder)
                 }
                 Node::Apply(function, _) => {
                     let (f, mut a) = parts.two();
@@ -110,6 +124,7 @@ impl Translation {
                     }
                     builder.apply(f, [a])
                 }
+                Node::Constant(Constant::Combinator(combinator)) if self.resumes => builder.combinator(combinator),
                 _ => leaf(terms, term, builder),
             };
             self.check(builder, made.leaves.into())?;
@@ -164,7 +179,13 @@ impl Translation {
 }
 
 /// `[x] term`
-fn bracket<'a>(rules: &[Rule], x: Level, term: Comb<'a>, builder: Builder<'a>) -> Result<Comb<'a>, Stop> {
+fn bracket<'a>(
+    rules: &[Rule],
+    x: Level,
+    term: Comb<'a>,
+    builder: Builder<'a>,
+    count: &mut u64,
+) -> Result<Comb<'a>, Stop> {
     enum BracketTask<'a> {
         Make(Piece<'a>),
         /// These three are about the last results.
@@ -186,6 +207,7 @@ fn bracket<'a>(rules: &[Rule], x: Level, term: Comb<'a>, builder: Builder<'a>) -
                     tasks.extend([BracketTask::Guard(guard.widened(1)), BracketTask::Make(Piece::Abstract(held))]);
                     continue;
                 };
+                *count += 1;
                 // The last task is done first: the head, and then each argument with its application.
                 if right_side.is_abstracted {
                     tasks.push(BracketTask::AbstractAgain);

@@ -14,7 +14,9 @@ use super::dumps::{COMBINATOR_FORMATS, print_found};
 use super::lessons::{compare, each_step, explain, inspect_all, teach, trace};
 use super::prelude::{BuiltIn, built_ins};
 use super::runner::Runner;
+use super::sheets::Sheet;
 use super::statements::print_statement;
+use crate::Examiner;
 use crate::base::choices::{Cps, Format, Io};
 use crate::base::meter::Stats;
 use crate::base::problem::{Fallible, Problem};
@@ -24,7 +26,7 @@ use crate::combinator::terms::Global;
 use crate::course::comparison::{Measure, compared_statements, measure_all};
 use crate::course::equality::{EQUALITY_STEPS, Equality, equality};
 use crate::course::find::request::{Search, find};
-use crate::course::marking::script::mark_script;
+use crate::course::marking::grading::mark_script;
 use crate::passes::cps::program::{CpsPurpose, translate_all};
 use crate::render::answer::Answer;
 use crate::render::output::Line;
@@ -326,8 +328,21 @@ impl Interpreter {
         let naming = self.0.naming;
         self.0.call(|session| {
             let workings = mark_script(session, source)?;
-            Ok(Marking::of(session, workings, naming))
+            Ok(Marking::of(workings, naming, session.options.spelling().greek))
         })
+    }
+
+    /// Gets ready to mark scripts against a sheet, and takes on its language. A slip in the sheet is an
+    /// [`ErrorKind::Usage`](crate::ErrorKind::Usage).
+    ///
+    /// ```
+    /// let sheet = kapsi::Sheet::parse(&"language = 'ski'\n[[question]]\nreduce = 'SKKx'\nmarks = 2".into())?;
+    /// let mut kapsi = kapsi::Interpreter::default();
+    /// assert_eq!(kapsi.examiner(&sheet)?.mark(&"1. SKKx → Kx(Kx) → x".into())?.total(), 2.0);
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn examiner(&mut self, sheet: &Sheet) -> Result<Examiner<'_>, Error> {
+        Examiner::new(&mut self.0, sheet)
     }
 }
 

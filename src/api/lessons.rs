@@ -205,7 +205,7 @@ fn each_frame(session: &mut Session, term: Runnable, mut show: impl FnMut(Traced
     let framing = Framing::of(&session.options);
     let meter = session.meter.clone();
     match session.options.machine {
-        Machine::Graph => trace_graph(session, term, |program, step| {
+        Machine::Graph => trace_graph(session, term, session.options.trace_limit(), |program, step| {
             show(Traced::Frame(
                 framing.graph_frame(program, step)?.into(),
                 MachineState::Graph(program, &step.snapshot),

@@ -8,4 +8,5 @@ pub mod interpreter;
 mod lessons;
 pub mod prelude;
 mod runner;
+pub mod sheets;
 mod statements;

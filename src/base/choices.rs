@@ -127,6 +127,8 @@ named! {
         Html = "html",
         /// For combinator terms: an object with `name` and `tree` on a line for each.
         Tree = "tree",
+        /// A table of marks.
+        Csv = "csv",
     }
 }
 

@@ -37,7 +37,7 @@ pub struct Files(Vec<Arc<File>>);
 
 impl Files {
     pub fn add(&mut self, source: &Source, meter: &Arc<Meter>) -> Result<Arc<File>, Stop> {
-        let start = self.0.last().map_or(1, |file| file.start + file.text.len() as u32 + 1);
+        let start = self.next_start();
         // Spans have 32 bits, and decoding can make three bytes of one.
         let limit = meter.limits().source.min((u64::from(u32::MAX - start) / 3).saturating_sub(1));
         source.check_length(limit)?;
@@ -52,6 +52,11 @@ impl Files {
         });
         self.0.push(file.clone());
         Ok(file)
+    }
+
+    /// The place at which the next file will start.
+    pub fn next_start(&self) -> u32 {
+        self.0.last().map_or(1, |file| file.start + file.text.len() as u32 + 1)
     }
 
     pub fn find(&self, span: Span) -> Option<&File> {

@@ -3,6 +3,7 @@
 use super::choices::{Basis, Format, Io};
 use super::meter::Stop;
 use super::span::Span;
+use crate::Strategy;
 
 /// A reader gives no more for one program.
 pub const MOST_WARNINGS: usize = 10;
@@ -111,6 +112,11 @@ pub enum Problem {
     Malformed(Malformed),
     Io(std::io::ErrorKind, String),
 
+    // Marking
+    /// A warning.
+    NoWorking,
+    InSheet(SheetSlip),
+
     // Searching
     BadGoal(&'static str),
     NoSuchTerm(Obstacle),
@@ -121,6 +127,21 @@ pub enum Problem {
     Usage(&'static str),
     /// With the formats that are possible.
     WrongFormat(Format, Vec<Format>),
+}
+
+/// What can be wrong with a sheet of questions.
+#[derive(Debug, PartialEq)]
+pub enum SheetSlip {
+    NotToml(String),
+    UnknownKey(String, Hint),
+    Expected(String),
+    NoQuestions,
+    NotOneTask,
+    /// A key that belongs to the other kind of question.
+    Misplaced(&'static str),
+    LabelTwice(String),
+    Term(Box<Problem>),
+    Endless(Strategy),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -197,6 +218,7 @@ pub enum Misreading {
 #[derive(Debug, PartialEq)]
 pub enum Hint {
     Similar(String),
+    OneOf(&'static [&'static str]),
     LookAlike(char, &'static str),
     Negative,
     Fraction,
@@ -219,10 +241,12 @@ impl Problem {
             Self::Stop(Stop::Interrupted) => ErrorKind::Interrupted,
             Self::Stop(_) | Self::StrictStop(_) | Self::Cycle | Self::NoneSoSmall(..) => ErrorKind::Limit,
             Self::Io(kind, _) => ErrorKind::Io(*kind),
-            Self::Misread(..) | Self::BoundEarly { .. } | Self::IgnoredImport | Self::SeveralPrograms(_) => {
-                ErrorKind::Warning
-            }
-            Self::Usage(_) | Self::WrongFormat(..) | Self::BadGoal(_) => ErrorKind::Usage,
+            Self::Misread(..)
+            | Self::BoundEarly { .. }
+            | Self::IgnoredImport
+            | Self::NoWorking
+            | Self::SeveralPrograms(_) => ErrorKind::Warning,
+            Self::Usage(_) | Self::WrongFormat(..) | Self::BadGoal(_) | Self::InSheet(_) => ErrorKind::Usage,
             _ => ErrorKind::Program,
         }
     }

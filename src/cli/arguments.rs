@@ -85,8 +85,11 @@ pub enum Command {
     /// Say whether two terms are equal up to α, β or βη
     #[command(after_help = "Example:\n  kapsi equal 'MULT 2 3' 'ADD 3 3'")]
     Equal(EqualArguments),
-    /// Mark students' workings: a term, and then lines that start with →, →*, = or =>
-    #[command(after_help = "Example:\n  kapsi check --strategy normal -i definitions.lc answers/*.lc")]
+    /// Mark students' workings: terms with →, →*, = or => between them
+    #[command(after_help = "Examples:
+  kapsi check --strategy normal -i definitions.lc answers/*.lc
+  kapsi check --sheet week3.toml answers/*.lc -o marks.csv
+  kapsi check --sheet week3.toml --answers")]
     Check(CheckArguments),
     /// Find a smallest combinator term with a given behaviour
     #[command(after_help = "Examples:
@@ -129,6 +132,15 @@ pub struct CheckArguments {
     /// A line of working
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub texts: Vec<OsString>,
+    /// Take any sign for any number of steps
+    #[arg(long)]
+    pub lenient: bool,
+    /// Mark against the questions in this file of TOML
+    #[arg(long, value_name = "FILE")]
+    pub sheet: Option<PathBuf>,
+    /// Print the sheet's model answers, and mark nothing
+    #[arg(long, requires = "sheet", conflicts_with_all = ["files", "texts"])]
+    pub answers: bool,
     /// The strategy that single steps must follow [default: any]
     #[arg(long, value_parser = one_of!(Strategy))]
     pub strategy: Option<Strategy>,
@@ -254,7 +266,7 @@ pub struct Common {
     letters: bool,
     /// How to write the results [default: by the extension of -o, else text]
     #[arg(long, global = true, value_parser = one_of!(Format))]
-    format: Option<Format>,
+    pub format: Option<Format>,
     /// Write the results to this file, which is replaced only once they are whole
     #[arg(short = 'o', long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -291,8 +303,8 @@ fn format_of(file: &Path) -> Option<Format> {
         "gv" => Some(Format::Dot),
         "htm" => Some(Format::Html),
         "jsonl" => Some(Format::Json),
-        // A file of this name is not asking for JSON.
-        "tree" => None,
+        // A file of this name is not asking for JSON, or for a table of marks.
+        "tree" | "csv" => None,
         extension => Format::from_name(extension),
     }
 }

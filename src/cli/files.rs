@@ -22,6 +22,7 @@ struct Spared {
 #[derive(Clone)]
 pub struct Disk {
     spared: Option<Arc<Spared>>,
+    imports_only_plain_files: Arc<AtomicBool>,
 }
 
 impl Disk {
@@ -35,7 +36,12 @@ impl Disk {
             }
             _ => None,
         };
-        Self { spared }
+        Self { spared, imports_only_plain_files: Arc::default() }
+    }
+
+    /// From now on no import is of a device or a pipe, which might never end.
+    pub fn refuse_special_imports(&self) {
+        self.imports_only_plain_files.store(true, Relaxed);
     }
 
     /// Fails if the command has tried to read the file of `-o`.
@@ -88,6 +94,9 @@ impl Disk {
             // A chain of imports through `..` would otherwise make ever longer names.
             if file.as_os_str().len() > 200 {
                 file = file.canonicalize().unwrap_or(file);
+            }
+            if self.imports_only_plain_files.load(Relaxed) && file.exists() && !file.is_file() {
+                return Err("it is not a plain file".into());
             }
             match self.open(&file, limit) {
                 Ok(source) => return Ok(Some(source)),

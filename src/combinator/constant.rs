@@ -78,6 +78,18 @@ impl Combinator {
         }
     }
 
+    /// The combinator of this name, among those that an algorithm of abstraction brings in.
+    pub fn named(name: &str, greek: bool) -> Option<Self> {
+        if name.len() > 6 {
+            return None;
+        }
+        let name = name.replace('\'', "′");
+        let width = name.get(1..).and_then(|digits| digits.parse().ok()).unwrap_or(0).clamp(1, 30);
+        let bulk = [Self::S, Self::B, Self::C].map(|letter| letter.bulk(width));
+        let mut all = Self::BASIC.into_iter().chain([Self::SPrime, Self::BStar, Self::CPrime]).chain(bulk);
+        all.find(|combinator| combinator.name(greek) == name)
+    }
+
     /// The name that it shares with the other bulk forms of its letter, or else its own.
     pub fn family_name(self, greek: bool) -> Cow<'static, str> {
         match self {

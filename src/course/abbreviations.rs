@@ -61,6 +61,16 @@ impl AlphaClasses {
 /// The term with its definitions in place of their names, and if so asked λ terms in place of its combinators
 /// and rules. A recursive definition is put in once, and keeps the names of its own group.
 pub fn expanded(program: &mut Program, term: Term, combinators: bool) -> Result<Term, Stop> {
+    expanded_where(program, term, combinators, |_| true)
+}
+
+/// The same, for only some of the definitions.
+pub fn expanded_where(
+    program: &mut Program,
+    term: Term,
+    combinators: bool,
+    is_wanted: fn(&Definition) -> bool,
+) -> Result<Term, Stop> {
     let mut bodies = FxHashMap::<Global, Term>::default();
     let expand = |terms: &mut Terms, term, bodies: &FxHashMap<Global, Term>| {
         terms.map_leaves(term, |terms, leaf, _| match terms.node(leaf) {
@@ -69,7 +79,7 @@ pub fn expanded(program: &mut Program, term: Term, combinators: bool) -> Result<
             _ => leaf,
         })
     };
-    for group in program.needed(program.terms.globals(term), |_| false) {
+    for group in program.needed(program.terms.globals(term), |global| !is_wanted(program.definition(global))) {
         let mut members = Vec::new();
         for global in group {
             let Definition { body, arity, .. } = *program.definition(global);
@@ -84,27 +94,39 @@ pub fn expanded(program: &mut Program, term: Term, combinators: bool) -> Result<
 
 /// Whether two terms differ only by renaming, and by folding or unfolding names and combinators.
 pub fn are_same(program: &mut Program, a: Term, b: Term) -> Result<bool, Stop> {
+    let mut lambdas = FxHashMap::default();
+    are_same_with(program, [a, b], |program, leaf| {
+        Ok(match leaf {
+            Node::Global(global, _) => Some(program.definition(global).body),
+            Node::Constant(Constant::Combinator(combinator)) => {
+                Some(*lambdas.entry(combinator).or_insert_with(|| as_lambda(&mut program.terms, combinator)))
+            }
+            _ => None,
+        })
+    })
+}
+
+/// The same, where `unfold` says what a leaf stands for.
+pub fn are_same_with(
+    program: &mut Program,
+    [a, b]: [Term; 2],
+    mut unfold: impl FnMut(&mut Program, Node) -> Result<Option<Term>, Stop>,
+) -> Result<bool, Stop> {
     let mut todo = vec![(a, b)];
     let mut assumed = FxHashSet::default();
-    let mut lambdas = FxHashMap::default();
     while let Some(pair) = todo.pop() {
         program.terms.check_with(table_bytes::<(Term, Term)>(assumed.len()) + list_bytes(&todo))?;
-        if pair.0 == pair.1 || program.terms.node(pair.0) == program.terms.node(pair.1) || !assumed.insert(pair) {
+        let mut nodes = [program.terms.node(pair.0), program.terms.node(pair.1)];
+        if nodes[0] == nodes[1] || !assumed.insert(pair) {
             continue;
         }
-        let nodes = [pair.0, pair.1].map(|mut term| {
+        for node in &mut nodes {
             // A ring of names that only name each other stands for nothing else.
             for _ in 0..=program.definitions.len() {
-                term = match program.terms.node(term) {
-                    Node::Global(global, _) => program.definition(global).body,
-                    Node::Constant(Constant::Combinator(combinator)) => {
-                        *lambdas.entry(combinator).or_insert_with(|| as_lambda(&mut program.terms, combinator))
-                    }
-                    _ => break,
-                };
+                let Some(meaning) = unfold(program, *node)? else { break };
+                *node = program.terms.node(meaning);
             }
-            program.terms.node(term)
-        });
+        }
         match nodes {
             [Node::Lambda(_, a), Node::Lambda(_, b)] => todo.push((a, b)),
             [Node::Apply(f, a), Node::Apply(g, b)] => todo.extend([(a, b), (f, g)]),

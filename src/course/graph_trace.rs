@@ -25,6 +25,7 @@ pub struct GraphStep {
 pub fn trace_graph(
     session: &mut Session,
     term: Runnable,
+    limit: u64,
     mut visit: impl FnMut(&Program, &GraphStep) -> Result<(), Stop>,
 ) -> Fallible<()> {
     let Session { options, meter, program, .. } = session;
@@ -50,7 +51,7 @@ pub fn trace_graph(
             return Err(Problem::Cycle.into());
         }
         if let Move::Rewrite(_) = next {
-            if steps == options.trace_limit() {
+            if steps == limit {
                 return Err(Stop::Steps(steps).into());
             }
             steps += 1;

@@ -14,6 +14,6 @@ mod rule_names;
 mod search;
 pub mod secd;
 mod side_by_side;
-mod strategy;
+pub mod strategy;
 pub mod term_trace;
 mod weak_equality;

@@ -5,6 +5,7 @@
 //! `f (I a) (I a)`. Now the parts do match, after one step in the first argument.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::mem;
 
 use super::abbreviations::AlphaClasses;
 use super::redex::{Contraction, Rewriter};
@@ -12,6 +13,9 @@ use super::strategy::{Next, Reduction};
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
+use crate::combinator::constant::Constant;
+use crate::term::combinators::as_lambda;
+use crate::term::substitution::shifted;
 use crate::term::table::{Node, Term, Terms};
 
 /// Nothing in place of a term that has grown too large, or a step that fails: a search goes on without it.
@@ -105,11 +109,13 @@ struct Subgoal {
     /// The parts that must match, last first, if `from` is to stay as it is at its root.
     parts: Option<Vec<(Term, Term)>>,
     steps: u64,
+    /// Whether `from` may still turn out to be an η-redex.
+    may_be_eta: bool,
 }
 
 impl Subgoal {
     fn new(from: Term, to: Term) -> Self {
-        Self { from, to, key: (0, 0), parts: None, steps: 0 }
+        Self { from, to, key: (0, 0), parts: None, steps: 0, may_be_eta: true }
     }
 }
 
@@ -126,10 +132,11 @@ enum SearchRound {
 ///
 /// By the standardisation theorem, if it does, then it does so by steps at its head until the roots match, and after
 /// that by reducing the parts. A part may reduce for ever, so each is allowed more steps from round to round.
-pub fn reaches(rewriter: &mut Rewriter, from: Term, to: Term, mut budget: u64) -> Fallible<Option<bool>> {
+/// Any η steps can be left to the end: `λx. M` reduces to N if M reduces to `N x`.
+pub fn reaches(rewriter: &mut Rewriter, [from, to]: [Term; 2], eta: bool, mut budget: u64) -> Fallible<Option<bool>> {
     let mut classes = AlphaClasses::default();
-    for most_steps in [8, 64, 512, 4096] {
-        match search_round(rewriter, &mut classes, Subgoal::new(from, to), most_steps, &mut budget)? {
+    for most_steps in [8, 64, 512, 4096, 1 << 16, 1 << 24] {
+        match search_round(rewriter, &mut classes, Subgoal::new(from, to), eta, most_steps, &mut budget)? {
             SearchRound::Reached => return Ok(Some(true)),
             SearchRound::Unreachable => return Ok(Some(false)),
             SearchRound::OutOfBudget => return Ok(None),
@@ -144,6 +151,7 @@ fn search_round(
     rewriter: &mut Rewriter,
     classes: &mut AlphaClasses,
     whole: Subgoal,
+    eta: bool,
     most_steps: u64,
     budget: &mut u64,
 ) -> Fallible<SearchRound> {
@@ -153,7 +161,7 @@ fn search_round(
     let mut outcome = None;
     let mut goals = vec![whole];
     while let Some(goal) = goals.last_mut() {
-        let terms = &rewriter.program.terms;
+        let terms = &mut rewriter.program.terms;
         if !paying(budget)(0) {
             return Ok(SearchRound::OutOfBudget);
         }
@@ -184,6 +192,16 @@ fn search_round(
             }
             continue;
         }
+        if let Node::Lambda(_, body) = terms.node(goal.from)
+            && eta
+            && mem::take(&mut goal.may_be_eta)
+        {
+            let function = shifted(terms, goal.to, 1)?;
+            let variable = terms.add(Node::Variable(0));
+            goal.parts = Some(vec![(body, terms.apply(function, [variable]))]);
+            outcome = None;
+            continue;
+        }
         // The roots differ, or a part has failed: only a step at the head can help.
         let before = terms.count();
         let tried = if goal.steps < most_steps { if_possible(head_step(rewriter, goal.from))? } else { None };
@@ -210,8 +228,12 @@ fn search_round(
 }
 
 /// The parts of two terms side by side, last first, if both are λs or both are applications.
-fn paired_parts(terms: &Terms, from: Term, to: Term) -> Option<Vec<(Term, Term)>> {
+fn paired_parts(terms: &mut Terms, from: Term, to: Term) -> Option<Vec<(Term, Term)>> {
     match (terms.node(from), terms.node(to)) {
+        // A λ may be folded into a combinator.
+        (Node::Lambda(..), Node::Constant(Constant::Combinator(combinator))) => {
+            Some(vec![(from, as_lambda(terms, combinator))])
+        }
         (Node::Lambda(_, a), Node::Lambda(_, b)) => Some(vec![(a, b)]),
         (Node::Apply(f, a), Node::Apply(g, b)) => Some(vec![(a, b), (f, g)]),
         _ => None,

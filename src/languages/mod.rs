@@ -15,5 +15,5 @@ mod mini;
 pub mod notation;
 pub mod profile;
 mod ski;
-mod untyped;
+pub mod untyped;
 pub mod words;

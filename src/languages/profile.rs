@@ -156,6 +156,8 @@ pub trait Reader {
 pub struct Reading {
     pub statements: Vec<Statement>,
     pub warnings: Vec<Fault>,
+    /// The pieces whose names could not be looked up, and why.
+    pub refused: Vec<(Statement, Fault)>,
     /// Bytes after the program, which come before its input.
     pub own_input: Vec<u8>,
 }

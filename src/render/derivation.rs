@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::frame::{Frame, Reason};
 use super::steps::Framing;
 use crate::abstraction::derivation::{Derivation, Draft};
+use crate::abstraction::open_terms::innermost_lambda;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Meter, Stop};
 use crate::base::parts::Parts;
@@ -18,8 +19,6 @@ use crate::print::tree::{View, print_tree};
 use crate::session::dump::DumpPlan;
 use crate::session::state::Session;
 use crate::term::program::Statement;
-use crate::term::table::{Node, Term, Terms};
-use crate::term::walk::{Visit, Walk};
 
 pub fn show_derivation(
     session: &Session,
@@ -60,24 +59,6 @@ pub fn show_derivation(
         show(Frame { term, came_by: Some(Reason::equal(rule.name(greek))), ..Frame::default() })?;
     }
     Ok(())
-}
-
-/// The number, in prefix order, of the leftmost of the innermost λs.
-fn innermost_lambda(terms: &Terms, term: Term) -> Option<u32> {
-    let mut walk = Walk::new(term);
-    let mut entered = 0;
-    let mut last = None;
-    while let Some(visit) = walk.next(terms) {
-        let is_lambda = matches!(terms.node(visit.term()), Node::Lambda(..));
-        match visit {
-            Visit::Enter(_) if is_lambda => last = Some(entered),
-            Visit::Enter(_) => {}
-            Visit::Leave(_) if is_lambda => break,
-            Visit::Leave(_) => continue,
-        }
-        entered += 1;
-    }
-    last
 }
 
 fn outline_of_drafts(

@@ -76,6 +76,7 @@ impl Hint {
     pub(super) fn words(&self, naming: Naming) -> String {
         match self {
             Self::Similar(name) => format!("did you mean {}?", quoted(name)),
+            Self::OneOf(names) => format!("choose among {}", names.join(", ")),
             Self::LookAlike(c, plain) => {
                 format!("{} only looks like {}; type that instead", character(*c), quoted(plain))
             }

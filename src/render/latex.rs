@@ -53,6 +53,14 @@ pub fn math(text: &str) -> String {
     out
 }
 
+/// Words for running text.
+pub fn text_mode(words: &str) -> String {
+    let letter = |c: char| {
+        if c.is_ascii_alphanumeric() || " .,()".contains(c) { c.to_string() } else { format!("${}$", symbol(c)) }
+    };
+    words.chars().map(letter).collect()
+}
+
 /// A line of an `align*` block: the sign that leads to a term, the term, and the rule.
 pub fn aligned(came_by: Option<&Reason>, term: &str) -> String {
     match came_by {

@@ -4,7 +4,7 @@ use super::hints::{character, quoted};
 use super::settings::Naming;
 use crate::base::choices::Io;
 use crate::base::meter::Stop;
-use crate::base::problem::{Excess, Malformed, MalformedPart, Problem};
+use crate::base::problem::{Excess, Malformed, MalformedPart, Problem, SheetSlip};
 use crate::base::text::abridged;
 
 fn size(amount: u64) -> String {
@@ -16,16 +16,29 @@ fn size(amount: u64) -> String {
     amount.to_string()
 }
 
-fn limit(stop: Stop, naming: Naming) -> (String, Option<String>) {
-    let (what, option, value) = match stop {
-        Stop::Interrupted => return ("interrupted".into(), None),
-        Stop::Steps(steps) => ("the run takes too many steps", "max-steps", steps.to_string()),
-        Stop::Memory(bytes) => ("the program needs too much memory", "max-memory", size(bytes)),
-        Stop::Source(bytes) => ("the source is too long", "max-source", size(bytes)),
-        Stop::Output(bytes) => ("the output is too long", "max-output", size(bytes)),
-        Stop::Bits(bits) => ("a number has too many bits", "max-bits", size(bits)),
+/// The setting of a limit, and its value.
+pub(super) fn limit_setting(stop: Stop, naming: Naming) -> (String, String) {
+    let (option, value) = match stop {
+        Stop::Interrupted => ("max-steps", "none".into()),
+        Stop::Steps(steps) => ("max-steps", steps.to_string()),
+        Stop::Memory(bytes) => ("max-memory", size(bytes)),
+        Stop::Source(bytes) => ("max-source", size(bytes)),
+        Stop::Output(bytes) => ("max-output", size(bytes)),
+        Stop::Bits(bits) => ("max-bits", size(bits)),
     };
-    let option = naming.of(option);
+    (naming.of(option), value)
+}
+
+fn limit(stop: Stop, naming: Naming) -> (String, Option<String>) {
+    let what = match stop {
+        Stop::Interrupted => return ("interrupted".into(), None),
+        Stop::Steps(_) => "the run takes too many steps",
+        Stop::Memory(_) => "the program needs too much memory",
+        Stop::Source(_) => "the source is too long",
+        Stop::Output(_) => "the output is too long",
+        Stop::Bits(_) => "a number has too many bits",
+    };
+    let (option, value) = limit_setting(stop, naming);
     let otherwise = if let Stop::Output(_) = stop {
         "the result may be infinite; if it is not"
     } else {
@@ -46,6 +59,35 @@ fn malformed_output(Malformed { items, after, part }: Malformed) -> String {
         (MalformedPart::BitOfByte(bit), _) => format!("bit {} of byte {next} is neither 0 nor 1", bit + 1),
     };
     format!("the result is not a list of {item}s: {why}")
+}
+
+impl SheetSlip {
+    fn words(&self, naming: Naming) -> (String, Option<String>) {
+        let (message, hint) = match self {
+            Self::Term(problem) => return problem.words(naming),
+            Self::UnknownKey(key, hint) => return (format!("unknown key {}", quoted(key)), Some(hint.words(naming))),
+            Self::NotToml(why) => {
+                (format!("this is not TOML: {why}"), "a string with a backslash in it goes in 'single quotes'")
+            }
+            Self::Expected(what) => return (format!("expected {what}"), None),
+            Self::NoQuestions => ("the sheet has no questions".into(), "each starts with a line `[[question]]`"),
+            Self::NotOneTask => {
+                ("a question has either `reduce` or `abstract`".into(), "give it one, with its term as a string")
+            }
+            Self::Misplaced(key) => (
+                format!("this question cannot have `{key}`"),
+                "`reduce` goes with `strategy`, and `abstract` with `algorithm`",
+            ),
+            Self::LabelTwice(label) => {
+                (format!("an earlier question has the label {}", quoted(label)), "`Q1` and `1` are one label")
+            }
+            Self::Endless(strategy) => (
+                format!("no end of this reduction was found under the strategy {strategy}"),
+                "a question needs an answer; if it has one, raise {max-steps}",
+            ),
+        };
+        (message, Some(naming.fill(hint)))
+    }
 }
 
 impl Problem {
@@ -232,6 +274,11 @@ impl Problem {
                 let names: Vec<_> = possible.iter().map(|format| format.name()).collect();
                 help(&naming.fill(&format!("{{format {format}}} is not possible here")), &format!("choose one of {}", names.join(", ")))
             }
+            Self::NoWorking => help(
+                "there is no working here",
+                &naming.fill("`K a b = a` is a definition; write `→` for a step, or use {lenient}"),
+            ),
+            Self::InSheet(slip) => slip.words(naming),
             Self::BadGoal(why) => help(why, "a goal is an equation such as `T x y = y x`, the name of a rule, or `λx y. y x`"),
             Self::NoSuchTerm(obstacle) => plain(&format!("no such term exists: {}", obstacle.words())),
             Self::NoneSoSmall(leaves, steps) => (

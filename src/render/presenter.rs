@@ -9,7 +9,7 @@ use super::latex::{aligned, proof};
 use super::output::{Line, Output};
 use super::pictures::dot::digraph;
 use super::pictures::layout::Drawing;
-use super::pictures::svg::{Sheet, escaped, picture};
+use super::pictures::svg::{Strip, escaped, picture};
 use super::pictures::tikz::tikz;
 use super::storyboard::{Shot, Storyboard};
 use crate::base::choices::Format;
@@ -23,7 +23,7 @@ pub struct Presenter<'a> {
     pub out: Output<'a>,
     storyboard: Storyboard<()>,
     has_started: bool,
-    sheet: Sheet,
+    strip: Strip,
     lease: Lease,
 }
 
@@ -35,12 +35,12 @@ impl<'a> Presenter<'a> {
             out,
             storyboard: Storyboard::default(),
             has_started: false,
-            sheet: Sheet::default(),
+            strip: Strip::default(),
         }
     }
 
     pub fn push(&mut self, frame: Frame) -> Result<(), Stop> {
-        self.out.check(self.sheet.bytes() + self.storyboard.bytes() + frame.term.text.len())?;
+        self.out.check(self.strip.bytes() + self.storyboard.bytes() + frame.term.text.len())?;
         self.lease.resize(self.bytes_with(frame.bytes()))?;
         if frame.came_by.is_none() {
             self.start_sequence()?;
@@ -60,7 +60,7 @@ impl<'a> Presenter<'a> {
         };
         let frames = self.storyboard.sizes().sum::<usize>() + new;
         let largest = self.storyboard.sizes().fold(new, usize::max);
-        self.sheet.bytes() + frames + copies * largest
+        self.strip.bytes() + frames + copies * largest
     }
 
     fn start_sequence(&mut self) -> Result<(), Stop> {
@@ -100,7 +100,7 @@ impl<'a> Presenter<'a> {
 
     fn write_all(&mut self, shots: Vec<Shot<()>>) -> Result<(), Stop> {
         for shot in shots {
-            self.out.check(self.sheet.bytes())?;
+            self.out.check(self.strip.bytes())?;
             self.write(shot)?;
         }
         Ok(())
@@ -114,7 +114,7 @@ impl<'a> Presenter<'a> {
             }
             (Format::Latex, _) => self.out.line(proof(&frame.proof)),
             (Format::Svg, Some(drawing)) => {
-                self.sheet.add(drawing, &caption(&frame, step));
+                self.strip.add(drawing, &caption(&frame, step));
                 Ok(())
             }
             (Format::Dot, Some(drawing)) => {
@@ -133,7 +133,7 @@ impl<'a> Presenter<'a> {
         let closed = match self.format {
             _ if !self.has_started => Ok(()),
             Format::Latex => self.out.line("\\end{align*}"),
-            Format::Svg => self.out.send(Line { text: self.sheet.finish(ending), mark: None }),
+            Format::Svg => self.out.send(Line { text: self.strip.finish(ending), mark: None }),
             Format::Html => {
                 self.out.line(format!("<p id=\"ending\" hidden>{}</p>", escaped(ending.unwrap_or(""))))?;
                 self.out.line(concat!(

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::settings::Naming;
-use crate::base::text::abridged;
+use crate::Strategy;
+use crate::base::text::{abridged, printable};
 use crate::course::equality::Equality;
-use crate::course::marking::script::Slip;
-use crate::course::marking::verdict::{Flaw, Verdict};
-use crate::session::state::Session;
+use crate::course::marking::verdict::{Flaw, Objection, RuleMisuse, Slip};
+use crate::render::messages::limit_setting;
 
 /// How the workings of one file fared.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,8 +15,10 @@ use crate::session::state::Session;
 pub struct Marking {
     /// The number of workings in which every line is right.
     pub right: usize,
-    /// The first wrong line of each of the others.
+    /// The first wrong line of each working that has one.
     pub mistakes: Vec<Mistake>,
+    /// For each working that has no wrong line but one that could not be decided, that line.
+    pub undecided: Vec<Mistake>,
 }
 
 /// A wrong line.
@@ -32,31 +34,103 @@ pub struct Mistake {
 }
 
 impl Marking {
-    pub(crate) fn of(session: &Session, workings: Vec<Option<Slip>>, naming: Naming) -> Self {
-        let print = |(sign, term)| {
-            let printed = session.options.spelling().print(&session.program.terms, term, None).ok()?;
-            Some(format!("{sign} {}", abridged(&printed.text, 2000)))
-        };
+    pub(crate) fn of(workings: Vec<Option<Slip>>, naming: Naming, greek: bool) -> Self {
         let mut marking = Self::default();
         for working in workings {
             match working {
                 None => marking.right += 1,
-                Some(Slip { line, verdict: Verdict { flaw, instead } }) => {
-                    marking.mistakes.push(Mistake {
-                        line,
-                        reason: flaw.words(naming),
-                        correction: instead.and_then(print),
-                    });
-                }
+                Some(slip) if slip.is_undecided() => marking.undecided.push(Mistake::of(slip, naming, greek)),
+                Some(slip) => marking.mistakes.push(Mistake::of(slip, naming, greek)),
             }
         }
         marking
     }
 }
 
+impl Mistake {
+    pub(super) fn of(slip: Slip, naming: Naming, greek: bool) -> Self {
+        Self { line: slip.line, reason: printable(&slip.flaw.words(naming, greek)), correction: slip.instead }
+    }
+}
+
+fn code(term: &str) -> String {
+    format!("`{}`", abridged(term, 120))
+}
+
+impl RuleMisuse {
+    fn words(&self, greek: bool) -> String {
+        let fits = self.fits.name(greek);
+        let right = format!("{fits} fits {}, and gives {}", code(&self.abstraction), code(&self.gives));
+        let Some((used, objection)) = &self.used else { return format!("the rule {right}") };
+        let x = abridged(&self.variable, 40);
+        let used = used.name(greek);
+        let why = match objection {
+            Objection::Occurs(part) => format!("{x} occurs in {}", code(part)),
+            Objection::NotTheVariable(part) => format!("{} is not {x}", code(part)),
+            Objection::NotAnApplication(part) => format!("{} is not an application", code(part)),
+            Objection::NotInAlgorithm(algorithm) => format!("the algorithm is {algorithm}"),
+            Objection::ComesLater => format!("{fits} comes before {used} among the rules"),
+        };
+        format!("{why}, so {used} cannot be used; {right}")
+    }
+}
+
 impl Flaw {
-    fn words(&self, naming: Naming) -> String {
+    fn words(&self, naming: Naming, greek: bool) -> String {
         String::from(match self {
+            Self::Undecided(stop) => {
+                let (option, value) = limit_setting(*stop, naming);
+                return format!(
+                    "undecided: this line could not be checked with {option} at {value}; raise that, or mark it by eye"
+                );
+            }
+            Self::Unreadable(problem, column) => {
+                let (message, hint) = problem.words(naming);
+                let column = column.map(|column| format!(" at column {column}")).unwrap_or_default();
+                return format!(
+                    "this cannot be read{column}: {message}{}",
+                    hint.map(|hint| format!("; {hint}")).unwrap_or_default()
+                );
+            }
+            Self::UnknownSign(sign) => {
+                return format!(
+                    "the sign {} is unknown; write → for one step, →* for several, or = for none",
+                    code(sign)
+                );
+            }
+            Self::OffCourse(strategy) => return format!("the strategy {strategy} does not come to this term"),
+            Self::TooFewArguments(name, takes, has) => {
+                return format!(
+                    "the line before has no redex: {name} takes a step only with {takes} arguments, and has {has}"
+                );
+            }
+            Self::NoWay => "the line before does not reduce to this",
+            Self::NamesChanged => "a name is folded or unfolded here, which in elsa takes a =d> of its own",
+            Self::NeedsEta => "this needs η, which the sign leaves out",
+            Self::NotFinal(Strategy::CallByValue) => {
+                "this should be a weak normal form, but has a redex outside its λs"
+            }
+            Self::NotFinal(Strategy::Head) => "this should be a head normal form, but has a redex at its head",
+            Self::NotFinal(_) => "this should be a normal form, but can be reduced further",
+            Self::NotWeaklyEqual => "this does what the line before does, but they have no common weak reduct",
+            Self::NotTheForm(algorithm) => return format!("this is not the result of the algorithm {algorithm}"),
+            Self::ReducedNotAbstracted => "this is a reduction, but => gives a combinator form; use → or →*",
+            Self::ArrowForRule => "this is right, but a rule of abstraction is no reduction; write =",
+            Self::AbstractionUndone => "this goes backwards: no rule has been applied",
+            Self::Miscopied(before, after) => {
+                return format!("{} has become {}, and no rule does that", code(before), code(after));
+            }
+            Self::WrongRule(misuse) => return misuse.words(greek),
+            Self::NoAnswer => "no working answers it",
+            Self::WrongStart(term) => {
+                return format!("the working does not start from the question's term, {}", code(term));
+            }
+            Self::Unfinished => "every line is right, but the last can be reduced further",
+            Self::Unabstracted => "every line is right, but the last still has a variable to abstract",
+            Self::OtherEnd(strategy) => {
+                return format!("every line is right, but the strategy {strategy} ends elsewhere");
+            }
+            Self::NoQuestion => "this answers no question: it has neither the label nor the term of one",
             Self::NoType(problem) => return format!("this term has no type: {}", problem.words(naming).0),
             Self::NoStart => "there is no term before this step",
             Self::NoSteps => "this term has no steps after it; start each with →, →*, = or =>",
@@ -91,7 +165,6 @@ impl Flaw {
             Self::NotSame => "this is another term; = only renames bound variables, and folds or unfolds names",
             Self::EqualButNoReduct => "this is equal to the line before, but that does not reduce to it",
             Self::NotEqual => "this is not equal to the line before",
-            Self::Undecided => "no way from the line before to this one was found",
             Self::LambdaLeft => "a combinator form has no λ left in it",
             Self::OtherAlgorithm(algorithm) => {
                 return format!("this is equal, but not the result of the algorithm {algorithm}");

@@ -46,6 +46,8 @@ pub struct Options {
     pub machine: Machine,
     /// For a trace on terms, by default as the language runs. For marking, by default any.
     pub strategy: Option<Strategy>,
+    /// Whether marking takes any sign for any number of steps.
+    pub lenient: bool,
     /// Give only what each normal form encodes.
     pub decoding: Option<Decoding>,
     /// How an [`Answer`](crate::Answer) is written, and so which parts it has.
@@ -81,6 +83,7 @@ impl Default for Options {
             types_go_on: false,
             machine: Machine::Graph,
             strategy: None,
+            lenient: false,
             decoding: None,
             format: Format::Text,
             width: None,

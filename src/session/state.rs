@@ -175,7 +175,7 @@ impl Session {
         for source in sources {
             reader.read(source, Origin::Own)?;
         }
-        let Reading { statements, warnings, own_input } = reader.finish()?;
+        let Reading { statements, warnings, own_input, .. } = reader.finish()?;
         self.warnings.extend(warnings);
         self.own_input = own_input;
         Ok(Read(statements))

@@ -17,6 +17,8 @@ pub enum Note<T> {
     Let,
     /// This Y was not written. It stands for a definition's use of itself.
     Recursion,
+    /// `(λx. M) N` is `M[x := N]`.
+    Substitution,
     /// The term holds these two, in the place of a pair.
     Pair([T; 2]),
     /// The term takes one side of such a pair.

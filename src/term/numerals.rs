@@ -9,15 +9,18 @@ use crate::combinator::constant::Combinator;
 /// A numeral beyond this is defined by doubling, so that its size is that of its digits.
 const LARGEST_WRITTEN_OUT: u32 = 1000;
 
+/// `λf x. f (f (… x))`
+pub fn written_out(number: u32, terms: &mut Terms) -> Term {
+    let [x, f] = [0, 1].map(|index| terms.add(Node::Variable(index)));
+    let body = (0..number).fold(x, |body, _| terms.apply(f, [body]));
+    terms.lambdas(&["f", "x"], body)
+}
+
 /// The Church numeral. A large one, 2q + r, is `λf x. fʳ (q (λy. f (f y)) x)`.
 pub fn numeral(number: &BigInt, terms: &mut Terms) -> Result<Term, Stop> {
     let [x, f] = [0, 1].map(|index| terms.add(Node::Variable(index)));
     let small = u32::try_from(number).ok().filter(|&small| small <= LARGEST_WRITTEN_OUT);
-    let mut body = x;
-    for _ in 0..small.unwrap_or(1) {
-        body = terms.apply(f, [body]);
-    }
-    let mut whole = terms.lambdas(&["f", "x"], body);
+    let mut whole = written_out(small.unwrap_or(1), terms);
     terms.check()?;
     if small.is_some() {
         return Ok(whole);

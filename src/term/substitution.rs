@@ -99,6 +99,9 @@ pub fn replaced(terms: &mut Terms, path: &[(Term, u32)], new: Term) -> Term {
             Node::Lambda(name, _) => Node::Lambda(name, part),
             _ => unreachable!("a path goes on only through λs and applications"),
         });
+        if let Some(sign) = terms.sign(outer) {
+            terms.set_sign(part, sign);
+        }
     }
     part
 }

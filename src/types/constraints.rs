@@ -244,7 +244,7 @@ impl<'a> Solver<'a> {
                 }
                 self.duties.extend([Duty::Pair, Duty::Infer(second), Duty::Infer(first)]);
             }
-(&Note::Part(pair, side), _) => self.duties.extend([Duty::Part(term, side), Duty::Infer(pair)]),
+            (&Note::Part(pair, side), _) => self.duties.extend([Duty::Part(term, side), Duty::Infer(pair)]),
             (Note::Parameter(annotation), Node::Lambda(_, body)) => {
                 let parameter = self.annotated(annotation, true);
                 self.plan_lambda(parameter, body);

@@ -1,8 +1,8 @@
-//! Substitution, SECD, continuations, equality and marking.
+//! Substitution, SECD, continuations, and equality.
 
 use crate::harness::*;
 use crate::pure_terms::Term;
-use crate::teaching::{Lesson, TRACE, formatted, lesson, marked, text};
+use crate::teaching::{Lesson, TRACE, formatted, lesson, marked};
 use kapsi::{
     Cps, Equality, ErrorKind, Evaluation, Format, Interpreter, Language::*, Machine, Options, Passing, Strategy,
 };
@@ -15,7 +15,7 @@ pub fn on(machine: Machine, language: kapsi::Language, strategy: Option<Strategy
     with(options(language), |options| (options.machine, options.strategy) = (machine, strategy))
 }
 
-fn strategies() -> impl Iterator<Item = Strategy> {
+pub fn strategies() -> impl Iterator<Item = Strategy> {
     Strategy::ALL.iter().copied().filter(|strategy| !matches!(strategy, Strategy::All | Strategy::Compare))
 }
 
@@ -96,27 +96,6 @@ fn whichever_strategies_end_agree_with_the_engine() {
         if ended < 4 { TestResult::discard() } else { TestResult::passed() }
     }
     check(100, property as fn(Term) -> TestResult);
-}
-
-#[test]
-fn check_accepts_every_trace_and_rejects_one_with_a_step_changed() {
-    fn property(term: Term, changed: usize) {
-        for strategy in strategies() {
-            let limited = with(on(Machine::Terms, Lambda, Some(strategy)), |options| {
-                (options.limits.steps, options.width) = (Some(8), Some(50))
-            });
-            let mut lines = lesson(TRACE, &limited, &format!("K ({term:?}) 2")).0;
-            let mark =
-                |lines: &[kapsi::Line]| Interpreter::new(limited.clone()).check(&text(lines).as_str().into()).unwrap();
-            if lines.len() > 1 {
-                assert_eq!(mark(&lines).mistakes, [], "{}", text(&lines));
-                let at = 1 + changed % (lines.len() - 1);
-                lines[at].text = lines[at].text.replacen(' ', " wrong ", 1);
-                assert_eq!(mark(&lines).mistakes[0].line, text(&lines[..at]).lines().count() + 1, "{}", text(&lines));
-            }
-        }
-    }
-    check(40, property as fn(Term, usize));
 }
 
 /// An ISWIM program whose value is an integer.
@@ -258,53 +237,4 @@ fn equality() {
         assert_eq!(equal(language, a, b).unwrap(), expected, "{a} and {b}");
     }
     assert_eq!(equal(Lambda, "Ω", "Y f").unwrap_err().kind(), ErrorKind::Limit);
-}
-
-#[test]
-fn marking_says_what_is_wrong() {
-    let reason = |working: &str| {
-        Interpreter::new(options(Lambda)).check(&working.into()).unwrap().mistakes.pop().map(|mistake| mistake.reason)
-    };
-    for right in [
-        "ADD 1 1\n  → (λn f x. 1 f (n f x)) 1\n  →* λf x. f (1 f x)\n  ~> λf x. f ((λx. f x) x)\n  →η λf x. f (f x)\n  = 2",
-        "K a\n→ λy. a\n=> K a",
-        "Y f\n->* f (f (Y f))",
-        "  f n := n\n    a\n  f b\n→ (b\n a)",
-        "Ω\n→ Ω",
-    ] {
-        assert_eq!(reason(right), None, "{right}");
-    }
-    for (wrong, words) in [
-        ("(λx y. x) y\n→ λy. y", "`y` is captured"),
-        ("I (I a)\n→ a", "two steps"),
-        ("a\n→ I a", "backwards"),
-        ("f a\n→ f b", "no redex"),
-        ("I a\n→ b", "no single step"),
-        ("I a\n→η a", "not by η"),
-        ("λx. x\n→ λy. y", "nothing has been reduced"),
-        ("I a\n= a", "is a reduction"),
-        ("I a\n→* K a b", "does not reduce to it"),
-        ("ADD 1 1\n→* 3", "not equal"),
-        ("λx. x\n=> S K K", "not the result of the algorithm turner"),
-        ("I a\n--> a", "comment"),
-        ("I a", "no steps"),
-    ] {
-        assert!(reason(wrong).is_some_and(|reason| reason.contains(words)), "{wrong}: {:?}", reason(wrong));
-    }
-}
-
-#[test]
-fn check_goes_on_past_a_file_that_does_not_parse() {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, working) in [("a.lc", "id (a"), ("b.lc", "id a\n→ a"), ("defs.lc", "id x := x")] {
-        std::fs::write(folder.path().join(name), working).unwrap();
-    }
-    let ran = finish(command().current_dir(&folder).args(["check", "-i", "defs.lc", "a.lc", "b.lc"]), "");
-    assert!(
-        ran.status == 1
-            && ran.err.contains("a.lc:1:4")
-            && ran.out.ends_with("b.lc: 1 right, 0 wrong\n1 right, 1 wrong\n"),
-        "{}",
-        ran.out
-    );
 }

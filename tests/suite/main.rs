@@ -15,6 +15,7 @@ mod hints;
 mod lazyk;
 mod limits;
 mod local_types;
+mod marking;
 #[cfg(target_os = "linux")]
 mod memory;
 mod mini;
@@ -26,6 +27,7 @@ mod output_file;
 mod pure_terms;
 mod repl;
 mod rewriting;
+mod sheets;
 mod ski;
 mod space;
 mod stress;

@@ -118,7 +118,6 @@ fn lambda_errors() {
             ("f x x := x", "1:5", "already a parameter"),
             ("f (let x = a)", "1:13", "`in`"),
             ("a where\n  b := c\n  b := d", "3:3", "twice"),
-            ("# note", "1:1", "`--`"),
             ("a \u{1b} b", "1:3", "U+001B"),
             ("Y I", "1:1", "needs itself"),
             ("a := b\nb := a\na", "3:1", "needs itself"),

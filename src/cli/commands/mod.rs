@@ -7,8 +7,10 @@ mod explain;
 mod find;
 mod inspect;
 mod manual;
+mod mark_list;
 mod prelude;
 mod run;
+mod scripts;
 mod trace;
 
 use crate::arguments::{Arguments, Command};

@@ -1,6 +1,18 @@
 //! Marks a student's working, line by line.
+//!
+//! ```text
+//! text ─written→ pieces with signs ─script→ terms with claims ─judge→ verdicts ─exam→ marks
+//! ```
 
+mod abstraction;
+mod conversion;
+pub mod exam;
+pub mod grading;
+mod graph_steps;
 mod judge;
 pub mod script;
+pub mod sheet;
+mod shorthand;
+mod single_step;
 pub mod verdict;
-mod working;
+pub mod written;

@@ -1,38 +1,120 @@
 //! What can be wrong with a line of a working.
 
+use crate::abstraction::rules::Rule;
 use crate::base::choices::{Abstraction, Strategy};
+use crate::base::meter::Stop;
 use crate::base::problem::Problem;
-use crate::term::table::Term;
+use std::sync::Arc;
 
-pub struct Verdict {
+/// A line that is wrong, or that could not be decided.
+pub struct Slip {
+    pub line: usize,
     pub flaw: Flaw,
-    /// A sign and a term that would have been right.
-    pub instead: Option<(&'static str, Term)>,
+    /// A line that would have been right.
+    pub instead: Option<String>,
 }
 
+impl Slip {
+    pub fn new(line: usize, flaw: Flaw) -> Self {
+        Self { line, flaw, instead: None }
+    }
+
+    pub fn is_undecided(&self) -> bool {
+        matches!(self.flaw, Flaw::Undecided(_))
+    }
+}
+
+#[derive(Clone)]
 pub enum Flaw {
+    /// With the limit that was met. This alone is no mistake.
+    Undecided(Stop),
+
+    // How it is written
+    /// With the column.
+    Unreadable(Arc<Problem>, Option<usize>),
     NoStart,
     NoSteps,
     NoTerm,
     Misspelt,
+    UnknownSign(String),
     /// In a language that demands types.
-    NoType(Box<Problem>),
+    NoType(Arc<Problem>),
+
+    // Reduction
     /// With the rule that the step is, and the one that its arrow names.
-    OtherRule(String, &'static str),
+    OtherRule(String, String),
     OtherStrategy(Strategy),
     StrategyEnded(Strategy),
+    /// The strategy does not pass through this term.
+    OffCourse(Strategy),
     NothingReduced,
     /// With their number, if it is known.
     SeveralSteps(Option<u32>),
     Captured(String),
     Backwards,
     NoRedex,
+    /// The term has no redex, as this combinator takes so many arguments, and has only so many.
+    TooFewArguments(String, u32, usize),
     NotAStep,
+    /// No number of steps gives it.
+    NoWay,
+    NeedsEta,
+    /// In a step of elsa's.
+    NamesChanged,
+    /// The sign says that this strategy has nothing more to do.
+    NotFinal(Strategy),
+
+    // Equality
     ReducedNotSame,
     NotSame,
     EqualButNoReduct,
+    NotWeaklyEqual,
     NotEqual,
-    Undecided,
+
+    // Bracket abstraction
     LambdaLeft,
     OtherAlgorithm(Abstraction),
+    /// It may or may not be equal.
+    NotTheForm(Abstraction),
+    ReducedNotAbstracted,
+    /// A right step of an abstraction has an arrow.
+    ArrowForRule,
+    AbstractionUndone,
+    /// The first part has become the second, and no rule was at work there.
+    Miscopied(String, String),
+    WrongRule(Box<RuleMisuse>),
+
+    // Against a question
+    NoAnswer,
+    /// With the question's term.
+    WrongStart(String),
+    Unfinished,
+    Unabstracted,
+    /// It ends in a term that is not the question's answer.
+    OtherEnd(Strategy),
+    NoQuestion,
+}
+
+/// An abstraction that has been rewritten wrongly.
+#[derive(Clone)]
+pub struct RuleMisuse {
+    pub variable: String,
+    /// The abstraction, and what the rule that fits it gives.
+    pub abstraction: String,
+    pub fits: Rule,
+    pub gives: String,
+    /// The rule that seems to have been used, and why that was wrong.
+    pub used: Option<(Rule, Objection)>,
+}
+
+#[derive(Clone)]
+pub enum Objection {
+    /// The variable occurs in this part.
+    Occurs(String),
+    /// The body is not the variable, or does not end with it.
+    NotTheVariable(String),
+    NotAnApplication(String),
+    NotInAlgorithm(Abstraction),
+    /// The rule that fits comes before it.
+    ComesLater,
 }

@@ -21,10 +21,12 @@ use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::base::text::{is_unprintable, plain_form};
+use crate::combinator::constant::Combinator;
+use crate::combinator::primitive::Primitive;
 use crate::languages::profile::{Profile, ReadContext, ReadSettings, Reader, Reading};
 use crate::languages::words::{decimal, similar};
 use crate::term::program::{Action, Definition, Origin, Program, Statement};
-use crate::term::table::{Node, Term};
+use crate::term::table::{BinderSign, Node, Term};
 
 #[derive(Clone, Copy)]
 struct MiniToken<'a> {
@@ -58,16 +60,24 @@ struct StatementReader<'a> {
     profile: &'a Profile,
     settings: ReadSettings,
     file: &'a File,
+    /// Whether it is a line of a working, which may have `[x]` and what a trace prints.
+    is_working: bool,
     /// The tokens of the statement, after a `(` that stands for its start.
     tokens: Vec<MiniToken<'a>>,
     parameters: Vec<Symbol>,
     levels: FxHashMap<Symbol, usize>,
+    /// The level of each `[x]` in scope, and the level of the one that it hides.
+    hidden: Vec<(usize, Option<usize>)>,
     /// For the tokens.
     lease: Lease,
 }
 
 fn is_number(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_node_label(word: &str) -> bool {
+    word.strip_prefix('#').is_some_and(|number| number.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 /// The words and parentheses of a line.
@@ -100,14 +110,12 @@ impl Reader for MiniReader<'_> {
         if let Some(line) = file.text.lines().map(str::trim).find(is_import) {
             self.warnings.push(Problem::IgnoredImport.at(file.span_of(line)));
         }
-        read_lines(&mut self.context, &file, &file.text, &mut self.statements)
+        read_lines(&mut self.context, &file, &file.text, false, &mut self.statements)
     }
 
     fn read_piece(&mut self, file: &File, text: &str, _: bool) -> Fallible<Option<Statement>> {
         let before = self.statements.len();
-        // A line of a trace ends with the name of its rule.
-        let without_comment = text.split(" -- ").next().unwrap_or_default();
-        read_lines(&mut self.context, file, without_comment, &mut self.statements)?;
+        read_lines(&mut self.context, file, text, true, &mut self.statements)?;
         Ok(self.statements[before..].last().copied())
     }
 
@@ -117,19 +125,31 @@ impl Reader for MiniReader<'_> {
 }
 
 /// Reads `text`, which is a slice of the file.
-fn read_lines(context: &mut ReadContext, file: &File, text: &str, statements: &mut Vec<Statement>) -> Fallible<()> {
+fn read_lines(
+    context: &mut ReadContext,
+    file: &File,
+    text: &str,
+    is_working: bool,
+    statements: &mut Vec<Statement>,
+) -> Fallible<()> {
     let mut reader = StatementReader {
         lease: Lease::new(&context.program.terms.meter),
         program: context.program,
         profile: context.profile,
         settings: context.settings,
+        is_working,
         file,
         tokens: Vec::new(),
         parameters: Vec::new(),
         levels: FxHashMap::default(),
+        hidden: Vec::new(),
     };
     let mut open = vec![0];
-    for line in text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
+    for line in text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && (!line.starts_with('#') || is_working && is_node_label(line)))
+    {
         if open.len() == 1 {
             reader.program.count_statement()?;
             reader.tokens.clear();
@@ -283,7 +303,17 @@ impl<'a> StatementReader<'a> {
             }
         }
         let arrow = (last_arrow >= first).then(|| self.span(last_arrow));
-        Ok((Group { start: self.span(start), outer, last_arrow: arrow, applied: None }, first.max(last_arrow + 1)))
+        let mut body = first.max(last_arrow + 1);
+        while let Some(word) = self.tokens.get(body).and_then(|token| token.text.strip_prefix('[')?.strip_suffix(']'))
+            && self.is_working
+        {
+            let name = self.program.terms.symbols.intern(word);
+            self.hidden.push((self.parameters.len(), self.levels.insert(name, self.parameters.len())));
+            self.parameters.push(name);
+            self.check()?;
+            body += 1;
+        }
+        Ok((Group { start: self.span(start), outer, last_arrow: arrow, applied: None }, body))
     }
 
     fn close(&mut self, group: Group, end: usize) -> Fallible<Term> {
@@ -294,9 +324,15 @@ impl<'a> StatementReader<'a> {
                 None => Problem::EmptyParentheses.at(span),
             });
         };
-        for name in self.parameters.drain(group.outer..).rev() {
+        while self.parameters.len() > group.outer
+            && let Some(name) = self.parameters.pop()
+        {
             self.levels.remove(&name);
             term = self.program.terms.add_at(Node::Lambda(name, term), span);
+            if let Some((_, hidden)) = self.hidden.pop_if(|(level, _)| *level == self.parameters.len()) {
+                self.levels.extend(hidden.map(|level| (name, level)));
+                self.program.terms.set_sign(term, BinderSign::Bracket);
+            }
             self.program.terms.check()?;
         }
         self.program.terms.set_span(term, span);
@@ -318,6 +354,10 @@ impl<'a> StatementReader<'a> {
             Node::Global(global, symbol)
         } else if let Some(constant) = self.profile.constant(&word, self.settings.prelude) {
             Node::Constant(constant)
+        } else if self.is_working
+            && (is_node_label(&word) || word == Primitive::Proceed.name() || Combinator::named(&word, true).is_some())
+        {
+            Node::Free(self.program.terms.symbols.intern(&word))
         } else {
             return Err(Problem::Unknown(word.to_string(), self.guess(at, &word)).at(span));
         };

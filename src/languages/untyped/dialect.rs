@@ -67,6 +67,8 @@ pub struct Dialect {
     pub defined: DefinedSigns,
     /// Whether the text is a piece of a student's working.
     pub workings: bool,
+    /// Whether `#1=` and `#1` are the label of a shared node, and no comment.
+    pub node_labels: bool,
 }
 
 impl Dialect {
@@ -85,6 +87,7 @@ impl Dialect {
         operators: &[],
         defined: DefinedSigns::NONE,
         workings: false,
+        node_labels: false,
     };
 
     /// Names, λs and applications, with `let`.
@@ -93,6 +96,13 @@ impl Dialect {
     /// Whether how a word is read depends on what the program defines.
     pub fn splits_words(self) -> bool {
         self.combinatory || self.letters
+    }
+
+    /// For one term or definition of a working.
+    pub fn for_workings(self, text: &str) -> Self {
+        let is_label = |after: &str| after.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('=');
+        let node_labels = text.split('#').skip(1).any(is_label);
+        Self { layout: Layout::Whole, workings: true, binder_signs: !self.terse, node_labels, ..self }
     }
 
     pub fn with_letters(self, are_wanted: bool) -> Self {

@@ -133,7 +133,7 @@ impl LatexLine {
             let follows_something = before.ends_with(|c: char| !c.is_whitespace() && c != '(');
             return match after.chars().next()? {
                 ',' | ';' | ':' | '!' => blank,
-                ' ' if self.has_lambda || follows_something && !leads_to_body(after) => blank,
+                ' ' if self.has_lambda || (follows_something || self.drops_dollars) && !leads_to_body(after) => blank,
                 '\\' if after[1..].trim().is_empty() => blank,
                 '(' | ')' if self.has_round_dollars => Some(set_apart("", 2, "")),
                 '[' | ']' => Some(set_apart("", 2, "")),

@@ -161,6 +161,7 @@ impl Splitter<'_> {
         match variables.first() {
             Some(&first)
                 if tokens[0].kind == TokenKind::OpenSquare
+                    && body.first().is_some_and(|next| next.kind == TokenKind::CloseSquare)
                     && letters(self.text(first)).next().is_some_and(|letter| self.is_defined(letter))
                     && self.text(first).starts_with(char::is_uppercase) =>
             {

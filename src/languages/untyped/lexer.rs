@@ -21,6 +21,8 @@ pub enum TokenKind {
     Operator,
     /// `#import "path"`
     Import,
+    /// `#1` or `#1=`
+    NodeLabel,
     Lambda,
     Dot,
     /// `:=`
@@ -60,7 +62,7 @@ impl TokenKind {
     }
 
     pub fn ends_operand(self) -> bool {
-        matches!(self, Self::Name | Self::Number | Self::Close | Self::CloseSquare)
+        matches!(self, Self::Name | Self::NodeLabel | Self::Number | Self::Close | Self::CloseSquare)
     }
 }
 
@@ -153,6 +155,7 @@ fn starts_comment(rest: &Characters, dialect: Dialect) -> bool {
     match at(0) {
         '-' => at(1) == '-',
         '/' => at(1) == '/' && !(dialect.sugar && dialect.defined.slashes),
+        '#' if dialect.node_labels && at(1).is_ascii_digit() => false,
         '#' => !starts_with(rest, "#import") || at(7).is_alphanumeric(),
         _ => false,
     }
@@ -215,7 +218,9 @@ fn scan(rest: &Characters, dialect: Dialect) -> Option<(TokenKind, usize)> {
     let is_letter = |c: char| c.is_alphabetic() && c != 'λ';
     let kind = match at(0) {
         'λ' | '\\' if dialect.binder_signs && matches!(at(1), '*' | 'ᵀ') => return Some((TokenKind::Lambda, 2)),
-        'λ' | '\\' if dialect.binder_signs && starts_with(&rest[1..], "^T") => return Some((TokenKind::Lambda, 3)),
+        'λ' | '\\' if dialect.binder_signs && at(1) == '^' && matches!(at(2), 'T' | '*') => {
+            return Some((TokenKind::Lambda, 3));
+        }
         'λ' | '\\' => TokenKind::Lambda,
         '.' => TokenKind::Dot,
         '≡' => TokenKind::Same,
@@ -228,6 +233,10 @@ fn scan(rest: &Characters, dialect: Dialect) -> Option<(TokenKind, usize)> {
         ':' if at(1) == '=' => return Some((TokenKind::Define, 2)),
         ':' => TokenKind::Colon,
         '-' if at(1) == '>' => return Some((TokenKind::Arrow, 2)),
+        '#' if dialect.node_labels && at(1).is_ascii_digit() => {
+            let length = run(1, &|index| at(index).is_ascii_digit());
+            return Some((TokenKind::NodeLabel, length + usize::from(at(length) == '=')));
+        }
         '#' => {
             let open = run(7, &|index| at(index).is_whitespace());
             let quote = if matches!(at(open), '\'' | '`') { '\'' } else { '"' };

@@ -9,7 +9,7 @@ pub mod dialect;
 mod imports;
 mod keywords;
 mod late_binding;
-mod latex;
+pub mod latex;
 mod layout;
 mod letters;
 pub mod lexer;

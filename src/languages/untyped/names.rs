@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::base::problem::{Fallible, Problem};
+use crate::base::problem::{Fallible, Fault, Problem};
 use crate::base::symbols::Symbol;
 use crate::languages::notation::is_operator_character;
 use crate::languages::profile::Profile;
@@ -22,8 +22,9 @@ pub struct Names<'a> {
 
 impl Names<'_> {
     /// Binds the variables of a term that has just been parsed, and looks up its other names. A rule, which has an
-    /// `arity`, may leave none free.
-    pub fn resolve(&mut self, term: Term, arity: u32) -> Fallible<()> {
+    /// `arity`, may leave none free. Gives the first name that is wrong.
+    pub fn resolve(&mut self, term: Term, arity: u32) -> Fallible<Option<Fault>> {
+        let mut first = None;
         let mut binder = Binder::new(term);
         while let Some((leaf, symbol)) = binder.next_free(&mut self.program.terms)? {
             let span = self.program.terms.span(leaf);
@@ -32,15 +33,17 @@ impl Names<'_> {
                 continue;
             }
             let word = self.program.terms.name(symbol);
+            if first.is_some() {
+                continue;
+            }
             if word.starts_with(is_operator_character) || self.infix_words.contains(&span.start) {
                 let has_library = self.profile.library.is_some_and(|library| library.has_operators);
-                return Err(Problem::UndefinedOperator(word.into(), has_library).at(span));
-            }
-            if arity > 0 {
-                return Err(Problem::LooseVariable(word.into()).at(span));
+                first = Some(Problem::UndefinedOperator(word.into(), has_library).at(span));
+            } else if arity > 0 {
+                first = Some(Problem::LooseVariable(word.into()).at(span));
             }
         }
-        Ok(())
+        Ok(first)
     }
 
     fn meaning(&mut self, symbol: Symbol) -> Fallible<Option<Node>> {

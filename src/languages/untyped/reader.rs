@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dialect::{Dialect, Layout};
+use super::dialect::Dialect;
 use super::layout::{named_operators, split_operators, statement_length};
 use super::letters::Splitter;
 use super::lexer::{Token, TokenKind, Tokens, tokenise};
@@ -59,6 +59,7 @@ pub struct UntypedReader<'a> {
     /// The operators that the files define.
     operators: FxHashSet<Symbol>,
     imports: Imports,
+    reads_pieces: bool,
     /// Those whose definitions are still to come.
     signatures: FxHashMap<Symbol, Annotation>,
 }
@@ -112,7 +113,8 @@ impl Reader for UntypedReader<'_> {
     }
 
     fn read_piece(&mut self, file: &File, text: &str, is_term: bool) -> Fallible<Option<Statement>> {
-        let dialect = Dialect { layout: Layout::Whole, workings: true, ..self.own_dialect(Origin::Own) };
+        self.reads_pieces = true;
+        let dialect = self.own_dialect(Origin::Own).for_workings(text);
         let mut piece = self.tokens(file, text, dialect)?;
         let before = self.statements.len();
         let length = statement_length(&piece.list, dialect, &self.context.program.terms.symbols)?;
@@ -121,6 +123,9 @@ impl Reader for UntypedReader<'_> {
             [] => {}
             [import @ Token { kind: TokenKind::Import, .. }] if !is_term => {
                 let (source, _) = self.import(&file.name, dialect, import)?;
+                if self.context.program.has_read(source.identity()) {
+                    return Ok(None);
+                }
                 self.read(&source, Origin::Imported)?;
                 self.parse_waiting()?;
                 return Ok(None);
@@ -140,7 +145,8 @@ impl Reader for UntypedReader<'_> {
     /// A name means its latest earlier definition, else its next one, else the prelude's.
     fn finish(mut self: Box<Self>) -> Fallible<Reading> {
         self.parse_waiting()?;
-        let Self { context, statements, infix_words, mut warnings, .. } = *self;
+        let Self { context, statements, infix_words, mut warnings, reads_pieces, .. } = *self;
+        let mut refused = Vec::new();
         for statement in &statements {
             let Action::Define(global) = statement.action else { continue };
             let Definition { name, origin, .. } = *context.program.definition(global);
@@ -160,7 +166,14 @@ impl Reader for UntypedReader<'_> {
                 names.program.bring_into_scope(global);
             }
             if let Some(term) = names.program.term(statement) {
-                names.resolve(term, names.program.arity(statement)).map_err(|fault| fault.or_at(statement.span))?;
+                match names
+                    .resolve(term, names.program.arity(statement))
+                    .map_err(|fault| fault.or_at(statement.span))?
+                {
+                    Some(fault) if reads_pieces => refused.push((statement, fault)),
+                    Some(fault) => return Err(fault),
+                    None => {}
+                }
                 if context.profile.warns_of_misreadings && !names.program.is_built_in(statement) {
                     let Names { profile, has_prelude, .. } = names;
                     Proofreader { program: names.program, profile, has_prelude, warnings: &mut warnings }
@@ -173,7 +186,7 @@ impl Reader for UntypedReader<'_> {
         }
         warnings.sort_by_key(|warning| warning.span.start);
         warnings.truncate(MOST_WARNINGS);
-        Ok(Reading { statements, warnings, own_input: Vec::new() })
+        Ok(Reading { statements, warnings, refused, own_input: Vec::new() })
     }
 }
 
@@ -181,6 +194,7 @@ impl<'a> UntypedReader<'a> {
     pub fn new(context: ReadContext<'a>, dialect: Dialect) -> Self {
         Self {
             imports: Imports::new(&context),
+            reads_pieces: false,
             context,
             dialect,
             statements: Vec::new(),

@@ -19,7 +19,7 @@ const STYLE: &str = "<style>\
 .k .e{stroke:#a4afba}.k .h{fill:#a4afba}.k .m rect{fill:#4a2f0c;stroke:#ffb454}.k .e.m{stroke:#ffb454}.k .h.m{fill:#ffb454}}\
 </style>";
 
-/// The width at which a sheet starts a new row.
+/// The width at which a strip starts a new row.
 const SHEET: f32 = 1000.0;
 const LINE: f32 = 20.0;
 
@@ -91,13 +91,13 @@ pub fn picture(drawing: &Drawing) -> String {
 
 /// Pictures side by side and row under row, each with a caption.
 #[derive(Default)]
-pub struct Sheet {
+pub struct Strip {
     body: String,
     corner: (f32, f32),
     size: (f32, f32),
 }
 
-impl Sheet {
+impl Strip {
     pub fn add(&mut self, drawing: &Drawing, caption: &[String]) {
         let longest = caption.iter().map(|line| line.width()).max().unwrap_or(0).min(34);
         let width = drawing.width.max(longest as f32 * CHARACTER + 20.0).ceil();

@@ -26,7 +26,8 @@ use crate::term::table::{BinderSign, Node, Term};
 impl<'a> Parser<'a> {
     /// The brackets of `tokens` must match.
     pub fn new(tokens: &'a [Token], dialect: Dialect, sugar: Sugar<'a>, is_strict: bool) -> Self {
-        let frame = OpenForm { form: Form::Statement, opener: 0, from: 0, operators: 0, applied: None };
+        let frame =
+            OpenForm { form: Form::Statement, opener: 0, from: 0, operators: 0, applied: None, has_arguments: false };
         let lease = Lease::new(&sugar.terms.meter);
         Self {
             tokens,
@@ -140,6 +141,9 @@ impl<'a> Parser<'a> {
         let at = self.at;
         let token = self.tokens[self.at];
         let applied = self.dialect.applied;
+        if self.end_substitution()? {
+            return Ok(());
+        }
         match token.kind {
             TokenKind::Name
                 if self.dialect.sugar
@@ -150,16 +154,17 @@ impl<'a> Parser<'a> {
                 self.infix()?;
             }
             TokenKind::Number if applied => self.number(at, token.span)?,
-            TokenKind::Name | TokenKind::Number => self.name(token, at + 1),
+            TokenKind::Name | TokenKind::Number | TokenKind::NodeLabel => self.name(token, at + 1),
             TokenKind::Open if let Some(operator) = self.operator_as_name(at) => self.name(operator, at + 3),
             TokenKind::OpenSquare if self.kind(at + 1) == Some(TokenKind::CloseSquare) && applied => {
                 return Err(Problem::ListLiteral.at(token.span));
             }
             TokenKind::Open if self.kind(at + 1) == Some(TokenKind::Close) => self.unit()?,
-            TokenKind::OpenSquare if self.dialect.binder_signs => {
+            TokenKind::OpenSquare if self.dialect.binder_signs && self.is_abstraction() => {
                 let (parameters, body) = self.bracket_head(at)?;
                 self.begin(Form::Lambda(parameters, Some(BinderSign::Bracket)), at, body);
             }
+            TokenKind::OpenSquare if !applied && self.dialect.workings => self.begin_substitution(),
             TokenKind::OpenSquare if !applied => {
                 return Err(self.unexpected("there is no notation for lists; group with `(` and `)`"));
             }
@@ -260,7 +265,7 @@ impl<'a> Parser<'a> {
     /// Begins a form whose next term starts at the token `first`.
     pub(super) fn begin(&mut self, form: Form, opener: usize, first: usize) {
         let from = self.tokens[first - 1].span.end;
-        let frame = OpenForm { form, opener, from, operators: self.pending.len(), applied: None };
+        let frame = OpenForm { form, opener, from, operators: self.pending.len(), applied: None, has_arguments: false };
         self.outer.push(std::mem::replace(&mut self.frame, frame));
         self.at = first;
     }
@@ -313,8 +318,10 @@ impl<'a> Parser<'a> {
 
     /// Ends the forms that reach as far right as they can, and if so asked the `where` blocks among them.
     pub(super) fn close(&mut self, blocks: bool) -> Fallible<()> {
-        while matches!(self.frame.form, Form::Lambda(..) | Form::LetBody { .. } | Form::Else(..))
-            || blocks && matches!(self.frame.form, Form::Where(_))
+        while matches!(
+            self.frame.form,
+            Form::Lambda(..) | Form::LetBody { .. } | Form::Substituted { .. } | Form::Else(..)
+        ) || blocks && matches!(self.frame.form, Form::Where(_))
         {
             self.end_form()?;
         }
@@ -334,6 +341,7 @@ impl<'a> Parser<'a> {
                     _ => self.sugar.terms.apply(function, [value]),
                 }
             }
+            Form::Substituted { variable, value } => self.substituted(last, variable, value),
             Form::Else(condition, then) => {
                 let choice = self.sugar.primitive(Primitive::If, self.tokens[opener].span);
                 self.sugar.terms.apply(choice, [condition, then, last])

@@ -6,3 +6,4 @@ mod heads;
 mod lets;
 mod operators;
 pub mod state;
+mod substitutions;

@@ -17,6 +17,7 @@ impl Parser<'_> {
             atom = self.sugar.terms.apply(operator, [atom]);
             self.pending.pop();
         }
+        self.frame.has_arguments = self.frame.applied.is_some();
         self.frame.applied = match self.frame.applied {
             Some(function) => Some(self.sugar.terms.apply(function, [atom])),
             None => Some(atom),

@@ -65,6 +65,16 @@ pub(super) enum Form {
         parameters: Vec<Parameter>,
         value: Term,
     },
+    /// Between the brackets of a substitution, with what has been read of it before them.
+    Substitution {
+        subject: Option<Term>,
+        variable: Option<Token>,
+    },
+    /// The term after `[value/variable]`.
+    Substituted {
+        variable: Token,
+        value: Term,
+    },
     Condition,
     Then(Term),
     Else(Term, Term),
@@ -92,6 +102,8 @@ pub(super) struct OpenForm {
     pub(super) operators: usize,
     /// The application being read.
     pub(super) applied: Option<Term>,
+    /// Whether that has more than one atom.
+    pub(super) has_arguments: bool,
 }
 
 pub struct Parser<'a> {

@@ -1,0 +1,114 @@
+//! Sheets of questions, and marking against them.
+
+use std::sync::Arc;
+
+use super::runner::Runner;
+use crate::base::choices::Format;
+use crate::base::files::Files;
+use crate::base::meter::{Limits, Meter};
+use crate::base::problem::Fault;
+use crate::base::source::Source;
+use crate::course::marking::exam::{ReadyQuestion, examine, prepare};
+use crate::course::marking::grading::check_strategy;
+use crate::course::marking::sheet::{SheetContents, read_sheet};
+use crate::languages::list::Language;
+use crate::render::marks::Marks;
+use crate::render::model_answers::show_model_answer;
+use crate::render::output::{Line, Output};
+use crate::render::report::Error;
+use crate::render::settings::Naming;
+use crate::session::options::Options;
+use crate::term::program::Checkpoint;
+
+/// A lecturer's questions, from a file of TOML.
+#[derive(Clone, Debug)]
+pub struct Sheet {
+    source: Source,
+    contents: SheetContents,
+}
+
+impl Sheet {
+    /// Reads a sheet. Its terms are read only when an [`Examiner`] is made for it.
+    pub fn parse(source: &Source) -> Result<Self, Error> {
+        let meter = Arc::<Meter>::default();
+        meter.set_limits(&Limits::default());
+        let mut files = Files::default();
+        let contents = files.add(source, &meter).map_err(Fault::from).and_then(|file| read_sheet(&file));
+        match contents {
+            Ok(contents) => Ok(Self { source: source.clone(), contents }),
+            Err(fault) => Err(Error::new(fault, &files, Naming::default())),
+        }
+    }
+
+    /// The language that it names.
+    pub fn language(&self) -> Option<Language> {
+        self.contents.language
+    }
+
+    /// Makes options fit it, where it says what its language and `letters` are.
+    pub fn configure(&self, options: &mut Options) {
+        options.language = self.contents.language.unwrap_or(options.language);
+        options.letters = self.contents.letters.unwrap_or(options.letters);
+    }
+
+    /// The label of each question.
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
+        self.contents.questions.iter().map(|question| &*question.label)
+    }
+}
+
+/// Marks scripts against one sheet. When it is dropped, the interpreter forgets the sheet's definitions.
+pub struct Examiner<'a> {
+    runner: &'a mut Runner,
+    questions: Vec<ReadyQuestion>,
+    checkpoint: Checkpoint,
+}
+
+impl<'a> Examiner<'a> {
+    pub(super) fn new(runner: &'a mut Runner, sheet: &Sheet) -> Result<Self, Error> {
+        let mut options = runner.session.options.clone();
+        sheet.configure(&mut options);
+        runner.session.set_options(options);
+        let (questions, checkpoint) = runner.begin(|session| {
+            check_strategy(&session.options)?;
+            let file = session.program.add_file(&sheet.source)?;
+            prepare(session, &file, &sheet.contents)
+        })?;
+        Ok(Self { runner, questions, checkpoint })
+    }
+
+    /// Marks one student's script.
+    pub fn mark(&mut self, script: &Source) -> Result<Marks, Error> {
+        let naming = self.runner.naming;
+        self.runner.call(|session| {
+            let examined = examine(session, &self.questions, script)?;
+            Ok(Marks::of(&self.questions, examined, naming, session.options.spelling().greek))
+        })
+    }
+
+    /// What in the sheet, or in the last script, is valid but probably not what was meant.
+    pub fn warnings(&self) -> &[Error] {
+        &self.runner.warnings
+    }
+
+    /// Hands `out` a model answer to each question, as text or LaTeX, until that gives `false`.
+    pub fn answers(&mut self, mut out: impl FnMut(Line) -> bool) -> Result<(), Error> {
+        self.runner.call(|session| {
+            session.options.check_format(&[Format::Text, Format::Latex])?;
+            let mut output = Output::new(&mut out, session.meter.clone());
+            for (index, question) in self.questions.iter().enumerate() {
+                if index > 0 {
+                    output.line("")?;
+                }
+                show_model_answer(session, question, &mut output)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Drop for Examiner<'_> {
+    fn drop(&mut self) {
+        self.runner.session.undo(self.checkpoint);
+    }
+}

@@ -1,0 +1,158 @@
+//! `kapsi check --sheet`: reasons for each student, and a table for the lecturer.
+
+use std::io;
+
+use kapsi::{Award, Examiner, Format, Marks, Sheet};
+use serde_json::json;
+use unicode_width::UnicodeWidthStr;
+
+use super::scripts::{MarkedScript, Submission, mistakes_as_json};
+use crate::console::Console;
+use crate::failure::{Failure, Outcome};
+use crate::interrupt;
+use crate::job::Job;
+
+pub fn mark_class(
+    job: &Job,
+    examiner: &mut Examiner,
+    sheet: &Sheet,
+    scripts: Vec<Submission>,
+    options: &kapsi::Options,
+) -> Outcome {
+    let headings: Vec<String> =
+        ["file"].into_iter().chain(sheet.labels()).chain(["total"]).map(str::to_owned).collect();
+    if options.format == Format::Csv {
+        write_csv(job.console, &headings)?;
+    }
+    let mut table = vec![headings];
+    let mut status = 0;
+    for script in scripts {
+        let marked = script.marked(job, options.limits.source, |source| examiner.mark(source))?;
+        job.console.warn(examiner.warnings());
+        if marked.result.is_ok() {
+            job.console.begin_document();
+        }
+        status = worse(status, status_of(&marked));
+        let row = row(&marked, sheet);
+        match options.format {
+            Format::Json => job.console.line(as_json(&marked))?,
+            Format::Csv => {
+                write_csv(job.console, &row)?;
+                reasons(&marked, |award| award.is_undecided).iter().for_each(|reason| job.console.note(reason));
+            }
+            _ => print_reasons(job.console, &marked)?,
+        }
+        table.push(row);
+        if interrupt::is_pressed() {
+            return Err(Failure::Reported(interrupt::STATUS));
+        }
+    }
+    if options.format == Format::Text {
+        print_table(job.console, &table)?;
+    }
+    if status == 0 { Ok(()) } else { Err(Failure::Reported(status)) }
+}
+
+fn status_of(marked: &MarkedScript<Marks>) -> u8 {
+    match &marked.result {
+        Err(unmarked) => unmarked.status,
+        Ok(marks) if marks.awards.iter().any(|award| award.mistake.is_some() && !award.is_undecided) => 1,
+        Ok(marks) if marks.awards.iter().any(|award| award.is_undecided) => 3,
+        Ok(_) => 0,
+    }
+}
+
+/// A script that could not be read at all comes first, and then a mistake.
+fn worse(a: u8, b: u8) -> u8 {
+    [2, 1, 3].into_iter().find(|&status| status == a || status == b).unwrap_or(0)
+}
+
+fn row(marked: &MarkedScript<Marks>, sheet: &Sheet) -> Vec<String> {
+    let mut row = vec![marked.printable_name()];
+    match &marked.result {
+        Ok(marks) => {
+            row.extend(
+                marks.awards.iter().map(|award| if award.is_undecided { "?".into() } else { award.marks.to_string() }),
+            );
+            row.push(marks.total().to_string());
+        }
+        Err(_) => row.extend(vec!["0".to_owned(); sheet.labels().count() + 1]),
+    }
+    row
+}
+
+fn reasons(marked: &MarkedScript<Marks>, is_wanted: fn(&Award) -> bool) -> Vec<String> {
+    let awards = marked.result.iter().flat_map(|marks| &marks.awards).filter(|award| is_wanted(award));
+    awards
+        .filter_map(|award| Some(marked.describe(award.mistake.as_ref()?, &format!("question {}: ", award.label))))
+        .collect()
+}
+
+fn print_reasons(console: &Console, marked: &MarkedScript<Marks>) -> io::Result<()> {
+    /// A file that is no script at all may have any number.
+    const MOST_STRAYS: usize = 10;
+    let mut lines = Vec::from_iter(marked.apology());
+    lines.extend(reasons(marked, |_| true));
+    if let Ok(marks) = &marked.result {
+        lines.extend(marks.strays.iter().take(MOST_STRAYS).map(|stray| marked.describe(stray, "")));
+        let out_of: f64 = marks.awards.iter().map(|award| award.out_of).sum();
+        lines.push(format!("{}: {} of {out_of}", marked.printable_name(), marks.total()));
+    }
+    console.line(lines.join("\n") + "\n")
+}
+
+fn print_table(console: &Console, table: &[Vec<String>]) -> io::Result<()> {
+    let widths: Vec<usize> =
+        (0..table[0].len()).map(|column| table.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect();
+    for row in table {
+        let mut line = format!("{}{}", row[0], " ".repeat(widths[0] - row[0].width()));
+        for (cell, width) in row.iter().zip(&widths).skip(1) {
+            line += &format!("  {}{cell}", " ".repeat(width - cell.width()));
+        }
+        console.line(line)?;
+    }
+    Ok(())
+}
+
+fn write_csv(console: &Console, row: &[String]) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(row.iter().map(|cell| without_formula(cell)))?;
+    console.bytes(&writer.into_inner().map_err(io::Error::other)?)
+}
+
+/// A spreadsheet would run a cell that starts with such a sign. Some also start a new cell at a `;`.
+fn without_formula(cell: &str) -> String {
+    let defused = |piece: &str| {
+        let is_formula = piece.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+        if is_formula { format!("'{piece}") } else { piece.to_owned() }
+    };
+    cell.split(';').map(defused).collect::<Vec<_>>().join(";")
+}
+
+fn number(marks: f64) -> serde_json::Value {
+    if marks.fract() == 0.0 { json!(marks as u64) } else { json!(marks) }
+}
+
+fn as_json(marked: &MarkedScript<Marks>) -> serde_json::Value {
+    let nothing = Marks::default();
+    let marks = marked.result.as_ref().unwrap_or(&nothing);
+    let questions = marks.awards.iter().map(|award| {
+        let mistake = award.mistake.as_ref();
+        json!({
+            "label": award.label,
+            "marks": number(award.marks),
+            "out_of": number(award.out_of),
+            "undecided": award.is_undecided,
+            "line": mistake.map(|mistake| mistake.line).filter(|&line| line > 0),
+            "reason": mistake.map(|mistake| &mistake.reason),
+            "correction": mistake.and_then(|mistake| mistake.correction.as_ref()),
+        })
+    });
+    json!({
+        "file": marked.name,
+        "total": number(marks.total()),
+        "questions": questions.collect::<Vec<_>>(),
+        "strays": mistakes_as_json(&marks.strays),
+        "error": marked.error_as_json(),
+    })
+}

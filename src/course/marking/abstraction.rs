@@ -1,0 +1,245 @@
+//! Whether a line of a bracket abstraction follows from the line before.
+//!
+//! Each abstraction has one rule that fits it, so a line is right if it leads to the same combinator form as the line
+//! before, by fewer rules. If it does not, the two lines are followed down to the first place where they part.
+
+use super::judge::{Diagnosis, Judge};
+use super::shorthand::with_combinators;
+use super::verdict::{Flaw, Objection, RuleMisuse};
+use crate::Abstraction;
+use crate::abstraction::open_terms::{Rewritten, first_rule, innermost_rule, open_form};
+use crate::abstraction::rules::{Rule, rules};
+use crate::abstraction::translation::Translation;
+use crate::base::problem::Fallible;
+use crate::base::symbols::Symbol;
+use crate::combinator::constant::{Combinator, Constant};
+use crate::course::abbreviations::{AlphaClasses, expanded};
+use crate::course::equality::Equality;
+use crate::course::search::if_possible;
+use crate::term::substitution::{map_loose, uses_variable};
+use crate::term::table::{Node, Term};
+
+/// In a larger term the place of a mistake is not looked for.
+const LARGEST_DIAGNOSED: u32 = 2000;
+
+impl Judge<'_> {
+    fn translation(&self) -> Translation {
+        Translation { algorithm: self.algorithm, resumes: self.is_derivation, ..self.session.options.translation() }
+    }
+
+    fn are_alike(&self, a: Term, b: Term) -> Fallible<bool> {
+        let mut classes = AlphaClasses::default();
+        let terms = &self.session.program.terms;
+        Ok(classes.of(terms, a)? == classes.of(terms, b)?)
+    }
+
+    /// A term's combinator form, and the number of rules that lead there.
+    fn form(&mut self, term: Term) -> Fallible<(Term, u64)> {
+        let translation = self.translation();
+        Ok(open_form(&mut self.session.program, translation, term)?)
+    }
+
+    /// The ways to take a term: with its names, and with their definitions in place of them.
+    fn readings(&mut self, term: Term) -> Fallible<Vec<Term>> {
+        let named = with_combinators(self.session, term, true)?;
+        let unfolded = expanded(&mut self.session.program, named, false)?;
+        let is_small = self.session.program.terms.size(unfolded) < 100 * LARGEST_DIAGNOSED;
+        Ok(if unfolded != named && is_small { vec![named, unfolded] } else { vec![named] })
+    }
+
+    pub fn is_abstraction_step(&mut self, from: Term, to: Term) -> Fallible<bool> {
+        let before = self.readings(from)?;
+        let after = self.readings(to)?;
+        for (from, to) in [(before[0], after[0]), (before[before.len() - 1], after[after.len() - 1])] {
+            // Only bulk combinators tell those that a rule has brought in from those that were there before.
+            let ways = if self.algorithm == Abstraction::Kiselyov { &[true, false][..] } else { &[true] };
+            for &resumes in ways {
+                let translation = Translation { resumes, ..self.translation() };
+                let (form, rules_before) = open_form(&mut self.session.program, translation, from)?;
+                let (other_form, rules_after) = open_form(&mut self.session.program, translation, to)?;
+                if self.are_alike(form, other_form)? && (rules_after < rules_before || self.are_alike(from, to)?) {
+                    return Ok(true);
+                }
+            }
+            if before.len() + after.len() == 2 {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether a term's only λ takes one rule, which gives the other. Such a derivation has no `[x]` in it.
+    pub fn is_last_rule(&mut self, from: Term, to: Term) -> Fallible<bool> {
+        let terms = &self.session.program.terms;
+        // Without λs a tree of n leaves has 2n − 1 nodes.
+        if terms.size(from) as usize != 2 * terms.leaves(from).count() || terms.has_lambda(to) {
+            return Ok(false);
+        }
+        Ok(self.form(from)?.1 == 1 && self.is_abstraction_step(from, to)?)
+    }
+
+    pub fn is_combinator_form(&mut self, from: Term, to: Term) -> Fallible<bool> {
+        if self.is_derivation && self.is_abstraction_step(from, to)? {
+            return Ok(true);
+        }
+        let written = with_combinators(self.session, to, true)?;
+        for (index, reading) in self.readings(from)?.into_iter().enumerate() {
+            let form = if index == 0 { Some(self.form(reading)?) } else { if_possible(self.form(reading))? };
+            if let Some((form, _)) = form
+                && self.are_alike(form, written)?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    pub fn diagnose_form(&mut self, from: Term, to: Term) -> Fallible<Diagnosis> {
+        if !self.session.program.terms.has_lambda(from) && self.reduces_to(from, to, true)? == Some(true) {
+            return Ok((Flaw::ReducedNotAbstracted, self.line("→*", to)));
+        }
+        let flaw = match self.likeness(from, to)? {
+            _ if self.session.program.terms.has_lambda(to) => Flaw::LambdaLeft,
+            Some(Equality::Unequal) => Flaw::NotEqual,
+            Some(_) => Flaw::OtherAlgorithm(self.algorithm),
+            None => Flaw::NotTheForm(self.algorithm),
+        };
+        let (form, _) = self.form(from)?;
+        Ok((flaw, self.line("=>", form)))
+    }
+
+    pub fn diagnose_rules(&mut self, from: Term, to: Term) -> Fallible<Diagnosis> {
+        let from = with_combinators(self.session, from, true)?;
+        let to = with_combinators(self.session, to, true)?;
+        let translation = self.translation();
+        let instead =
+            innermost_rule(&mut self.session.program, translation, from)?.and_then(|next| self.line("=", next));
+        let terms = &self.session.program.terms;
+        let flaw = if terms.size(from).max(terms.size(to)) > LARGEST_DIAGNOSED {
+            Flaw::NotTheForm(self.algorithm)
+        } else if self.lead_to_one_form(from, to)? {
+            Flaw::AbstractionUndone
+        } else {
+            self.parting(from, to)?
+        };
+        Ok((flaw, instead))
+    }
+
+    fn lead_to_one_form(&mut self, a: Term, b: Term) -> Fallible<bool> {
+        let forms = [self.form(a)?.0, self.form(b)?.0];
+        self.are_alike(forms[0], forms[1])
+    }
+
+    /// What has gone wrong at the first place where two terms lead to different forms.
+    fn parting(&mut self, mut from: Term, mut to: Term) -> Fallible<Flaw> {
+        let translation = self.translation();
+        let mut scope = Vec::new();
+        // The last rule that was applied on the way, if the place is within what it gave.
+        let mut last_rule = None;
+        for _ in 0..LARGEST_DIAGNOSED {
+            let terms = &self.session.program.terms;
+            (from, to) = match (terms.node(from), terms.node(to)) {
+                (Node::Apply(f, a), Node::Apply(g, b)) => {
+                    if self.lead_to_one_form(f, g)? {
+                        (a, b)
+                    } else {
+                        (f, g)
+                    }
+                }
+                (Node::Lambda(name, a), Node::Lambda(_, b))
+                    if terms.sign(from) == terms.sign(to) || !self.lead_to_one_form(a, b)? =>
+                {
+                    scope.push(name);
+                    (a, b)
+                }
+                (Node::Lambda(..), _) => {
+                    let rewritten = first_rule(&mut self.session.program, translation, from)?;
+                    let used = self.apparent_rule(&rewritten, to)?;
+                    let misuse = self.misuse(&rewritten, used, &scope)?;
+                    let spines = [rewritten.result, to].map(|term| self.session.program.terms.spine(term).1.len());
+                    if used != Some(rewritten.rule) || spines[0] != spines[1] {
+                        return Ok(Flaw::WrongRule(misuse));
+                    }
+                    last_rule = Some(misuse);
+                    (rewritten.result, to)
+                }
+                _ => break,
+            };
+        }
+        Ok(match last_rule {
+            Some(misuse) => Flaw::WrongRule(misuse),
+            None => Flaw::Miscopied(self.part(from, &scope)?, self.part(to, &scope)?),
+        })
+    }
+
+    /// The rule that a student seems to have used, to get `written` for an abstraction.
+    fn apparent_rule(&mut self, rewritten: &Rewritten, written: Term) -> Fallible<Option<Rule>> {
+        let terms = &self.session.program.terms;
+        let (head, arguments) = terms.spine(written);
+        let by_head = match (terms.node(head), arguments.len()) {
+            (Node::Constant(Constant::Combinator(Combinator::I)), 0) => Some(Rule::I),
+            (Node::Constant(Constant::Combinator(Combinator::K)), 1) => Some(Rule::K),
+            (Node::Constant(Constant::Combinator(Combinator::S)), 1..) => Some(Rule::S),
+            (Node::Constant(Constant::Combinator(Combinator::B)), 1..) => Some(Rule::B),
+            (Node::Constant(Constant::Combinator(Combinator::C)), 1..) => Some(Rule::C),
+            _ => None,
+        };
+        let (_, body) = terms.under_lambdas(rewritten.lambda, 1);
+        if let Node::Apply(function, _) = terms.node(body)
+            && terms.size(function) == terms.size(written)
+            && (by_head.is_none() || terms.node(terms.spine(function).0) == terms.node(head))
+        {
+            return Ok(Some(Rule::Eta));
+        }
+        let is_own = terms.node(terms.spine(rewritten.result).0) == terms.node(head);
+        Ok(if is_own && rewritten.rule != Rule::Eta { Some(rewritten.rule) } else { by_head })
+    }
+
+    fn misuse(&mut self, rewritten: &Rewritten, used: Option<Rule>, scope: &[Symbol]) -> Fallible<Box<RuleMisuse>> {
+        let Node::Lambda(variable, body) = self.session.program.terms.node(rewritten.lambda) else {
+            unreachable!("a rule was applied to it")
+        };
+        let inside = [scope, &[variable]].concat();
+        let sign = self.session.program.terms.sign(rewritten.lambda);
+        let algorithm = sign.and_then(|sign| sign.algorithm()).unwrap_or(self.algorithm);
+        let used = match used {
+            Some(rule) if rule != rewritten.rule => Some((rule, self.objection(rule, algorithm, body, &inside)?)),
+            _ => None,
+        };
+        Ok(Box::new(RuleMisuse {
+            variable: self.session.program.terms.name(variable).into(),
+            abstraction: self.part(rewritten.lambda, scope)?,
+            fits: rewritten.rule,
+            gives: self.part(rewritten.result, scope)?,
+            used,
+        }))
+    }
+
+    /// Why a rule that is not the one to use does not fit the abstraction of `body`.
+    fn objection(&mut self, rule: Rule, algorithm: Abstraction, body: Term, scope: &[Symbol]) -> Fallible<Objection> {
+        let terms = &self.session.program.terms;
+        let (objection, part): (fn(String) -> Objection, Term) = match (rule, terms.node(body)) {
+            (Rule::I, _) => (Objection::NotTheVariable, body),
+            (Rule::K, _) if uses_variable(terms, body)? => (Objection::Occurs, body),
+            _ if !rules(algorithm).contains(&rule) => return Ok(Objection::NotInAlgorithm(algorithm)),
+            (Rule::Eta, Node::Apply(_, argument)) if terms.node(argument) != Node::Variable(0) => {
+                (Objection::NotTheVariable, argument)
+            }
+            (Rule::Eta | Rule::B, Node::Apply(function, _)) if uses_variable(terms, function)? => {
+                (Objection::Occurs, function)
+            }
+            (Rule::C, Node::Apply(_, argument)) if uses_variable(terms, argument)? => (Objection::Occurs, argument),
+            (Rule::K, _) | (_, Node::Apply(..)) => return Ok(Objection::ComesLater),
+            _ => (Objection::NotAnApplication, body),
+        };
+        Ok(objection(self.part(part, scope)?))
+    }
+
+    /// The text of a part that has these λs around it.
+    fn part(&mut self, term: Term, scope: &[Symbol]) -> Fallible<String> {
+        let name = |index: u32| scope[scope.len() - 1 - index as usize];
+        let open =
+            map_loose(&mut self.session.program.terms, term, |terms, index, _| Ok(terms.add(Node::Free(name(index)))))?;
+        Ok(self.printed(open).unwrap_or_else(|| "…".into()))
+    }
+}

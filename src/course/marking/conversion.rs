@@ -1,0 +1,189 @@
+//! Whether a line is any number of steps from the line before, or convertible with it.
+
+use super::judge::{Judge, either};
+use super::verdict::Flaw;
+use super::written::signs::Means;
+use crate::base::choices::Strategy;
+use crate::base::problem::Fallible;
+use crate::combinator::constant::Constant;
+use crate::course::abbreviations::{AlphaClasses, expanded, expanded_where};
+use crate::course::equality::{Equality, equality};
+use crate::course::marking::shorthand::without_definitions;
+use crate::course::redex::{Contraction, Rewriter};
+use crate::course::search::{Reducts, if_possible, meet, paying, reaches};
+use crate::course::strategy::{Next, Reduction};
+use crate::term::program::Origin;
+use crate::term::table::{Node, Term};
+
+/// The nodes of the searches that are tried before the reducer is.
+const GLANCE: u64 = 3000;
+
+/// What has been found among the nearest reducts of a term.
+pub struct Distance {
+    /// The fewest steps to another term.
+    pub steps: Option<u32>,
+    /// Whether there are no other reducts.
+    is_certain: bool,
+}
+
+impl Judge<'_> {
+    fn nodes(&self) -> u64 {
+        self.budget / 20
+    }
+
+    pub fn likeness(&mut self, from: Term, to: Term) -> Fallible<Option<Equality>> {
+        if_possible(equality(self.session, [from, to], self.budget))
+    }
+
+    fn has_combinator(&self, term: Term) -> bool {
+        let program = &self.session.program;
+        program.terms.leaves(term).any(|leaf| match program.terms.node(leaf) {
+            Node::Global(global, _) => program.is_rule(global),
+            node => matches!(node, Node::Constant(Constant::Combinator(_))),
+        })
+    }
+
+    /// A term with its names unfolded, unless that is too large.
+    fn unfolded(&mut self, term: Term, combinators: bool) -> Fallible<Term> {
+        let unfolded = expanded(&mut self.session.program, term, combinators)?;
+        Ok(Rewriter::of(self.session, term).check_size(unfolded)?)
+    }
+
+    pub fn reduces_to(&mut self, from: Term, to: Term, eta: bool) -> Fallible<Option<bool>> {
+        let start = self.unfolded(from, false)?;
+        let end = self.unfolded(to, false)?;
+        let unfolds = self.may_unfold_combinators(to)? && (self.has_combinator(start) || self.has_combinator(end));
+        let glance = GLANCE.min(self.nodes());
+        if reaches(&mut Rewriter::of(self.session, start), [start, end], eta, glance)? == Some(true) {
+            return Ok(Some(true));
+        }
+        match self.distance(from, to, eta)? {
+            Distance { steps: Some(_), .. } => return Ok(Some(true)),
+            Distance { is_certain: true, .. } if !unfolds => return Ok(Some(false)),
+            _ => {}
+        }
+        let likeness = self.likeness(from, to)?;
+        let is_weak = self.session.options.profile().is_combinatory();
+        match likeness {
+            Some(Equality::Unequal) => return Ok(Some(false)),
+            Some(Equality::BetaEta) if !eta => return Ok(Some(false)),
+            Some(equality) if is_weak && equality != Equality::Weak => return Ok(Some(false)),
+            _ => {}
+        }
+        // By Church and Rosser, a term reduces to any normal form that it is equal to. But the reducer takes
+        // combinators for λ terms.
+        let keeps_combinators = !is_weak && !unfolds && self.has_combinator(start) && self.has_combinator(end);
+        if likeness.is_some() && !keeps_combinators {
+            let end = self.unfolded(to, !is_weak)?;
+            if Rewriter::of(self.session, end).redexes(end, likeness == Some(Equality::BetaEta))?.is_empty() {
+                return Ok(Some(true));
+            }
+        }
+        let nodes = self.nodes();
+        let found = reaches(&mut Rewriter::of(self.session, start), [start, end], eta, nodes)?;
+        if !unfolds {
+            return Ok(found);
+        }
+        let as_lambdas = [self.unfolded(from, true)?, self.unfolded(to, true)?];
+        either(found, || reaches(&mut Rewriter::of(self.session, start), as_lambdas, eta, nodes))
+    }
+
+    pub fn distance(&mut self, from: Term, to: Term, eta: bool) -> Fallible<Distance> {
+        let start = self.unfolded(from, false)?;
+        let mut classes = AlphaClasses::default();
+        let mut budget = GLANCE;
+        let mut rewriter = Rewriter::of(self.session, from);
+        let mut reducts = Reducts::new(&rewriter, &mut classes, start, eta)?;
+        let mut explored = Some(true);
+        while explored == Some(true) {
+            explored = if_possible(reducts.explore(&mut rewriter, &mut classes, paying(&mut budget)))?;
+        }
+        let mut distance = Distance { steps: None, is_certain: explored.is_some() && budget > 0 };
+        for (reduct, steps) in reducts.terms {
+            if self.are_same(reduct, to)? {
+                distance.steps = Some(steps);
+                break;
+            }
+        }
+        Ok(distance)
+    }
+
+    /// Whether a strategy comes to a term.
+    pub fn passes_through(&mut self, strategy: Strategy, from: Term, to: Term) -> Fallible<Option<bool>> {
+        let mut term = self.unfolded(from, false)?;
+        let mut budget = 10 * self.budget;
+        while paying(&mut budget)(self.session.program.terms.size(term).saturating_mul(4)) {
+            if self.are_same(term, to)? {
+                return Ok(Some(true));
+            }
+            let mut reduction = Reduction::new(Rewriter::of(self.session, term), term, strategy, false);
+            if reduction.step()?.is_none() {
+                return Ok(Some(false));
+            }
+            term = reduction.term;
+        }
+        Ok(None)
+    }
+
+    pub fn are_convertible(&mut self, means: Means, from: Term, to: Term) -> Fallible<Option<bool>> {
+        let likeness = self.likeness(from, to)?;
+        if likeness == Some(Equality::Unequal) {
+            return Ok(Some(false));
+        }
+        if means != Means::Weak {
+            return Ok(likeness.map(|likeness| likeness != Equality::BetaEta || means != Means::Beta));
+        }
+        if self.session.options.profile().is_combinatory() {
+            return Ok(likeness.map(|likeness| likeness == Equality::Weak));
+        }
+        let terms = [self.unfolded(from, false)?, self.unfolded(to, false)?];
+        let nodes = self.nodes();
+        if let [Some(a), Some(b)] = [self.end_of(terms[0], Strategy::Normal)?, self.end_of(terms[1], Strategy::Normal)?]
+        {
+            return Ok(Some(self.are_same(a, b)?));
+        }
+        Ok(meet(&mut Rewriter::of(self.session, from), terms, false, nodes)?.then_some(true))
+    }
+
+    /// Where a strategy ends, if it does within the budget.
+    pub fn end_of(&mut self, term: Term, strategy: Strategy) -> Fallible<Option<Term>> {
+        let mut budget = 20 * self.budget;
+        let mut pay = paying(&mut budget);
+        let mut reduction = Reduction::new(Rewriter::of(self.session, term), term, strategy, false);
+        while pay(reduction.rewriter.program.terms.size(reduction.term).saturating_add(200)) {
+            match reduction.next()? {
+                Next::Redex(redex) if if_possible(reduction.take(redex, u64::MAX))?.is_some() => {}
+                Next::Finished | Next::Stuck(_) => return Ok(Some(reduction.term)),
+                _ => break,
+            }
+        }
+        Ok(None)
+    }
+
+    /// That a strategy still has a step to take, if it has. The prelude's names count as free, as they are in elsa.
+    pub fn unfinished(&mut self, term: Term, strategy: Strategy) -> Fallible<Option<Flaw>> {
+        let program = &mut self.session.program;
+        let term = expanded_where(program, term, false, |definition| definition.origin != Origin::Prelude)?;
+        let term = without_definitions(&mut program.terms, term)?;
+        let next = Reduction::new(Rewriter::of(self.session, term), term, strategy, false).search()?;
+        let has_step = matches!(next, Next::Redex(redex) if !matches!(redex.rule, Contraction::Unfold(_)));
+        Ok(has_step.then_some(Flaw::NotFinal(strategy)))
+    }
+
+    pub fn diagnose_steps(&mut self, from: Term, to: Term) -> Fallible<Flaw> {
+        if let Some((_, name)) = self.capture(from, to)? {
+            return Ok(Flaw::Captured(name));
+        }
+        if self.reduces_to(from, to, true)? == Some(true) {
+            return Ok(Flaw::NeedsEta);
+        }
+        Ok(match self.likeness(from, to)? {
+            Some(Equality::Unequal) => Flaw::NotEqual,
+            Some(_) => match self.lack_of_redex(from)? {
+                Some(flaw @ Flaw::TooFewArguments(..)) => flaw,
+                _ => Flaw::EqualButNoReduct,
+            },
+            None => Flaw::NoWay,
+        })
+    }
+}

@@ -1,0 +1,261 @@
+//! Marks a script against the questions of a sheet.
+
+use super::grading::{Graded, Grader, Method, undecided};
+use super::judge::Stated;
+use super::script::{Working, read_script};
+use super::sheet::{Exercise, Quotation, SetQuestion, SheetContents, span_in};
+use super::verdict::{Flaw, Slip};
+use super::written::labels::plain_label;
+use crate::base::choices::Strategy;
+use crate::base::files::File;
+use crate::base::problem::{ErrorKind, Fallible, Fault, Problem, SheetSlip};
+use crate::base::source::Source;
+use crate::course::abbreviations::{AlphaClasses, expanded};
+use crate::course::marking::grading::first_sign;
+use crate::session::stages::{Read, Use};
+use crate::session::state::Session;
+use crate::term::table::Term;
+
+/// A question whose term has been read, and whose answer has been worked out.
+pub struct ReadyQuestion {
+    pub set: SetQuestion,
+    pub start: Stated,
+    pub method: Method,
+    /// Where a reduction ends. An abstraction has nothing here.
+    pub end: Option<Term>,
+}
+
+/// How a script has fared.
+pub struct Examined {
+    /// For each question: nothing if it earns its marks.
+    pub answers: Vec<Option<Slip>>,
+    /// The workings that answer no question.
+    pub strays: Vec<Slip>,
+}
+
+/// Reads the definitions and the terms of a sheet, whose text is `file`.
+pub fn prepare(session: &mut Session, file: &File, sheet: &SheetContents) -> Fallible<Vec<ReadyQuestion>> {
+    for definitions in &sheet.definitions {
+        let names_file = !definitions.text.contains([' ', '\n', '=']) && definitions.text.contains('.');
+        let text = if names_file { format!("#import \"{}\"", definitions.text) } else { definitions.text.clone() };
+        quoting(session, file, definitions, &text, |session, source| {
+            session.read_and_check(&[source], Use::Show).map(drop)
+        })?;
+    }
+    let mut questions = Vec::new();
+    for set in &sheet.questions {
+        questions
+            .push(quoting(session, file, &set.term, &set.term.text, |session, source| ready(session, set, &source))?);
+    }
+    Ok(questions)
+}
+
+/// Lets `action` read a string of the sheet, and places its faults in the sheet.
+fn quoting<T>(
+    session: &mut Session,
+    file: &File,
+    quotation: &Quotation,
+    text: &str,
+    action: impl FnOnce(&mut Session, Source) -> Fallible<T>,
+) -> Fallible<T> {
+    let first = session.program.files.next_start();
+    let warned = session.warnings.len();
+    let result = action(session, Source::new(&file.name, text));
+    let Quotation { place, .. } = quotation;
+    // A string with escapes in it is not in the file as it is.
+    let verbatim = file.text[place.clone()].find(text).map(|at| place.start + at);
+    let relocate = |fault: &mut Fault| {
+        let inside =
+            fault.span.start.checked_sub(first).map(|start| start as usize).filter(|&start| start <= text.len());
+        fault.span = match (inside, verbatim) {
+            (Some(start), Some(at)) => span_in(file, at + start..at + (fault.span.end - first) as usize),
+            (None, _) if fault.span.start > first => fault.span,
+            _ => span_in(file, place.clone()),
+        };
+    };
+    session.warnings[warned..].iter_mut().for_each(relocate);
+    result.map_err(|mut fault| {
+        relocate(&mut fault);
+        if fault.kind() == ErrorKind::Program {
+            fault.problem = Box::new(Problem::InSheet(SheetSlip::Term(fault.problem)));
+        }
+        fault
+    })
+}
+
+fn ready(session: &mut Session, set: &SetQuestion, source: &Source) -> Fallible<ReadyQuestion> {
+    let file = session.program.add_file(source)?;
+    let mut reader = session.reader();
+    let statement = reader.read_piece(&file, &file.text, true)?;
+    let mut reading = reader.finish()?;
+    session.warnings.append(&mut reading.warnings);
+    if let Some((_, fault)) = reading.refused.pop() {
+        return Err(fault);
+    }
+    let term = statement.and_then(|statement| statement.expression());
+    let term = term.ok_or(Problem::InSheet(SheetSlip::Expected("a term".into())))?;
+    session.check(Read::of_terms(&session.program, &[term]), Use::Show)?;
+
+    let options = &session.options;
+    let method = match set.exercise {
+        Exercise::Reduce(strategy) => {
+            Method { strategy: strategy.or(options.strategy), algorithm: options.abstraction }
+        }
+        Exercise::Abstract(algorithm) => {
+            let named = first_sign(&session.program.terms, term).flatten();
+            Method { strategy: None, algorithm: algorithm.or(named).unwrap_or(options.abstraction) }
+        }
+    };
+    let mut grader = Grader::new(session);
+    let start = grader.state(term)?.map_err(|_| Problem::InSheet(SheetSlip::Expected("a smaller term".into())))?;
+    let mut judge = grader.judge(method, false);
+    let end = match set.exercise {
+        Exercise::Reduce(_) => {
+            let strategy = method.strategy.unwrap_or(default_strategy(judge.session));
+            Some(judge.end_of(start.term, strategy)?.ok_or(Problem::InSheet(SheetSlip::Endless(strategy)))?)
+        }
+        Exercise::Abstract(_) => {
+            judge.is_combinator_form(start.with_lambdas, start.with_lambdas)?;
+            None
+        }
+    };
+    Ok(ReadyQuestion { set: set.clone(), start, method, end })
+}
+
+/// The strategy that says where a reduction ends, if a question names none.
+pub fn default_strategy(session: &Session) -> Strategy {
+    match (session.options.profile().has_normal_forms(), session.options.is_strict()) {
+        (true, _) => Strategy::Normal,
+        (false, true) => Strategy::CallByValue,
+        (false, false) => Strategy::CallByName,
+    }
+}
+
+pub fn examine(session: &mut Session, questions: &[ReadyQuestion], source: &Source) -> Fallible<Examined> {
+    let labels: Vec<String> = questions.iter().map(|question| plain_label(&question.set.label)).collect();
+    let file = session.program.add_file(source)?;
+    let script = read_script(session, source, &file, labels.clone())?;
+    let mut answers: Vec<Option<Slip>> = questions.iter().map(|_| Some(Slip::new(0, Flaw::NoAnswer))).collect();
+    let mut strays = Vec::new();
+    let mut grader = Grader::new(session);
+    for working in &script.workings {
+        let checkpoint = grader.session.program.checkpoint();
+        let labelled = working.labels.iter().find_map(|own| labels.iter().position(|label| label == own));
+        match answer(&mut grader, questions, &answers, labelled, working)? {
+            (Some(index), slip) => keep_better(&mut answers[index], slip),
+            (None, slip) => strays.extend(slip),
+        }
+        grader.session.undo(checkpoint);
+    }
+    Ok(Examined { answers, strays })
+}
+
+/// Of two attempts at a question, the one that gets further counts, or else the later.
+fn keep_better(kept: &mut Option<Slip>, new: Option<Slip>) {
+    let rank = |slip: &Option<Slip>| match slip.as_ref().map(|slip| &slip.flaw) {
+        None => 4,
+        Some(Flaw::Undecided(_)) => 3,
+        Some(Flaw::WrongStart(_) | Flaw::NoSteps) => 1,
+        Some(Flaw::NoAnswer) => 0,
+        Some(_) => 2,
+    };
+    if rank(&new) >= rank(kept) {
+        *kept = new;
+    }
+}
+
+/// The question that a working answers, and its slip.
+fn answer(
+    grader: &mut Grader,
+    questions: &[ReadyQuestion],
+    answers: &[Option<Slip>],
+    labelled: Option<usize>,
+    working: &Working,
+) -> Fallible<(Option<usize>, Option<Slip>)> {
+    let start = match grader.start(working)? {
+        Ok(start) => start,
+        Err(slip) => return Ok((labelled, Some(slip))),
+    };
+    let mut candidates = Vec::new();
+    for (index, question) in questions.iter().enumerate() {
+        if labelled.is_none_or(|labelled| labelled == index) && starts_there(grader, question, &start)? {
+            candidates.push(index);
+        }
+    }
+    // Several questions may have one term. Those that are still open come first.
+    candidates
+        .sort_by_key(|&index| answers[index].as_ref().map_or(2, |slip| u8::from(!matches!(slip.flaw, Flaw::NoAnswer))));
+    let mut first_failure = None;
+    for index in candidates {
+        let graded = grader.grade(working, questions[index].method)?;
+        match finished(grader, &questions[index], working, graded) {
+            Ok(None) => return Ok((Some(index), None)),
+            Ok(slip) => _ = first_failure.get_or_insert((Some(index), slip)),
+            Err(fault) => {
+                _ = first_failure
+                    .get_or_insert((Some(index), Some(Slip::new(working.lines[0].number, undecided(fault)?))))
+            }
+        }
+    }
+    let flaw = match labelled {
+        Some(index) => Flaw::WrongStart(questions[index].set.term.text.clone()),
+        None => Flaw::NoQuestion,
+    };
+    Ok(first_failure.unwrap_or((labelled, Some(Slip::new(working.lines[0].number, flaw)))))
+}
+
+fn starts_there(grader: &mut Grader, question: &ReadyQuestion, start: &Stated) -> Fallible<bool> {
+    let mut judge = grader.judge(question.method, false);
+    if question.end.is_some() {
+        return judge.are_same(question.start.term, start.term);
+    }
+    // `K` is not the start of `λx y. x`.
+    let program = &mut judge.session.program;
+    let set = expanded(program, question.start.with_lambdas, false)?;
+    let written = expanded(program, start.with_lambdas, false)?;
+    let mut classes = AlphaClasses::default();
+    Ok(classes.of(&program.terms, set)? == classes.of(&program.terms, written)?)
+}
+
+/// The slip of a working that starts rightly: a wrong line, or that it does not reach the end.
+fn finished(
+    grader: &mut Grader,
+    question: &ReadyQuestion,
+    working: &Working,
+    graded: Graded,
+) -> Fallible<Option<Slip>> {
+    if graded.slip.is_some() {
+        return Ok(graded.slip);
+    }
+    let last = graded.terms.last().expect("a right working has a start");
+    let line = working.lines.last().expect("a working has a start").number;
+    let mut judge = grader.judge(question.method, false);
+    let Some(end) = question.end else {
+        for stated in &graded.terms {
+            if judge.is_combinator_form(question.start.with_lambdas, stated.with_lambdas)? {
+                return Ok(None);
+            }
+        }
+        let has_lambda = judge.session.program.terms.has_lambda(last.with_lambdas);
+        let flaw = if has_lambda { Flaw::Unabstracted } else { Flaw::NotTheForm(question.method.algorithm) };
+        return Ok(Some(Slip::new(line, flaw)));
+    };
+    // A working may go on past the end, by η or by unfolding a combinator that lacks arguments.
+    for stated in &graded.terms {
+        if judge.are_same(end, stated.term)? {
+            return Ok(None);
+        }
+    }
+    let strategy = question.method.strategy.unwrap_or(default_strategy(judge.session));
+    match judge.end_of(last.term, strategy)? {
+        Some(own_end) if judge.are_same(own_end, last.term)? => {
+            let is_normal_form =
+                strategy.reaches_normal_form() && judge.reduces_to(end, last.term, true)? == Some(true);
+            Ok((!is_normal_form).then(|| Slip::new(line, Flaw::OtherEnd(strategy))))
+        }
+        _ => {
+            let instead = judge.next_step(last.term, strategy)?.and_then(|(_, reduct)| judge.line("→", reduct));
+            Ok(Some(Slip { line, flaw: Flaw::Unfinished, instead }))
+        }
+    }
+}

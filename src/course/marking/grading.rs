@@ -1,0 +1,233 @@
+//! Goes through a working, up to its first wrong line.
+
+use super::graph_steps::traced_lines;
+use super::judge::{Judge, Stated};
+use super::script::{Wording, Working, WorkingLine, read_script};
+use super::shorthand::{in_full, with_combinators};
+use super::verdict::{Flaw, Slip};
+use super::written::labels::LabelKind;
+use crate::Options;
+use crate::base::choices::{Abstraction, Strategy};
+use crate::base::meter::Stop;
+use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
+use crate::base::source::Source;
+use crate::session::stages::{Read, Use};
+use crate::session::state::Session;
+use crate::term::table::{Node, Term, Terms};
+use crate::term::walk::Walk;
+
+/// The steps that one line may take, unless the options say.
+pub const MARKING_STEPS: u64 = 2_000_000;
+/// After so many undecided lines, a file's later ones get a hundredth of that, so that no file holds up the others.
+const MOST_UNDECIDED: usize = 5;
+
+/// What a working has to follow.
+#[derive(Clone, Copy)]
+pub struct Method {
+    pub strategy: Option<Strategy>,
+    pub algorithm: Abstraction,
+}
+
+/// How a working has fared.
+pub struct Graded {
+    /// Its first wrong line, or else its first undecided one.
+    pub slip: Option<Slip>,
+    /// Its terms, up to the wrong one.
+    pub terms: Vec<Stated>,
+}
+
+pub struct Grader<'a> {
+    pub session: &'a mut Session,
+    undecided: usize,
+}
+
+pub fn check_strategy(options: &Options) -> Fallible<()> {
+    if matches!(options.strategy, Some(Strategy::All | Strategy::Compare)) {
+        return Err(Problem::Usage("a working follows one strategy, or any if none is given").into());
+    }
+    Ok(())
+}
+
+/// For each working of a file, its slip if it has one.
+pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Option<Slip>>> {
+    let method = Method { strategy: session.options.strategy, algorithm: session.options.abstraction };
+    check_strategy(&session.options)?;
+    let file = session.program.add_file(source)?;
+    let script = read_script(session, source, &file, Vec::new())?;
+    if script.workings.is_empty() {
+        session.warnings.push(Problem::NoWorking.at(file.span_of(file.text.lines().next().unwrap_or(&file.text))));
+    }
+    let mut grader = Grader::new(session);
+    let mut slips = Vec::new();
+    for working in &script.workings {
+        let checkpoint = grader.session.program.checkpoint();
+        slips.push(grader.grade(working, method)?.slip);
+        grader.session.undo(checkpoint);
+    }
+    Ok(slips)
+}
+
+/// A limit makes a line undecided, and any other fault ends the marking.
+pub fn undecided(fault: Fault) -> Fallible<Flaw> {
+    match *fault.problem {
+        Problem::Stop(stop) | Problem::StrictStop(stop) if stop != Stop::Interrupted => Ok(Flaw::Undecided(stop)),
+        _ if fault.kind() == ErrorKind::Program => Ok(Flaw::Unreadable(fault.problem.into(), None)),
+        _ => Err(fault),
+    }
+}
+
+/// The first sign such as `λ*` in a term, with the algorithm that it names.
+pub fn first_sign(terms: &Terms, term: Term) -> Option<Option<Abstraction>> {
+    let mut walk = Walk::new(term);
+    while let Some(visit) = walk.next(terms) {
+        if let (Node::Lambda(..), Some(sign)) = (terms.node(visit.term()), terms.sign(visit.term())) {
+            return Some(sign.algorithm());
+        }
+    }
+    None
+}
+
+impl<'a> Grader<'a> {
+    pub fn new(session: &'a mut Session) -> Self {
+        Self { session, undecided: 0 }
+    }
+
+    /// A term as the judge needs it.
+    pub fn state(&mut self, written: Term) -> Fallible<Result<Stated, Flaw>> {
+        match self.in_full(written) {
+            Ok(stated) => Ok(Ok(stated)),
+            Err(fault) if fault.kind() == ErrorKind::Program => Ok(Err(Flaw::NoType(fault.problem.into()))),
+            Err(fault) => undecided(fault).map(Err),
+        }
+    }
+
+    fn in_full(&mut self, written: Term) -> Fallible<Stated> {
+        let (term, labels) = in_full(&mut self.session.program, written)?;
+        let term = with_combinators(self.session, term, false)?;
+        for &label in &labels {
+            let body = with_combinators(self.session, self.session.program.definition(label).body, false)?;
+            self.session.program.definitions[label.0 as usize].body = body;
+        }
+        let checked = self.session.check(Read::of_terms(&self.session.program, &[term]), Use::Show)?;
+        Ok(Stated { term: checked.statements()[0].expression().unwrap_or(term), with_lambdas: term, labels })
+    }
+
+    fn state_wording(&mut self, wording: &Wording) -> Fallible<Result<Stated, Flaw>> {
+        match &wording.term {
+            Ok(term) => self.state(*term),
+            Err(flaw) => Ok(Err(flaw.clone())),
+        }
+    }
+
+    /// The term that a working starts from.
+    pub fn start(&mut self, working: &Working) -> Fallible<Result<Stated, Slip>> {
+        let first = &working.lines[0];
+        let start = if first.readings[0].claim.is_some() {
+            Err(Flaw::NoStart)
+        } else {
+            self.state_wording(&first.readings[0])?
+        };
+        Ok(start.map_err(|flaw| Slip::new(first.number, flaw)))
+    }
+
+    pub fn grade(&mut self, working: &Working, mut method: Method) -> Fallible<Graded> {
+        let mut graded = match self.start(working)? {
+            Ok(start) => Graded { slip: None, terms: vec![start] },
+            Err(slip) => return Ok(Graded { slip: Some(slip), terms: Vec::new() }),
+        };
+        let mut written = working.lines.iter().filter_map(|line| line.readings[0].term.as_ref().ok());
+        let sign = written.find_map(|&term| first_sign(&self.session.program.terms, term));
+        method.algorithm = sign.flatten().unwrap_or(method.algorithm);
+
+        let mut traced = None;
+        for (index, line) in working.lines.iter().enumerate().skip(1) {
+            let before = &graded.terms[index - 1];
+            let (stated, mut slip) = self.grade_line(line, before, method, sign.is_some())?;
+            if slip.is_some() && method.strategy.is_none() {
+                if traced.is_none() {
+                    traced = Some(traced_lines(self.session, graded.terms[0].term, working)?);
+                }
+                slip.take_if(|_| traced > Some(index) && stated.is_some());
+            }
+            let is_wrong = slip.as_ref().is_some_and(|slip| !slip.is_undecided());
+            self.undecided += usize::from(slip.is_some() && !is_wrong);
+            if is_wrong || graded.slip.is_none() {
+                graded.slip = slip;
+            }
+            match stated {
+                Some(stated) if !is_wrong => graded.terms.push(stated),
+                _ => return Ok(graded),
+            }
+        }
+        if graded.slip.is_none() {
+            let last = working.lines.last().expect("a working has a start").number;
+            let flaw = match working.kind {
+                Some(LabelKind::Eval) => {
+                    self.judge(method, false).unfinished(graded.terms[working.lines.len() - 1].term, Strategy::Normal)
+                }
+                Some(LabelKind::Conf) => Ok(None),
+                _ => Ok((working.lines.len() == 1).then_some(Flaw::NoSteps)),
+            };
+            graded.slip = flaw.or_else(|fault| undecided(fault).map(Some))?.map(|flaw| Slip::new(last, flaw));
+        }
+        Ok(graded)
+    }
+
+    pub fn judge(&mut self, method: Method, is_derivation: bool) -> Judge<'_> {
+        let limit = self.session.options.limits.steps.unwrap_or(MARKING_STEPS);
+        let budget = if self.undecided < MOST_UNDECIDED { limit } else { limit / 100 };
+        Judge {
+            session: self.session,
+            strategy: method.strategy,
+            algorithm: method.algorithm,
+            is_derivation,
+            budget,
+            limit,
+        }
+    }
+
+    /// The line's term, and its slip. It is right if any way to read it is.
+    fn grade_line(
+        &mut self,
+        line: &WorkingLine,
+        before: &Stated,
+        method: Method,
+        is_derivation: bool,
+    ) -> Fallible<(Option<Stated>, Option<Slip>)> {
+        let mut readings = Vec::new();
+        for wording in &line.readings {
+            let claim = wording.claim.expect("a step has a sign");
+            let stated = self.state_wording(wording)?;
+            let checkpoint = self.session.program.checkpoint();
+            let holds = match &stated {
+                Ok(stated) => self.judge(method, is_derivation).holds(claim, before, stated),
+                Err(_) => Ok(Some(false)),
+            };
+            self.session.undo(checkpoint);
+            if let Ok(Some(true)) = holds {
+                return Ok((stated.ok(), None));
+            }
+            readings.push((claim, wording.text, stated, holds));
+        }
+        let likeliest = readings.iter().position(|(.., holds)| !matches!(holds, Ok(Some(false)))).unwrap_or(0);
+        let (claim, text, stated, holds) = readings.swap_remove(likeliest);
+        let stated = match stated {
+            Ok(stated) => stated,
+            Err(flaw) => return Ok((None, Some(Slip::new(line.number, flaw)))),
+        };
+        let checkpoint = self.session.program.checkpoint();
+        let mut judge = self.judge(method, is_derivation);
+        let (flaw, mut instead) = match holds {
+            Ok(None) => (Flaw::Undecided(Stop::Steps(judge.limit)), None),
+            Ok(_) => match judge.diagnose(claim, before, &stated) {
+                Err(fault) => undecided(fault).map(|_| (Flaw::NotAStep, None))?,
+                Ok(diagnosis) => diagnosis,
+            },
+            Err(fault) => (undecided(fault)?, None),
+        };
+        self.session.undo(checkpoint);
+        let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+        instead.take_if(|suggested| squeezed(suggested) == squeezed(&format!("{}{text}", claim.sign)));
+        Ok((Some(stated), Some(Slip { line: line.number, flaw, instead })))
+    }
+}

@@ -1,0 +1,173 @@
+//! Steps of a graph, in which a shared node is rewritten once for all its uses:
+//!
+//! ```text
+//! f #1=(I (g a)) #1  →  f #1=(g a) #1
+//! ```
+//!
+//! Each label is a definition, so two graphs are the same if they unfold to the same tree, which may be endless.
+
+use super::judge::{Judge, Stated};
+use super::script::Working;
+use super::written::signs::{Assertion, Means};
+use crate::base::meter::Stop;
+use crate::base::problem::{ErrorKind, Fallible};
+use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::Global;
+use crate::course::abbreviations::are_same_with;
+use crate::course::graph_trace::trace_graph;
+use crate::course::redex::{Contraction, Redex, Rewriter};
+use crate::course::search::if_possible;
+use crate::passes::cps::program::CpsPurpose;
+use crate::print::graphs::outline_of_graph;
+use crate::print::page::Page;
+use crate::runtime::plain::watch::Move;
+use crate::session::stages::{Read, Use};
+use crate::session::state::Session;
+use crate::term::program::{Definition, Origin};
+use crate::term::substitution::{path, replaced};
+use crate::term::table::{Node, Term};
+use crate::term::walk::{Visit, Walk};
+use rustc_hash::FxHashMap;
+use std::mem;
+
+/// No spine is followed through more shared nodes.
+const LONGEST_SPINE: usize = 64;
+
+/// How many lines of a working, from its first, are those that the graph machine gives. The definitions that it has
+/// evaluated are part of its graph, though no line shows them.
+pub fn traced_lines(session: &mut Session, start: Term, working: &Working) -> Fallible<usize> {
+    let program = &session.program;
+    if program.terms.has_lambda(start) || program.terms.globals(start).is_empty() {
+        return Ok(0);
+    }
+    let spelling = session.options.spelling();
+    let checkpoint = session.program.checkpoint();
+    let mut agreed = 0;
+    let mut trace = || -> Fallible<()> {
+        let checked = session.check(Read::of_terms(&session.program, &[start]), Use::Show)?;
+        let lowered = session.lower(checked, CpsPurpose::Run)?;
+        let (term, _) = lowered.expressions().next().expect("a term was lowered");
+        trace_graph(session, term, working.lines.len() as u64, |program, step| {
+            let line = &working.lines.get(agreed).ok_or(Stop::Steps(0))?.readings[0];
+            let outline = outline_of_graph(program, &step.snapshot, 0, spelling.greek)?;
+            let printed = outline.print(spelling.syntax, Page::new(&program.terms.meter))?.text;
+            let assertion =
+                step.came_by.map(|taken| if let Move::Unfold(_) = taken { Assertion::Same } else { Assertion::Step });
+            let letters = |text: &str| text.split_whitespace().collect::<String>();
+            if letters(&printed) != letters(line.text) || assertion != line.claim.map(|claim| claim.assertion) {
+                return Err(Stop::Steps(0));
+            }
+            agreed += 1;
+            Ok(())
+        })
+    };
+    let traced = trace();
+    session.undo(checkpoint);
+    match traced {
+        Err(fault) if fault.kind() == ErrorKind::Interrupted => Err(fault),
+        _ => Ok(agreed),
+    }
+}
+
+impl Judge<'_> {
+    /// Whether two terms without λs are the same once names are unfolded to their combinator forms.
+    pub fn unfolds_as_combinators(&mut self, a: Term, b: Term) -> Fallible<bool> {
+        let Session { program, options, .. } = self.session;
+        if program.terms.has_lambda(a) || program.terms.has_lambda(b) {
+            return Ok(false);
+        }
+        let translation = options.translation();
+        let mut forms = FxHashMap::default();
+        Ok(are_same_with(program, [a, b], |program, leaf| match leaf {
+            Node::Global(global, _) if let Some(&form) = forms.get(&global) => Ok(Some(form)),
+            Node::Global(global, _) if !program.is_rule(global) => {
+                let form = translation.as_term(program, program.definition(global).body, 0)?;
+                forms.insert(global, form);
+                Ok(Some(form))
+            }
+            _ => Ok(None),
+        })?)
+    }
+
+    pub fn is_graph_step(&mut self, means: Means, from: &Stated, to: &Stated) -> Fallible<bool> {
+        let terms = &self.session.program.terms;
+        if from.labels.is_empty()
+            && to.labels.is_empty()
+            && !terms.leaves(from.term).any(|leaf| is_fixed_point(terms.node(leaf)))
+        {
+            return Ok(false);
+        }
+        // Each node that is not a label's is in the term, or in the definition of one.
+        for holder in from.labels.iter().copied().map(Some).chain([None]) {
+            let whole = holder.map_or(from.term, |label| self.session.program.definition(label).body);
+            let mut walk = Walk::new(whole);
+            let mut place = 0;
+            while let Some(visit) = walk.next(&self.session.program.terms) {
+                let Visit::Enter(node) = visit else { continue };
+                place += 1;
+                let Some((rule, reduct)) = self.contract_node(node, &from.labels)? else { continue };
+                let terms = &mut self.session.program.terms;
+                let rewritten = replaced(terms, &path(terms, whole, place - 1), reduct);
+                if self.fits(means, rule) && self.is_same_after(holder, rewritten, from.term, to.term)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether two graphs are the same once a label of the first, or else all of it, is `rewritten`.
+    fn is_same_after(&mut self, label: Option<Global>, rewritten: Term, from: Term, to: Term) -> Fallible<bool> {
+        let Some(label) = label else { return self.are_same(rewritten, to) };
+        let old = mem::replace(&mut self.session.program.definitions[label.0 as usize].body, rewritten);
+        let is_same = self.are_same(from, to);
+        self.session.program.definitions[label.0 as usize].body = old;
+        is_same
+    }
+
+    /// What a node becomes, if it is the root of a redex.
+    fn contract_node(&mut self, node: Term, labels: &[Global]) -> Fallible<Option<(Contraction, Term)>> {
+        let Some((head, mut arguments)) = self.spine_through(node, labels) else { return Ok(None) };
+        let program = &mut self.session.program;
+        if let (true, &[function]) = (is_fixed_point(program.terms.node(head)), &arguments[..]) {
+            let name = program.terms.symbols.hidden("#");
+            let knot = program.add(Definition::new(name, node, Origin::Own));
+            let itself = program.reference(knot);
+            program.definitions[knot.0 as usize].body = program.terms.apply(function, [itself]);
+            return Ok(Some((Contraction::Weak(Combinator::Y), itself)));
+        }
+        if let Node::Constant(Constant::Primitive(_)) = program.terms.node(head) {
+            for argument in &mut arguments {
+                if let Some((constructor, fields)) = self.spine_through(*argument, labels) {
+                    *argument = self.session.program.terms.apply(constructor, fields);
+                }
+            }
+        }
+        let redex = self.session.program.terms.apply(head, arguments);
+        let mut rewriter = Rewriter::of(self.session, redex);
+        let Some(rule) = rewriter.rule_at(redex) else { return Ok(None) };
+        Ok(if_possible(rewriter.contract(redex, Redex { place: 0, rule }))?.map(|reduct| (rule, reduct)))
+    }
+
+    /// The head of an application and its arguments, looking through labels.
+    fn spine_through(&self, mut node: Term, labels: &[Global]) -> Option<(Term, Vec<Term>)> {
+        let program = &self.session.program;
+        let mut arguments = Vec::new();
+        for _ in 0..LONGEST_SPINE {
+            match program.terms.node(node) {
+                Node::Apply(function, argument) => {
+                    arguments.insert(0, argument);
+                    node = function;
+                }
+                Node::Global(global, _) if labels.contains(&global) => node = program.definition(global).body,
+                _ => return Some((node, arguments)),
+            }
+        }
+        None
+    }
+}
+
+fn is_fixed_point(node: Node) -> bool {
+    node == Node::Constant(Combinator::Y.into()) || node == Node::Constant(Primitive::Fix.into())
+}

@@ -1,0 +1,211 @@
+//! Whether a line is one step from the line before.
+
+use super::judge::Judge;
+use super::verdict::Flaw;
+use super::written::signs::Means;
+use crate::base::choices::Strategy;
+use crate::base::meter::Stop;
+use crate::base::problem::Fallible;
+use crate::combinator::constant::Constant;
+use crate::course::abbreviations::{AlphaClasses, expanded};
+use crate::course::redex::{Contraction, Redex, Rewriter};
+use crate::course::search::if_possible;
+use crate::course::strategy::Reduction;
+use crate::term::substitution::carelessly;
+use crate::term::table::{Node, Term};
+use crate::term::walk::{Visit, Walk};
+
+/// What has been found by trying redexes, and whether all were tried.
+struct Tried<T> {
+    found: Option<T>,
+    is_complete: bool,
+}
+
+impl Judge<'_> {
+    pub fn rule_name(&self, rule: Contraction) -> String {
+        rule.name(&self.session.program, self.session.options.spelling().greek)
+    }
+
+    pub fn fits(&self, means: Means, rule: Contraction) -> bool {
+        match means {
+            Means::Any | Means::BetaEta => true,
+            Means::Eta => rule == Contraction::Eta,
+            Means::Beta | Means::Weak => rule != Contraction::Eta,
+            Means::Combinator(name) => self.rule_name(rule).replace('′', "'") == name.replace('′', "'"),
+        }
+    }
+
+    pub fn next_step(&mut self, from: Term, strategy: Strategy) -> Fallible<Option<(Contraction, Term)>> {
+        let mut reduction = Reduction::new(Rewriter::of(self.session, from), from, strategy, true);
+        Ok(if_possible(reduction.step())?.flatten().map(|rule| (rule, reduction.term)))
+    }
+
+    pub fn is_step(&mut self, means: Means, from: Term, to: Term) -> Fallible<Option<bool>> {
+        if let Some((rule, reduct)) = self.next_step(from, self.strategy.unwrap_or(Strategy::Normal))?
+            && self.fits(means, rule)
+            && self.are_same(reduct, to)?
+        {
+            return Ok(Some(true));
+        }
+        if self.strategy.is_some() {
+            return Ok(Some(false));
+        }
+        let tried = self.rule_between(from, to, means)?;
+        Ok(if tried.found.is_some() { Some(true) } else { tried.is_complete.then_some(false) })
+    }
+
+    /// Whether combinators may be taken for the λ terms that they stand for. A combinator takes a step only when it
+    /// has its arguments, so that is only if the later term shows that they have been: by having a λ.
+    pub fn may_unfold_combinators(&mut self, to: Term) -> Fallible<bool> {
+        let unfolded = expanded(&mut self.session.program, to, false)?;
+        let unfolded = Rewriter::of(self.session, to).check_size(unfolded)?;
+        Ok(!self.session.options.profile().is_combinatory() && self.session.program.terms.has_lambda(unfolded))
+    }
+
+    /// The rule of a step from one term to the other.
+    fn rule_between(&mut self, from: Term, to: Term, means: Means) -> Fallible<Tried<Contraction>> {
+        if let Some(rule) = self.rule_near_change(from, to, means)? {
+            return Ok(Tried { found: Some(rule), is_complete: true });
+        }
+        self.try_redexes(from, to, |this, rule, reduct| {
+            Ok((this.fits(means, rule) && this.are_same(reduct, to)?).then_some(rule))
+        })
+    }
+
+    /// A redex holds all that its step changes. So it is on the way down to the least part that holds all differences.
+    fn rule_near_change(&mut self, from: Term, to: Term, means: Means) -> Fallible<Option<Contraction>> {
+        let program = &mut self.session.program;
+        let mut way = vec![(expanded(program, from, false)?, expanded(program, to, false)?)];
+        let mut classes = AlphaClasses::default();
+        loop {
+            let terms = &program.terms;
+            let (before, after) = way[way.len() - 1];
+            let mut is_kept = |a, b| Ok::<_, Stop>(classes.of(terms, a)? == classes.of(terms, b)?);
+            way.push(match (terms.node(before), terms.node(after)) {
+                (Node::Lambda(_, a), Node::Lambda(_, b)) => (a, b),
+                (Node::Apply(f, a), Node::Apply(g, b)) if is_kept(f, g)? => (a, b),
+                (Node::Apply(f, a), Node::Apply(g, b)) if is_kept(a, b)? => (f, g),
+                _ => break,
+            });
+        }
+        let mut budget = 20 * self.budget;
+        for (before, after) in way.into_iter().rev() {
+            let mut rewriter = Rewriter::of(self.session, from);
+            let size = rewriter.program.terms.size(rewriter.check_size(before)?);
+            let rule = if rewriter.is_eta_redex(before)? { Some(Contraction::Eta) } else { rewriter.rule_at(before) };
+            let Some(rule) = rule else { continue };
+            let Some(left) = budget.checked_sub(size.into()) else { break };
+            budget = left;
+            if let Some(reduct) = if_possible(rewriter.contract(before, Redex { place: 0, rule }))?
+                && self.fits(means, rule)
+                && self.are_same(reduct, after)?
+            {
+                return Ok(Some(rule));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The first step from a term whose result `is_wanted`.
+    fn try_redexes<T>(
+        &mut self,
+        from: Term,
+        to: Term,
+        mut is_wanted: impl FnMut(&mut Self, Contraction, Term) -> Fallible<Option<T>>,
+    ) -> Fallible<Tried<T>> {
+        let mut forms = vec![from, expanded(&mut self.session.program, from, false)?];
+        if self.may_unfold_combinators(to)? {
+            forms.push(expanded(&mut self.session.program, from, true)?);
+        }
+        forms.dedup();
+        let mut is_complete = true;
+        for form in forms {
+            let mut redexes = Rewriter::of(self.session, from).redexes(form, true)?;
+            redexes.retain(|redex| !matches!(redex.rule, Contraction::Unfold(_)));
+            // Each try costs the size of the term.
+            let most = (40 * self.budget / u64::from(self.session.program.terms.size(form))).max(4) as usize;
+            is_complete &= redexes.len() <= most;
+            for redex in redexes.into_iter().take(most) {
+                let mark = self.session.program.terms.mark();
+                if let Some(reduct) = if_possible(Rewriter::of(self.session, from).contract(form, redex))?
+                    && let Some(found) = is_wanted(self, redex.rule, reduct)?
+                {
+                    return Ok(Tried { found: Some(found), is_complete });
+                }
+                self.session.program.terms.release(mark);
+            }
+        }
+        Ok(Tried { found: None, is_complete })
+    }
+
+    /// The reduct that `to` would have been with its λs renamed, and the variable that is captured without that.
+    pub fn capture(&mut self, from: Term, to: Term) -> Fallible<Option<(Term, String)>> {
+        if !self.session.program.terms.has_lambda(to) {
+            return Ok(None);
+        }
+        let tried = self.try_redexes(from, to, |this, _, reduct| {
+            let Some((careless, name)) = carelessly(&mut this.session.program.terms, reduct)? else { return Ok(None) };
+            let is_same = this.are_same(careless, to)?;
+            Ok(is_same.then(|| (reduct, this.session.program.terms.name(name).to_owned())))
+        });
+        Ok(tried?.found)
+    }
+
+    pub fn diagnose_step(&mut self, means: Means, from: Term, to: Term) -> Fallible<Flaw> {
+        if let Some(strategy) = self.strategy
+            && self.rule_between(from, to, means)?.found.is_some()
+        {
+            let has_step = self.next_step(from, strategy)?.is_some();
+            return Ok(if has_step { Flaw::OtherStrategy(strategy) } else { Flaw::StrategyEnded(strategy) });
+        }
+        Ok(if let Some(rule) = self.rule_between(from, to, Means::Any)?.found {
+            let named = match means {
+                Means::Combinator(name) => name,
+                Means::Eta => "η",
+                _ => "β",
+            };
+            Flaw::OtherRule(self.rule_name(rule), named.into())
+        } else if self.are_same(from, to)? {
+            Flaw::NothingReduced
+        } else if let Some((_, name)) = self.capture(from, to)? {
+            Flaw::Captured(name)
+        } else if self.reduces_to(from, to, true)? == Some(true) {
+            Flaw::SeveralSteps(self.distance(from, to, true)?.steps)
+        } else if self.rule_between(to, from, Means::Any)?.found.is_some() {
+            Flaw::Backwards
+        } else {
+            self.lack_of_redex(from)?.unwrap_or(Flaw::NotAStep)
+        })
+    }
+
+    /// Why a term has no redex, if it has none.
+    pub fn lack_of_redex(&mut self, term: Term) -> Fallible<Option<Flaw>> {
+        if self.next_step(term, Strategy::Normal)?.is_some() {
+            return Ok(None);
+        }
+        let program = &self.session.program;
+        let mut walk = Walk::new(term);
+        let mut shortest = None;
+        // The first application that a walk meets of any head has all its arguments.
+        while shortest.is_none()
+            && let Some(visit) = walk.next(&program.terms)
+        {
+            let (head, arguments) = if let Visit::Enter(part) = visit { program.terms.spine(part) } else { continue };
+            shortest = match program.terms.node(head) {
+                _ if arguments.is_empty() => None,
+                Node::Constant(Constant::Combinator(own)) => {
+                    Some((Contraction::Weak(own), own.arity(), arguments.len()))
+                }
+                Node::Global(global, _) if program.is_rule(global) => {
+                    Some((Contraction::Rule(global), program.definition(global).arity, arguments.len()))
+                }
+                _ if arguments.len() > 100 => break,
+                _ => None,
+            };
+        }
+        Ok(Some(
+            shortest
+                .map_or(Flaw::NoRedex, |(rule, takes, has)| Flaw::TooFewArguments(self.rule_name(rule), takes, has)),
+        ))
+    }
+}

@@ -1,0 +1,228 @@
+//! The signs between the terms of a working, and what each claims.
+//!
+//! ```text
+//! sign ::= arrow ("*" | "β" | "η" | "_" word | "^" word)* letter?        →β*   ->_{S}   ▷1w   =β
+//!        | "=" letters (":" letter)? ">"                                 elsa's =b>
+//! ```
+
+use crate::base::choices::Strategy;
+use crate::languages::notation::is_letter;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Assertion {
+    Step,
+    Steps,
+    /// Renaming, folding or unfolding names, substituting, or a rule of bracket abstraction.
+    Same,
+    Convertible,
+    /// The combinator form.
+    Combinators,
+    StepOrCombinators,
+    /// `-->`, which would start a comment anywhere else.
+    Misspelt,
+    Unknown,
+}
+
+/// The kind of step that a sign names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Means<'a> {
+    Any,
+    Beta,
+    Eta,
+    BetaEta,
+    Weak,
+    Combinator(&'a str),
+}
+
+#[derive(Clone, Copy)]
+pub struct Claim<'a> {
+    pub assertion: Assertion,
+    pub means: Means<'a>,
+    /// The strategy that the steps follow, and the one that has nothing more to do after them.
+    pub strategy: Option<Strategy>,
+    pub ends: Option<Strategy>,
+    /// Whether no name may be folded or unfolded on the way.
+    pub keeps_names: bool,
+    pub sign: &'a str,
+}
+
+/// A sign at the start of a text.
+pub struct Sign<'a> {
+    pub claim: Claim<'a>,
+    /// The same without its last letters, which may be the start of the term: `→K x`.
+    pub shorter: Option<Claim<'a>>,
+}
+
+/// Longer signs come before those that they start with.
+#[rustfmt::skip]
+const SIGNS: &[(&str, Assertion)] = {
+    use Assertion::*;
+    &[
+        ("-->", Misspelt), ("=>", Combinators), ("=", Same), ("≡", Same), ("\\equiv", Same),
+        ("⇒", StepOrCombinators), ("⟹", StepOrCombinators), ("\\Rightarrow", StepOrCombinators),
+        ("->>", Steps), ("↠", Steps), ("▷", Steps), ("⊳", Steps), ("▹", Steps),
+        ("\\twoheadrightarrow", Steps), ("\\triangleright", Steps), ("\\rhd", Steps),
+        ("→", Step), ("->", Step), ("−>", Step), ("–>", Step), ("⟶", Step), ("~>", Step), ("~~>", Step), ("⇝", Step),
+        ("\\to", Step), ("\\rightarrow", Step), ("\\longrightarrow", Step), ("\\xrightarrow", Step), ("\\leadsto", Step),
+    ]
+};
+
+/// No subscript is longer.
+const LONGEST_SCRIPT: usize = 40;
+
+impl<'a> Claim<'a> {
+    pub fn new(assertion: Assertion, sign: &'a str) -> Self {
+        Self { assertion, means: Means::Any, strategy: None, ends: None, keeps_names: false, sign }
+    }
+
+    /// The claim with a subscript or superscript, if that means anything.
+    fn with_script(mut self, script: &'a str) -> Option<Self> {
+        let is_equation = matches!(self.assertion, Assertion::Same | Assertion::Convertible);
+        let word = script.split_once('{').map_or(script, |(_font, word)| word.trim_end_matches('}')).trim();
+        if word.starts_with(char::is_uppercase) {
+            if !is_equation {
+                self.means = Means::Combinator(word);
+            }
+            return Some(self);
+        }
+        let mut letters = word.replace(['\\', ' ', ','], "");
+        for (name, letter) in [("alpha", "α"), ("beta", "β"), ("eta", "η"), ("delta", "δ"), ("def", "α"), ("ast", "*")]
+        {
+            letters = letters.replace(name, letter);
+        }
+        for letter in letters.chars() {
+            match letter {
+                'α' | 'a' => self.assertion = Assertion::Same,
+                'β' | 'ᵦ' | 'b' => self.means = Means::Beta,
+                'η' | 'e' if self.means == Means::Beta => self.means = Means::BetaEta,
+                'η' | 'e' => self.means = Means::Eta,
+                'w' => self.means = Means::Weak,
+                'δ' => {}
+                '1' | '₁' | '¹' if letters.matches(char::is_numeric).count() == 1 => {
+                    self.assertion = Assertion::Step
+                }
+                '*' | '∗' | '⋆' | '+' | '⁺' | '0'..='9' | '²' | '³' => self.assertion = Assertion::Steps,
+                _ => return None,
+            }
+        }
+        if is_equation && self.means != Means::Any {
+            self.assertion = Assertion::Convertible;
+        }
+        Some(self)
+    }
+}
+
+pub fn sign_at(text: &str) -> Option<Sign<'_>> {
+    if !text.starts_with(|c: char| !c.is_ascii() || "-=~\\".contains(c)) {
+        return None;
+    }
+    if let Some(claim) = elsa_sign(text) {
+        return Some(Sign { claim, shorter: None });
+    }
+    let fits = |sign: &str| match text.strip_prefix(sign) {
+        Some(after) => !(sign.starts_with('\\') && after.starts_with(|c: char| c.is_ascii_alphabetic())),
+        None => false,
+    };
+    let &(start, assertion) = SIGNS.iter().find(|(sign, _)| fits(sign))?;
+    let mut claim = Claim::new(assertion, &text[..start.len()]);
+    while let Some((script, length)) = script_at(&text[claim.sign.len()..], claim.sign == "\\xrightarrow") {
+        let sign = &text[..claim.sign.len() + length];
+        match claim.with_script(script) {
+            Some(decorated) if assertion != Assertion::Misspelt => claim = Claim { sign, ..decorated },
+            Some(_) => claim.sign = sign,
+            None => return Some(Sign { claim: Claim::new(Assertion::Unknown, sign), shorter: None }),
+        }
+    }
+    let rest = &text[claim.sign.len()..];
+    if rest.starts_with(['>', '=']) && assertion != Assertion::Misspelt {
+        return Some(Sign { claim: Claim::new(Assertion::Unknown, sign_like(text)), shorter: None });
+    }
+    Some(match bare_script(rest).and_then(|script| Some((script, claim.with_script(script)?))) {
+        Some((script, longer)) if assertion != Assertion::Misspelt => {
+            Sign { claim: Claim { sign: &text[..claim.sign.len() + script.len()], ..longer }, shorter: Some(claim) }
+        }
+        _ => Sign { claim, shorter: None },
+    })
+}
+
+/// What a text starts with that can only be a subscript or a superscript, and the bytes that it takes.
+fn script_at(text: &str, needs_no_mark: bool) -> Option<(&str, usize)> {
+    let first = text.chars().next()?;
+    if "*∗⋆⁺αβηδᵦ₁¹²³".contains(first) {
+        return Some((&text[..first.len_utf8()], first.len_utf8()));
+    }
+    let script = if needs_no_mark { text } else { text.strip_prefix(['_', '^'])? };
+    let script = &script[..script.floor_char_boundary(LONGEST_SCRIPT)];
+    let mark = usize::from(!needs_no_mark);
+    if script.starts_with('{') {
+        let mut depth = 0;
+        let end = script.find(|c| {
+            depth += i32::from(c == '{') - i32::from(c == '}');
+            depth == 0
+        })?;
+        return Some((&script[1..end], mark + end + 1));
+    }
+    let first = script.chars().next().filter(|first| !first.is_whitespace())?;
+    let goes_on = |c: char| (first == '\\' || first.is_ascii_alphanumeric()) && c.is_ascii_alphanumeric();
+    let rest = &script[first.len_utf8()..];
+    let length = script.len() - rest.trim_start_matches(goes_on).len();
+    Some((&script[..length], mark + length))
+}
+
+/// The letters that a text starts with, if they could be a subscript with a term after it.
+fn bare_script(text: &str) -> Option<&str> {
+    let text = &text[..text.floor_char_boundary(LONGEST_SCRIPT)];
+    let (word, after) = text.split_once(char::is_whitespace)?;
+    let is_combinator = word.starts_with(char::is_uppercase) && is_letter(word);
+    let kinds = ["", "w", "b", "e", "a", "β", "η", "βη", "beta", "eta", "alpha", "def"];
+    let is_kind = !word.is_empty() && kinds.contains(&word.trim_start_matches('1').trim_end_matches('*'));
+    ((is_combinator || is_kind) && !after.trim().is_empty()).then_some(word)
+}
+
+fn elsa_sign(text: &str) -> Option<Claim<'_>> {
+    let end = text[..text.floor_char_boundary(8)].find('>')?;
+    let inside = text[..end].strip_prefix('=')?;
+    let (kind, form) = inside.split_once(':').unwrap_or((inside, ""));
+    let (assertion, means) = match kind {
+        "a" | "d" => (Assertion::Same, Means::Any),
+        "b" | "n" | "p" => (Assertion::Step, Means::Beta),
+        "e" => (Assertion::Step, Means::Eta),
+        "*" | "n*" | "p*" | "~" => (Assertion::Steps, Means::Any),
+        _ => return None,
+    };
+    let strategy = match kind {
+        "n" | "n*" => Some(Strategy::Normal),
+        "p" | "p*" => Some(Strategy::Applicative),
+        _ => None,
+    };
+    let ends = match (kind, form) {
+        ("~", _) | (_, "s") => Some(Strategy::Normal),
+        (_, "w") => Some(Strategy::CallByValue),
+        (_, "h") => Some(Strategy::Head),
+        (_, "") => None,
+        _ => return None,
+    };
+    Some(Claim { assertion, means, strategy, ends, keeps_names: assertion == Assertion::Step, sign: &text[..=end] })
+}
+
+fn is_arrow(c: char) -> bool {
+    matches!(c, '\u{2190}'..='\u{21FF}' | '\u{27F0}'..='\u{27FF}' | '\u{2900}'..='\u{297F}' | '\u{2794}'..='\u{27BE}')
+        || "▶►◁⊲≈≅≃".contains(c)
+}
+
+/// The characters of signs that a text starts with.
+fn sign_like(text: &str) -> &str {
+    let text = &text[..text.floor_char_boundary(LONGEST_SCRIPT)];
+    &text[..text.find(|c| !is_arrow(c) && !"<>=~-|*".contains(c)).unwrap_or(text.len())]
+}
+
+/// What a text starts with that looks like a sign, but is none. One that `starts_line` need look less like it.
+pub fn unknown_sign(text: &str, starts_line: bool) -> Option<Sign<'_>> {
+    let run = if matches!(text.as_bytes(), [b'<', b'a'..=b'z', b'=', ..]) { &text[..3] } else { sign_like(text) };
+    let has_shaft = run.starts_with("<-")
+        || run.starts_with('<') && run.len() == 3 && run.ends_with('=')
+        || run.ends_with("->")
+        || run.ends_with("=>");
+    let is_sign = run.starts_with(is_arrow) || has_shaft || starts_line && run.starts_with(['>', '~', '|']);
+    is_sign.then(|| Sign { claim: Claim::new(Assertion::Unknown, run), shorter: None })
+}

@@ -1,0 +1,50 @@
+//! The marks of one script against a sheet.
+
+use super::settings::Naming;
+use super::verdicts::Mistake;
+use crate::course::marking::exam::{Examined, ReadyQuestion};
+
+/// How one script has fared against a sheet.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Marks {
+    /// One for each question, in the order of the sheet.
+    pub awards: Vec<Award>,
+    /// The workings that answer no question.
+    pub strays: Vec<Mistake>,
+}
+
+/// What one question has earned.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Award {
+    /// The question's label.
+    pub label: String,
+    /// All that it could earn, or nothing.
+    pub marks: f64,
+    /// What it could earn.
+    pub out_of: f64,
+    /// Why it has earned nothing. The line is 0 if the question has no answer.
+    pub mistake: Option<Mistake>,
+    /// Whether that is no mistake, but a line that someone has to look at.
+    pub is_undecided: bool,
+}
+
+impl Marks {
+    pub(crate) fn of(questions: &[ReadyQuestion], examined: Examined, naming: Naming, greek: bool) -> Self {
+        let awards = questions.iter().zip(examined.answers).map(|(question, slip)| Award {
+            label: question.set.label.clone(),
+            marks: if slip.is_none() { question.set.marks } else { 0.0 },
+            out_of: question.set.marks,
+            is_undecided: slip.as_ref().is_some_and(|slip| slip.is_undecided()),
+            mistake: slip.map(|slip| Mistake::of(slip, naming, greek)),
+        });
+        let strays = examined.strays.into_iter().map(|slip| Mistake::of(slip, naming, greek));
+        Self { awards: awards.collect(), strays: strays.collect() }
+    }
+
+    /// The sum of the marks.
+    pub fn total(&self) -> f64 {
+        self.awards.iter().fold(0.0, |sum, award| sum + award.marks)
+    }
+}

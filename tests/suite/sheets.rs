@@ -1,0 +1,119 @@
+//! Marking against a sheet.
+
+use crate::harness::{check, command, finish, interpreter, options, with};
+use crate::pure_terms::Term;
+use kapsi::{Abstraction, ErrorKind, Language, Marks, Sheet, Source};
+use quickcheck::TestResult;
+
+const SHEET: &str = "definitions = 'two := λf x. f (f x)'
+[[question]]
+reduce = 'two g a'
+[[question]]
+label = 'Q2(a)'
+reduce = 'K (I a) b'
+strategy = 'cbv'
+marks = 1.5
+[[question]]
+label = 'swap'
+abstract = 'λx y. y x'
+marks = 3";
+
+fn marks(script: &str) -> Marks {
+    let sheet = Sheet::parse(&SHEET.into()).unwrap();
+    interpreter(&options(Language::Lambda)).examiner(&sheet).unwrap().mark(&script.into()).unwrap()
+}
+
+#[test]
+fn a_working_earns_its_marks_or_is_told_why_not() {
+    assert_eq!(marks("two g a →* g (g a)\n2.\na) K (I a) b → K a b → a\nswap: [x][y] y x = C I").total(), 5.5);
+    let cases = [
+        ("", 0, "no working answers it"),
+        ("1. g (g a) →* g (g a)", 0, "does not start from the question's term"),
+        ("two := λf x. x\n1. two g a →* a", 0, "does not start from the question's term"),
+        ("two g a → (λx. g (g x)) a", 0, "can be reduced further"),
+        ("1. two g (a\n2a. K (I a) b → I a → a", 1, "reduces another redex first"),
+        ("λx y. y x = [x] C I x", 2, "still has a variable to abstract"),
+        ("λ*x. λ*y. y x ≡ S (K (S I)) (S (K K) I)", 2, "not the result of the algorithm turner"),
+    ];
+    for (script, question, words) in cases {
+        let marks = marks(script);
+        let reason = &marks.awards[question].mistake.as_ref().unwrap().reason;
+        assert!(reason.contains(words) && marks.total() == 0.0, "{script}: {marks:?}");
+    }
+    assert_eq!(marks("x →* x").strays.len(), 1);
+}
+
+#[test]
+fn a_slip_in_the_sheet_is_located() {
+    let cases = [
+        ("[[question]]\nreduce = 'a'\nmark = 2", "3:1", "did you mean `marks`"),
+        ("[[question]]\nreduce = \"\\x. x\"", "2:", "not TOML"),
+        ("[[question]]\nreduce = 'f (a'", "2:13", "never closed"),
+        ("[[question]]\nreduce = 'Ω'", "2:10", "no end"),
+        ("[[question]]\nreduce = 'a'\nalgorithm = 'curry'", "3:13", "cannot have `algorithm`"),
+        ("[[question]]\nreduce = 'a'\nmarks = -1", "3:9", "a number of marks"),
+        ("[[question]]\nreduce = 'a'\n[[question]]\nlabel = 'Q1'\nreduce = 'b'", "3:1", "earlier question"),
+        ("language = 'lisp'", "1:12", "one of mini"),
+        ("definitions = '''\nf := a\ng := b +\n'''\n[[question]]\nreduce = 'a'", "3:8", "expected a term"),
+        ("", "1:1", "no questions"),
+    ];
+    for (text, place, words) in cases {
+        let mut kapsi = interpreter(&options(Language::Lambda));
+        let error =
+            Sheet::parse(&Source::new("s", text)).and_then(|sheet| kapsi.examiner(&sheet).map(drop)).unwrap_err();
+        let report = error.to_string();
+        assert!(
+            error.kind() == ErrorKind::Usage && report.contains(&format!("s:{place}")) && report.contains(words),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn model_answers_earn_full_marks() {
+    fn property(term: Term, algorithm: usize, strategy: usize) -> TestResult {
+        let algorithm = Abstraction::ALL[algorithm % Abstraction::ALL.len()];
+        let strategy = ["normal", "cbn", "cbv", "cbnf", "applicative", "head"][strategy % 6];
+        let text = format!(
+            "[[question]]\nreduce = '{term:?}'\nstrategy = '{strategy}'\n\
+             [[question]]\nlabel = 'part two'\nabstract = '{term:?}'\nalgorithm = '{algorithm}'"
+        );
+        let mut kapsi = interpreter(&with(options(Language::Lambda), |options| {
+            options.limits.steps = Some(20_000);
+            options.limits.output = 1 << 20;
+        }));
+        let Ok(mut examiner) = kapsi.examiner(&Sheet::parse(&text.as_str().into()).unwrap()) else {
+            return TestResult::discard();
+        };
+        let mut answers = String::new();
+        let shown = examiner.answers(|line| {
+            answers += &(line.text + "\n");
+            true
+        });
+        if shown.is_err() {
+            return TestResult::discard();
+        }
+        let marks = examiner.mark(&answers.as_str().into()).unwrap();
+        assert_eq!(marks.total(), 2.0, "{text}\n{answers}\n{marks:?}");
+        TestResult::passed()
+    }
+    check(60, property as fn(Term, usize, usize) -> TestResult);
+}
+
+#[test]
+fn no_file_spoils_the_mark_list() {
+    let folder = tempfile::tempdir().unwrap();
+    let endless = "1. two g a =β (λx. x x x) (λx. x x x) =β g (g a)";
+    let files = [("s.toml", SHEET), ("=1,x;@y", "two g a →* g (g a)"), ("binary", "\0\u{1}"), ("endless", endless)];
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let arguments =
+        ["check", "--max-steps", "9999", "--sheet", "s.toml", "binary", "endless", "=1,x;@y", "-o", "marks.csv"];
+    let ran = finish(command().current_dir(&folder).args(arguments), "");
+    assert!(ran.status == 1 && ran.err.contains("endless:1: question 1: undecided"), "{}", ran.err);
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("marks.csv")).unwrap(),
+        "file,1,Q2(a),swap,total\nbinary,0,0,0,0\nendless,?,0,0,0\n\"'=1,x;'@y\",1,0,0,1\n"
+    );
+}
