@@ -41,7 +41,8 @@ pub fn rules(algorithm: Abstraction) -> &'static [Rule] {
     match algorithm {
         Abstraction::Remove => &[I, LeafK, S],
         Abstraction::Curry => &[I, K, S],
-        Abstraction::Turner => &[I, K, Eta, B, C, S],
+        // Lifting leaves no λ in a program, but the encodings of input and output have some.
+        Abstraction::Turner | Abstraction::Lift | Abstraction::FullLift => &[I, K, Eta, B, C, S],
         Abstraction::TurnerPrime => &[I, K, Eta, BStar, CPrime, SPrime, B, C, S],
         Abstraction::Kiselyov => &[I, K, Eta, BulkB, BulkC, BulkS, B, C, S],
         Abstraction::CurryEta => &[I, K, Eta, S],

@@ -72,7 +72,9 @@ pub fn dump_statement(session: &mut Session, plan: &DumpPlan, statement: Stateme
         Some(inlining) => dump_inlined(session, plan, statement, inlining)?,
         None => dump_term(session, plan, statement, term)?,
     };
-    if plan.first_lazy == Some(statement.span) && session.options.code().is_none() && !session.options.spelling().greek
+    if plan.first_lazy == Some(statement.action)
+        && session.options.code().is_none()
+        && !session.options.spelling().greek
     {
         answer.remark = Some("needs lazy evaluation".into());
     }

@@ -363,6 +363,9 @@ impl Interpreter {
     /// Gives a term's combinator form, by the algorithm of the options.
     pub fn combinators(&mut self, term: &data::Term) -> Result<data::Term, Error> {
         self.0.call(|session| {
+            if session.options.abstraction.lifts() {
+                return Err(Problem::Usage("a lifted term needs its rules, which a dump has").into());
+            }
             let term = import_term(session, term)?;
             let made = session.options.translation().as_term(&mut session.program, term, 0)?;
             Ok(export_term(&session.program.terms, made, session.options.spelling())?)
@@ -416,7 +419,7 @@ impl Interpreter {
     ) -> Result<(), Error> {
         self.0.call(|session| {
             let checked = check_subject(session, subject.into(), Use::Abstract)?;
-            let lowered = session.lower(checked, CpsPurpose::Run)?;
+            let lowered = checked.without_effects(&mut session.program, &session.options, CpsPurpose::Run)?;
             for index in compared_statements(&session.program, &lowered) {
                 if !visit(measure_all(session, &lowered, index)?) {
                     break;

@@ -4,18 +4,21 @@ use super::conversions::{export_graph, export_term};
 use super::data;
 use super::data::step::Step;
 use super::runner::Runner;
+use crate::Abstraction;
 use crate::base::choices::{Format, Machine, Strategy};
+use crate::base::lease::Lease;
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
 use crate::base::source::Source;
 use crate::base::span::Span;
+use crate::base::text::{abridged, printable};
 use crate::course::comparison::{compared_statements, measure_all};
 use crate::course::graph_trace::trace_graph;
 use crate::course::inspection::inspect;
 use crate::course::secd::trace::{SecdEvent, trace_secd};
 use crate::course::term_trace::{AllReductions, all_reductions, compare_strategies, trace_terms};
 use crate::passes::cps::program::CpsPurpose;
-use crate::render::derivation::show_derivation;
+use crate::render::derivation::show_elimination;
 use crate::render::frame::Frame;
 use crate::render::lessons::{show_inspection, show_measures, show_reductions, strategy_headings, strategy_row};
 use crate::render::output::{Line, Output};
@@ -31,9 +34,9 @@ use crate::session::stages::{Checked, Runnable, Use};
 use crate::session::state::Session;
 use crate::term::program::Program;
 use crate::term::table::Term;
+use rustc_hash::FxHashMap;
 
 const TEXTS: &[Format] = &[Format::Latex, Format::Text, Format::Json];
-const TABLES: &[Format] = &[Format::Text, Format::Json];
 const PICTURES: &[Format] = &[Format::Text, Format::Json, Format::Dot, Format::Svg, Format::Tikz, Format::Html];
 const ALL: &[Format] =
     &[Format::Latex, Format::Text, Format::Json, Format::Dot, Format::Svg, Format::Tikz, Format::Html];
@@ -53,28 +56,60 @@ pub fn teach(
             return Err(Problem::Usage("this {notation} is only for dumps; {notation compact} is short too").into());
         }
         let mut presenter = Presenter::new(session.options.format, Output::new(&mut sink, session.meter.clone()));
+        if session.options.format == Format::Html {
+            presenter.source = program_text(session, sources);
+        }
         let shown = lesson(session, sources, &mut presenter);
         let ending = shown.as_ref().err().map(|fault| fault.problem.words(naming).0);
         let closed = presenter.finish(ending.as_deref());
-        shown.and(closed.map_err(Fault::from))
+        match closed {
+            Err(fault) if matches!(*fault.problem, Problem::PictureTooTall(_)) => Err(fault),
+            closed => shown.and(closed),
+        }
     })
+}
+
+/// The start of the sources, to be shown beside a lesson.
+fn program_text(session: &Session, sources: &[Source]) -> String {
+    const LONGEST: usize = 20_000;
+    let mut lines = Vec::new();
+    for source in sources.iter().take(100).filter(|source| source.bytes().len() < 100 * LONGEST) {
+        if let Ok(text) = source.decode(&mut Lease::new(&session.meter)) {
+            lines.extend(abridged(text.trim_end(), LONGEST).lines().map(printable));
+        }
+    }
+    abridged(&lines.join("\n"), LONGEST)
 }
 
 pub fn explain(session: &mut Session, sources: &[Source], presenter: &mut Presenter) -> Fallible<()> {
     session.options.check_format(TEXTS)?;
+    if session.options.in_stages && session.options.abstraction != Abstraction::Turner {
+        return Err(Problem::Usage("{in-stages} shows Turner's algorithm; leave out {abstraction}").into());
+    }
     let checked = read_program(session, sources, Use::Abstract)?;
-    let plan = DumpPlan::of(&session.program, &session.options, checked.statements());
-    for &statement in checked.statements().iter().filter(|&&statement| session.program.is_own(statement)) {
-        let shown = show_derivation(session, &plan, statement, |frame| presenter.push(frame));
+    let written: FxHashMap<u32, Term> =
+        checked.statements().iter().filter_map(|each| Some((each.span.start, each.expression()?))).collect();
+    let lowered = checked.without_effects(&mut session.program, &session.options, CpsPurpose::Dump)?;
+    let plan = DumpPlan::of(&session.program, &session.options, lowered.statements());
+    let mut lifter = session.options.lifter(false);
+    for &statement in lowered.statements() {
+        if !session.program.is_own(statement) {
+            continue;
+        }
+        let before_cps = match (statement.expression(), written.get(&statement.span.start)) {
+            (Some(term), Some(&own)) if own != term => Some(own),
+            _ => None,
+        };
+        let shown = show_elimination(session, &plan, statement, before_cps, lifter.as_mut(), presenter);
         shown.map_err(|stop| Fault::from(stop).or_at(statement.span))?;
     }
     Ok(())
 }
 
 pub fn compare(session: &mut Session, sources: &[Source], presenter: &mut Presenter) -> Fallible<()> {
-    session.options.check_format(TABLES)?;
+    session.options.check_format(TEXTS)?;
     let checked = read_program(session, sources, Use::Abstract)?;
-    let lowered = session.lower(checked, CpsPurpose::Run)?;
+    let lowered = checked.without_effects(&mut session.program, &session.options, CpsPurpose::Run)?;
     let plan = DumpPlan::of(&session.program, &session.options, lowered.statements());
     let compared = compared_statements(&session.program, &lowered);
     for &index in &compared {
@@ -105,11 +140,19 @@ pub fn inspect_all(session: &mut Session, sources: &[Source], presenter: &mut Pr
 pub fn trace(session: &mut Session, sources: &[Source], presenter: &mut Presenter) -> Fallible<()> {
     let Options { machine, strategy, .. } = session.options;
     session.options.check_format(match (machine, strategy) {
-        (Machine::Terms, Some(Strategy::Compare)) => TABLES,
+        (Machine::Terms, Some(Strategy::Compare)) => TEXTS,
         (Machine::Terms, Some(Strategy::All)) => PICTURES,
         (Machine::Secd | Machine::SecdCode, _) => TEXTS,
         (Machine::Terms | Machine::Graph, _) => ALL,
     })?;
+    let has_steps = !matches!(strategy, Some(Strategy::All | Strategy::Compare));
+    if !has_steps && (session.options.shown_steps.is_some() || session.options.pages) {
+        return Err(Problem::Usage("this {strategy} gives no steps to choose among").into());
+    }
+    if session.options.pages {
+        session.options.check_format(&[Format::Svg, Format::Tikz, Format::Dot, Format::Json, Format::Text])?;
+    }
+    presenter.choose(session.options.shown_steps.clone(), session.options.pages);
     let checked = read_program(session, sources, Use::Show)?;
     check_machine(&session.options)?;
     let lowered = session.lower(checked, CpsPurpose::Run)?;
@@ -128,10 +171,18 @@ pub fn trace(session: &mut Session, sources: &[Source], presenter: &mut Presente
             cut_by.map_or(Ok(()), Err)
         }
         _ => {
+            let mut has_enough = false;
             let traced = each_frame(session, term, |traced| match traced {
                 Traced::Code(code) => presenter.preface("code", &code),
-                Traced::Frame(frame, _) => presenter.push(*frame),
+                Traced::Frame(frame, _) => {
+                    presenter.push(*frame)?;
+                    has_enough = presenter.has_enough();
+                    if has_enough { Err(Stop::Interrupted) } else { Ok(()) }
+                }
             });
+            if has_enough {
+                return Ok(());
+            }
             traced.map_err(|fault| with_free_names(&session.program, &[term.term()], fault))
         }
     })
@@ -150,7 +201,7 @@ pub fn each_step(session: &mut Session, checked: Checked, mut visit: impl FnMut(
     let mut hand_over = |shots: Vec<Shot<Option<data::Term>>>| {
         for shot in shots {
             let step = Step::of(shot);
-            bytes += step.line.text.len() + step.svg.as_ref().map_or(0, String::len);
+            bytes += step.line.text.len() + 2 * step.svg.as_ref().map_or(0, String::len);
             meter.check_output(bytes as u64)?;
             if !visit(step) {
                 return Err(Stop::Interrupted);

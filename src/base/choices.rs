@@ -50,6 +50,16 @@ named! {
         CurryEta = "curry-eta",
         /// Tromp's nine rules, for small terms of S, K and I.
         Tromp = "tromp",
+        /// Lambda lifting, which makes a rule of each run of λs.
+        Lift = "lift",
+        /// The same, fully lazy.
+        FullLift = "full-lift",
+    }
+}
+
+impl Abstraction {
+    pub(crate) fn lifts(self) -> bool {
+        matches!(self, Self::Lift | Self::FullLift)
     }
 }
 

@@ -112,6 +112,14 @@ pub enum Problem {
     Malformed(Malformed),
     Io(std::io::ErrorKind, String),
 
+    // Showing
+    NoSuchStep {
+        wanted: usize,
+        last: usize,
+    },
+    /// One picture of all steps has no room for this one.
+    PictureTooTall(usize),
+
     // Marking
     /// A warning.
     NoWorking,
@@ -239,14 +247,18 @@ impl Problem {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::Stop(Stop::Interrupted) => ErrorKind::Interrupted,
-            Self::Stop(_) | Self::StrictStop(_) | Self::Cycle | Self::NoneSoSmall(..) => ErrorKind::Limit,
+            Self::Stop(_) | Self::StrictStop(_) | Self::Cycle | Self::NoneSoSmall(..) | Self::PictureTooTall(_) => {
+                ErrorKind::Limit
+            }
             Self::Io(kind, _) => ErrorKind::Io(*kind),
             Self::Misread(..)
             | Self::BoundEarly { .. }
             | Self::IgnoredImport
             | Self::NoWorking
             | Self::SeveralPrograms(_) => ErrorKind::Warning,
-            Self::Usage(_) | Self::WrongFormat(..) | Self::BadGoal(_) | Self::InSheet(_) => ErrorKind::Usage,
+            Self::Usage(_) | Self::WrongFormat(..) | Self::BadGoal(_) | Self::InSheet(_) | Self::NoSuchStep { .. } => {
+                ErrorKind::Usage
+            }
             _ => ErrorKind::Program,
         }
     }

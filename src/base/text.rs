@@ -59,3 +59,26 @@ pub fn abridged(text: &str, characters: usize) -> String {
         None => text.to_owned(),
     }
 }
+
+/// A text in lines that are no wider than `most`, by this measure of a character. They are broken at blanks if they can be.
+pub fn wrapped_by(text: &str, most: f32, width: fn(char) -> f32) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    let mut taken = 0.0;
+    for word in text.split_inclusive(' ') {
+        let is_too_long = taken + word.trim_end().chars().map(width).sum::<f32>() > most;
+        for (at, c) in word.char_indices() {
+            if taken > 0.0 && (at == 0 && is_too_long || c != ' ' && taken + width(c) > most) {
+                lines.push(String::new());
+                taken = 0.0;
+            }
+            lines.last_mut().expect("there is a line").push(c);
+            taken += width(c);
+        }
+    }
+    lines.iter().map(|line| line.trim_end().to_owned()).collect()
+}
+
+/// The same, for lines of so many columns.
+pub fn wrapped(text: &str, columns: usize) -> Vec<String> {
+    wrapped_by(text, columns as f32, |c| unicode_width::UnicodeWidthChar::width(c).unwrap_or(0) as f32)
+}

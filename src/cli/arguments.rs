@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::ffi::OsString;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -10,7 +11,7 @@ use kapsi::{
     Abstraction, Basis, Decoding, Evaluation, Format, Io, Language, Machine, Notation, Options, Passing, Strategy,
 };
 
-use crate::quantities::{count, size};
+use crate::quantities::{count, range, size};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -61,21 +62,16 @@ pub enum Command {
         /// Set the algorithms side by side, by size and steps
         #[arg(long)]
         compare: bool,
+        /// Use S, K and I alone, and then improve on that by B and C
+        #[arg(long, conflicts_with = "compare")]
+        in_stages: bool,
     },
     /// Show a reduction step by step, as text or as pictures
     #[command(after_help = "Examples:
   kapsi trace --lang iswim -e 'C I 5 (S mult I)'
-  kapsi trace --lang lambda -e 'Y (K a)' -o steps.html")]
-    Trace {
-        #[command(flatten)]
-        input: Input,
-        /// What takes the steps [default: graph, or terms if a strategy is given]
-        #[arg(long, value_parser = one_of!(Machine))]
-        machine: Option<Machine>,
-        /// Which redex of a term is next [default: as the language runs]
-        #[arg(long, value_parser = one_of!(Strategy))]
-        strategy: Option<Strategy>,
-    },
+  kapsi trace --lang lambda -e 'Y (K a)' -o steps.html
+  kapsi trace --lang lambda -e 'S K K x' --step 1..2 -o 'step-%d.svg'")]
+    Trace(TraceArguments),
     /// Give a term's free variables, redexes, size and normal forms, or draw its tree
     #[command(after_help = "Example:\n  kapsi inspect -e 'λz. z ((λx. a) c)'")]
     Inspect {
@@ -105,6 +101,21 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
     Man,
+}
+
+#[derive(Args)]
+pub struct TraceArguments {
+    #[command(flatten)]
+    pub input: Input,
+    /// What takes the steps [default: graph, or terms if a strategy is given]
+    #[arg(long, value_parser = one_of!(Machine))]
+    pub machine: Option<Machine>,
+    /// Which redex of a term is next [default: as the language runs]
+    #[arg(long, value_parser = one_of!(Strategy))]
+    pub strategy: Option<Strategy>,
+    /// Show only this step, or these; the first is 0
+    #[arg(long, value_name = "N[..M]", value_parser = range)]
+    pub step: Option<RangeInclusive<usize>>,
 }
 
 #[derive(Args)]

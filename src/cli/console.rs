@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use clap::ColorChoice;
@@ -34,13 +35,13 @@ fn wants_color(stream: &impl anstream::stream::RawStream) -> bool {
 }
 
 impl Console {
-    pub fn new(common: &Common) -> Self {
+    pub fn new(common: &Common, output: Option<&Path>) -> Self {
         let color_errors = match common.color {
             ColorChoice::Auto => wants_color(&io::stderr()),
             choice => choice == ColorChoice::Always,
         };
-        let destination = Destination::new(common.output.as_deref());
-        let is_terminal = destination.is_standard() && io::stdout().is_terminal();
+        let destination = Destination::new(output);
+        let is_terminal = destination.is_standard() && common.output.as_deref() == output && io::stdout().is_terminal();
         let marker = match common.color {
             ColorChoice::Always => Some(YELLOW_UNDERLINE),
             ColorChoice::Auto if is_terminal && wants_color(&io::stdout()) => Some(YELLOW_UNDERLINE),

@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use kapsi::Source;
 use same_file::Handle;
@@ -23,6 +23,8 @@ struct Spared {
 pub struct Disk {
     spared: Option<Arc<Spared>>,
     imports_only_plain_files: Arc<AtomicBool>,
+    /// The real names of the files that have been opened.
+    opened: Arc<Mutex<Vec<PathBuf>>>,
 }
 
 impl Disk {
@@ -36,7 +38,7 @@ impl Disk {
             }
             _ => None,
         };
-        Self { spared, imports_only_plain_files: Arc::default() }
+        Self { spared, imports_only_plain_files: Arc::default(), opened: Arc::default() }
     }
 
     /// From now on no import is of a device or a pipe, which might never end.
@@ -73,7 +75,15 @@ impl Disk {
         let file = File::open(path)?;
         self.refuse_spared(|| Handle::from_file(file.try_clone()?))?;
         let source = read(path.display().to_string(), file, limit)?;
-        Ok(source.with_identity(path.canonicalize().as_deref().unwrap_or(path).to_string_lossy()))
+        let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let source = source.with_identity(real.to_string_lossy());
+        self.opened.lock().unwrap_or_else(PoisonError::into_inner).push(real);
+        Ok(source)
+    }
+
+    pub fn has_read(&self, path: &Path) -> bool {
+        let opened = self.opened.lock().unwrap_or_else(PoisonError::into_inner);
+        path.exists() && opened.iter().any(|own| same_file::is_same_file(own, path).unwrap_or(false))
     }
 
     /// A file, or for `-` standard input.

@@ -9,6 +9,7 @@ mod files;
 mod help;
 mod interrupt;
 mod job;
+mod pages;
 mod printing;
 mod progress;
 mod quantities;
@@ -27,7 +28,12 @@ use job::Job;
 fn main() -> ExitCode {
     let matches = help::command().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let console = Console::new(&arguments.common);
+    let mut output = arguments.common.output.as_deref();
+    // A trace writes its files of one step each for itself.
+    output.take_if(|path| {
+        matches!(arguments.command, Some(arguments::Command::Trace(_))) && pages::PageNames::of(path).is_some()
+    });
+    let console = Console::new(&arguments.common, output);
     interrupt::listen();
     let status = perform(&arguments, &matches, &console).unwrap_or_else(|failure| failure.report(&console));
     ExitCode::from(status)

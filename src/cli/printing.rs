@@ -25,10 +25,20 @@ pub fn teach(
     console: &Console,
     lesson: impl FnOnce(&mut Interpreter, &mut dyn FnMut(Line) -> bool) -> Result<(), Error>,
 ) -> Outcome {
+    teach_to(|line| console.marked(line), kapsi, console, lesson)
+}
+
+/// The same, where something else is to `write` them.
+pub fn teach_to(
+    write: impl Fn(&Line) -> std::io::Result<()>,
+    kapsi: &mut Interpreter,
+    console: &Console,
+    lesson: impl FnOnce(&mut Interpreter, &mut dyn FnMut(Line) -> bool) -> Result<(), Error>,
+) -> Outcome {
     let mut written = Ok(());
     let taught = lesson(kapsi, &mut |line| {
         if written.is_ok() {
-            written = console.marked(&line);
+            written = write(&line);
         }
         written.is_ok()
     });

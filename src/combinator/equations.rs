@@ -14,6 +14,7 @@ use super::primitive::Primitive::{Fork, MapPair, MapSum, Side};
 use super::terms::{Comb, Global, Shape};
 use crate::base::parts::Parts;
 use crate::base::symbols::Symbol;
+use crate::combinator::terms::Guard;
 
 const TABLE: &[(Constant, &str)] = &[
     (Constant::Combinator(S), "S f g x = f x (g x)"),
@@ -79,6 +80,8 @@ pub enum RightPart {
     Free(Symbol),
     /// Of the two terms before it.
     Apply,
+    /// The term before it, which strict evaluation must leave alone until it is asked for.
+    Delayed,
 }
 
 /// `name x₁ … xₙ = right side`
@@ -97,6 +100,10 @@ pub trait Construct {
     fn leaf(&mut self, leaf: &RightPart) -> Self::Made;
 
     fn apply(&mut self, function: Self::Made, argument: Self::Made) -> Self::Made;
+
+    fn delayed(&mut self, term: Self::Made) -> Self::Made {
+        term
+    }
 }
 
 impl Equation {
@@ -122,6 +129,7 @@ impl Equation {
                 Shape::Global(global) => RightPart::Global(global),
                 Shape::Free(name) => RightPart::Free(name),
                 Shape::Apply(..) => RightPart::Apply,
+                Shape::Guard(Guard::Delay(0), _) => RightPart::Delayed,
                 // The rule itself waits for its arguments.
                 Shape::Guard(..) => continue,
             });
@@ -139,6 +147,7 @@ impl Equation {
                     let (function, argument) = parts.two();
                     construct.apply(function, argument)
                 }
+                RightPart::Delayed => construct.delayed(parts.one()),
                 leaf => construct.leaf(leaf),
             };
             parts.push(made);

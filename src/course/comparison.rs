@@ -14,7 +14,7 @@ use crate::term::program::{Action, Origin, Program};
 use crate::term::table::Term;
 
 /// Those with only S, K and I first, and among them those with the largest results.
-const ALGORITHMS: [Abstraction; 7] = [
+const ALGORITHMS: [Abstraction; 9] = [
     Abstraction::Remove,
     Abstraction::Curry,
     Abstraction::CurryEta,
@@ -22,6 +22,8 @@ const ALGORITHMS: [Abstraction; 7] = [
     Abstraction::Turner,
     Abstraction::TurnerPrime,
     Abstraction::Kiselyov,
+    Abstraction::Lift,
+    Abstraction::FullLift,
 ];
 
 /// A larger combinator form is not built.
@@ -41,7 +43,7 @@ pub struct Measure {
     pub cost: Cost,
 }
 
-/// The steps that a term takes in the plain gear.
+/// The steps that a term takes in the plain gear. For a function, those of one call, until the head of its result is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cost {
@@ -71,12 +73,25 @@ pub fn compared_statements(program: &Program, lowered: &Lowered) -> Vec<usize> {
 pub fn measure_all(session: &mut Session, lowered: &Lowered, index: usize) -> Fallible<Vec<Measure>> {
     let Some(term) = session.program.term(lowered.statements()[index]) else { return Ok(Vec::new()) };
     let runnable = lowered.runnable(&mut session.program, index).expect("the statement has a term");
+    let parameters = session.program.terms.under_lambdas(term, u32::MAX).0.len();
     let mut measures = Vec::new();
     for algorithm in ALGORITHMS {
-        let size = size(session, term, algorithm)?;
+        if algorithm.lifts() && !session.options.can_lift() {
+            continue;
+        }
+        let checkpoint = session.program.checkpoint();
+        let options = Options { abstraction: algorithm, ..session.options.clone() };
+        let mut measured = runnable;
+        let mut sized = term;
+        if let Some(mut lifter) = options.lifter(true) {
+            measured = runnable.lifted(&mut session.program, &mut lifter)?;
+            sized = runnable.lifted(&mut session.program, &mut options.lifter(false).expect("it lifts"))?.term();
+        }
+        let size = size(session, sized, algorithm)?;
         let is_small = size.is_some_and(|size| size <= MOST_LEAVES.into());
-        let cost = if is_small { cost(session, runnable, algorithm)? } else { Cost::Unknown };
+        let cost = if is_small { cost(session, measured, parameters, algorithm)? } else { Cost::Unknown };
         measures.push(Measure { algorithm, size, cost });
+        session.undo(checkpoint);
     }
     Ok(measures)
 }
@@ -95,6 +110,7 @@ fn size(session: &Session, term: Term, algorithm: Abstraction) -> Result<Option<
     let mut size = 0u128;
     for part in needed.map(|global| program.definition(global).body).chain([term]) {
         let leaves = match algorithm {
+            _ if algorithm.lifts() => Ok(program.terms.leaves(part).count() as u128),
             Abstraction::Remove => leaves_after_remove(&program.terms, part),
             _ => Translation { algorithm, ..session.options.translation() }.with_result(
                 &program.terms,
@@ -112,7 +128,9 @@ fn size(session: &Session, term: Term, algorithm: Abstraction) -> Result<Option<
     Ok((size < u128::MAX).then_some(size))
 }
 
-fn cost(session: &mut Session, term: Runnable, abstraction: Abstraction) -> Fallible<Cost> {
+/// A function is a result already, and reading all of it back would take a step for each leaf. So if the term has
+/// `parameters`, this is the cost of one call, up to the head of what that gives.
+fn cost(session: &mut Session, term: Runnable, parameters: usize, abstraction: Abstraction) -> Fallible<Cost> {
     let options = Options { abstraction, fuse: false, ..session.options.clone() };
     let limits = &options.limits;
     let steps = limits.steps.or(Some(MOST_STEPS));
@@ -123,7 +141,13 @@ fn cost(session: &mut Session, term: Runnable, abstraction: Abstraction) -> Fall
         nodes += 1;
         if nodes > MOST_LEAVES { Err(Stop::Output(nodes)) } else { Ok(()) }
     };
-    let ran = if options.profile().is_combinatory() {
+    let ran = if parameters > 0 {
+        let call = term.applied_to_unknowns(&mut session.program, parameters);
+        let mut lazy = Engine::new(Setup::lazy(&options), meter.clone());
+        // A primitive is stuck on an unknown.
+        lazy.evaluate(&mut session.program, call)
+            .or_else(|fault| if let Problem::Stuck(_) = *fault.problem { Ok(()) } else { Err(fault) })
+    } else if options.profile().is_combinatory() {
         engine.weak_form(&mut session.program, term, MOST_LEAVES).map(drop)
     } else if options.profile().has_normal_forms() {
         engine.normal_nodes(&mut session.program, term, |_| Ok(count_node()?))

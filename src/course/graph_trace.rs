@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::problem::{Fallible, Fault, Problem};
 use crate::print::graphs::outline_of_graph;
 use crate::print::page::Page;
 use crate::runtime::halt::Halt;
@@ -15,6 +15,7 @@ use crate::session::engine::{Engine, Setup};
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
 use crate::term::program::Program;
+use crate::{ErrorKind, Options};
 
 pub struct GraphStep {
     pub snapshot: Snapshot,
@@ -31,7 +32,9 @@ pub fn trace_graph(
     let Session { options, meter, program, .. } = session;
     let mut engine = Engine::new(Setup::watched(options), meter.clone());
     engine.push(program, term)?;
+    let folded = std::mem::take(&mut engine.folded);
     let mut watch = engine.reducer.watch().expect("it was set up to be watched");
+    watch.fold(folded);
     watch.enters_functions = options.profile().is_combinatory();
     let mut seen = FxHashSet::default();
     let mut came_by = None;
@@ -42,30 +45,36 @@ pub fn trace_graph(
         let snapshot = watch.snapshot(options.profile().typing.pairs.constructor())?;
         // Its digest takes a number for each cell.
         lease.resize(list_bytes(&snapshot.cells) + snapshot.cells.len() * size_of::<usize>())?;
-        let step = GraphStep { snapshot, came_by, next: next.as_ref().ok().copied().flatten() };
-        visit(program, &step)?;
-        let Some(next) = next? else { return Ok(()) };
-
+        let mut step = GraphStep { snapshot, came_by, next: next.as_ref().ok().copied().flatten() };
         let is_new = seen.insert(structure(&step.snapshot));
-        if !is_new && matches!(came_by, Some(Move::Rewrite(_))) {
-            return Err(Problem::Cycle.into());
+        let is_rewrite = matches!(step.next, Some(Move::Rewrite(_)));
+        let made = match next {
+            Ok(None) => return Ok(visit(program, &step)?),
+            Ok(_) if !is_new && matches!(came_by, Some(Move::Rewrite(_))) => Err(Problem::Cycle.into()),
+            Ok(_) if is_rewrite && steps == limit => Err(Stop::Steps(steps).into()),
+            Ok(_) => watch.make_move().map_err(|halt| explain_halt(program, options, &step.snapshot, halt)),
+            Err(halt) => Err(halt.into()),
+        };
+        if made.as_ref().is_err_and(|fault: &Fault| fault.kind() == ErrorKind::Program) {
+            // No rule fits it after all.
+            step.snapshot.redex = None;
+            step.next = None;
         }
-        if let Move::Rewrite(_) = next {
-            if steps == limit {
-                return Err(Stop::Steps(steps).into());
-            }
-            steps += 1;
-            meter.steps.add(1);
-        }
-        match (watch.make_move(), step.snapshot.redex) {
-            (Ok(()), _) => came_by = Some(next),
-            // The reducer does not know the names in its redex.
-            (Err(Halt::Stuck(_)), Some(redex)) => {
-                let outline = outline_of_graph(program, &step.snapshot, redex, options.spelling().greek)?;
-                return Err(Problem::Stuck(outline.print(options.spelling().syntax, Page::new(meter))?.text).into());
-            }
-            (Err(halt), _) => return Err(halt.into()),
-        }
+        visit(program, &step)?;
+        made?;
+        came_by = step.next;
+        steps += u64::from(is_rewrite);
+        meter.steps.add(is_rewrite.into());
+    }
+}
+
+/// The reducer does not know the names in a redex that is stuck.
+fn explain_halt(program: &Program, options: &Options, snapshot: &Snapshot, halt: Halt) -> Fault {
+    let (Halt::Stuck(_), Some(redex)) = (&halt, snapshot.redex) else { return halt.into() };
+    let outline = outline_of_graph(program, snapshot, redex, options.spelling().greek);
+    match outline.and_then(|outline| outline.print(options.spelling().syntax, Page::new(&program.terms.meter))) {
+        Ok(printed) => Problem::Stuck(printed.text).into(),
+        Err(stop) => stop.into(),
     }
 }
 

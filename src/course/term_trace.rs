@@ -18,7 +18,7 @@ use crate::term::table::Term;
 
 pub struct TermStep {
     pub term: Term,
-    /// The place of the next redex, or of the subterm that is stuck.
+    /// The place of the next redex.
     pub marked: Option<u32>,
     pub came_by: Option<Taken>,
     pub next: Option<Contraction>,
@@ -58,8 +58,7 @@ pub fn trace_terms(
         let program = &mut *reduction.rewriter.program;
         let (marked, rule) = match next {
             Next::Redex(Redex { place, rule }) => (Some(place), Some(rule)),
-            Next::Stuck(place) => (Some(place), None),
-            Next::Finished | Next::Cycle => (None, None),
+            Next::Stuck(_) | Next::Finished | Next::Cycle => (None, None),
         };
         visit(program, &TermStep { term, marked, came_by, next: rule })?;
         let redex = match next {

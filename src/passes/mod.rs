@@ -3,6 +3,7 @@
 mod constants;
 pub mod cps;
 mod knots;
+pub mod lifting;
 pub mod list;
 pub mod recursion;
 mod scopes;

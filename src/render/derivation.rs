@@ -12,13 +12,81 @@ use crate::base::meter::{Meter, Stop};
 use crate::base::parts::Parts;
 use crate::combinator::constant::Combinator;
 use crate::combinator::terms::{Level, Shape, Workshop};
+use crate::course::narration::{Narrated, narrate_lifting};
+use crate::course::stages_of_turner::narrate_stages;
 use crate::languages::notation::{Spelling, left_side};
+use crate::passes::lifting::lifter::Lifter;
 use crate::print::combinators::Combinators;
 use crate::print::outline::Outline;
 use crate::print::tree::{View, print_tree};
+use crate::render::presenter::Presenter;
 use crate::session::dump::DumpPlan;
 use crate::session::state::Session;
-use crate::term::program::Statement;
+use crate::term::program::{Action, Program, Statement};
+use crate::term::table::Term;
+
+/// Shows how a statement loses its λs, in the way that the options ask for. It may be the CPS translation of a term.
+pub fn show_elimination(
+    session: &mut Session,
+    plan: &DumpPlan,
+    statement: Statement,
+    before_cps: Option<Term>,
+    lifter: Option<&mut Lifter>,
+    presenter: &mut Presenter,
+) -> Result<(), Stop> {
+    let Some(term) = session.program.term(statement) else { return Ok(()) };
+    let framing = Framing::of(&session.options);
+    let frame = |program: &Program, term, came_by: Option<Reason>| {
+        let page = framing.page(&program.terms.meter, if came_by.is_some() { "= " } else { "" });
+        let term = framing.spelling.outline(&program.terms, term, None)?.print(framing.spelling.syntax, page)?;
+        Ok::<_, Stop>(Frame { term, came_by, ..Frame::default() })
+    };
+    let mut start = None;
+    if let Some(written) = before_cps {
+        presenter.push(frame(&session.program, written, None)?)?;
+        start = Some(Reason::equal("CPS comes first"));
+    }
+    if lifter.is_none() && !session.options.in_stages {
+        return show_derivation(session, plan, statement, |own| {
+            presenter.push(Frame { came_by: start.take().or(own.came_by), ..own })
+        });
+    }
+    presenter.push(Frame { came_by: start, ..first_frame(session, statement, term)? })?;
+    let mut show = |program: &Program, term, narrated| {
+        let rule = match narrated {
+            Narrated::Rule(rule) => rule.to_owned(),
+            Narrated::Lifted(rule) => framing.rule_of(program, rule, "=")?,
+        };
+        presenter.push(frame(program, term, Some(Reason::equal(rule)))?)
+    };
+    let program = &mut session.program;
+    let defined = if let Action::Define(global) = statement.action { Some(global) } else { None };
+    match lifter {
+        Some(lifter) => narrate_lifting(program, lifter, term, defined, &mut show),
+        None => {
+            // A rule's parameters are free in its right side.
+            let right_side = program.open_right_side(statement)?;
+            narrate_stages(program, right_side, &mut show)
+        }
+    }
+}
+
+/// A statement as it was written, with a mark on the λ that goes first.
+fn first_frame(session: &Session, statement: Statement, term: Term) -> Result<Frame, Stop> {
+    let Session { program, options, meter, .. } = session;
+    let terms = &program.terms;
+    let framing = Framing::of(options);
+    let syntax = framing.spelling.syntax;
+    let arity = program.arity(statement);
+    let outline =
+        framing.spelling.outline(terms, term, innermost_lambda(terms, term).filter(|&place| place >= arity))?;
+    let (parameters, right_side) = outline.sides(arity);
+    let head = program.defined_name(statement).map(|name| left_side(terms.name(name), &parameters));
+    let start = syntax.line_start(head.as_deref(), "");
+    let first = print_tree(&outline, right_side, syntax, framing.page(meter, &start))?;
+
+    Ok(Frame { term: first.after(&start), ..Frame::default() })
+}
 
 pub fn show_derivation(
     session: &Session,
@@ -33,14 +101,7 @@ pub fn show_derivation(
     let Spelling { syntax, greek } = framing.spelling;
 
     let arity = program.arity(statement);
-    let outline =
-        framing.spelling.outline(terms, term, innermost_lambda(terms, term).filter(|&place| place >= arity))?;
-    let (parameters, right_side) = outline.sides(arity);
-    let head = program.defined_name(statement).map(|name| left_side(terms.name(name), &parameters));
-    let start = syntax.line_start(head.as_deref(), "");
-    let first = print_tree(&outline, right_side, syntax, framing.page(meter, &start))?;
-    drop(outline);
-    show(Frame { term: first.after(&start), ..Frame::default() })?;
+    show(first_frame(session, statement, term)?)?;
 
     // A variable must not look like one of the combinators that will stand beside it.
     let mut names = framing.spelling.parameter_names(terms, term)?;

@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::pictures::figure::Figure;
 use crate::base::lease::SMALLEST_BLOCK;
+use crate::base::text::abridged;
 use crate::print::page::Printed;
 
 #[derive(Default)]
@@ -22,6 +23,13 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// What stands above its picture.
+    pub fn caption(&self, step: usize) -> Vec<String> {
+        let heading = self.came_by.as_ref().map(|reason| format!("{step}. after {}", abridged(&reason.rule, 40)));
+        let next = self.equation.as_ref().map(|equation| format!("next: {}", abridged(equation, 100)));
+        vec![heading.unwrap_or_default(), abridged(&self.term.text, 330), next.unwrap_or_default()]
+    }
+
     /// The bytes of its texts. A figure is never large.
     pub fn bytes(&self) -> usize {
         let mut bytes = self.term.text.len();

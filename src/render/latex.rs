@@ -1,14 +1,24 @@
 //! Terms in LaTeX's mathematics. They need `amsmath`.
 
+use crate::base::text::wrapped_by;
 use std::fmt::Write;
-
-use super::frame::{Inference, Reason};
 
 #[rustfmt::skip]
 const GREEK: [&str; 25] = [
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "",
     "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
 ];
+
+/// Those that look like Latin letters have no commands.
+#[rustfmt::skip]
+const CAPITALS: [&str; 25] = [
+    "A", "B", "Gamma", "Delta", "E", "Z", "H", "Theta", "I", "K", "Lambda", "M", "N", "Xi", "O",
+    "Pi", "P", "Sigma", "Sigma", "T", "Upsilon", "Phi", "X", "Psi", "Omega",
+];
+
+fn capital(name: &str) -> String {
+    if name.len() == 1 { format!("\\mathrm{{{name}}}") } else { format!("\\{name} ") }
+}
 
 fn symbol(c: char) -> String {
     let known = match c {
@@ -23,8 +33,12 @@ fn symbol(c: char) -> String {
         '→' => r"{\to}",
         '≠' => r"{\neq}",
         '…' => r"{\ldots}",
-        'Ω' => r"\Omega ",
-        'Θ' => r"\Theta ",
+        '⇒' => r"{\Rightarrow}",
+        '–' | '−' => r"{-}",
+        '×' => r"{\times}",
+        'ᵀ' => r"{}^{\mathsf{T}}",
+        'ο' => "o",
+        'Α'..='Ω' => return capital(CAPITALS[c as usize - 'Α' as usize]),
         'ₙ' => "{}_{n}",
         '₀'..='₉' => return format!("{{}}_{{{}}}", c as u32 - '₀' as u32),
         'α'..='ω' if c != 'ο' => return format!("\\{} ", GREEK[c as usize - 'α' as usize]),
@@ -56,23 +70,31 @@ pub fn math(text: &str) -> String {
 /// Words for running text.
 pub fn text_mode(words: &str) -> String {
     let letter = |c: char| {
-        if c.is_ascii_alphanumeric() || " .,()".contains(c) { c.to_string() } else { format!("${}$", symbol(c)) }
+        if c.is_ascii_alphanumeric() || " .,()-".contains(c) { c.to_string() } else { format!("${}$", symbol(c)) }
     };
     words.chars().map(letter).collect()
 }
 
-/// A line of an `align*` block: the sign that leads to a term, the term, and the rule.
-pub fn aligned(came_by: Option<&Reason>, term: &str) -> String {
-    match came_by {
-        None => format!("& {}", math(term)),
-        Some(Reason { sign, rule }) => format!("\\\\ {} \\; & {} && ({})", math(sign), math(term), math(rule)),
+/// About how many points a character takes as mathematics, in a type of ten.
+fn character_width(c: char) -> f32 {
+    match c {
+        ' ' | '.' | ',' | '[' | ']' | '\'' | '′' => 2.8,
+        '(' | ')' => 3.9,
+        '0'..='9' => 5.0,
+        'm' | 'w' | 'M' | 'W' => 9.0,
+        'a'..='z' => 5.4,
+        'A'..='Z' => 6.7,
+        '!'..='~' | 'α'..='ω' => 7.8,
+        _ if symbol(c).contains("U+") => 48.0,
+        _ => 10.0,
     }
 }
 
-/// A line of an `align*` block with a step's derivation tree.
-pub fn proof(inferences: &[Inference]) -> String {
-    let lower = inferences.iter().rev().map(|Inference { from, to, rule }| {
-        format!(r"}}{{{} \to {}}}\;{{\scriptstyle {}}}", math(from), math(to), math(rule))
-    });
-    format!(r"\\[2ex] & {}{}", r"\dfrac{".repeat(inferences.len()), lower.collect::<String>())
+pub fn width(text: &str) -> f32 {
+    text.chars().map(character_width).sum()
+}
+
+/// A printed term in pieces that are no wider than so many points.
+pub fn pieces(text: &str, points: f32) -> Vec<String> {
+    wrapped_by(text, points, character_width)
 }

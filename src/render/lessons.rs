@@ -3,10 +3,10 @@
 use serde_json::json;
 
 use super::frame::Frame;
-use super::output::Line;
 use super::pictures::figure::{Direction, Figure};
 use super::presenter::Presenter;
 use super::steps::Framing;
+use crate::Options;
 use crate::abstraction::translation::Translation;
 use crate::base::choices::{Abstraction, Format};
 use crate::base::lease::{Lease, SMALLEST_BLOCK, list_bytes};
@@ -34,7 +34,7 @@ fn words<const N: usize>(words: [&str; N]) -> Vec<String> {
 
 pub fn show_measures(
     presenter: &mut Presenter,
-    session: &Session,
+    session: &mut Session,
     plan: &DumpPlan,
     term: Term,
     measures: &[Measure],
@@ -48,6 +48,8 @@ pub fn show_measures(
             Cost::Unknown => "–".into(),
         };
         let text = match size {
+            Some(..=40) if algorithm.lifts() => short_rules(session, term, algorithm)?,
+            _ if algorithm.lifts() => String::new(),
             Some(..=1_000_000) => short_form(session, plan, term, algorithm)?,
             _ => String::new(),
         };
@@ -68,6 +70,20 @@ fn short_form(session: &Session, plan: &DumpPlan, term: Term, algorithm: Abstrac
         Err(Stop::Interrupted) => Err(Stop::Interrupted),
         printed => Ok(printed.unwrap_or_default().text),
     }
+}
+
+/// A lifted term and its new rules, if they are short.
+fn short_rules(session: &mut Session, term: Term, abstraction: Abstraction) -> Result<String, Stop> {
+    let options = Options { abstraction, ..session.options.clone() };
+    let framing = Framing::of(&options);
+    let mut lifter = options.lifter(false).expect("the algorithm lifts");
+    let lifted = lifter.expression(&mut session.program, term)?;
+    let mut text = framing.spelling.print(&session.program.terms, lifted, None)?.text;
+    for (index, &rule) in lifter.rules.iter().enumerate() {
+        text += if index == 0 { " where " } else { "; " };
+        text += &framing.rule_of(&session.program, rule, "=")?;
+    }
+    Ok(if text.chars().count() as u64 <= LONGEST_SHOWN { text } else { String::new() })
 }
 
 pub fn strategy_headings() -> Vec<String> {
@@ -167,5 +183,5 @@ pub fn show_inspection(presenter: &mut Presenter, session: &Session, inspection:
     let text = format!(
         "free: {free}\nredexes: {redexes}\nsize: {size}\nforms: {forms}\nparenthesised: {full}\nde Bruijn: {indexed}"
     );
-    presenter.out.send(Line { text, mark: None })
+    presenter.out.line(text)
 }

@@ -274,6 +274,11 @@ impl Problem {
                 let names: Vec<_> = possible.iter().map(|format| format.name()).collect();
                 help(&naming.fill(&format!("{{format {format}}} is not possible here")), &format!("choose one of {}", names.join(", ")))
             }
+            Self::NoSuchStep { wanted, last } => plain(&format!("there is no step {wanted}: the trace ends with step {last}")),
+            Self::PictureTooTall(step) => help(
+                &format!("one SVG has room only for the steps before step {step}, as converters take at most 32,767 px"),
+                &naming.fill("use {format html}, or choose some steps with {step}, or write a file for each, such as `step-%d.svg`"),
+            ),
             Self::NoWorking => help(
                 "there is no working here",
                 &naming.fill("`K a b = a` is a definition; write `→` for a step, or use {lenient}"),

@@ -1,5 +1,6 @@
 //! From data to what people read: answers, messages, derivations, traces, tables and pictures. It decides nothing.
 
+mod alignment;
 pub mod answer;
 pub mod derivation;
 pub mod frame;

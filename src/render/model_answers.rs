@@ -42,7 +42,7 @@ pub fn show_model_answer(session: &mut Session, question: &ReadyQuestion, output
     };
     let mut presenter = Presenter::new(format, Output::new(&mut sink, session.meter.clone()));
     frames.into_iter().try_for_each(|frame| presenter.push(frame))?;
-    Ok(presenter.finish(None)?)
+    presenter.finish(None)
 }
 
 fn frame(session: &Session, term: Term, came_by: Option<Reason>) -> Result<Frame, Stop> {

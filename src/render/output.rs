@@ -16,6 +16,8 @@ pub struct Line {
     pub text: String,
     /// The bytes of the part that the next step rewrites.
     pub mark: Option<Range<usize>>,
+    /// Its number, if the options ask for `pages`: that of its step, counted on from one expression to the next.
+    pub page: Option<usize>,
 }
 
 pub struct Output<'a> {
@@ -46,7 +48,7 @@ impl<'a> Output<'a> {
     }
 
     pub fn line(&mut self, text: impl ToString) -> Result<(), Stop> {
-        self.send(Line { text: text.to_string(), mark: None })
+        self.send(Line { text: text.to_string(), mark: None, page: None })
     }
 
     /// Rows of cells in columns. Those that are to be `right`-aligned are given by index.

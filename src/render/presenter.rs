@@ -1,11 +1,12 @@
 //! Writes a sequence of frames as one document, in any format.
 
 use std::mem;
+use std::ops::RangeInclusive;
 
 use serde_json::json;
 
+use super::alignment::{Alignment, tabular};
 use super::frame::{Frame, Reason};
-use super::latex::{aligned, proof};
 use super::output::{Line, Output};
 use super::pictures::dot::digraph;
 use super::pictures::layout::Drawing;
@@ -15,14 +16,27 @@ use super::storyboard::{Shot, Storyboard};
 use crate::base::choices::Format;
 use crate::base::lease::Lease;
 use crate::base::meter::Stop;
-use crate::base::text::abridged;
+use crate::base::problem::{Fallible, Problem};
 use crate::print::page::Printed;
+use crate::render::pictures::svg::captioned;
 
 pub struct Presenter<'a> {
     format: Format,
     pub out: Output<'a>,
     storyboard: Storyboard<()>,
     has_started: bool,
+    shown: RangeInclusive<usize>,
+    /// Whether each step is a document, and the number of the first of this sequence.
+    has_pages: bool,
+    first_page: usize,
+    /// The frames of this sequence so far, and the most that any has had.
+    frames: usize,
+    longest: usize,
+    /// The program, for a page that shows it.
+    pub source: String,
+    alignment: Alignment,
+    /// The first step for which one picture has had no room.
+    left_out: Option<usize>,
     strip: Strip,
     lease: Lease,
 }
@@ -35,14 +49,44 @@ impl<'a> Presenter<'a> {
             out,
             storyboard: Storyboard::default(),
             has_started: false,
+            shown: 0..=usize::MAX,
+            has_pages: false,
+            first_page: 0,
+            frames: 0,
+            longest: 0,
+            source: String::new(),
+            alignment: Alignment::default(),
+            left_out: None,
             strip: Strip::default(),
         }
     }
 
+    /// Has it show only some steps, and each as a document of its own if it `has_pages`.
+    pub fn choose(&mut self, shown: Option<RangeInclusive<usize>>, has_pages: bool) {
+        self.shown = shown.unwrap_or(0..=usize::MAX);
+        self.has_pages = has_pages;
+    }
+
+    /// Whether no further step of this sequence would be shown.
+    pub fn has_enough(&self) -> bool {
+        self.frames > *self.shown.end() || self.left_out.is_some()
+    }
+
     pub fn push(&mut self, frame: Frame) -> Result<(), Stop> {
+        let step = self.storyboard.step_of(&frame);
+        if step == 0 {
+            self.write_waiting()?;
+            self.first_page += self.frames;
+        }
+        self.frames = step + 1;
+        self.longest = self.longest.max(self.frames);
+        if !self.shown.contains(&step) {
+            self.storyboard.count(&frame);
+            return Ok(());
+        }
         self.out.check(self.strip.bytes() + self.storyboard.bytes() + frame.term.text.len())?;
         self.lease.resize(self.bytes_with(frame.bytes()))?;
-        if frame.came_by.is_none() {
+        if step == *self.shown.start() && !self.has_pages {
             self.start_sequence()?;
         }
         let ready = self.storyboard.push(frame, ());
@@ -65,6 +109,7 @@ impl<'a> Presenter<'a> {
 
     fn start_sequence(&mut self) -> Result<(), Stop> {
         let has_started = mem::replace(&mut self.has_started, true);
+        self.alignment = Alignment::default();
         match (self.format, has_started) {
             (Format::Text, true) => self.out.line(""),
             (Format::Latex, false) => self.out.line("\\begin{align*}"),
@@ -72,13 +117,19 @@ impl<'a> Presenter<'a> {
                 self.out.line("\\end{align*}")?;
                 self.out.line("\\begin{align*}")
             }
-            (Format::Html, false) => self.out.line(include_str!("pictures/stepper.html")),
+            (Format::Html, false) => {
+                self.out.line(include_str!("pictures/stepper.html"))?;
+                self.out.line(format!("<p id=\"source\" hidden>{}</p>", escaped(&self.source)))
+            }
             _ => Ok(()),
         }
     }
 
     /// Something to be known before the frames.
     pub fn preface(&mut self, name: &str, text: &str) -> Result<(), Stop> {
+        if self.has_pages {
+            return Ok(());
+        }
         self.out.line(match self.format {
             Format::Json => json!({name: text}).to_string(),
             Format::Latex => format!("% {name}: {text}"),
@@ -88,6 +139,9 @@ impl<'a> Presenter<'a> {
 
     /// Rows under a row of headings. The columns that are to be `right`-aligned are given by index.
     pub fn table(&mut self, rows: &[Vec<String>], right: &[usize]) -> Result<(), Stop> {
+        if self.format == Format::Latex {
+            return self.out.line(tabular(rows, right));
+        }
         if self.format != Format::Json {
             return self.out.table(rows, right);
         }
@@ -96,6 +150,11 @@ impl<'a> Presenter<'a> {
             self.out.line(object)?;
         }
         Ok(())
+    }
+
+    fn write_waiting(&mut self) -> Result<(), Stop> {
+        let waiting = self.storyboard.flush();
+        self.write_all(waiting)
     }
 
     fn write_all(&mut self, shots: Vec<Shot<()>>) -> Result<(), Stop> {
@@ -107,33 +166,40 @@ impl<'a> Presenter<'a> {
     }
 
     fn write(&mut self, Shot { frame, step, drawing, .. }: Shot<()>) -> Result<(), Stop> {
-        match (self.format, &drawing) {
-            (Format::Text, _) => self.out.send(text_line(frame)),
-            (Format::Latex, _) if frame.proof.is_empty() => {
-                self.out.line(aligned(frame.came_by.as_ref(), &frame.term.text))
+        let mut mark = None;
+        let text = match (self.format, &drawing) {
+            (Format::Text, _) => {
+                let printed = text_line(frame);
+                mark = printed.mark;
+                printed.text
             }
-            (Format::Latex, _) => self.out.line(proof(&frame.proof)),
+            (Format::Latex, _) => self.alignment.lines(&frame),
+            (Format::Svg, Some(drawing)) if self.has_pages => captioned(drawing, &frame.caption(step)),
             (Format::Svg, Some(drawing)) => {
-                self.strip.add(drawing, &caption(&frame, step));
-                Ok(())
+                let is_alone = self.shown.start() == self.shown.end();
+                if self.left_out.is_none() && !self.strip.add(drawing, &frame.caption(step), is_alone) {
+                    self.left_out = Some(step);
+                }
+                return Ok(());
             }
-            (Format::Dot, Some(drawing)) => {
-                self.out.line(digraph(&drawing.figure, &format!("step{step}"), &caption(&frame, step)))
-            }
-            (Format::Tikz, Some(drawing)) => self.out.line(tikz(drawing, &caption(&frame, step))),
-            (Format::Html, _) => self.out.line(html_step(&frame, drawing.as_ref())),
-            _ => self.out.line(json_step(&frame, step, drawing.as_ref())),
-        }
+            (Format::Dot, Some(drawing)) => digraph(&drawing.figure, &format!("step{step}"), &frame.caption(step)),
+            (Format::Tikz, Some(drawing)) => tikz(drawing, &frame.caption(step)),
+            (Format::Html, _) => html_step(&frame, step, drawing.as_ref()),
+            _ => json_step(&frame, step, drawing.as_ref()).to_string(),
+        };
+        self.out.send(Line { text, mark, page: self.has_pages.then_some(self.first_page + step) })
     }
 
     /// Closes the document, however the steps ended. `ending` says why, if they were cut short.
-    pub fn finish(mut self, ending: Option<&str>) -> Result<(), Stop> {
-        let rest = self.storyboard.flush();
-        let flushed = self.write_all(rest);
+    pub fn finish(mut self, ending: Option<&str>) -> Fallible<()> {
+        let flushed = self.write_waiting();
+        let no_room = self.left_out.map(|step| format!("there is no room for step {step} and those after it"));
         let closed = match self.format {
             _ if !self.has_started => Ok(()),
             Format::Latex => self.out.line("\\end{align*}"),
-            Format::Svg => self.out.send(Line { text: self.strip.finish(ending), mark: None }),
+            Format::Svg => {
+                self.out.send(Line { text: self.strip.finish(no_room.as_deref().or(ending)), mark: None, page: None })
+            }
             Format::Html => {
                 self.out.line(format!("<p id=\"ending\" hidden>{}</p>", escaped(ending.unwrap_or(""))))?;
                 self.out.line(concat!(
@@ -144,27 +210,29 @@ impl<'a> Presenter<'a> {
             }
             _ => Ok(()),
         };
-        flushed.and(closed)
+        flushed.and(closed)?;
+        match self.left_out {
+            Some(step) => Err(Problem::PictureTooTall(step).into()),
+            None if self.longest > 0 && self.longest <= *self.shown.start() => {
+                Err(Problem::NoSuchStep { wanted: *self.shown.start(), last: self.longest - 1 }.into())
+            }
+            None => Ok(()),
+        }
     }
 }
 
-fn text_line(frame: Frame) -> Line {
-    let Some(Reason { sign, rule }) = frame.came_by else {
-        return Line { text: frame.term.text, mark: frame.term.mark };
-    };
+fn text_line(frame: Frame) -> Printed {
+    let Some(Reason { sign, rule }) = frame.came_by else { return frame.term };
     let Printed { text, mark } = frame.term.after(&format!("{sign} "));
-    Line { text: text + "  -- " + &rule, mark }
+    Printed { text: text + "  -- " + &rule, mark }
 }
 
-fn caption(frame: &Frame, step: usize) -> [String; 2] {
-    let heading = frame.came_by.as_ref().map(|reason| format!("{step}. after {}", abridged(&reason.rule, 40)));
-    [heading.unwrap_or_default(), abridged(&frame.term.text, 80)]
-}
-
-fn html_step(frame: &Frame, drawing: Option<&Drawing>) -> String {
+fn html_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {
     let text = &frame.term.text;
     let mark = frame.term.mark.clone().unwrap_or(0..0);
+    let step = step.to_string();
     let parts = [
+        ("step", &*step),
         ("before", &text[..mark.start]),
         ("redex", &text[mark.clone()]),
         ("after", &text[mark.end..]),
@@ -187,7 +255,7 @@ fn json_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> serde_jso
             let edges: Vec<_> = node.edges.iter().map(|&(_, end)| all[end].id).collect();
             json!({
                 "id": node.id, "label": node.label, "x": place.x as i32, "y": place.y() as i32, "edges": edges,
-                "redex": node.marked
+                "redex": node.marked, "spine": node.is_on_spine, "overwritten": node.is_overwritten
             })
         });
         object["nodes"] = nodes.collect();

@@ -110,14 +110,19 @@ impl Framing {
 
     /// What a step by a definition does.
     fn equation(&self, program: &Program, global: Global) -> Result<String, Stop> {
-        let Definition { body, arity, .. } = *program.definition(global);
-        if arity == 0 {
+        if !program.is_rule(global) {
             return Ok(format!("{} = its definition", program.name(global)));
         }
+        Ok(abridged(&self.rule_of(program, global, "→")?, 200))
+    }
+
+    /// Both sides of a rule, with a sign between.
+    pub fn rule_of(&self, program: &Program, global: Global, sign: &str) -> Result<String, Stop> {
+        let Definition { body, arity, .. } = *program.definition(global);
         let outline = self.spelling.outline(&program.terms, body, None)?;
         let (parameters, right_side) = outline.sides(arity);
         let printed = print_tree(&outline, right_side, self.spelling.syntax, Page::new(&program.terms.meter))?;
-        Ok(abridged(&format!("{} → {}", left_side(program.name(global), &parameters), printed.text), 200))
+        Ok(format!("{} {sign} {}", left_side(program.name(global), &parameters), printed.text))
     }
 
     fn proof(&self, terms: &mut Terms, taken: &Taken, after: Term) -> Result<Vec<Inference>, Stop> {

@@ -41,10 +41,20 @@ impl<T> Storyboard<T> {
         self.waiting.iter().map(|(shot, _)| shot.frame.bytes())
     }
 
+    /// The step that a frame would be.
+    pub fn step_of(&self, frame: &Frame) -> usize {
+        if frame.came_by.is_none() { 0 } else { self.step + 1 }
+    }
+
+    /// Counts a frame, which need not be shown.
+    pub fn count(&mut self, frame: &Frame) {
+        self.step = self.step_of(frame);
+    }
+
     /// Adds a frame, and gives those that are now ready, in order.
     pub fn push(&mut self, mut frame: Frame, extra: T) -> Vec<Shot<T>> {
         let is_first = frame.came_by.is_none();
-        self.step = if is_first { 0 } else { self.step + 1 };
+        self.count(&frame);
         let Some(figure) = frame.figure.as_ref().filter(|figure| !figure.is_of_terms) else {
             let drawing = frame.figure.take().map(Drawing::in_rows);
             return vec![Shot { frame, step: self.step, drawing, extra }];

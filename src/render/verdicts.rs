@@ -106,6 +106,7 @@ impl Flaw {
             }
             Self::NoWay => "the line before does not reduce to this",
             Self::NamesChanged => "a name is folded or unfolded here, which in elsa takes a =d> of its own",
+            Self::NotByEta => "η alone does not give this term",
             Self::NeedsEta => "this needs η, which the sign leaves out",
             Self::NotFinal(Strategy::CallByValue) => {
                 "this should be a weak normal form, but has a redex outside its λs"

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::options::Options;
+use crate::Abstraction;
 use crate::abstraction::rules::has_only_basic_combinators;
 use crate::base::choices::{Basis, Format};
-use crate::base::span::Span;
 use crate::base::symbols::{Symbol, Symbols};
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
@@ -28,7 +28,7 @@ pub struct DumpPlan {
     /// Whether it is inlined, and has expressions to put the definitions in.
     omits_definitions: bool,
     /// The first statement that is of a strict language, and may not end or may fail unless it is run lazily.
-    pub first_lazy: Option<Span>,
+    pub first_lazy: Option<Action>,
 }
 
 /// A name of the program's, and whether it is free.
@@ -42,7 +42,8 @@ impl DumpPlan {
         plan.omits_definitions = options.inlines() && shown.iter().any(|statement| statement.expression().is_some());
         if let Some(place) = first_to_need_laziness(program, options, &shown) {
             let mut later = shown[place..].iter().chain(&shown);
-            plan.first_lazy = later.find(|&&statement| plan.shows(program, statement)).map(|statement| statement.span);
+            plan.first_lazy =
+                later.find(|&&statement| plan.shows(program, statement)).map(|statement| statement.action);
         }
 
         let members = options.basis.map_or(&[][..], Basis::members);
@@ -78,6 +79,11 @@ impl DumpPlan {
 fn first_to_need_laziness(program: &Program, options: &Options, statements: &[Statement]) -> Option<usize> {
     if !options.is_strict() || options.profile().typing.is_required {
         return None;
+    }
+    if options.abstraction.lifts() {
+        // A rule waits for its arguments as a λ does. What is taken out of one is evaluated sooner.
+        let last = statements.len().checked_sub(1);
+        return if options.abstraction == Abstraction::FullLift { last } else { None };
     }
     let terms = &program.terms;
     let named = statements.iter().filter_map(|&statement| program.term(statement)).flat_map(|term| terms.globals(term));

@@ -1,5 +1,6 @@
 //! Brings a program's terms onto the reducer: each definition is abstracted and loaded when a term first needs it.
 
+use rustc_hash::FxHashMap;
 use std::mem;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -11,7 +12,7 @@ use crate::base::choices::Evaluation;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Account, Meter, Stop};
 use crate::base::problem::{Fallible, Fault, Problem};
-use crate::combinator::equations::Head;
+use crate::combinator::equations::{Equation, Head, RightPart};
 use crate::combinator::terms::Global;
 use crate::passes::list::{Tuned, Tuning, tune};
 use crate::print::normal::NormalForm;
@@ -21,7 +22,7 @@ use crate::runtime::heap::store::Collection;
 use crate::runtime::reducer::{Compilation, Mode, Reducer};
 use crate::runtime::weak_form::{WeakHead, WeakNode};
 use crate::term::program::{Definition, Program};
-use crate::term::table::{Term, Terms};
+use crate::term::table::{Node, Term, Terms};
 
 /// How an engine runs its terms.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -128,6 +129,8 @@ pub struct Engine {
     is_half_loaded: bool,
     /// The definitions that need be kept only until the next term has been loaded.
     pub expiring: Vec<Global>,
+    /// The functions that a watched graph shows by name, each with the definition that has its code.
+    pub folded: FxHashMap<Global, Global>,
 }
 
 impl Engine {
@@ -139,6 +142,7 @@ impl Engine {
             loaded: 0,
             is_half_loaded: false,
             expiring: Vec::new(),
+            folded: FxHashMap::default(),
         }
     }
 
@@ -155,21 +159,43 @@ impl Engine {
     /// Loads definitions, and those that they need.
     pub(super) fn define(&mut self, program: &mut Program, globals: Vec<Global>) -> Result<(), Stop> {
         self.is_half_loaded = true;
-        for mut group in program.needed(globals, |global| self.reducer.knows(global)) {
+        for group in program.needed(globals, |global| self.reducer.knows(global)) {
             // A rule that is loaded after its use would be taken for a name to unfold.
-            group.sort_by_key(|&global| !program.is_rule(global));
+            let mut later = Vec::new();
             for global in group {
-                match *program.definition(global) {
-                    Definition { body, arity: 0, .. } => self.load(&mut program.terms, body, Some(global))?,
-                    Definition { body, arity, .. } => {
-                        let equation = self.setup.translation.equation(&program.terms, body, arity)?;
-                        self.reducer.define_rule(global, equation)?;
-                    }
-                }
+                later.extend(self.define_rule(program, global)?.map(|name| (name, program.definition(global).body)));
+            }
+            for (name, body) in later {
+                self.load(&mut program.terms, body, Some(name))?;
             }
         }
         self.is_half_loaded = false;
         Ok(())
+    }
+
+    /// Adds a definition to the table of equations, if it belongs there. Gives the name under which its body is still to
+    /// be loaded, if any.
+    fn define_rule(&mut self, program: &Program, global: Global) -> Result<Option<Global>, Stop> {
+        let Definition { body, arity, .. } = *program.definition(global);
+        if arity > 0 {
+            let equation = self.setup.translation.equation(&program.terms, body, arity)?;
+            // The fused gear suspends only closed code, and fuses the abstracted rule into the same one.
+            if self.setup.mode.is_fused && equation.right_side.contains(&RightPart::Delayed) {
+                return Ok(Some(global));
+            }
+            self.reducer.define_rule(global, equation)?;
+            return Ok(None);
+        }
+        if self.setup.mode.collection != Collection::Never || !matches!(program.terms.node(body), Node::Lambda(..)) {
+            return Ok(Some(global));
+        }
+        // In a graph that is watched, a function stays one named node until it is called: `name x → code x`.
+        self.last_constant -= 1;
+        let code = Global(self.last_constant);
+        let right_side = vec![RightPart::Global(code), RightPart::Parameter(0), RightPart::Apply];
+        self.reducer.define_rule(global, Equation { arity: 1, right_side })?;
+        self.folded.insert(global, code);
+        Ok(Some(code))
     }
 
     /// Puts a term on the reducer's stack, unevaluated.

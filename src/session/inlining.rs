@@ -31,6 +31,9 @@ impl Inlining {
             return Ok(None);
         }
         let refuse = |words| Err(Problem::Usage(words).into());
+        if options.abstraction.lifts() {
+            return refuse("supercombinators are rules with names, which cannot be inlined; leave out {abstraction}");
+        }
         let basis = match (options.code(), options.basis) {
             (Some(_), _) if options.format == Format::Tree => return refuse("a tree has no {notation}"),
             (None, basis) | (Some(_), basis @ Some(Basis::Sk | Basis::Ski)) => basis,

@@ -7,6 +7,8 @@ use crate::base::problem::{Fallible, Problem};
 use crate::languages::list::Language;
 use crate::languages::notation::{Spelling, Syntax};
 use crate::languages::profile::Profile;
+use crate::passes::lifting::lifter::Lifter;
+use std::ops::RangeInclusive;
 
 /// How to read and run programs. Start from [`Options::default`] and set what differs.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,6 +48,12 @@ pub struct Options {
     pub machine: Machine,
     /// For a trace on terms, by default as the language runs. For marking, by default any.
     pub strategy: Option<Strategy>,
+    /// The steps that a trace shows, counted from 0 for each expression. By default all.
+    pub shown_steps: Option<RangeInclusive<usize>>,
+    /// Whether each step of a trace is a document of its own: one [`Line`](crate::Line), which has its `page`.
+    pub pages: bool,
+    /// Whether a derivation by Turner's rules first uses only S, K and I, and then improves on that.
+    pub in_stages: bool,
     /// Whether marking takes any sign for any number of steps.
     pub lenient: bool,
     /// Give only what each normal form encodes.
@@ -84,6 +92,9 @@ impl Default for Options {
             machine: Machine::Graph,
             strategy: None,
             lenient: false,
+            shown_steps: None,
+            pages: false,
+            in_stages: false,
             decoding: None,
             format: Format::Text,
             width: None,
@@ -105,10 +116,27 @@ impl Options {
             let words = "{eta} and {as} are for normal forms, which this language does not print; try {lang lambda}";
             return Err(Problem::Usage(words).into());
         }
+        if self.abstraction.lifts() && !self.can_lift() {
+            return Err(Problem::Usage(
+                "lambda lifting is for the untyped λ calculi; try {lang lambda} or {lang iswim}",
+            )
+            .into());
+        }
         if self.profile().is_combinatory() && self.eta {
             return Err(Problem::Usage("{eta} is for λ terms, and the results of this language are combinators").into());
         }
         Ok(())
+    }
+
+    pub(crate) fn can_lift(&self) -> bool {
+        !self.profile().typing.is_required && !self.profile().is_combinatory()
+    }
+
+    /// What lifts λs, if the algorithm does. Strict evaluation must not meet an expression sooner than the program
+    /// says, so only a lazy run, or what is shown and not run, is fully lazy.
+    pub(crate) fn lifter(&self, is_run: bool) -> Option<Lifter> {
+        let is_fully_lazy = self.abstraction == Abstraction::FullLift && !(is_run && self.is_strict());
+        self.abstraction.lifts().then(|| Lifter::new(is_fully_lazy, self.profile().dumps.is_name))
     }
 
     /// The notation, if it is one that has only S, K and I.

@@ -1,12 +1,15 @@
 //! The stages between reading and running.
 
 use super::options::Options;
+use crate::Machine;
 use crate::base::choices::{Cps, Passing};
+use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Fault, Hint, Problem};
 use crate::base::span::Span;
 use crate::languages::profile::Profile;
 use crate::languages::words::similar;
 use crate::passes::cps::program::{CpsPurpose, has_effects, translate_all, without_effects};
+use crate::passes::lifting::lifter::Lifter;
 use crate::term::program::{Action, Program, Statement};
 use crate::term::table::{Node, Term};
 use crate::term::walk::Walk;
@@ -77,6 +80,19 @@ impl Checked {
     }
 
     pub fn lower(self, program: &mut Program, options: &Options, purpose: CpsPurpose) -> Fallible<Lowered> {
+        let statements = self.without_effects(program, options, purpose)?.0;
+        let is_run = purpose == CpsPurpose::Run;
+        match options.lifter(is_run) {
+            // The other machines work on λ terms.
+            Some(mut lifter) if options.machine == Machine::Graph || !is_run => {
+                lifter.statements(program, &statements, !is_run).map(Lowered)
+            }
+            _ => Ok(Lowered(statements)),
+        }
+    }
+
+    /// Lowers them, but leaves their λs whatever the algorithm is.
+    pub fn without_effects(self, program: &mut Program, options: &Options, purpose: CpsPurpose) -> Fallible<Lowered> {
         if !options.profile().has_control {
             return Ok(Lowered(self.0));
         }
@@ -120,6 +136,19 @@ impl Lowered {
 impl Runnable {
     pub fn term(self) -> Term {
         self.0
+    }
+
+    /// The term applied to so many variables that nothing binds.
+    pub fn applied_to_unknowns(self, program: &mut Program, count: usize) -> Self {
+        let unknown = program.terms.symbols.hidden("x");
+        let unknown = program.terms.add(Node::Free(unknown));
+        Self(program.terms.apply(self.0, vec![unknown; count]))
+    }
+
+    pub fn lifted(self, program: &mut Program, lifter: &mut Lifter) -> Result<Self, Stop> {
+        let term = lifter.expression(program, self.0)?;
+        lifter.finish(program)?;
+        Ok(Self(term))
     }
 }
 

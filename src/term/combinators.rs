@@ -51,6 +51,7 @@ pub fn from_combinators(terms: &mut Terms, equation: Equation, name_of: impl Fn(
                 let (function, argument) = parts.two();
                 Node::Apply(function, argument)
             }
+            RightPart::Delayed => continue,
             RightPart::Parameter(index) => Node::Variable(equation.arity - 1 - index),
             RightPart::Constant(constant) => Node::Constant(constant),
             RightPart::Number(number) => terms.literal(number),

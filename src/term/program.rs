@@ -14,6 +14,7 @@ use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::terms::Global;
+use crate::term::substitution::map_loose;
 
 /// A definition's entries here, among the types and in the engine, and its share of the search for groups.
 const BYTES_A_DEFINITION: usize = 160;
@@ -44,7 +45,7 @@ pub enum Origin {
     Own,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {
     Define(Global),
     Evaluate(Term),
@@ -160,6 +161,14 @@ impl Program {
         Global(self.definitions.len() as u32 - 1)
     }
 
+    /// Makes a definition the rule whose parameters are the first `arity` λs of `body`.
+    pub fn make_rule(&mut self, global: Global, body: Term, arity: u32) {
+        self.widest_rule = self.widest_rule.max(arity);
+        let definition = &mut self.definitions[global.0 as usize];
+        definition.body = body;
+        definition.arity = arity;
+    }
+
     /// Counts the memory of a statement that has been read.
     pub fn count_statement(&mut self) -> Result<(), Stop> {
         self.statements += 1;
@@ -222,6 +231,14 @@ impl Program {
             Action::Evaluate(term) => Some(term),
             Action::Clear => None,
         }
+    }
+
+    /// The term of a statement that has one. For a rule it is the right side, with the parameters as free names.
+    pub fn open_right_side(&mut self, statement: Statement) -> Result<Term, Stop> {
+        let term = self.term(statement).expect("the statement has a term");
+        let (parameters, body) = self.terms.under_lambdas(term, self.arity(statement));
+        let name = |index: u32| parameters[parameters.len() - 1 - index as usize];
+        map_loose(&mut self.terms, body, |terms, index, _| Ok(terms.add(Node::Free(name(index)))))
     }
 
     /// The definitions that `roots` need, themselves included, in groups of mutual recursion with each group after

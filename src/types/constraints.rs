@@ -15,6 +15,8 @@ use crate::base::meter::Stop;
 use crate::base::parts::Parts;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
+use crate::combinator::constant::Combinator;
+use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::term::notes::{Annotation, Note, TypeSign};
 use crate::term::table::{Node, Term, Terms};
@@ -167,7 +169,13 @@ impl<'a> Solver<'a> {
             }
             Duty::BindValue(value, moment, written) => {
                 self.end_written_variables(value, written)?;
-                let scheme = self.types.generalise_since(moment, self.parts.one())?;
+                let found = self.parts.one();
+                // A continuation can come back to a `let` with another value, so then only a function has several types.
+                let is_function = matches!(self.terms.node(value), Node::Lambda(..))
+                    || self.terms.call(value).is_some_and(|(head, _)| head == Combinator::Y.into());
+                let may_jump = self.types.constants.contains_key(&Primitive::CallCc.into()) && !is_function;
+                let scheme =
+                    if may_jump { LocalScheme::fixed(found) } else { self.types.generalise_since(moment, found)? };
                 self.generic += scheme.size();
                 self.bound.push(scheme);
                 return Ok(());

@@ -100,7 +100,7 @@ fn whichever_strategies_end_agree_with_the_engine() {
 
 /// An ISWIM program whose value is an integer.
 #[derive(Clone, Debug)]
-pub struct Integer(String);
+pub struct Integer(pub String);
 
 fn integer(g: &mut Gen, depth: usize, size: usize) -> String {
     let [a, b, c] =

@@ -14,6 +14,10 @@ const SEEDS: &[(Language, &str)] = &[
         Language::Iswim,
         "f : a -> (a, [Int])\nf (x : a) = (x, nil);\nlet rec g n : Int = g (n % 2) in a where\n a = cons g b\n b = tail a",
     ),
+    (
+        Language::Lambda,
+        "Q1. [x] f x x = S f I (by S)\n2) I a ▷1w a =β (λx. x)[x := a] b\neval e :\n f #1=(I a) #1 =b> f a a",
+    ),
     (Language::Lamb, "I = \\x. x\nK = \\x. \\y. x\nK I (I I)"),
     (Language::Iswim, "f 3 where f n = if n < 1 then (1, nil) else f (n - 1)\nletrec g x = g in (g, -2 / 0)"),
     (Language::Iswim, "1 + callcc (λk. k 2)\nlet r = 1 := 5 in !1"),
@@ -73,6 +77,12 @@ const PIECES: &[&str] = &[
     ": a -> Int",
     "\u{301}",
     "#import '",
+    "≡",
+    "▷",
+    ">",
+    "(by K)",
+    "{-",
+    "a) ",
     "?",
 ];
 

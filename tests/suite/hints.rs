@@ -17,6 +17,8 @@ fn letters_that_touch_earn_one_warning() {
         ("λsz.sz", "sz"),
         ("λsz. s (sz)", "sz"),
         ("λtf. t", "tf"),
+        ("λx1x2.x1", "x1x2"),
+        (r"(\lambdax.x) a", "lambdax"),
         (r"\lambda xyz. xz(yz)", "xyz"),
         (r"\lambdax. x", "lambdax"),
         ("λx.xyz", "xyz"),

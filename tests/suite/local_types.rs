@@ -20,6 +20,7 @@ fn local_definitions_are_polymorphic() {
         ("let g = free in (g 1, g true)", "expected"),
         ("λf. let g x = f x in (g 1, g true)", "expected"),
         ("(λid. (id 1, id true)) (λx. x)", "expected"),
+        ("let f = callcc (λk x. K x (k (λy. x))) in (f 1, f true)", "expected"),
         ("let w x = x x in 1", "this has no type"),
     ];
     for (program, expected) in cases {

@@ -13,6 +13,7 @@ mod fuzz;
 mod harness;
 mod hints;
 mod lazyk;
+mod lifting;
 mod limits;
 mod local_types;
 mod marking;
@@ -24,6 +25,7 @@ mod native;
 mod notations;
 #[cfg(unix)]
 mod output_file;
+mod pictures;
 mod pure_terms;
 mod repl;
 mod rewriting;

@@ -46,6 +46,12 @@ fn workings_are_read_as_they_are_written() {
             "(ii) I (I a) ↠ a =β I a ▷w a →*β a →ᵦ* a ->> a",
             "I (I a) ~~> I a    (I)\n  ⇒ (by I) a",
             "I K → K",
+            "Q1 I a → a    (normal form)",
+            "3. (a) I (f (by g)) → f (by g)",
+            "I (f a) → f  (a)",
+            "λx y. f x y →η* f =ηβ λx. I f x",
+            r"$$\begin{aligned} & \lambda^T x. \lambda^T y. y x \\ \equiv & \lambda^T x. C \ I \ x \\ &= C I \end{aligned}$$",
+            r"\underline{(\lambda x. x) a} \to a",
             "Name: A. Student\n\nI a → a  [by I]",
             r"$(\lambda x.\,x)\ a \rightarrow_{\beta} a \twoheadrightarrow_\beta a =_\alpha a$",
             "(λx. λy. x) y → (λy. x)[x := y] = λz. x[y/x] = [y/x] λw. x = λw. y",
@@ -54,7 +60,10 @@ fn workings_are_read_as_they_are_written() {
             "conf two :\n (\\x -> x) ((\\x -> x) a) =p> (\\x -> x) a",
         ],
     );
-    all_right(&options(Ski), &["Zxy = y(xy)\nZab ▷1w b(ab)", "SKKx =w Ix", "([x].xx)a ▷ aa", "Q1abc → a(cb)"]);
+    all_right(
+        &options(Ski),
+        &["Zxy = y(xy)\nZab ▷1w b(ab)", "SKKx =w Ix", "K a b =w a", "([x].xx)a ▷ aa", "Q1abc → a(cb)"],
+    );
     all_right(&options(Iswim), &["1 + 2 * 3 → 1 + 6 → 7", "if 1 = 1 then 2 else 3 →* 2"]);
     all_right(&options(Mini), &["((x -> s x) 1) → (s 1) → 2"]);
     let lenient = with(options(Lambda), |options| options.lenient = true);
@@ -104,6 +113,10 @@ fn a_wrong_line_is_told_why() {
             ("I a ==> a", "the sign `==>` is unknown"),
             ("I a\n← a", "the sign `←` is unknown"),
             ("I a", "no steps"),
+            ("I a\n≡> a", "is unknown"),
+            ("I a → a\n{- b", "cannot be read"),
+            ("λx. f x = f", "is a reduction"),
+            ("I a →η* a", "η alone"),
             ("let i = \\x -> x\neval x :\n i a =b> a", "takes a =d>"),
             ("I a → a + b", "at column 9: the operator `+`"),
             ("eval x :\n I (I a) =b> I a", "should be a normal form"),

@@ -35,6 +35,7 @@ fn a_backslash_before_such_a_word_is_still_a_lambda() {
             (r"(\text big := text) a b", "a"),
             (r"(\ x y . y) a b", "b"),
             (r"(\f.\ x. f x) a b", "a b"),
+            ("(\\left\n  right.\\ y\n . left) a b c", "a"),
         ],
     );
     expect(&options(Language::Lam), &[(r"(\lambda lambda) (\x x)", "λx. x")]);
@@ -89,6 +90,8 @@ fn a_semicolon_in_iswim_closes_or_sequences() {
             ("[0] := 1;\n[0] := !0 + 1;\n!0;", "2"),
             ("set x = [0] := x;\n  !0\nset 3", "3"),
             ("1;\n2", "2"),
+            ("put x = [0] := x\nf x = put x;\n!0\nf 3", "3"),
+            ("y = 5\nx = 1; y = 2\nx + y", "3"),
         ],
     );
 }
@@ -172,6 +175,8 @@ fn the_commands_of_other_tools_are_named() {
             (":load std", "1:1", "#import"),
             ("DefOp '+' 50 yfx;", "1:1", "an operator is defined as"),
             (r"\mathsf{a b}", "1:8", "braces"),
+            (r"(\lambda x. x) \cdots a. a", "1:16", "`\\cdots` cannot"),
+            (";; a comment", "1:1", "a comment starts"),
             ("#import std", "1:1", "this is no import"),
         ],
     );

@@ -40,6 +40,7 @@ fn a_working_earns_its_marks_or_is_told_why_not() {
         let reason = &marks.awards[question].mistake.as_ref().unwrap().reason;
         assert!(reason.contains(words) && marks.total() == 0.0, "{script}: {marks:?}");
     }
+    assert_eq!(marks("swap: λx y. y x = λx. C I x = C I").total(), 3.0);
     assert_eq!(marks("x →* x").strays.len(), 1);
 }
 
@@ -72,7 +73,8 @@ fn a_slip_in_the_sheet_is_located() {
 #[test]
 fn model_answers_earn_full_marks() {
     fn property(term: Term, algorithm: usize, strategy: usize) -> TestResult {
-        let algorithm = Abstraction::ALL[algorithm % Abstraction::ALL.len()];
+        let by_rules = Abstraction::ALL.iter().filter(|own| !own.name().ends_with("lift"));
+        let algorithm = by_rules.cycle().nth(algorithm % 100).unwrap();
         let strategy = ["normal", "cbn", "cbv", "cbnf", "applicative", "head"][strategy % 6];
         let text = format!(
             "[[question]]\nreduce = '{term:?}'\nstrategy = '{strategy}'\n\

@@ -177,7 +177,7 @@ fn names_stay_text() {
     assert!(written(Format::Tikz).contains(r"\texttt{\char34}\%\{") && written(Format::Latex).contains(r"{<}\&"));
 }
 
-fn pictures(options: Options, program: &str) -> Vec<Value> {
+pub fn pictures(options: Options, program: &str) -> Vec<Value> {
     lesson(TRACE, &formatted(options, Format::Json), program)
         .0
         .iter()
@@ -185,7 +185,7 @@ fn pictures(options: Options, program: &str) -> Vec<Value> {
         .collect()
 }
 
-fn nodes(picture: &Value) -> &[Value] {
+pub fn nodes(picture: &Value) -> &[Value] {
     picture["nodes"].as_array().unwrap()
 }
 

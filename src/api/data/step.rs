@@ -2,7 +2,7 @@
 
 use super::term::Term;
 use crate::render::output::Line;
-use crate::render::pictures::svg::picture;
+use crate::render::pictures::svg::{captioned, picture};
 use crate::render::storyboard::Shot;
 
 /// One state of a reduction.
@@ -21,16 +21,19 @@ pub struct Step {
     pub line: Line,
     /// Its picture, if the format of the options is one that has pictures.
     pub svg: Option<String>,
+    /// The same with the term and the rules above it, to be saved.
+    pub captioned_svg: Option<String>,
 }
 
 impl Step {
     pub(crate) fn of(Shot { frame, step, drawing, extra }: Shot<Option<Term>>) -> Self {
         Self {
+            captioned_svg: drawing.as_ref().map(|drawing| captioned(drawing, &frame.caption(step))),
             number: step,
             rule: frame.came_by.map(|reason| reason.rule),
             next: frame.equation,
             term: extra,
-            line: Line { text: frame.term.text, mark: frame.term.mark },
+            line: Line { text: frame.term.text, mark: frame.term.mark, page: None },
             svg: drawing.as_ref().map(picture),
         }
     }

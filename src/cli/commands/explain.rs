@@ -7,8 +7,10 @@ use crate::failure::Outcome;
 use crate::job::Job;
 use crate::printing::teach;
 
-pub fn explain(job: &Job, input: &Input, compare: bool) -> Outcome {
-    job.with_program(input, job.options(input, Language::Mini), |kapsi, sources| {
+pub fn explain(job: &Job, input: &Input, compare: bool, in_stages: bool) -> Outcome {
+    let mut options = job.options(input, Language::Mini);
+    options.in_stages = in_stages;
+    job.with_program(input, options, |kapsi, sources| {
         if compare {
             teach(kapsi, job.console, |kapsi, out| kapsi.compare(sources, out))
         } else {

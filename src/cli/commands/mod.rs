@@ -20,8 +20,8 @@ use crate::job::Job;
 pub fn perform(job: &Job, arguments: &Arguments) -> Outcome {
     match &arguments.command {
         None => run::run(job, &arguments.run),
-        Some(Command::Explain { input, compare }) => explain::explain(job, input, *compare),
-        Some(Command::Trace { input, machine, strategy }) => trace::trace(job, input, *machine, *strategy),
+        Some(Command::Explain { input, compare, in_stages }) => explain::explain(job, input, *compare, *in_stages),
+        Some(Command::Trace(arguments)) => trace::trace(job, arguments),
         Some(Command::Inspect { input }) => inspect::inspect(job, input),
         Some(Command::Equal(arguments)) => equal::equal(job, arguments),
         Some(Command::Check(arguments)) => check::check(job, arguments),

@@ -1,16 +1,31 @@
 //! `kapsi trace`
 
-use kapsi::{Language, Machine, Strategy};
+use kapsi::{Format, Language, Machine};
 
-use crate::arguments::Input;
+use crate::arguments::TraceArguments;
 use crate::failure::Outcome;
 use crate::job::Job;
-use crate::printing::teach;
+use crate::pages::PageNames;
+use crate::printing::{teach, teach_to};
 
-pub fn trace(job: &Job, input: &Input, machine: Option<Machine>, strategy: Option<Strategy>) -> Outcome {
+pub fn trace(job: &Job, arguments: &TraceArguments) -> Outcome {
+    let TraceArguments { input, machine, strategy, step } = arguments;
     let mut options = job.options(input, Language::Mini);
     options.machine = machine.unwrap_or(if strategy.is_some() { Machine::Terms } else { Machine::Graph });
-    options.strategy = strategy;
+    options.strategy = *strategy;
+    options.shown_steps = step.clone();
     job.console.begin_document();
-    job.with_program(input, options, |kapsi, sources| teach(kapsi, job.console, |kapsi, out| kapsi.trace(sources, out)))
+    let Some(names) = job.common.output.as_deref().and_then(PageNames::of) else {
+        return job.with_program(input, options, |kapsi, sources| {
+            teach(kapsi, job.console, |kapsi, out| kapsi.trace(sources, out))
+        });
+    };
+    options.pages = true;
+    if options.format == Format::Latex && job.common.format.is_none() {
+        options.format = Format::Tikz;
+    }
+    job.with_program(input, options, |kapsi, sources| {
+        let write = |line: &kapsi::Line| names.write(line.page.unwrap_or(0), &line.text, job.files);
+        teach_to(write, kapsi, job.console, |kapsi, out| kapsi.trace(sources, out))
+    })
 }

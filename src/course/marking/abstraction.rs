@@ -68,17 +68,17 @@ impl Judge<'_> {
         Ok(false)
     }
 
-    /// Whether a term's only λ takes one rule, which gives the other. Such a derivation has no `[x]` in it.
-    pub fn is_last_rule(&mut self, from: Term, to: Term) -> Fallible<bool> {
+    /// Whether a term has one λ, which takes one rule.
+    pub fn takes_one_rule(&mut self, term: Term) -> Fallible<bool> {
         let terms = &self.session.program.terms;
         // Without λs a tree of n leaves has 2n − 1 nodes.
-        if terms.size(from) as usize != 2 * terms.leaves(from).count() || terms.has_lambda(to) {
-            return Ok(false);
-        }
-        Ok(self.form(from)?.1 == 1 && self.is_abstraction_step(from, to)?)
+        Ok(terms.size(term) as usize == 2 * terms.leaves(term).count() && self.form(term)?.1 == 1)
     }
 
     pub fn is_combinator_form(&mut self, from: Term, to: Term) -> Fallible<bool> {
+        if self.session.program.terms.has_lambda(to) {
+            return Ok(false);
+        }
         if self.is_derivation && self.is_abstraction_step(from, to)? {
             return Ok(true);
         }

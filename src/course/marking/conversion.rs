@@ -4,11 +4,13 @@ use super::judge::{Judge, either};
 use super::verdict::Flaw;
 use super::written::signs::Means;
 use crate::base::choices::Strategy;
+use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::combinator::constant::Constant;
 use crate::course::abbreviations::{AlphaClasses, expanded, expanded_where};
 use crate::course::equality::{Equality, equality};
 use crate::course::marking::shorthand::without_definitions;
+use crate::course::marking::written::signs::Assertion;
 use crate::course::redex::{Contraction, Rewriter};
 use crate::course::search::{Reducts, if_possible, meet, paying, reaches};
 use crate::course::strategy::{Next, Reduction};
@@ -143,6 +145,23 @@ impl Judge<'_> {
             return Ok(Some(self.are_same(a, b)?));
         }
         Ok(meet(&mut Rewriter::of(self.session, from), terms, false, nodes)?.then_some(true))
+    }
+
+    /// Whether η alone leads from one term to the other, or for a conversion from both to one term.
+    pub fn are_related_by_eta(&mut self, assertion: Assertion, from: Term, to: Term) -> Fallible<bool> {
+        let mut ends = Vec::new();
+        for term in [from, to] {
+            let mut term = self.unfolded(term, false)?;
+            let size = self.session.program.terms.size(term);
+            let mut rewriter = Rewriter::of(self.session, term);
+            let mut budget = 20 * self.budget;
+            while let Some(&redex) = rewriter.redexes(term, true)?.iter().find(|redex| redex.rule == Contraction::Eta) {
+                budget = budget.checked_sub(size.into()).ok_or(Stop::Steps(self.limit))?;
+                term = rewriter.contract(term, redex)?;
+            }
+            ends.push((term, size));
+        }
+        Ok(self.are_same(ends[0].0, ends[1].0)? && (assertion == Assertion::Convertible || ends[0].1 >= ends[1].1))
     }
 
     /// Where a strategy ends, if it does within the budget.

@@ -6,6 +6,7 @@ use super::script::{Working, read_script};
 use super::sheet::{Exercise, Quotation, SetQuestion, SheetContents, span_in};
 use super::verdict::{Flaw, Slip};
 use super::written::labels::plain_label;
+use crate::Abstraction;
 use crate::base::choices::Strategy;
 use crate::base::files::File;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem, SheetSlip};
@@ -99,16 +100,24 @@ fn ready(session: &mut Session, set: &SetQuestion, source: &Source) -> Fallible<
     let options = &session.options;
     let method = match set.exercise {
         Exercise::Reduce(strategy) => {
-            Method { strategy: strategy.or(options.strategy), algorithm: options.abstraction }
+            Method { strategy: strategy.or(options.strategy), algorithm: options.abstraction, abstracts: false }
         }
         Exercise::Abstract(algorithm) => {
             let named = first_sign(&session.program.terms, term).flatten();
-            Method { strategy: None, algorithm: algorithm.or(named).unwrap_or(options.abstraction) }
+            Method {
+                strategy: None,
+                abstracts: true,
+                algorithm: algorithm.or(named).unwrap_or(if options.abstraction.lifts() {
+                    Abstraction::Turner
+                } else {
+                    options.abstraction
+                }),
+            }
         }
     };
     let mut grader = Grader::new(session);
     let start = grader.state(term)?.map_err(|_| Problem::InSheet(SheetSlip::Expected("a smaller term".into())))?;
-    let mut judge = grader.judge(method, false);
+    let mut judge = grader.judge(method);
     let end = match set.exercise {
         Exercise::Reduce(_) => {
             let strategy = method.strategy.unwrap_or(default_strategy(judge.session));
@@ -205,7 +214,7 @@ fn answer(
 }
 
 fn starts_there(grader: &mut Grader, question: &ReadyQuestion, start: &Stated) -> Fallible<bool> {
-    let mut judge = grader.judge(question.method, false);
+    let mut judge = grader.judge(question.method);
     if question.end.is_some() {
         return judge.are_same(question.start.term, start.term);
     }
@@ -229,7 +238,7 @@ fn finished(
     }
     let last = graded.terms.last().expect("a right working has a start");
     let line = working.lines.last().expect("a working has a start").number;
-    let mut judge = grader.judge(question.method, false);
+    let mut judge = grader.judge(question.method);
     let Some(end) = question.end else {
         for stated in &graded.terms {
             if judge.is_combinator_form(question.start.with_lambdas, stated.with_lambdas)? {

@@ -1,7 +1,7 @@
 //! Goes through a working, up to its first wrong line.
 
-use super::graph_steps::traced_lines;
 use super::judge::{Judge, Stated};
+use super::replay::{narrated_lines, squeezed, traced_lines};
 use super::script::{Wording, Working, WorkingLine, read_script};
 use super::shorthand::{in_full, with_combinators};
 use super::verdict::{Flaw, Slip};
@@ -26,6 +26,8 @@ const MOST_UNDECIDED: usize = 5;
 pub struct Method {
     pub strategy: Option<Strategy>,
     pub algorithm: Abstraction,
+    /// Whether it is known to be a bracket abstraction.
+    pub abstracts: bool,
 }
 
 /// How a working has fared.
@@ -50,7 +52,8 @@ pub fn check_strategy(options: &Options) -> Fallible<()> {
 
 /// For each working of a file, its slip if it has one.
 pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Option<Slip>>> {
-    let method = Method { strategy: session.options.strategy, algorithm: session.options.abstraction };
+    let method =
+        Method { strategy: session.options.strategy, algorithm: session.options.abstraction, abstracts: false };
     check_strategy(&session.options)?;
     let file = session.program.add_file(source)?;
     let script = read_script(session, source, &file, Vec::new())?;
@@ -139,13 +142,27 @@ impl<'a> Grader<'a> {
         let sign = written.find_map(|&term| first_sign(&self.session.program.terms, term));
         method.algorithm = sign.flatten().unwrap_or(method.algorithm);
 
+        method.abstracts |= sign.is_some();
+        if let [_, only] = &working.lines[..]
+            && only.has_comment
+            && only.readings[0].claim.is_some_and(|claim| claim.sign == "=")
+        {
+            // A derivation of one rule has no `[x]` in it.
+            let derived = Method { abstracts: true, ..method };
+            method.abstracts |= self.judge(method).takes_one_rule(graded.terms[0].with_lambdas).unwrap_or(false)
+                && self.grade_line(only, &graded.terms[0], derived)?.1.is_none();
+        }
+
         let mut traced = None;
         for (index, line) in working.lines.iter().enumerate().skip(1) {
             let before = &graded.terms[index - 1];
-            let (stated, mut slip) = self.grade_line(line, before, method, sign.is_some())?;
+            let (stated, mut slip) = self.grade_line(line, before, method)?;
             if slip.is_some() && method.strategy.is_none() {
                 if traced.is_none() {
-                    traced = Some(traced_lines(self.session, graded.terms[0].term, working)?);
+                    let start = &graded.terms[0];
+                    let narrated =
+                        if sign.is_none() { narrated_lines(self.session, start.with_lambdas, working)? } else { 0 };
+                    traced = Some(narrated.max(traced_lines(self.session, start.term, working)?));
                 }
                 slip.take_if(|_| traced > Some(index) && stated.is_some());
             }
@@ -163,7 +180,7 @@ impl<'a> Grader<'a> {
             let last = working.lines.last().expect("a working has a start").number;
             let flaw = match working.kind {
                 Some(LabelKind::Eval) => {
-                    self.judge(method, false).unfinished(graded.terms[working.lines.len() - 1].term, Strategy::Normal)
+                    self.judge(method).unfinished(graded.terms[working.lines.len() - 1].term, Strategy::Normal)
                 }
                 Some(LabelKind::Conf) => Ok(None),
                 _ => Ok((working.lines.len() == 1).then_some(Flaw::NoSteps)),
@@ -173,14 +190,14 @@ impl<'a> Grader<'a> {
         Ok(graded)
     }
 
-    pub fn judge(&mut self, method: Method, is_derivation: bool) -> Judge<'_> {
+    pub fn judge(&mut self, method: Method) -> Judge<'_> {
         let limit = self.session.options.limits.steps.unwrap_or(MARKING_STEPS);
         let budget = if self.undecided < MOST_UNDECIDED { limit } else { limit / 100 };
         Judge {
             session: self.session,
             strategy: method.strategy,
             algorithm: method.algorithm,
-            is_derivation,
+            is_derivation: method.abstracts,
             budget,
             limit,
         }
@@ -192,7 +209,6 @@ impl<'a> Grader<'a> {
         line: &WorkingLine,
         before: &Stated,
         method: Method,
-        is_derivation: bool,
     ) -> Fallible<(Option<Stated>, Option<Slip>)> {
         let mut readings = Vec::new();
         for wording in &line.readings {
@@ -200,7 +216,7 @@ impl<'a> Grader<'a> {
             let stated = self.state_wording(wording)?;
             let checkpoint = self.session.program.checkpoint();
             let holds = match &stated {
-                Ok(stated) => self.judge(method, is_derivation).holds(claim, before, stated),
+                Ok(stated) => self.judge(method).holds(claim, before, stated),
                 Err(_) => Ok(Some(false)),
             };
             self.session.undo(checkpoint);
@@ -216,7 +232,7 @@ impl<'a> Grader<'a> {
             Err(flaw) => return Ok((None, Some(Slip::new(line.number, flaw)))),
         };
         let checkpoint = self.session.program.checkpoint();
-        let mut judge = self.judge(method, is_derivation);
+        let mut judge = self.judge(method);
         let (flaw, mut instead) = match holds {
             Ok(None) => (Flaw::Undecided(Stop::Steps(judge.limit)), None),
             Ok(_) => match judge.diagnose(claim, before, &stated) {
@@ -226,7 +242,6 @@ impl<'a> Grader<'a> {
             Err(fault) => (undecided(fault)?, None),
         };
         self.session.undo(checkpoint);
-        let squeezed = |text: &str| text.split_whitespace().collect::<String>();
         instead.take_if(|suggested| squeezed(suggested) == squeezed(&format!("{}{text}", claim.sign)));
         Ok((Some(stated), Some(Slip { line: line.number, flaw, instead })))
     }

@@ -7,22 +7,15 @@
 //! Each label is a definition, so two graphs are the same if they unfold to the same tree, which may be endless.
 
 use super::judge::{Judge, Stated};
-use super::script::Working;
-use super::written::signs::{Assertion, Means};
+use super::written::signs::Means;
 use crate::base::meter::Stop;
-use crate::base::problem::{ErrorKind, Fallible};
+use crate::base::problem::Fallible;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::course::abbreviations::are_same_with;
-use crate::course::graph_trace::trace_graph;
 use crate::course::redex::{Contraction, Redex, Rewriter};
 use crate::course::search::if_possible;
-use crate::passes::cps::program::CpsPurpose;
-use crate::print::graphs::outline_of_graph;
-use crate::print::page::Page;
-use crate::runtime::plain::watch::Move;
-use crate::session::stages::{Read, Use};
 use crate::session::state::Session;
 use crate::term::program::{Definition, Origin};
 use crate::term::substitution::{path, replaced};
@@ -33,42 +26,6 @@ use std::mem;
 
 /// No spine is followed through more shared nodes.
 const LONGEST_SPINE: usize = 64;
-
-/// How many lines of a working, from its first, are those that the graph machine gives. The definitions that it has
-/// evaluated are part of its graph, though no line shows them.
-pub fn traced_lines(session: &mut Session, start: Term, working: &Working) -> Fallible<usize> {
-    let program = &session.program;
-    if program.terms.has_lambda(start) || program.terms.globals(start).is_empty() {
-        return Ok(0);
-    }
-    let spelling = session.options.spelling();
-    let checkpoint = session.program.checkpoint();
-    let mut agreed = 0;
-    let mut trace = || -> Fallible<()> {
-        let checked = session.check(Read::of_terms(&session.program, &[start]), Use::Show)?;
-        let lowered = session.lower(checked, CpsPurpose::Run)?;
-        let (term, _) = lowered.expressions().next().expect("a term was lowered");
-        trace_graph(session, term, working.lines.len() as u64, |program, step| {
-            let line = &working.lines.get(agreed).ok_or(Stop::Steps(0))?.readings[0];
-            let outline = outline_of_graph(program, &step.snapshot, 0, spelling.greek)?;
-            let printed = outline.print(spelling.syntax, Page::new(&program.terms.meter))?.text;
-            let assertion =
-                step.came_by.map(|taken| if let Move::Unfold(_) = taken { Assertion::Same } else { Assertion::Step });
-            let letters = |text: &str| text.split_whitespace().collect::<String>();
-            if letters(&printed) != letters(line.text) || assertion != line.claim.map(|claim| claim.assertion) {
-                return Err(Stop::Steps(0));
-            }
-            agreed += 1;
-            Ok(())
-        })
-    };
-    let traced = trace();
-    session.undo(checkpoint);
-    match traced {
-        Err(fault) if fault.kind() == ErrorKind::Interrupted => Err(fault),
-        _ => Ok(agreed),
-    }
-}
 
 impl Judge<'_> {
     /// Whether two terms without λs are the same once names are unfolded to their combinator forms.
@@ -92,12 +49,16 @@ impl Judge<'_> {
 
     pub fn is_graph_step(&mut self, means: Means, from: &Stated, to: &Stated) -> Fallible<bool> {
         let terms = &self.session.program.terms;
-        if from.labels.is_empty()
-            && to.labels.is_empty()
-            && !terms.leaves(from.term).any(|leaf| is_fixed_point(terms.node(leaf)))
+        // A step of the tree is tried afterwards, and by a quicker way.
+        let is_large_tree = from.labels.is_empty() && terms.size(from.term) > 1000;
+        if is_large_tree
+            || from.labels.is_empty()
+                && to.labels.is_empty()
+                && !terms.leaves(from.term).any(|leaf| is_fixed_point(terms.node(leaf)))
         {
             return Ok(false);
         }
+        let mut budget = 4 * self.budget;
         // Each node that is not a label's is in the term, or in the definition of one.
         for holder in from.labels.iter().copied().map(Some).chain([None]) {
             let whole = holder.map_or(from.term, |label| self.session.program.definition(label).body);
@@ -108,6 +69,8 @@ impl Judge<'_> {
                 place += 1;
                 let Some((rule, reduct)) = self.contract_node(node, &from.labels)? else { continue };
                 let terms = &mut self.session.program.terms;
+                let cost = u64::from(terms.size(from.term)) + 4 * from.labels.len() as u64;
+                budget = budget.checked_sub(cost).ok_or(Stop::Steps(self.limit))?;
                 let rewritten = replaced(terms, &path(terms, whole, place - 1), reduct);
                 if self.fits(means, rule) && self.is_same_after(holder, rewritten, from.term, to.term)? {
                     return Ok(true);
@@ -160,7 +123,9 @@ impl Judge<'_> {
                     arguments.insert(0, argument);
                     node = function;
                 }
-                Node::Global(global, _) if labels.contains(&global) => node = program.definition(global).body,
+                Node::Global(global, _) if labels.binary_search(&global).is_ok() => {
+                    node = program.definition(global).body
+                }
                 _ => return Some((node, arguments)),
             }
         }

@@ -56,7 +56,7 @@ pub fn either(first: Option<bool>, second: impl FnOnce() -> Fallible<Option<bool
 
 impl Judge<'_> {
     pub fn holds(&mut self, claim: Claim, from: &Stated, to: &Stated) -> Fallible<Option<bool>> {
-        self.strategy = claim.strategy.or(self.strategy);
+        self.strategy = self.strategy.or(claim.strategy);
         let mut holds = self.holds_as_written(claim, from, to)?;
         if self.session.options.lenient {
             holds = either(holds, || Ok(Some(self.is_abstraction_step(from.with_lambdas, to.with_lambdas)?)))?;
@@ -79,7 +79,6 @@ impl Judge<'_> {
             Assertion::Same if self.is_derivation => {
                 Ok(Some(self.is_abstraction_step(from.with_lambdas, to.with_lambdas)?))
             }
-            Assertion::Same if self.is_last_rule(from.with_lambdas, to.with_lambdas)? => Ok(Some(true)),
             Assertion::Step if self.strategy.is_none() && self.is_graph_step(claim.means, from, to)? => Ok(Some(true)),
             _ => {
                 let written = [from.term, to.term];
@@ -103,6 +102,9 @@ impl Judge<'_> {
             }
             (Assertion::Step, _) => self.is_step(claim.means, from, to),
             (Assertion::Steps, Some(strategy)) => self.passes_through(strategy, from, to),
+            (Assertion::Steps | Assertion::Convertible, None) if claim.means == Means::Eta => {
+                self.are_related_by_eta(claim.assertion, from, to).map(Some)
+            }
             (Assertion::Steps, None) => self.reduces_to(from, to, !matches!(claim.means, Means::Beta | Means::Weak)),
             (Assertion::Convertible, _) => self.are_convertible(claim.means, from, to),
             _ => Ok(Some(self.are_same(from, to)? || self.unfolds_as_combinators(from, to)?)),
@@ -115,7 +117,7 @@ impl Judge<'_> {
 
     /// Why a claim that does not hold is wrong.
     pub fn diagnose(&mut self, claim: Claim, from: &Stated, to: &Stated) -> Fallible<Diagnosis> {
-        self.strategy = claim.strategy.or(self.strategy);
+        self.strategy = self.strategy.or(claim.strategy);
         self.budget = self.budget.min(DIAGNOSIS_STEPS);
         if let Some(strategy) = claim.ends
             && self.holds(Claim { ends: None, ..claim }, from, to)? == Some(true)
@@ -133,7 +135,10 @@ impl Judge<'_> {
             Assertion::Unknown if !is_lenient => {
                 return Ok((Flaw::UnknownSign(claim.sign.into()), self.with_right_sign(from, to)?));
             }
-            Assertion::Step | Assertion::Steps
+            Assertion::Combinators if has_lambda && !to_has_lambda => {
+                return self.diagnose_form(from.with_lambdas, to.with_lambdas);
+            }
+            Assertion::Step | Assertion::Steps | Assertion::Combinators
                 if self.is_derivation && self.is_abstraction_step(from.with_lambdas, to.with_lambdas)? =>
             {
                 return Ok((Flaw::ArrowForRule, self.line("=", to.with_lambdas)));
@@ -144,6 +149,7 @@ impl Judge<'_> {
             Assertion::Combinators if has_lambda || !is_lenient => {
                 return self.diagnose_form(from.with_lambdas, to.with_lambdas);
             }
+            Assertion::Steps | Assertion::Convertible if claim.means == Means::Eta => Flaw::NotByEta,
             Assertion::Convertible => self.diagnose_conversion(claim.means, from.term, to.term)?,
             _ if is_lenient => self.diagnose_steps(from.term, to.term)?,
             Assertion::Steps if let Some(strategy) = claim.strategy => Flaw::OffCourse(strategy),
@@ -152,7 +158,7 @@ impl Judge<'_> {
             _ => self.diagnose_step(claim.means, from.term, to.term)?,
         };
         let instead = match flaw {
-            Flaw::NothingReduced | Flaw::ReducedNotSame | Flaw::OtherRule(..) | Flaw::NeedsEta => {
+            Flaw::NothingReduced | Flaw::ReducedNotSame | Flaw::OtherRule(..) | Flaw::NeedsEta | Flaw::NotByEta => {
                 self.with_right_sign(from, to)?
             }
             Flaw::Captured(_) if claim.assertion == Assertion::Same => self.line("=", from.term),

@@ -14,12 +14,12 @@ use crate::base::files::File;
 use crate::base::lease::Lease;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
 use crate::base::source::Source;
+use crate::combinator::terms::Global;
 use crate::languages::profile::{Reader, Reading};
 use crate::session::stages::eliminate_lambdas;
 use crate::session::state::Session;
 use crate::term::program::{Action, Statement};
-use crate::term::substitution::map_loose;
-use crate::term::table::{Node, Term};
+use crate::term::table::Term;
 
 /// One way to read a term and the sign before it.
 pub struct Wording<'a> {
@@ -30,7 +30,9 @@ pub struct Wording<'a> {
 
 pub struct WorkingLine<'a> {
     pub number: usize,
-    /// The likeliest first. There are two where a letter may be a subscript or the start of the term.
+    /// Whether a comment follows the term, as it does in what kapsi prints.
+    pub has_comment: bool,
+    /// The likeliest first.
     pub readings: Vec<Wording<'a>>,
 }
 
@@ -38,6 +40,8 @@ pub struct Working<'a> {
     /// In plain form. A part of a question has two: `1a` and `a`.
     pub labels: Vec<String>,
     pub kind: Option<LabelKind>,
+    /// The definition whose right side it starts from.
+    pub defines: Option<Global>,
     pub lines: Vec<WorkingLine<'a>>,
 }
 
@@ -101,13 +105,14 @@ pub fn read_script<'a>(
     for (mut working, drafts) in drafted {
         for readings in drafts {
             let number = numbers.of(readings[0].claim.map_or(readings[0].text, |claim| claim.sign));
-            let mut line = WorkingLine { number, readings: Vec::new() };
+            let after = &file.text[file.offset(file.span_of(readings[0].text).end)..];
+            let mut line = WorkingLine { number, has_comment: after.starts_with("  -- "), readings: Vec::new() };
             for Drafted { claim, text, statement } in readings {
                 let term = match statement {
                     Ok(statement) if let Some(fault) = refused.remove(&statement.span.start) => {
                         Err(unreadable(file, fault))
                     }
-                    Ok(statement) => Ok(term_of(session, statement)?),
+                    Ok(statement) => Ok(session.program.open_right_side(statement)?),
                     Err(flaw) => Err(flaw),
                 };
                 line.readings.push(Wording { claim, text, term });
@@ -118,15 +123,6 @@ pub fn read_script<'a>(
     }
     eliminate_lambdas(&mut session.program, &session.options, &mut statements)?;
     Ok(Script { workings, _lease: lease })
-}
-
-/// An expression, or the right side of a definition, in which a rule's parameters are free.
-fn term_of(session: &mut Session, statement: Statement) -> Fallible<Term> {
-    let program = &mut session.program;
-    let term = program.term(statement).expect("only statements with terms are kept");
-    let (parameters, body) = program.terms.under_lambdas(term, program.arity(statement));
-    let name = |index: u32| parameters[parameters.len() - 1 - index as usize];
-    Ok(map_loose(&mut program.terms, body, |terms, index, _| Ok(terms.add(Node::Free(name(index)))))?)
 }
 
 /// Counts the lines of a text, for pieces of it that come in order.
@@ -205,7 +201,7 @@ impl<'a> Transcriber<'a, '_> {
             self.begin_working(Vec::new());
         }
         let mut readings = Vec::from_iter(self.read(Some(claim), link.term)?);
-        if let Some((claim, text)) = link.otherwise {
+        for (claim, text) in link.otherwise {
             readings.extend(self.read(Some(claim), text)?);
         }
         if !readings.is_empty() {
@@ -227,6 +223,11 @@ impl<'a> Transcriber<'a, '_> {
         {
             labels.insert(0, format!("{}{part}", self.section));
         }
-        self.workings.push((Working { labels, kind: label.map(|label| label.kind), lines: Vec::new() }, lines));
+        let defines = match lines.first().map(|first| &first[0].statement) {
+            Some(&Ok(Statement { action: Action::Define(global), .. })) => Some(global),
+            _ => None,
+        };
+        self.workings
+            .push((Working { labels, kind: label.map(|label| label.kind), defines, lines: Vec::new() }, lines));
     }
 }

@@ -144,7 +144,8 @@ impl SheetReader<'_> {
                 (term, Exercise::Reduce(self.choice(table.get("strategy"), &single)?), "algorithm")
             }
             (None, Some(term)) => {
-                (term, Exercise::Abstract(self.choice(table.get("algorithm"), Abstraction::ALL)?), "strategy")
+                let by_rules: Vec<_> = Abstraction::ALL.iter().copied().filter(|own| !own.lifts()).collect();
+                (term, Exercise::Abstract(self.choice(table.get("algorithm"), &by_rules)?), "strategy")
             }
             _ => return Err(self.slip(SheetSlip::NotOneTask, value.span())),
         };

@@ -169,6 +169,8 @@ impl Judge<'_> {
             Flaw::NothingReduced
         } else if let Some((_, name)) = self.capture(from, to)? {
             Flaw::Captured(name)
+        } else if means == Means::Eta {
+            Flaw::NotByEta
         } else if self.reduces_to(from, to, true)? == Some(true) {
             Flaw::SeveralSteps(self.distance(from, to, true)?.steps)
         } else if self.rule_between(to, from, Means::Any)?.found.is_some() {

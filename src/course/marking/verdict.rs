@@ -59,6 +59,7 @@ pub enum Flaw {
     /// No number of steps gives it.
     NoWay,
     NeedsEta,
+    NotByEta,
     /// In a step of elsa's.
     NamesChanged,
     /// The sign says that this strategy has nothing more to do.

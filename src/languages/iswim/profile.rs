@@ -24,7 +24,7 @@ pub const ISWIM: Profile = Profile {
     warns_of_misreadings: true,
     originally_binds_late: false,
     import_folders: &[],
-    may_be_meant: |text| !text.trim().chars().all(|c| c.is_ascii_digit()),
+    may_be_meant: |text| !text.contains("=>") && !text.trim().chars().all(|c| c.is_ascii_digit()),
 
     built_ins: &[ISWIM_CONSTANTS, COMBINATORS],
     aliases: &[("IF", Primitive::If)],

@@ -25,11 +25,14 @@ pub struct DefinedSigns {
     pub equals: bool,
     /// `%` binds as `*` does.
     pub percent: bool,
+    /// Whether it seems to use control or state, so that a `;` is likely to join two effects.
+    pub effects: bool,
 }
 
 impl DefinedSigns {
     pub const ALL: [&str; 5] = ["//", "$", "?", "=", "%"];
-    const NONE: Self = Self { slashes: false, dollar: false, question: false, equals: false, percent: false };
+    const NONE: Self =
+        Self { slashes: false, dollar: false, question: false, equals: false, percent: false, effects: false };
 
     pub fn add(&mut self, operator: &str) {
         self.slashes |= operator.starts_with("//");

@@ -55,6 +55,10 @@ impl Imports {
             for line in text.lines() {
                 meter.work(1 + line.len() as u64 / 16)?;
                 defined_operators(line).for_each(|operator| self.defined.add(operator));
+                let code = line.split("--").next().unwrap_or_default();
+                let reads_store = code.split('!').skip(1).any(|after| !after.is_empty() && !after.starts_with('='));
+                self.defined.effects |=
+                    reads_store || ["] :=", "callcc", "Exit"].iter().any(|word| code.contains(word));
                 if let Some(path) = imported_path(line)
                     && let Ok(imported) = self.find(context, source.name(), path)
                     && self.surveyed.insert(imported.identity().to_owned())

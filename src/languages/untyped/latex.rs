@@ -12,7 +12,13 @@ use crate::languages::notation::is_name_character;
 /// Parts two words and takes no column. No source has this character, as it has no width.
 pub const GAP: char = '\u{200B}';
 
-const FONTS: [&str; 15] = [
+/// Stands for a command that is not known. It is for private use, so no text has a meaning for it.
+pub const UNKNOWN_COMMAND: char = '\u{F8FF}';
+
+const FONTS: [&str; 18] = [
+    "underline",
+    "overline",
+    "boldsymbol",
     "mathsf",
     "mathrm",
     "mathit",
@@ -59,6 +65,19 @@ fn sign(command: &str) -> Option<&'static str> {
         "psi" => "ψ",
         "sigma" => "σ",
         "tau" => "τ",
+        "phi" | "varphi" => "φ",
+        "theta" => "θ",
+        "mu" => "μ",
+        "nu" => "ν",
+        "pi" => "π",
+        "rho" => "ρ",
+        "epsilon" => "ε",
+        "Gamma" => "Γ",
+        "Delta" => "Δ",
+        "Sigma" => "Σ",
+        "div" => "/",
+        "langle" => "(",
+        "rangle" => ")",
         _ => return None,
     })
 }
@@ -113,6 +132,7 @@ impl LatexLine {
                 let (word, bytes) = braced(rest)?;
                 Some(set_apart(&word, bytes, &rest[bytes..]))
             }
+            b'}' if self.has_lambda || self.drops_dollars => printed(1, ")"),
             b'_' => {
                 let (index, bytes) = braced(&rest[1..])?;
                 printed(1 + bytes, &format!("_{index}"))
@@ -130,7 +150,7 @@ impl LatexLine {
         let (name, after) = (&rest[1..length], &rest[length..]);
         let blank = Some(Typeset { bytes: 2, text: " ".into() });
         if name.is_empty() {
-            let follows_something = before.ends_with(|c: char| !c.is_whitespace() && c != '(');
+            let follows_something = before.ends_with(|c: char| !c.is_whitespace() && c != '(' && c != '.');
             return match after.chars().next()? {
                 ',' | ';' | ':' | '!' => blank,
                 ' ' if self.has_lambda || (follows_something || self.drops_dollars) && !leads_to_body(after) => blank,
@@ -147,13 +167,28 @@ impl LatexLine {
             return Some(lambda(length, after));
         }
         if FONTS.contains(&name) {
-            let (word, bytes) = braced(after)?;
-            return Some(set_apart(&word, length + bytes, &after[bytes..]));
+            return match braced(after) {
+                Some((word, bytes)) => Some(set_apart(&word, length + bytes, &after[bytes..])),
+                // An underlined redex is one part of the term.
+                None => (name == "underline" && after.starts_with('{')).then(|| set_apart("(", length + 1, "")),
+            };
         }
-        if !self.has_lambda && leads_to_body(after) {
+        if name == "hspace" {
+            let (_, bytes) = braced(after)?;
+            return Some(Typeset { bytes: length + bytes, text: " ".into() });
+        }
+        // A bracket follows `\left`, but the dot of a λ may be on the next line.
+        let lacks_bracket = sign(name) == Some("") && after.chars().all(|c| is_name_character(c) || c.is_whitespace());
+        if !self.has_lambda && (leads_to_body(after) || lacks_bracket) {
             return None;
         }
-        Some(set_apart(sign(name)?, length, after))
+        match sign(name) {
+            Some(sign) => Some(set_apart(sign, length, after)),
+            None if self.has_lambda && name.len() > 2 && !name.starts_with("lambda") => {
+                Some(Typeset { bytes: length, text: UNKNOWN_COMMAND.into() })
+            }
+            None => None,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::dialect::Dialect;
 use super::imports::imported_path;
-use super::latex::GAP;
+use super::latex::{GAP, UNKNOWN_COMMAND};
 use super::window::{Characters, LineWindow, starts_with};
 use crate::base::files::File;
 use crate::base::lease::{Lease, list_bytes};
@@ -120,7 +120,13 @@ pub fn tokenise(file: &File, text: &str, dialect: Dialect, terms: &mut Terms) ->
             }
             let Some((kind, length)) = scan_whole(&mut window, dialect)? else {
                 let written = rest.chars().next().unwrap_or(c);
-                let problem = if c == '#' { Problem::BadImport } else { Problem::BadCharacter(written) };
+                let problem = match c {
+                    '#' => Problem::BadImport,
+                    UNKNOWN_COMMAND if written == '\\' => {
+                        Problem::Unexpected(window.written(1).into(), "this LaTeX command is not known; leave it out")
+                    }
+                    _ => Problem::BadCharacter(written),
+                };
                 return Err(problem.at(file.span_of(window.written(1))));
             };
             let written = window.written(length);

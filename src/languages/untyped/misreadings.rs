@@ -11,7 +11,7 @@ use crate::base::problem::{Fault, MOST_WARNINGS, Misreading, Problem};
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Constant;
-use crate::languages::notation::{is_operator_character, letters};
+use crate::languages::notation::{is_letter, is_operator_character, letters};
 use crate::languages::profile::Profile;
 use crate::term::program::Program;
 use crate::term::table::{Node, Term};
@@ -28,6 +28,8 @@ struct OpenLambda {
     hidden: Option<Term>,
     /// The letters of its name that free names are made of, as bits.
     free_letters: u32,
+    /// Whether a free name is one of its letters with that letter's index or prime: `x1` in `λx1x2`.
+    has_free_part: bool,
 }
 
 pub struct Proofreader<'a> {
@@ -64,7 +66,7 @@ impl Proofreader<'_> {
             match (visit, terms.node(visit.term())) {
                 (Visit::Enter(lambda), Node::Lambda(name, _)) => {
                     let hidden = bound.innermost.insert(name, lambda);
-                    bound.open.push(OpenLambda { lambda, name, hidden, free_letters: 0 });
+                    bound.open.push(OpenLambda { lambda, name, hidden, free_letters: 0, has_free_part: false });
                 }
                 (Visit::Leave(_), Node::Lambda(..)) => {
                     let open = bound.open.pop().expect("the λ was entered");
@@ -140,6 +142,21 @@ impl Proofreader<'_> {
 
     /// Whether a free word is made of the letters of a parameter. It is then evidence against that.
     fn is_part_of_parameter(&self, word: &str, bound: &mut BoundNames) -> bool {
+        let is_decorated = |name: &str| {
+            name.len() <= 2 * MOST_LETTERS
+                && letters(name).all(is_letter)
+                && name.contains(|c: char| c.is_numeric() || c == '\'')
+        };
+        for open in bound.open.iter_mut().rev().take(MOST_LETTERS) {
+            let name = self.program.terms.name(open.name);
+            if is_decorated(name)
+                && (2..=3).contains(&letters(name).count())
+                && letters(name).any(|letter| letter == word)
+            {
+                open.has_free_part = true;
+                return true;
+            }
+        }
         let Some(own) = letter_set(word) else { return false };
         for open in bound.open.iter_mut().rev().take(MOST_LETTERS) {
             let name = self.program.terms.name(open.name);
@@ -163,6 +180,9 @@ impl Proofreader<'_> {
         {
             return Some(Misreading::Latex);
         }
+        if open.has_free_part && !is_used {
+            return Some(Misreading::Parameters);
+        }
         distinct_letters(name)?;
         let found = open.free_letters.count_ones() as usize;
         let is_identity = is_used && terms.size(open.lambda) == 2;
@@ -179,6 +199,7 @@ impl Proofreader<'_> {
     fn written(&self, term: Term) -> &str {
         let span = self.program.terms.span(term);
         let text = self.program.files.find(span).map_or("", |file| file.slice(span));
+        let text = text.strip_prefix('(').unwrap_or(text);
         &text[..text.floor_char_boundary(80)]
     }
 

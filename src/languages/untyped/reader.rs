@@ -82,6 +82,9 @@ impl Reader for UntypedReader<'_> {
                 continue;
             };
             if first.kind == TokenKind::Semicolon {
+                if first.starts_line && rest.get(1).is_some_and(|next| !next.starts_line) {
+                    return Err(Problem::Unexpected(";".into(), "a comment starts with `--` or `#`").at(first.span));
+                }
                 reading.at += 1;
                 continue;
             }

@@ -5,7 +5,7 @@
 //!
 //! ```text
 //! double x = 2 * x;        it ends a definition
-//! [0] := 1;                it goes on after an assignment
+//! [0] := 1;                in a program with effects it goes on, unless a definition follows
 //! !0;                      it ends, as nothing follows
 //! ```
 
@@ -21,6 +21,8 @@ pub struct Semicolons {
     has_where: bool,
     /// The token after the last `;`.
     piece: usize,
+    /// The place of its own `=`, once that has been looked for.
+    own_sign: Option<Option<usize>>,
 }
 
 impl Semicolons {
@@ -40,7 +42,7 @@ impl Semicolons {
         false
     }
 
-    fn is_end(&self, tokens: &[Token], at: usize, dialect: Dialect, symbols: &Symbols) -> bool {
+    fn is_end(&mut self, tokens: &[Token], at: usize, dialect: Dialect, symbols: &Symbols) -> bool {
         let Some(next) = tokens.get(at + 1) else { return true };
         let is_before_margin = next.starts_line && next.column <= tokens[0].column;
         if dialect.layout == Layout::Whole {
@@ -49,20 +51,18 @@ impl Semicolons {
         if !dialect.applied {
             return is_before_margin || !self.has_where;
         }
-        if !is_before_margin {
-            return false;
-        }
-        let own_sign = sign_of_definition(&tokens[..at], symbols);
+        let own_sign = *self.own_sign.get_or_insert_with(|| sign_of_definition(&tokens[..at], symbols));
         let next_sign = sign_of_definition(&tokens[at + 1..], symbols).map(|sign| tokens[at + 1 + sign].kind);
-        if next.kind == TokenKind::Import || next_sign.is_some_and(|kind| kind != TokenKind::Define) {
-            return true;
+        let is_before_definition =
+            next.kind == TokenKind::Import || next_sign.is_some_and(|kind| kind != TokenKind::Define);
+        if !is_before_margin {
+            // Without effects there is no use in a sequence.
+            return is_before_definition && own_sign.is_some() && !dialect.defined.effects && !self.has_where;
         }
         let piece = &tokens[self.piece.max(own_sign.map_or(0, |sign| sign + 1))..at];
-        if piece.iter().any(|token| token.kind == TokenKind::Define) {
-            return false;
-        }
+        let assigns = piece.iter().any(|token| token.kind == TokenKind::Define);
         let ends_file = tokens.last().is_some_and(|last| last.kind == TokenKind::Semicolon);
-        own_sign.is_some() || ends_file
+        is_before_definition || !assigns && (ends_file || own_sign.is_some() && !dialect.defined.effects)
     }
 }
 

@@ -1,8 +1,10 @@
 //! Figures for Graphviz, which lays them out itself.
 
+use crate::render::pictures::figure::EdgeRole;
+use crate::render::pictures::palette::{Pen, edge_pen, node_style};
 use std::fmt::Write;
 
-use super::figure::{Direction, Figure};
+use super::figure::Figure;
 use super::svg::CUT_OFF;
 
 /// Graphviz reads entities and backslashes inside its strings.
@@ -24,18 +26,26 @@ pub fn digraph(figure: &Figure, name: &str, caption: &[String]) -> String {
     );
     for (index, node) in figure.nodes.iter().enumerate() {
         let shape = if node.label == "@" && !node.edges.is_empty() { ", shape=circle, margin=0" } else { "" };
-        let mark = if node.marked { ", penwidth=3, color=\"#a64b00\"" } else { "" };
+        let (Pen { colour, width, .. }, fill) = node_style(node);
+        let mut mark = String::new();
+        if node.marked || node.is_on_spine {
+            mark = format!(", penwidth={width}, color=\"{colour}\", style=filled, fillcolor=\"{fill}\"");
+        }
+        if node.is_overwritten {
+            mark += ", peripheries=2";
+        }
         _ = writeln!(out, "  n{index} [label=\"{}\"{shape}{mark}];", escaped(&node.label));
     }
     for (index, node) in figure.nodes.iter().enumerate() {
         for &(side, end) in &node.edges {
-            let is_spine = node.marked && side == Direction::Left && figure.nodes[end].marked;
-            _ = writeln!(
-                out,
-                "  n{index}{} -> n{end}{};",
-                [":sw", "", ":se"][side as usize],
-                if is_spine { " [penwidth=3, color=\"#a64b00\"]" } else { "" }
-            );
+            let role = figure.role(index, side, end);
+            let Pen { colour, width, .. } = edge_pen(role);
+            let pen = if role == EdgeRole::Plain {
+                String::new()
+            } else {
+                format!(" [penwidth={width}, color=\"{colour}\"]")
+            };
+            _ = writeln!(out, "  n{index}{} -> n{end}{pen};", [":sw", "", ":se"][side as usize]);
         }
     }
     out + "}"

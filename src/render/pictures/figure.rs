@@ -1,5 +1,7 @@
 //! What is to be drawn: a rooted graph with ordered edges, small enough to look at.
 
+use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
@@ -34,6 +36,20 @@ pub struct Vertex {
     pub edges: Vec<(Direction, usize)>,
     /// Whether it is on the spine of the redex.
     pub marked: bool,
+    /// Whether it is on the way from the root to the redex.
+    pub is_on_spine: bool,
+    pub is_overwritten: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum EdgeRole {
+    Plain,
+    /// It is on the way from the root to the redex.
+    Spine,
+    /// It leads from the root of the redex towards its head.
+    Redex,
+    /// It leads back up.
+    Cycle,
 }
 
 /// The first node is the root.
@@ -41,6 +57,8 @@ pub struct Vertex {
 pub struct Figure {
     pub nodes: Vec<Vertex>,
     pub is_cut: bool,
+    /// The edges from the root to the redex, by the indices of their ends.
+    pub spine: Vec<[usize; 2]>,
     /// Whether each node is a whole term, and each edge a step.
     pub is_of_terms: bool,
 }
@@ -87,7 +105,14 @@ impl Figure {
                 });
                 (side, *place)
             });
-            figure.nodes.push(Vertex { id, label: abridged(&label, longest), edges: edges.collect(), marked: false });
+            figure.nodes.push(Vertex {
+                id,
+                label: abridged(&label, longest),
+                edges: edges.collect(),
+                marked: false,
+                is_on_spine: false,
+                is_overwritten: false,
+            });
         }
         let mut spine = redex.and_then(|redex| places.get(&redex).copied());
         while let Some(index) = spine
@@ -101,14 +126,33 @@ impl Figure {
     }
 
     pub fn of_graph(program: &Program, snapshot: &Snapshot, greek: bool) -> Self {
-        Self::explore(0, snapshot.redex, |index| {
-            let Cell { id, sight } = &snapshot.cells[index];
+        let mut figure = Self::explore(0, snapshot.redex, |index| {
+            let Cell { id, sight, .. } = &snapshot.cells[index];
             let edges = match *sight {
                 Sight::Apply(function, argument) => vec![(Direction::Left, function), (Direction::Right, argument)],
                 _ => Vec::new(),
             };
             (*id, cell_word(program, sight, greek).into_owned(), edges)
-        })
+        });
+        let place_of = |cell: usize| figure.nodes.iter().position(|node| node.id == snapshot.cells[cell].id);
+        let way: Vec<usize> = way_to_redex(snapshot).into_iter().map_while(place_of).collect();
+        if let Some(place) = snapshot.overwritten.and_then(place_of) {
+            figure.nodes[place].is_overwritten = true;
+        }
+        way.iter().for_each(|&place| figure.nodes[place].is_on_spine = true);
+        figure.spine = way.windows(2).map(|two| [two[0], two[1]]).collect();
+        figure
+    }
+
+    /// What an edge is drawn as, unless it is a cycle.
+    pub fn role(&self, from: usize, side: Direction, to: usize) -> EdgeRole {
+        if self.nodes[from].marked && side == Direction::Left && self.nodes[to].marked {
+            EdgeRole::Redex
+        } else if self.spine.contains(&[from, to]) {
+            EdgeRole::Spine
+        } else {
+            EdgeRole::Plain
+        }
     }
 
     /// A term's syntax tree. A node's id stands for its path from the root.
@@ -129,4 +173,27 @@ impl Figure {
         }
         figure
     }
+}
+
+/// The cells from the root to the redex. Where several ways lead there, it is one through applications that are being
+/// evaluated.
+fn way_to_redex(snapshot: &Snapshot) -> Vec<usize> {
+    let Some(redex) = snapshot.redex else { return Vec::new() };
+    let mut came_from = FxHashMap::from_iter([(0, 0)]);
+    let mut todo = VecDeque::from([0]);
+    while let Some(cell) = todo.pop_front()
+        && came_from.len() < 4 * MOST_NODES
+    {
+        let Sight::Apply(function, argument) = snapshot.cells[cell].sight else { continue };
+        for next in [argument, function] {
+            if let Entry::Vacant(unseen) = came_from.entry(next) {
+                unseen.insert(cell);
+                if snapshot.cells[next].is_busy { todo.push_front(next) } else { todo.push_back(next) }
+            }
+        }
+    }
+    let before = |cell: &usize| if *cell == 0 { None } else { came_from.get(cell).copied() };
+    let mut way: Vec<usize> = std::iter::successors(Some(redex), before).collect();
+    way.reverse();
+    way
 }

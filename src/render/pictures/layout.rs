@@ -5,15 +5,20 @@
 //! alone: the paths of a run of pictures are merged into one tree of [`Slots`], which is laid out once. So what a
 //! rewrite does not touch stays where it is.
 
+use crate::render::pictures::figure::EdgeRole;
 use unicode_width::UnicodeWidthStr;
 
+use super::detours::{Drawn, detour};
 use super::figure::{Direction, Figure};
-use super::geometry::{CHARACTER, GAP, MARGIN, Place, RADIUS};
-use super::routing::{Curve, Obstacles};
+use super::geometry::{CHARACTER, Curve, GAP, MARGIN, Place, Point, RADIUS, SCREEN, samples};
+use super::routing::{Obstacles, direct};
+
+/// In a larger figure, an edge takes the first way that is clear, whatever it crosses.
+const MOST_UNTANGLED: usize = 80;
 
 pub struct Arrow {
     pub curves: Vec<Curve>,
-    pub marked: bool,
+    pub role: EdgeRole,
 }
 
 /// A figure with a place for each node, in pixels from the top left.
@@ -101,9 +106,10 @@ impl Slots {
         taken
     }
 
-    /// Whether the figures differ so much that one would be mostly empty slots.
+    /// Whether the figures differ so much that one would be mostly empty slots, or wider than a screen for their sake.
     pub fn is_sparse(&self) -> bool {
-        self.smallest_figure.is_some_and(|nodes| self.slots.len() > 2 * nodes + 20)
+        let Some(nodes) = self.smallest_figure else { return false };
+        self.slots.len() > 2 * nodes + 12 || nodes <= MOST_UNTANGLED && width_of(&self.arrange()) > SCREEN
     }
 
     /// A place for each slot, by Reingold and Tilford's method: subtrees are pushed together until they nearly touch.
@@ -143,8 +149,44 @@ impl Slots {
     }
 }
 
-pub fn height_of(places: &[Place]) -> f32 {
-    places.iter().map(|place| place.y()).fold(0.0, f32::max) + MARGIN - 6.0
+fn width_of(places: &[Place]) -> f32 {
+    places.iter().map(|place| place.x + place.half_width).fold(0.0, f32::max) + MARGIN
+}
+
+/// Whether a node hangs, at any depth, under another.
+fn is_under(parents: &[Option<(usize, Direction)>], node: usize, other: usize) -> bool {
+    std::iter::successors(Some(node), |&node| Some(parents[node]?.0)).any(|above| above == other)
+}
+
+/// The arrows of a figure whose nodes have these places.
+fn arrows(figure: &Figure, places: &[Place], width: f32) -> Vec<Arrow> {
+    let (parents, _) = hang(figure);
+    let obstacles = Obstacles::new(places, width);
+    let mut edges = Vec::new();
+    for (from, node) in figure.nodes.iter().enumerate() {
+        edges.extend(node.edges.iter().map(|&(side, to)| (from, side, to)));
+    }
+    // Those of the tree come first, and the others have to get round them.
+    let is_in_tree =
+        |&(from, side, to): &(usize, Direction, usize)| figure.is_of_terms || parents[to] == Some((from, side));
+    edges.sort_by_key(|edge| !is_in_tree(edge));
+    let mut drawn = Drawn::default();
+    let mut arrows = Vec::new();
+    for edge @ (from, side, to) in edges {
+        let is_small = figure.nodes.len() <= MOST_UNTANGLED && !figure.is_of_terms;
+        let curve = if is_in_tree(&edge) || !is_small {
+            direct(places[from], side, places[to])
+        } else if from != to {
+            detour(&obstacles, &drawn, places[from], side, places[to], figure.nodes[to].edges.is_empty())
+        } else {
+            None
+        };
+        let curves = curve.map_or_else(|| obstacles.route(places[from], side, places[to]), |curve| vec![curve]);
+        drawn.add(&curves);
+        let is_cycle = places[to].row <= places[from].row && is_under(&parents, from, to);
+        arrows.push(Arrow { curves, role: if is_cycle { EdgeRole::Cycle } else { figure.role(from, side, to) } });
+    }
+    arrows
 }
 
 fn within_margin(mut places: Vec<Place>) -> Vec<Place> {
@@ -180,16 +222,27 @@ impl Drawing {
         for (node, &slot) in figure.nodes.iter().zip(taken) {
             places.push(Place { half_width: half_width(&node.label), ..arranged[slot] });
         }
-        let mut arrows = Vec::new();
-        let width = arranged.iter().map(|place| place.x + place.half_width).fold(0.0, f32::max) + MARGIN;
-        let height = height_of(arranged);
-        let obstacles = Obstacles::new(&places, width);
-        for (node, &from) in figure.nodes.iter().zip(&places) {
-            for &(side, end) in &node.edges {
-                let marked = node.marked && side == Direction::Left && figure.nodes[end].marked;
-                arrows.push(Arrow { curves: obstacles.route(from, side, places[end]), marked });
-            }
+        let width = width_of(arranged);
+        let height = arranged.iter().map(|place| place.y()).fold(0.0, f32::max) + 2.0 * RADIUS;
+        let mut drawing = Self { arrows: arrows(&figure, &places, width), figure, places, width, height };
+        let [_, (right, bottom)] = drawing.bounds();
+        drawing.width = width.max(right).ceil();
+        drawing.height = height.max(bottom).ceil();
+        drawing
+    }
+
+    /// The top left and bottom right of what is drawn, with a little room around it.
+    pub fn bounds(&self) -> [Point; 2] {
+        let corners = self.places.iter().flat_map(|place| {
+            [(place.x - place.half_width, place.y() - RADIUS), (place.x + place.half_width, place.y() + RADIUS)]
+        });
+        let on_edges = self.arrows.iter().flat_map(|arrow| &arrow.curves).filter(|curve| curve[0] != curve[1]);
+        let notice = if self.figure.is_cut { vec![(0.0, 10.0), (300.0, 10.0)] } else { Vec::new() };
+        let mut bounds = [(f32::MAX, f32::MAX), (0.0f32, 0.0f32)];
+        for (x, y) in corners.chain(on_edges.flat_map(|&curve| samples(curve, 12))).chain(notice) {
+            bounds[0] = (bounds[0].0.min(x - 10.0), bounds[0].1.min(y - 10.0));
+            bounds[1] = (bounds[1].0.max(x + 10.0), bounds[1].1.max(y + 10.0));
         }
-        Self { figure, places, arrows, width: width.ceil(), height }
+        bounds
     }
 }

@@ -1,9 +1,11 @@
 //! Pictures of graphs and trees. Every format comes from one layout.
 
+mod detours;
 pub mod dot;
 pub mod figure;
 pub mod geometry;
 pub mod layout;
+mod palette;
 mod routing;
 pub mod svg;
 pub mod tikz;

@@ -1,12 +1,7 @@
 //! The way of an edge: straight if it can be, else one curve that is clear of the nodes, else through their gaps.
 
-use super::figure::Direction;
-use super::geometry::{GAP, Place, RADIUS, ROW, row_y};
-
-pub type Point = (f32, f32);
-
-/// A cubic Bézier curve: its start, two control points and its end.
-pub type Curve = [Point; 4];
+use super::figure::{Direction, EdgeRole};
+use super::geometry::{Curve, GAP, Place, Point, RADIUS, ROW, distance, row_y, samples};
 
 const HEAD: f32 = 8.0;
 
@@ -43,6 +38,19 @@ fn entrance(node: Place, x: f32) -> Point {
     (node.x + ((x - node.x) / 4.0).clamp(-6.0, 6.0), node.y() - RADIUS)
 }
 
+/// Where an edge leaves a node.
+pub fn exit(node: Place, side: Direction) -> Point {
+    let outwards = side as i32 as f32 - 1.0;
+    (node.x + outwards * 7.0, node.y() + if side == Direction::Down { RADIUS } else { RADIUS - 2.0 })
+}
+
+/// The straight way to a node in the next row, if that lies on the edge's own side.
+pub fn direct(from: Place, side: Direction, to: Place) -> Option<Curve> {
+    let outwards = side as i32 as f32 - 1.0;
+    let is_direct = to.row == from.row + 1 && ((to.x - from.x) * outwards > 0.0 || side == Direction::Down);
+    is_direct.then(|| straight(exit(from, side), entrance(to, from.x)))
+}
+
 impl Obstacles {
     pub fn new(places: &[Place], width: f32) -> Self {
         let mut rows = vec![Vec::new(); places.iter().map(|place| place.row + 1).max().unwrap_or(0)];
@@ -53,35 +61,34 @@ impl Obstacles {
     }
 
     fn blocking(&self, row: usize, x: f32) -> Option<&Place> {
-        self.rows.get(row)?.iter().find(|place| (place.x - x).abs() < place.half_width + GAP / 2.0 - 1.0)
+        self.rows.get(row)?.iter().find(|place| (place.x - x).abs() < place.half_width + GAP / 2.0 - 3.0)
     }
 
-    fn is_clear(&self, [a, b, c, d]: Curve) -> bool {
-        let samples = (((a.0 - d.0).abs() + (a.1 - d.1).abs() + (b.0 - a.0).abs() + 100.0) / 8.0).min(300.0) as usize;
-        (1..samples).all(|sample| {
-            let t = sample as f32 / samples as f32;
-            let u = 1.0 - sample as f32 / samples as f32;
-            let mix = |a: f32, b: f32, c: f32, d: f32| u * u * u * a + 3.0 * u * t * (u * b + t * c) + t * t * t * d;
-            let x = mix(a.0, b.0, c.0, d.0);
-            let y = mix(a.1, b.1, c.1, d.1);
+    /// Whether a curve keeps away from every node but at its ends, and from the top and the left of the picture.
+    pub fn is_clear(&self, curve: Curve) -> bool {
+        let [start, first, second, end] = curve;
+        let length = distance(start, first) + distance(first, second) + distance(second, end);
+        samples(curve, (length / 5.0).clamp(8.0, 300.0) as usize).all(|(x, y)| {
             let row = ((y - row_y(0)) / ROW).round().max(0.0) as usize;
-            let is_at_an_end = [a, d].iter().any(|end| (end.0 - x).hypot(end.1 - y) < 12.0);
-            let is_inside = x > 4.0 && x < self.width - 4.0 && y > 4.0 && y < row_y(self.rows.len()) - 18.0;
-            is_inside && (is_at_an_end || (y - row_y(row)).abs() > RADIUS + 3.0 || self.blocking(row, x).is_none())
+            let is_at_an_end = distance(start, (x, y)) < 9.0 || distance(end, (x, y)) < 9.0;
+            let is_inside = x > 4.0 && x < self.width + 60.0 && y > 4.0 && y < row_y(self.rows.len()) + 6.0;
+            is_inside && (is_at_an_end || (y - row_y(row)).abs() > RADIUS + 4.0 || self.blocking(row, x).is_none())
         })
     }
 
     pub fn route(&self, from: Place, side: Direction, to: Place) -> Vec<Curve> {
         let outwards = side as i32 as f32 - 1.0;
-        let start = (from.x + outwards * 7.0, from.y() + if side == Direction::Down { RADIUS } else { 10.0 });
-        if to.row == from.row + 1 && ((to.x - from.x) * outwards > 0.0 || side == Direction::Down) {
-            return vec![straight(start, entrance(to, from.x))];
-        }
+        let start = exit(from, side);
         // An edge sets out to its own side, so that the function can be told from the argument.
         let outwards = if side == Direction::Down { 1.0 } else { outwards };
         if (to.row, to.x) == (from.row, from.x) {
+            // Out below, all the way round the side, and in from above.
             let at = |x: f32, y: f32| (from.x + outwards * (x + from.half_width - RADIUS), from.y() + y);
-            return vec![[at(4.0, 11.0), at(12.0, 50.0), at(50.0, 20.0), at(RADIUS, 3.0)]];
+            let far = if outwards < 0.0 { (from.x - from.half_width + RADIUS - 4.0).min(46.0) } else { 46.0 };
+            return vec![
+                [start, at(20.0, 30.0), at(far, 22.0), at(far, 0.0)],
+                [at(far, 0.0), at(far, -24.0), at(22.0, -32.0), at(7.0, -9.0)],
+            ];
         }
         // Ever wider curves are tried. Each swings out at its start, and by a share of that at its end.
         for swing in [26.0, 60.0, 100.0, 160.0] {
@@ -143,11 +150,12 @@ impl Obstacles {
 }
 
 /// The corners of the arrowhead at the end of a way.
-pub fn arrowhead(curves: &[Curve]) -> [Point; 3] {
+pub fn arrowhead(curves: &[Curve], role: EdgeRole) -> [Point; 3] {
+    let size = if role == EdgeRole::Plain { HEAD } else { 1.35 * HEAD };
     let [_, before, last, tip] = curves[curves.len() - 1];
     let from = if last == tip { before } else { last };
     let length = (tip.0 - from.0).hypot(tip.1 - from.1).max(0.1);
-    let x = (tip.0 - from.0) / length * HEAD;
-    let y = (tip.1 - from.1) / length * HEAD;
+    let x = (tip.0 - from.0) / length * size;
+    let y = (tip.1 - from.1) / length * size;
     [tip, (tip.0 - x - y * 0.42, tip.1 - y + x * 0.42), (tip.0 - x + y * 0.42, tip.1 - y - x * 0.42)]
 }

@@ -1,27 +1,21 @@
-//! Drawings as SVG. The redex is bold as well as coloured, and the colours follow a dark scheme.
+//! Drawings as SVG. Colours are attributes, so that a saved picture looks the same in any viewer and converter.
 
 use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::geometry::{CHARACTER, RADIUS};
-use super::layout::{Drawing, height_of};
+use super::figure::EdgeRole;
+use super::geometry::{CHARACTER, FONT, Point, RADIUS};
+use super::layout::Drawing;
+use super::palette::{GREEN, INK, PAPER, Pen, edge_pen, node_style};
 use super::routing::arrowhead;
-use crate::base::text::abridged;
+use crate::base::text::{abridged, wrapped};
 
-const STYLE: &str = "<style>\
-.k text{font:15px 'DejaVu Sans Mono',Menlo,Consolas,monospace;fill:#1b1f24;text-anchor:middle}\
-.k .paper{fill:#fff;stroke:none}.k rect{fill:#fff;stroke:#57606a;stroke-width:1.2}\
-.k .e{fill:none;stroke:#57606a;stroke-width:1.3}.k .h{fill:#57606a}.k .c{font-size:14px}\
-.k .m rect{fill:#ffe9c7;stroke:#a64b00;stroke-width:3}.k .m text{font-weight:bold}\
-.k .e.m{stroke:#a64b00;stroke-width:3.2}.k .h.m{fill:#a64b00}\
-@media(prefers-color-scheme:dark){.k text{fill:#e8edf2}.k .paper{fill:#14181d}.k rect{fill:#14181d;stroke:#a4afba}\
-.k .e{stroke:#a4afba}.k .h{fill:#a4afba}.k .m rect{fill:#4a2f0c;stroke:#ffb454}.k .e.m{stroke:#ffb454}.k .h.m{fill:#ffb454}}\
-</style>";
-
+/// Converters take no more pixels a side.
+pub const LONGEST_SIDE: f32 = 32_767.0;
 /// The width at which a strip starts a new row.
-const SHEET: f32 = 1000.0;
-const LINE: f32 = 20.0;
+const STRIP: f32 = 1200.0;
+const LINE: f32 = 21.0;
 
 pub const CUT_OFF: &str = "cut off at …: too big to draw";
 
@@ -35,50 +29,91 @@ pub fn escaped(text: &str) -> String {
 }
 
 fn document(width: f32, height: f32, mut body: String) -> String {
-    let size = format!(r#"width="{width}" height="{height}""#);
-    let start = format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" class="k" role="img" {size} viewBox="0 0 {width} {height}">{STYLE}<rect class="paper" {size}/>"#
+    let scale = (LONGEST_SIDE / width.max(height)).min(1.0);
+    let size = format!(
+        r#"width="{}" height="{}" viewBox="0 0 {width} {height}""#,
+        (width * scale).floor(),
+        (height * scale).floor()
     );
-    body.insert_str(0, &start);
+    let text = format!(
+        r#"font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="{FONT}" text-anchor="middle" fill="{INK}""#
+    );
+    let paper = format!(r#"<rect class="paper" width="{width}" height="{height}" fill="{PAPER}"/>"#);
+    body.insert_str(
+        0,
+        &format!(r#"<svg xmlns="http://www.w3.org/2000/svg" class="k" role="img" {size} {text}>{paper}"#),
+    );
     body + "</svg>"
+}
+
+fn whole((x, y): Point) -> (i32, i32) {
+    (x.round() as i32, y.round() as i32)
+}
+
+fn arrows(drawing: &Drawing, role: EdgeRole, out: &mut String) {
+    let mut lines = String::new();
+    let mut heads = String::new();
+    for arrow in drawing.arrows.iter().filter(|arrow| arrow.role == role) {
+        let (x, y) = whole(arrow.curves[0][0]);
+        _ = write!(lines, "M{x} {y}");
+        for curve in &arrow.curves {
+            _ = match curve.map(whole) {
+                [start, control, _, (x, y)] if start == control => write!(lines, "L{x} {y}"),
+                [_, (a, b), (c, d), (x, y)] => write!(lines, "C{a} {b} {c} {d} {x} {y}"),
+            };
+        }
+        let [(a, b), (c, d), (e, f)] = arrowhead(&arrow.curves, role).map(whole);
+        _ = write!(heads, "M{a} {b} {c} {d} {e} {f}z");
+    }
+    let Pen { class, colour, width } = edge_pen(role);
+    if !lines.is_empty() {
+        _ = write!(
+            out,
+            r#"<path class="e {class}" d="{lines}" fill="none" stroke="{colour}" stroke-width="{width}"/>"#
+        );
+        _ = write!(out, r#"<path class="h {class}" d="{heads}" fill="{colour}"/>"#);
+    }
 }
 
 fn shapes(drawing: &Drawing) -> String {
     let mut out = String::new();
-    let whole = |(x, y): (f32, f32)| (x.round() as i32, y.round() as i32);
-    for (marked, class) in [(false, ""), (true, " m")] {
-        let mut lines = String::new();
-        let mut heads = String::new();
-        for arrow in drawing.arrows.iter().filter(|arrow| arrow.marked == marked) {
-            let (x, y) = whole(arrow.curves[0][0]);
-            _ = write!(lines, "M{x} {y}");
-            for curve in &arrow.curves {
-                _ = match curve.map(whole) {
-                    [start, control, _, (x, y)] if start == control => write!(lines, "L{x} {y}"),
-                    [_, (a, b), (c, d), (x, y)] => write!(lines, "C{a} {b} {c} {d} {x} {y}"),
-                };
-            }
-            let [(a, b), (c, d), (e, f)] = arrowhead(&arrow.curves).map(whole);
-            _ = write!(heads, "M{a} {b} {c} {d} {e} {f}z");
-        }
-        if !lines.is_empty() {
-            _ = write!(out, r#"<path class="e{class}" d="{lines}"/><path class="h{class}" d="{heads}"/>"#);
-        }
+    for role in [EdgeRole::Plain, EdgeRole::Spine, EdgeRole::Cycle, EdgeRole::Redex] {
+        arrows(drawing, role, &mut out);
     }
     for (node, place) in drawing.figure.nodes.iter().zip(&drawing.places) {
         let (x, y) = whole((place.x, place.y()));
-        let half = place.half_width as i32;
-        let radius = RADIUS as i32;
-        let class = if node.marked { " class='m'" } else { "" };
-        let corner = if node.edges.is_empty() { 4 } else { radius };
-        _ = write!(out, "<g data-n='{}'{class} transform='translate({x} {y})'>", node.id);
-        _ = write!(out, "<rect x='-{half}' y='-{radius}' width='{}' height='{}' rx='{corner}'/>", 2 * half, 2 * radius);
+        let corner = if node.edges.is_empty() { 4.0 } else { RADIUS };
+        let outline = |more: f32| {
+            let half_width = (place.half_width + more).round();
+            let half_height = RADIUS + more;
+            format!(
+                "x='-{half_width}' y='-{half_height}' width='{}' height='{}' rx='{}'",
+                2.0 * half_width,
+                2.0 * half_height,
+                corner + more
+            )
+        };
+        let (Pen { class, colour, width }, fill) = node_style(node);
+        let marked = if node.marked { " class='m' font-weight='bold'" } else { "" };
+        _ = write!(out, "<g data-n='{}'{marked} transform='translate({x} {y})'>", node.id);
+        if node.is_overwritten {
+            _ = write!(
+                out,
+                "<rect class='ring' {} fill='none' stroke='{GREEN}' stroke-width='2.5' stroke-dasharray='5 3'/>",
+                outline(5.0)
+            );
+        }
+        _ = write!(
+            out,
+            "<rect class='{class}' {} fill='{fill}' stroke='{colour}' stroke-width='{width}'/>",
+            outline(0.0)
+        );
         _ = write!(out, "<text y='5'>{}</text></g>", escaped(&node.label));
     }
     if drawing.figure.is_cut {
         _ = write!(
             out,
-            r#"<text class="c" x="{}" y="18">{CUT_OFF}</text>"#,
+            r#"<text x="{}" y="14">{CUT_OFF}</text>"#,
             drawing.places[0].x.clamp(150.0, drawing.width.max(300.0) - 150.0)
         );
     }
@@ -93,37 +128,46 @@ pub fn picture(drawing: &Drawing) -> String {
 #[derive(Default)]
 pub struct Strip {
     body: String,
-    corner: (f32, f32),
-    size: (f32, f32),
+    corner: Point,
+    size: Point,
+}
+
+/// One picture with its caption, as a file of its own.
+pub fn captioned(drawing: &Drawing, caption: &[String]) -> String {
+    let mut strip = Strip::default();
+    strip.add(drawing, caption, true);
+    strip.finish(None)
 }
 
 impl Strip {
-    pub fn add(&mut self, drawing: &Drawing, caption: &[String]) {
-        let longest = caption.iter().map(|line| line.width()).max().unwrap_or(0).min(34);
-        let width = drawing.width.max(longest as f32 * CHARACTER + 20.0).ceil();
-        if self.corner.0 > 0.0 && self.corner.0 + width > SHEET {
+    /// Says whether there was room for it.
+    pub fn add(&mut self, drawing: &Drawing, caption: &[String], is_alone: bool) -> bool {
+        let has_room = self.size.1 + drawing.height + 16.0 * LINE < LONGEST_SIDE;
+        if has_room {
+            self.place(drawing, caption, if is_alone { 110 } else { 36 });
+        }
+        has_room
+    }
+
+    /// The caption may make the picture as wide as so many characters.
+    fn place(&mut self, drawing: &Drawing, caption: &[String], widest: usize) {
+        let [top_left, bottom_right] = drawing.bounds();
+        let longest = caption.iter().map(|line| line.width()).max().unwrap_or(0).min(widest);
+        let own_width = bottom_right.0 - top_left.0;
+        let width = own_width.max(longest as f32 * CHARACTER + 24.0).ceil();
+        if self.corner.0 > 0.0 && self.corner.0 + width > STRIP {
             self.corner = (0.0, self.size.1);
         }
-        let (x, y) = self.corner;
-        let top = LINE * caption.len() as f32;
-        for (index, line) in caption.iter().enumerate() {
-            let text = escaped(&abridged(line, ((width - 16.0) / CHARACTER) as usize));
-            _ = write!(
-                self.body,
-                r#"<text class="c" x="{}" y="{}">{text}</text>"#,
-                x + width / 2.0,
-                y + 6.0 + LINE * (index + 1) as f32
-            );
+        let (x, mut y) = self.corner;
+        let characters = ((width - 23.0) / CHARACTER) as usize;
+        for line in caption.iter().flat_map(|line| wrapped(&abridged(line, 3 * characters), characters)) {
+            y += LINE;
+            _ = write!(self.body, r#"<text x="{}" y="{y}">{}</text>"#, x + width / 2.0, escaped(&line));
         }
-        _ = writeln!(
-            self.body,
-            r#"<g transform="translate({} {})">{}</g>"#,
-            (x + (width - drawing.width) / 2.0).round(),
-            y + top,
-            shapes(drawing)
-        );
+        let (left, top) = whole((x + (width - own_width) / 2.0 - top_left.0, y + 6.0 - top_left.1));
+        _ = writeln!(self.body, r#"<g transform="translate({left} {top})">{}</g>"#, shapes(drawing));
         self.corner.0 += width;
-        self.size = (self.size.0.max(self.corner.0), self.size.1.max(y + top + height_of(&drawing.places)));
+        self.size = (self.size.0.max(self.corner.0), self.size.1.max((y + 10.0 + bottom_right.1 - top_left.1).ceil()));
     }
 
     pub fn bytes(&self) -> usize {
@@ -136,7 +180,7 @@ impl Strip {
             self.size = (self.size.0.max(ending.width() as f32 * CHARACTER + 20.0).ceil(), self.size.1 + LINE + 10.0);
             _ = write!(
                 self.body,
-                r#"<text class="c" x="{}" y="{}">{}</text>"#,
+                r#"<text x="{}" y="{}">{}</text>"#,
                 self.size.0 / 2.0,
                 self.size.1 - 12.0,
                 escaped(ending)

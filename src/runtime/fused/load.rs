@@ -87,7 +87,9 @@ impl Construct for Loader<'_> {
             RightPart::Number(ref number) => self.number(number),
             RightPart::Global(global) => Graph::Known(Known::Slot(self.definitions.slot(self.heap, global))),
             RightPart::Free(symbol) => Graph::Known(Known::Word(Value::atom(Atom::Free(symbol)))),
-            RightPart::Parameter(_) | RightPart::Apply => unreachable!("these are no leaves of their own"),
+            RightPart::Parameter(_) | RightPart::Apply | RightPart::Delayed => {
+                unreachable!("these are no leaves of their own")
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::spine::{missing_arguments, partial};
 use crate::base::meter::Stop;
 use crate::combinator::equations::{Construct, RightPart};
-use crate::combinator::terms::{Comb, Global, Shape};
+use crate::combinator::terms::{Comb, Global, Guard, Shape};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::heap::header::{Header, Kind};
 use crate::runtime::heap::store::{Collection, Heap};
@@ -89,11 +89,17 @@ impl Construct for GraphMaker<'_> {
             RightPart::Number(ref number) => self.number(number),
             RightPart::Global(global) => self.name(global),
             RightPart::Free(symbol) => self.holding(Value::atom(Atom::Free(symbol))),
-            RightPart::Parameter(_) | RightPart::Apply => unreachable!("these are no leaves of their own"),
+            RightPart::Parameter(_) | RightPart::Apply | RightPart::Delayed => {
+                unreachable!("these are no leaves of their own")
+            }
         }
     }
 
     fn apply(&mut self, function: Value, argument: Value) -> Value {
         self.heap.apply(function, argument)
+    }
+
+    fn delayed(&mut self, term: Value) -> Value {
+        self.heap.apply(Value::atom(Atom::Guard(Guard::Delay(0))), term)
     }
 }

@@ -42,6 +42,8 @@ pub struct Cell {
     /// The same in each snapshot that the cell is in.
     pub id: u64,
     pub sight: Sight,
+    /// Whether its evaluation has begun and not ended.
+    pub is_busy: bool,
 }
 
 /// A graph at one moment. The first cell is its root.
@@ -49,6 +51,8 @@ pub struct Cell {
 pub struct Snapshot {
     pub cells: Vec<Cell>,
     pub redex: Option<usize>,
+    /// What now stands where the root of the last redex was.
+    pub overwritten: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -74,6 +78,13 @@ pub struct Watch<'a> {
     root: Value,
     /// Whether the arguments of a function that lacks some are evaluated too, as a weak normal form needs.
     pub enters_functions: bool,
+    /// The functions that are rules only so that they are shown by name, each with the definition that has its code.
+    folded: FxHashMap<Global, Global>,
+    codes: FxHashSet<Global>,
+    /// The node that the last move has changed.
+    overwritten: Option<Value>,
+    /// Such a function that is a result on its own, and is to be shown as its code.
+    bare: Option<Global>,
     /// The parts of the value that are still to be evaluated, and those that have been.
     todo: Vec<Value>,
     seen: FxHashSet<Value>,
@@ -99,11 +110,21 @@ impl<'a> Watch<'a> {
             definitions,
             root,
             enters_functions: false,
+            folded: FxHashMap::default(),
+            codes: FxHashSet::default(),
+            overwritten: None,
+            bare: None,
             todo: Vec::new(),
             seen: FxHashSet::default(),
             found: None,
             ids: FxHashMap::default(),
         }
+    }
+
+    /// Has these functions shown by name. Each comes with the definition that has its code.
+    pub fn fold(&mut self, functions: FxHashMap<Global, Global>) {
+        self.codes = functions.values().copied().collect();
+        self.folded = functions;
     }
 
     /// Finds the next move. There is none once the value is evaluated, with its fields or, if it is a variable's
@@ -114,10 +135,24 @@ impl<'a> Watch<'a> {
             let found = unwind(&mut self.spine)?;
             self.found = Some(found);
             match found {
-                Found::Name(name) => return Ok(Some(Move::Unfold(self.names[&self.spine.heap.named(name)]))),
+                Found::Name(name) => {
+                    let global = self.names[&self.spine.heap.named(name)];
+                    if !self.codes.contains(&global) {
+                        return Ok(Some(Move::Unfold(global)));
+                    }
+                    unfold(self.spine.heap, name);
+                }
+                Found::Redex(head) if let Some(global) = self.folded_name(head) => {
+                    return Ok(Some(Move::Unfold(global)));
+                }
                 Found::Redex(head) if is_visible_step(head) => return Ok(self.gear.head(head).map(Move::Rewrite)),
-                Found::Redex(_) => self.make_move()?,
+                Found::Redex(head) => self.rewrite(head)?,
                 Found::Value => {
+                    let root = self.visible(self.root);
+                    if let Some(global) = self.folded_name(self.spine.content(root)) {
+                        self.bare = Some(global);
+                        return Ok(Some(Move::Unfold(global)));
+                    }
                     self.queue_parts();
                     let Some(part) = self.todo.pop() else { return Ok(None) };
                     self.spine.heap.pop();
@@ -127,17 +162,38 @@ impl<'a> Watch<'a> {
         }
     }
 
+    fn folded_name(&self, atom: Value) -> Option<Global> {
+        match self.gear.head(atom)? {
+            Head::Defined(global) if self.folded.contains_key(&global) => Some(global),
+            _ => None,
+        }
+    }
+
     /// Makes the move that was found.
     pub fn make_move(&mut self) -> Result<(), Halt> {
-        match self.found.take() {
-            Some(Found::Name(name)) => unfold(self.spine.heap, name),
-            Some(Found::Redex(head)) => {
-                let mut supply = Supply::new(self.spine.heap.meter());
-                self.gear.rewrite(&mut self.spine, self.definitions, &mut supply, head)?;
+        self.overwritten = None;
+        match (self.found.take(), self.bare.take()) {
+            (_, Some(global)) => {
+                let slot = self.definitions.get(self.folded[&global]).expect("its code has been loaded");
+                self.root = self.spine.heap.slot(slot);
+                self.spine.heap.pop();
+                self.spine.heap.push(self.root);
+            }
+            (Some(Found::Name(name)), _) => unfold(self.spine.heap, name),
+            (Some(Found::Redex(head)), _) => {
+                if self.folded_name(head).is_none() {
+                    self.overwritten = Some(self.spine.root());
+                }
+                self.rewrite(head)?;
             }
             _ => {}
         }
         Ok(())
+    }
+
+    fn rewrite(&mut self, head: Value) -> Result<(), Halt> {
+        let mut supply = Supply::new(self.spine.heap.meter());
+        self.gear.rewrite(&mut self.spine, self.definitions, &mut supply, head)
     }
 
     fn queue_parts(&mut self) {
@@ -230,14 +286,17 @@ impl<'a> Watch<'a> {
                 None => self.leaf(value, pair),
             };
             let new_id = self.ids.len() as u64;
-            cells.push(Cell { id: *self.ids.entry(spot).or_insert(new_id), sight });
+            let is_busy = matches!(spot, Spot::Node(node) if self.spine.heap.kind(node) == Some(Kind::BUSY));
+            cells.push(Cell { id: *self.ids.entry(spot).or_insert(new_id), sight, is_busy });
         }
         let redex = match self.found {
+            _ if self.bare.is_some() => Some(&0),
             Some(Found::Redex(_)) => indices.get(&Spot::Node(self.spine.root())),
             Some(Found::Name(name)) => indices.get(&Spot::Node(name)),
             _ => None,
         };
-        Ok(Snapshot { cells, redex: redex.copied() })
+        let overwritten = self.overwritten.and_then(|node| indices.get(&Spot::Node(self.visible(node))));
+        Ok(Snapshot { cells, redex: redex.copied(), overwritten: overwritten.copied() })
     }
 }
 

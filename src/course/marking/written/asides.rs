@@ -2,27 +2,11 @@
 
 use super::style::ScriptStyle;
 
-const FIRST_WORDS: [&str; 17] = [
-    "by",
-    "using",
-    "since",
-    "as",
-    "because",
-    "rule",
-    "def",
-    "defn",
-    "definition",
-    "apply",
-    "applying",
-    "via",
-    "from",
-    "renaming",
-    "rename",
-    "unfold",
-    "unfolding",
-];
-const LAST_WORDS: [&str; 12] =
-    ["rule", "rules", "reduction", "conversion", "step", "steps", "α", "β", "η", "alpha", "beta", "eta"];
+/// A remark starts with one of the first, or ends with one of the second, or is one of the third.
+const FIRST_WORDS: [&str; 11] =
+    ["by", "using", "since", "because", "via", "substitute", "substituting", "renaming", "applying", "beta", "β"];
+const LAST_WORDS: [&str; 8] = ["rule", "rules", "reduction", "conversion", "redex", "form", "steps", "step"];
+const ONLY_WORDS: [&str; 10] = ["α", "β", "η", "alpha", "beta", "eta", "def", "definition", "nf", "whnf"];
 
 const SPACING: [&str; 10] = ["$", "&", "\\\\", "\\[", "\\]", "\\;", "\\,", "\\quad", "\\qquad", "{}"];
 
@@ -30,10 +14,10 @@ const SPACING: [&str; 10] = ["$", "&", "\\\\", "\\[", "\\]", "\\;", "\\,", "\\qu
 pub fn after_furniture<'a>(mut text: &'a str, style: &ScriptStyle) -> &'a str {
     loop {
         text = text.trim_start();
-        let is_environment = text.starts_with("\\begin{") || text.starts_with("\\end{");
-        let rest = match text.split_once('}') {
-            Some((_, rest)) if is_environment => Some(rest),
-            _ => SPACING.iter().find_map(|spacing| text.strip_prefix(spacing)),
+        let rest = if text.starts_with("\\begin{") || text.starts_with("\\end{") {
+            text.split_once('}').map(|(_, rest)| rest)
+        } else {
+            SPACING.iter().find_map(|spacing| text.strip_prefix(spacing))
         };
         match rest {
             Some(rest) if !style.is_parenthesised => text = rest,
@@ -64,11 +48,8 @@ fn is_remark(inside: &str) -> bool {
     let words: Vec<&str> = inside.split([' ', '-', '.', ',', ':']).filter(|word| !word.is_empty()).collect();
     match words[..] {
         [first, _, ..] if FIRST_WORDS.contains(&first) => true,
-        [only] => FIRST_WORDS[5..].contains(&only) || LAST_WORDS[6..].contains(&only),
-        [.., last] => {
-            LAST_WORDS[..4].contains(&last)
-                || words.len() == 2 && words[0].parse::<u32>().is_ok() && last.starts_with("step")
-        }
+        [only] => ONLY_WORDS.contains(&only),
+        [.., last] => LAST_WORDS.contains(&last),
         [] => false,
     }
 }
@@ -85,8 +66,8 @@ fn last_group(text: &str) -> Option<(&str, &str)> {
     Some((&text[..start], &text[start + 1..text.len() - 1]))
 }
 
-/// A term without what stands around it.
-pub fn bare_term<'a>(text: &'a str, style: &ScriptStyle) -> &'a str {
+/// A term without what stands around it, and after that any other way to read it.
+pub fn bare_terms<'a>(text: &'a str, style: &ScriptStyle) -> Vec<&'a str> {
     let mut text = after_furniture(text, style);
     if let Some(rest) = text.strip_prefix(['(', '[', '{'])
         && let Some((inside, after)) = rest.split_once([')', ']', '}'])
@@ -105,16 +86,21 @@ pub fn bare_term<'a>(text: &'a str, style: &ScriptStyle) -> &'a str {
         && !before.trim().is_empty()
     {
         let is_set_off = before.ends_with("  ") || before.ends_with('\t');
-        let is_one_word =
-            !inside.contains(|c: char| c.is_whitespace() || "()".contains(c)) && inside.chars().count() == 1;
         let is_square = text.ends_with(']') && !style.has_operators && !inside.contains(['/', '=', '↦', '>']);
-        if is_remark(inside) || is_square || is_set_off && is_one_word {
-            let before = before.trim_end();
-            return before_furniture(before.strip_suffix("\\text").unwrap_or(before), style);
+        let before = before.trim_end();
+        let term = before_furniture(before.strip_suffix("\\text").unwrap_or(before), style);
+        if is_remark(inside) || is_square {
+            return vec![term, text];
+        }
+        if is_set_off {
+            return vec![text, term];
         }
     }
-    match text.split_once(if style.is_combinatory { "  by " } else { " by " }) {
-        Some((term, _)) if !term.contains("λby") && term.matches('(').count() == term.matches(')').count() => term,
-        _ => text,
+    match text.split_once(" by ") {
+        Some((term, _)) if term.matches('(').count() == term.matches(')').count() && !style.is_combinatory => {
+            vec![term, text]
+        }
+        Some((term, _)) => vec![text, term],
+        None => vec![text],
     }
 }

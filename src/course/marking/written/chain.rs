@@ -1,18 +1,18 @@
 //! Cuts a passage at its signs. One inside brackets, or that belongs to a λ or a `let`, is part of a term.
 
-use super::asides::{after_furniture, bare_term};
+use super::asides::{after_furniture, bare_terms};
 use super::signs::{Assertion, Claim, Sign, sign_at, unknown_sign};
 use super::style::ScriptStyle;
 use crate::languages::notation::is_name_character;
 use crate::languages::untyped::latex::LatexLine;
 
 /// A term, with the sign before it.
-#[derive(Clone, Copy)]
 pub struct Link<'a> {
     pub claim: Option<Claim<'a>>,
     pub term: &'a str,
-    /// Another way to read it, where the last letters of the sign may belong to the term.
-    pub otherwise: Option<(Claim<'a>, &'a str)>,
+    /// Other ways to read it: what looks like a remark may be an argument, and the last letters of the sign may belong to
+    /// the term.
+    pub otherwise: Vec<(Claim<'a>, &'a str)>,
 }
 
 /// Goes over a text from one sign to the next.
@@ -102,12 +102,16 @@ impl<'a, 's> SignScanner<'a, 's> {
             ')' | ']' | '}' => self.depth -= 1,
             // The label of a shared node.
             '#' => return 1 + length_of(&rest[1..], |c| c.is_ascii_digit() || c == '='),
+            '\\' if !is_outside && rest.starts_with("\\rangle") => self.depth -= 1,
+            '\\' if !is_outside && rest.starts_with("\\langle") => self.depth += 1,
             _ if !is_outside => {}
             'λ' | '𝜆' => self.in_parameters = true,
+            '\\' if rest.starts_with("\\\\") => return 2,
             '\\' => match self.latex.read(self.text, self.at) {
                 Some(typeset) => {
                     self.in_parameters =
                         typeset.text.starts_with('λ') || self.in_parameters && !typeset.text.contains("->");
+                    self.depth += isize::from(typeset.text.contains('('));
                     return typeset.bytes;
                 }
                 None => self.in_parameters = true,
@@ -146,21 +150,23 @@ pub fn links<'a>(passage: &'a str, style: &ScriptStyle) -> Vec<Link<'a>> {
     loop {
         let next = scanner.next_sign();
         let end = scanner.code_end;
-        let term_after = |at: usize| bare_term(&passage[at..end.max(at)], style);
+        let terms_after = |at: usize| bare_terms(&passage[at..end.max(at)], style);
         match last {
             None if end == 0 => {}
-            None => links.push(Link { claim: None, term: term_after(0), otherwise: None }),
+            None => links.push(Link { claim: None, term: terms_after(0)[0], otherwise: Vec::new() }),
             Some((at, Sign { claim, shorter })) => {
-                let reading = |claim: Claim<'a>| (claim, term_after((at + claim.sign.len()).min(passage.len())));
-                let (claim, term) = reading(claim);
-                links.push(match shorter {
+                let readings =
+                    |claim: Claim<'a>| terms_after(at + claim.sign.len()).into_iter().map(move |term| (claim, term));
+                let mut otherwise: Vec<_> = readings(claim).collect();
+                match shorter {
                     // Nothing is left for the term, so the letters were that.
-                    Some(shorter) if term.is_empty() => {
-                        let letters = &passage[at + shorter.sign.len()..at + claim.sign.len()];
-                        Link { claim: Some(shorter), term: letters, otherwise: None }
+                    Some(shorter) if otherwise[0].1.is_empty() => {
+                        otherwise = vec![(shorter, &passage[at + shorter.sign.len()..at + claim.sign.len()])];
                     }
-                    _ => Link { claim: Some(claim), term, otherwise: shorter.map(reading) },
-                });
+                    _ => otherwise.extend(shorter.into_iter().flat_map(readings)),
+                }
+                let (claim, term) = otherwise.remove(0);
+                links.push(Link { claim: Some(claim), term, otherwise });
             }
         }
         if next.is_none() {

@@ -1,6 +1,7 @@
 //! The labels of workings: `Q1.`, `Question 2:`, `3)`, `(a)`, `1b.`, and elsa's `eval name :`.
 
 use super::style::ScriptStyle;
+use crate::course::marking::written::signs::sign_at;
 
 const WORDS: [&str; 9] = ["question", "exercise", "problem", "answer", "task", "part", "ans", "ex", "q"];
 const LONGEST: usize = 64;
@@ -31,7 +32,11 @@ pub fn plain_label(label: &str) -> String {
     if number.starts_with(|c: char| c.is_ascii_digit()) || is_letter_or_roman(number) && plain.starts_with("part") {
         plain = number.into();
     }
-    plain.trim_matches('.').into()
+    // A dot matters only between digits.
+    let is_kept = |&(at, c): &(usize, char)| {
+        c != '.' || at > 0 && plain[at + 1..].starts_with(|next: char| next.is_ascii_digit())
+    };
+    plain.char_indices().filter(is_kept).map(|(_, c)| c).collect()
 }
 
 fn without_word(label: &str) -> &str {
@@ -47,11 +52,14 @@ fn is_letter_or_roman(label: &str) -> bool {
 fn is_numbered(text: &str) -> bool {
     let lower = text.to_lowercase();
     let number = without_word(&lower).trim_start_matches([' ', '.']);
-    let part = number.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-    let has_part = is_letter_or_roman(part) || part.trim_start().strip_prefix('(').is_some_and(is_bracketed_part);
-    // With nothing before it, `2 (f)` is a term.
-    let is_term = part.starts_with(' ') && number.len() == lower.len();
-    number.starts_with(|c: char| c.is_ascii_digit()) && (part.is_empty() || has_part && !is_term)
+    let part = number.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ')');
+    let has_part =
+        is_letter_or_roman(part.trim_start()) || part.trim_start().strip_prefix('(').is_some_and(is_bracketed_part);
+    // With nothing before it and no mark after it, `2 (f)` is a term.
+    let is_term = part.starts_with(" (") && lower.starts_with(number) && !number.contains(['.', ')']);
+    // After a label, `(f)` and `x` are more likely to start the term than to be a part of the question.
+    let is_late = part.starts_with(' ') && part.trim_matches([' ', '(', ')']) > "e" && !part.contains('i');
+    number.starts_with(|c: char| c.is_ascii_digit()) && (part.is_empty() || has_part && !is_term && !is_late)
 }
 
 fn is_bracketed_part(text: &str) -> bool {
@@ -78,6 +86,8 @@ pub fn label_at<'a>(line: &'a str, style: &ScriptStyle) -> Option<WrittenLabel<'
                     is_numbered(inside) || is_letter_or_roman(inside) && (inside < "f" || inside.starts_with('i'));
                 (is_part && is_apart && !style.is_parenthesised).then_some(LabelKind::Ordinary)
             }
+            // `1. a.` is a label, a term and a full stop.
+            _ if found.is_some() && mark == "." && !text.ends_with(')') && text.contains(' ') => None,
             _ if is_numbered(text) => Some(LabelKind::Ordinary),
             _ if mark != ":" && is_apart && is_letter_or_roman(text) => Some(LabelKind::Ordinary),
             _ if is_apart && !text.starts_with(['λ', '\\']) && style.labels.contains(&plain_label(text)) => {
@@ -92,6 +102,21 @@ pub fn label_at<'a>(line: &'a str, style: &ScriptStyle) -> Option<WrittenLabel<'
         // `1(a).` is longer than `1(a)`.
         if let Some(kind) = kind {
             found = Some(WrittenLabel { text, kind, length: at + 1 });
+        }
+    }
+    if found.is_none() && !(style.is_combinatory && style.labels.is_empty()) {
+        // `Q1` and `Question 1` need no mark.
+        let mut ends = start.match_indices(' ').take(2).map(|(at, _)| at);
+        let end = ends.find(|&end| start.starts_with(char::is_uppercase) && is_numbered(&start[..end]));
+        let is_term = |end: usize| {
+            style.known.contains(&line[..end])
+                || sign_at(line[end..].trim_start()).is_some()
+                || line[end..].trim_start().starts_with(':')
+        };
+        if let Some(end) = end
+            && !is_term(end)
+        {
+            return Some(WrittenLabel { text: &line[..end], kind: LabelKind::Ordinary, length: end });
         }
     }
     let whole = line.trim_end();

@@ -74,6 +74,7 @@ impl<'a> Row<'a> {
 fn rows<'a>(file: &'a str, style: &ScriptStyle) -> Vec<Row<'a>> {
     let mut rows = Vec::new();
     let mut is_in_block_comment = false;
+    let last_comment_end = file.rfind("-}").map_or(0, |at| file[..=at].lines().count());
     // The brackets that are open, and the indent of the last label such as `a)`.
     let mut open = 0;
     let mut part_indent = None;
@@ -84,7 +85,7 @@ fn rows<'a>(file: &'a str, style: &ScriptStyle) -> Vec<Row<'a>> {
             Some('%') => !style.has_operators,
             _ => false,
         };
-        is_in_block_comment |= line.trim_start().starts_with("{-");
+        is_in_block_comment |= line.trim_start().starts_with("{-") && number <= last_comment_end;
         if is_in_block_comment || is_comment {
             is_in_block_comment &= !line.contains("-}");
             continue;
@@ -154,12 +155,12 @@ impl<'a> Cutter<'a, '_> {
             // A name such as `Q1` that is a term.
             text = row.whole;
             label = None;
-            links = vec![Link { claim: None, term: text, otherwise: None }];
+            links = vec![Link { claim: None, term: text, otherwise: Vec::new() }];
         }
         let is_apart = first == 0 || row.number > self.rows[first - 1].number + 1;
         if let Some(name) = self.defined_name(&links, label.is_some() || has_steps || self.style.is_lenient) {
             self.style.known.insert(name);
-            links = vec![Link { claim: None, term: text, otherwise: None }];
+            links = vec![Link { claim: None, term: text, otherwise: Vec::new() }];
         }
         Some(Passage { label, links, is_apart })
     }
@@ -170,7 +171,9 @@ impl<'a> Cutter<'a, '_> {
         else {
             return None;
         };
-        let claim = otherwise.map_or(*claim, |(shorter, _)| shorter);
+        // In `k =b c`, the `b` may be a subscript or a name.
+        let may_be_step = may_be_step || claim.assertion == Assertion::Convertible;
+        let claim = otherwise.last().map_or(*claim, |&(shorter, _)| shorter);
         if claim.assertion != Assertion::Same || !matches!(claim.sign, "=" | "≡" | "\\equiv") {
             return None;
         }
@@ -182,7 +185,7 @@ impl<'a> Cutter<'a, '_> {
         }
         let mut words: Vec<&str> = head.split_whitespace().collect();
         let is_word = |word: &&str| word.chars().all(|c| is_name_character(c) || "-?*".contains(c));
-        if !rest.is_empty() || !words.iter().all(is_word) {
+        if words.is_empty() || !rest.is_empty() || !words.iter().all(is_word) {
             return None;
         }
         let is_known = |word: &str| self.style.known.contains(word);

@@ -93,6 +93,7 @@ impl<'a> Claim<'a> {
         for letter in letters.chars() {
             match letter {
                 'α' | 'a' => self.assertion = Assertion::Same,
+                'β' | 'ᵦ' | 'b' if self.means == Means::Eta => self.means = Means::BetaEta,
                 'β' | 'ᵦ' | 'b' => self.means = Means::Beta,
                 'η' | 'e' if self.means == Means::Beta => self.means = Means::BetaEta,
                 'η' | 'e' => self.means = Means::Eta,
@@ -135,7 +136,10 @@ pub fn sign_at(text: &str) -> Option<Sign<'_>> {
     }
     let rest = &text[claim.sign.len()..];
     if rest.starts_with(['>', '=']) && assertion != Assertion::Misspelt {
-        return Some(Sign { claim: Claim::new(Assertion::Unknown, sign_like(text)), shorter: None });
+        return Some(Sign {
+            claim: Claim::new(Assertion::Unknown, &text[..claim.sign.len() + sign_like(rest).len()]),
+            shorter: None,
+        });
     }
     Some(match bare_script(rest).and_then(|script| Some((script, claim.with_script(script)?))) {
         Some((script, longer)) if assertion != Assertion::Misspelt => {
@@ -174,7 +178,7 @@ fn bare_script(text: &str) -> Option<&str> {
     let text = &text[..text.floor_char_boundary(LONGEST_SCRIPT)];
     let (word, after) = text.split_once(char::is_whitespace)?;
     let is_combinator = word.starts_with(char::is_uppercase) && is_letter(word);
-    let kinds = ["", "w", "b", "e", "a", "β", "η", "βη", "beta", "eta", "alpha", "def"];
+    let kinds = ["", "+", "w", "b", "e", "a", "β", "η", "βη", "beta", "eta", "alpha", "def"];
     let is_kind = !word.is_empty() && kinds.contains(&word.trim_start_matches('1').trim_end_matches('*'));
     ((is_combinator || is_kind) && !after.trim().is_empty()).then_some(word)
 }

@@ -150,6 +150,9 @@ impl<'a> Parser<'a> {
                     && self.frame.applied.is_some()
                     && is_infix_word(self.tokens, at, &self.sugar.terms.symbols) =>
             {
+                if self.text(at) == "and" && self.is_in_let_rec() && self.starts_function(at + 1) {
+                    return Err(self.unexpected("definitions that need each other go in one `where`"));
+                }
                 self.sugar.infix_words.insert(token.span.start);
                 self.infix()?;
             }

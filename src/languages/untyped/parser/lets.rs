@@ -26,6 +26,21 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Whether this is the value of a `let rec`, apart from forms that reach as far right as they can.
+    pub(super) fn is_in_let_rec(&self) -> bool {
+        let mut frames = std::iter::once(&self.frame).chain(self.outer.iter().rev()).take(8);
+        let frame = frames.find(|frame| !matches!(frame.form, Form::Lambda(..) | Form::Else(..)));
+        frame.is_some_and(|frame| {
+            matches!(frame.form, Form::LetValue { .. }) && self.kind(frame.opener + 1) == Some(TokenKind::Rec)
+        })
+    }
+
+    /// Whether `g x =` is at this token, after an `and` that starts a line as it does in ML.
+    pub(super) fn starts_function(&self, at: usize) -> bool {
+        let names = self.tokens[at..].iter().take_while(|token| token.kind == TokenKind::Name).count();
+        names > 1 && self.is_defining_sign(at + names) && self.tokens[at - 1].starts_line
+    }
+
     /// At a keyword that ends one part of a `let` or an `if`, and begins the next.
     pub(super) fn next_part(&mut self) -> Fallible<()> {
         self.close(true)?;

@@ -1,0 +1,145 @@
+//! Pictures and LaTeX at the size at which they are shown.
+
+use crate::harness::{command, finish, kapsi, options, with};
+use crate::teaching::{EXPLAIN, TRACE, formatted, lesson, marked, nodes, pictures, text};
+use kapsi::Language::{Iswim, Lambda};
+use kapsi::{ErrorKind, Evaluation, Format, Options};
+
+const FACTORIAL: &str = "fac n = if n = 0 then 1 else n * fac (n - 1)\nfac 3";
+
+fn lazily() -> Options {
+    with(options(Iswim), |options| options.evaluation = Some(Evaluation::Lazy))
+}
+
+fn attribute(svg: &str, name: &str) -> f32 {
+    svg.split_once(&format!(" {name}=\"")).unwrap().1.split('"').next().unwrap().parse().unwrap()
+}
+
+#[test]
+fn every_step_of_factorial_fits_a_screen() {
+    for options in [options(Iswim), lazily()] {
+        // The stepper leaves 940 × 565 of 1280 × 720 for the picture.
+        for picture in pictures(options.clone(), FACTORIAL) {
+            let svg = picture["svg"].as_str().unwrap();
+            let scale = (940.0 / attribute(svg, "width")).min(565.0 / attribute(svg, "height"));
+            assert!(scale * attribute(svg, "font-size") >= 14.0 && picture["cut"] == false, "{}", picture["term"]);
+        }
+        for page in lesson(TRACE, &with(formatted(options, Format::Svg), |options| options.pages = true), FACTORIAL).0 {
+            assert!(
+                attribute(&page.text, "width") <= 1280.0 && attribute(&page.text, "height") <= 720.0,
+                "{:?}",
+                page.page
+            );
+        }
+    }
+}
+
+#[test]
+fn a_function_is_its_name_until_it_is_called() {
+    let lines = marked(TRACE, &options(Iswim), FACTORIAL);
+    let call = lines.iter().position(|line| line == "→ 3 * «fac 2»  -- -").unwrap();
+    assert!(lines[call + 1].ends_with("(B fac (C (-) 1))) 2»  -- fac") && !lines.concat().contains('#'), "{lines:#?}");
+    assert_eq!(marked(TRACE, &options(Lambda), "I TRUE"), ["«I TRUE»", "→ «TRUE»  -- I", "= K  -- TRUE"]);
+}
+
+#[test]
+fn an_overwritten_node_keeps_both_its_arrows() {
+    for program in ["let sqr x = mult x x in sqr (3 + 4)", "n = 3 + 4\nlet sqr x = mult x x in sqr n"] {
+        let steps = pictures(lazily(), program);
+        let step = steps.iter().find(|step| step["rule"] == "+").unwrap();
+        let [seven] = nodes(step).iter().filter(|node| node["label"] == "7").collect::<Vec<_>>()[..] else {
+            panic!("{step}")
+        };
+        let users = nodes(step).iter().filter(|node| node["edges"].as_array().unwrap().contains(&seven["id"]));
+        assert!(seven["overwritten"] == true && users.count() == 2 && nodes(step)[0]["spine"] == true, "{step}");
+    }
+}
+
+#[test]
+fn a_stuck_term_has_no_redex() {
+    for machine in ["graph", "terms"] {
+        let ran =
+            kapsi(&["trace", "--lang", "iswim", "--machine", machine, "--format", "json", "-e", "fst (2 + 3)"], "");
+        assert!(ran.out.lines().last().unwrap().contains(r#""redex":null,"next":null"#), "{}", ran.out);
+    }
+}
+
+/// The edges of a picture, each as many short lines.
+fn edges(svg: &str) -> Vec<Vec<[f32; 2]>> {
+    let paths =
+        svg.split("<path class=\"e").skip(1).map(|path| path.split(" d=\"").nth(1).unwrap().split('"').next().unwrap());
+    let edge = |way: &str| {
+        let numbers: Vec<f32> = way.split([' ', 'L', 'C']).map(|number| number.parse().unwrap()).collect();
+        let mut points: Vec<[f32; 2]> = numbers.chunks(2).map(|two| [two[0], two[1]]).collect();
+        if let [a, b, c, d] = points[..] {
+            let at = |t: f32, axis: usize| {
+                let u = 1.0 - t;
+                u * u * u * a[axis] + 3.0 * u * t * (u * b[axis] + t * c[axis]) + t * t * t * d[axis]
+            };
+            points = (0..=30).map(|step| [0, 1].map(|axis| at(step as f32 / 30.0, axis))).collect();
+        }
+        points
+    };
+    paths.flat_map(|path| path.split('M').skip(1)).map(edge).collect()
+}
+
+#[test]
+fn no_basic_rule_has_a_crossing() {
+    let is_left = |a: [f32; 2], b: [f32; 2], c: [f32; 2]| (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0]);
+    let cross = |p: &[[f32; 2]], q: &[[f32; 2]]| {
+        is_left(p[0], p[1], q[0]) != is_left(p[0], p[1], q[1]) && is_left(q[0], q[1], p[0]) != is_left(q[0], q[1], p[1])
+    };
+    for rule in ["S f g x", "K x y", "I x", "B f g x", "C f g x", "Y f", "W f x", "S' c f g x", "S mult I (plus a b)"] {
+        let language = if rule.contains("mult") { Lambda } else { kapsi::Language::Ski };
+        for picture in pictures(options(language), rule) {
+            let edges = edges(picture["svg"].as_str().unwrap());
+            for (index, first) in edges.iter().enumerate() {
+                let crosses = |second: &Vec<_>| first.windows(2).any(|p| second.windows(2).any(|q| cross(p, q)));
+                assert!(!edges[..index].iter().any(crosses), "{}", picture["term"]);
+            }
+        }
+    }
+    assert!(pictures(options(Lambda), "Y f")[1]["svg"].as_str().unwrap().contains("e cycle"));
+}
+
+#[test]
+fn steps_can_be_chosen_and_saved_one_by_one() {
+    let trace = ["trace", "--lang", "iswim", "-e", "S mult I 5"];
+    assert_eq!(kapsi(&[&trace[..], &["--step", "1..2"]].concat(), "").out, "→ mult 5 (I 5)  -- S\n→ mult 5 5  -- I\n");
+    let past = kapsi(&[&trace[..], &["--step", "4"]].concat(), "");
+    assert!(past.status == 2 && past.err.contains("no step 4") && past.err.contains("step 3"), "{}", past.err);
+    assert_eq!(kapsi(&["trace", "--lang", "lambda", "-e", "Y (λr x. r (f x)) a", "--step", "2"], "").status, 0);
+
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(
+        finish(command().current_dir(&folder).args(trace).args(["--step", "1..", "-o", "s%02d.svg"]), "").status,
+        0
+    );
+    let mut names: Vec<_> = folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    names.sort();
+    assert_eq!(names, ["s01.svg", "s02.svg", "s03.svg"]);
+    let saved = std::fs::read_to_string(folder.path().join("s01.svg")).unwrap();
+    assert!(saved.contains("mult 5 (I 5)") && saved.contains("I x → x") && !saved.contains("<style"), "{saved}");
+
+    std::fs::write(folder.path().join("p0"), "I 1").unwrap();
+    assert_eq!(
+        finish(command().current_dir(&folder).args(["trace", "--lang", "iswim", "p0", "-o", "p%d"]), "").status,
+        2
+    );
+}
+
+#[test]
+fn one_svg_stays_within_what_converters_take() {
+    let (lines, ended) = lesson(TRACE, &formatted(options(Iswim), Format::Svg), &FACTORIAL.replace("fac 3", "fac 30"));
+    let error = ended.unwrap_err();
+    assert!(error.kind() == ErrorKind::Limit && error.hint().unwrap().contains("--format html"), "{error}");
+    assert!(attribute(&text(&lines), "height") <= 32_767.0);
+}
+
+#[test]
+fn latex_rows_and_blocks_are_short() {
+    let latex = text(&lesson(EXPLAIN, &formatted(options(Lambda), Format::Latex), "λa b c d e f Γ. Γ f e d c b a Δ").0);
+    assert!(latex.contains("\\Gamma") && !latex.contains("U+") && latex.contains("\\displaybreak"));
+    assert!(latex.split("\\begin{align*}").all(|block| block.lines().count() <= 42));
+    assert!(latex.lines().all(|row| row.matches("\\mathsf").count() <= 24), "{latex}");
+}
