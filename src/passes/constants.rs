@@ -32,7 +32,7 @@ enum LiftTask {
     Unbind,
 }
 
-struct Lifter<'a, F> {
+struct Hoister<'a, F> {
     terms: &'a mut Terms,
     define: F,
     strict: bool,
@@ -48,17 +48,17 @@ pub fn lift_constants(
     strict: bool,
     define: impl FnMut(Term) -> Global,
 ) -> Result<Term, Stop> {
-    let mut lifter = Lifter { terms, define, strict, bindings: Vec::new(), depth: 0 };
+    let mut hoister = Hoister { terms, define, strict, bindings: Vec::new(), depth: 0 };
     let mut tasks = vec![LiftTask::Visit(term)];
     let mut made = Parts::default();
     while let Some(task) = tasks.pop() {
-        lifter.terms.check()?;
-        lifter.perform(task, &mut tasks, &mut made);
+        hoister.terms.check()?;
+        hoister.perform(task, &mut tasks, &mut made);
     }
     Ok(made.one())
 }
 
-impl<F: FnMut(Term) -> Global> Lifter<'_, F> {
+impl<F: FnMut(Term) -> Global> Hoister<'_, F> {
     fn perform(&mut self, task: LiftTask, tasks: &mut Vec<LiftTask>, made: &mut Parts<Term>) {
         let result = match task {
             LiftTask::Visit(term) => match self.terms.node(term) {

@@ -133,3 +133,9 @@ pub fn check(cases: u64, property: impl Testable) {
 pub fn below(choices: &mut Gen, bound: usize) -> usize {
     *choices.choose(&(0..bound).collect::<Vec<_>>()).unwrap()
 }
+
+/// The algorithms that every language has, which are all but the two that lift.
+pub fn bracket_abstractions() -> Vec<kapsi::Abstraction> {
+    let lifting = [kapsi::Abstraction::Lift, kapsi::Abstraction::FullLift];
+    kapsi::Abstraction::ALL.iter().copied().filter(|abstraction| !lifting.contains(abstraction)).collect()
+}

@@ -64,7 +64,7 @@ fn huge_loops_that_have_a_short_cut() {
 
 #[test]
 fn arguments_are_evaluated_and_bodies_wait() {
-    for &abstraction in Abstraction::ALL {
+    for abstraction in bracket_abstractions() {
         let limited = with(Options::default(), |options| {
             (options.limits.steps, options.abstraction) = (Some(20_000), abstraction)
         });

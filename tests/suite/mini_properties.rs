@@ -214,7 +214,7 @@ fn every_machine_agrees_with_the_reference() {
 fn every_algorithm_runs_and_its_dump_runs_again() {
     fn property(term: Term) {
         let (program, expected) = (format!("{term:?}"), [show(&evaluate(&term, &[]))]);
-        for &abstraction in Abstraction::ALL {
+        for abstraction in bracket_abstractions() {
             let options = with(Options::default(), |options| {
                 (options.abstraction, options.width, options.limits.output) = (abstraction, Some(60), 20_000);
             });

@@ -194,7 +194,7 @@ fn a_compact_term_reads_back_as_itself() {
 #[test]
 fn a_dump_keeps_rules_and_runs_again() {
     let program = "Axy = [z] z(xy)(yz)\nswap = λabc. c(abc)b\nA swap f g";
-    for &abstraction in Abstraction::ALL {
+    for abstraction in bracket_abstractions() {
         let dumped = dump(&with(ski(), |options| options.abstraction = abstraction), program).unwrap();
         let applied = |program: &str| run(&ski(), &program.replace("A swap f g", "A swap f (λuv.u) p q")).unwrap();
         assert_eq!(applied(&dumped), applied(program), "{dumped}");

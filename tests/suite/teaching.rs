@@ -75,8 +75,8 @@ fn sizes_are_compared_without_building_what_is_too_large() {
         rows[1..].iter().map(|row| row.split_whitespace().take(3).collect::<Vec<_>>().join(" ")).collect::<Vec<_>>()
     };
     let small = sizes(8);
-    assert_eq!(small[..2], ["remove 45928 45928", "curry 246 246"]);
-    assert_eq!(small[4..], ["turner 85 85", "turner-prime 29 29", "kiselyov 8 8"]);
+    assert_eq!(small[..2], ["remove 45928 8016", "curry 246 153"]);
+    assert_eq!(small[4..], ["turner 85 85", "turner-prime 29 29", "kiselyov 8 8", "lift 9 1", "full-lift 9 1"]);
     let large = sizes(40);
     assert!(large[0].ends_with(" –") && large[6] == "kiselyov 40 40", "{large:?}");
 }
@@ -104,7 +104,7 @@ fn traces_show_sharing_cycles_and_names() {
     assert_eq!(marked(TRACE, &options(Lambda), "Y (K a)"), ["«Y (K a)»", "→ #1=«(K a #1)»  -- Y", "→ a  -- K"]);
     assert_eq!(
         marked(TRACE, &options(Lambda), "f (TRUE a b)"),
-        ["f («TRUE» a b)", "= f «(K a b)»  -- TRUE", "→ f a  -- K"]
+        ["f («TRUE a» b)", "= f «(K a b)»  -- TRUE", "→ f a  -- K"]
     );
     assert_eq!(
         marked(TRACE, &Options::default(), "(^ (+ 2) 1 3)"),

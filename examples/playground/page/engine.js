@@ -5,7 +5,7 @@
 /**
  * @typedef {{line: number, column: number, length: number}} Place
  * @typedef {{message: string, hint?: string | null, place?: Place | null, isLimit?: boolean}} Problem
- * @typedef {{step: number, line: [string, string, string], next: string | null, svg: string}} Frame
+ * @typedef {{step: number, line: [string, string, string], next: string | null, svg: string, saved: string}} Frame
  * @typedef {{title: string, program: string, language: string, evaluation: string}} Example
  * @typedef {object} Piece One of these, as `views.rs` sends it.
  * @property {string} [result]

@@ -59,7 +59,7 @@ byId("right", HTMLElement).onkeydown = (event) => {
 };
 byId("save", HTMLElement).onclick = () => {
   const link = document.createElement("a");
-  link.href = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(steps[slider.valueAsNumber].svg)}`;
+  link.href = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(steps[slider.valueAsNumber].saved)}`;
   link.download = `kapsi-step-${slider.value}.svg`;
   link.click();
 };

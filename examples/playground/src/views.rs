@@ -89,7 +89,9 @@ fn results(options: Options, sources: &[Source], reply: Reply) -> Result<(), Err
 
 fn combinators(mut options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
     options.limits.output = TEXT / 10;
-    for &abstraction in Abstraction::ALL {
+    let is_lifting = |abstraction| matches!(abstraction, Abstraction::Lift | Abstraction::FullLift);
+    let can_lift = !matches!(options.language, Language::Mini | Language::Ski);
+    for &abstraction in Abstraction::ALL.iter().filter(|&&abstraction| can_lift || !is_lifting(abstraction)) {
         options.abstraction = abstraction;
         let mut kapsi = interpreter(options.clone());
         let mut form = String::new();
@@ -135,7 +137,7 @@ fn graph(mut options: Options, sources: &[Source], reply: Reply) -> Result<(), E
     options.limits.steps = Some(TRACE_STEPS);
     options.limits.output = PICTURES;
     let traced = interpreter(options).steps(sources, |step| {
-        reply(json!({"frame": {"step": step.number, "line": split(&step.line), "next": step.next, "svg": step.svg}}));
+        reply(json!({"frame": {"step": step.number, "line": split(&step.line), "next": step.next, "svg": step.svg, "saved": step.captioned_svg}}));
         true
     });
     match traced {

@@ -175,25 +175,35 @@ impl Figure {
     }
 }
 
-/// The cells from the root to the redex. Where several ways lead there, it is one through applications that are being
-/// evaluated.
+/// The cells from the root to the redex, through the applications that wait for it.
 fn way_to_redex(snapshot: &Snapshot) -> Vec<usize> {
     let Some(redex) = snapshot.redex else { return Vec::new() };
-    let mut came_from = FxHashMap::from_iter([(0, 0)]);
-    let mut todo = VecDeque::from([0]);
-    while let Some(cell) = todo.pop_front()
-        && came_from.len() < 4 * MOST_NODES
-    {
-        let Sight::Apply(function, argument) = snapshot.cells[cell].sight else { continue };
-        for next in [argument, function] {
-            if let Entry::Vacant(unseen) = came_from.entry(next) {
-                unseen.insert(cell);
-                if snapshot.cells[next].is_busy { todo.push_front(next) } else { todo.push_back(next) }
+    let mut way = vec![0];
+    for &goal in snapshot.waiting.iter().chain([&redex]).take(MOST_NODES) {
+        way.extend(shortest_way(snapshot, way[way.len() - 1], goal));
+    }
+    way
+}
+
+/// The cells after `start` up to `goal`, if that is near.
+fn shortest_way(snapshot: &Snapshot, start: usize, goal: usize) -> Vec<usize> {
+    let mut came_from = FxHashMap::from_iter([(start, start)]);
+    let mut todo = VecDeque::from([start]);
+    while !came_from.contains_key(&goal) {
+        let Some(cell) = todo.pop_front() else { return Vec::new() };
+        if let Sight::Apply(function, argument) = snapshot.cells[cell].sight
+            && came_from.len() < 4 * MOST_NODES
+        {
+            for next in [argument, function] {
+                if let Entry::Vacant(unseen) = came_from.entry(next) {
+                    unseen.insert(cell);
+                    todo.push_back(next);
+                }
             }
         }
     }
-    let before = |cell: &usize| if *cell == 0 { None } else { came_from.get(cell).copied() };
-    let mut way: Vec<usize> = std::iter::successors(Some(redex), before).collect();
+    let backwards = std::iter::successors(Some(goal), |cell| Some(came_from[cell]));
+    let mut way: Vec<usize> = backwards.take_while(|&cell| cell != start).collect();
     way.reverse();
     way
 }

@@ -8,7 +8,7 @@
 use crate::render::pictures::figure::EdgeRole;
 use unicode_width::UnicodeWidthStr;
 
-use super::detours::{Drawn, detour};
+use super::detours::{Strokes, detour};
 use super::figure::{Direction, Figure};
 use super::geometry::{CHARACTER, Curve, GAP, MARGIN, Place, Point, RADIUS, SCREEN, samples};
 use super::routing::{Obstacles, direct};
@@ -170,7 +170,7 @@ fn arrows(figure: &Figure, places: &[Place], width: f32) -> Vec<Arrow> {
     let is_in_tree =
         |&(from, side, to): &(usize, Direction, usize)| figure.is_of_terms || parents[to] == Some((from, side));
     edges.sort_by_key(|edge| !is_in_tree(edge));
-    let mut drawn = Drawn::default();
+    let mut drawn = Strokes::default();
     let mut arrows = Vec::new();
     for edge @ (from, side, to) in edges {
         let is_small = figure.nodes.len() <= MOST_UNTANGLED && !figure.is_of_terms;

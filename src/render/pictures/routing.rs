@@ -84,6 +84,10 @@ impl Obstacles {
         if (to.row, to.x) == (from.row, from.x) {
             // Out below, all the way round the side, and in from above.
             let at = |x: f32, y: f32| (from.x + outwards * (x + from.half_width - RADIUS), from.y() + y);
+            if from.row > 0 {
+                // The edge from its parent comes in from above, so this one comes in from the side.
+                return vec![[start, at(22.0, 38.0), at(48.0, 4.0), at(RADIUS + 1.0, 0.0)]];
+            }
             let far = if outwards < 0.0 { (from.x - from.half_width + RADIUS - 4.0).min(46.0) } else { 46.0 };
             return vec![
                 [start, at(20.0, 30.0), at(far, 22.0), at(far, 0.0)],

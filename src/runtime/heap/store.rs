@@ -244,6 +244,12 @@ impl Heap {
         self.top.words_to(self.end)
     }
 
+    /// The word that was on top when the stack had this depth.
+    pub fn at_depth(&self, depth: usize) -> Value {
+        assert!((1..=self.depth()).contains(&depth));
+        self.memory().get(self.end.minus(depth))
+    }
+
     pub fn cut_stack(&mut self, depth: usize) {
         self.top = self.end.minus(depth);
     }

@@ -35,6 +35,11 @@ impl Spine<'_> {
         self.heap.peek()
     }
 
+    /// The applications under evaluation, outermost first.
+    pub fn applications(&self) -> impl DoubleEndedIterator<Item = Value> {
+        (self.floor + 1..=self.heap.depth()).map(|depth| self.heap.at_depth(depth))
+    }
+
     /// Goes on with an unevaluated application.
     pub fn push(&mut self, application: Value) {
         self.heap.set_header(application, Header::BUSY);

@@ -42,8 +42,6 @@ pub struct Cell {
     /// The same in each snapshot that the cell is in.
     pub id: u64,
     pub sight: Sight,
-    /// Whether its evaluation has begun and not ended.
-    pub is_busy: bool,
 }
 
 /// A graph at one moment. The first cell is its root.
@@ -51,6 +49,8 @@ pub struct Cell {
 pub struct Snapshot {
     pub cells: Vec<Cell>,
     pub redex: Option<usize>,
+    /// The applications that wait for the redex, outermost first.
+    pub waiting: Vec<usize>,
     /// What now stands where the root of the last redex was.
     pub overwritten: Option<usize>,
 }
@@ -141,6 +141,9 @@ impl<'a> Watch<'a> {
                         return Ok(Some(Move::Unfold(global)));
                     }
                     unfold(self.spine.heap, name);
+                    let code = self.spine.heap.field(name, 0);
+                    let copy = copy_of_values(self.spine.heap, code)?;
+                    self.spine.heap.set_field(name, 0, copy);
                 }
                 Found::Redex(head) if let Some(global) = self.folded_name(head) => {
                     return Ok(Some(Move::Unfold(global)));
@@ -286,8 +289,7 @@ impl<'a> Watch<'a> {
                 None => self.leaf(value, pair),
             };
             let new_id = self.ids.len() as u64;
-            let is_busy = matches!(spot, Spot::Node(node) if self.spine.heap.kind(node) == Some(Kind::BUSY));
-            cells.push(Cell { id: *self.ids.entry(spot).or_insert(new_id), sight, is_busy });
+            cells.push(Cell { id: *self.ids.entry(spot).or_insert(new_id), sight });
         }
         let redex = match self.found {
             _ if self.bare.is_some() => Some(&0),
@@ -296,7 +298,8 @@ impl<'a> Watch<'a> {
             _ => None,
         };
         let overwritten = self.overwritten.and_then(|node| indices.get(&Spot::Node(self.visible(node))));
-        Ok(Snapshot { cells, redex: redex.copied(), overwritten: overwritten.copied() })
+        let waiting = self.spine.applications().filter_map(|node| indices.get(&Spot::Node(node)).copied()).collect();
+        Ok(Snapshot { cells, redex: redex.copied(), waiting, overwritten: overwritten.copied() })
     }
 }
 
@@ -306,4 +309,38 @@ fn is_visible_step(head: Value) -> bool {
         Some(Atom::Primitive(primitive)) if primitive != Primitive::Pair && kind_made_by(primitive).is_some() => false,
         _ => is_step(head),
     }
+}
+
+/// A function's code for one call, so that the pictures of two calls are not tangled. Only values are copied: what
+/// still has work in it stays shared, and so the steps are the same.
+fn copy_of_values(heap: &mut Heap, code: Value) -> Result<Value, Stop> {
+    let mut copies = FxHashMap::default();
+    let mut todo = Vec::new();
+    let mut copy_of = |heap: &mut Heap, node: Value, todo: &mut Vec<Value>| -> Result<Value, Stop> {
+        if let Some(&copy) = copies.get(&node) {
+            return Ok(copy);
+        }
+        heap.reserve(3)?;
+        let copy = match heap.kind(node) {
+            Some(Kind::PARTIAL) => {
+                let copy = heap.allocate(heap.header(node), [heap.field(node, FUNCTION), heap.field(node, ARGUMENT)]);
+                todo.push(copy);
+                copy
+            }
+            Some(Kind::INDIRECTION) if !heap.field(node, 0).is_node() => {
+                heap.allocate(heap.header(node), [heap.field(node, 0)])
+            }
+            _ => node,
+        };
+        copies.insert(node, copy);
+        Ok(copy)
+    };
+    let root = copy_of(heap, code, &mut todo)?;
+    while let Some(copy) = todo.pop() {
+        for edge in [FUNCTION, ARGUMENT] {
+            let part = copy_of(heap, heap.field(copy, edge), &mut todo)?;
+            heap.set_field(copy, edge, part);
+        }
+    }
+    Ok(root)
 }
