@@ -33,13 +33,14 @@ mod types;
 
 pub use api::answers::Answers;
 pub use api::data;
+pub use api::definitions::Listed;
 pub use api::interpreter::Interpreter;
 pub use api::prelude::BuiltIn;
 pub use api::sheets::{Examiner, Sheet};
 pub use base::choices::{
     Abstraction, Basis, Cps, Decoding, Evaluation, Format, Io, Machine, Notation, Passing, Strategy,
 };
-pub use base::meter::{Limits, Stats};
+pub use base::meter::{Expense, Limits, Stats};
 pub use base::problem::ErrorKind;
 pub use base::source::Source;
 pub use course::equality::Equality;

@@ -117,6 +117,15 @@ impl Translation {
                     let rules = self.rules(terms.sign(term));
                     self.guard(bracket(rules, Level(depth + 1), parts.one(), builder, count)?, builder)
                 }
+                Node::Apply(..) if let Some(mark) = terms.as_mark(term) => {
+                    let (_, held) = parts.two();
+                    // A mark waits for arguments itself.
+                    let held = match held.shape {
+                        Shape::Guard(Guard::Wait(n), code) if n == mark.arguments() => code,
+                        _ => held,
+                    };
+                    builder.make(Shape::Guard(mark, held))
+                }
                 Node::Apply(function, _) => {
                     let (f, mut a) = parts.two();
                     if self.delays_argument(terms, function) && !is_value(a) {
@@ -245,7 +254,7 @@ pub(super) fn leaf<'a>(terms: &'a Terms, term: Term, builder: Builder<'a>) -> Co
 
 /// Whether strict evaluation has nothing to do to a term.
 fn is_value(term: Comb) -> bool {
-    !matches!(term.shape, Shape::Apply(..) | Shape::Global(_))
+    !matches!(term.shape, Shape::Apply(..) | Shape::Global(_) | Shape::Guard(Guard::Mark { arguments: 0, .. }, _))
 }
 
 /// Whether a term is a combinator with too few arguments.

@@ -129,6 +129,9 @@ impl Iterator for Answers<'_> {
                 return Some(Err(self.runner.report(fault)));
             }
             self.left = 0..0;
+            if self.runner.session.options.keep_definitions {
+                return Some(Err(self.runner.report(fault)));
+            }
             return Some(Err(self.runner.fail(fault, self.checkpoint)));
         }
         self.ready.pop_front().map(Ok)

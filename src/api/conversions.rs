@@ -18,7 +18,7 @@ use crate::print::normal::{Nesting, NormalForm};
 use crate::runtime::datum::Datum;
 use crate::runtime::plain::watch::{Sight, Snapshot};
 use crate::runtime::weak_form::{WeakHead, WeakNode};
-use crate::session::engine::Setup;
+use crate::session::setup::Setup;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
 use crate::term::binder::Binder;
@@ -189,7 +189,7 @@ pub fn reduce_to_value(session: &mut Session, term: Runnable) -> Fallible<data::
                     ValueLabel::Number(Number(number))
                 }
                 Datum::Primitive(made) | Datum::Constructor(made) => ValueLabel::Made(made),
-                Datum::Function | Datum::Unknown => ValueLabel::Function,
+                Datum::Function | Datum::Word(_) | Datum::Unknown => ValueLabel::Function,
             };
             builder.push(label, fields);
             meter.hold(Account::Result, bytes)

@@ -15,14 +15,11 @@ use super::lessons::{compare, each_step, explain, inspect_all, teach, trace};
 use super::prelude::{BuiltIn, built_ins};
 use super::runner::Runner;
 use super::sheets::Sheet;
-use super::statements::print_statement;
 use crate::Examiner;
 use crate::base::choices::{Cps, Format, Io};
 use crate::base::meter::Stats;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::source::Source;
-use crate::base::span::Span;
-use crate::combinator::terms::Global;
 use crate::course::comparison::{Measure, compared_statements, measure_all};
 use crate::course::equality::{EQUALITY_STEPS, Equality, equality};
 use crate::course::find::request::{Search, find};
@@ -40,7 +37,7 @@ use crate::session::remarks::{read_program, with_free_names};
 use crate::session::stages::{Checked, Read, Use};
 use crate::session::state::Session;
 use crate::session::streaming::filter;
-use crate::term::program::{Action, Origin, Statement};
+use crate::term::program::Origin;
 
 /// Reads, checks and runs programs. It keeps their definitions from one call to the next, unless the call fails.
 ///
@@ -50,7 +47,7 @@ use crate::term::program::{Action, Origin, Statement};
 /// assert_eq!(kapsi.eval("(square 12)")?, ["144"]);
 /// # Ok::<(), kapsi::Error>(())
 /// ```
-pub struct Interpreter(Runner);
+pub struct Interpreter(pub(super) Runner);
 
 impl Default for Interpreter {
     fn default() -> Self {
@@ -117,21 +114,6 @@ impl Interpreter {
         built_ins(self.options())
     }
 
-    /// The names that programs have defined or imported so far, oldest first.
-    pub fn names(&self) -> Vec<&str> {
-        let program = &self.0.session.program;
-        let is_defined_by_program = |&global: &Global| program.definition(global).origin >= Origin::Imported;
-        program.visible().into_iter().filter(is_defined_by_program).map(|global| program.name(global)).collect()
-    }
-
-    /// The definition that a name has now, as a line of a program.
-    pub fn definition(&self, name: &str) -> Option<String> {
-        let session = &self.0.session;
-        let global = session.program.look_up(session.program.terms.symbols.find(name)?)?;
-        let statement = Statement { action: Action::Define(global), span: Span::NOWHERE };
-        Some(print_statement(session, session.options.spelling(), statement).ok()??.to_string())
-    }
-
     /// What in the last call's program is valid, but probably not what was meant.
     pub fn warnings(&self) -> &[Error] {
         &self.0.warnings
@@ -146,7 +128,9 @@ impl Interpreter {
     pub fn stats(&self) -> Stats {
         let mut steps_by_rule: Vec<_> = self.0.session.steps_by_rule.clone().into_iter().collect();
         steps_by_rule.sort_by_key(|&(_, steps)| Reverse(steps));
-        Stats { steps_by_rule, ..self.0.session.meter.stats() }
+        let mut profile: Vec<_> = self.0.session.costs.values().cloned().collect();
+        profile.sort_by_key(|expense| Reverse((expense.steps, expense.calls)));
+        Stats { steps_by_rule, profile, ..self.0.session.meter.stats() }
     }
 }
 

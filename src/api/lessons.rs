@@ -1,5 +1,6 @@
 //! Joins each lesson of the course to its rendering.
 
+use super::calls::trace_calls;
 use super::conversions::{export_graph, export_term};
 use super::data;
 use super::data::step::Step;
@@ -115,11 +116,11 @@ pub fn compare(session: &mut Session, sources: &[Source], presenter: &mut Presen
     for &index in &compared {
         let measures = measure_all(session, &lowered, index)?;
         let term = session.program.term(lowered.statements()[index]).expect("it has been measured");
-        if compared.len() > 1 && session.options.format == Format::Text {
+        if compared.len() > 1 && session.options.format != Format::Json {
             let framing = Framing::of(&session.options);
             let outline = framing.spelling.outline(&session.program.terms, term, None)?;
             let heading = outline.print(framing.spelling.syntax, framing.page(&session.meter, ""))?;
-            presenter.push(Frame { term: heading, ..Frame::default() })?;
+            presenter.heading(heading)?;
         }
         show_measures(presenter, session, &plan, term, &measures)?;
     }
@@ -143,8 +144,15 @@ pub fn trace(session: &mut Session, sources: &[Source], presenter: &mut Presente
         (Machine::Terms, Some(Strategy::Compare)) => TEXTS,
         (Machine::Terms, Some(Strategy::All)) => PICTURES,
         (Machine::Secd | Machine::SecdCode, _) => TEXTS,
+        (Machine::Calls, _) => &[Format::Text, Format::Json],
         (Machine::Terms | Machine::Graph, _) => ALL,
     })?;
+    if machine == Machine::Calls && (session.options.shown_steps.is_some() || session.options.pages) {
+        return Err(Problem::Usage("{machine calls} has no numbered steps; choose functions with {only}").into());
+    }
+    if machine != Machine::Calls && !session.options.only.is_empty() {
+        return Err(Problem::Usage("{only} is for {machine calls}").into());
+    }
     let has_steps = !matches!(strategy, Some(Strategy::All | Strategy::Compare));
     if !has_steps && (session.options.shown_steps.is_some() || session.options.pages) {
         return Err(Problem::Usage("this {strategy} gives no steps to choose among").into());
@@ -153,7 +161,7 @@ pub fn trace(session: &mut Session, sources: &[Source], presenter: &mut Presente
         session.options.check_format(&[Format::Svg, Format::Tikz, Format::Dot, Format::Json, Format::Text])?;
     }
     presenter.choose(session.options.shown_steps.clone(), session.options.pages);
-    let checked = read_program(session, sources, Use::Show)?;
+    let checked = read_program(session, sources, if machine == Machine::Calls { Use::Run } else { Use::Show })?;
     check_machine(&session.options)?;
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     let spelling = session.options.spelling();
@@ -170,6 +178,7 @@ pub fn trace(session: &mut Session, sources: &[Source], presenter: &mut Presente
             show_reductions(presenter, session, &terms)?;
             cut_by.map_or(Ok(()), Err)
         }
+        _ if machine == Machine::Calls => trace_calls(session, term, &mut presenter.out),
         _ => {
             let mut has_enough = false;
             let traced = each_frame(session, term, |traced| match traced {
@@ -262,6 +271,7 @@ fn each_frame(session: &mut Session, term: Runnable, mut show: impl FnMut(Traced
                 MachineState::Graph(program, &step.snapshot),
             ))
         }),
+        Machine::Calls => Err(Problem::Usage("{machine calls} has no steps that are terms").into()),
         Machine::Terms => trace_terms(session, term, |program, step| {
             show(Traced::Frame(framing.term_frame(program, step)?.into(), MachineState::Term(program, step.term)))
         }),

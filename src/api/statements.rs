@@ -12,9 +12,11 @@ use crate::print::data::DataPrinter;
 use crate::print::page::Page;
 use crate::print::tree::print_tree;
 use crate::render::answer::Answer;
-use crate::session::engine::Setup;
 use crate::session::options::Options;
+use crate::session::second_run::with_origins;
+use crate::session::setup::Setup;
 use crate::session::stages::Lowered;
+use crate::session::stages::Runnable;
 use crate::session::state::Session;
 use crate::term::program::{Action, Statement};
 use crate::term::table::Node;
@@ -61,7 +63,9 @@ pub fn run_statement(
         Ok(())
     })?;
     if is_text && statement.expression().is_none() {
-        session.with_engine(setup, |engine, program| engine.evaluate(program, term))?;
+        let evaluate =
+            |session: &mut Session, setup| session.with_engine(setup, |engine, program| engine.evaluate(program, term));
+        evaluate(session, setup).map_err(|fault| with_origins(session, fault, evaluate))?;
         return Ok(None);
     }
     let mut answer = blank_answer(session, statement);
@@ -70,10 +74,20 @@ pub fn run_statement(
         answer.signature = Some(print_type(session, &scheme)?);
     }
 
+    let (value, known_as) = value_of(session, setup, term)
+        .map_err(|fault| with_origins(session, fault, |session, setup| value_of(session, setup, term).map(drop)))?;
+    answer.value = Some(value);
+    answer.known_as = known_as;
+    Ok(Some(answer))
+}
+
+/// A term's value as the options want it written, and the names that it is known by.
+pub fn value_of(session: &mut Session, setup: Setup, term: Runnable) -> Fallible<(String, Vec<String>)> {
     let meter = session.meter.clone();
     let page = Page::wrapped(&meter, session.options.wrapping(), "");
     let eta = session.options.eta;
-    answer.value = Some(match (session.options.decoding, session.options.profile().results) {
+    let mut known_as = Vec::new();
+    let text = match (session.options.decoding, session.options.profile().results) {
         (Some(Decoding::Number), _) => {
             session.with_engine(setup, |engine, program| engine.numeral(program, term))?.to_string()
         }
@@ -82,7 +96,7 @@ pub fn run_statement(
         }
         (None, Results::NormalForms) => {
             let form = session.with_engine(setup, |engine, program| engine.normal_form(program, term, eta))?;
-            answer.known_as = session.known_as(&form)?;
+            known_as = session.known_as(&form)?;
             form.print(&session.program.terms.symbols, page)?
         }
         (None, Results::WeakNormalForms) => {
@@ -98,8 +112,8 @@ pub fn run_statement(
             read.map_err(|fault| fault.with_beginning(|| Some(printer.beginning())))?;
             printer.finish()
         }
-    });
-    Ok(Some(answer))
+    };
+    Ok((text, known_as))
 }
 
 /// The statement itself, as a line of a program.

@@ -163,6 +163,8 @@ named! {
         Secd = "secd",
         /// The same, on compiled code.
         SecdCode = "secd-code",
+        /// The calls of named functions, on the graph.
+        Calls = "calls",
     }
 }
 

@@ -64,6 +64,28 @@ impl Files {
         Some(&self.0[after.checked_sub(1)?])
     }
 
+    /// `file:line`
+    pub fn line(&self, span: Span) -> Option<String> {
+        let file = self.find(span)?;
+        let earlier = &file.text.as_bytes()[..file.offset(span.start)];
+        Some(format!("{}:{}", file.name, earlier.iter().filter(|&&byte| byte == b'\n').count() + 1))
+    }
+
+    /// `file:line:column`
+    pub fn place(&self, span: Span) -> Option<String> {
+        let file = self.find(span)?;
+        let before = file.text[..file.offset(span.start)].rsplit('\n').next()?;
+        Some(format!("{}:{}", self.line(span)?, before.chars().count() + 1))
+    }
+
+    /// The text of a span, as far as it is on one line.
+    pub fn first_line(&self, span: Span) -> Option<String> {
+        let file = self.find(span)?;
+        let text = file.text.get(file.offset(span.start)..file.offset(span.end))?;
+        let line = text.lines().next()?;
+        Some(if line.len() < text.len() { format!("{line} …") } else { line.into() })
+    }
+
     pub fn count(&self) -> usize {
         self.0.len()
     }

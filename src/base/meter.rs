@@ -33,6 +33,8 @@ pub struct Stats {
     pub steps: u64,
     /// In the plain gear, the steps of each combinator and primitive, most frequent first.
     pub steps_by_rule: Vec<(String, u64)>,
+    /// If the options ask for it, what each definition has cost, dearest first.
+    pub profile: Vec<Expense>,
     /// Graph nodes allocated.
     pub nodes: u64,
     /// Garbage collections.
@@ -43,6 +45,22 @@ pub struct Stats {
     pub peak_memory: u64,
     /// In a search, the leaves of the terms that are being tried. `steps` then counts those tried so far.
     pub search_size: Option<u64>,
+}
+
+/// What the text of one definition has cost, without the definitions that it uses.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Expense {
+    /// That of the definition or local function, or `(top level)`.
+    pub name: String,
+    /// `file:line`, unless it is built in.
+    pub place: Option<String>,
+    /// How often it has had all its arguments.
+    pub calls: u64,
+    /// Rewrites of the plain gear.
+    pub steps: u64,
+    /// Graph nodes that those have allocated.
+    pub nodes: u64,
 }
 
 /// Why a run may not go on; each limit comes with its value.
@@ -177,6 +195,14 @@ impl Meter {
         }
     }
 
+    /// Forgets the work since these counts.
+    pub fn go_back_to(&self, counts: &Stats) {
+        self.steps.set(counts.steps);
+        self.nodes.set(counts.nodes);
+        self.collections.set(counts.collections);
+        self.peak.set(counts.peak_memory);
+    }
+
     /// The most that `account` may hold beside the others.
     pub fn room(&self, account: Account) -> u64 {
         self.limits.memory.get().saturating_sub(self.held_by_others(account))
@@ -262,6 +288,7 @@ impl Meter {
         Stats {
             steps: self.steps.get(),
             steps_by_rule: Vec::new(),
+            profile: Vec::new(),
             nodes: self.nodes.get(),
             collections: self.collections.get(),
             memory: self.memory.get(),

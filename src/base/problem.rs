@@ -101,6 +101,7 @@ pub enum Problem {
     Untyped(String),
 
     // Running
+    NoSuchFunction(String),
     NeedsItself,
     DivisionByZero,
     /// A trace has come back to an earlier term.
@@ -256,9 +257,12 @@ impl Problem {
             | Self::IgnoredImport
             | Self::NoWorking
             | Self::SeveralPrograms(_) => ErrorKind::Warning,
-            Self::Usage(_) | Self::WrongFormat(..) | Self::BadGoal(_) | Self::InSheet(_) | Self::NoSuchStep { .. } => {
-                ErrorKind::Usage
-            }
+            Self::NoSuchFunction(_)
+            | Self::Usage(_)
+            | Self::WrongFormat(..)
+            | Self::BadGoal(_)
+            | Self::InSheet(_)
+            | Self::NoSuchStep { .. } => ErrorKind::Usage,
             _ => ErrorKind::Program,
         }
     }
@@ -291,6 +295,33 @@ pub enum Remark {
     },
     /// How a result starts that could not be finished.
     Beginning(String),
+    /// A function in a stuck term, with the arguments that it lacks.
+    Lacks {
+        name: Option<String>,
+        place: Option<String>,
+        missing: u32,
+    },
+    /// The definition that the fault is in.
+    Inside(String),
+    /// The definition that was being worked on at a limit.
+    Running {
+        name: Option<String>,
+        is_second_run: bool,
+    },
+    Caller(Caller),
+    MoreCallers(usize),
+}
+
+/// A place from which a fault was reached.
+#[derive(Debug)]
+pub struct Caller {
+    /// The definition that it is in.
+    pub name: Option<String>,
+    pub place: Option<String>,
+    pub text: Option<String>,
+    /// Whether it called a function, rather than needed a value.
+    pub is_call: bool,
+    pub is_repeated: bool,
 }
 
 pub type Fallible<T> = Result<T, Fault>;

@@ -107,7 +107,7 @@ pub enum Command {
 pub struct TraceArguments {
     #[command(flatten)]
     pub input: Input,
-    /// What takes the steps [default: graph, or terms if a strategy is given]
+    /// What takes the steps [default: graph; terms with --strategy; calls with --only]
     #[arg(long, value_parser = one_of!(Machine))]
     pub machine: Option<Machine>,
     /// Which redex of a term is next [default: as the language runs]
@@ -116,6 +116,9 @@ pub struct TraceArguments {
     /// Show only this step, or these; the first is 0
     #[arg(long, value_name = "N[..M]", value_parser = range)]
     pub step: Option<RangeInclusive<usize>>,
+    /// Show only the calls of these functions
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    pub only: Vec<String>,
 }
 
 #[derive(Args)]
@@ -221,6 +224,9 @@ pub struct Run {
     /// Print only the number or boolean that each normal form encodes
     #[arg(long = "as", value_name = "KIND", value_parser = one_of!(Decoding), group = "show")]
     pub decoding: Option<Decoding>,
+    /// Count the calls, steps and nodes of each definition, on standard error
+    #[arg(long, conflicts_with_all = ["show_remove", "show_combinators", "inline", "basis", "show_types", "show_blc"])]
+    pub profile: bool,
 }
 
 #[derive(Args)]

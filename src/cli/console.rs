@@ -11,6 +11,7 @@ use indicatif::HumanBytes;
 use kapsi::{Error, Interpreter, Line, Stats};
 
 use crate::arguments::Common;
+use crate::costs;
 use crate::destination::Destination;
 use crate::interrupt;
 use crate::progress::Progress;
@@ -30,12 +31,19 @@ pub struct Console {
     progress: Arc<Mutex<Progress>>,
 }
 
+/// Whether the terminal understands no escape sequences.
+pub fn is_dumb() -> bool {
+    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+}
+
 fn wants_color(stream: &impl anstream::stream::RawStream) -> bool {
     anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never
 }
 
 impl Console {
     pub fn new(common: &Common, output: Option<&Path>) -> Self {
+        // A Windows console shows escape sequences as text until it is told otherwise.
+        anstyle_query::windows::enable_ansi_colors();
         let color_errors = match common.color {
             ColorChoice::Auto => wants_color(&io::stderr()),
             choice => choice == ColorChoice::Always,
@@ -45,7 +53,7 @@ impl Console {
         let marker = match common.color {
             ColorChoice::Always => Some(YELLOW_UNDERLINE),
             ColorChoice::Auto if is_terminal && wants_color(&io::stdout()) => Some(YELLOW_UNDERLINE),
-            ColorChoice::Auto if is_terminal => Some(UNDERLINE),
+            ColorChoice::Auto if is_terminal && !is_dumb() => Some(UNDERLINE),
             _ => None,
         };
         let width = match common.width {
@@ -68,7 +76,7 @@ impl Console {
 
     /// Lets Ctrl-C stop the interpreter, and on a terminal shows its progress.
     pub fn watch(&self, interpreter: &mut Interpreter) {
-        let shows_progress = io::stderr().is_terminal();
+        let shows_progress = io::stderr().is_terminal() && !is_dumb();
         let progress = self.progress.clone();
         interpreter.set_monitor(move |stats| {
             if shows_progress && let Ok(mut progress) = progress.lock() {
@@ -143,6 +151,13 @@ impl Console {
             self.note(format_args!("{RED}error{NORMAL}: {message}"));
         } else {
             self.note(format_args!("error: {message}"));
+        }
+    }
+
+    /// Prints nothing if no run has been profiled.
+    pub fn profile(&self, stats: &Stats) {
+        if !stats.profile.is_empty() {
+            self.note(costs::table(&stats.profile));
         }
     }
 

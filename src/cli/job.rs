@@ -75,6 +75,7 @@ impl Job<'_> {
         if self.common.stats {
             self.console.stats(&kapsi.stats());
         }
+        self.console.profile(&kapsi.stats());
         // The process is about to end, which frees a large program faster.
         std::mem::forget(kapsi);
         done

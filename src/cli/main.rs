@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod console;
+mod costs;
 mod destination;
 mod failure;
 mod files;
@@ -15,6 +16,7 @@ mod progress;
 mod quantities;
 mod repl;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{ArgMatches, FromArgMatches};
@@ -26,7 +28,10 @@ use files::Disk;
 use job::Job;
 
 fn main() -> ExitCode {
-    let matches = help::command().get_matches();
+    let matches = match help::command().try_get_matches() {
+        Ok(matches) => matches,
+        Err(message) => return ExitCode::from(show_usage(&message)),
+    };
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut output = arguments.common.output.as_deref();
     // A trace writes its files of one step each for itself.
@@ -37,6 +42,17 @@ fn main() -> ExitCode {
     interrupt::listen();
     let status = perform(&arguments, &matches, &console).unwrap_or_else(|failure| failure.report(&console));
     ExitCode::from(status)
+}
+
+/// Prints help, the version or a complaint, and gives the exit status.
+fn show_usage(message: &clap::Error) -> u8 {
+    match message.print().and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            _ = writeln!(io::stderr(), "error: cannot write the output: {error}");
+            2
+        }
+        _ => message.exit_code() as u8,
+    }
 }
 
 /// Does the command, and gives its exit status. After an `Err`, the file of `-o` is as it was.

@@ -3,4 +3,5 @@
 pub mod constant;
 pub mod equations;
 pub mod primitive;
+pub mod sites;
 pub mod terms;

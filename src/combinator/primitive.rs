@@ -133,6 +133,9 @@ primitives! {
     // What the SECD machine makes of `if` and `cons`, with their waiting operands under λs
     Pick "IF" "!__",
     LazyCons "CONS" "__",
+
+    /// `mark site n M`: an origin in a λ term, which abstraction turns into a guard.
+    Mark "mark" "___",
 }
 
 /// A comparison, as the set of orderings for which it holds: less is 1, equal 2, greater 4.

@@ -21,11 +21,13 @@ pub enum Guard {
     Wait(u32),
     /// `Delay_n P x₁ … xₙ` is a value even then: `P x₁ … xₙ`, suspended until a primitive asks for it.
     Delay(u32),
+    /// `Wait_n` with the number of a [`Site`](super::sites::Site), for a run that keeps track of where it is.
+    Mark { site: u32, arguments: u32 },
 }
 
 impl Guard {
     pub fn arguments(self) -> u32 {
-        let (Self::Wait(n) | Self::Delay(n)) = self;
+        let (Self::Wait(n) | Self::Delay(n) | Self::Mark { arguments: n, .. }) = self;
         n
     }
 
@@ -34,6 +36,7 @@ impl Guard {
         match self {
             Self::Wait(n) => Self::Wait(n + more),
             Self::Delay(n) => Self::Delay(n + more),
+            Self::Mark { site, arguments } => Self::Mark { site, arguments: arguments + more },
         }
     }
 }

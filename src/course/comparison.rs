@@ -6,8 +6,9 @@ use crate::abstraction::translation::{Translation, leaves_after_remove};
 use crate::base::choices::Abstraction;
 use crate::base::meter::{Limits, Meter, Stop};
 use crate::base::problem::{Fallible, Problem};
-use crate::session::engine::{Engine, Setup};
+use crate::session::engine::Engine;
 use crate::session::options::Options;
+use crate::session::setup::Setup;
 use crate::session::stages::{Lowered, Runnable};
 use crate::session::state::Session;
 use crate::term::program::{Action, Origin, Program};
@@ -143,7 +144,8 @@ fn cost(session: &mut Session, term: Runnable, parameters: usize, abstraction: A
     };
     let ran = if parameters > 0 {
         let call = term.applied_to_unknowns(&mut session.program, parameters);
-        let mut lazy = Engine::new(Setup::lazy(&options), meter.clone());
+        // Tuning would take the call for a `let`, and carry it out.
+        let mut lazy = Engine::new(Setup::lazy(&options).untuned(), meter.clone());
         // A primitive is stuck on an unknown.
         lazy.evaluate(&mut session.program, call)
             .or_else(|fault| if let Problem::Stuck(_) = *fault.problem { Ok(()) } else { Err(fault) })

@@ -6,7 +6,8 @@ use crate::base::meter::{Account, Limits, Meter, Stop};
 use crate::base::problem::{Fallible, Problem};
 use crate::runtime::datum::Datum;
 use crate::runtime::lockstep::{Likeness, Lockstep};
-use crate::session::engine::{Engine, Setup};
+use crate::session::engine::Engine;
+use crate::session::setup::Setup;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
 

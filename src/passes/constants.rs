@@ -109,6 +109,9 @@ impl<F: FnMut(Term) -> Global> Hoister<'_, F> {
     fn constant(&mut self, name: Symbol, value: Term) -> Option<Term> {
         match self.terms.node(value) {
             _ if self.terms.reach(value) > 0 => None,
+            Node::Apply(..) if self.terms.as_mark(value).is_some_and(|mark| mark.arguments() > 0) => {
+                Some(self.terms.add(Node::Global((self.define)(value), name)))
+            }
             Node::Apply(..) | Node::Global(..) if self.strict => None,
             Node::Lambda(..) | Node::Apply(..) => Some(self.terms.add(Node::Global((self.define)(value), name))),
             _ => Some(value),

@@ -5,5 +5,6 @@ pub mod cps;
 mod knots;
 pub mod lifting;
 pub mod list;
+pub mod origins;
 pub mod recursion;
 mod scopes;

@@ -1,10 +1,15 @@
 //! Values with data in them, printed as the reducer reads them back: `(*&* 1 (<| 2))`, `cons (1, 2) nil`.
 
+use std::sync::Arc;
+use std::sync::mpsc::{self, TryRecvError};
+use std::thread;
+use std::time::Duration;
+
 use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::page::Page;
-use crate::base::meter::{Meter, Stop};
+use crate::base::meter::{Limits, Meter, Stop};
 use crate::base::text::abridged;
 use crate::combinator::primitive::Primitive;
 use crate::languages::notation::PairNotation;
@@ -31,11 +36,6 @@ impl<'a> DataPrinter<'a> {
         Self { page, pairs, after: Vec::new(), is_argument: false }
     }
 
-    /// For a value that will be written after a function.
-    pub fn of_argument(page: Page<'a>, pairs: PairNotation) -> Self {
-        Self { is_argument: true, ..Self::new(page, pairs) }
-    }
-
     pub fn push(&mut self, datum: Datum) -> Result<(), Stop> {
         match datum {
             Datum::Constructor(Primitive::Pair) if self.pairs == PairNotation::Comma => {
@@ -48,11 +48,13 @@ impl<'a> DataPrinter<'a> {
             Datum::Number(number) => {
                 // A digit holds less than four bits.
                 self.page.check(number.bits() / 4)?;
-                let digits = digits(&number, self.page.meter())?;
-                self.word(&if self.is_argument && number.is_negative() { format!("({digits})") } else { digits });
+                let has_parentheses = self.is_argument && number.is_negative();
+                let digits = digits(number, self.page.meter())?;
+                self.word(&if has_parentheses { format!("({digits})") } else { digits });
             }
             Datum::Primitive(constant) => self.word(constant.name()),
             Datum::Function => self.word("[function]"),
+            Datum::Word(word) => self.word(&word),
             Datum::Unknown => self.word("…"),
         }
         self.page.check_with(self.after.len())
@@ -98,7 +100,37 @@ impl<'a> DataPrinter<'a> {
     }
 }
 
-fn digits(number: &BigInt, meter: &Meter) -> Result<String, Stop> {
+/// `is_argument` says whether it will be written after a function.
+pub fn print_sketch(sketch: Vec<Datum>, pairs: PairNotation, is_argument: bool) -> String {
+    let meter = Meter::new(&Limits::default());
+    let mut printer = DataPrinter { is_argument, ..DataPrinter::new(Page::new(&meter), pairs) };
+    for datum in sketch {
+        printer.push(datum).expect("a sketch is short");
+    }
+    printer.finish()
+}
+
+/// A huge number takes seconds, and cannot be stopped halfway. So that is left to a thread, if there can be one, and
+/// this one goes on asking the meter.
+fn digits(number: BigInt, meter: &Meter) -> Result<String, Stop> {
+    const HUGE: u64 = 1 << 19;
     meter.work(number.bits())?;
-    Ok(number.to_string())
+    if number.bits() < HUGE {
+        return Ok(number.to_string());
+    }
+    let number = Arc::new(number);
+    let shared = number.clone();
+    let (sender, receiver) = mpsc::channel();
+    _ = thread::Builder::new().spawn(move || sender.send(shared.to_string()));
+    loop {
+        let received = match receiver.try_recv() {
+            Err(TryRecvError::Disconnected) => return Ok(number.to_string()),
+            Err(TryRecvError::Empty) => receiver.recv_timeout(Duration::from_millis(20)).ok(),
+            Ok(digits) => Some(digits),
+        };
+        meter.work(HUGE)?;
+        if let Some(digits) = received {
+            return Ok(digits);
+        }
+    }
 }

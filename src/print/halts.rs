@@ -1,8 +1,6 @@
 //! A halt of the reducer as a fault, with what is stuck written out.
 
-use super::data::DataPrinter;
-use super::page::Page;
-use crate::base::meter::{Limits, Meter};
+use super::data::print_sketch;
 use crate::base::problem::{Fault, Problem};
 use crate::combinator::primitive::Primitive;
 use crate::languages::notation::{PairNotation, Syntax};
@@ -24,20 +22,11 @@ impl From<Halt> for Fault {
 
 fn stuck(parts: Vec<Vec<Datum>>) -> Problem {
     let head = if let [Datum::Primitive(primitive)] = parts[0][..] { Some(primitive) } else { None };
-    let mut words: Vec<String> = parts.into_iter().map(print_sketch).collect();
+    let mut words: Vec<String> = parts.into_iter().map(|part| print_sketch(part, PairNotation::Comma, true)).collect();
     match head {
         Some(Primitive::Read) if words.len() == 2 => return Problem::UnsetLocation(words.remove(1)),
         Some(operator) if words.len() == 3 && Syntax::Infix.is_operator(operator.name()) => words.swap(0, 1),
         _ => {}
     }
     Problem::Stuck(words.join(" "))
-}
-
-fn print_sketch(sketch: Vec<Datum>) -> String {
-    let meter = Meter::new(&Limits::default());
-    let mut printer = DataPrinter::of_argument(Page::new(&meter), PairNotation::Comma);
-    for datum in sketch {
-        printer.push(datum).expect("a sketch is short");
-    }
-    printer.finish()
 }

@@ -7,8 +7,10 @@ use super::latex::{math, pieces, width};
 /// In points of a type of ten: what a slide has room for beside a sign and a rule, and what that rule may take.
 const TERM: f32 = 205.0;
 const RULE: f32 = 42.0;
-/// A block is ended after so many rows, and a page may end within it after so many.
-const MOST_ROWS: usize = 40;
+/// A block is ended between two steps after so many rows, and anywhere after so many.
+const USUAL_ROWS: usize = 40;
+const MOST_ROWS: usize = 120;
+/// A page may end within it after so many.
 const UNBROKEN_ROWS: usize = 8;
 /// A taller proof is given as a list of its rules.
 const TALLEST_PROOF: usize = 8;
@@ -22,6 +24,9 @@ pub struct Alignment {
 impl Alignment {
     /// The lines for a frame, within a block that has been begun.
     pub fn lines(&mut self, frame: &Frame) -> String {
+        if self.rows >= USUAL_ROWS {
+            self.rows = MOST_ROWS;
+        }
         if fits(&frame.proof) {
             return self.row("[2ex] ", &format!("& {}", proof(&frame.proof)));
         }
@@ -36,12 +41,12 @@ impl Alignment {
             let mut row =
                 if index == 0 { format!("{sign}& {}", math(piece)) } else { format!("& \\quad {}", math(piece)) };
             if let (0, true, Some(reason)) = (index, is_rule_short, &frame.came_by) {
-                row += &format!(" && ({})", math(&reason.rule));
+                row += &format!(" && ({})", rule_name(&reason.rule));
             }
             lines.push(self.row(" ", &row));
         }
         if !is_rule_short {
-            lines.extend(rule.iter().map(|piece| self.row(" ", &format!("& \\qquad {}", math(piece)))));
+            lines.extend(rule.iter().map(|piece| self.row(" ", &format!("& \\qquad {}", rule_name(piece)))));
         }
         lines.join("\n")
     }
@@ -61,6 +66,12 @@ impl Alignment {
     }
 }
 
+/// A name such as E-If-true is text, as its hyphens are no minus signs.
+fn rule_name(rule: &str) -> String {
+    let is_words = rule.contains("E-") && rule.chars().all(|c| c.is_ascii_alphanumeric() || "-,() ".contains(c));
+    if is_words { format!("\\textsf{{{rule}}}") } else { math(rule) }
+}
+
 fn fits(proof: &[Inference]) -> bool {
     let rules: f32 = proof.iter().map(|inference| 0.7 * width(&inference.rule)).sum();
     let is_narrow = |Inference { from, to, rule }: &Inference| {
@@ -72,7 +83,7 @@ fn fits(proof: &[Inference]) -> bool {
 /// A step's derivation tree.
 fn proof(inferences: &[Inference]) -> String {
     let lower = inferences.iter().rev().map(|Inference { from, to, rule }| {
-        format!(r"}}{{{} \to {}}}\;{{\scriptstyle {}}}", math(from), math(to), math(rule))
+        format!(r"}}{{{} \to {}}}\;{{\scriptstyle {}}}", math(from), math(to), rule_name(rule))
     });
     r"\dfrac{".repeat(inferences.len()) + &lower.collect::<String>()
 }

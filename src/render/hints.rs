@@ -1,7 +1,7 @@
 //! The words for what comes with a problem: guesses at what was meant, and remarks on its cause.
 
 use super::settings::Naming;
-use crate::base::problem::{Hint, Misreading, Obstacle, Remark};
+use crate::base::problem::{Caller, Hint, Misreading, Obstacle, Remark};
 use crate::base::text::{abridged, is_unprintable};
 use crate::languages::notation::letters;
 
@@ -113,7 +113,42 @@ impl Remark {
                     (_, true) => format!("{listed} and others are free variables: nothing defines them"),
                 }
             }
+            Self::Lacks { name, place, missing } => {
+                let function = match (name, place) {
+                    (Some(name), _) => quoted(name),
+                    (None, Some(place)) => format!("the λ at {place}"),
+                    (None, None) => "the λ".into(),
+                };
+                format!(
+                    "{function} is a function that lacks {missing} argument{}",
+                    if *missing == 1 { "" } else { "s" }
+                )
+            }
+            Self::Inside(name) => format!("in {}", quoted(name)),
+            Self::Running { name, is_second_run } => {
+                let what = name.as_deref().map_or("a λ of the expression".into(), quoted);
+                format!("{}it was in {what}", if *is_second_run { "run again for a moment, " } else { "" })
+            }
+            Self::Caller(caller) => caller_words(caller),
+            Self::MoreCallers(count) => format!("… and from {count} more places"),
             Self::Beginning(text) => format!("the result starts {}…", abridged(text, 100).trim_end_matches('…')),
         }
     }
+}
+
+fn caller_words(Caller { name, place, text, is_call, is_repeated }: &Caller) -> String {
+    let mut words = String::from(if *is_call { "called" } else { "needed" });
+    if *is_repeated {
+        words += " repeatedly";
+    }
+    if let Some(name) = name {
+        words += &format!(" by {}", quoted(name));
+    }
+    if let Some(place) = place {
+        words += &format!(" at {place}");
+    }
+    if let Some(text) = text {
+        words += &format!(": {}", abridged(text, 60));
+    }
+    words
 }

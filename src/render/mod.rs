@@ -2,6 +2,7 @@
 
 mod alignment;
 pub mod answer;
+pub mod calls;
 pub mod derivation;
 pub mod frame;
 mod hints;

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::alignment::{Alignment, tabular};
 use super::frame::{Frame, Reason};
+use super::latex::math;
 use super::output::{Line, Output};
 use super::pictures::dot::digraph;
 use super::pictures::layout::Drawing;
@@ -17,6 +18,7 @@ use crate::base::choices::Format;
 use crate::base::lease::Lease;
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
+use crate::base::text::abridged;
 use crate::print::page::Printed;
 use crate::render::pictures::svg::captioned;
 
@@ -135,6 +137,14 @@ impl<'a> Presenter<'a> {
             Format::Latex => format!("% {name}: {text}"),
             _ => format!("{name}: {text}"),
         })
+    }
+
+    /// The term that the next table is about.
+    pub fn heading(&mut self, term: Printed) -> Result<(), Stop> {
+        if self.format != Format::Latex {
+            return self.push(Frame { term, ..Frame::default() });
+        }
+        self.out.line(format!("\\par\\bigskip\\noindent ${}$\\par\\smallskip", math(&abridged(&term.text, 60))))
     }
 
     /// Rows under a row of headings. The columns that are to be `right`-aligned are given by index.

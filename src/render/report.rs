@@ -70,6 +70,10 @@ fn locate(file: &File, span: Span) -> (Location, String, Range<usize>) {
     (location, format!("{before}{marked}{after}"), before.len()..before.len() + marked.len())
 }
 
+pub fn location_of(file: &File, span: Span) -> Location {
+    locate(file, span).0
+}
+
 impl Error {
     pub(crate) fn new(fault: Fault, files: &Files, naming: Naming) -> Self {
         let (message, hint) = fault.problem.words(naming);

@@ -117,10 +117,10 @@ fn modes() -> Vec<Mode> {
             [(false, Compilation::Never), (true, Compilation::Never), (true, Compilation::Always)]
         {
             for collection in [Collection::WhenFull, Collection::Always] {
-                let mode = Mode { is_strict, is_fused, finds_rules: false, compilation, collection };
+                let mode = Mode { is_strict, is_fused, finds_rules: false, is_tracked: false, compilation, collection };
                 modes.push(mode);
                 if is_fused && !is_strict {
-                    modes.push(Mode { finds_rules: true, ..mode });
+                    modes.push(Mode { finds_rules: true, is_tracked: false, ..mode });
                 }
             }
         }

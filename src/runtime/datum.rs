@@ -17,6 +17,8 @@ pub enum Datum {
     /// A constructor, followed by its fields. A pair is [`Primitive::Pair`] in every language.
     Constructor(Primitive),
     Function,
+    /// In a sketch, a function by its name.
+    Word(String),
     /// A part that a sketch leaves out, or that has a free variable at its head.
     Unknown,
 }
@@ -81,6 +83,11 @@ impl Datum {
 
 /// The first few nodes of a value, without evaluating anything: for a message.
 pub(super) fn sketch(heap: &Heap, value: Value) -> Vec<Datum> {
+    sketch_naming(heap, value, |_| None)
+}
+
+/// The same, with a word for each function that `name` has one for.
+pub(super) fn sketch_naming(heap: &Heap, value: Value, name: impl Fn(Value) -> Option<String>) -> Vec<Datum> {
     let mut sketch = Vec::new();
     let mut todo = vec![value];
     while let Some(value) = todo.pop() {
@@ -88,6 +95,7 @@ pub(super) fn sketch(heap: &Heap, value: Value) -> Vec<Datum> {
         let datum = match Datum::of(heap, value) {
             Datum::Number(number) if number.bits() > 256 => Datum::Unknown,
             _ if sketch.len() >= 12 => Datum::Unknown,
+            Datum::Function => name(value).map_or(Datum::Function, Datum::Word),
             datum => datum,
         };
         todo.extend((0..datum.fields()).rev().map(|index| heap.field(value, index)));

@@ -19,4 +19,5 @@ pub mod read_back;
 pub mod reducer;
 pub mod stream;
 pub mod supply;
+pub mod tracking;
 pub mod weak_form;

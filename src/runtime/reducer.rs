@@ -10,10 +10,12 @@ use super::heap::value::Value;
 use super::plain::gear::{PlainGear, abandon_spine};
 use super::plain::watch::Watch;
 use super::supply::Supply;
+use crate::base::lease::Lease;
 use crate::base::meter::{Meter, Stop};
 use crate::combinator::constant::Combinator;
 use crate::combinator::equations::{Equation, Head};
 use crate::combinator::terms::{Comb, Global, Shape};
+use crate::runtime::tracking::tracker::Tracker;
 
 pub use super::fused::tiering::Compilation;
 pub use super::heap::store::Collection;
@@ -24,6 +26,8 @@ pub struct Mode {
     pub is_fused: bool,
     /// Whether the fused gear finds rules in a lazy graph that has no guards. It then has no weak normal form to read.
     pub finds_rules: bool,
+    /// Whether the graph has marks, which the plain gear is to follow.
+    pub is_tracked: bool,
     pub compilation: Compilation,
     pub collection: Collection,
 }
@@ -37,6 +41,7 @@ pub struct Reducer {
     pub(super) heap: Heap,
     pub(super) gear: Gear,
     pub(super) definitions: Definitions,
+    pub tracker: Option<Box<Tracker>>,
     mode: Mode,
 }
 
@@ -47,7 +52,8 @@ impl Reducer {
         } else {
             Gear::Plain(PlainGear::new(mode.is_strict))
         };
-        Self { heap: Heap::new(meter, mode.collection), gear, definitions: Definitions::default(), mode }
+        let tracker = mode.is_tracked.then(|| Box::new(Tracker::new(Lease::new(&meter))));
+        Self { heap: Heap::new(meter, mode.collection), gear, definitions: Definitions::default(), tracker, mode }
     }
 
     pub fn meter(&self) -> &Arc<Meter> {
@@ -149,7 +155,10 @@ impl Reducer {
                     term = self.heap.apply(term, argument);
                 }
                 self.heap.push(term);
-                plain.evaluate(&mut self.heap, &mut self.definitions, supply)
+                match &mut self.tracker {
+                    Some(tracker) => tracker.evaluate(plain, &mut self.heap, &mut self.definitions, supply),
+                    None => plain.evaluate(&mut self.heap, &mut self.definitions, supply),
+                }
             }
         }
     }

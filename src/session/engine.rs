@@ -5,97 +5,24 @@ use std::mem;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::options::Options;
+use super::setup::Setup;
 use super::stages::Runnable;
-use crate::abstraction::translation::{Guards, Translation};
-use crate::base::choices::Evaluation;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Account, Meter, Stop};
 use crate::base::problem::{Fallible, Fault, Problem};
 use crate::combinator::equations::{Equation, Head, RightPart};
 use crate::combinator::terms::Global;
-use crate::passes::list::{Tuned, Tuning, tune};
+use crate::passes::list::{Tuned, tune};
+use crate::passes::origins::Origins;
 use crate::print::normal::NormalForm;
 use crate::runtime::datum::{Datum, Normal};
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::store::Collection;
-use crate::runtime::reducer::{Compilation, Mode, Reducer};
+use crate::runtime::heap::value::Value;
+use crate::runtime::reducer::Reducer;
 use crate::runtime::weak_form::{WeakHead, WeakNode};
 use crate::term::program::{Definition, Program};
 use crate::term::table::{Node, Term, Terms};
-
-/// How an engine runs its terms.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Setup {
-    mode: Mode,
-    translation: Translation,
-    /// Nothing for terms that are to run as they were written.
-    tuning: Option<Tuning>,
-}
-
-impl Setup {
-    pub fn of(options: &Options) -> Self {
-        let is_strict = options.is_strict();
-        let collection = if options.always_collect { Collection::Always } else { Collection::WhenFull };
-        let compilation = match (options.native, options.always_compile) {
-            (false, _) => Compilation::Never,
-            (true, false) => Compilation::WhenHot,
-            (true, true) => Compilation::Always,
-        };
-        let profile = options.profile();
-        let guards = match (is_strict, options.fuse) {
-            _ if profile.is_combinatory() => Guards::None,
-            (true, _) => Guards::Strict,
-            (false, true) => Guards::All,
-            (false, false) => Guards::Eta,
-        };
-        let finds_rules = profile.is_combinatory() && !is_strict && options.decoding.is_some();
-        let tuning = Tuning { ties_knots: options.fuse && !is_strict && profile.ties_knots, is_strict };
-        Self {
-            mode: Mode { is_strict, is_fused: options.fuse, finds_rules, compilation, collection },
-            translation: Translation { guards, printed: false, ..options.translation() },
-            tuning: if profile.is_combinatory() { None } else { Some(tuning) },
-        }
-    }
-
-    /// For reading weak normal forms.
-    pub fn weak(options: &Options) -> Self {
-        Self::of(&Options { decoding: None, ..options.clone() })
-    }
-
-    /// Lazy, whatever the language's habit.
-    pub fn lazy(options: &Options) -> Self {
-        Self::of(&Options { evaluation: Some(Evaluation::Lazy), ..options.clone() })
-    }
-
-    /// For a program that runs on its input.
-    pub fn streaming(options: &Options) -> Self {
-        let mut setup = Self::lazy(options);
-        if options.profile().is_combinatory() {
-            setup.mode.finds_rules = true;
-            // The λs of the encodings are the only ones.
-            setup.translation.guards = Guards::All;
-        } else {
-            setup.tuning = Some(Tuning { ties_knots: options.fuse, is_strict: false });
-        }
-        setup
-    }
-
-    /// The plain gear, on terms as they were written. Nothing is read back from it, so lazily it needs no guards.
-    pub fn watched(options: &Options) -> Self {
-        let mut setup = Self::of(options);
-        setup.mode = Mode { is_fused: false, collection: Collection::Never, ..setup.mode };
-        setup.tuning = None;
-        if !setup.mode.is_strict {
-            setup.translation.guards = Guards::None;
-        }
-        setup
-    }
-
-    pub fn is_strict(self) -> bool {
-        self.mode.is_strict
-    }
-}
 
 pub struct WeakForm {
     pub nodes: Vec<WeakNode>,
@@ -163,10 +90,11 @@ impl Engine {
             // A rule that is loaded after its use would be taken for a name to unfold.
             let mut later = Vec::new();
             for global in group {
-                later.extend(self.define_rule(program, global)?.map(|name| (name, program.definition(global).body)));
+                later.extend(self.define_rule(program, global)?.map(|name| (name, global)));
             }
-            for (name, body) in later {
-                self.load(&mut program.terms, body, Some(name))?;
+            for (name, global) in later {
+                let body = program.definition(global).body;
+                self.load_marked(program, body, Some(name), |origins| origins.of_definition(global))?;
             }
         }
         self.is_half_loaded = false;
@@ -175,7 +103,7 @@ impl Engine {
 
     /// Adds a definition to the table of equations, if it belongs there. Gives the name under which its body is still to
     /// be loaded, if any.
-    fn define_rule(&mut self, program: &Program, global: Global) -> Result<Option<Global>, Stop> {
+    fn define_rule(&mut self, program: &mut Program, global: Global) -> Result<Option<Global>, Stop> {
         let Definition { body, arity, .. } = *program.definition(global);
         if arity > 0 {
             let equation = self.setup.translation.equation(&program.terms, body, arity)?;
@@ -184,6 +112,10 @@ impl Engine {
                 return Ok(Some(global));
             }
             self.reducer.define_rule(global, equation)?;
+            if let Some(tracker) = &mut self.reducer.tracker {
+                let site = Origins { program, sites: &mut tracker.register.sites }.site_of_definition(global, arity);
+                tracker.register.rules.push(site);
+            }
             return Ok(None);
         }
         if self.setup.mode.collection != Collection::Never || !matches!(program.terms.node(body), Node::Lambda(..)) {
@@ -201,10 +133,29 @@ impl Engine {
     /// Puts a term on the reducer's stack, unevaluated.
     pub fn push(&mut self, program: &mut Program, term: Runnable) -> Result<(), Stop> {
         self.define(program, program.terms.globals(term.term()))?;
-        self.load(&mut program.terms, term.term(), None)?;
+        self.load_marked(program, term.term(), None, |origins| origins.of_expression(term.term()))?;
         for global in self.expiring.drain(..) {
             self.reducer.set_kept(global, false);
         }
+        Ok(())
+    }
+
+    /// Loads a term, or if the run is tracked what `mark` makes of it.
+    fn load_marked(
+        &mut self,
+        program: &mut Program,
+        term: Term,
+        name: Option<Global>,
+        mark: impl FnOnce(&mut Origins) -> Result<Term, Stop>,
+    ) -> Result<(), Stop> {
+        let Some(tracker) = &mut self.reducer.tracker else { return self.load(&mut program.terms, term, name) };
+        let before = program.terms.mark();
+        let marked = mark(&mut Origins { program, sites: &mut tracker.register.sites })?;
+        if tracker.register.sites.sites.len() > Value::MOST_ARGUMENTS as usize {
+            return Err(program.terms.meter.out_of_memory());
+        }
+        self.load(&mut program.terms, marked, name)?;
+        program.terms.release(before);
         Ok(())
     }
 

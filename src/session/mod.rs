@@ -10,11 +10,15 @@ pub mod dump;
 pub mod engine;
 pub mod inlining;
 pub mod last_uses;
+pub mod listing;
 pub mod options;
 #[cfg(test)]
 mod plans;
 mod recognition;
 pub mod remarks;
+pub mod second_run;
+pub mod setup;
 pub mod stages;
 pub mod state;
 pub mod streaming;
+pub mod whereabouts;

@@ -44,6 +44,13 @@ pub struct Options {
     /// Whether [`Interpreter::types`](crate::Interpreter::types) goes on past a statement that has no type even in a
     /// language that demands types. If not, it refuses the whole program.
     pub types_go_on: bool,
+    /// Whether a program that fails while it runs leaves its definitions.
+    pub keep_definitions: bool,
+    /// Whether a run counts what each definition costs, for [`Stats::profile`](crate::Stats::profile). It then uses the
+    /// plain gear.
+    pub profiles: bool,
+    /// The functions that a trace of calls shows. By default all that are not built in.
+    pub only: Vec<String>,
     /// What a trace shows.
     pub machine: Machine,
     /// For a trace on terms, by default as the language runs. For marking, by default any.
@@ -89,6 +96,9 @@ impl Default for Options {
             redefine: false,
             keep_values: true,
             types_go_on: false,
+            keep_definitions: false,
+            profiles: false,
+            only: Vec::new(),
             machine: Machine::Graph,
             strategy: None,
             lenient: false,

@@ -2,8 +2,9 @@
 
 use insta::assert_snapshot;
 
-use super::engine::{Engine, Setup};
+use super::engine::Engine;
 use super::options::Options;
+use super::setup::Setup;
 use super::stages::Use;
 use super::state::Session;
 use crate::languages::list::Language;

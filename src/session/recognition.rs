@@ -7,8 +7,9 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use super::engine::{Engine, Setup};
+use super::engine::Engine;
 use super::options::Options;
+use super::setup::Setup;
 use super::stages::{Read, Use};
 use crate::base::choices::Abstraction;
 use crate::base::meter::Limits;

@@ -3,21 +3,32 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::engine::{Engine, Setup};
+use super::engine::Engine;
+use super::setup::Setup;
+use rustc_hash::FxHashMap;
+
 use super::options::Options;
 use super::recognition::Recogniser;
 use super::stages::{Checked, Lowered, Read, Use};
+use super::whereabouts::add_whereabouts;
+use crate::base::files::Files;
+use crate::base::meter::Expense;
 use crate::base::meter::{Meter, Stop};
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
 use crate::base::source::{Importer, Source};
 use crate::base::span::Span;
+use crate::base::text::printable;
 use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;
+use crate::combinator::sites::Owner;
 use crate::combinator::terms::Global;
 use crate::languages::list::PROFILES;
 use crate::languages::profile::{ReadContext, ReadSettings, Reader, Reading, Results};
 use crate::passes::cps::program::CpsPurpose;
 use crate::print::normal::NormalForm;
+use crate::runtime::tracking::call_log::CallEvent;
+use crate::runtime::tracking::tracker::Tracker;
+use crate::term::program::Action;
 use crate::term::program::{Checkpoint, Origin, Program};
 use crate::term::table::{Node, Term};
 use crate::types::graph::Types;
@@ -36,6 +47,12 @@ pub struct Session {
     pub exit_code: u64,
     /// The plain gear's steps in this call.
     pub steps_by_rule: BTreeMap<String, u64>,
+    /// What each definition has cost in this call, by its position and name, if the options ask for that.
+    pub costs: BTreeMap<(u32, String), Expense>,
+    /// The calls that have been logged and not yet shown.
+    pub calls: Vec<CallEvent>,
+    /// The statement that made each definition.
+    pub(super) statement_spans: FxHashMap<Global, Span>,
     /// The text of the prelude that has been read.
     prelude: Option<String>,
     /// How often the language has changed, and all has been forgotten.
@@ -66,6 +83,9 @@ impl Session {
             own_input: Vec::new(),
             exit_code: 0,
             steps_by_rule: BTreeMap::new(),
+            costs: BTreeMap::new(),
+            calls: Vec::new(),
+            statement_spans: FxHashMap::default(),
             prelude: None,
             era: 0,
             engine: None,
@@ -91,6 +111,9 @@ impl Session {
     pub fn begin(&mut self) -> Fallible<Checkpoint> {
         self.meter.restart();
         self.steps_by_rule.clear();
+        self.costs.clear();
+        // A profile starts from nothing, and marks may name sources that have been forgotten.
+        self.engine.take_if(|engine| engine.reducer.tracker.is_some());
         self.warnings.clear();
         self.exit_code = 0;
         self.options.check()?;
@@ -132,6 +155,7 @@ impl Session {
     pub fn undo(&mut self, checkpoint: Checkpoint) {
         for number in checkpoint.definitions..self.program.definitions.len() {
             self.recogniser = None;
+            self.statement_spans.remove(&Global(number as u32));
             if let Some(engine) = &mut self.engine {
                 engine.reducer.forget(Global(number as u32));
             }
@@ -178,6 +202,11 @@ impl Session {
         let Reading { statements, warnings, own_input, .. } = reader.finish()?;
         self.warnings.extend(warnings);
         self.own_input = own_input;
+        for statement in &statements {
+            if let Action::Define(global) = statement.action {
+                self.statement_spans.insert(global, statement.span);
+            }
+        }
         Ok(Read(statements))
     }
 
@@ -210,7 +239,16 @@ impl Session {
     ) -> Fallible<T> {
         self.engine.take_if(|engine| engine.setup != setup);
         let engine = self.engine.get_or_insert_with(|| Engine::new(setup, self.meter.clone()));
-        let result = action(engine, &mut self.program);
+        let mut result = action(engine, &mut self.program);
+        if let Some(tracker) = &mut engine.reducer.tracker {
+            if let Err(fault) = &mut result {
+                add_whereabouts(fault, tracker, &self.program.files);
+            }
+            self.calls.extend(tracker.log.iter_mut().flat_map(|log| log.events.drain(..)));
+            if self.options.profiles {
+                add_costs(&mut self.costs, tracker, &self.program.files);
+            }
+        }
         let greek = self.options.spelling().greek;
         for (head, steps) in engine.reducer.settle() {
             let name = match head {
@@ -254,5 +292,18 @@ impl Session {
             Some(recogniser) => recogniser.names(&mut self.program, &mut self.types, form),
             None => Ok(Vec::new()),
         }
+    }
+}
+
+fn add_costs(costs: &mut BTreeMap<(u32, String), Expense>, tracker: &mut Tracker, files: &Files) {
+    for (owner, charges) in tracker.take_charges() {
+        let Owner { name, span, is_built_in } = &tracker.register.sites.owners[owner];
+        let cost = costs.entry((span.start, name.clone())).or_insert_with(|| {
+            let place = if *is_built_in { None } else { files.line(*span) };
+            Expense { name: printable(name), place: place.as_deref().map(printable), ..Expense::default() }
+        });
+        cost.calls += charges.calls;
+        cost.steps += charges.steps;
+        cost.nodes += charges.nodes;
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read as _, Write};
 use std::mem;
 
-use super::engine::Setup;
+use super::setup::Setup;
 use super::stages::{Use, check_closed};
 use super::state::Session;
 use crate::base::choices::{Evaluation, Io};

@@ -10,6 +10,7 @@
 
 pub mod binder;
 pub mod combinators;
+pub mod marks;
 pub mod notes;
 pub mod numerals;
 pub mod program;

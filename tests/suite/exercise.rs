@@ -54,6 +54,7 @@ pub fn run(bytes: &[u8]) {
     } else if command == 13 {
         options.basis = Some(one_of(Basis::ALL, style >> 2));
     }
+    options.profiles = style & 1 == 1;
     let mut search = Search::default();
     search.max_size = 5;
     search.all = flag(7);

@@ -20,8 +20,9 @@ pub fn gears(options: &Options) -> [Options; 2] {
 }
 
 /// The plain gear, the bytecode, and native code for every rule; each also with a collection at every allocation.
+/// And a graph with marks.
 pub fn machines(options: &Options) -> Vec<Options> {
-    let mut machines = Vec::new();
+    let mut machines = vec![with(options.clone(), |options| options.profiles = true)];
     for (fuse, native) in [(true, true), (true, false), (false, false)] {
         for always_collect in [true, false] {
             let mut machine = options.clone();

@@ -8,6 +8,7 @@ mod data;
 mod docs;
 mod dumps;
 mod exercise;
+mod faults;
 mod find;
 mod fuzz;
 mod harness;

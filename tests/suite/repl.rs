@@ -88,3 +88,31 @@ fn commands() {
     terminal.enter("    ..", "", "27\r\n");
     terminal.enter("lambda", ":set eval eager", "one of strict, lazy");
 }
+
+#[test]
+fn a_file_is_loaded_mended_and_saved() {
+    let home = tempfile::tempdir().unwrap();
+    let file = home.path().join("p.iswim");
+    std::fs::write(&file, "old = 1\nf n = 6 / n\nf 0\n").unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.enter("mini", ":load p.iswim", "in `f`");
+    terminal.enter("iswim", "g n = f (n + 1)", "\n");
+    terminal.enter("iswim", ":show f", "at p.iswim:2:1");
+    std::fs::write(&file, "f n = 600 / n\n").unwrap();
+    terminal.enter("iswim", ":r", "\n");
+    terminal.enter("iswim", "g 2", "200\r\n");
+    terminal.enter("iswim", "old", "error");
+    terminal.enter("iswim", ":profile g 2", "f  (p.iswim:1)");
+    terminal.enter("iswim", ":find B", "S (K S) K");
+    terminal.enter("iswim", ":save p.iswim", "exists");
+    terminal.enter("iswim", ":save q.iswim", "saved 2 definitions");
+    assert_eq!(std::fs::read_to_string(home.path().join("q.iswim")).unwrap(), "f n = 600 / n\ng n = f (n + 1)\n");
+}
+
+#[test]
+fn lines_that_are_pasted_or_typed_ahead_are_all_entered() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.enter("mini", "a = 20\rb = 22\r(+ a b)", "42\r\n");
+    terminal.enter("mini", "\x1B[200~:lang iswim\nf x = x * 111\nf 3\n:type f\x1B[201~", "333\r\nInt -> Int");
+}

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 type Command = fn(&mut Interpreter, Source) -> Result<(), Error>;
 
-const COMMANDS: [(&str, Command); 9] = [
+const COMMANDS: [(&str, Command); 11] = [
     ("run", |kapsi, source| kapsi.run(&[source])?.try_for_each(|answer| answer.map(drop))),
     ("dump", |kapsi, source| kapsi.dump(&[source])?.try_for_each(|answer| answer.map(drop))),
     ("cps", |kapsi, source| kapsi.cps(&[source], &Cps::default())?.try_for_each(|answer| answer.map(drop))),
@@ -18,6 +18,14 @@ const COMMANDS: [(&str, Command); 9] = [
     ("check", |kapsi, source| kapsi.check(&source).map(drop)),
     ("inspect", |kapsi, source| kapsi.inspect(&[source], |_| true)),
     ("trace", |kapsi, source| kapsi.trace(&[source], |_| true)),
+    ("profile", |kapsi, source| {
+        kapsi.set_options(with(kapsi.options().clone(), |options| options.profiles = true))?;
+        kapsi.run(&[source])?.try_for_each(|answer| answer.map(drop))
+    }),
+    ("calls", |kapsi, source| {
+        kapsi.set_options(with(kapsi.options().clone(), |options| options.machine = Machine::Calls))?;
+        kapsi.trace(&[source], |_| true)
+    }),
 ];
 
 fn modest(language: Language) -> Options {

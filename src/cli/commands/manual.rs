@@ -10,7 +10,19 @@ use crate::job::Job;
 pub fn completions(job: &Job, shell: clap_complete::Shell) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "kapsi", &mut script);
+    if shell == clap_complete::Shell::Zsh {
+        script = mended_for_zsh(&String::from_utf8_lossy(&script)).into_bytes();
+    }
     Ok(job.console.bytes(&script)?)
+}
+
+/// The generated script takes the first word for a file, and looks for a subcommand only in the second.
+fn mended_for_zsh(script: &str) -> String {
+    let lines: Vec<&str> = script.lines().filter(|line| !line.starts_with("'::files ")).collect();
+    (lines.join("\n") + "\n")
+        .replace("$line[2]", "$line[1]")
+        .replacen(":: :_kapsi_commands", ":: :{_kapsi_commands; _files}", 1)
+        .replacen("case $line[1] in", "case $line[1] in\n(*.*|*/*) _files && ret=0 ;;", 1)
 }
 
 /// One manual page, with a section for each subcommand.

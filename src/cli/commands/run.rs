@@ -18,6 +18,7 @@ pub fn run(job: &Job, run: &Run) -> Outcome {
         options.abstraction = Abstraction::Remove;
     }
     options.inline = run.inline;
+    options.profiles = run.profile;
     options.types_go_on = run.show_types;
     options.basis = run.basis;
     let has_other_task = run.show_types || run.show_blc || run.io.is_some() || run.decoding.is_some();

@@ -9,9 +9,14 @@ use crate::pages::PageNames;
 use crate::printing::{teach, teach_to};
 
 pub fn trace(job: &Job, arguments: &TraceArguments) -> Outcome {
-    let TraceArguments { input, machine, strategy, step } = arguments;
+    let TraceArguments { input, machine, strategy, step, only } = arguments;
     let mut options = job.options(input, Language::Mini);
-    options.machine = machine.unwrap_or(if strategy.is_some() { Machine::Terms } else { Machine::Graph });
+    options.machine = machine.unwrap_or(match (strategy, &only[..]) {
+        (Some(_), _) => Machine::Terms,
+        (None, []) => Machine::Graph,
+        (None, _) => Machine::Calls,
+    });
+    options.only = only.clone();
     options.strategy = *strategy;
     options.shown_steps = step.clone();
     job.console.begin_document();

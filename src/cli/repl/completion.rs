@@ -44,7 +44,7 @@ impl Completer for Completion {
         let word = before.rsplit(|c: char| c.is_whitespace() || "()[],.λ\\".contains(c)).next().unwrap_or_default();
         let candidates = match before[..cursor - word.len()].split_whitespace().collect::<Vec<_>>()[..] {
             [] if word.starts_with(':') => starting(word, COMMANDS.iter().map(|command| command.0)),
-            [":load", ..] => return self.files.complete(line, cursor, context),
+            [":load" | ":l" | ":edit" | ":save", ..] => return self.files.complete(line, cursor, context),
             [":lang"] => starting(word, Language::ALL.iter().map(|language| language.name())),
             [":set"] => starting(word, settings::NAMES.iter().copied()),
             [":set", name] => starting(word, settings::choices(name).into_iter()),

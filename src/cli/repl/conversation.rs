@@ -1,23 +1,25 @@
 //! The prompt: editing, history, and gathering the lines of an entry.
 
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
-use std::{env, fs, io};
+use std::{env, fs, mem};
 
 use kapsi::Options;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Editor};
+use rustyline::{Behavior, CompletionType, Config, Editor};
 
 use super::completion::Completion;
-use super::entries::{AfterEntry, ENTRY, Repl};
+use super::entries::{AfterEntry, ENTRY, Repl, is_command};
+use crate::console::is_dumb;
 use crate::failure::{Failure, Outcome};
 use crate::interrupt;
 use crate::job::Job;
 
 fn history_file() -> Option<PathBuf> {
-    let state = match env::var_os("XDG_STATE_HOME") {
-        Some(state) => PathBuf::from(state),
-        None => env::home_dir()?.join(".local/state"),
+    let state = match env::var_os("XDG_STATE_HOME").map(PathBuf::from) {
+        Some(state) if state.is_absolute() => state,
+        _ => env::home_dir()?.join(".local/state"),
     };
     fs::create_dir_all(state.join("kapsi")).ok()?;
     Some(state.join("kapsi/history"))
@@ -28,8 +30,11 @@ fn broken(error: ReadlineError) -> Failure {
 }
 
 pub fn converse(job: &Job, options: Options) -> Outcome {
+    // If the results go to a file, the prompts still go to the terminal.
+    let behavior = if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm };
     let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000).map_err(broken)?;
-    let mut editor = Editor::<Completion, FileHistory>::with_config(config.build()).map_err(broken)?;
+    let mut editor =
+        Editor::<Completion, FileHistory>::with_config(config.behavior(behavior).build()).map_err(broken)?;
     // A history that cannot be kept is no reason not to go on.
     let history = history_file();
     if let Some(file) = &history {
@@ -43,7 +48,12 @@ pub fn converse(job: &Job, options: Options) -> Outcome {
         editor.set_helper(Some(Completion::of(repl.names())));
         let language = repl.language().name();
         let prompt = if entry.is_empty() { language } else { ".." };
-        let line = match editor.readline(&format!("{prompt:>width$}> ", width = language.len())) {
+        let mut prompt = format!("{prompt:>width$}> ", width = language.len());
+        if is_dumb() {
+            // The editor would write it among the results.
+            _ = write!(io::stderr(), "{}", mem::take(&mut prompt));
+        }
+        let line = match editor.readline(&prompt) {
             Ok(line) => line,
             Err(ReadlineError::Interrupted) => {
                 entry.clear();
@@ -65,22 +75,45 @@ pub fn converse(job: &Job, options: Options) -> Outcome {
             continue;
         }
         interrupt::start_entry();
-        let outcome = repl.enter(&entry);
-        if may_go_on && outcome.as_ref().is_err_and(is_unfinished) {
-            continue;
-        }
-        _ = editor.add_history_entry(entry.trim_end());
-        entry.clear();
-        if let Some(file) = &history {
-            _ = editor.append_history(file);
-        }
-        match outcome {
-            Ok(AfterEntry::Prompt) => {}
-            Ok(AfterEntry::Quit) => return Ok(()),
-            Err(failure @ Failure::Output(_)) => return Err(failure),
-            Err(failure) => _ = failure.report(job.console),
+        let pieces = pieces(&mem::take(&mut entry));
+        for (index, piece) in pieces.iter().enumerate() {
+            let outcome = repl.enter(piece);
+            if may_go_on && index + 1 == pieces.len() && outcome.as_ref().is_err_and(is_unfinished) {
+                entry = piece.clone();
+                break;
+            }
+            _ = editor.add_history_entry(piece.trim_end());
+            if let Some(file) = &history {
+                _ = editor.append_history(file);
+            }
+            match outcome {
+                Ok(AfterEntry::Prompt) => {}
+                Ok(AfterEntry::Quit) => return Ok(()),
+                Err(failure @ Failure::Output(_)) => return Err(failure),
+                Err(failure) => _ = failure.report(job.console),
+            }
+            if interrupt::is_pressed() {
+                break;
+            }
         }
     }
+}
+
+/// The entries in what was typed or pasted at once: each command, and each stretch of program between commands. A
+/// command goes on in indented lines, and in any lines while one of its brackets is open.
+fn pieces(text: &str) -> Vec<String> {
+    let mut pieces: Vec<String> = Vec::new();
+    for line in text.split('\n') {
+        let goes_on = |last: &str| {
+            let is_open = || last.matches('(').count() > last.matches(')').count();
+            !is_command(last) || line.starts_with(char::is_whitespace) || is_open()
+        };
+        match pieces.last_mut() {
+            Some(last) if !is_command(line) && goes_on(last) => *last += &format!("\n{line}"),
+            _ => pieces.push(line.into()),
+        }
+    }
+    pieces
 }
 
 /// Whether the entry, whose last line has just been typed, has a block that more lines could belong to.

@@ -1,16 +1,15 @@
 //! What an entry does. One interpreter holds the definitions, whatever options are changed.
 
-use std::env;
 use std::path::PathBuf;
 
-use kapsi::{Abstraction, Interpreter, Language, Options, Source};
+use kapsi::{Abstraction, Interpreter, Language, Options, Search, Source};
 
 use super::settings::{self, Settings};
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::printing::{answer, teach};
 
-/// Each command, what it takes, and what it does. Any start of a name will do.
+/// Each command, what it takes, and what it does. Any start of a name will do, and means the first that fits.
 pub const COMMANDS: &[(&str, &str, &str)] = &[
     (":help", "", "this list"),
     (":type", "TERM", "its type"),
@@ -22,6 +21,12 @@ pub const COMMANDS: &[(&str, &str, &str)] = &[
     (":lang", "[LANGUAGE]", "show or change the language; a change forgets the definitions"),
     (":set", "[NAME VALUE]", "show or change the options, as in `:set eval lazy`"),
     (":env", "", "the definitions so far"),
+    (":show", "NAME", "its definition as it was written, and where"),
+    (":reload", "", "read the loaded files again"),
+    (":edit", "[FILE|NAME]", "edit a file, or the last one, and load it"),
+    (":save", "FILE", "write the definitions so far to a new file"),
+    (":profile", "TERM", "its value, and what each definition has cost"),
+    (":find", "GOAL", "a smallest term of S, K and I that does this"),
     (":quit", "", "leave; so does Ctrl-D"),
 ];
 
@@ -38,10 +43,20 @@ pub enum AfterEntry {
 }
 
 pub struct Repl<'a> {
-    job: &'a Job<'a>,
-    kapsi: Interpreter,
+    pub(super) job: &'a Job<'a>,
+    pub(super) kapsi: Interpreter,
     shows_stats: bool,
     built_ins: Vec<String>,
+    /// The files whose definitions it has, and the one to edit or load next.
+    pub(super) loaded: Vec<PathBuf>,
+    pub(super) last_file: Option<PathBuf>,
+    /// What it has saved last. A file that holds just that may be overwritten.
+    pub(super) saved: Option<String>,
+}
+
+pub fn is_command(line: &str) -> bool {
+    let name = line.strip_prefix(':').unwrap_or_default();
+    name.starts_with(|letter: char| letter.is_ascii_alphabetic() || letter == '?')
 }
 
 fn built_in_names(kapsi: &Interpreter) -> Vec<String> {
@@ -55,7 +70,15 @@ impl<'a> Repl<'a> {
         let mut kapsi = job.interpreter(options);
         // Options that do not fit are refused now, not at the first entry.
         drop(kapsi.run(&[])?);
-        Ok(Self { job, built_ins: built_in_names(&kapsi), kapsi, shows_stats: job.common.stats })
+        Ok(Self {
+            job,
+            built_ins: built_in_names(&kapsi),
+            kapsi,
+            shows_stats: job.common.stats,
+            loaded: Vec::new(),
+            last_file: None,
+            saved: None,
+        })
     }
 
     pub fn language(&self) -> Language {
@@ -71,16 +94,17 @@ impl<'a> Repl<'a> {
     pub fn enter(&mut self, entry: &str) -> Result<AfterEntry, Failure> {
         self.job.console.restart();
         let (word, rest) = entry.trim().split_once(char::is_whitespace).unwrap_or((entry.trim(), ""));
-        let name = word.strip_prefix(':').unwrap_or_default();
-        if !name.starts_with(|letter: char| letter.is_ascii_alphabetic() || letter == '?') {
+        if !is_command(word) {
             self.run(Source::new(ENTRY, entry))?;
             return Ok(AfterEntry::Prompt);
         }
         let start = if word == ":?" { ":help" } else { word };
-        let Some(&(command, takes, _)) = COMMANDS.iter().find(|(name, ..)| name.starts_with(start)) else {
+        let lacks_argument = |takes: &str| rest.is_empty() && takes.starts_with(char::is_uppercase);
+        let fitting = COMMANDS.iter().filter(|(name, ..)| name.starts_with(start));
+        let Some(&(command, takes, _)) = fitting.min_by_key(|(_, takes, _)| lacks_argument(takes)) else {
             return Err(Failure::Usage(format!("there is no command {word:?}; :help lists them")));
         };
-        if rest.is_empty() && matches!(takes, "TERM" | "FILE") {
+        if lacks_argument(takes) {
             return Err(Failure::Usage(format!("write {command} {takes}")));
         }
         if command == ":quit" {
@@ -102,6 +126,12 @@ impl<'a> Repl<'a> {
             ":explain" => teach(&mut self.kapsi, console, |kapsi, out| kapsi.explain(&unfolded, out)),
             ":trace" => teach(&mut self.kapsi, console, |kapsi, out| kapsi.trace(&term, out)),
             ":load" => self.load(rest),
+            ":reload" => self.reload(),
+            ":edit" => self.edit(rest),
+            ":save" => self.save(rest),
+            ":show" => self.show(rest),
+            ":profile" => self.profile(&term),
+            ":find" => self.find(rest),
             ":lang" if rest.is_empty() => Ok(console.line(self.language())?),
             ":lang" => self.change_language(rest),
             ":set" if rest.is_empty() => self.list_settings(),
@@ -112,11 +142,69 @@ impl<'a> Repl<'a> {
     }
 
     fn run(&mut self, source: Source) -> Outcome {
-        answer(self.kapsi.run(&[source]), self.job.console)?;
+        let ran = answer(self.kapsi.run(&[source]), self.job.console);
+        self.show_stats();
+        ran
+    }
+
+    pub(super) fn show_stats(&self) {
         if self.shows_stats {
             self.job.console.stats(&self.kapsi.stats());
         }
-        Ok(())
+        self.job.console.profile(&self.kapsi.stats());
+    }
+
+    /// Does something under options that are changed for just that time.
+    pub(super) fn with_options<T>(
+        &mut self,
+        change: impl FnOnce(&mut Options),
+        action: impl FnOnce(&mut Interpreter) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let before = self.kapsi.options().clone();
+        let mut options = before.clone();
+        change(&mut options);
+        self.kapsi.set_options(options)?;
+        let done = action(&mut self.kapsi);
+        self.kapsi.set_options(before)?;
+        done
+    }
+
+    fn profile(&mut self, term: &[Source]) -> Outcome {
+        let console = self.job.console;
+        let run = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| answer(kapsi.run(term), console));
+        let ran = self.with_options(|options| options.profiles = true, run);
+        self.show_stats();
+        ran
+    }
+
+    /// In a language that has no rules the goal is read as `ski`.
+    fn find(&mut self, goal: &str) -> Outcome {
+        let goal = Source::new("<goal>", goal);
+        let found = match self.language() {
+            Language::Ski | Language::Lambda => self.kapsi.find(&[], &goal, &Search::default()),
+            _ => self.job.interpreter(self.job.common.options(Language::Ski)).find(&[], &goal, &Search::default()),
+        };
+        Ok(found?.into_iter().try_for_each(|term| self.job.console.line(term))?)
+    }
+
+    fn show(&self, name: &str) -> Outcome {
+        let console = self.job.console;
+        if let Some(listed) = self.kapsi.listing().into_iter().find(|listed| listed.name == name) {
+            for line in listed.text.lines() {
+                console.line(line.replace(|letter: char| letter.is_control() && letter != '\t', "\u{FFFD}"))?;
+            }
+            if listed.location.file != ENTRY {
+                console.note(format_args!("at {}", listed.location));
+            }
+            return Ok(());
+        }
+        let Some(built_in) = self.kapsi.prelude().into_iter().find(|built_in| built_in.name == name) else {
+            return Err(Failure::Usage(format!("nothing is called {name:?}; :env lists the definitions")));
+        };
+        if let Some(definition) = built_in.definition {
+            console.line(format_args!("{name} = {definition}"))?;
+        }
+        Ok(console.line(format_args!("built in: {}", built_in.meaning))?)
     }
 
     fn help(&self) -> Outcome {
@@ -127,13 +215,9 @@ impl<'a> Repl<'a> {
     }
 
     fn dump(&mut self, sources: &[Source], abstraction: Abstraction) -> Outcome {
-        let before = self.kapsi.options().clone();
-        let mut options = before.clone();
-        options.abstraction = abstraction;
-        self.kapsi.set_options(options)?;
-        let dumped = self.kapsi.aside(|kapsi| answer(kapsi.dump(sources), self.job.console));
-        self.kapsi.set_options(before)?;
-        dumped
+        let console = self.job.console;
+        let dump = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| answer(kapsi.dump(sources), console));
+        self.with_options(|options| options.abstraction = abstraction, dump)
     }
 
     fn list_definitions(&self) -> Outcome {
@@ -177,29 +261,18 @@ impl<'a> Repl<'a> {
     }
 
     /// A REPL with these settings, for another language.
-    fn speaking(&self, language: Language) -> Result<Self, Failure> {
+    pub(super) fn speaking(&self, language: Language) -> Result<Self, Failure> {
         let mut options = self.kapsi.options().clone();
-        options.language = language;
-        options.eta = false;
-        options.decoding = None;
-        Ok(Self { shows_stats: self.shows_stats, ..Self::new(self.job, options)? })
-    }
-
-    fn load(&mut self, name: &str) -> Outcome {
-        let name = name.trim_matches(['"', '\'']).replace("\\ ", " ");
-        let path = match (name.strip_prefix("~/"), env::home_dir()) {
-            (Some(rest), Some(home)) => home.join(rest),
-            _ => PathBuf::from(&name),
-        };
-        let source = self.job.files.source(&path, self.kapsi.options().limits.source)?;
-        match Language::of_file(&name) {
-            Some(language) if language != self.language() => {
-                let mut other = self.speaking(language)?;
-                other.run(source)?;
-                *self = other;
-                Ok(())
-            }
-            _ => self.run(source),
+        if language != options.language {
+            options.language = language;
+            options.eta = false;
+            options.decoding = None;
         }
+        Ok(Self {
+            shows_stats: self.shows_stats,
+            last_file: self.last_file.clone(),
+            saved: self.saved.clone(),
+            ..Self::new(self.job, options)?
+        })
     }
 }

@@ -12,7 +12,7 @@ pub struct Settings {
 
 #[rustfmt::skip]
 pub const NAMES: &[&str] = &[
-    "abstraction", "notation", "inline", "basis", "eval", "format", "as", "machine", "strategy", "fuse", "native", "prelude", "eta", "letters", "stats", "width",
+    "abstraction", "notation", "inline", "basis", "eval", "format", "as", "machine", "strategy", "only", "fuse", "native", "prelude", "eta", "letters", "stats", "width",
     "max-steps", "max-memory", "max-source", "max-output", "max-bits",
 ];
 
@@ -71,6 +71,8 @@ impl Settings {
             "format" => self.options.format.to_string(),
             "machine" => self.options.machine.to_string(),
             "strategy" => or_default(self.options.strategy),
+            "only" if self.options.only.is_empty() => "default".into(),
+            "only" => self.options.only.join(","),
             "as" => or_default(self.options.decoding),
             "width" => or_default(self.options.width),
             "max-steps" => or_default(self.options.limits.steps),
@@ -101,6 +103,8 @@ impl Settings {
             "format" => options.format = Format::from_name(value).unwrap_or(options.format),
             "machine" => options.machine = Machine::from_name(value).unwrap_or(options.machine),
             "strategy" => options.strategy = Strategy::from_name(value),
+            "only" if value == "default" => options.only.clear(),
+            "only" => options.only = value.split(',').map(|name| name.trim().into()).collect(),
             "as" => options.decoding = Decoding::from_name(value),
             "width" => options.width = number()?.map(|width| width.clamp(1, u16::MAX.into()) as usize),
             "max-steps" => options.limits.steps = number()?,

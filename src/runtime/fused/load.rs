@@ -59,6 +59,7 @@ impl Loader<'_> {
 
     fn guard(&mut self, guard: Guard, held: Graph) -> Graph {
         let (arity, body) = match (guard, self.is_strict) {
+            (Guard::Mark { arguments, .. }, _) => return self.guard(Guard::Wait(arguments), held),
             (Guard::Wait(0), _) | (Guard::Delay(0), false) => return held,
             (Guard::Wait(n), _) | (Guard::Delay(n), false) => (n, Body::Graph(held)),
             // A function takes an argument, so `Delay_0 P` is `Delay_1 (K P) 0`.

@@ -126,6 +126,10 @@ impl Heap {
         &mut self.selectors
     }
 
+    pub fn nodes_made(&self) -> u64 {
+        self.meter.nodes.get() + self.nodes
+    }
+
     pub fn report_nodes(&mut self) {
         self.meter.nodes.add(mem::take(&mut self.nodes));
     }

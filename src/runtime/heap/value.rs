@@ -47,7 +47,7 @@ impl Atom {
 }
 
 /// The lowest byte of each kind of value. A variable has its number in the upper half. An atom has an opcode in its
-/// second byte, and then 24 bits each for the number of a defined rule and for its arity.
+/// second byte, and then 24 bits each for the number of a defined rule or a site, and for its arity.
 const NODE: u8 = 0b0001;
 const KEY: u8 = 0b0011;
 const ATOM: u8 = 0b0101;
@@ -57,8 +57,9 @@ const BOUND: u8 = 0b1111;
 /// The opcodes after those of the combinators.
 const WAIT: u8 = 14;
 const DELAY: u8 = 15;
-const DEFINED: u8 = 16;
-const FIRST_PRIMITIVE: u8 = 17;
+const MARK: u8 = 16;
+const DEFINED: u8 = 17;
+const FIRST_PRIMITIVE: u8 = 18;
 
 impl Value {
     pub const ZERO: Self = Self(0);
@@ -149,6 +150,7 @@ impl Value {
             // What a guard holds is its first argument.
             Atom::Guard(Guard::Wait(n)) => Self::coded(WAIT, 0, n + 1),
             Atom::Guard(Guard::Delay(n)) => Self::coded(DELAY, 0, n + 1),
+            Atom::Guard(Guard::Mark { site, arguments }) => Self::coded(MARK, site, arguments + 1),
             Atom::Defined { number, arity } => Self::coded(DEFINED, number, arity),
             Atom::Free(symbol) => Self(u64::from(symbol.0) << 32 | u64::from(FREE)),
             Atom::Bound(depth) => Self(u64::from(depth) << 32 | u64::from(BOUND)),
@@ -165,6 +167,7 @@ impl Value {
             _ => return None,
         }
         let arity = self.arity();
+        let number = (self.0 >> 16) as u32 & 0xFF_FFFF;
         Some(match self.opcode() {
             0 => Atom::Combinator(S),
             1 => Atom::Combinator(K),
@@ -182,7 +185,8 @@ impl Value {
             13 => Atom::Combinator(Iota),
             WAIT => Atom::Guard(Guard::Wait(arity - 1)),
             DELAY => Atom::Guard(Guard::Delay(arity - 1)),
-            DEFINED => Atom::Defined { number: (self.0 >> 16) as u32 & 0xFF_FFFF, arity },
+            MARK => Atom::Guard(Guard::Mark { site: number, arguments: arity - 1 }),
+            DEFINED => Atom::Defined { number, arity },
             opcode => Atom::Primitive(Primitive::ALL[usize::from(opcode - FIRST_PRIMITIVE)]),
         })
     }
@@ -195,7 +199,7 @@ impl Value {
 
     #[inline(always)]
     pub fn is_guard(self) -> bool {
-        self.0 as u8 == ATOM && matches!(self.opcode(), WAIT | DELAY)
+        self.0 as u8 == ATOM && matches!(self.opcode(), WAIT | DELAY | MARK)
     }
 
     /// The arity of a combinator, primitive or guard; 0 for anything else.

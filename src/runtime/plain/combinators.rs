@@ -110,7 +110,7 @@ mod tests {
         heap.reserve(100).unwrap();
         let variables = (0..combinator.arity()).map(|number| Value::atom(Atom::Bound(number)));
         let redex = variables.fold(Value::constant(combinator.into()), |function, x| heap.apply(function, x));
-        let mut spine = Spine { heap: &mut heap, is_strict: false, floor: 0 };
+        let mut spine = Spine { heap: &mut heap, is_strict: false, floor: 0, last_left: Value::ZERO };
         spine.push(redex);
         rewrite(&mut spine, &mut Definitions::default()).unwrap();
         shown(&heap, redex)

@@ -24,7 +24,7 @@ use crate::runtime::primitives::selection;
 use crate::runtime::supply::Supply;
 
 pub struct PlainGear {
-    pub(super) is_strict: bool,
+    is_strict: bool,
     /// The rules that the program defines.
     rules: Vec<DefinedRule>,
     /// By opcode: an atom that has it, and how many steps such atoms have taken.
@@ -44,6 +44,11 @@ impl PlainGear {
         Self { is_strict, rules: Vec::new(), tally: Box::new([(Value::ZERO, 0); 256]) }
     }
 
+    /// An empty spine for the term on top of the stack.
+    pub(in crate::runtime) fn spine<'a>(&self, heap: &'a mut Heap) -> Spine<'a> {
+        Spine { floor: heap.depth(), heap, is_strict: self.is_strict, last_left: Value::ZERO }
+    }
+
     /// Replaces the term on top of the stack by its weak head normal form.
     pub(in crate::runtime) fn evaluate(
         &mut self,
@@ -51,8 +56,7 @@ impl PlainGear {
         definitions: &mut Definitions,
         supply: &mut Supply,
     ) -> Result<(), Halt> {
-        let floor = heap.depth();
-        let mut spine = Spine { heap, is_strict: self.is_strict, floor };
+        let mut spine = self.spine(heap);
         loop {
             match unwind(&mut spine)? {
                 Found::Value => return Ok(()),
@@ -68,7 +72,7 @@ impl PlainGear {
     }
 
     #[inline(always)]
-    pub(super) fn rewrite(
+    pub(in crate::runtime) fn rewrite(
         &mut self,
         spine: &mut Spine,
         definitions: &mut Definitions,
@@ -90,7 +94,12 @@ impl PlainGear {
     }
 
     #[inline(always)]
-    fn count_step(&mut self, heap: &mut Heap, supply: &mut Supply, head: Value) -> Result<(), Stop> {
+    pub(in crate::runtime) fn count_step(
+        &mut self,
+        heap: &mut Heap,
+        supply: &mut Supply,
+        head: Value,
+    ) -> Result<(), Stop> {
         if supply.fuel == 0 && heap.is_worth_pruning() {
             heap.prune(REWRITE_WORDS, Vec::new(), self)?;
         }
@@ -162,7 +171,7 @@ impl PlainGear {
 }
 
 /// A name becomes an indirection to its definition.
-pub(super) fn unfold(heap: &mut Heap, name: Value) {
+pub(in crate::runtime) fn unfold(heap: &mut Heap, name: Value) {
     let definition = heap.slot(heap.named(name));
     heap.set_field(name, 0, definition);
     heap.set_header(name, Header::INDIRECTION);
@@ -170,7 +179,7 @@ pub(super) fn unfold(heap: &mut Heap, name: Value) {
 
 /// Whether an atom's rule is shown and counted. Guards are not, nor is the check between iterations, nor read-back.
 #[inline(always)]
-pub(super) fn is_step(head: Value) -> bool {
+pub(in crate::runtime) fn is_step(head: Value) -> bool {
     !head.is_guard() && head != Value::primitive(Primitive::Since) && head != Value::primitive(Primitive::Tally)
 }
 

@@ -19,8 +19,10 @@ pub fn open_guard(spine: &mut Spine, guard: Guard) -> Result<(), Halt> {
     let code = code_to_run(spine, count)?;
     let body = pass_on(spine, code, count);
     match guard {
-        Guard::Wait(0) => spine.redirect(body)?,
-        Guard::Wait(_) => spine.overwrite(spine.heap.field(body, FUNCTION), spine.heap.field(body, ARGUMENT)),
+        Guard::Wait(0) | Guard::Mark { arguments: 0, .. } => spine.redirect(body)?,
+        Guard::Wait(_) | Guard::Mark { .. } => {
+            spine.overwrite(spine.heap.field(body, FUNCTION), spine.heap.field(body, ARGUMENT))
+        }
         Guard::Delay(_) => spine.stand_for(body, Header::new(Kind::SUSPENSION, 1))?,
     }
     Ok(())

@@ -8,6 +8,6 @@ mod delta;
 pub mod gear;
 mod guards;
 mod load;
-mod spine;
-mod unwind;
+pub(super) mod spine;
+pub(super) mod unwind;
 pub mod watch;

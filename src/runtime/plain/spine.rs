@@ -24,6 +24,8 @@ pub struct Spine<'a> {
     pub is_strict: bool,
     /// The depth of the stack while the spine is empty. The whole term lies just there.
     pub floor: usize,
+    /// The application that has left the spine last. It is good until the next collection.
+    pub last_left: Value,
 }
 
 impl Spine<'_> {
@@ -48,8 +50,8 @@ impl Spine<'_> {
 
     /// Goes back to the application that asked for this one, which has become what `header` says.
     pub fn pop(&mut self, header: Header) {
-        let root = self.heap.pop();
-        self.heap.set_header(root, header);
+        self.last_left = self.heap.pop();
+        self.heap.set_header(self.last_left, header);
     }
 
     /// The atom at the head of the redex.

@@ -23,6 +23,12 @@ pub enum Found {
 
 #[inline(always)]
 pub fn unwind(spine: &mut Spine) -> Result<Found, Halt> {
+    unwind_noting(spine, |_| {})
+}
+
+/// `note` is called after each application that turns out to be a value.
+#[inline(always)]
+pub fn unwind_noting(spine: &mut Spine, mut note: impl FnMut(&mut Spine)) -> Result<Found, Halt> {
     loop {
         spine.heap.reserve(REWRITE_WORDS)?;
         let part = if spine.is_empty() {
@@ -32,6 +38,7 @@ pub fn unwind(spine: &mut Spine) -> Result<Found, Halt> {
             part
         } else if missing_arguments(spine.heap, function(spine)) != 1 {
             settle(spine)?;
+            note(spine);
             continue;
         } else {
             let head = spine.head();

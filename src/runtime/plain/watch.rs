@@ -102,9 +102,9 @@ impl<'a> Watch<'a> {
         definitions: &'a mut Definitions,
     ) -> Self {
         let root = heap.peek();
-        let floor = heap.depth();
+
         Self {
-            spine: Spine { heap, is_strict: gear.is_strict, floor },
+            spine: gear.spine(heap),
             names: definitions.all().map(|(global, slot)| (slot, global)).collect(),
             gear,
             definitions,

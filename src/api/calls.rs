@@ -1,0 +1,44 @@
+//! `trace --machine calls`: a marked run, with a log of its calls.
+
+use super::statements::value_of;
+use crate::base::lease::Lease;
+use crate::base::meter::{Limits, Stop};
+use crate::base::problem::{Fallible, Problem};
+use crate::render::calls::show_calls;
+use crate::render::output::Output;
+use crate::runtime::tracking::call_log::CallLog;
+use crate::session::setup::Setup;
+use crate::session::stages::Runnable;
+use crate::session::state::Session;
+
+/// A step of this trace is a call that is shown. For each there may be so many rewrites, so that a loop that has no
+/// such call ends too.
+const REWRITES_A_CALL: u64 = 50_000;
+
+pub fn trace_calls(session: &mut Session, term: Runnable, out: &mut Output) -> Fallible<()> {
+    let only = session.options.only.clone();
+    if let Some(unknown) = only.iter().find(|name| session.program.terms.symbols.find(name).is_none()) {
+        return Err(Problem::NoSuchFunction(unknown.clone()).into());
+    }
+    let most = session.options.trace_limit();
+    let meter = session.meter.clone();
+    let setup = Setup::of(&session.options).tracked();
+    session.with_engine(setup, |engine, _| {
+        engine.reducer.tracker.as_mut().expect("it is set up so").log =
+            Some(CallLog::new(only, most, Lease::new(&meter)));
+        Ok(())
+    })?;
+    let rewrites = meter.steps.get().saturating_add(most.max(1).saturating_mul(REWRITES_A_CALL));
+    meter.set_limits(&Limits { steps: Some(rewrites), ..meter.limits() });
+    let mut value = value_of(session, setup, term).map(|(text, _)| text);
+    meter.set_limits(&session.options.limits);
+    session.forget_values();
+    if let Err(fault) = &mut value
+        && let Problem::Stop(Stop::Steps(_)) | Problem::StrictStop(Stop::Steps(_)) = *fault.problem
+    {
+        *fault.problem = Problem::Stop(Stop::Steps(most));
+    }
+    let calls = std::mem::take(&mut session.calls);
+    show_calls(out, &session.options, &meter, calls, value.as_deref().ok())?;
+    value.map(drop)
+}

@@ -1,0 +1,58 @@
+//! What an interpreter knows of its definitions.
+
+use super::interpreter::Interpreter;
+use super::statements::print_statement;
+use crate::base::span::Span;
+use crate::combinator::terms::Global;
+use crate::render::report::{Location, location_of};
+use crate::session::listing::{in_order_of_use, statement_of};
+use crate::term::program::{Action, Origin, Statement};
+
+/// A definition as it stands in its source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Listed {
+    /// The name that it defines.
+    pub name: String,
+    /// The whole statement, which may have several lines.
+    pub text: String,
+    /// Where that starts.
+    pub location: Location,
+}
+
+/// The definitions so far.
+impl Interpreter {
+    /// The names that programs have defined or imported so far, oldest first.
+    pub fn names(&self) -> Vec<&str> {
+        let program = &self.0.session.program;
+        let is_defined_by_program = |&global: &Global| program.definition(global).origin >= Origin::Imported;
+        program.visible().into_iter().filter(is_defined_by_program).map(|global| program.name(global)).collect()
+    }
+
+    /// The definition that a name has now, as a line of a program.
+    pub fn definition(&self, name: &str) -> Option<String> {
+        let session = &self.0.session;
+        let global = session.program.look_up(session.program.terms.symbols.find(name)?)?;
+        let statement = Statement { action: Action::Define(global), span: Span::NOWHERE };
+        Some(print_statement(session, session.options.spelling(), statement).ok()??.to_string())
+    }
+
+    /// The definitions of [`names`](Self::names) as they were written, each after those that it uses.
+    ///
+    /// ```
+    /// let mut kapsi = kapsi::Interpreter::default();
+    /// kapsi.eval("twice = f x -> f (f x)")?;
+    /// assert_eq!(kapsi.listing()[0].text, "twice = f x -> f (f x)");
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn listing(&self) -> Vec<Listed> {
+        let session = &self.0.session;
+        let listed = in_order_of_use(session).into_iter().filter_map(|global| {
+            let span = statement_of(session, global)?;
+            let file = session.program.files.find(span)?;
+            let name = session.program.name(global).into();
+            Some(Listed { name, text: file.slice(span).into(), location: location_of(file, span) })
+        });
+        listed.collect()
+    }
+}

@@ -1,0 +1,145 @@
+//! The commands that join the prompt to files: `:load`, `:reload`, `:edit` and `:save`.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use kapsi::{Language, Listed, Source};
+
+use super::entries::{ENTRY, Repl};
+use crate::failure::{Failure, Outcome};
+use crate::printing::answer;
+
+/// The editors that take `+LINE` before a file.
+const GO_TO_LINE: [&str; 8] = ["vi", "vim", "nvim", "nano", "emacs", "emacsclient", "micro", "kak"];
+
+fn path_of(name: &str) -> PathBuf {
+    let name = name.trim_matches(['"', '\'']).replace("\\ ", " ");
+    match (name.strip_prefix("~/"), env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => PathBuf::from(name),
+    }
+}
+
+fn open_editor(path: &Path, line: Option<usize>) -> Outcome {
+    let chosen = ["VISUAL", "EDITOR"].into_iter().filter_map(|name| env::var(name).ok()).find(|set| !set.is_empty());
+    let editor = chosen.unwrap_or_else(|| if cfg!(windows) { "notepad" } else { "vi" }.into());
+    let words = if Path::new(&editor).is_file() { None } else { shlex::split(&editor) };
+    let words = words.filter(|words| !words.is_empty()).unwrap_or_else(|| vec![editor.clone()]);
+    let mut command = Command::new(&words[0]);
+    command.args(&words[1..]);
+    if let (Some(line), Some(program)) = (line, Path::new(&words[0]).file_stem())
+        && GO_TO_LINE.iter().any(|&known| program == known)
+    {
+        command.arg(format!("+{line}"));
+    }
+    // A name that starts with a dash must not be taken for an option.
+    match command.arg(Path::new(".").join(path)).status() {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) => Err(Failure::Usage(format!("{editor:?} failed ({status}), so nothing is loaded"))),
+        Err(error) => Err(Failure::Usage(format!("cannot start {editor:?}: {error}; set EDITOR"))),
+    }
+}
+
+impl Repl<'_> {
+    pub(super) fn load(&mut self, name: &str) -> Outcome {
+        self.load_path(path_of(name))
+    }
+
+    fn load_path(&mut self, path: PathBuf) -> Outcome {
+        let source = self.job.files.source(&path, self.kapsi.options().limits.source)?;
+        // Even a file that cannot be read as a program is the one to edit next.
+        self.last_file = Some(path.clone());
+        let language = Language::of_file(&path.to_string_lossy()).unwrap_or(self.language());
+        let is_known = self.loaded.contains(&path);
+        if language == self.language() && !is_known {
+            return self.run_file(path, source)?;
+        }
+        let mut fresh = self.speaking(language)?;
+        if language != self.language() {
+            let ran = fresh.run_file(path, source)?;
+            *self = fresh;
+            return ran;
+        }
+        // What the files no longer define must go, so they are all read again.
+        let mut outcome: Outcome = Ok(());
+        for path in self.loaded.clone() {
+            let source = self.job.files.source(&path, self.kapsi.options().limits.source)?;
+            outcome = outcome.and(fresh.run_file(path, source)?);
+        }
+        fresh.type_again(self.kapsi.listing());
+        *self = fresh;
+        outcome
+    }
+
+    /// Gives `Err` if the file is no program, and otherwise how its run has ended. Its definitions then stay.
+    fn run_file(&mut self, path: PathBuf, source: Source) -> Result<Outcome, Failure> {
+        let console = self.job.console;
+        let ran = self.with_options(
+            |options| options.keep_definitions = true,
+            |kapsi| Ok(answer(Ok(kapsi.run(&[source])?), console)),
+        )?;
+        self.loaded.push(path);
+        self.show_stats();
+        Ok(ran)
+    }
+
+    /// Makes again the definitions that were typed at the prompt, but for those that a file has now.
+    fn type_again(&mut self, mut listing: Vec<Listed>) {
+        let from_files = self.kapsi.names();
+        listing.retain(|listed| listed.location.file == ENTRY && !from_files.contains(&&*listed.name));
+        let mut enter = |text: &str| self.kapsi.run(&[Source::new(ENTRY, text)])?.try_for_each(|ran| ran.map(drop));
+        // Together, as they may use each other; and failing that, as many as can be.
+        if enter(&joined(&listing)).is_ok() {
+            return;
+        }
+        for listed in listing {
+            if let Err(error) = enter(&listed.text) {
+                self.job.console.note(format_args!("`{}` is dropped: {}", listed.name, error.message()));
+            }
+        }
+    }
+
+    pub(super) fn reload(&mut self) -> Outcome {
+        let Some(path) = self.last_file.clone() else {
+            return Err(Failure::Usage("no file has been loaded; write :load FILE".into()));
+        };
+        self.load_path(path)
+    }
+
+    /// Edits a file, the file of a definition, or the last file, and then loads it.
+    pub(super) fn edit(&mut self, name: &str) -> Outcome {
+        let Some(listed) = self.kapsi.listing().into_iter().find(|listed| listed.name == name) else {
+            let path = if name.is_empty() { self.last_file.clone() } else { Some(path_of(name)) };
+            let path = path.ok_or_else(|| Failure::Usage("no file has been loaded; write :edit FILE".into()))?;
+            open_editor(&path, None)?;
+            return self.load_path(path);
+        };
+        let path = Path::new(&listed.location.file);
+        if !path.is_file() {
+            return Err(Failure::Usage(format!("`{name}` is in no file; :save FILE puts it in one")));
+        }
+        open_editor(path, Some(listed.location.line))?;
+        self.reload()
+    }
+
+    pub(super) fn save(&mut self, name: &str) -> Outcome {
+        let path = path_of(name);
+        let listing = self.kapsi.listing();
+        let text = joined(&listing);
+        let is_own = self.saved.as_ref().is_some_and(|saved| fs::read_to_string(&path).is_ok_and(|now| now == *saved));
+        if path.exists() && !is_own {
+            return Err(Failure::Usage(format!("{path:?} exists, and would lose what is in it; choose another name")));
+        }
+        fs::write(&path, &text).map_err(|error| Failure::Usage(format!("cannot write {path:?}: {error}")))?;
+        let plural = if listing.len() == 1 { "" } else { "s" };
+        self.job.console.note(format_args!("saved {} definition{plural}", listing.len()));
+        self.saved = Some(text);
+        self.last_file = Some(path);
+        Ok(())
+    }
+}
+
+fn joined(listing: &[Listed]) -> String {
+    listing.iter().map(|listed| format!("{}\n", listed.text)).collect()
+}

@@ -1,0 +1,99 @@
+//! The calls of named functions, with their arguments and results as far as those are evaluated.
+
+use super::functions::Register;
+use crate::base::lease::Lease;
+use crate::base::meter::Stop;
+use crate::combinator::sites::SiteKind;
+use crate::runtime::datum::{Datum, sketch_naming};
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::{Slot, Value};
+use crate::runtime::plain::spine::Spine;
+
+const MOST_ARGUMENTS: u32 = 12;
+
+/// A call as it begins or, with a result, as it ends.
+pub struct CallEvent {
+    /// How many logged calls it is inside.
+    pub depth: usize,
+    pub name: String,
+    pub arguments: Vec<Vec<Datum>>,
+    pub result: Option<Vec<Datum>>,
+}
+
+struct OpenCall {
+    site: u32,
+    spine_depth: usize,
+    /// They keep the arguments, which may be further evaluated when the call ends.
+    arguments: Vec<Slot>,
+}
+
+pub struct CallLog {
+    /// The functions to log, or none for all that are not built in.
+    only: Vec<String>,
+    most: u64,
+    calls: u64,
+    open: Vec<OpenCall>,
+    free_slots: Vec<Slot>,
+    pub events: Vec<CallEvent>,
+    bytes: usize,
+    lease: Lease,
+}
+
+impl CallLog {
+    pub fn new(only: Vec<String>, most: u64, lease: Lease) -> Self {
+        Self { only, most, calls: 0, open: Vec::new(), free_slots: Vec::new(), events: Vec::new(), bytes: 0, lease }
+    }
+
+    /// The redex is about to enter this site.
+    pub(super) fn enter(&mut self, register: &Register, spine: &mut Spine, site: u32) -> Result<(), Stop> {
+        let owner = register.sites.owner(site);
+        let SiteKind::Definition(parameters @ 1..) = register.sites.get(site).kind else { return Ok(()) };
+        let is_wanted = if self.only.is_empty() { !owner.is_built_in } else { self.only.contains(&owner.name) };
+        if !is_wanted {
+            return Ok(());
+        }
+        if self.calls == self.most {
+            return Err(Stop::Steps(self.most));
+        }
+        self.calls += 1;
+        let mut arguments = vec![Value::ZERO; parameters as usize];
+        spine.read_arguments(&mut arguments);
+        arguments.truncate(MOST_ARGUMENTS as usize);
+        let arguments = arguments.into_iter().map(|argument| self.keep(spine.heap, argument)).collect();
+        let call = OpenCall { site, spine_depth: spine.heap.depth(), arguments };
+        self.record(register, spine.heap, &call, None);
+        self.open.push(call);
+        self.lease.resize(self.bytes)
+    }
+
+    fn keep(&mut self, heap: &mut Heap, value: Value) -> Slot {
+        let slot = self.free_slots.pop().unwrap_or_else(|| heap.new_slot(value));
+        heap.set_slot(slot, value);
+        heap.set_pinned(slot, true);
+        slot
+    }
+
+    /// All that was deeper than the spine is now has this value.
+    pub(super) fn leave(&mut self, register: &Register, heap: &mut Heap, result: Value) {
+        while let Some(call) = self.open.pop_if(|call| call.spine_depth > heap.depth()) {
+            self.record(register, heap, &call, Some(result));
+            for slot in call.arguments {
+                heap.set_slot(slot, Value::ZERO);
+                self.free_slots.push(slot);
+            }
+        }
+    }
+
+    fn record(&mut self, register: &Register, heap: &Heap, call: &OpenCall, result: Option<Value>) {
+        let sketch = |value| sketch_naming(heap, value, |function| Some(register.function(heap, function)?.word()));
+        let event = CallEvent {
+            depth: self.open.len(),
+            name: register.sites.owner(call.site).name.clone(),
+            arguments: call.arguments.iter().map(|&slot| sketch(heap.slot(slot))).collect(),
+            result: result.map(sketch),
+        };
+        let data: usize = event.arguments.iter().chain(&event.result).map(Vec::capacity).sum();
+        self.bytes += 4 * size_of::<CallEvent>() + event.name.len() + 2 * data * size_of::<Datum>();
+        self.events.push(event);
+    }
+}

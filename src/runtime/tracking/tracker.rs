@@ -1,0 +1,183 @@
+//! The loop of the plain gear again, with an eye on the marks.
+//!
+//! A site is entered when its mark is opened, and left when the node that held the mark has a value. Each step is
+//! charged to the definition that the innermost site is in. So lazy work counts where it is written, whoever needs it.
+
+use std::mem;
+use std::time::Instant;
+
+use super::call_log::CallLog;
+use super::functions::{KnownFunction, Register};
+use super::trail::Trail;
+use crate::base::lease::{Lease, list_bytes};
+use crate::base::meter::Stop;
+use crate::combinator::sites::{SiteKind, Sites};
+use crate::runtime::datum::Datum;
+use crate::runtime::definitions::Definitions;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::Value;
+use crate::runtime::plain::gear::{PlainGear, is_step, unfold};
+use crate::runtime::plain::spine::{ARGUMENT, Spine};
+use crate::runtime::plain::unwind::{Found, unwind_noting};
+use crate::runtime::supply::Supply;
+
+/// Steps between two looks at the clock and at the size of the trail.
+const ROUND: u32 = 256;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Charges {
+    pub calls: u64,
+    pub steps: u64,
+    pub nodes: u64,
+}
+
+pub struct Tracker {
+    pub register: Register,
+    pub trail: Trail,
+    pub log: Option<CallLog>,
+    /// When to give up, as if at the limit on steps.
+    pub deadline: Option<Instant>,
+    /// The functions in the term that was stuck last.
+    pub stuck_functions: Vec<KnownFunction>,
+    /// By owner, and the owners that have any.
+    charges: Vec<Charges>,
+    charged: Vec<usize>,
+    until_check: u32,
+    lease: Lease,
+}
+
+impl Tracker {
+    pub fn new(lease: Lease) -> Self {
+        Self {
+            register: Register { sites: Sites::new(), rules: Vec::new() },
+            trail: Trail::default(),
+            log: None,
+            deadline: None,
+            stuck_functions: Vec::new(),
+            charges: Vec::new(),
+            charged: Vec::new(),
+            until_check: ROUND,
+            lease,
+        }
+    }
+
+    /// Replaces the term on top of the stack by its weak head normal form.
+    pub(in crate::runtime) fn evaluate(
+        &mut self,
+        gear: &mut PlainGear,
+        heap: &mut Heap,
+        definitions: &mut Definitions,
+        supply: &mut Supply,
+    ) -> Result<(), Halt> {
+        self.trail.0.clear();
+        self.charges.resize(self.register.sites.owners.len(), Charges::default());
+        let mut spine = gear.spine(heap);
+        loop {
+            match self.advance(gear, &mut spine, definitions, supply) {
+                Ok(Found::Value) => return Ok(()),
+                Ok(_) => {}
+                Err(Halt::Stuck(parts)) => return Err(Halt::Stuck(self.with_names(&spine, parts))),
+                Err(halt) => return Err(halt),
+            }
+        }
+    }
+
+    fn advance(
+        &mut self,
+        gear: &mut PlainGear,
+        spine: &mut Spine,
+        definitions: &mut Definitions,
+        supply: &mut Supply,
+    ) -> Result<Found, Halt> {
+        let found = unwind_noting(spine, |spine| self.notice(spine, spine.last_left))?;
+        match found {
+            Found::Value => {}
+            Found::Name(name) => {
+                unfold(spine.heap, name);
+                self.notice(spine, name);
+            }
+            Found::Redex(head) => {
+                let depth = spine.heap.depth();
+                if let Some(site) = self.register.site_of(head) {
+                    self.enter(spine, site)?;
+                }
+                if is_step(head) {
+                    self.check(spine.heap)?;
+                    gear.count_step(spine.heap, supply, head)?;
+                    self.charges_now().steps += 1;
+                }
+                let nodes = spine.heap.nodes_made();
+                gear.rewrite(spine, definitions, supply, head)?;
+                if is_step(head) {
+                    self.charges_now().nodes += spine.heap.nodes_made() - nodes;
+                }
+                if spine.heap.depth() < depth {
+                    self.notice(spine, spine.last_left);
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn enter(&mut self, spine: &mut Spine, site: u32) -> Result<(), Stop> {
+        self.trail.enter(&self.register.sites, site, spine.heap.depth());
+        if let SiteKind::Definition(_) = self.register.sites.get(site).kind {
+            self.charges_now().calls += 1;
+        }
+        self.log.as_mut().map_or(Ok(()), |log| log.enter(&self.register, spine, site))
+    }
+
+    /// This node has left the spine. If it stands for more work, the sites that it belongs to go on with that.
+    fn notice(&mut self, spine: &mut Spine, node: Value) {
+        let result = spine.content(spine.past_indirections(node));
+        if spine.heap.is_evaluated(result) || spine.heap.kind(result) == Some(Kind::SUSPENSION) {
+            self.trail.leave(spine.heap.depth());
+            if let Some(log) = &mut self.log {
+                log.leave(&self.register, spine.heap, result);
+            }
+        }
+    }
+
+    fn check(&mut self, heap: &Heap) -> Result<(), Stop> {
+        self.until_check -= 1;
+        if self.until_check > 0 {
+            return Ok(());
+        }
+        self.until_check = ROUND;
+        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            return Err(Stop::Steps(heap.meter().steps.get()));
+        }
+        self.lease.resize(list_bytes(&self.trail.0) + list_bytes(&self.charges) + self.register.sites.bytes())
+    }
+
+    fn charges_now(&mut self) -> &mut Charges {
+        let owner = self.trail.owner(&self.register.sites);
+        if self.charges[owner] == Charges::default() {
+            self.charged.push(owner);
+        }
+        &mut self.charges[owner]
+    }
+
+    /// What each owner has been charged since this was last asked.
+    pub fn take_charges(&mut self) -> Vec<(usize, Charges)> {
+        self.charged.drain(..).map(|owner| (owner, mem::take(&mut self.charges[owner]))).collect()
+    }
+
+    /// A stuck term with names for those of its operands that are functions.
+    fn with_names(&mut self, spine: &Spine, mut parts: Vec<Vec<Datum>>) -> Vec<Vec<Datum>> {
+        self.stuck_functions.clear();
+        let operands = parts.len() - 1;
+        for (index, part) in parts.iter_mut().enumerate().skip(1) {
+            if part[..] == [Datum::Function]
+                && let Some(function) =
+                    self.register.function(spine.heap, spine.heap.field(spine.holder(operands - index), ARGUMENT))
+            {
+                *part = vec![Datum::Word(function.word())];
+                self.stuck_functions.push(function);
+            }
+        }
+        parts
+    }
+}

@@ -1,0 +1,30 @@
+//! Definitions as they were written.
+
+use rustc_hash::FxHashSet;
+
+use super::state::Session;
+use crate::base::components::components;
+use crate::base::span::Span;
+use crate::combinator::terms::Global;
+use crate::term::program::Origin;
+
+/// The statement that made a definition.
+pub fn statement_of(session: &Session, global: Global) -> Option<Span> {
+    session.statement_spans.get(&global).copied()
+}
+
+/// The definitions that programs have made and that still have their names. Each comes after those whose names it
+/// uses, which a name that has been defined again may not have done.
+pub fn in_order_of_use(session: &Session) -> Vec<Global> {
+    let program = &session.program;
+    let mut own = program.visible();
+    own.retain(|&global| program.definition(global).origin >= Origin::Imported);
+    let is_own: FxHashSet<Global> = own.iter().copied().collect();
+    let groups = components(own, |global| {
+        let used = program.terms.globals(program.definition(global).body).into_iter();
+        used.filter_map(|used| program.look_up(program.definition(used).name))
+            .filter(|now| is_own.contains(now))
+            .collect()
+    });
+    groups.into_iter().flatten().collect()
+}

@@ -1,0 +1,97 @@
+//! The ways in which an engine can be set up.
+
+use super::options::Options;
+use crate::abstraction::translation::{Guards, Translation};
+use crate::base::choices::Evaluation;
+use crate::passes::list::Tuning;
+use crate::runtime::heap::store::Collection;
+use crate::runtime::reducer::{Compilation, Mode};
+
+/// How an engine runs its terms.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Setup {
+    pub(super) mode: Mode,
+    pub(super) translation: Translation,
+    /// Nothing for terms that are to run as they were written.
+    pub(super) tuning: Option<Tuning>,
+}
+
+impl Setup {
+    pub fn of(options: &Options) -> Self {
+        let is_strict = options.is_strict();
+        let collection = if options.always_collect { Collection::Always } else { Collection::WhenFull };
+        let compilation = match (options.native, options.always_compile) {
+            (false, _) => Compilation::Never,
+            (true, false) => Compilation::WhenHot,
+            (true, true) => Compilation::Always,
+        };
+        let profile = options.profile();
+        let guards = match (is_strict, options.fuse) {
+            _ if profile.is_combinatory() => Guards::None,
+            (true, _) => Guards::Strict,
+            (false, true) => Guards::All,
+            (false, false) => Guards::Eta,
+        };
+        let finds_rules = profile.is_combinatory() && !is_strict && options.decoding.is_some();
+        let tuning = Tuning { ties_knots: options.fuse && !is_strict && profile.ties_knots, is_strict };
+        let setup = Self {
+            mode: Mode { is_strict, is_fused: options.fuse, finds_rules, is_tracked: false, compilation, collection },
+            translation: Translation { guards, printed: false, ..options.translation() },
+            tuning: if profile.is_combinatory() { None } else { Some(tuning) },
+        };
+        if options.profiles { setup.tracked() } else { setup }
+    }
+
+    /// Without the passes that make a term cheaper.
+    pub fn untuned(self) -> Self {
+        Self { tuning: None, ..self }
+    }
+
+    /// The plain gear, on terms whose origins are marked.
+    pub fn tracked(mut self) -> Self {
+        self.mode = Mode { is_fused: false, is_tracked: true, ..self.mode };
+        self.tuning = self.tuning.map(|tuning| Tuning { ties_knots: false, ..tuning });
+        if self.translation.guards == Guards::Eta {
+            self.translation.guards = Guards::All;
+        }
+        self
+    }
+
+    /// For reading weak normal forms.
+    pub fn weak(options: &Options) -> Self {
+        Self::of(&Options { decoding: None, ..options.clone() })
+    }
+
+    /// Lazy, whatever the language's habit.
+    pub fn lazy(options: &Options) -> Self {
+        Self::of(&Options { evaluation: Some(Evaluation::Lazy), ..options.clone() })
+    }
+
+    /// For a program that runs on its input.
+    pub fn streaming(options: &Options) -> Self {
+        let mut setup = Self::lazy(options);
+        if options.profile().is_combinatory() {
+            setup.mode.finds_rules = true;
+            // The λs of the encodings are the only ones.
+            setup.translation.guards = Guards::All;
+        } else {
+            setup.tuning = Some(Tuning { ties_knots: setup.mode.is_fused, is_strict: false });
+        }
+        setup
+    }
+
+    /// The plain gear, on terms as they were written. Nothing is read back from it, so lazily it needs no guards.
+    pub fn watched(options: &Options) -> Self {
+        let mut setup = Self::of(options);
+        setup.mode = Mode { is_fused: false, is_tracked: false, collection: Collection::Never, ..setup.mode };
+        setup.tuning = None;
+        if !setup.mode.is_strict {
+            setup.translation.guards = Guards::None;
+        }
+        setup
+    }
+
+    pub fn is_strict(self) -> bool {
+        self.mode.is_strict
+    }
+}
