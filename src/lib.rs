@@ -33,10 +33,10 @@ mod types;
 
 pub use api::answers::Answers;
 pub use api::data;
-pub use api::definitions::Listed;
 pub use api::interpreter::Interpreter;
+pub use api::listed::Listed;
 pub use api::prelude::BuiltIn;
-pub use api::sheets::{Examiner, Sheet};
+pub use api::sheets::{Examiner, Sheet, SheetQuestion};
 pub use base::choices::{
     Abstraction, Basis, Cps, Decoding, Evaluation, Format, Io, Machine, Notation, Passing, Strategy,
 };

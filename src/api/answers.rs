@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::dumps::{COMBINATOR_FORMATS, dump_preamble, dump_statement};
+use super::listed::Listed;
 use super::runner::Runner;
 use super::statements::{bits_of_statement, evaluates_definitions, print_statement, run_statement, type_of_statement};
 use crate::base::choices::Format;
@@ -44,6 +45,8 @@ pub struct Answers<'a> {
     left: Range<usize>,
     ready: VecDeque<Answer>,
     untyped: usize,
+    /// The statement that has been worked on last.
+    last: Option<Statement>,
     checkpoint: Checkpoint,
 }
 
@@ -101,7 +104,20 @@ impl<'a> Answers<'a> {
                 if let Question::Dump(_, plan) = &question { dump_preamble(session, plan)? } else { Vec::new() };
             Ok((question, ready))
         })?;
-        Ok(Self { runner, left: 0..question.statements().len(), question, ready: ready.into(), untyped: 0, checkpoint })
+        Ok(Self {
+            runner,
+            left: 0..question.statements().len(),
+            question,
+            ready: ready.into(),
+            untyped: 0,
+            last: None,
+            checkpoint,
+        })
+    }
+
+    /// The statement that the last item is about, unless that was an error which ended the answers.
+    pub fn statement(&self) -> Option<Listed> {
+        Listed::of(&self.runner.session.program, self.last?)
     }
 
     /// What in the program is valid, but probably not what was meant.
@@ -116,6 +132,7 @@ impl Iterator for Answers<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         while self.ready.is_empty() {
             let index = self.left.next()?;
+            self.last = Some(self.question.statements()[index]);
             let fault = match self.question.answer(&mut self.runner.session, index) {
                 Ok(answers) => {
                     self.ready.extend(answers);
@@ -129,6 +146,7 @@ impl Iterator for Answers<'_> {
                 return Some(Err(self.runner.report(fault)));
             }
             self.left = 0..0;
+            self.last = None;
             if self.runner.session.options.keep_definitions {
                 return Some(Err(self.runner.report(fault)));
             }

@@ -1,15 +1,20 @@
 //! `trace --machine calls`: a marked run, with a log of its calls.
 
+use rustc_hash::FxHashSet;
+
 use super::statements::value_of;
 use crate::base::lease::Lease;
 use crate::base::meter::{Limits, Stop};
 use crate::base::problem::{Fallible, Problem};
+use crate::base::symbols::Symbol;
 use crate::render::calls::show_calls;
 use crate::render::output::Output;
 use crate::runtime::tracking::call_log::CallLog;
 use crate::session::setup::Setup;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
+use crate::term::program::Program;
+use crate::term::table::Node;
 
 /// A step of this trace is a call that is shown. For each there may be so many rewrites, so that a loop that has no
 /// such call ends too.
@@ -17,9 +22,6 @@ const REWRITES_A_CALL: u64 = 50_000;
 
 pub fn trace_calls(session: &mut Session, term: Runnable, out: &mut Output) -> Fallible<()> {
     let only = session.options.only.clone();
-    if let Some(unknown) = only.iter().find(|name| session.program.terms.symbols.find(name).is_none()) {
-        return Err(Problem::NoSuchFunction(unknown.clone()).into());
-    }
     let most = session.options.trace_limit();
     let meter = session.meter.clone();
     let setup = Setup::of(&session.options).tracked();
@@ -41,4 +43,25 @@ pub fn trace_calls(session: &mut Session, term: Runnable, out: &mut Output) -> F
     let calls = std::mem::take(&mut session.calls);
     show_calls(out, &session.options, &meter, calls, value.as_deref().ok())?;
     value.map(drop)
+}
+
+/// Refuses a name of `only` that is neither a definition nor bound to a local one.
+pub fn check_only(session: &Session) -> Fallible<()> {
+    if session.options.only.is_empty() {
+        return Ok(());
+    }
+    let Program { terms, definitions, .. } = &session.program;
+    let mut names: FxHashSet<Symbol> = definitions.iter().map(|definition| definition.name).collect();
+    for term in terms.all() {
+        if let Node::Apply(function, _) = terms.node(term)
+            && let Node::Lambda(name, _) = terms.node(function)
+        {
+            names.insert(name);
+        }
+    }
+    let is_known = |name: &str| terms.symbols.find(name).is_some_and(|name| names.contains(&name));
+    match session.options.only.iter().find(|name| !is_known(name)) {
+        Some(unknown) => Err(Problem::NoSuchFunction(unknown.clone()).into()),
+        None => Ok(()),
+    }
 }

@@ -1,24 +1,12 @@
 //! What an interpreter knows of its definitions.
 
 use super::interpreter::Interpreter;
+use super::listed::Listed;
 use super::statements::print_statement;
 use crate::base::span::Span;
 use crate::combinator::terms::Global;
-use crate::render::report::{Location, location_of};
 use crate::session::listing::{in_order_of_use, statement_of};
 use crate::term::program::{Action, Origin, Statement};
-
-/// A definition as it stands in its source.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Listed {
-    /// The name that it defines.
-    pub name: String,
-    /// The whole statement, which may have several lines.
-    pub text: String,
-    /// Where that starts.
-    pub location: Location,
-}
 
 /// The definitions so far.
 impl Interpreter {
@@ -47,12 +35,11 @@ impl Interpreter {
     /// ```
     pub fn listing(&self) -> Vec<Listed> {
         let session = &self.0.session;
-        let listed = in_order_of_use(session).into_iter().filter_map(|global| {
-            let span = statement_of(session, global)?;
-            let file = session.program.files.find(span)?;
-            let name = session.program.name(global).into();
-            Some(Listed { name, text: file.slice(span).into(), location: location_of(file, span) })
-        });
-        listed.collect()
+        let statement =
+            |global| Some(Statement { action: Action::Define(global), span: statement_of(session, global)? });
+        in_order_of_use(session)
+            .into_iter()
+            .filter_map(|global| Listed::of(&session.program, statement(global)?))
+            .collect()
     }
 }

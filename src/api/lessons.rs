@@ -1,6 +1,6 @@
 //! Joins each lesson of the course to its rendering.
 
-use super::calls::trace_calls;
+use super::calls::{check_only, trace_calls};
 use super::conversions::{export_graph, export_term};
 use super::data;
 use super::data::step::Step;
@@ -31,7 +31,7 @@ use crate::runtime::plain::watch::Snapshot;
 use crate::session::dump::DumpPlan;
 use crate::session::options::Options;
 use crate::session::remarks::{read_program, with_free_names};
-use crate::session::stages::{Checked, Runnable, Use};
+use crate::session::stages::{Checked, Lowered, Runnable, Use};
 use crate::session::state::Session;
 use crate::term::program::Program;
 use crate::term::table::Term;
@@ -165,7 +165,8 @@ pub fn trace(session: &mut Session, sources: &[Source], presenter: &mut Presente
     check_machine(&session.options)?;
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     let spelling = session.options.spelling();
-    for_each(lowered.expressions(), |term| match strategy {
+    check_only(session)?;
+    for_each(chosen(&lowered, session.options.expression), |term| match strategy {
         Some(Strategy::Compare) => {
             let mut rows = vec![strategy_headings()];
             compare_strategies(session, term, |program, run| {
@@ -219,7 +220,7 @@ pub fn each_step(session: &mut Session, checked: Checked, mut visit: impl FnMut(
         Ok(())
     };
     let mut storyboard = Storyboard::default();
-    let traced = for_each(lowered.expressions(), |term| {
+    let traced = for_each(chosen(&lowered, session.options.expression), |term| {
         each_frame(session, term, |traced| {
             let Traced::Frame(frame, state) = traced else { return Ok(()) };
             let term = match state {
@@ -235,6 +236,11 @@ pub fn each_step(session: &mut Session, checked: Checked, mut visit: impl FnMut(
     }
     hand_over(storyboard.flush())?;
     traced
+}
+
+/// That expression, or else all.
+fn chosen(lowered: &Lowered, expression: Option<usize>) -> impl Iterator<Item = (Runnable, Span)> {
+    lowered.expressions().skip(expression.unwrap_or(0)).take(expression.map_or(usize::MAX, |_| 1))
 }
 
 fn check_machine(options: &Options) -> Fallible<()> {

@@ -10,7 +10,7 @@ use crate::base::problem::Fault;
 use crate::base::source::Source;
 use crate::course::marking::exam::{ReadyQuestion, examine, prepare};
 use crate::course::marking::grading::check_strategy;
-use crate::course::marking::sheet::{SheetContents, read_sheet};
+use crate::course::marking::sheet::{Exercise, SheetContents, read_sheet};
 use crate::languages::list::Language;
 use crate::render::marks::Marks;
 use crate::render::model_answers::show_model_answer;
@@ -25,6 +25,20 @@ use crate::term::program::Checkpoint;
 pub struct Sheet {
     source: Source,
     contents: SheetContents,
+}
+
+/// One question of a [`Sheet`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SheetQuestion {
+    /// What a working starts with to answer it.
+    pub label: String,
+    /// What is to be done with the term, in words.
+    pub task: String,
+    /// As it is written.
+    pub term: String,
+    /// What it can earn.
+    pub marks: f64,
 }
 
 impl Sheet {
@@ -49,6 +63,32 @@ impl Sheet {
     pub fn configure(&self, options: &mut Options) {
         options.language = self.contents.language.unwrap_or(options.language);
         options.letters = self.contents.letters.unwrap_or(options.letters);
+    }
+
+    /// Its title.
+    pub fn title(&self) -> Option<&str> {
+        self.contents.title.as_deref()
+    }
+
+    /// The definitions that every working may use, as they are written.
+    pub fn definitions(&self) -> impl Iterator<Item = &str> {
+        self.contents.definitions.iter().map(|quotation| &*quotation.text)
+    }
+
+    /// Its questions, to be put to a student.
+    pub fn questions(&self) -> Vec<SheetQuestion> {
+        let questions = self.contents.questions.iter().map(|set| SheetQuestion {
+            label: set.label.clone(),
+            task: match set.exercise {
+                Exercise::Reduce(None) => "Reduce".into(),
+                Exercise::Reduce(Some(strategy)) => format!("Reduce, by the strategy {strategy}"),
+                Exercise::Abstract(None) => "Remove the λs".into(),
+                Exercise::Abstract(Some(algorithm)) => format!("Remove the λs, by the algorithm {algorithm}"),
+            },
+            term: set.term.text.clone(),
+            marks: set.marks,
+        });
+        questions.collect()
     }
 
     /// The label of each question.

@@ -1,6 +1,6 @@
 //! The sources that have been read, numbered one after another so that a [`Span`] is two numbers.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::lease::Lease;
 use super::meter::{Meter, Stop};
@@ -13,6 +13,8 @@ pub struct File {
     pub text: Arc<String>,
     pub is_built_in: bool,
     start: u32,
+    /// Where each line ends, once that is asked.
+    line_ends: OnceLock<Vec<u32>>,
     _lease: Lease,
 }
 
@@ -48,6 +50,7 @@ impl Files {
             text,
             is_built_in: source.is_built_in(),
             start,
+            line_ends: OnceLock::new(),
             _lease: lease,
         });
         self.0.push(file.clone());
@@ -67,8 +70,8 @@ impl Files {
     /// `file:line`
     pub fn line(&self, span: Span) -> Option<String> {
         let file = self.find(span)?;
-        let earlier = &file.text.as_bytes()[..file.offset(span.start)];
-        Some(format!("{}:{}", file.name, earlier.iter().filter(|&&byte| byte == b'\n').count() + 1))
+        let ends = file.line_ends.get_or_init(|| file.text.match_indices('\n').map(|(at, _)| at as u32).collect());
+        Some(format!("{}:{}", file.name, ends.partition_point(|&end| end < span.start - file.start) + 1))
     }
 
     /// `file:line:column`

@@ -301,6 +301,11 @@ pub enum Remark {
         place: Option<String>,
         missing: u32,
     },
+    /// Where that function was last given too few.
+    PartialCall {
+        place: String,
+        text: String,
+    },
     /// The definition that the fault is in.
     Inside(String),
     /// The definition that was being worked on at a limit.

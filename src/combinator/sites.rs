@@ -22,7 +22,7 @@ impl SiteKind {
 }
 
 #[derive(Clone, Copy)]
-pub struct Site {
+pub struct SourceSite {
     pub kind: SiteKind,
     pub span: Span,
     /// The index of the innermost definition that it is in.
@@ -30,15 +30,15 @@ pub struct Site {
 }
 
 /// A definition, or a function that a `let` or `where` names.
-pub struct Owner {
+pub struct SiteOwner {
     pub name: String,
     pub span: Span,
     pub is_built_in: bool,
 }
 
 pub struct Sites {
-    pub sites: Vec<Site>,
-    pub owners: Vec<Owner>,
+    pub sites: Vec<SourceSite>,
+    pub owners: Vec<SiteOwner>,
 }
 
 impl Sites {
@@ -46,30 +46,30 @@ impl Sites {
     pub const TOP_LEVEL: usize = 0;
 
     pub fn new() -> Self {
-        let top_level = Owner { name: "(top level)".into(), span: Span::NOWHERE, is_built_in: false };
+        let top_level = SiteOwner { name: "(top level)".into(), span: Span::NOWHERE, is_built_in: false };
         Self { sites: Vec::new(), owners: vec![top_level] }
     }
 
-    pub fn add(&mut self, site: Site) -> u32 {
+    pub fn add(&mut self, site: SourceSite) -> u32 {
         self.sites.push(site);
         self.sites.len() as u32 - 1
     }
 
-    pub fn add_definition(&mut self, owner: Owner, parameters: u32) -> u32 {
-        let site = Site { kind: SiteKind::Definition(parameters), span: owner.span, owner: self.owners.len() };
+    pub fn add_definition(&mut self, owner: SiteOwner, parameters: u32) -> u32 {
+        let site = SourceSite { kind: SiteKind::Definition(parameters), span: owner.span, owner: self.owners.len() };
         self.owners.push(owner);
         self.add(site)
     }
 
-    pub fn get(&self, site: u32) -> Site {
+    pub fn get(&self, site: u32) -> SourceSite {
         self.sites[site as usize]
     }
 
-    pub fn owner(&self, site: u32) -> &Owner {
+    pub fn owner(&self, site: u32) -> &SiteOwner {
         &self.owners[self.get(site).owner]
     }
 
     pub fn bytes(&self) -> usize {
-        2 * (self.sites.len() * size_of::<Site>() + self.owners.len() * size_of::<Owner>())
+        2 * (self.sites.len() * size_of::<SourceSite>() + self.owners.len() * size_of::<SiteOwner>())
     }
 }

@@ -21,7 +21,7 @@ pub enum Guard {
     Wait(u32),
     /// `Delay_n P x₁ … xₙ` is a value even then: `P x₁ … xₙ`, suspended until a primitive asks for it.
     Delay(u32),
-    /// `Wait_n` with the number of a [`Site`](super::sites::Site), for a run that keeps track of where it is.
+    /// `Wait_n` with the number of a [`SourceSite`](super::sites::SourceSite), for a run that keeps track of where it is.
     Mark { site: u32, arguments: u32 },
 }
 

@@ -11,7 +11,7 @@ use crate::base::parts::Parts;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
-use crate::combinator::sites::{Owner, Site, SiteKind, Sites};
+use crate::combinator::sites::{SiteKind, SiteOwner, Sites, SourceSite};
 use crate::combinator::terms::Global;
 use crate::term::program::Program;
 use crate::term::table::{Node, Term};
@@ -58,14 +58,15 @@ impl Origins<'_> {
     }
 
     pub fn site_of_definition(&mut self, global: Global, parameters: u32) -> u32 {
-        let definition = self.program.definition(global);
+        let definition = self.program.definition(self.program.definition(global).translates.unwrap_or(global));
         self.named_site(definition.name, definition.body, parameters)
     }
 
     fn named_site(&mut self, name: Symbol, term: Term, parameters: u32) -> u32 {
         let span = self.program.terms.span(term);
         let is_built_in = self.program.files.find(span).is_none_or(|file| file.is_built_in);
-        self.sites.add_definition(Owner { name: self.program.terms.name(name).into(), span, is_built_in }, parameters)
+        self.sites
+            .add_definition(SiteOwner { name: self.program.terms.name(name).into(), span, is_built_in }, parameters)
     }
 
     fn parameters(&self, term: Term) -> u32 {
@@ -132,22 +133,27 @@ impl Origins<'_> {
 
     fn new_site(&mut self, term: Term, standing: Standing, owner: usize) -> Option<u32> {
         let span = self.program.terms.span(term);
-        let kind = match standing {
-            Standing::Applied(_) | Standing::InRun | Standing::Knot => return None,
+        // What the passes have made up is in no file.
+        self.program.files.find(span)?;
+        let name = match (self.program.terms.members.get(&term), standing) {
+            (Some(&name), _) | (None, Standing::Named(name)) => Some(name),
+            _ => None,
+        };
+        let kind = match (standing, name) {
+            (Standing::Applied(_) | Standing::InRun | Standing::Knot, _) => return None,
             _ if self.is_no_lambda(term) => {
                 let is_let = !self.is_no_lambda(self.program.terms.spine(term).0);
-                if is_let || self.program.files.find(span).is_none() {
+                if is_let {
                     return None;
                 }
                 SiteKind::Application
             }
-            // The names that the passes make up are not the program's.
-            Standing::Named(name) if self.program.terms.symbols.find(self.program.terms.name(name)) == Some(name) => {
+            (_, Some(name)) if !self.program.terms.symbols.is_hidden(name) => {
                 return Some(self.named_site(name, term, self.parameters(term)));
             }
-            Standing::Named(_) | Standing::Alone => SiteKind::Lambda(self.parameters(term)),
+            _ => SiteKind::Lambda(self.parameters(term)),
         };
-        Some(self.sites.add(Site { kind, span, owner }))
+        Some(self.sites.add(SourceSite { kind, span, owner }))
     }
 }
 

@@ -124,6 +124,9 @@ impl Remark {
                     if *missing == 1 { "" } else { "s" }
                 )
             }
+            Self::PartialCall { place, text } => {
+                format!("it was last given too few at {place}: {}", abridged(text, 60))
+            }
             Self::Inside(name) => format!("in {}", quoted(name)),
             Self::Running { name, is_second_run } => {
                 let what = name.as_deref().map_or("a λ of the expression".into(), quoted);

@@ -3,6 +3,7 @@
 use super::settings::Naming;
 use super::verdicts::Mistake;
 use crate::course::marking::exam::{Examined, ReadyQuestion};
+use crate::course::marking::verdict::Flaw;
 
 /// How one script has fared against a sheet.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,6 +29,8 @@ pub struct Award {
     pub mistake: Option<Mistake>,
     /// Whether that is no mistake, but a line that someone has to look at.
     pub is_undecided: bool,
+    /// Whether every line is right, but the working stops too soon.
+    pub is_unfinished: bool,
 }
 
 impl Marks {
@@ -37,6 +40,7 @@ impl Marks {
             marks: if slip.is_none() { question.set.marks } else { 0.0 },
             out_of: question.set.marks,
             is_undecided: slip.as_ref().is_some_and(|slip| slip.is_undecided()),
+            is_unfinished: slip.as_ref().is_some_and(|slip| matches!(slip.flaw, Flaw::Unfinished | Flaw::Unabstracted)),
             mistake: slip.map(|slip| Mistake::of(slip, naming, greek)),
         });
         let strays = examined.strays.into_iter().map(|slip| Mistake::of(slip, naming, greek));

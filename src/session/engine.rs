@@ -113,8 +113,8 @@ impl Engine {
             }
             self.reducer.define_rule(global, equation)?;
             if let Some(tracker) = &mut self.reducer.tracker {
-                let site = Origins { program, sites: &mut tracker.register.sites }.site_of_definition(global, arity);
-                tracker.register.rules.push(site);
+                let site = Origins { program, sites: &mut tracker.book.sites }.site_of_definition(global, arity);
+                tracker.book.rules.push(site);
             }
             return Ok(None);
         }
@@ -150,8 +150,8 @@ impl Engine {
     ) -> Result<(), Stop> {
         let Some(tracker) = &mut self.reducer.tracker else { return self.load(&mut program.terms, term, name) };
         let before = program.terms.mark();
-        let marked = mark(&mut Origins { program, sites: &mut tracker.register.sites })?;
-        if tracker.register.sites.sites.len() > Value::MOST_ARGUMENTS as usize {
+        let marked = mark(&mut Origins { program, sites: &mut tracker.book.sites })?;
+        if tracker.book.sites.sites.len() > Value::MOST_ARGUMENTS as usize {
             return Err(program.terms.meter.out_of_memory());
         }
         self.load(&mut program.terms, marked, name)?;

@@ -55,6 +55,8 @@ pub struct Options {
     pub machine: Machine,
     /// For a trace on terms, by default as the language runs. For marking, by default any.
     pub strategy: Option<Strategy>,
+    /// The one expression that a trace shows, counted from 0. By default all.
+    pub expression: Option<usize>,
     /// The steps that a trace shows, counted from 0 for each expression. By default all.
     pub shown_steps: Option<RangeInclusive<usize>>,
     /// Whether each step of a trace is a document of its own: one [`Line`](crate::Line), which has its `page`.
@@ -102,6 +104,7 @@ impl Default for Options {
             machine: Machine::Graph,
             strategy: None,
             lenient: false,
+            expression: None,
             shown_steps: None,
             pages: false,
             in_stages: false,

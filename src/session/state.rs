@@ -20,7 +20,7 @@ use crate::base::span::Span;
 use crate::base::text::printable;
 use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;
-use crate::combinator::sites::Owner;
+use crate::combinator::sites::SiteOwner;
 use crate::combinator::terms::Global;
 use crate::languages::list::PROFILES;
 use crate::languages::profile::{ReadContext, ReadSettings, Reader, Reading, Results};
@@ -297,7 +297,7 @@ impl Session {
 
 fn add_costs(costs: &mut BTreeMap<(u32, String), Expense>, tracker: &mut Tracker, files: &Files) {
     for (owner, charges) in tracker.take_charges() {
-        let Owner { name, span, is_built_in } = &tracker.register.sites.owners[owner];
+        let SiteOwner { name, span, is_built_in } = &tracker.book.sites.owners[owner];
         let cost = costs.entry((span.start, name.clone())).or_insert_with(|| {
             let place = if *is_built_in { None } else { files.line(*span) };
             Expense { name: printable(name), place: place.as_deref().map(printable), ..Expense::default() }

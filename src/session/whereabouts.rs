@@ -22,7 +22,7 @@ struct Station {
 
 /// Innermost first. A place that the trail passes again is listed only the first time, unless that is the fault's own.
 fn stations(tracker: &Tracker) -> Vec<Station> {
-    let sites = &tracker.register.sites;
+    let sites = &tracker.book.sites;
     let mut stations: Vec<Station> = Vec::new();
     let mut listed: FxHashMap<u32, usize> = FxHashMap::default();
     let mut inner_owner = None;
@@ -68,7 +68,7 @@ fn caller(files: &Files, sites: &Sites, station: &Station) -> Remark {
 
 /// Adds to a fault what the tracker knows of it. A limit keeps its place, as no one subterm is to blame.
 pub fn add_whereabouts(fault: &mut Fault, tracker: &Tracker, files: &Files) {
-    let sites = &tracker.register.sites;
+    let sites = &tracker.book.sites;
     let stations = stations(tracker);
     let Some((first, callers)) = stations.split_first() else { return };
     let name = owner_name(sites, first.site);
@@ -78,6 +78,11 @@ pub fn add_whereabouts(fault: &mut Fault, tracker: &Tracker, files: &Files) {
         for function in &tracker.stuck_functions {
             let place = function.site.and_then(|site| files.place(own_span(files, sites.get(site).span)?));
             fault.remarks.push(Remark::Lacks { name: function.name.clone(), place, missing: function.missing });
+            if let Some(span) = function.made_at.and_then(|site| own_span(files, sites.get(site).span))
+                && let (Some(place), Some(text)) = (files.place(span), files.first_line(span))
+            {
+                fault.remarks.push(Remark::PartialCall { place, text });
+            }
         }
         fault.remarks.extend(name.map(Remark::Inside));
     } else if stations.iter().any(|station| owner_name(sites, station.site).is_some()) {

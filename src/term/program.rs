@@ -26,12 +26,14 @@ pub struct Definition {
     /// If it is a rule, which takes one step once it has its arguments: how many those are. They are the first λs of
     /// its body. Otherwise 0.
     pub arity: u32,
+    /// The definition whose CPS translation it is.
+    pub translates: Option<Global>,
 }
 
 impl Definition {
     /// One that is no rule.
     pub fn new(name: Symbol, body: Term, origin: Origin) -> Self {
-        Self { name, body, origin, arity: 0 }
+        Self { name, body, origin, arity: 0, translates: None }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The table in which all terms lie.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -69,6 +70,8 @@ pub struct Terms {
     /// The few λs that have a sign, oldest first.
     signs: Vec<(Term, BinderSign)>,
     pub notes: Notes<Term>,
+    /// The name of each local definition that is a member of a group, and so is not bound by a λ of its own.
+    pub members: BTreeMap<Term, Symbol>,
     numbers: Vec<BigInt>,
     literals: FxHashMap<BigInt, Literal>,
     number_bytes: usize,
@@ -86,6 +89,7 @@ impl Terms {
             entries: Vec::new(),
             signs: Vec::new(),
             notes: Notes::default(),
+            members: BTreeMap::new(),
             numbers: Vec::new(),
             literals: FxHashMap::default(),
             number_bytes: 0,
@@ -203,6 +207,10 @@ impl Terms {
         self.symbols.text(symbol)
     }
 
+    pub fn all(&self) -> impl Iterator<Item = Term> {
+        (0..self.entries.len() as u32).map(Term)
+    }
+
     pub fn count(&self) -> usize {
         self.entries.len()
     }
@@ -217,6 +225,7 @@ impl Terms {
         self.entries.truncate(mark.0);
         while self.signs.pop_if(|(signed, _)| signed.0 as usize >= mark.0).is_some() {}
         self.notes.forget_from(Term(mark.0 as u32));
+        self.members.split_off(&Term(mark.0 as u32));
         if forgotten > 1 << 16 {
             self.entries.shrink_to_fit();
         }

@@ -127,7 +127,7 @@ fn tromps_rules_give_his_terms() {
     assert_eq!(dumped.matches(char::is_alphabetic).count(), 123);
 
     let strict = with(options(Language::Iswim), |options| options.abstraction = Abstraction::Tromp);
-    refuse(&strict, &[("(λx. S K (1 / x) 2) 0", "1:1", "division by zero")]);
+    refuse(&strict, &[("(λx. S K (1 / x) 2) 0", "1:10", "division by zero")]);
 }
 
 #[test]

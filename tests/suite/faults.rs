@@ -69,9 +69,12 @@ fn a_fault_is_followed_through_imports() {
 
 #[test]
 fn a_stuck_function_is_named() {
-    let error = failure(&iswim(), "f x y z = x\nf 1 + 1");
+    let error = failure(&iswim(), "f x y z = x\nuse p = fst p + 1\nuse (f 1, 2)");
     assert_eq!(error.message(), "stuck: no rule applies to `(f …) + 1`");
-    assert_eq!(error.notes(), ["`f` is a function that lacks 2 arguments"]);
+    assert_eq!(
+        error.notes()[..2],
+        ["`f` is a function that lacks 2 arguments", "it was last given too few at p:3:6: f 1"]
+    );
 }
 
 #[test]
@@ -154,5 +157,28 @@ fn showing_an_argument_does_not_force_it() {
 fn an_endless_trace_of_calls_ends() {
     let limited = with(iswim(), |options| options.limits.steps = Some(3));
     assert_eq!(calls(&limited, "f n = f (n + 1)\nf 0"), ["f 0", "  f 1", "    f 2"]);
-    assert_eq!(calls(&limited, "(λx. x x) (λx. x x)"), [""; 0]);
+    assert_eq!(calls(&limited, "I (λx. x x) (λx. x x)"), [""; 0]);
+}
+
+#[test]
+fn a_loop_of_nothing_but_guards_meets_the_limit() {
+    for options in [machines(&iswim()), gears(&lazy()).into()].concat().into_iter().filter(|each| !each.always_collect)
+    {
+        let limited = with(options, |options| options.limits.steps = Some(100));
+        assert_eq!(failure(&limited, "f n = f n\nf 0").kind(), kapsi::ErrorKind::Limit);
+    }
+}
+
+#[test]
+fn local_functions_that_use_each_other_have_their_names() {
+    let program = "f n = e n where\n  e x = if x = 0 then 1 / x else o (x - 1)\n  o x = e (x - 1)\nf 4";
+    assert_eq!(failure(&iswim(), program).notes()[0], "in `e`");
+    assert_eq!(calls(&iswim(), program), ["f 4", "  e 4", "    o 3", "      e 2", "        o 1", "          e 0"]);
+}
+
+#[test]
+fn a_fault_is_located_through_the_cps_translation() {
+    let program = "f x = callcc (λk. 1 + head x)\nf nil";
+    let error = failure(&iswim(), program);
+    assert_eq!((error.location().unwrap().line, &*error.notes()[0]), (1, "in `f`"));
 }

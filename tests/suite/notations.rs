@@ -109,7 +109,7 @@ fn remainders_have_the_sign_of_the_divisor() {
             ("mod a b = a\nmod 7 2", "7"),
         ],
     );
-    refuse(&iswim, &[("f a b = a % b\nf 1 0", "2:1", "division by zero")]);
+    refuse(&iswim, &[("f a b = a % b\nf 1 0", "1:9", "division by zero")]);
 }
 
 #[test]

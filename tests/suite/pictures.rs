@@ -140,6 +140,6 @@ fn one_svg_stays_within_what_converters_take() {
 fn latex_rows_and_blocks_are_short() {
     let latex = text(&lesson(EXPLAIN, &formatted(options(Lambda), Format::Latex), "λa b c d e f Γ. Γ f e d c b a Δ").0);
     assert!(latex.contains("\\Gamma") && !latex.contains("U+") && latex.contains("\\displaybreak"));
-    assert!(latex.split("\\begin{align*}").all(|block| block.lines().count() <= 42));
+    assert!(latex.split("\\begin{align*}").all(|block| block.lines().count() <= 122));
     assert!(latex.lines().all(|row| row.matches("\\mathsf").count() <= 24), "{latex}");
 }

@@ -115,4 +115,5 @@ fn lines_that_are_pasted_or_typed_ahead_are_all_entered() {
     let mut terminal = Terminal::open(home.path(), &[]);
     terminal.enter("mini", "a = 20\rb = 22\r(+ a b)", "42\r\n");
     terminal.enter("mini", "\x1B[200~:lang iswim\nf x = x * 111\nf 3\n:type f\x1B[201~", "333\r\nInt -> Int");
+    terminal.enter("iswim", "g x = y\r  where\r    y = x + 1\r\rg 76", "77\r\n");
 }

@@ -79,7 +79,8 @@ fn every_format_and_machine_takes_a_deep_term() {
     for format in [Format::Json, Format::Latex, Format::Dot, Format::Svg, Format::Tikz, Format::Html] {
         ends_well(&with(modest(Language::Lambda), |options| options.format = format), trace, &program);
     }
-    for &machine in Machine::ALL {
+    // The trace of calls runs a program, which in ISWIM must be closed.
+    for &machine in Machine::ALL.iter().filter(|&&machine| machine != Machine::Calls) {
         ends_well(&with(modest(Language::Iswim), |options| options.machine = machine), trace, &program);
     }
 }

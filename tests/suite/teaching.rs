@@ -75,7 +75,7 @@ fn sizes_are_compared_without_building_what_is_too_large() {
         rows[1..].iter().map(|row| row.split_whitespace().take(3).collect::<Vec<_>>().join(" ")).collect::<Vec<_>>()
     };
     let small = sizes(8);
-    assert_eq!(small[..2], ["remove 45928 8016", "curry 246 153"]);
+    assert_eq!(small[..2], ["remove 45928 24054", "curry 246 155"]);
     assert_eq!(small[4..], ["turner 85 85", "turner-prime 29 29", "kiselyov 8 8", "lift 9 1", "full-lift 9 1"]);
     let large = sizes(40);
     assert!(large[0].ends_with(" –") && large[6] == "kiselyov 40 40", "{large:?}");

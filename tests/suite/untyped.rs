@@ -120,7 +120,7 @@ fn lambda_errors() {
             ("a where\n  b := c\n  b := d", "3:3", "twice"),
             ("a \u{1b} b", "1:3", "U+001B"),
             ("Y I", "1:1", "needs itself"),
-            ("a := b\nb := a\na", "3:1", "needs itself"),
+            ("a := b\nb := a\na", "2:6", "needs itself"),
         ],
     );
 }
@@ -202,7 +202,7 @@ fn iswim_errors() {
         &options(Iswim),
         &[
             ("fst (2 + 3)", "1:1", "stuck: no rule applies to `fst 5`"),
-            ("1\n(λx. x 2) 1", "2:1", "`1 2`"),
+            ("1\n(λx. x 2) 1", "2:6", "`1 2`"),
             ("pred zero", "1:1", "stuck"),
             ("if (pair true false) 1 2", "1:1", "stuck"),
             ("1 / 0", "1:1", "zero"),
@@ -214,7 +214,7 @@ fn iswim_errors() {
             ("if true then 1", "1:14", "`else`"),
             ("if 1 = 1 2 3", "1:6", "`then`"),
             ("1 + true", "1:1", "`1 + true`"),
-            ("x = x + 1\nx", "2:1", "needs itself"),
+            ("x = x + 1\nx", "1:5", "needs itself"),
         ],
     );
 }

@@ -1,35 +1,99 @@
-//! The menu of examples.
+//! The menu of examples. Each is small enough for the graph of every expression to be followed to its end.
 
-use kapsi::Language;
 use serde_json::{Value, json};
 
-macro_rules! example {
-    ($title:literal, $file:literal) => {
-        ($title, $file, include_str!(concat!("../../", $file)))
-    };
-}
+/// The title, the settings as in a link, and the program.
+type Example = (&'static str, &'static [(&'static str, &'static str)], &'static str);
 
-/// The page opens on the first, which alone is run lazily against its language's habit.
-const EXAMPLES: &[(&str, &str, &str)] = &[
-    example!("Sharing", "square.iswim"),
-    example!("Ackermann's function", "ackermann.mini"),
-    example!("Largest prime factor", "largest-prime-factor.mini"),
-    example!("Memoised Fibonacci", "fibonacci.mini"),
-    example!("Lists from functions", "exercises/3-lists.mini"),
-    example!("Sorting", "sort.lc"),
-    example!("Mutual recursion", "course/mutual-recursion.lc"),
-    example!("Factorial by value", "factorial.l"),
-    example!("An endless list of primes", "sieve.iswim"),
-    example!("Exceptions", "course/exceptions.iswim"),
-    example!("The state monad", "course/state-monad.iswim"),
-    example!("Powers of numerals", "power.lam"),
+/// The page opens on the first.
+const EXAMPLES: &[Example] = &[
+    ("Sharing", &[("language", "iswim"), ("evaluation", "lazy")], include_str!("../../square.iswim")),
+    (
+        "Factorial",
+        &[("language", "iswim")],
+        "-- The name stays one node until it is called.
+fac n = if n = 0 then 1 else n * fac (n - 1)
+
+fac 1
+fac 3
+",
+    ),
+    (
+        "An endless list",
+        &[("language", "iswim")],
+        "-- The fields of cons wait until they are needed.
+from n = cons n (from (n + 1))
+
+head (tail (tail (from 1)))
+",
+    ),
+    (
+        "The cycle that Y ties",
+        &[("language", "lambda")],
+        "-- Y f becomes f applied to the result itself.
+Y (K a)
+Y (λself x. x) b
+",
+    ),
+    (
+        "Church numerals",
+        &[("language", "lambda")],
+        "-- A numeral applies its first argument so many times.
+plus := λm n f x. m f (n f x)
+times := λm n f. m (n f)
+
+plus 1 2 f x
+times 2 3 f x
+",
+    ),
+    (
+        "Ackermann's function",
+        &[("language", "mini")],
+        "# Each row applies the row before n + 1 times to 1.
+# For the engine's speed, try (ackermann 4 1).
+next-row = (row n -> ^ row n (row 1))
+ackermann = (m -> ^ next-row m s)
+
+(ackermann 1 2)
+(ackermann 2 2)
+",
+    ),
+    (
+        "Birds and rules",
+        &[("language", "ski")],
+        "-- A rule takes one step once it has its arguments.
+Swap x y = y x
+
+S(KS)K f g x
+Swap a (S K K)
+",
+    ),
+    (
+        "Escaping with callcc",
+        &[("language", "iswim")],
+        "-- The continuation-passing form is what runs.
+1 + callcc (λescape. 10 * escape 2)
+",
+    ),
+    ("Powers of numerals", &[("language", "lam")], include_str!("../../power.lam")),
+    (
+        "Reversing the input",
+        &[("language", "lam"), ("io", "bytes"), ("input", "stressed")],
+        include_str!("../../streams/reverse.lam"),
+    ),
+    ("Binary lambda calculus", &[("language", "blc"), ("io", "bytes"), ("input", "echo")], "0010"),
+    ("Lazy K", &[("language", "lazyk"), ("input", "brain")], include_str!("../../combinators/skip.lazy")),
+    (
+        "A sheet of exercises",
+        &[("view", "exercises"), ("sheet", include_str!("../../class/sheet.toml")), ("language", "lambda")],
+        "-- Terms can be tried out here.\nS K K x\n",
+    ),
 ];
 
 pub fn all() -> Vec<Value> {
-    let entry = |(index, &(title, file, program))| {
-        let language = Language::of_file(file).map(Language::name);
-        let evaluation = if index == 0 { "lazy" } else { "" };
-        json!({"title": title, "program": program, "language": language, "evaluation": evaluation})
+    let entry = |&(title, settings, program): &Example| {
+        let settings: Value = settings.iter().copied().chain([("program", program)]).collect();
+        json!({"title": title, "settings": settings})
     };
-    EXAMPLES.iter().enumerate().map(entry).collect()
+    EXAMPLES.iter().map(entry).collect()
 }

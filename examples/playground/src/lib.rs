@@ -2,9 +2,14 @@
 //! which calls its `reply` for each piece of the view as it comes. Both are JSON.
 
 mod examples;
+mod exercises;
+mod problems;
+mod request;
+mod results;
 mod views;
 
-use serde_json::Value;
+use request::{Reply, Request};
+use serde_json::json;
 use std::cell::RefCell;
 
 #[link(wasm_import_module = "worker")]
@@ -28,9 +33,28 @@ pub extern "C" fn request_buffer(length: usize) -> *mut u8 {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn answer() {
-    let request: Value = serde_json::from_slice(&REQUEST.take()).unwrap_or_default();
-    views::answer(&request, &|piece| {
+    let request = Request(serde_json::from_slice(&REQUEST.take()).unwrap_or_default());
+    answer_request(&request, &|piece| {
         let text = piece.to_string();
         reply(text.as_ptr(), text.len());
     });
+}
+
+fn answer_request(request: &Request, reply: Reply) {
+    let ended = match request.text("view") {
+        "results" => results::results(request, reply),
+        "graph" => views::graph(request, reply),
+        "picture" => views::picture(request, reply),
+        "combinators" => views::combinators(request, reply),
+        "derivation" => views::derivation(request, reply),
+        "questions" => exercises::questions(request, reply),
+        "marks" => exercises::marks(request, reply),
+        _ => return reply(json!({"examples": examples::all()})),
+    };
+    // A view that has had enough interrupts the library.
+    if let Err(error) = ended
+        && error.kind() != kapsi::ErrorKind::Interrupted
+    {
+        reply(json!({"problem": problems::described(&error)}));
+    }
 }

@@ -1,121 +1,59 @@
-//! What the page can ask for. Each view is a call or two of the library, under limits fit for a browser.
+//! The graph, the combinator forms and the derivation. Each is a call or two of the library.
 
-use kapsi::{Abstraction, Answers, Error, ErrorKind, Evaluation, Format, Interpreter, Language, Line, Notation};
-use kapsi::{Options, Source};
-use serde_json::{Value, json};
+use kapsi::{Abstraction, Error, ErrorKind, Format, Line, Machine, Options};
+use serde_json::json;
 
-const MEMORY: u64 = 512 << 20;
-const SOURCE: u64 = 2 << 20;
-/// Bytes of text in one view, and of pictures in a trace.
-const TEXT: u64 = 100 << 10;
-const PICTURES: u64 = 8 << 20;
-/// Steps of a run, of a trace, and of the runs that compare the algorithms.
-const RUN_STEPS: u64 = 5_000_000_000;
-const TRACE_STEPS: u64 = 300;
+use crate::problems::described;
+use crate::request::{MEMORY, Reply, Request, TEXT, interpreter};
+use crate::results::{each_typed, quoted};
+
+/// Steps of a trace, and bytes of its pictures.
+const TRACE_STEPS: u64 = 1000;
+const PICTURES: u64 = 32 << 20;
+const BETA_STEPS: u64 = 200;
+/// The expressions whose sizes are given, and the steps of the runs that go with those.
+const MOST_SIZES: usize = 10;
 const COMPARED_STEPS: u64 = 20_000;
 
-/// The expressions whose sizes are given.
-const MOST_SIZES: usize = 10;
-
-type Reply<'a> = &'a dyn Fn(Value);
-
-pub fn answer(request: &Value, reply: Reply) {
-    let text = |key: &str| request[key].as_str().unwrap_or_default();
-    let mut options = Options::default();
-    options.language = Language::from_name(text("language")).unwrap_or(options.language);
-    options.abstraction = Abstraction::from_name(text("algorithm")).unwrap_or(options.abstraction);
-    options.notation = Notation::from_name(text("notation"));
-    options.evaluation = Evaluation::from_name(text("evaluation"));
-    options.limits.steps = Some(RUN_STEPS);
-    options.limits.memory = MEMORY;
-    options.limits.source = SOURCE;
-    options.limits.output = TEXT;
-
-    let sources = [Source::new("program", text("program"))];
-    let ended = match text("view") {
-        "results" => results(options, &sources, reply),
-        "combinators" => combinators(options, &sources, reply),
-        "derivation" => derivation(options, &sources, reply),
-        "graph" => graph(options, &sources, reply),
-        _ => return reply(json!({"examples": crate::examples::all()})),
-    };
-    if let Err(error) = ended {
-        reply(json!({"error": described(&error)}));
-    }
-}
-
-fn described(error: &Error) -> Value {
-    let place = error.location().filter(|place| place.file == "program");
-    let place = place.map(|place| json!({"line": place.line, "column": place.column, "length": place.length}));
-    // The page's limits cannot be raised, so there is no hint to give about one.
-    let is_limit = error.kind() == ErrorKind::Limit;
-    let hint = if is_limit { None } else { error.hint() };
-    json!({"message": error.message(), "hint": hint, "place": place, "isLimit": is_limit})
-}
-
-/// An interpreter whose messages speak of the page's menus.
-fn interpreter(options: Options) -> Interpreter {
-    let mut kapsi = Interpreter::new(options);
-    kapsi.set_setting_names(|setting| match (setting.name, setting.value) {
-        ("lang", Some(language)) => format!("the language {language}"),
-        ("eval", Some(evaluation)) => format!("{evaluation} evaluation"),
-        (name, _) if name.starts_with("max-") => "this page's limit".into(),
-        (name, None) => format!("the command's --{name}"),
-        (name, Some(value)) => format!("the command's --{name} {value}"),
-    });
-    kapsi
-}
-
-/// Sends each answer under `key`, until a page's worth has gone.
-fn send_all(answers: Answers, key: &str, reply: Reply) -> Result<(), Error> {
-    let mut sent = 0;
-    for answer in answers {
-        let line = answer?.to_string();
-        if sent > TEXT {
-            reply(json!({key: "… and more than fits here"}));
-            break;
-        }
-        sent += line.len() as u64 + 50;
-        reply(json!({key: line}));
-    }
-    Ok(())
-}
-
-fn results(options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
-    // An untyped program need not have types, and whatever else is wrong comes up again when it is run.
-    _ = interpreter(options.clone()).types(sources).and_then(|types| send_all(types, "type", reply));
-    send_all(interpreter(options).run(sources)?, "result", reply)
-}
-
-fn combinators(mut options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
-    options.limits.output = TEXT / 10;
-    let is_lifting = |abstraction| matches!(abstraction, Abstraction::Lift | Abstraction::FullLift);
-    let can_lift = !matches!(options.language, Language::Mini | Language::Ski);
-    for &abstraction in Abstraction::ALL.iter().filter(|&&abstraction| can_lift || !is_lifting(abstraction)) {
+pub fn combinators(request: &Request, reply: Reply) -> Result<(), Error> {
+    let sources = request.sources();
+    for &abstraction in Abstraction::ALL {
+        let mut options = request.dump_options();
+        options.limits.output = TEXT / 10;
         options.abstraction = abstraction;
-        let mut kapsi = interpreter(options.clone());
+        let mut kapsi = interpreter(request.options());
+        // Not every language has every algorithm.
+        if kapsi.set_options(options).is_err() {
+            continue;
+        }
         let mut form = String::new();
-        for line in kapsi.dump(sources)? {
+        for line in kapsi.dump(&sources)? {
             match line {
                 Ok(line) if (form.len() as u64) < TEXT / 10 => form += &format!("{line}\n"),
-                Err(error) if error.kind() != ErrorKind::Limit => return Err(error),
+                Err(error) if error.kind() != ErrorKind::Limit => {
+                    reply(json!({"algorithm": abstraction.name(), "form": form, "lack": described(&error)}));
+                    form.clear();
+                    break;
+                }
                 _ => {
                     form += "… too large to show";
                     break;
                 }
             }
         }
-        reply(json!({"algorithm": abstraction.name(), "form": form}));
+        if !form.is_empty() {
+            reply(json!({"algorithm": abstraction.name(), "form": form}));
+        }
     }
-    sizes(options, sources, reply)
+    if request.text("basis").is_empty() { sizes(request, reply) } else { Ok(()) }
 }
 
-fn sizes(mut options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
+fn sizes(request: &Request, reply: Reply) -> Result<(), Error> {
+    let mut options = request.options();
     options.limits.steps = Some(COMPARED_STEPS);
-    options.limits.output = TEXT;
     options.limits.memory = MEMORY / 8;
     let mut expressions = 0;
-    interpreter(options).measures(sources, |measures| {
+    interpreter(options).measures(&request.sources(), |measures| {
         for measure in measures {
             let size = measure.size.map_or("–".into(), |size| size.to_string());
             reply(json!({"size": {"algorithm": measure.algorithm.name(), "size": size}}));
@@ -125,30 +63,83 @@ fn sizes(mut options: Options, sources: &[Source], reply: Reply) -> Result<(), E
     })
 }
 
-fn derivation(options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
-    interpreter(options).explain(sources, |line| {
+pub fn derivation(request: &Request, reply: Reply) -> Result<(), Error> {
+    interpreter(request.options()).explain(&request.sources(), |line| {
         reply(json!({"line": split(&line)}));
         true
     })
 }
 
-fn graph(mut options: Options, sources: &[Source], reply: Reply) -> Result<(), Error> {
+fn trace_options(request: &Request, expression: usize) -> Options {
+    let mut options = request.options();
+    options.expression = Some(expression);
     options.format = Format::Svg;
     options.limits.steps = Some(TRACE_STEPS);
     options.limits.output = PICTURES;
-    let traced = interpreter(options).steps(sources, |step| {
-        reply(json!({"frame": {"step": step.number, "line": split(&step.line), "next": step.next, "svg": step.svg, "saved": step.captioned_svg}}));
+    options
+}
+
+pub fn graph(request: &Request, reply: Reply) -> Result<(), Error> {
+    let mut expressions = Vec::new();
+    each_typed(request, |statement, _| {
+        if statement.name.is_empty() {
+            expressions.push(quoted(&statement));
+        }
+    });
+    let chosen = request.number("expression").min(expressions.len().saturating_sub(1));
+    reply(json!({"expressions": expressions, "chosen": chosen}));
+    if request.text("beta") == "on" {
+        beta_steps(request, chosen, reply);
+    }
+    let traced = interpreter(trace_options(request, chosen)).steps(&request.sources(), |step| {
+        reply(json!({"frame": {"line": split(&step.line), "next": step.next, "svg": step.svg}}));
         true
     });
     match traced {
         // A program with no expression has no graph.
-        Err(error) if error.kind() == ErrorKind::Usage => Ok(()),
+        Err(error) if error.kind() == ErrorKind::Usage && expressions.is_empty() => Ok(()),
+        Err(error) if error.kind() == ErrorKind::Limit && error.message().contains("max-") => {
+            let why = if error.message().contains("max-steps") {
+                format!("the page draws at most {TRACE_STEPS} steps")
+            } else {
+                "the pictures are too large for the page".into()
+            };
+            reply(json!({"problem": {"message": format!("the reduction goes on, but {why}"), "notes": []}}));
+            Ok(())
+        }
         other => other,
     }
 }
 
-/// The text before the mark, in it and after it.
+/// The same expression, reduced by substitution.
+fn beta_steps(request: &Request, expression: usize, reply: Reply) {
+    let mut options = trace_options(request, expression);
+    options.machine = Machine::Terms;
+    options.format = Format::Text;
+    options.limits.steps = Some(BETA_STEPS);
+    options.limits.output = TEXT;
+    let traced = interpreter(options).trace(&request.sources(), |line| {
+        reply(json!({"line": split(&line)}));
+        true
+    });
+    if traced.is_err_and(|error| error.kind() == ErrorKind::Limit) {
+        reply(json!({"line": ["… and so on", "", ""]}));
+    }
+}
+
+/// One step's picture with its term and rule, to be saved.
+pub fn picture(request: &Request, reply: Reply) -> Result<(), Error> {
+    let wanted = request.number("step");
+    interpreter(trace_options(request, request.number("expression"))).steps(&request.sources(), |step| {
+        if step.number == wanted {
+            reply(json!({"file": step.captioned_svg}));
+        }
+        step.number < wanted
+    })
+}
+
+/// The text before the mark, in it, and after it.
 fn split(line: &Line) -> [&str; 3] {
-    let mark = line.mark.clone().unwrap_or_default();
+    let mark = line.mark.clone().unwrap_or(0..0);
     [&line.text[..mark.start], &line.text[mark.clone()], &line.text[mark.end..]]
 }

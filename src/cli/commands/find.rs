@@ -1,6 +1,6 @@
 //! `kapsi find`
 
-use kapsi::{Language, Search, Source};
+use kapsi::{Answer, Error, Interpreter, Language, Search, Source};
 
 use crate::arguments::FindArguments;
 use crate::failure::Outcome;
@@ -22,4 +22,12 @@ pub fn find(job: &Job, arguments: &FindArguments) -> Outcome {
         }
         Ok(())
     })
+}
+
+/// The goal may use the interpreter's definitions, unless its language cannot write goals. It is then read as `ski`.
+pub fn find_at_prompt(job: &Job, kapsi: &mut Interpreter, goal: &Source) -> Result<Vec<Answer>, Error> {
+    match kapsi.options().language {
+        Language::Ski | Language::Lambda => kapsi.find(&[], goal, &Search::default()),
+        _ => job.interpreter(job.common.options(Language::Ski)).find(&[], goal, &Search::default()),
+    }
 }

@@ -18,11 +18,14 @@ pub fn completions(job: &Job, shell: clap_complete::Shell) -> Outcome {
 
 /// The generated script takes the first word for a file, and looks for a subcommand only in the second.
 fn mended_for_zsh(script: &str) -> String {
+    // After a file, what follows is completed as if the file were not there.
+    const AFTER_A_FILE: &str = "case $line[1] in\n(*.*|*/*) words[1]=kapsi; _kapsi && ret=0 ;;";
     let lines: Vec<&str> = script.lines().filter(|line| !line.starts_with("'::files ")).collect();
     (lines.join("\n") + "\n")
         .replace("$line[2]", "$line[1]")
         .replacen(":: :_kapsi_commands", ":: :{_kapsi_commands; _files}", 1)
-        .replacen("case $line[1] in", "case $line[1] in\n(*.*|*/*) _files && ret=0 ;;", 1)
+        .replace("'*::files ", "'*:files ")
+        .replacen("case $line[1] in", AFTER_A_FILE, 1)
 }
 
 /// One manual page, with a section for each subcommand.

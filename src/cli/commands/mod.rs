@@ -4,7 +4,7 @@ mod check;
 mod cps;
 mod equal;
 mod explain;
-mod find;
+pub mod find;
 mod inspect;
 mod manual;
 mod mark_list;

@@ -44,6 +44,7 @@ pub fn converse(job: &Job, options: Options) -> Outcome {
     let version = env!("CARGO_PKG_VERSION");
     job.console.note(format_args!("kapsi {version}. Type a term or a definition; :help lists the commands."));
     let mut entry = String::new();
+    let mut last_entry = String::new();
     loop {
         editor.set_helper(Some(Completion::of(repl.names())));
         let language = repl.language().name();
@@ -66,6 +67,10 @@ pub fn converse(job: &Job, options: Options) -> Outcome {
             }
             Err(error) => return Err(broken(error)),
         };
+        // A `where` on a line of its own belongs to the entry before, which could not know that it would come.
+        if entry.is_empty() && line.split_whitespace().next() == Some("where") && !is_command(&last_entry) {
+            entry = mem::take(&mut last_entry);
+        }
         if !entry.is_empty() {
             entry.push('\n');
         }
@@ -82,6 +87,7 @@ pub fn converse(job: &Job, options: Options) -> Outcome {
                 entry = piece.clone();
                 break;
             }
+            last_entry.clone_from(piece);
             _ = editor.add_history_entry(piece.trim_end());
             if let Some(file) = &history {
                 _ = editor.append_history(file);

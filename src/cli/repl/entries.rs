@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use kapsi::{Abstraction, Interpreter, Language, Options, Search, Source};
+use kapsi::{Abstraction, Interpreter, Language, Listed, Options, Source};
 
 use super::settings::{self, Settings};
+use crate::commands::find::find_at_prompt;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::printing::{answer, teach};
@@ -20,10 +21,10 @@ pub const COMMANDS: &[(&str, &str, &str)] = &[
     (":load", "FILE", "run a file, and keep its definitions"),
     (":lang", "[LANGUAGE]", "show or change the language; a change forgets the definitions"),
     (":set", "[NAME VALUE]", "show or change the options, as in `:set eval lazy`"),
+    (":edit", "[FILE|NAME]", "edit a file, or the last one, and load it"),
     (":env", "", "the definitions so far"),
     (":show", "NAME", "its definition as it was written, and where"),
     (":reload", "", "read the loaded files again"),
-    (":edit", "[FILE|NAME]", "edit a file, or the last one, and load it"),
     (":save", "FILE", "write the definitions so far to a new file"),
     (":profile", "TERM", "its value, and what each definition has cost"),
     (":find", "GOAL", "a smallest term of S, K and I that does this"),
@@ -52,6 +53,8 @@ pub struct Repl<'a> {
     pub(super) last_file: Option<PathBuf>,
     /// What it has saved last. A file that holds just that may be overwritten.
     pub(super) saved: Option<String>,
+    /// Definitions from the prompt that did not fit the files when those were read last.
+    pub(super) set_aside: Vec<Listed>,
 }
 
 pub fn is_command(line: &str) -> bool {
@@ -78,6 +81,7 @@ impl<'a> Repl<'a> {
             loaded: Vec::new(),
             last_file: None,
             saved: None,
+            set_aside: Vec::new(),
         })
     }
 
@@ -177,14 +181,9 @@ impl<'a> Repl<'a> {
         ran
     }
 
-    /// In a language that has no rules the goal is read as `ski`.
     fn find(&mut self, goal: &str) -> Outcome {
-        let goal = Source::new("<goal>", goal);
-        let found = match self.language() {
-            Language::Ski | Language::Lambda => self.kapsi.find(&[], &goal, &Search::default()),
-            _ => self.job.interpreter(self.job.common.options(Language::Ski)).find(&[], &goal, &Search::default()),
-        };
-        Ok(found?.into_iter().try_for_each(|term| self.job.console.line(term))?)
+        let found = find_at_prompt(self.job, &mut self.kapsi, &Source::new("<goal>", goal))?;
+        Ok(found.into_iter().try_for_each(|term| self.job.console.line(term))?)
     }
 
     fn show(&self, name: &str) -> Outcome {
@@ -263,6 +262,7 @@ impl<'a> Repl<'a> {
     /// A REPL with these settings, for another language.
     pub(super) fn speaking(&self, language: Language) -> Result<Self, Failure> {
         let mut options = self.kapsi.options().clone();
+        let saved = if language == options.language { self.saved.clone() } else { None };
         if language != options.language {
             options.language = language;
             options.eta = false;
@@ -271,7 +271,7 @@ impl<'a> Repl<'a> {
         Ok(Self {
             shows_stats: self.shows_stats,
             last_file: self.last_file.clone(),
-            saved: self.saved.clone(),
+            saved,
             ..Self::new(self.job, options)?
         })
     }

@@ -47,27 +47,42 @@ impl Repl<'_> {
     }
 
     fn load_path(&mut self, path: PathBuf) -> Outcome {
-        let source = self.job.files.source(&path, self.kapsi.options().limits.source)?;
+        let source = self.source(&path)?;
         // Even a file that cannot be read as a program is the one to edit next.
         self.last_file = Some(path.clone());
         let language = Language::of_file(&path.to_string_lossy()).unwrap_or(self.language());
-        let is_known = self.loaded.contains(&path);
-        if language == self.language() && !is_known {
-            return self.run_file(path, source)?;
-        }
-        let mut fresh = self.speaking(language)?;
         if language != self.language() {
+            let mut fresh = self.speaking(language)?;
             let ran = fresh.run_file(path, source)?;
             *self = fresh;
-            return ran;
+            ran
+        } else if self.loaded.iter().any(|loaded| is_same_file(loaded, &path)) {
+            self.load_afresh()
+        } else {
+            self.run_file(path, source).flatten()
         }
-        // What the files no longer define must go, so they are all read again.
+    }
+
+    fn source(&self, path: &Path) -> Result<Source, Failure> {
+        self.job.files.source(path, self.kapsi.options().limits.source)
+    }
+
+    /// Reads all the files again, as what they no longer define must go.
+    fn load_afresh(&mut self) -> Outcome {
+        let mut fresh = self.speaking(self.language())?;
         let mut outcome: Outcome = Ok(());
         for path in self.loaded.clone() {
-            let source = self.job.files.source(&path, self.kapsi.options().limits.source)?;
-            outcome = outcome.and(fresh.run_file(path, source)?);
+            if path.exists() {
+                let source = self.source(&path)?;
+                outcome = outcome.and(fresh.run_file(path, source)?);
+            } else {
+                self.job.console.note(format_args!("{path:?} is gone, and so are its definitions"));
+            }
         }
-        fresh.type_again(self.kapsi.listing());
+        let mut typed = self.kapsi.listing();
+        self.set_aside.retain(|aside| typed.iter().all(|listed| listed.name != aside.name));
+        typed.append(&mut self.set_aside);
+        fresh.type_again(typed);
         *self = fresh;
         outcome
     }
@@ -95,16 +110,21 @@ impl Repl<'_> {
         }
         for listed in listing {
             if let Err(error) = enter(&listed.text) {
-                self.job.console.note(format_args!("`{}` is dropped: {}", listed.name, error.message()));
+                let name = &listed.name;
+                self.job
+                    .console
+                    .note(format_args!("`{name}` is set aside until the next :reload: {}", error.message()));
+                self.set_aside.push(listed);
             }
         }
     }
 
     pub(super) fn reload(&mut self) -> Outcome {
-        let Some(path) = self.last_file.clone() else {
-            return Err(Failure::Usage("no file has been loaded; write :load FILE".into()));
-        };
-        self.load_path(path)
+        match self.last_file.clone() {
+            Some(path) if path.exists() => self.load_path(path),
+            Some(_) => self.load_afresh(),
+            None => Err(Failure::Usage("no file has been loaded; write :load FILE".into())),
+        }
     }
 
     /// Edits a file, the file of a definition, or the last file, and then loads it.
@@ -120,11 +140,14 @@ impl Repl<'_> {
             return Err(Failure::Usage(format!("`{name}` is in no file; :save FILE puts it in one")));
         }
         open_editor(path, Some(listed.location.line))?;
-        self.reload()
+        self.load_afresh()
     }
 
     pub(super) fn save(&mut self, name: &str) -> Outcome {
         let path = path_of(name);
+        if let Some(other) = Language::of_file(&path.to_string_lossy()).filter(|&other| other != self.language()) {
+            return Err(Failure::Usage(format!("{path:?} would be read as {other}, not {}", self.language())));
+        }
         let listing = self.kapsi.listing();
         let text = joined(&listing);
         let is_own = self.saved.as_ref().is_some_and(|saved| fs::read_to_string(&path).is_ok_and(|now| now == *saved));
@@ -134,12 +157,22 @@ impl Repl<'_> {
         fs::write(&path, &text).map_err(|error| Failure::Usage(format!("cannot write {path:?}: {error}")))?;
         let plural = if listing.len() == 1 { "" } else { "s" };
         self.job.console.note(format_args!("saved {} definition{plural}", listing.len()));
+        for listed in listing.iter().filter(|listed| listed.uses_older) {
+            let name = &listed.name;
+            self.job
+                .console
+                .note(format_args!("warning: `{name}` uses a name that was defined again; the file has only the last"));
+        }
         self.saved = Some(text);
-        self.last_file = Some(path);
+        self.last_file.get_or_insert(path);
         Ok(())
     }
 }
 
 fn joined(listing: &[Listed]) -> String {
     listing.iter().map(|listed| format!("{}\n", listed.text)).collect()
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }

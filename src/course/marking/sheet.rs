@@ -51,6 +51,7 @@ pub struct SetQuestion {
 
 #[derive(Clone, Debug, Default)]
 pub struct SheetContents {
+    pub title: Option<String>,
     pub language: Option<Language>,
     pub letters: Option<bool>,
     pub definitions: Vec<Quotation>,
@@ -108,6 +109,7 @@ impl SheetReader<'_> {
         self.check_keys(table, SHEET_KEYS)?;
         let mut sheet =
             SheetContents { language: self.choice(table.get("language"), Language::ALL)?, ..SheetContents::default() };
+        sheet.title = table.get("title").and_then(|title| title.get_ref().as_str()).map(str::to_owned);
         if let Some(letters) = table.get("letters") {
             sheet.letters = Some(letters.get_ref().as_bool().ok_or_else(|| self.expected("true or false", letters))?);
         }

@@ -76,6 +76,7 @@ impl Sugar<'_> {
                 continue;
             }
             let members: Vec<_> = indices.iter().map(|&index| &locals[index]).collect();
+            self.terms.members.extend(members.iter().map(|member| (member.value, member.name)));
             let are_functions = members.iter().all(|member| self.is_function(member));
             let pairing = if are_functions { Pairing::Functions } else { delaying };
             let symbols = &mut self.terms.symbols;

@@ -356,7 +356,9 @@ impl<'a> UntypedReader<'a> {
                 }
                 let is_rule = dialect.combinatory && self.context.profile.is_combinatory();
                 let arity = if is_rule { parameters as u32 } else { 0 };
-                Action::Define(self.context.program.add(Definition { name: name.symbol, body: term, origin, arity }))
+                Action::Define(
+                    self.context.program.add(Definition { arity, ..Definition::new(name.symbol, term, origin) }),
+                )
             }
             // An imported file gives its definitions only.
             ParsedStatement::Expression(term) if origin == Origin::Own => Action::Evaluate(term),

@@ -211,7 +211,8 @@ impl ProgramTranslation {
                     name = if name.ends_with('\'') { format!("{name}{}", self.names.len()) } else { name + "'" };
                 }
                 let symbol = program.terms.symbols.intern(&name);
-                let new = program.add(Definition::new(symbol, body, Origin::Imported));
+                let new = program
+                    .add(Definition { translates: Some(global), ..Definition::new(symbol, body, Origin::Imported) });
                 let is_value =
                     is_function(program, body) || self.cps.by == Passing::Value && survey.0[&global] == Effects::None;
                 self.names.insert(name);

@@ -20,6 +20,7 @@ use super::meaning::{Meaning, Store};
 use crate::base::choices::{Cps, Passing};
 use crate::base::meter::Stop;
 use crate::base::parts::Parts;
+use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
@@ -233,9 +234,12 @@ impl<'a> Translator<'a> {
     }
 
     fn translate(&mut self, term: Term) {
+        let span = self.terms.span(term);
         match (self.terms.node(term), self.terms.saturated(term)) {
-            (_, Some((Constant::Combinator(Combinator::Y), operands))) => self.primitive(Primitive::Fix, &operands),
-            (_, Some((Constant::Primitive(primitive), operands))) => self.primitive(primitive, &operands),
+            (_, Some((Constant::Combinator(Combinator::Y), operands))) => {
+                self.primitive(Primitive::Fix, &operands, span)
+            }
+            (_, Some((Constant::Primitive(primitive), operands))) => self.primitive(primitive, &operands, span),
             (Node::Constant(Constant::Combinator(combinator)), _) if combinator != Combinator::Y => {
                 let lambda = as_lambda(self.terms, combinator);
                 self.tasks.push(CpsTask::Translate(lambda));
@@ -290,7 +294,7 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn primitive(&mut self, primitive: Primitive, operands: &[Term]) {
+    fn primitive(&mut self, primitive: Primitive, operands: &[Term], span: Span) {
         let names: Vec<_> = ["m", "n"].iter().take(operands.len()).map(|name| self.terms.symbols.fresh(name)).collect();
         let named: Vec<_> = operands.iter().copied().zip(names.iter().copied()).collect();
         match (primitive, operands) {
@@ -318,7 +322,7 @@ impl<'a> Translator<'a> {
                 self.evaluate(&named);
                 let k = self.made.one();
                 let values = names.into_iter().map(|name| self.name(name)).collect();
-                let body = self.operation(primitive, values, k);
+                let body = self.operation(primitive, values, k, span);
                 self.made.push(body);
             }
         }
@@ -353,7 +357,7 @@ impl<'a> Translator<'a> {
     }
 
     /// What a primitive does once its operands are values.
-    fn operation(&mut self, primitive: Primitive, values: Vec<Term>, k: Term) -> Term {
+    fn operation(&mut self, primitive: Primitive, values: Vec<Term>, k: Term, span: Span) -> Term {
         let (store, head) = match (primitive, self.store) {
             (Primitive::Read, Some(store)) => (Some(self.name(self.s)), store.get),
             (Primitive::Assign, Some(store)) => (Some(self.name(self.s)), store.set),
@@ -361,6 +365,7 @@ impl<'a> Translator<'a> {
         };
         let head = self.terms.add(head);
         let result = self.terms.apply(head, store.into_iter().chain(values));
+        self.terms.set_span(result, span);
         if primitive != Primitive::Assign {
             return self.call(k, &[result]);
         }

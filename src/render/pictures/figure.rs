@@ -194,7 +194,7 @@ fn shortest_way(snapshot: &Snapshot, start: usize, goal: usize) -> Vec<usize> {
         if let Sight::Apply(function, argument) = snapshot.cells[cell].sight
             && came_from.len() < 4 * MOST_NODES
         {
-            for next in [argument, function] {
+            for next in [function, argument] {
                 if let Entry::Vacant(unseen) = came_from.entry(next) {
                     unseen.insert(cell);
                     todo.push_back(next);

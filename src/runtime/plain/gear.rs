@@ -29,6 +29,8 @@ pub struct PlainGear {
     rules: Vec<DefinedRule>,
     /// By opcode: an atom that has it, and how many steps such atoms have taken.
     tally: Box<[(Value, u64); 256]>,
+    /// The rewrites since the last that was a step.
+    idle: u32,
 }
 
 struct DefinedRule {
@@ -41,7 +43,7 @@ struct DefinedRule {
 
 impl PlainGear {
     pub fn new(is_strict: bool) -> Self {
-        Self { is_strict, rules: Vec::new(), tally: Box::new([(Value::ZERO, 0); 256]) }
+        Self { is_strict, rules: Vec::new(), tally: Box::new([(Value::ZERO, 0); 256]), idle: 0 }
     }
 
     /// An empty spine for the term on top of the stack.
@@ -64,6 +66,8 @@ impl PlainGear {
                 Found::Redex(head) => {
                     if is_step(head) {
                         self.count_step(spine.heap, supply, head)?;
+                    } else {
+                        self.count_idle(supply)?;
                     }
                     self.rewrite(&mut spine, definitions, supply, head)?;
                 }
@@ -104,9 +108,21 @@ impl PlainGear {
             heap.prune(REWRITE_WORDS, Vec::new(), self)?;
         }
         supply.take_step()?;
+        self.idle = 0;
         let (atom, steps) = &mut self.tally[usize::from(head.opcode())];
         *atom = head;
         *steps += 1;
+        Ok(())
+    }
+
+    /// η makes `f n = f n` a loop of nothing but guards, which the limit on steps must end too.
+    #[inline(always)]
+    pub(in crate::runtime) fn count_idle(&mut self, supply: &mut Supply) -> Result<(), Stop> {
+        const LONGEST_IDLE: u32 = 100_000;
+        if self.idle == LONGEST_IDLE {
+            return supply.take_step();
+        }
+        self.idle += 1;
         Ok(())
     }
 

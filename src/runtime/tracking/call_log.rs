@@ -1,6 +1,6 @@
 //! The calls of named functions, with their arguments and results as far as those are evaluated.
 
-use super::functions::Register;
+use super::functions::SiteBook;
 use crate::base::lease::Lease;
 use crate::base::meter::Stop;
 use crate::combinator::sites::SiteKind;
@@ -8,8 +8,6 @@ use crate::runtime::datum::{Datum, sketch_naming};
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Slot, Value};
 use crate::runtime::plain::spine::Spine;
-
-const MOST_ARGUMENTS: u32 = 12;
 
 /// A call as it begins or, with a result, as it ends.
 pub struct CallEvent {
@@ -45,9 +43,9 @@ impl CallLog {
     }
 
     /// The redex is about to enter this site.
-    pub(super) fn enter(&mut self, register: &Register, spine: &mut Spine, site: u32) -> Result<(), Stop> {
-        let owner = register.sites.owner(site);
-        let SiteKind::Definition(parameters @ 1..) = register.sites.get(site).kind else { return Ok(()) };
+    pub(super) fn enter(&mut self, book: &SiteBook, spine: &mut Spine, site: u32) -> Result<(), Stop> {
+        let owner = book.sites.owner(site);
+        let SiteKind::Definition(parameters @ 1..) = book.sites.get(site).kind else { return Ok(()) };
         let is_wanted = if self.only.is_empty() { !owner.is_built_in } else { self.only.contains(&owner.name) };
         if !is_wanted {
             return Ok(());
@@ -58,10 +56,10 @@ impl CallLog {
         self.calls += 1;
         let mut arguments = vec![Value::ZERO; parameters as usize];
         spine.read_arguments(&mut arguments);
-        arguments.truncate(MOST_ARGUMENTS as usize);
+
         let arguments = arguments.into_iter().map(|argument| self.keep(spine.heap, argument)).collect();
         let call = OpenCall { site, spine_depth: spine.heap.depth(), arguments };
-        self.record(register, spine.heap, &call, None);
+        self.record(book, spine.heap, &call, None);
         self.open.push(call);
         self.lease.resize(self.bytes)
     }
@@ -74,9 +72,9 @@ impl CallLog {
     }
 
     /// All that was deeper than the spine is now has this value.
-    pub(super) fn leave(&mut self, register: &Register, heap: &mut Heap, result: Value) {
+    pub(super) fn leave(&mut self, book: &SiteBook, heap: &mut Heap, result: Value) {
         while let Some(call) = self.open.pop_if(|call| call.spine_depth > heap.depth()) {
-            self.record(register, heap, &call, Some(result));
+            self.record(book, heap, &call, Some(result));
             for slot in call.arguments {
                 heap.set_slot(slot, Value::ZERO);
                 self.free_slots.push(slot);
@@ -84,11 +82,11 @@ impl CallLog {
         }
     }
 
-    fn record(&mut self, register: &Register, heap: &Heap, call: &OpenCall, result: Option<Value>) {
-        let sketch = |value| sketch_naming(heap, value, |function| Some(register.function(heap, function)?.word()));
+    fn record(&mut self, book: &SiteBook, heap: &Heap, call: &OpenCall, result: Option<Value>) {
+        let sketch = |value| sketch_naming(heap, value, |function| Some(book.function(heap, function)?.word()));
         let event = CallEvent {
             depth: self.open.len(),
-            name: register.sites.owner(call.site).name.clone(),
+            name: book.sites.owner(call.site).name.clone(),
             arguments: call.arguments.iter().map(|&slot| sketch(heap.slot(slot))).collect(),
             result: result.map(sketch),
         };

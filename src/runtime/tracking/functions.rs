@@ -1,5 +1,7 @@
 //! What a function in a marked graph is called.
 
+use rustc_hash::FxHashMap;
+
 use crate::combinator::sites::{SiteKind, Sites};
 use crate::combinator::terms::Guard;
 use crate::runtime::heap::header::Kind;
@@ -8,15 +10,19 @@ use crate::runtime::heap::value::{Atom, Value};
 use crate::runtime::plain::spine::{FUNCTION, missing_arguments};
 
 /// The sites of a graph, and that of each rule by its number.
-pub struct Register {
+pub struct SiteBook {
     pub sites: Sites,
     pub rules: Vec<u32>,
+    /// For the atom of a function and a number of missing arguments, the last application that had such a value.
+    pub partial_calls: FxHashMap<(Value, u32), u32>,
 }
 
 pub struct KnownFunction {
     /// Nothing for a λ that has no name.
     pub name: Option<String>,
     pub site: Option<u32>,
+    /// The application that has last left it without these arguments.
+    pub made_at: Option<u32>,
     pub given: u32,
     pub missing: u32,
 }
@@ -33,7 +39,7 @@ impl KnownFunction {
     }
 }
 
-impl Register {
+impl SiteBook {
     /// The site that a redex with this head enters.
     pub fn site_of(&self, head: Value) -> Option<u32> {
         match head.as_atom()? {
@@ -44,17 +50,30 @@ impl Register {
     }
 
     pub fn function(&self, heap: &Heap, value: Value) -> Option<KnownFunction> {
-        let mut head = heap.follow(value);
-        let missing = missing_arguments(heap, head);
-        while heap.kind(head) == Some(Kind::PARTIAL) {
-            head = heap.follow(heap.field(head, FUNCTION));
-        }
+        let (head, missing) = head_and_lack(heap, value);
+        let made_at = self.partial_calls.get(&(head, missing)).copied();
         let site = self.site_of(head);
         let (name, parameters) = match site.map(|site| (site, self.sites.get(site).kind)) {
             Some((site, SiteKind::Definition(parameters))) => (Some(self.sites.owner(site).name.clone()), parameters),
             Some((_, kind)) => (None, kind.parameters()),
             None => (Some(head.as_atom()?.as_constant()?.name(false).into_owned()), head.arity()),
         };
-        (missing > 0).then_some(KnownFunction { name, site, given: parameters.saturating_sub(missing), missing })
+        (missing > 0).then_some(KnownFunction {
+            name,
+            site,
+            made_at,
+            given: parameters.saturating_sub(missing),
+            missing,
+        })
     }
+}
+
+/// The atom at the head of a value, and how many arguments the value lacks.
+pub fn head_and_lack(heap: &Heap, value: Value) -> (Value, u32) {
+    let mut head = heap.follow(value);
+    let missing = missing_arguments(heap, head);
+    while heap.kind(head) == Some(Kind::PARTIAL) {
+        head = heap.follow(heap.field(head, FUNCTION));
+    }
+    (head, missing)
 }

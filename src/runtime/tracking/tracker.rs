@@ -7,7 +7,7 @@ use std::mem;
 use std::time::Instant;
 
 use super::call_log::CallLog;
-use super::functions::{KnownFunction, Register};
+use super::functions::{KnownFunction, SiteBook, head_and_lack};
 use super::trail::Trail;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
@@ -23,7 +23,7 @@ use crate::runtime::plain::spine::{ARGUMENT, Spine};
 use crate::runtime::plain::unwind::{Found, unwind_noting};
 use crate::runtime::supply::Supply;
 
-/// Steps between two looks at the clock and at the size of the trail.
+/// Rewrites between two looks at the clock and at the size of the trail.
 const ROUND: u32 = 256;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -34,7 +34,7 @@ pub struct Charges {
 }
 
 pub struct Tracker {
-    pub register: Register,
+    pub book: SiteBook,
     pub trail: Trail,
     pub log: Option<CallLog>,
     /// When to give up, as if at the limit on steps.
@@ -51,7 +51,7 @@ pub struct Tracker {
 impl Tracker {
     pub fn new(lease: Lease) -> Self {
         Self {
-            register: Register { sites: Sites::new(), rules: Vec::new() },
+            book: SiteBook { sites: Sites::new(), rules: Vec::new(), partial_calls: Default::default() },
             trail: Trail::default(),
             log: None,
             deadline: None,
@@ -72,7 +72,7 @@ impl Tracker {
         supply: &mut Supply,
     ) -> Result<(), Halt> {
         self.trail.0.clear();
-        self.charges.resize(self.register.sites.owners.len(), Charges::default());
+        self.charges.resize(self.book.sites.owners.len(), Charges::default());
         let mut spine = gear.spine(heap);
         loop {
             match self.advance(gear, &mut spine, definitions, supply) {
@@ -91,7 +91,10 @@ impl Tracker {
         definitions: &mut Definitions,
         supply: &mut Supply,
     ) -> Result<Found, Halt> {
-        let found = unwind_noting(spine, |spine| self.notice(spine, spine.last_left))?;
+        let found = unwind_noting(spine, |spine| {
+            self.notice_partial_call(spine);
+            self.notice(spine, spine.last_left);
+        })?;
         match found {
             Found::Value => {}
             Found::Name(name) => {
@@ -100,13 +103,15 @@ impl Tracker {
             }
             Found::Redex(head) => {
                 let depth = spine.heap.depth();
-                if let Some(site) = self.register.site_of(head) {
+                if let Some(site) = self.book.site_of(head) {
                     self.enter(spine, site)?;
                 }
+                self.check(spine.heap)?;
                 if is_step(head) {
-                    self.check(spine.heap)?;
                     gear.count_step(spine.heap, supply, head)?;
                     self.charges_now().steps += 1;
+                } else {
+                    gear.count_idle(supply)?;
                 }
                 let nodes = spine.heap.nodes_made();
                 gear.rewrite(spine, definitions, supply, head)?;
@@ -122,11 +127,21 @@ impl Tracker {
     }
 
     fn enter(&mut self, spine: &mut Spine, site: u32) -> Result<(), Stop> {
-        self.trail.enter(&self.register.sites, site, spine.heap.depth());
-        if let SiteKind::Definition(_) = self.register.sites.get(site).kind {
+        self.trail.enter(&self.book.sites, site, spine.heap.depth());
+        if let SiteKind::Definition(_) = self.book.sites.get(site).kind {
             self.charges_now().calls += 1;
         }
-        self.log.as_mut().map_or(Ok(()), |log| log.enter(&self.register, spine, site))
+        self.log.as_mut().map_or(Ok(()), |log| log.enter(&self.book, spine, site))
+    }
+
+    /// An application has turned out to be a value. If that is all of a site, the site has too few arguments.
+    fn notice_partial_call(&mut self, spine: &Spine) {
+        if let Some(site) = self.trail.ending_at(spine.heap.depth())
+            && self.book.sites.get(site).kind == SiteKind::Application
+            && spine.heap.kind(spine.last_left) == Some(Kind::PARTIAL)
+        {
+            self.book.partial_calls.insert(head_and_lack(spine.heap, spine.last_left), site);
+        }
     }
 
     /// This node has left the spine. If it stands for more work, the sites that it belongs to go on with that.
@@ -135,7 +150,7 @@ impl Tracker {
         if spine.heap.is_evaluated(result) || spine.heap.kind(result) == Some(Kind::SUSPENSION) {
             self.trail.leave(spine.heap.depth());
             if let Some(log) = &mut self.log {
-                log.leave(&self.register, spine.heap, result);
+                log.leave(&self.book, spine.heap, result);
             }
         }
     }
@@ -149,11 +164,11 @@ impl Tracker {
         if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
             return Err(Stop::Steps(heap.meter().steps.get()));
         }
-        self.lease.resize(list_bytes(&self.trail.0) + list_bytes(&self.charges) + self.register.sites.bytes())
+        self.lease.resize(list_bytes(&self.trail.0) + list_bytes(&self.charges) + self.book.sites.bytes())
     }
 
     fn charges_now(&mut self) -> &mut Charges {
-        let owner = self.trail.owner(&self.register.sites);
+        let owner = self.trail.owner(&self.book.sites);
         if self.charges[owner] == Charges::default() {
             self.charged.push(owner);
         }
@@ -172,7 +187,7 @@ impl Tracker {
         for (index, part) in parts.iter_mut().enumerate().skip(1) {
             if part[..] == [Datum::Function]
                 && let Some(function) =
-                    self.register.function(spine.heap, spine.heap.field(spine.holder(operands - index), ARGUMENT))
+                    self.book.function(spine.heap, spine.heap.field(spine.holder(operands - index), ARGUMENT))
             {
                 *part = vec![Datum::Word(function.word())];
                 self.stuck_functions.push(function);

@@ -18,7 +18,12 @@ pub struct Footprint {
 pub struct Trail(pub Vec<Footprint>);
 
 impl Trail {
-    /// A loop leaves the trail no longer than its first round did.
+    /// An application takes the place of one that ends in it. A tail call is added to the chain at its depth, unless
+    /// the same application has made that call before; then the chain is cut back to there:
+    ///
+    /// ```text
+    /// ⟨f 9⟩ f ⟨g n⟩ g ⟨f m⟩ f ⟨g n⟩   and g again   ⇒   ⟨f 9⟩ f ⟨g n⟩ g
+    /// ```
     pub fn enter(&mut self, sites: &Sites, site: u32, depth: usize) {
         let new = Footprint { site, depth: depth as u32, is_repeated: false };
         let is_application = |site| sites.get(site).kind == SiteKind::Application;
@@ -35,10 +40,16 @@ impl Trail {
             self.0[start + place].is_repeated = true;
             return;
         }
+        // A long chain keeps its beginning and its end.
         if length >= LONGEST_CHAIN {
             self.0.drain(start + LONGEST_CHAIN / 4..start + LONGEST_CHAIN / 2);
         }
         self.0.push(new);
+    }
+
+    /// The innermost site, if it is deeper than this.
+    pub fn ending_at(&self, depth: usize) -> Option<u32> {
+        self.0.last().filter(|last| last.depth as usize > depth).map(|last| last.site)
     }
 
     /// All that was deeper than this has its value.

@@ -1,32 +1,31 @@
 // Runs in a worker. The first message is the module; each later one is a request, answered in batches of pieces.
 
-/** @typedef {{memory: WebAssembly.Memory, request_buffer: (length: number) => number, answer: () => void}} Exports */
+interface Exports {
+  memory: WebAssembly.Memory;
+  request_buffer: (length: number) => number;
+  answer: () => void;
+}
 
 /** Pieces that go out one by one before batching begins, so that a slow run's first results show at once. */
 const PROMPT_PIECES = 200;
 const BATCH = 100;
 
-/** @type {Promise<Exports>} */
-let loaded;
-/** @type {unknown[]} */
-let pieces = [];
+let loaded: Promise<Exports>;
+let pieces: unknown[] = [];
 let sent = 0;
 
-/** @param {boolean} isDone */
-function flush(isDone) {
+function flush(isDone: boolean): void {
   postMessage({ pieces, isDone });
   pieces = [];
 }
 
-/** @param {ArrayBuffer} bytes */
-async function load(bytes) {
-  /** @type {(start: number, length: number) => void} */
-  const reply = (start, length) => {
+async function load(bytes: ArrayBuffer): Promise<Exports> {
+  const reply = (start: number, length: number) => {
     pieces.push(JSON.parse(new TextDecoder().decode(new Uint8Array(exports.memory.buffer, start >>> 0, length))));
     if (++sent <= PROMPT_PIECES || pieces.length >= BATCH) flush(false);
   };
   const { instance } = await WebAssembly.instantiate(bytes, { worker: { reply } });
-  const exports = /** @type {Exports} */ (/** @type {unknown} */ (instance.exports));
+  const exports = instance.exports as unknown as Exports;
   return exports;
 }
 

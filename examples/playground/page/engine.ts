@@ -1,0 +1,87 @@
+// The page's side of a worker. A worker cannot be interrupted, so to stop it is to replace it.
+
+import { byId } from "./dom";
+import type { Listener, Piece } from "./protocol";
+
+/** How many milliseconds a request has to end by itself once a newer one waits. */
+const GRACE = 40;
+/** How many milliseconds an old view stays while nothing comes in its place. */
+const LINGER = 200;
+
+const workerAddress = URL.createObjectURL(new Blob([byId("worker", HTMLScriptElement).text], { type: "text/javascript" }));
+
+export async function unpackModule(): Promise<ArrayBuffer> {
+  const text = atob(byId("module", HTMLScriptElement).text);
+  const packed = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
+  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+}
+
+export class Engine {
+  onidle = () => {};
+  private worker: Worker | null = null;
+  /** Who hears of the request in hand. */
+  private listener: Listener | null = null;
+  private waiting: { request: object; listener: Listener } | null = null;
+  private timer = 0;
+
+  constructor(private module: ArrayBuffer) {}
+
+  /** Takes the place of any earlier request. */
+  ask(request: object, listener: Listener): void {
+    this.waiting = { request, listener };
+    if (!this.worker) this.replaceWorker();
+    else if (!this.listener) this.next();
+    else this.timer ||= window.setTimeout(() => this.replaceWorker(), GRACE);
+  }
+
+  get isBusy(): boolean {
+    return this.listener !== null;
+  }
+
+  /** Says whether there was anything to stop. */
+  stop(): boolean {
+    const wasBusy = this.isBusy;
+    this.waiting = null;
+    this.hear([], false);
+    if (wasBusy) this.replaceWorker();
+    return wasBusy;
+  }
+
+  private replaceWorker(): void {
+    this.worker?.terminate();
+    const worker = new Worker(workerAddress);
+    this.worker = worker;
+    worker.onmessage = ({ data }) => worker === this.worker && this.hear(data.pieces, data.isDone);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      if (worker !== this.worker || !this.listener) return;
+      this.hear([{ problem: { message: "the browser ended this run; it may be short of memory", notes: [] } }], false);
+      if (!this.waiting) this.listener.end?.();
+      this.replaceWorker();
+    };
+    worker.postMessage(this.module);
+    this.next();
+  }
+
+  private hear(pieces: Piece[], isDone: boolean): void {
+    const listener = this.listener;
+    if (listener && !this.waiting) {
+      listener.begin?.();
+      delete listener.begin;
+      pieces.forEach(listener.take);
+      if (isDone) listener.end?.();
+    }
+    if (isDone) this.next();
+  }
+
+  private next(): void {
+    clearTimeout(this.timer);
+    this.timer = 0;
+    const waiting = this.waiting;
+    this.waiting = null;
+    this.listener = waiting?.listener ?? null;
+    if (!waiting) return this.onidle();
+    this.worker?.postMessage(waiting.request);
+    setTimeout(() => waiting.listener === this.listener && this.hear([], false), LINGER);
+  }
+}

@@ -1,0 +1,103 @@
+// What the module sends, as `src/` writes it.
+
+export interface Place {
+  line: number;
+  column: number;
+  length: number;
+}
+
+export interface Problem {
+  message: string;
+  notes: string[];
+  place?: Place | null;
+  isWarning?: boolean;
+}
+
+/** The text before a mark, in it, and after it. */
+export type Line = [string, string, string];
+
+export interface Frame {
+  line: Line;
+  next: string | null;
+  svg: string;
+}
+
+/** Its `name` is empty if it is an expression. */
+export interface Statement {
+  key: string;
+  text: string;
+  name: string;
+}
+
+export interface Example {
+  title: string;
+  settings: Record<string, string>;
+}
+
+export interface Question {
+  label: string;
+  task: string;
+  term: string;
+  marks: number;
+}
+
+export interface Sheet {
+  title: string | null;
+  definitions: string[];
+  questions: Question[];
+}
+
+export interface Mistake {
+  line: number;
+  reason: string;
+  correction: string | null;
+}
+
+export interface Award {
+  marks: number;
+  mistake: Mistake | null;
+  isUndecided: boolean;
+  isUnfinished: boolean;
+}
+
+/** One piece of a view has the fields of one of these groups. */
+export interface Piece {
+  problem?: Problem;
+
+  examples?: Example[];
+
+  typed?: Statement;
+  type?: string | null;
+
+  answered?: Statement;
+  value?: string;
+
+  output?: number[];
+
+  algorithm?: string;
+  form?: string;
+  lack?: Problem;
+
+  size?: { algorithm: string; size: string };
+
+  line?: Line;
+
+  expressions?: Statement[];
+  chosen?: number;
+
+  frame?: Frame;
+
+  file?: string;
+
+  sheet?: Sheet;
+
+  awards?: Award[];
+  strays?: Mistake[];
+}
+
+/** Hears the answer to a request. `begin` comes just before the first piece, so that the old view need not flicker. */
+export interface Listener {
+  begin?: () => void;
+  take: (piece: Piece) => void;
+  end?: () => void;
+}

@@ -1,0 +1,58 @@
+// All that the page shows follows from these texts, which are also what a link holds. An empty one is the default.
+
+const BLANK = {
+  program: "",
+  language: "mini",
+  evaluation: "",
+  algorithm: "turner",
+  notation: "",
+  basis: "",
+  letters: "",
+  io: "",
+  input: "",
+  view: "graph",
+  expression: "",
+  step: "",
+  beta: "",
+  sheet: "",
+  /** The student's workings, as a JSON object by label. */
+  answers: "",
+};
+
+export type State = typeof BLANK;
+export type Key = keyof State;
+type Watcher = (changed: Set<Key>) => void;
+
+/** After a change of one of these, a step's number means something else. */
+const RESTARTING: Key[] = ["program", "language", "evaluation", "algorithm", "letters", "expression"];
+
+const current = { ...BLANK };
+export const state: Readonly<State> = current;
+const watchers: Watcher[] = [];
+
+export function isKey(name: string): name is Key {
+  return Object.hasOwn(BLANK, name);
+}
+
+/** A whole state, from settings that may lack some of its parts or have others. */
+export function completed(settings: Record<string, string>): State {
+  return { ...BLANK, ...Object.fromEntries(Object.entries(settings).filter(([name]) => isKey(name))) };
+}
+
+export function update(changes: Partial<State>): void {
+  const before = { ...current };
+  const restarts = RESTARTING.some((key) => key in changes && changes[key] !== before[key]);
+  Object.assign(current, restarts ? { step: "" } : {}, changes);
+  const changed = new Set(Object.keys(BLANK).filter(isKey).filter((key) => current[key] !== before[key]));
+  if (changed.size > 0) watchers.forEach((watcher) => watcher(changed));
+}
+
+/** Has `action` done now, and after each change of one of these parts. */
+export function follow(keys: Key[], action: () => void): void {
+  watchers.push((changed) => keys.some((key) => changed.has(key)) && action());
+  action();
+}
+
+export function onAnyChange(action: () => void): void {
+  watchers.push(action);
+}

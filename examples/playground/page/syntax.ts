@@ -1,0 +1,49 @@
+// Colours for a program, and Greek letters for it.
+
+import type { CompletionContext, CompletionResult } from "@codemirror/autocomplete";
+import { HighlightStyle, StreamLanguage, type StringStream } from "@codemirror/language";
+import { tags } from "@lezer/highlight";
+
+const LETTERS: Record<string, string> = { "\\lambda": "λ", "\\kappa": "κ", "\\psi": "ψ", "\\Omega": "Ω", "\\iota": "ι" };
+
+/** What differs between languages: how a comment starts, what a word is, and which words are keywords. */
+function patternsOf(language: string): { comment: RegExp; word: RegExp; keyword: RegExp } {
+  const word = /^(?:(?!λ)[\p{L}\p{N}_'′])+/u;
+  if (language === "mini") return { comment: /^#.*/, word: /^[^\s()]+/, keyword: /^(->|=|@\w+)$/ };
+  if (language === "lazyk") return { comment: /^#.*/, word: /^[ski]/i, keyword: /^$/ };
+  return { comment: /^(--|\/\/|#(?!import)).*/, word, keyword: /^(let|letrec|rec|in|where|if|then|else|import)$/ };
+}
+
+export function syntaxOf(language: string): StreamLanguage<unknown> {
+  const { comment, word, keyword } = patternsOf(language);
+  function token(stream: StringStream): string | null {
+    if (stream.eatSpace()) return null;
+    if (stream.match(comment)) return "comment";
+    if (stream.match(word)) {
+      if (keyword.test(stream.current())) return "keyword";
+      if (/^\d+$/.test(stream.current())) return "number";
+      return /^(\p{Lu}|[κψι$`.]$)/u.test(stream.current()) ? "typeName" : null;
+    }
+    if (stream.match(/^(λ|\\|:=|\.)/)) return "keyword";
+    if (stream.match(/^"[^"]*"/)) return "string";
+    stream.next();
+    return null;
+  }
+  return StreamLanguage.define({ token });
+}
+
+export const colours = HighlightStyle.define([
+  { tag: tags.comment, color: "var(--faint)", fontStyle: "italic" },
+  { tag: tags.keyword, color: "var(--accent)" },
+  { tag: [tags.number, tags.string], color: "var(--right)" },
+  { tag: tags.typeName, color: "var(--cycle)" },
+]);
+
+/** It waits for two letters, as `\l` may well be a λ with its parameter. */
+export function completeLetter(context: CompletionContext): CompletionResult | null {
+  const typed = context.matchBefore(/\\[a-zA-Z]{2,}/);
+  if (!typed) return null;
+  const fitting = Object.entries(LETTERS).filter(([name]) => name.startsWith(typed.text));
+  const options = fitting.map(([label, letter]) => ({ label, detail: letter, apply: letter }));
+  return { from: typed.from, options, filter: false };
+}

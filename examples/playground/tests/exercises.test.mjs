@@ -1,0 +1,36 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { downloaded, onPage } from "./browser.mjs";
+
+const sheetFile = fileURLToPath(new URL("../../class/sheet.toml", import.meta.url));
+const command = fileURLToPath(new URL("../../../target/debug/kapsi", import.meta.url));
+const LINK = { view: "exercises", sheet: readFileSync(sheetFile, "utf8"), program: "" };
+const box = (label) => `[aria-label='Working for question ${label}']`;
+
+onPage("workings are marked line by line, and the command marks the saved file alike", LINK, async (page, shows) => {
+  await page.fill(box("1"), "S K K x\n→ K x (K x)");
+  await shows(".verdicts", /✓ rightS K K x✓ right→ K x \(K x\)\S/);
+  await page.fill(box("1"), "S K K x\n→ K x (K x)\n→ x");
+  await page.fill(box("2"), "\n(λx y. x y) y z\n→ (λy. y y) z\n→ z z");
+  await shows(".wrong", /→ \(λy\. y y\) z.*captur/);
+  await shows(".unread", "→ z z");
+  await page.fill(box("3b"), "λf x. f (x x)\n=> C B (S I I)");
+  await shows("#total", "5 of 10");
+  await page.reload();
+  await shows("#total", "5 of 10");
+  const marked = spawnSync(command, ["check", "--sheet", sheetFile, await downloaded(page, "#save-answers"), "--format", "csv"]);
+  assert.match(marked.stdout.toString(), /,2,0,0,3,5\s*$/);
+});
+
+onPage("a lecturer's link has the sheet and no answers", LINK, async (page, shows) => {
+  await page.fill(box("1"), "S K K x\n→* x");
+  await page.click("#sheet-box summary");
+  await page.click("#copy-sheet");
+  await shows("#notice", "copied");
+  const link = new URLSearchParams((await page.evaluate(() => navigator.clipboard.readText())).split("#")[1]);
+  assert.deepEqual([link.get("sheet"), link.get("answers")], [LINK.sheet, null]);
+  await page.fill("#sheet", "[[question]]\nreduc = 'x'");
+  await shows("#sheet-problem", "line 2 of the sheet");
+}, { permissions: ["clipboard-read", "clipboard-write"] });

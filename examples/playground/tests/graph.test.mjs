@@ -1,0 +1,76 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { downloaded, onPage } from "./browser.mjs";
+
+const FACTORIAL = { language: "iswim", program: "fac n = if n = 0 then 1 else n * fac (n - 1)\nfac 1\nfac 3" };
+
+onPage("keys step from anywhere outside the editor, and change no menu", "", async (page, shows) => {
+  await shows("#count", /^0 of 4$/);
+  await page.press("#language", "ArrowRight");
+  await shows("#count", "1 of 4");
+  assert.equal(await page.inputValue("#language"), "iswim");
+  await page.press("#run", "End");
+  await shows("#term", /^49$/);
+  await page.press("#program", "Home");
+  await page.press("#copy", "PageUp");
+  await shows("#term mark", "7 * 7");
+  assert.match(readFileSync(await downloaded(page, "#save"), "utf8"), /^<svg [^]*7 \* 7[^]*<\/svg>$/);
+});
+
+onPage("the expression and step survive tabs, notations and reloads", FACTORIAL, async (page, shows) => {
+  await page.selectOption("#expression", "1");
+  await shows("#count", /^0 of 43$/);
+  await page.locator("#step").fill("20");
+  await page.click("[data-view=derivation]");
+  await page.selectOption("#notation", "greek");
+  await page.click("[data-view=graph]");
+  await shows("#count", /^20 of 43$/);
+  await page.reload();
+  await shows("#count", /^20 of 43$/);
+});
+
+onPage("it presents, zooms and pans, with the redex in view", { ...FACTORIAL, expression: "1", step: "26" }, async (page, shows) => {
+  await shows("#count", /^26 of 43$/);
+  await page.click("#present");
+  assert.ok(await page.isHidden("#editor"));
+  for (let press = 0; press < 6; press++) await page.keyboard.press("+");
+  const pane = await page.locator("#picture").boundingBox();
+  const redex = await page.locator("g.m").first().boundingBox();
+  assert.ok(pane.width > 1200 && redex.width > 60 && redex.y > pane.y && redex.y < pane.y + pane.height);
+  await page.mouse.move(600, 400);
+  await page.mouse.down();
+  await page.mouse.move(600, 450, { steps: 2 });
+  assert.equal(Math.round((await page.locator("g.m").first().boundingBox()).y - redex.y), 50);
+  await page.keyboard.press("Escape");
+  await page.waitForSelector("#editor");
+});
+
+onPage("a cut is told at its step alone", { language: "iswim", program: "f n = f (n + 1)\nf 0" }, async (page, shows) => {
+  await shows("#count", /^0 of \d+$/);
+  assert.ok(await page.isHidden("#ending"));
+  await page.press("#picture", "End");
+  await shows("#ending", "at most 1000 steps");
+});
+
+onPage("β steps stand beside the graph", { language: "lambda", program: "(λx. f x x) a" }, async (page, shows) => {
+  await page.check("#beta");
+  await shows("#beta-steps", "→ f a a  -- β");
+});
+
+onPage("each example runs, and each of its graphs reaches its result", "program=41", async (page, shows) => {
+  const examples = (await page.locator("#example option").count()) - 1;
+  assert.ok(examples > 10);
+  for (let example = 0; example < examples; example++) {
+    await page.selectOption("#example", String(example));
+    await page.click("[data-view=graph]");
+    await page.waitForSelector("#stop:disabled");
+    await shows("#results", /\S/);
+    assert.ok(await page.isHidden("#error"), `example ${example}`);
+    for (let expression = 0; expression < (await page.locator("#expression option").count()); expression++) {
+      if (expression > 0) await page.selectOption("#expression", String(expression));
+      await page.waitForSelector("#stop:disabled");
+      await page.press("#picture", "End");
+      await shows("#rule", "this is the result");
+    }
+  }
+});
