@@ -1,5 +1,7 @@
 //! The marks of one script against a sheet.
 
+use std::ops::RangeInclusive;
+
 use super::settings::Naming;
 use super::verdicts::Mistake;
 use crate::course::marking::exam::{Examined, ReadyQuestion};
@@ -31,18 +33,24 @@ pub struct Award {
     pub is_undecided: bool,
     /// Whether every line is right, but the working stops too soon.
     pub is_unfinished: bool,
+    /// The lines on which the first and the last step of the working start. Of several attempts, the best counts.
+    pub lines: Option<RangeInclusive<usize>>,
 }
 
 impl Marks {
     pub(crate) fn of(questions: &[ReadyQuestion], examined: Examined, naming: Naming, greek: bool) -> Self {
-        let awards = questions.iter().zip(examined.answers).map(|(question, slip)| Award {
-            label: question.set.label.clone(),
-            marks: if slip.is_none() { question.set.marks } else { 0.0 },
-            out_of: question.set.marks,
-            is_undecided: slip.as_ref().is_some_and(|slip| slip.is_undecided()),
-            is_unfinished: slip.as_ref().is_some_and(|slip| matches!(slip.flaw, Flaw::Unfinished | Flaw::Unabstracted)),
-            mistake: slip.map(|slip| Mistake::of(slip, naming, greek)),
-        });
+        let awards =
+            questions.iter().zip(examined.answers).zip(examined.lines).map(|((question, slip), lines)| Award {
+                lines,
+                label: question.set.label.clone(),
+                marks: if slip.is_none() { question.set.marks } else { 0.0 },
+                out_of: question.set.marks,
+                is_undecided: slip.as_ref().is_some_and(|slip| slip.is_undecided()),
+                is_unfinished: slip
+                    .as_ref()
+                    .is_some_and(|slip| matches!(slip.flaw, Flaw::Unfinished | Flaw::Unabstracted)),
+                mistake: slip.map(|slip| Mistake::of(slip, naming, greek)),
+            });
         let strays = examined.strays.into_iter().map(|slip| Mistake::of(slip, naming, greek));
         Self { awards: awards.collect(), strays: strays.collect() }
     }

@@ -56,7 +56,7 @@ fn owner_name(sites: &Sites, site: u32) -> Option<String> {
 fn caller(files: &Files, sites: &Sites, station: &Station) -> Remark {
     let site = sites.get(station.site);
     let span = own_span(files, site.span);
-    let quoted = span.filter(|_| site.kind == SiteKind::Application);
+    let quoted = if site.kind == SiteKind::Application { span } else { None };
     Remark::Caller(Caller {
         name: owner_name(sites, station.site),
         place: span.and_then(|span| files.place(span)),

@@ -1,6 +1,6 @@
 // The program's editor.
 
-import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
+import { autocompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
@@ -9,7 +9,7 @@ import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemir
 import { byId } from "./dom";
 import type { Place, Problem } from "./protocol";
 import { follow, state, update } from "./state";
-import { colours, completeLetter, syntaxOf } from "./syntax";
+import { colours, completeLetter, lettersFor, syntaxOf } from "./syntax";
 
 const syntax = new Compartment();
 let isFollowing = false;
@@ -25,7 +25,7 @@ const editor = new EditorView({
     syntaxHighlighting(colours),
     autocompletion({ override: [completeLetter], icons: false, interactionDelay: 0 }),
     // Tab leaves the editor unless there is something to complete.
-    keymap.of([{ key: "Tab", run: acceptCompletion }, ...defaultKeymap, ...historyKeymap]),
+    keymap.of([{ key: "Tab", run: typeLetter }, ...defaultKeymap, ...historyKeymap]),
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ id: "program", "aria-label": "Program" }),
     EditorView.updateListener.of((change) => {
@@ -33,6 +33,14 @@ const editor = new EditorView({
     }),
   ],
 });
+
+/** It does not wait for the menu of completions. */
+function typeLetter(view: EditorView): boolean {
+  const to = view.state.selection.main.head;
+  const { length, letters } = lettersFor(view.state.sliceDoc(Math.max(0, to - 10), to));
+  if (letters.length > 0) view.dispatch({ changes: { from: to - length, to, insert: letters[0][1] }, userEvent: "input.complete" });
+  return letters.length > 0;
+}
 
 /** A place counts characters, and the editor UTF-16 units. */
 function rangeOf({ line, column, length }: Place): { from: number; to: number } {

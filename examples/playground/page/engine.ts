@@ -10,10 +10,13 @@ const LINGER = 200;
 
 const workerAddress = URL.createObjectURL(new Blob([byId("worker", HTMLScriptElement).text], { type: "text/javascript" }));
 
-export async function unpackModule(): Promise<ArrayBuffer> {
+/** It is compiled once, for all the workers. */
+export async function unpackModule(): Promise<WebAssembly.Module> {
   const text = atob(byId("module", HTMLScriptElement).text);
-  const packed = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
-  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+  const packed = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
+  const unpacked = new Response(packed).body?.pipeThrough(new DecompressionStream("gzip"));
+  return WebAssembly.compile(await new Response(unpacked).arrayBuffer());
 }
 
 export class Engine {
@@ -24,13 +27,15 @@ export class Engine {
   private waiting: { request: object; listener: Listener } | null = null;
   private timer = 0;
 
-  constructor(private module: ArrayBuffer) {}
+  /** The worker starts while the module is still being unpacked. */
+  constructor(private module: Promise<WebAssembly.Module>) {
+    this.replaceWorker();
+  }
 
   /** Takes the place of any earlier request. */
   ask(request: object, listener: Listener): void {
     this.waiting = { request, listener };
-    if (!this.worker) this.replaceWorker();
-    else if (!this.listener) this.next();
+    if (!this.listener) this.next();
     else this.timer ||= window.setTimeout(() => this.replaceWorker(), GRACE);
   }
 
@@ -59,7 +64,6 @@ export class Engine {
       if (!this.waiting) this.listener.end?.();
       this.replaceWorker();
     };
-    worker.postMessage(this.module);
     this.next();
   }
 
@@ -81,7 +85,8 @@ export class Engine {
     this.waiting = null;
     this.listener = waiting?.listener ?? null;
     if (!waiting) return this.onidle();
-    this.worker?.postMessage(waiting.request);
+    const worker = this.worker;
+    this.module.then((module) => worker?.postMessage({ module, request: waiting.request }));
     setTimeout(() => waiting.listener === this.listener && this.hear([], false), LINGER);
   }
 }

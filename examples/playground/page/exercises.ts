@@ -30,7 +30,7 @@ function mark(engine: Engine): void {
     begin: () => byId("sheet-problem").replaceChildren(),
     take({ awards, strays, problem }) {
       if (problem) byId("sheet-problem").append(described(problem));
-      if (!awards) return;
+      if (!awards || !shownSheet) return;
       awards.forEach((award, index) => workings[index].showAward(award, script.offsets[index], strays ?? []));
       const sum = (items: { marks: number }[]) => Number(items.reduce((sum, { marks }) => sum + marks, 0).toFixed(6));
       byId("total").textContent = `${sum(awards)} of ${sum(questions)} marks`;
@@ -38,16 +38,19 @@ function mark(engine: Engine): void {
   });
 }
 
-function refresh(engine: Engine): void {
-  if (state.sheet && state.sheet === shownSheet) return mark(engine);
+function showNoSheet(): void {
   shownSheet = "";
   showSheet(null);
   byId("sheet-problem").replaceChildren();
-  if (!state.sheet) return void engine.stop();
+}
+
+function refresh(engine: Engine): void {
+  if (state.sheet === shownSheet) return mark(engine);
+  showNoSheet();
   engine.ask({ view: "questions", sheet: state.sheet }, {
     take({ sheet, problem }) {
       if (problem) byId("sheet-problem").append(described(problem));
-      if (!sheet) return;
+      if (!sheet || !state.sheet) return;
       shownSheet = state.sheet;
       showSheet(sheet);
       // A lecturer who is typing the sheet keeps it in view.
@@ -57,8 +60,8 @@ function refresh(engine: Engine): void {
   });
 }
 
-export function setUpExercises(engine: Engine): void {
-  follow(["sheet", "answers"], () => refresh(engine));
+export function setUpExercises(engine: () => Engine): void {
+  follow(["sheet", "answers"], () => (state.sheet ? refresh(engine()) : showNoSheet()));
   byId("save-answers").onclick = () => download("answers.lc", "application/octet-stream", scriptOf(questions).text);
   byId("copy-sheet").onclick = () => copyLink({ ...state, view: "exercises", answers: "" });
   const chooser = byId("sheet-file", HTMLInputElement);

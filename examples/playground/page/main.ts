@@ -23,6 +23,11 @@ const VIEWS: Record<string, () => Listener> = {
   derivation: derivationListener,
 };
 
+function whenNeeded(module: Promise<WebAssembly.Module>): () => Engine {
+  let engine: Engine | undefined;
+  return () => (engine ??= new Engine(module));
+}
+
 function examplesOf(engine: Engine): Promise<Example[]> {
   return new Promise((resolve, reject) => {
     engine.ask({ view: "examples" }, { take: ({ examples, problem }) => (examples ? resolve(examples) : reject(new Error(problem?.message))) });
@@ -73,9 +78,10 @@ function savePicture(engine: Engine): void {
 }
 
 async function main(): Promise<void> {
-  const module = await unpackModule();
+  const module = unpackModule();
   const runner = new Engine(module);
-  const saver = new Engine(module);
+  const drawer = new Engine(module);
+  await module;
   const examples = await examplesOf(runner);
   openAddress(examples[0]);
   addEventListener("hashchange", () => openAddress(examples[0]));
@@ -85,10 +91,11 @@ async function main(): Promise<void> {
   setUpViewport();
   setUpGraph();
   setUpPresenting();
-  setUpExercises(new Engine(module));
-  setUpRunning(runner, new Engine(module));
+  setUpRunning(runner, drawer);
+  setUpExercises(whenNeeded(module));
   keepAddress();
-  byId("save").onclick = () => savePicture(saver);
+  const saver = whenNeeded(module);
+  byId("save").onclick = () => savePicture(saver());
   byId("page").inert = false;
 }
 

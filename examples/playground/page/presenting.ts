@@ -2,7 +2,7 @@
 
 import { byId } from "./dom";
 import { goToStep, shownStep } from "./graph";
-import { state } from "./state";
+import { follow, state } from "./state";
 import { zoomBy } from "./viewport";
 
 const KEYS: Record<string, () => void> = {
@@ -49,5 +49,6 @@ function onKey(event: KeyboardEvent): void {
 export function setUpPresenting(): void {
   byId("present").onclick = () => present(!isPresenting());
   document.addEventListener("fullscreenchange", () => document.fullscreenElement || present(false));
+  follow(["view"], () => isPresenting() && present(false));
   addEventListener("keydown", onKey, { capture: true });
 }

@@ -55,6 +55,8 @@ export interface Mistake {
 
 export interface Award {
   marks: number;
+  /** The first and the last line of the attempt that counts. */
+  lines: [number, number] | null;
   mistake: Mistake | null;
   isUndecided: boolean;
   isUnfinished: boolean;

@@ -39,11 +39,14 @@ export const colours = HighlightStyle.define([
   { tag: tags.typeName, color: "var(--cycle)" },
 ]);
 
-/** It waits for two letters, as `\l` may well be a λ with its parameter. */
-export function completeLetter(context: CompletionContext): CompletionResult | null {
-  const typed = context.matchBefore(/\\[a-zA-Z]{2,}/);
-  if (!typed) return null;
-  const fitting = Object.entries(LETTERS).filter(([name]) => name.startsWith(typed.text));
-  const options = fitting.map(([label, letter]) => ({ label, detail: letter, apply: letter }));
-  return { from: typed.from, options, filter: false };
+/** The letters that the text before the cursor may be the start of. One letter is too few, as `\l` may well be a λ. */
+export function lettersFor(before: string): { length: number; letters: [string, string][] } {
+  const typed = /\\[a-zA-Z]{2,}$/.exec(before)?.[0] ?? "";
+  return { length: typed.length, letters: Object.entries(LETTERS).filter(([name]) => typed && name.startsWith(typed)) };
+}
+
+export function completeLetter({ state, pos }: CompletionContext): CompletionResult {
+  const { length, letters } = lettersFor(state.sliceDoc(Math.max(0, pos - 10), pos));
+  const options = letters.map(([label, letter]) => ({ label, detail: letter, apply: letter }));
+  return { from: pos - length, options, filter: false };
 }

@@ -1,4 +1,4 @@
-// Runs in a worker. The first message is the module; each later one is a request, answered in batches of pieces.
+// Runs in a worker. Each message has the module and a request, which is answered in batches of pieces.
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -10,7 +10,7 @@ interface Exports {
 const PROMPT_PIECES = 200;
 const BATCH = 100;
 
-let loaded: Promise<Exports>;
+let loaded: Promise<Exports> | undefined;
 let pieces: unknown[] = [];
 let sent = 0;
 
@@ -19,24 +19,21 @@ function flush(isDone: boolean): void {
   pieces = [];
 }
 
-async function load(bytes: ArrayBuffer): Promise<Exports> {
+async function load(module: WebAssembly.Module): Promise<Exports> {
   const reply = (start: number, length: number) => {
     pieces.push(JSON.parse(new TextDecoder().decode(new Uint8Array(exports.memory.buffer, start >>> 0, length))));
     if (++sent <= PROMPT_PIECES || pieces.length >= BATCH) flush(false);
   };
-  const { instance } = await WebAssembly.instantiate(bytes, { worker: { reply } });
+  const instance = await WebAssembly.instantiate(module, { worker: { reply } });
   const exports = instance.exports as unknown as Exports;
   return exports;
 }
 
 onmessage = async ({ data }) => {
-  if (data instanceof ArrayBuffer) {
-    loaded = load(data);
-    return;
-  }
   try {
+    loaded ??= load(data.module);
     const exports = await loaded;
-    const request = new TextEncoder().encode(JSON.stringify(data));
+    const request = new TextEncoder().encode(JSON.stringify(data.request));
     const start = exports.request_buffer(request.length) >>> 0;
     new Uint8Array(exports.memory.buffer, start, request.length).set(request);
     sent = 0;

@@ -50,23 +50,22 @@ export class Working {
     this.score.textContent = `${award.marks} of ${this.question.marks}`;
     this.verdicts.replaceChildren();
     if (!isBegun(this.question)) return;
-    const lines = workingOf(this.question).trimEnd().split("\n");
-    const own = award.mistake?.line === 0 ? null : award.mistake;
-    const stray = strays.find(({ line }) => line > offset && line <= offset + lines.length);
-    const mistake = stray && (!own || award.isUnfinished || stray.line < own.line) ? stray : own;
-    const isUnfinished = mistake === own && award.isUnfinished;
-    const wrongLine = mistake && !isUnfinished ? Math.max(0, Math.min(mistake.line - offset, lines.length) - 1) : Infinity;
-    const isRead = mistake !== null || award.mistake === null;
-    for (const [index, line] of lines.entries()) {
-      if (!line.trim()) continue;
-      if (index < wrongLine && isRead) this.verdicts.append(verdict("right", "✓ right", line));
-      else if (index !== wrongLine || !mistake) this.verdicts.append(verdict("unread", "not marked", line));
-      else {
-        const item = verdict("wrong", award.isUndecided ? "? undecided" : "✗ wrong", line);
+    const [first, last] = award.lines ?? [0, 0];
+    const own = award.isUnfinished ? null : award.mistake;
+    for (const [index, text] of workingOf(this.question).split("\n").entries()) {
+      if (!text.trim()) continue;
+      const line = offset + index + 1;
+      const mistake = [own, ...strays].find((each) => each?.line === line);
+      if (mistake) {
+        const item = verdict("wrong", mistake === own && award.isUndecided ? "? undecided" : "✗ wrong", text);
         item.append(...explained(mistake));
         this.verdicts.append(item);
+      } else if (line >= first && line <= last && line < (own?.line ?? Infinity)) {
+        this.verdicts.append(verdict("right", "✓ right", text));
+      } else {
+        this.verdicts.append(verdict("unread", "not marked", text));
       }
     }
-    if (mistake && isUnfinished) this.verdicts.append(make("li.unread", ...explained(mistake)));
+    if (award.isUnfinished && award.mistake) this.verdicts.append(make("li.unread", ...explained(award.mistake)));
   }
 }

@@ -37,7 +37,11 @@ pub fn marks(request: &Request, reply: Reply) -> Result<(), Error> {
         .iter()
         .map(|award| {
             let mistake = award.mistake.as_ref().map(described);
-            json!({"marks": award.marks, "mistake": mistake, "isUndecided": award.is_undecided, "isUnfinished": award.is_unfinished})
+            let lines = award.lines.as_ref().map(|lines| [lines.start(), lines.end()]);
+            json!({
+                "marks": award.marks, "lines": lines, "mistake": mistake,
+                "isUndecided": award.is_undecided, "isUnfinished": award.is_unfinished,
+            })
         })
         .collect();
     reply(json!({"awards": awards, "strays": marks.strays.iter().map(described).collect::<Vec<_>>()}));

@@ -18,8 +18,8 @@ pub fn name_of_setting(setting: Setting) -> String {
         ("letters", _) => "⟦letters=on⟧".into(),
         ("lang", None) => "the Language menu".into(),
         ("abstraction", None) => "the Algorithm menu".into(),
-        ("notation", None) => "the Notation menu".into(),
-        ("basis", None) => "the Basis menu".into(),
+        ("notation", None) => "notation".into(),
+        ("basis", None) => "basis".into(),
         ("io", None) => "the Input menu".into(),
         (name, _) => format!("{ABSENT}{name}"),
     }

@@ -16,36 +16,38 @@ const MOST_SIZES: usize = 10;
 const COMPARED_STEPS: u64 = 20_000;
 
 pub fn combinators(request: &Request, reply: Reply) -> Result<(), Error> {
-    let sources = request.sources();
+    let mut refusals = Vec::new();
     for &abstraction in Abstraction::ALL {
-        let mut options = request.dump_options();
-        options.limits.output = TEXT / 10;
-        options.abstraction = abstraction;
-        let mut kapsi = interpreter(request.options());
-        // Not every language has every algorithm.
-        if kapsi.set_options(options).is_err() {
-            continue;
-        }
-        let mut form = String::new();
-        for line in kapsi.dump(&sources)? {
-            match line {
-                Ok(line) if (form.len() as u64) < TEXT / 10 => form += &format!("{line}\n"),
-                Err(error) if error.kind() != ErrorKind::Limit => {
-                    reply(json!({"algorithm": abstraction.name(), "form": form, "lack": described(&error)}));
-                    form.clear();
-                    break;
-                }
-                _ => {
-                    form += "… too large to show";
-                    break;
-                }
-            }
-        }
-        if !form.is_empty() {
-            reply(json!({"algorithm": abstraction.name(), "form": form}));
+        match combinator_form(request, abstraction, reply) {
+            // Not every language, basis and notation has every algorithm.
+            Err(error) if error.kind() == ErrorKind::Usage => refusals.push(error),
+            other => other?,
         }
     }
+    if refusals.len() == Abstraction::ALL.len() {
+        return Err(refusals.swap_remove(0));
+    }
     if request.text("basis").is_empty() { sizes(request, reply) } else { Ok(()) }
+}
+
+fn combinator_form(request: &Request, abstraction: Abstraction, reply: Reply) -> Result<(), Error> {
+    let mut options = request.dump_options();
+    options.limits.output = TEXT / 10;
+    options.abstraction = abstraction;
+    let mut form = String::new();
+    let mut lack = None;
+    for line in interpreter(options).dump(&request.sources())? {
+        match line {
+            Ok(line) if (form.len() as u64) < TEXT / 10 => form += &format!("{line}\n"),
+            Err(error) if error.kind() != ErrorKind::Limit => lack = Some(described(&error)),
+            _ => {
+                form += "… too large to show";
+                break;
+            }
+        }
+    }
+    reply(json!({"algorithm": abstraction.name(), "form": form, "lack": lack}));
+    Ok(())
 }
 
 fn sizes(request: &Request, reply: Reply) -> Result<(), Error> {

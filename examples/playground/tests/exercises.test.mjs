@@ -34,3 +34,18 @@ onPage("a lecturer's link has the sheet and no answers", LINK, async (page, show
   await page.fill("#sheet", "[[question]]\nreduc = 'x'");
   await shows("#sheet-problem", "line 2 of the sheet");
 }, { permissions: ["clipboard-read", "clipboard-write"] });
+
+onPage("only the attempt that counts is called right", LINK, async (page, shows) => {
+  await page.fill(box("1"), "S K K x\n→ banana\nS K K x\n→* x");
+  await shows("#total", "2 of 10");
+  assert.deepEqual(await page.locator(".right code").allTextContents(), ["S K K x", "→* x"]);
+});
+
+onPage("undoing an example keeps the answers written since", LINK, async (page, shows) => {
+  await page.selectOption("#example", "1");
+  await page.click("[data-view=exercises]");
+  await page.fill(box("1"), "S K K x\n→* x");
+  await page.click("#undo");
+  await page.reload();
+  await shows("#total", "2 of 10");
+});

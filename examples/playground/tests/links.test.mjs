@@ -58,7 +58,7 @@ for (const fragment of ["length=9&program=(s+1", "program=%E2%8", "language=cobo
 }
 
 onPage("an example keeps the algorithm and notation, and can be undone", "algorithm=curry&notation=ski&program=41", async (page, shows) => {
-  for (const undo of [() => page.click("#notice button"), () => page.goBack()]) {
+  for (const undo of [() => page.click("#notice button"), () => page.goBack(), () => page.press("#program", "Control+z").then(() => page.press("#program", "Control+z"))]) {
     await page.selectOption("#example", "1");
     await page.selectOption("#example", "0");
     await shows(".value", "49");

@@ -16,6 +16,9 @@ onPage("languages, algorithms, notations and bases can be switched", { program: 
   await enter(page, "λx. x");
   await page.selectOption("#basis", "SK");
   await shows("#forms", "S K K");
+  await page.selectOption("#basis", "BCKW");
+  await page.waitForSelector("#stop:disabled");
+  assert.equal(await page.locator("#forms .ending").count(), 0);
   await page.press("#program", "Control+a");
   await page.click("[aria-label='Type lambda']");
   await page.keyboard.type("x. f x");
@@ -30,11 +33,13 @@ onPage("the editor completes, matches brackets and undoes", { language: "lambda"
   await page.keyboard.type("(\\lam");
   await shows(".cm-tooltip-autocomplete", "λ");
   await page.keyboard.press("Tab");
-  await page.keyboard.type("x. x)");
-  assert.equal(await programOf(page), "(λx. x)");
+  await page.keyboard.type("x. \\lambda");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("y. x)");
+  assert.equal(await programOf(page), "(λx. λy. x)");
   await shows(".cm-matchingBracket", "(");
   await page.keyboard.press("Control+z");
-  assert.notEqual(await programOf(page), "(λx. x)");
+  assert.notEqual(await programOf(page), "(λx. λy. x)");
 });
 
 onPage("an error's button scrolls to its place, and the editor keeps its height", "program=1", async (page, shows) => {
@@ -64,6 +69,8 @@ onPage("the opening example's evaluation goes with its text", "", async (page, s
   assert.equal(await page.inputValue("#evaluation"), "lazy");
   await enter(page, "(λx. 1) (1 / 0)");
   await shows("#error", "division by zero");
+  await page.keyboard.press("Control+z");
+  assert.equal(await page.inputValue("#evaluation"), "lazy");
 });
 
 onPage("results stand with their statements and types", { language: "iswim", program: "w x = x x\nsq x = x * x\nsq 7" }, async (page, shows) => {

@@ -1,5 +1,7 @@
 //! Marks a script against the questions of a sheet.
 
+use std::ops::RangeInclusive;
+
 use super::grading::{Graded, Grader, Method, undecided};
 use super::judge::Stated;
 use super::script::{Working, read_script};
@@ -30,6 +32,8 @@ pub struct ReadyQuestion {
 pub struct Examined {
     /// For each question: nothing if it earns its marks.
     pub answers: Vec<Option<Slip>>,
+    /// For each question, the first and the last line of the working that counts.
+    pub lines: Vec<Option<RangeInclusive<usize>>>,
     /// The workings that answer no question.
     pub strays: Vec<Slip>,
 }
@@ -146,30 +150,33 @@ pub fn examine(session: &mut Session, questions: &[ReadyQuestion], source: &Sour
     let script = read_script(session, source, &file, labels.clone())?;
     let mut answers: Vec<Option<Slip>> = questions.iter().map(|_| Some(Slip::new(0, Flaw::NoAnswer))).collect();
     let mut strays = Vec::new();
+    let mut lines = vec![None; questions.len()];
     let mut grader = Grader::new(session);
     for working in &script.workings {
         let checkpoint = grader.session.program.checkpoint();
         let labelled = working.labels.iter().find_map(|own| labels.iter().position(|label| label == own));
         match answer(&mut grader, questions, &answers, labelled, working)? {
-            (Some(index), slip) => keep_better(&mut answers[index], slip),
+            (Some(index), slip) if rank(&slip) >= rank(&answers[index]) => {
+                answers[index] = slip;
+                lines[index] =
+                    working.lines.first().zip(working.lines.last()).map(|(first, last)| first.number..=last.number);
+            }
+            (Some(_), _) => {}
             (None, slip) => strays.extend(slip),
         }
         grader.session.undo(checkpoint);
     }
-    Ok(Examined { answers, strays })
+    Ok(Examined { answers, lines, strays })
 }
 
 /// Of two attempts at a question, the one that gets further counts, or else the later.
-fn keep_better(kept: &mut Option<Slip>, new: Option<Slip>) {
-    let rank = |slip: &Option<Slip>| match slip.as_ref().map(|slip| &slip.flaw) {
+fn rank(slip: &Option<Slip>) -> u8 {
+    match slip.as_ref().map(|slip| &slip.flaw) {
         None => 4,
         Some(Flaw::Undecided(_)) => 3,
         Some(Flaw::WrongStart(_) | Flaw::NoSteps) => 1,
         Some(Flaw::NoAnswer) => 0,
         Some(_) => 2,
-    };
-    if rank(&new) >= rank(kept) {
-        *kept = new;
     }
 }
 

@@ -147,7 +147,8 @@ impl LatexLine {
 
     fn command(self, before: &str, rest: &str) -> Option<Typeset> {
         let length = rest[1..].find(|c: char| !c.is_ascii_alphabetic()).map_or(rest.len(), |letters| 1 + letters);
-        let (name, after) = (&rest[1..length], &rest[length..]);
+        let name = &rest[1..length];
+        let after = &rest[length..];
         let blank = Some(Typeset { bytes: 2, text: " ".into() });
         if name.is_empty() {
             let follows_something = before.ends_with(|c: char| !c.is_whitespace() && c != '(' && c != '.');

@@ -119,6 +119,10 @@ impl Tracker {
                     self.charges_now().nodes += spine.heap.nodes_made() - nodes;
                 }
                 if spine.heap.depth() < depth {
+                    // What a mark holds may have been a value ever since it was loaded.
+                    if head.is_guard() {
+                        self.notice_partial_call(spine);
+                    }
                     self.notice(spine, spine.last_left);
                 }
             }
@@ -134,11 +138,11 @@ impl Tracker {
         self.log.as_mut().map_or(Ok(()), |log| log.enter(&self.book, spine, site))
     }
 
-    /// An application has turned out to be a value. If that is all of a site, the site has too few arguments.
+    /// The node that has left the spine has turned out to be a value. If that is all of a site, the site has too few arguments.
     fn notice_partial_call(&mut self, spine: &Spine) {
         if let Some(site) = self.trail.ending_at(spine.heap.depth())
             && self.book.sites.get(site).kind == SiteKind::Application
-            && spine.heap.kind(spine.last_left) == Some(Kind::PARTIAL)
+            && spine.heap.kind(spine.heap.follow(spine.last_left)) == Some(Kind::PARTIAL)
         {
             self.book.partial_calls.insert(head_and_lack(spine.heap, spine.last_left), site);
         }
