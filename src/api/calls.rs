@@ -4,15 +4,15 @@ use rustc_hash::FxHashSet;
 
 use super::statements::value_of;
 use crate::base::lease::Lease;
-use crate::base::meter::{Limits, Stop};
+use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::symbols::Symbol;
 use crate::render::calls::show_calls;
 use crate::render::output::Output;
 use crate::runtime::tracking::call_log::CallLog;
-use crate::session::setup::Setup;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
+use crate::session::tracked_run::run_tracked;
 use crate::term::program::Program;
 use crate::term::table::Node;
 
@@ -24,17 +24,10 @@ pub fn trace_calls(session: &mut Session, term: Runnable, out: &mut Output) -> F
     let only = session.options.only.clone();
     let most = session.options.trace_limit();
     let meter = session.meter.clone();
-    let setup = Setup::of(&session.options).tracked();
-    session.with_engine(setup, |engine, _| {
-        engine.reducer.tracker.as_mut().expect("it is set up so").log =
-            Some(CallLog::new(only, most, Lease::new(&meter)));
-        Ok(())
-    })?;
-    let rewrites = meter.steps.get().saturating_add(most.max(1).saturating_mul(REWRITES_A_CALL));
-    meter.set_limits(&Limits { steps: Some(rewrites), ..meter.limits() });
-    let mut value = value_of(session, setup, term).map(|(text, _)| text);
-    meter.set_limits(&session.options.limits);
-    session.forget_values();
+    let log = CallLog::new(only, most, Lease::new(&meter));
+    let rewrites = most.max(1).saturating_mul(REWRITES_A_CALL);
+    let evaluate = |session: &mut Session, setup| Ok(value_of(session, setup, term)?.0);
+    let mut value = run_tracked(session, rewrites, |tracker| tracker.log = Some(log), evaluate);
     if let Err(fault) = &mut value
         && let Problem::Stop(Stop::Steps(_)) | Problem::StrictStop(Stop::Steps(_)) = *fault.problem
     {

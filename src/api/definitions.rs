@@ -4,17 +4,15 @@ use super::interpreter::Interpreter;
 use super::listed::Listed;
 use super::statements::print_statement;
 use crate::base::span::Span;
-use crate::combinator::terms::Global;
 use crate::session::listing::{in_order_of_use, statement_of};
-use crate::term::program::{Action, Origin, Statement};
+use crate::term::program::{Action, Statement};
 
 /// The definitions so far.
 impl Interpreter {
     /// The names that programs have defined or imported so far, oldest first.
     pub fn names(&self) -> Vec<&str> {
         let program = &self.0.session.program;
-        let is_defined_by_program = |&global: &Global| program.definition(global).origin >= Origin::Imported;
-        program.visible().into_iter().filter(is_defined_by_program).map(|global| program.name(global)).collect()
+        program.visible_from_programs().into_iter().map(|global| program.name(global)).collect()
     }
 
     /// The definition that a name has now, as a line of a program.

@@ -191,7 +191,7 @@ impl<'a> Reduction<'a> {
             {
                 vec![function, itself]
             }
-            (CallByNormalForm, _) if matches!(terms.node(f), Node::Lambda(..)) => vec![argument, itself],
+            (CallByNormalForm, _) if terms.is_lambda(f) => vec![argument, itself],
             (CallByValue | CallByNormalForm | Applicative, _) => vec![function, argument, itself],
             _ if is_fixed => vec![itself, argument],
             (_, Some((Constant::Primitive(primitive), operands))) => {

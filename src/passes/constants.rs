@@ -72,7 +72,7 @@ impl<F: FnMut(Term) -> Global> Hoister<'_, F> {
                     self.depth += 1;
                     return tasks.extend([LiftTask::Rebuild(term), LiftTask::Unbind, LiftTask::Visit(body)]);
                 }
-                Node::Apply(function, argument) if matches!(self.terms.node(function), Node::Lambda(..)) => {
+                Node::Apply(function, argument) if self.terms.is_lambda(function) => {
                     return tasks.extend([LiftTask::Decide(function), LiftTask::Visit(argument)]);
                 }
                 Node::Apply(function, argument) => {

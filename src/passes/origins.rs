@@ -52,8 +52,9 @@ impl Origins<'_> {
     /// The marked body of a definition.
     pub fn of_definition(&mut self, global: Global) -> Result<Term, Stop> {
         let body = self.program.definition(global).body;
-        let site = self.site_of_definition(global, self.parameters(body));
-        let standing = if self.parameters(body) > 0 { Standing::InRun } else { Standing::Alone };
+        let parameters = self.parameters(body);
+        let site = self.site_of_definition(global, parameters);
+        let standing = if parameters > 0 { Standing::InRun } else { Standing::Alone };
         self.mark(vec![OriginTask::Wrap(site), OriginTask::Visit(body, standing, self.sites.get(site).owner)])
     }
 
@@ -103,7 +104,7 @@ impl Origins<'_> {
         match terms.node(term) {
             Node::Lambda(name, body) => {
                 let inner = match standing {
-                    _ if self.is_no_lambda(body) => Standing::Alone,
+                    _ if !terms.is_lambda(body) => Standing::Alone,
                     Standing::Knot => Standing::Named(name),
                     Standing::Applied(1) => Standing::Alone,
                     Standing::Applied(arguments) => Standing::Applied(arguments - 1),
@@ -114,9 +115,7 @@ impl Origins<'_> {
             Node::Apply(function, argument) => {
                 let of_argument = match terms.node(function) {
                     Node::Lambda(name, _) => Standing::Named(name),
-                    Node::Constant(constant) if is_fixed_point(constant) && !self.is_no_lambda(argument) => {
-                        Standing::Knot
-                    }
+                    Node::Constant(constant) if is_fixed_point(constant) && terms.is_lambda(argument) => Standing::Knot,
                     _ => Standing::Alone,
                 };
                 let arguments = if let Standing::Applied(later) = standing { later + 1 } else { 1 };
@@ -125,10 +124,6 @@ impl Origins<'_> {
             }
             _ => unreachable!("a leaf is not visited"),
         }
-    }
-
-    fn is_no_lambda(&self, term: Term) -> bool {
-        !matches!(self.program.terms.node(term), Node::Lambda(..))
     }
 
     fn new_site(&mut self, term: Term, standing: Standing, owner: usize) -> Option<u32> {
@@ -141,8 +136,8 @@ impl Origins<'_> {
         };
         let kind = match (standing, name) {
             (Standing::Applied(_) | Standing::InRun | Standing::Knot, _) => return None,
-            _ if self.is_no_lambda(term) => {
-                let is_let = !self.is_no_lambda(self.program.terms.spine(term).0);
+            _ if !self.program.terms.is_lambda(term) => {
+                let is_let = self.program.terms.is_lambda(self.program.terms.spine(term).0);
                 if is_let {
                     return None;
                 }

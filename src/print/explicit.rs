@@ -60,7 +60,7 @@ pub fn nameless(terms: &Terms, term: Term, sign: &str, greek: bool) -> Result<St
                     todo.extend([
                         Unwritten::Term((a, !terms.is_leaf(a))),
                         Unwritten::Text(" "),
-                        Unwritten::Term((f, matches!(terms.node(f), Node::Lambda(..)))),
+                        Unwritten::Term((f, terms.is_lambda(f))),
                     ]);
                 }
                 Node::Lambda(_, body) => todo.extend([Unwritten::Term((body, false)), Unwritten::Text("λ ")]),

@@ -22,7 +22,7 @@ use crate::runtime::heap::value::Value;
 use crate::runtime::reducer::Reducer;
 use crate::runtime::weak_form::{WeakHead, WeakNode};
 use crate::term::program::{Definition, Program};
-use crate::term::table::{Node, Term, Terms};
+use crate::term::table::{Term, Terms};
 
 pub struct WeakForm {
     pub nodes: Vec<WeakNode>,
@@ -118,7 +118,7 @@ impl Engine {
             }
             return Ok(None);
         }
-        if self.setup.mode.collection != Collection::Never || !matches!(program.terms.node(body), Node::Lambda(..)) {
+        if self.setup.mode.collection != Collection::Never || !program.terms.is_lambda(body) {
             return Ok(Some(global));
         }
         // In a graph that is watched, a function stays one named node until it is called: `name x → code x`.

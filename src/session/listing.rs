@@ -6,7 +6,6 @@ use super::state::Session;
 use crate::base::components::components;
 use crate::base::span::Span;
 use crate::combinator::terms::Global;
-use crate::term::program::Origin;
 
 /// The statement that made a definition.
 pub fn statement_of(session: &Session, global: Global) -> Option<Span> {
@@ -17,8 +16,7 @@ pub fn statement_of(session: &Session, global: Global) -> Option<Span> {
 /// uses, which a name that has been defined again may not have done.
 pub fn in_order_of_use(session: &Session) -> Vec<Global> {
     let program = &session.program;
-    let mut own = program.visible();
-    own.retain(|&global| program.definition(global).origin >= Origin::Imported);
+    let own = program.visible_from_programs();
     let is_own: FxHashSet<Global> = own.iter().copied().collect();
     let groups = components(own, |global| {
         let used = program.terms.globals(program.definition(global).body).into_iter();

@@ -21,4 +21,5 @@ pub mod setup;
 pub mod stages;
 pub mod state;
 pub mod streaming;
+pub mod tracked_run;
 pub mod whereabouts;

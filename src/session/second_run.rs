@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use super::setup::Setup;
 use super::state::Session;
-use crate::base::meter::{Limits, Stop};
+use super::tracked_run::run_tracked;
+use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem, Remark};
 
 const PATIENCE: Duration = Duration::from_secs(3);
@@ -66,16 +67,8 @@ fn aside(
     let meter = session.meter.clone();
     let counts = meter.stats();
     let steps_by_rule = mem::take(&mut session.steps_by_rule);
-    meter.set_limits(&Limits { steps: Some(counts.steps.saturating_add(steps)), ..meter.limits() });
-    let setup = Setup::of(&session.options).tracked();
-    let prepared = session.with_engine(setup, |engine, _| {
-        engine.reducer.tracker.as_mut().expect("it is set up so").deadline = deadline;
-        Ok(())
-    });
-    let ran = prepared.and_then(|()| run(session, setup));
-    session.forget_values();
+    let ran = run_tracked(session, steps, |tracker| tracker.deadline = deadline, run);
     session.steps_by_rule = steps_by_rule;
-    meter.set_limits(&session.options.limits);
     meter.go_back_to(&counts);
     ran
 }

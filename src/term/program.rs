@@ -155,6 +155,13 @@ impl Program {
         globals
     }
 
+    /// Those of them that programs have made or imported.
+    pub fn visible_from_programs(&self) -> Vec<Global> {
+        let mut globals = self.visible();
+        globals.retain(|&global| self.definition(global).origin >= Origin::Imported);
+        globals
+    }
+
     /// Adds a definition, which no name means yet.
     pub fn add(&mut self, definition: Definition) -> Global {
         self.widest_rule = self.widest_rule.max(definition.arity);

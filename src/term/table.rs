@@ -161,6 +161,10 @@ impl Terms {
         self.entries[term.0 as usize].node
     }
 
+    pub fn is_lambda(&self, term: Term) -> bool {
+        matches!(self.node(term), Node::Lambda(..))
+    }
+
     pub fn span(&self, term: Term) -> Span {
         self.entries[term.0 as usize].span
     }

@@ -171,7 +171,7 @@ impl<'a> Solver<'a> {
                 self.end_written_variables(value, written)?;
                 let found = self.parts.one();
                 // A continuation can come back to a `let` with another value, so then only a function has several types.
-                let is_function = matches!(self.terms.node(value), Node::Lambda(..))
+                let is_function = self.terms.is_lambda(value)
                     || self.terms.call(value).is_some_and(|(head, _)| head == Combinator::Y.into());
                 let may_jump = self.types.constants.contains_key(&Primitive::CallCc.into()) && !is_function;
                 let scheme =

@@ -262,11 +262,12 @@ impl<'a> Repl<'a> {
     /// A REPL with these settings, for another language.
     pub(super) fn speaking(&self, language: Language) -> Result<Self, Failure> {
         let mut options = self.kapsi.options().clone();
-        let saved = if language == options.language { self.saved.clone() } else { None };
+        let mut saved = self.saved.clone();
         if language != options.language {
             options.language = language;
             options.eta = false;
             options.decoding = None;
+            saved = None;
         }
         Ok(Self {
             shows_stats: self.shows_stats,

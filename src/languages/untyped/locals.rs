@@ -96,7 +96,7 @@ impl Sugar<'_> {
     }
 
     fn is_function(&self, local: &Local) -> bool {
-        matches!(self.terms.node(local.value), Node::Lambda(..))
+        self.terms.is_lambda(local.value)
     }
 
     /// `let name = value in body`

@@ -115,7 +115,7 @@ impl Survey {
         for group in program.needed(program.terms.globals(term), |global| self.0.contains_key(&global)) {
             let bodies = || group.iter().map(|&global| program.definition(global).body);
             let mut effects = bodies().map(|body| self.own(program, body)).max().unwrap_or_default();
-            if effects > Effects::None && bodies().any(|body| !is_function(program, body)) {
+            if effects > Effects::None && bodies().any(|body| !program.terms.is_lambda(body)) {
                 effects = Effects::Memory;
             }
             self.0.extend(group.iter().map(|&global| (global, effects)));
@@ -133,10 +133,6 @@ impl Survey {
         });
         each.max().unwrap_or_default()
     }
-}
-
-fn is_function(program: &Program, body: Term) -> bool {
-    matches!(program.terms.node(body), Node::Lambda(..))
 }
 
 /// Translates terms, and with them, once each, the definitions that they need.
@@ -213,8 +209,8 @@ impl ProgramTranslation {
                 let symbol = program.terms.symbols.intern(&name);
                 let new = program
                     .add(Definition { translates: Some(global), ..Definition::new(symbol, body, Origin::Imported) });
-                let is_value =
-                    is_function(program, body) || self.cps.by == Passing::Value && survey.0[&global] == Effects::None;
+                let is_value = program.terms.is_lambda(body)
+                    || self.cps.by == Passing::Value && survey.0[&global] == Effects::None;
                 self.names.insert(name);
                 self.meanings.insert(global, Meaning { leaf: Node::Global(new, symbol), is_value });
                 self.definitions.push(Statement { action: Action::Define(new), span: Span::NOWHERE });

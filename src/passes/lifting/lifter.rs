@@ -144,7 +144,7 @@ impl Lifter {
             let made = match (visit, program.terms.node(visit.term())) {
                 (Visit::Enter(_), Node::Lambda(name, body)) => {
                     scope.push(name);
-                    continued.push(matches!(program.terms.node(body), Node::Lambda(..)));
+                    continued.push(program.terms.is_lambda(body));
                     continue;
                 }
                 (Visit::Enter(_), Node::Apply(..)) => continue,
@@ -158,7 +158,7 @@ impl Lifter {
                     continued.pop();
                     scope.pop();
                     let owner = if term == whole { owner } else { None };
-                    while continued.last() != Some(&true) && matches!(program.terms.node(run), Node::Lambda(..)) {
+                    while continued.last() != Some(&true) && program.terms.is_lambda(run) {
                         run = self.lift(program, run, &scope, owner)?;
                     }
                     run

@@ -1,0 +1,27 @@
+//! One run on a marked graph, with a budget of its own.
+
+use super::setup::Setup;
+use super::state::Session;
+use crate::base::meter::Limits;
+use crate::base::problem::Fallible;
+use crate::runtime::tracking::tracker::Tracker;
+
+/// Lets `run` take so many more steps, with a tracker that has been through `prepare`. Its values are then forgotten.
+pub fn run_tracked<T>(
+    session: &mut Session,
+    steps: u64,
+    prepare: impl FnOnce(&mut Tracker),
+    run: impl FnOnce(&mut Session, Setup) -> Fallible<T>,
+) -> Fallible<T> {
+    let setup = Setup::of(&session.options).tracked();
+    session.with_engine(setup, |engine, _| {
+        prepare(engine.reducer.tracker.as_mut().expect("it is set up so"));
+        Ok(())
+    })?;
+    let meter = session.meter.clone();
+    meter.set_limits(&Limits { steps: Some(meter.steps.get().saturating_add(steps)), ..meter.limits() });
+    let ran = run(session, setup);
+    meter.set_limits(&session.options.limits);
+    session.forget_values();
+    ran
+}
