@@ -1,8 +1,8 @@
 // Keeps the address and the state alike.
 //
 // Browsers ignore changes of the address beyond about 100 in ten seconds. So each change is written at once while there
-// is allowance, and otherwise within a fifth of a second, or as soon as the page loses the focus. What is still waiting
-// at a reload is in the tab's storage.
+// is allowance, and otherwise within a fifth of a second, or as soon as the page loses the focus. A reload may have
+// taken the address before its last change, so it gets the state from the tab's storage instead.
 
 import { byId, notify } from "./dom";
 import { fragmentOf, readLink, writeLink } from "./link";
@@ -16,6 +16,7 @@ const WAITING = "kapsi-waiting";
 let allowance = ALLOWANCE;
 let isStale = false;
 let warning = "";
+let isReloading = (performance.getEntriesByType("navigation")[0] as PerformanceNavigationTiming | undefined)?.type === "reload";
 
 function write(isNewPage: boolean): void {
   allowance--;
@@ -38,7 +39,7 @@ export function asNewPage(change: () => void): void {
 
 function keepWaiting(): void {
   try {
-    if (isStale) sessionStorage.setItem(WAITING, JSON.stringify({ hash: location.hash, state }));
+    sessionStorage.setItem(WAITING, JSON.stringify({ hash: location.hash, state }));
   } catch {
     flush();
   }
@@ -48,7 +49,7 @@ function takeWaiting(): State | null {
   try {
     const waiting = JSON.parse(sessionStorage.getItem(WAITING) ?? "null");
     sessionStorage.removeItem(WAITING);
-    return waiting?.hash === location.hash ? completed(waiting.state) : null;
+    return waiting && (isReloading || waiting.hash === location.hash) ? completed(waiting.state) : null;
   } catch {
     return null;
   }
@@ -56,8 +57,9 @@ function takeWaiting(): State | null {
 
 /** The state that the address asks for, if it asks for any. */
 export function addressed(): { wanted: State | null; isDamaged: boolean } {
-  isStale = false;
   const waiting = takeWaiting();
+  isReloading = false;
+  isStale = waiting !== null;
   if (waiting) return { wanted: waiting, isDamaged: false };
   const { settings, isDamaged } = readLink();
   return { wanted: location.hash.length > 1 ? completed(settings) : null, isDamaged };

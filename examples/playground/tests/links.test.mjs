@@ -68,3 +68,12 @@ onPage("an example keeps the algorithm and notation, and can be undone", "algori
     assert.equal(await page.inputValue("#language"), "mini");
   }
 });
+
+onPage("a reload that has taken an older address gives what was on screen", "program=1", async (page, shows) => {
+  await enter(page, "(+ 20 22)");
+  await page.evaluate(() => history.replaceState(null, "", "#program=1"));
+  await page.evaluate(() => addEventListener("beforeunload", () => history.replaceState(null, "", "#program=2")));
+  await page.reload();
+  await shows(".value", "42");
+  await page.waitForURL(/20\+22/);
+});
