@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::settings::Naming;
 use super::verdicts::Mistake;
-use crate::course::marking::exam::{Examined, ReadyQuestion};
-use crate::course::marking::verdict::Flaw;
+use crate::marking::exam::{Examined, ReadyQuestion};
+use crate::marking::verdict::Flaw;
 
 /// How one script has fared against a sheet.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -5,8 +5,8 @@ use std::fmt;
 use super::settings::Naming;
 use crate::Strategy;
 use crate::base::text::{abridged, printable};
-use crate::course::equality::Equality;
-use crate::course::marking::verdict::{Flaw, Objection, RuleMisuse, Slip};
+use crate::lessons::equality::Equality;
+use crate::marking::verdict::{Flaw, Objection, RuleMisuse, Slip};
 use crate::render::messages::limit_setting;
 
 /// How the workings of one file fared.

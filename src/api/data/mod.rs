@@ -28,7 +28,7 @@ pub(super) mod term;
 pub(super) mod types;
 pub(super) mod value;
 
-pub use crate::course::comparison::{Cost, Measure};
+pub use crate::lessons::comparison::{Cost, Measure};
 pub use number::Number;
 pub use step::Step;
 pub use subject::Subject;

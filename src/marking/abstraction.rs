@@ -13,9 +13,9 @@ use crate::abstraction::translation::Translation;
 use crate::base::problem::Fallible;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};
-use crate::course::abbreviations::{AlphaClasses, expanded};
-use crate::course::equality::Equality;
-use crate::course::search::if_possible;
+use crate::lessons::abbreviations::{AlphaClasses, expanded};
+use crate::lessons::equality::Equality;
+use crate::lessons::search::if_possible;
 use crate::term::substitution::{map_loose, uses_variable};
 use crate::term::table::{Node, Term};
 

@@ -1,7 +1,7 @@
 //! The labels of workings: `Q1.`, `Question 2:`, `3)`, `(a)`, `1b.`, and elsa's `eval name :`.
 
 use super::style::ScriptStyle;
-use crate::course::marking::written::signs::sign_at;
+use crate::marking::written::signs::sign_at;
 
 const WORDS: [&str; 9] = ["question", "exercise", "problem", "answer", "task", "part", "ans", "ex", "q"];
 const LONGEST: usize = 64;

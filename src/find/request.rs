@@ -8,7 +8,7 @@ use super::screen::Screen;
 use crate::base::choices::Basis;
 use crate::base::problem::{Fallible, Obstacle, Problem};
 use crate::base::source::Source;
-use crate::course::weak_equality::are_weakly_equal;
+use crate::lessons::weak_equality::are_weakly_equal;
 use crate::session::stages::Use;
 use crate::session::state::Session;
 use crate::term::substitution::map_loose;
