@@ -42,6 +42,7 @@ pub use api::sheets::{Examiner, Sheet, SheetQuestion};
 pub use base::choices::{
     Abstraction, Basis, Cps, Decoding, Evaluation, Format, Io, Machine, Notation, Passing, Strategy,
 };
+pub use base::files::Location;
 pub use base::meter::{Expense, Limits, Stats};
 pub use base::problem::ErrorKind;
 pub use base::source::Source;
@@ -51,7 +52,7 @@ pub use lessons::equality::Equality;
 pub use render::answer::Answer;
 pub use render::marks::{Award, Marks};
 pub use render::output::Line;
-pub use render::report::{Error, Location};
+pub use render::report::Error;
 pub use render::settings::Setting;
 pub use render::verdicts::{Marking, Mistake};
 pub use session::options::Options;

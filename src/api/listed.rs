@@ -1,6 +1,6 @@
 //! A statement with its text and place.
 
-use crate::render::report::{Location, location_of};
+use crate::base::files::Location;
 use crate::term::program::{Origin, Program, Statement};
 
 /// A statement as it stands in its source.
@@ -31,7 +31,7 @@ impl Listed {
             name,
             uses_older,
             text: file.slice(statement.span).into(),
-            location: location_of(file, statement.span),
+            location: file.location(statement.span),
         })
     }
 }

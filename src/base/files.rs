@@ -1,11 +1,37 @@
 //! The sources that have been read, numbered one after another so that a [`Span`] is two numbers.
 
+use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::lease::Lease;
 use super::meter::{Meter, Stop};
 use super::source::Source;
 use super::span::Span;
+use super::text::printable;
+
+/// Lines are counted once for each block of this many bytes.
+const BLOCK: usize = 4096;
+
+/// A place in a source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The source's name.
+    pub file: String,
+    /// From 1.
+    pub line: usize,
+    /// In characters, from 1.
+    pub column: usize,
+    /// The characters marked, as far as they are on this line.
+    pub length: usize,
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let separator = if self.file.is_empty() { "" } else { ":" };
+        write!(f, "{}{separator}{}:{}", self.file, self.line, self.column)
+    }
+}
 
 /// A decoded source.
 pub struct File {
@@ -13,8 +39,8 @@ pub struct File {
     pub text: Arc<String>,
     pub is_built_in: bool,
     start: u32,
-    /// Where each line ends, once that is asked.
-    line_ends: OnceLock<Vec<u32>>,
+    /// The line on which each block starts, once that is asked.
+    block_lines: OnceLock<Vec<usize>>,
     _lease: Lease,
 }
 
@@ -31,6 +57,38 @@ impl File {
 
     pub fn slice(&self, span: Span) -> &str {
         &self.text[self.offset(span.start)..self.offset(span.end).min(self.text.len())]
+    }
+
+    /// The number of the line that has this position, from 1.
+    pub fn line(&self, position: u32) -> usize {
+        let line_ends = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte == b'\n').count();
+        let block_lines = self.block_lines.get_or_init(|| {
+            let mut lines = vec![1];
+            for block in self.text.as_bytes().chunks(BLOCK) {
+                lines.push(lines[lines.len() - 1] + line_ends(block));
+            }
+            lines
+        });
+        let offset = self.offset(position).min(self.text.len());
+        block_lines[offset / BLOCK] + line_ends(&self.text.as_bytes()[offset / BLOCK * BLOCK..offset])
+    }
+
+    /// The line on which a span starts, in three parts: before the span, in it, and after it.
+    pub fn line_around(&self, span: Span) -> [&str; 3] {
+        let (earlier, later) = self.text.split_at(self.offset(span.start));
+        let rest = later.split('\n').next().unwrap_or_default();
+        let (inside, after) = rest.split_at(rest.len().min((span.end - span.start) as usize));
+        [earlier.rsplit('\n').next().unwrap_or_default(), inside, after]
+    }
+
+    pub fn location(&self, span: Span) -> Location {
+        let [before, inside, _] = self.line_around(span);
+        Location {
+            file: printable(&self.name),
+            line: self.line(span.start),
+            column: before.chars().count() + 1,
+            length: inside.chars().count(),
+        }
     }
 }
 
@@ -50,7 +108,7 @@ impl Files {
             text,
             is_built_in: source.is_built_in(),
             start,
-            line_ends: OnceLock::new(),
+            block_lines: OnceLock::new(),
             _lease: lease,
         });
         self.0.push(file.clone());
@@ -67,26 +125,14 @@ impl Files {
         Some(&self.0[after.checked_sub(1)?])
     }
 
-    /// `file:line`
-    pub fn line(&self, span: Span) -> Option<String> {
-        let file = self.find(span)?;
-        let ends = file.line_ends.get_or_init(|| file.text.match_indices('\n').map(|(at, _)| at as u32).collect());
-        Some(format!("{}:{}", file.name, ends.partition_point(|&end| end < span.start - file.start) + 1))
-    }
-
-    /// `file:line:column`
-    pub fn place(&self, span: Span) -> Option<String> {
-        let file = self.find(span)?;
-        let before = file.text[..file.offset(span.start)].rsplit('\n').next()?;
-        Some(format!("{}:{}", self.line(span)?, before.chars().count() + 1))
+    pub fn location(&self, span: Span) -> Option<Location> {
+        Some(self.find(span)?.location(span))
     }
 
     /// The text of a span, as far as it is on one line.
     pub fn first_line(&self, span: Span) -> Option<String> {
-        let file = self.find(span)?;
-        let text = file.text.get(file.offset(span.start)..file.offset(span.end))?;
-        let line = text.lines().next()?;
-        Some(if line.len() < text.len() { format!("{line} …") } else { line.into() })
+        let [_, line, _] = self.find(span)?.line_around(span);
+        Some(if line.len() < (span.end - span.start) as usize { format!("{line} …") } else { line.into() })
     }
 
     pub fn count(&self) -> usize {

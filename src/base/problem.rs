@@ -1,6 +1,7 @@
 //! Everything that can be wrong, as data. `render::messages` has the words.
 
 use super::choices::{Basis, Format, Io};
+use super::files::Location;
 use super::meter::Stop;
 use super::span::Span;
 use crate::Strategy;
@@ -298,12 +299,12 @@ pub enum Remark {
     /// A function in a stuck term, with the arguments that it lacks.
     Lacks {
         name: Option<String>,
-        place: Option<String>,
+        place: Option<Location>,
         missing: u32,
     },
     /// Where that function was last given too few.
     PartialCall {
-        place: String,
+        place: Location,
         text: String,
     },
     /// The definition that the fault is in.
@@ -322,7 +323,7 @@ pub enum Remark {
 pub struct Caller {
     /// The definition that it is in.
     pub name: Option<String>,
-    pub place: Option<String>,
+    pub place: Option<Location>,
     pub text: Option<String>,
     /// Whether it called a function, rather than needed a value.
     pub is_call: bool,

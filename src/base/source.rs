@@ -1,5 +1,6 @@
 //! Source texts, as people save them.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::lease::Lease;
@@ -35,26 +36,6 @@ fn is_other_line_end(c: char) -> bool {
 
 fn is_plain(text: &str) -> bool {
     !text.ends_with(END_OF_FILE) && !text.contains(|c| has_no_width(c) || is_other_line_end(c))
-}
-
-/// Hands over the characters that the bytes stand for.
-fn each_character(bytes: &[u8], mut visit: impl FnMut(char)) {
-    let (units, unit): (_, fn([u8; 2]) -> u16) = match bytes {
-        [0xFF, 0xFE, rest @ ..] => (rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => (rest, u16::from_be_bytes),
-        _ => {
-            for chunk in bytes.utf8_chunks() {
-                chunk.valid().chars().for_each(&mut visit);
-                if !chunk.invalid().is_empty() {
-                    visit(char::REPLACEMENT_CHARACTER);
-                }
-            }
-            return;
-        }
-    };
-    for decoded in char::decode_utf16(units.chunks(2).map(|pair| pair.try_into().map_or(0xFFFD, unit))) {
-        visit(decoded.unwrap_or(char::REPLACEMENT_CHARACTER));
-    }
 }
 
 /// Finds the file that an `#import` names: see [`Interpreter::set_importer`](crate::Interpreter::set_importer).
@@ -112,13 +93,13 @@ impl Source {
             Content::Plain(text) => return Ok(text.clone()),
             Content::Encoded(bytes) => bytes,
         };
-        let mut length = 0;
-        each_character(bytes, |c| length += c.len_utf8());
-        lease.resize(length)?;
+        let (decoded, _, _) = encoding_rs::UTF_8.decode(bytes);
+        let own_bytes = if let Cow::Owned(own) = &decoded { own.len() } else { 0 };
+        lease.resize(own_bytes + decoded.len())?;
 
-        let mut text = String::with_capacity(length);
+        let mut text = String::with_capacity(decoded.len());
         let mut is_after_return = false;
-        each_character(bytes, |c| {
+        for c in decoded.chars() {
             match c {
                 '\n' if is_after_return => {}
                 _ if is_other_line_end(c) => text.push('\n'),
@@ -126,7 +107,8 @@ impl Source {
                 _ => text.push(c),
             }
             is_after_return = c == '\r';
-        });
+        }
+        lease.resize(text.len())?;
         text.truncate(text.trim_end_matches(END_OF_FILE).len());
         Ok(Arc::new(text))
     }

@@ -6,30 +6,10 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::settings::Naming;
-use crate::base::files::{File, Files};
+use crate::base::files::{File, Files, Location};
 use crate::base::problem::{ErrorKind, Fault, Problem};
 use crate::base::span::Span;
 use crate::base::text::{abridged, printable};
-
-/// A place in a source.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Location {
-    /// The source's name.
-    pub file: String,
-    /// From 1.
-    pub line: usize,
-    /// In characters, from 1.
-    pub column: usize,
-    /// The characters marked, as far as they are on this line.
-    pub length: usize,
-}
-
-impl fmt::Display for Location {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.file, self.line, self.column)
-    }
-}
 
 /// Why a program was refused or stopped. It displays as a report with the source line and a caret.
 #[derive(Clone, Debug)]
@@ -51,16 +31,8 @@ const WINDOW: usize = 48;
 
 /// Where a span is, the part of its line that is shown, and the bytes of that part to mark.
 fn locate(file: &File, span: Span) -> (Location, String, Range<usize>) {
-    let (earlier, rest) = file.text.split_at(file.offset(span.start));
-    let before = earlier.rsplit('\n').next().unwrap_or_default();
-    let rest = rest.split('\n').next().unwrap_or_default();
-    let (marked, after) = rest.split_at(rest.len().min((span.end - span.start) as usize));
-    let location = Location {
-        file: printable(&file.name),
-        line: earlier.bytes().filter(|&byte| byte == b'\n').count() + 1,
-        column: before.chars().count() + 1,
-        length: marked.chars().count(),
-    };
+    let [before, marked, after] = file.line_around(span);
+    let location = file.location(span);
     let before = match before.char_indices().nth_back(WINDOW) {
         Some((start, _)) => printable(&format!("…{}", &before[start..])),
         None => printable(before),
@@ -70,18 +42,14 @@ fn locate(file: &File, span: Span) -> (Location, String, Range<usize>) {
     (location, format!("{before}{marked}{after}"), before.len()..before.len() + marked.len())
 }
 
-pub fn location_of(file: &File, span: Span) -> Location {
-    locate(file, span).0
-}
-
 impl Error {
     pub(crate) fn new(fault: Fault, files: &Files, naming: Naming) -> Self {
         let (message, hint) = fault.problem.words(naming);
         let location = files.find(fault.span).map(|file| locate(file, fault.span));
-        // The text must end soon after the place, or have a bracket open there.
-        let is_last = files
-            .find(fault.span)
-            .is_some_and(|file| file.text[file.offset(fault.span.end).min(file.text.len())..].lines().count() <= 1);
+        // The text must end on that line, or have a bracket open there.
+        let is_last = files.find(fault.span).is_some_and(|file| {
+            file.line(fault.span.end) >= file.line(file.span_of(file.text.strip_suffix('\n').unwrap_or(&file.text)).end)
+        });
         let is_unfinished =
             fault.problem.is_unfinished() && (is_last || matches!(*fault.problem, Problem::Unclosed(_)));
         let message = printable(&message);

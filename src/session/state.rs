@@ -299,8 +299,9 @@ fn add_costs(costs: &mut BTreeMap<(u32, String), Expense>, tracker: &mut Tracker
     for (owner, charges) in tracker.take_charges() {
         let SiteOwner { name, span, is_built_in } = &tracker.book.sites.owners[owner];
         let cost = costs.entry((span.start, name.clone())).or_insert_with(|| {
-            let place = if *is_built_in { None } else { files.line(*span) };
-            Expense { name: printable(name), place: place.as_deref().map(printable), ..Expense::default() }
+            let place = if *is_built_in { None } else { files.location(*span) };
+            let place = place.map(|place| format!("{}:{}", place.file, place.line));
+            Expense { name: printable(name), place, ..Expense::default() }
         });
         cost.calls += charges.calls;
         cost.steps += charges.steps;

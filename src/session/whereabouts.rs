@@ -59,7 +59,7 @@ fn caller(files: &Files, sites: &Sites, station: &Station) -> Remark {
     let quoted = if site.kind == SiteKind::Application { span } else { None };
     Remark::Caller(Caller {
         name: owner_name(sites, station.site),
-        place: span.and_then(|span| files.place(span)),
+        place: span.and_then(|span| files.location(span)),
         text: quoted.and_then(|span| files.first_line(span)),
         is_call: station.is_caller,
         is_repeated: station.is_repeated,
@@ -76,10 +76,10 @@ pub fn add_whereabouts(fault: &mut Fault, tracker: &Tracker, files: &Files) {
         let span = stations.iter().find_map(|station| own_span(files, sites.get(station.site).span));
         fault.span = span.unwrap_or(fault.span);
         for function in &tracker.stuck_functions {
-            let place = function.site.and_then(|site| files.place(own_span(files, sites.get(site).span)?));
+            let place = function.site.and_then(|site| files.location(own_span(files, sites.get(site).span)?));
             fault.remarks.push(Remark::Lacks { name: function.name.clone(), place, missing: function.missing });
             if let Some(span) = function.made_at.and_then(|site| own_span(files, sites.get(site).span))
-                && let (Some(place), Some(text)) = (files.place(span), files.first_line(span))
+                && let (Some(place), Some(text)) = (files.location(span), files.first_line(span))
             {
                 fault.remarks.push(Remark::PartialCall { place, text });
             }
