@@ -13,7 +13,7 @@ use super::data::subject::Subject;
 use super::dumps::{COMBINATOR_FORMATS, print_found};
 use super::lessons::{compare, each_step, explain, inspect_all, teach, trace};
 use super::prelude::{BuiltIn, built_ins};
-use super::runner::Runner;
+use super::runner::{Runner, wording};
 use super::sheets::Sheet;
 use crate::Examiner;
 use crate::base::choices::{Cps, Format, Io};
@@ -312,7 +312,7 @@ impl Interpreter {
         let naming = self.0.naming;
         self.0.call(|session| {
             let workings = mark_script(session, source)?;
-            Ok(Marking::of(workings, naming, session.options.spelling().greek))
+            Ok(Marking::of(workings, wording(session, naming)))
         })
     }
 

@@ -5,6 +5,7 @@ use std::mem;
 use crate::base::problem::{Fallible, Fault};
 use crate::render::report::Error;
 use crate::render::settings::Naming;
+use crate::render::verdicts::Wording;
 use crate::session::state::Session;
 use crate::term::program::Checkpoint;
 
@@ -13,6 +14,10 @@ pub struct Runner {
     pub naming: Naming,
     /// Those of the last call, in words.
     pub warnings: Vec<Error>,
+}
+
+pub fn wording(session: &Session, naming: Naming) -> Wording<'_> {
+    Wording { naming, greek: session.options.spelling().greek, files: &session.program.files }
 }
 
 impl Runner {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::runner::Runner;
+use super::runner::{Runner, wording};
 use crate::base::choices::Format;
 use crate::base::files::Files;
 use crate::base::meter::{Limits, Meter};
@@ -122,7 +122,7 @@ impl<'a> Examiner<'a> {
         let naming = self.runner.naming;
         self.runner.call(|session| {
             let examined = examine(session, &self.questions, script)?;
-            Ok(Marks::of(&self.questions, examined, naming, session.options.spelling().greek))
+            Ok(Marks::of(&self.questions, examined, wording(session, naming)))
         })
     }
 

@@ -10,6 +10,7 @@
 
 use super::lambda::BARE;
 use super::profile::{Profile, ReadContext, Reader, Reading};
+use super::untyped::lexer::Token;
 use crate::base::files::File;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::problem::{Fallible, Fault, Problem};
@@ -32,20 +33,22 @@ struct BitsReader<'a> {
 }
 
 impl Reader for BitsReader<'_> {
-    fn read(&mut self, source: &Source, _: Origin) -> Fallible<()> {
-        let (statement, rest) = read_source(self.context.program, source)?;
-        self.reading.statements.push(statement);
-        self.reading.own_input = rest;
+    fn read(&mut self, sources: &[Source], _: Origin) -> Fallible<()> {
+        for source in sources {
+            let (statement, rest) = read_source(self.context.program, source)?;
+            self.reading.statements.push(statement);
+            self.reading.own_input = rest;
+        }
         Ok(())
     }
 
     /// A working is written as its trace is printed, with λs.
-    fn read_piece(&mut self, file: &File, text: &str, is_term: bool) -> Fallible<Option<Statement>> {
+    fn read_piece(&mut self, file: &File, tokens: &[Token], is_term: bool) -> Fallible<Option<Statement>> {
         let ReadContext { profile, profiles, settings, .. } = self.context;
         let importer = self.context.importer.as_deref_mut();
         let context = ReadContext { program: self.context.program, profile, profiles, importer, settings };
         let mut reader = (BARE.reader)(context);
-        let statement = reader.read_piece(file, text, is_term)?;
+        let statement = reader.read_piece(file, tokens, is_term)?;
         self.reading.statements.extend(reader.finish()?.statements);
         Ok(statement)
     }

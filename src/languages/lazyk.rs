@@ -14,6 +14,7 @@ use std::iter::Peekable;
 use super::built_in::COMBINATORS;
 use super::profile::{Profile, ReadContext, Reader, Reading};
 use super::ski::SKI;
+use super::untyped::lexer::{Token, lines_of};
 use crate::base::choices::Io;
 use crate::base::files::File;
 use crate::base::lease::list_bytes;
@@ -28,7 +29,7 @@ use crate::term::table::{Term, Terms};
 pub const LAZY_K: Profile = Profile {
     name: "lazyk",
     extensions: &["lazy"],
-    may_be_meant: |text| text.contains(['`', '*']),
+    may_be_meant: |tokens| tokens.iter().any(|token| token.contains(['`', '*'])),
     reader: |context| Box::new(LazyKReader { context, reading: Reading::default() }),
     imported_as: None,
     has_layout: false,
@@ -46,23 +47,27 @@ struct LazyKReader<'a> {
 
 impl Reader for LazyKReader<'_> {
     /// Several programs form a pipe.
-    fn read(&mut self, source: &Source, _: Origin) -> Fallible<()> {
-        let file = self.context.program.add_file(source)?;
-        let terms = &mut self.context.program.terms;
-        let mut statement = read_text(terms, &file, &file.text)?;
-        if let (Some(earlier), Action::Evaluate(later)) = (self.reading.statements.pop(), &mut statement.action) {
-            let [s, k] = [Combinator::S, Combinator::K].map(|combinator| terms.constant(combinator));
-            let constant = terms.apply(k, [*later]);
-            *later = terms.apply(s, [constant].into_iter().chain(earlier.expression()));
+    fn read(&mut self, sources: &[Source], _: Origin) -> Fallible<()> {
+        for source in sources {
+            let file = self.context.program.add_file(source)?;
+            let terms = &mut self.context.program.terms;
+            let code = file.text.lines().map(|line| line.split_once('#').map_or(line, |(code, _)| code));
+            let mut statement = read_lines(terms, &file, code)?;
+            if let (Some(earlier), Action::Evaluate(later)) = (self.reading.statements.pop(), &mut statement.action) {
+                let [s, k] = [Combinator::S, Combinator::K].map(|combinator| terms.constant(combinator));
+                let constant = terms.apply(k, [*later]);
+                *later = terms.apply(s, [constant].into_iter().chain(earlier.expression()));
+            }
+            self.reading.statements.push(statement);
         }
-        self.reading.statements.push(statement);
         Ok(())
     }
 
-    fn read_piece(&mut self, file: &File, text: &str, _: bool) -> Fallible<Option<Statement>> {
-        // What a trace prints has the name of a rule after each line.
-        let (text, _) = text.split_once("--").unwrap_or((text, ""));
-        if text.trim().is_empty() { Ok(None) } else { read_text(&mut self.context.program.terms, file, text).map(Some) }
+    fn read_piece(&mut self, file: &File, tokens: &[Token], _: bool) -> Fallible<Option<Statement>> {
+        if tokens.is_empty() {
+            return Ok(None);
+        }
+        read_lines(&mut self.context.program.terms, file, lines_of(tokens, file)).map(Some)
     }
 
     fn finish(self: Box<Self>) -> Fallible<Reading> {
@@ -85,16 +90,15 @@ struct LazyKParser<'a> {
     open: Vec<Context>,
 }
 
-/// Reads `text`, a slice of the file.
-fn read_text(terms: &mut Terms, file: &File, text: &str) -> Fallible<Statement> {
-    let code = text.lines().map(|line| line.split_once('#').map_or(line, |(code, _)| code));
+/// Reads lines of the file that have no comments.
+fn read_lines<'a>(terms: &mut Terms, file: &File, code: impl Iterator<Item = &'a str> + Clone) -> Fallible<Statement> {
     let signs = code.flat_map(|line| line.matches(|c: char| !c.is_whitespace())).map(|written| {
         let c = written.chars().next().unwrap_or_default();
         (plain_form(c).and_then(|plain| plain.parse().ok()).unwrap_or(c), file.span_of(written))
     });
     let leaves = [Combinator::S, Combinator::K, Combinator::I, Combinator::Iota].map(|leaf| terms.constant(leaf));
     let parser = LazyKParser { terms, leaves, open: vec![Context::Sequence(Span::NOWHERE, None)] };
-    let span = signs.clone().next().map_or(file.span_of(text), |(_, first)| first);
+    let span = signs.clone().next().map_or(file.span_of(&file.text), |(_, first)| first);
     Ok(Statement { action: Action::Evaluate(parser.read(signs.peekable())?), span })
 }
 

@@ -2,9 +2,12 @@
 
 use super::built_in::Described;
 use super::profile::Profile;
+use super::untyped::lexer::tokenise;
 use super::{blc, iswim, lam, lamb, lambda, lazyk, mini, ski};
 use crate::base::choices::{Io, named};
+use crate::base::meter::{Limits, Meter};
 use crate::combinator::constant::Constant;
+use crate::term::program::Program;
 
 macro_rules! languages {
     ($($(#[$doc:meta])* $variant:ident = $profile:expr,)*) => {
@@ -54,6 +57,18 @@ impl Language {
     /// How its programs run as filters, if they always do. See [`Interpreter::stream`](crate::Interpreter::stream).
     pub fn io(self) -> Option<Io> {
         self.profile().io
+    }
+
+    /// The tokens of a short text, without its comments. A prompt can tell from them whether an entry goes on.
+    ///
+    /// ```
+    /// assert_eq!(kapsi::Language::Lambda.tokens("f(x) where -- two"), ["f", "(", "x", ")", "where"]);
+    /// ```
+    pub fn tokens(self, text: &str) -> Vec<String> {
+        let mut program = Program::new(Meter::new(&Limits::default()));
+        let lexed =
+            program.add_file(&text.into()).and_then(|file| tokenise(&file, self.profile().dialect, &mut program.terms));
+        lexed.iter().flat_map(|tokens| &tokens.list).map(|token| program.terms.name(token.symbol).to_owned()).collect()
     }
 
     pub(crate) fn profile(self) -> &'static Profile {

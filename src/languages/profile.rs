@@ -3,6 +3,7 @@
 use super::built_in::Described;
 use super::notation::{PairNotation, Syntax};
 use super::untyped::dialect::Dialect;
+use super::untyped::lexer::Token;
 use crate::base::choices::{Evaluation, Io, Notation};
 use crate::base::files::File;
 use crate::base::problem::{Fallible, Fault};
@@ -20,6 +21,8 @@ pub struct Profile {
     pub reader: for<'a> fn(ReadContext<'a>) -> Box<dyn Reader + 'a>,
     /// How a file with one of its extensions is read when any language imports it.
     pub imported_as: Option<Dialect>,
+    /// How the lexer takes it: in a script, and for the untyped reader in a program too.
+    pub dialect: Dialect,
     pub has_layout: bool,
     /// Whether digits that nothing defines are a Church numeral.
     pub has_numerals: bool,
@@ -29,8 +32,9 @@ pub struct Profile {
     pub originally_binds_late: bool,
     /// Where else an import is looked for, from the working folder.
     pub import_folders: &'static [&'static str],
-    /// Whether a text that is wrong in another language, but right in this one, was likely meant to be in this.
-    pub may_be_meant: fn(&str) -> bool,
+    /// Whether a program that is wrong in another language, but right in this one, was likely meant to be in this, given
+    /// its tokens.
+    pub may_be_meant: fn(&[String]) -> bool,
 
     // What is built in
     pub built_ins: &'static [&'static [Described]],
@@ -138,15 +142,11 @@ pub struct ReadSettings {
 
 /// Turns text into statements of a program.
 pub trait Reader {
-    /// Is shown each source of a program before any is read.
-    fn foresee(&mut self, _: &Source) -> Fallible<()> {
-        Ok(())
-    }
+    /// Reads the sources as one program.
+    fn read(&mut self, sources: &[Source], origin: Origin) -> Fallible<()>;
 
-    fn read(&mut self, source: &Source, origin: Origin) -> Fallible<()>;
-
-    /// Reads `text`, a slice of the file, as one statement, or as one term if it can be nothing else.
-    fn read_piece(&mut self, file: &File, text: &str, is_term: bool) -> Fallible<Option<Statement>>;
+    /// Reads some tokens of a script as one statement, or as one term if they can be nothing else.
+    fn read_piece(&mut self, file: &File, tokens: &[Token], is_term: bool) -> Fallible<Option<Statement>>;
 
     /// Gives all that has been read, with its names looked up.
     fn finish(self: Box<Self>) -> Fallible<Reading>;

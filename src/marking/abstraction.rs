@@ -27,7 +27,7 @@ impl Judge<'_> {
         Translation { algorithm: self.algorithm, resumes: self.is_derivation, ..self.session.options.translation() }
     }
 
-    fn are_alike(&self, a: Term, b: Term) -> Fallible<bool> {
+    pub fn are_alike(&self, a: Term, b: Term) -> Fallible<bool> {
         let mut classes = AlphaClasses::default();
         let terms = &self.session.program.terms;
         Ok(classes.of(terms, a)? == classes.of(terms, b)?)
@@ -96,7 +96,7 @@ impl Judge<'_> {
 
     pub fn diagnose_form(&mut self, from: Term, to: Term) -> Fallible<Diagnosis> {
         if !self.session.program.terms.has_lambda(from) && self.reduces_to(from, to, true)? == Some(true) {
-            return Ok((Flaw::ReducedNotAbstracted, self.line("→*", to)));
+            return Ok((Flaw::ReducedNotAbstracted, Some(("→*", to))));
         }
         let flaw = match self.likeness(from, to)? {
             _ if self.session.program.terms.has_lambda(to) => Flaw::LambdaLeft,
@@ -105,15 +105,14 @@ impl Judge<'_> {
             None => Flaw::NotTheForm(self.algorithm),
         };
         let (form, _) = self.form(from)?;
-        Ok((flaw, self.line("=>", form)))
+        Ok((flaw, Some(("=>", form))))
     }
 
     pub fn diagnose_rules(&mut self, from: Term, to: Term) -> Fallible<Diagnosis> {
         let from = with_combinators(self.session, from, true)?;
         let to = with_combinators(self.session, to, true)?;
         let translation = self.translation();
-        let instead =
-            innermost_rule(&mut self.session.program, translation, from)?.and_then(|next| self.line("=", next));
+        let instead = innermost_rule(&mut self.session.program, translation, from)?.map(|next| ("=", next));
         let terms = &self.session.program.terms;
         let flaw = if terms.size(from).max(terms.size(to)) > LARGEST_DIAGNOSED {
             Flaw::NotTheForm(self.algorithm)

@@ -2,18 +2,18 @@
 
 use super::judge::{Judge, either};
 use super::verdict::Flaw;
-use super::written::signs::Means;
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::combinator::constant::Constant;
+use crate::languages::untyped::signs::Assertion;
+use crate::languages::untyped::signs::Means;
 use crate::lessons::abbreviations::{AlphaClasses, expanded, expanded_where};
 use crate::lessons::equality::{Equality, equality};
 use crate::lessons::redex::{Contraction, Rewriter};
 use crate::lessons::search::{Reducts, if_possible, meet, paying, reaches};
 use crate::lessons::strategy::{Next, Reduction};
 use crate::marking::shorthand::without_definitions;
-use crate::marking::written::signs::Assertion;
 use crate::term::program::Origin;
 use crate::term::table::{Node, Term};
 

@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use super::grading::{Graded, Grader, Method, undecided};
 use super::judge::Stated;
-use super::script::{Working, read_script};
+use super::script::labels::plain_label;
+use super::script::workings::{Working, lex_script, read_script};
 use super::sheet::{Exercise, Quotation, SetQuestion, SheetContents, span_in};
 use super::verdict::{Flaw, Slip};
-use super::written::labels::plain_label;
 use crate::Abstraction;
 use crate::base::choices::Strategy;
 use crate::base::files::File;
@@ -90,8 +90,9 @@ fn quoting<T>(
 
 fn ready(session: &mut Session, set: &SetQuestion, source: &Source) -> Fallible<ReadyQuestion> {
     let file = session.program.add_file(source)?;
+    let (tokens, _) = lex_script(session, &file)?;
     let mut reader = session.reader();
-    let statement = reader.read_piece(&file, &file.text, true)?;
+    let statement = reader.read_piece(&file, &tokens.list, true)?;
     let mut reading = reader.finish()?;
     session.warnings.append(&mut reading.warnings);
     if let Some((_, fault)) = reading.refused.pop() {
@@ -104,13 +105,13 @@ fn ready(session: &mut Session, set: &SetQuestion, source: &Source) -> Fallible<
     let options = &session.options;
     let method = match set.exercise {
         Exercise::Reduce(strategy) => {
-            Method { strategy: strategy.or(options.strategy), algorithm: options.abstraction, abstracts: false }
+            Method { strategy: strategy.or(options.strategy), algorithm: options.abstraction, abstracts: Some(false) }
         }
         Exercise::Abstract(algorithm) => {
             let named = first_sign(&session.program.terms, term).flatten();
             Method {
                 strategy: None,
-                abstracts: true,
+                abstracts: Some(true),
                 algorithm: algorithm.or(named).unwrap_or(if options.abstraction.lifts() {
                     Abstraction::Turner
                 } else {
@@ -147,7 +148,8 @@ pub fn default_strategy(session: &Session) -> Strategy {
 pub fn examine(session: &mut Session, questions: &[ReadyQuestion], source: &Source) -> Fallible<Examined> {
     let labels: Vec<String> = questions.iter().map(|question| plain_label(&question.set.label)).collect();
     let file = session.program.add_file(source)?;
-    let script = read_script(session, source, &file, labels.clone())?;
+    let (tokens, dialect) = lex_script(session, &file)?;
+    let script = read_script(session, &file, &tokens.list, dialect, &labels)?;
     let mut answers: Vec<Option<Slip>> = questions.iter().map(|_| Some(Slip::new(0, Flaw::NoAnswer))).collect();
     let mut strays = Vec::new();
     let mut lines = vec![None; questions.len()];

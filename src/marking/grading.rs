@@ -1,16 +1,18 @@
 //! Goes through a working, up to its first wrong line.
 
 use super::judge::{Judge, Stated};
-use super::replay::{narrated_lines, squeezed, traced_lines};
-use super::script::{Wording, Working, WorkingLine, read_script};
+use super::replay::replayed_steps;
+use super::script::labels::LabelKind;
+use super::script::workings::{Wording, Working, WorkingLine, lex_script, read_script};
 use super::shorthand::{in_full, with_combinators};
 use super::verdict::{Flaw, Slip};
-use super::written::labels::LabelKind;
 use crate::Options;
 use crate::base::choices::{Abstraction, Strategy};
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
 use crate::base::source::Source;
+use crate::base::span::Span;
+use crate::languages::untyped::signs::Assertion;
 use crate::session::stages::{Read, Use};
 use crate::session::state::Session;
 use crate::term::table::{Node, Term, Terms};
@@ -26,8 +28,8 @@ const MOST_UNDECIDED: usize = 5;
 pub struct Method {
     pub strategy: Option<Strategy>,
     pub algorithm: Abstraction,
-    /// Whether it is known to be a bracket abstraction.
-    pub abstracts: bool,
+    /// Whether it is a bracket abstraction, if that is known.
+    pub abstracts: Option<bool>,
 }
 
 /// How a working has fared.
@@ -52,11 +54,11 @@ pub fn check_strategy(options: &Options) -> Fallible<()> {
 
 /// For each working of a file, its slip if it has one.
 pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Option<Slip>>> {
-    let method =
-        Method { strategy: session.options.strategy, algorithm: session.options.abstraction, abstracts: false };
+    let method = Method { strategy: session.options.strategy, algorithm: session.options.abstraction, abstracts: None };
     check_strategy(&session.options)?;
     let file = session.program.add_file(source)?;
-    let script = read_script(session, source, &file, Vec::new())?;
+    let (tokens, dialect) = lex_script(session, &file)?;
+    let script = read_script(session, &file, &tokens.list, dialect, &[])?;
     if script.workings.is_empty() {
         session.warnings.push(Problem::NoWorking.at(file.span_of(file.text.lines().next().unwrap_or(&file.text))));
     }
@@ -74,7 +76,7 @@ pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Optio
 pub fn undecided(fault: Fault) -> Fallible<Flaw> {
     match *fault.problem {
         Problem::Stop(stop) | Problem::StrictStop(stop) if stop != Stop::Interrupted => Ok(Flaw::Undecided(stop)),
-        _ if fault.kind() == ErrorKind::Program => Ok(Flaw::Unreadable(fault.problem.into(), None)),
+        _ if fault.kind() == ErrorKind::Program => Ok(Flaw::Unreadable(fault.problem.into(), Span::NOWHERE)),
         _ => Err(fault),
     }
 }
@@ -142,29 +144,31 @@ impl<'a> Grader<'a> {
         let sign = written.find_map(|&term| first_sign(&self.session.program.terms, term));
         method.algorithm = sign.flatten().unwrap_or(method.algorithm);
 
-        method.abstracts |= sign.is_some();
-        if let [_, only] = &working.lines[..]
-            && only.has_comment
-            && only.readings[0].claim.is_some_and(|claim| claim.sign == "=")
+        if sign.is_some() {
+            method.abstracts = Some(true);
+        }
+        if let (None, [_, only]) = (method.abstracts, &working.lines[..])
+            && only.readings[0].claim.is_some_and(|claim| claim.assertion == Assertion::Same)
+            && self.judge(method).takes_one_rule(graded.terms[0].with_lambdas).unwrap_or(false)
         {
             // A derivation of one rule has no `[x]` in it.
-            let derived = Method { abstracts: true, ..method };
-            method.abstracts |= self.judge(method).takes_one_rule(graded.terms[0].with_lambdas).unwrap_or(false)
-                && self.grade_line(only, &graded.terms[0], derived)?.1.is_none();
+            let derived = Method { abstracts: Some(true), ..method };
+            if self.grade_line(only, &graded.terms[0], derived)?.1.is_none() {
+                method = derived;
+            }
         }
 
-        let mut traced = None;
+        let mut replayed = None;
         for (index, line) in working.lines.iter().enumerate().skip(1) {
             let before = &graded.terms[index - 1];
             let (stated, mut slip) = self.grade_line(line, before, method)?;
-            if slip.is_some() && method.strategy.is_none() {
-                if traced.is_none() {
-                    let start = &graded.terms[0];
-                    let narrated =
-                        if sign.is_none() { narrated_lines(self.session, start.with_lambdas, working)? } else { 0 };
-                    traced = Some(narrated.max(traced_lines(self.session, start.term, working)?));
+            if slip.is_some() && stated.is_some() && method.strategy.is_none() {
+                if replayed.is_none() {
+                    let start = [graded.terms[0].with_lambdas, graded.terms[0].term];
+                    let may_derive = sign.is_none() && method.abstracts != Some(false);
+                    replayed = Some(replayed_steps(self.session, working, start, may_derive)?);
                 }
-                slip.take_if(|_| traced > Some(index) && stated.is_some());
+                slip.take_if(|_| replayed >= Some(index));
             }
             let is_wrong = slip.as_ref().is_some_and(|slip| !slip.is_undecided());
             self.undecided += usize::from(slip.is_some() && !is_wrong);
@@ -197,7 +201,7 @@ impl<'a> Grader<'a> {
             session: self.session,
             strategy: method.strategy,
             algorithm: method.algorithm,
-            is_derivation: method.abstracts,
+            is_derivation: method.abstracts == Some(true),
             budget,
             limit,
         }
@@ -223,17 +227,18 @@ impl<'a> Grader<'a> {
             if let Ok(Some(true)) = holds {
                 return Ok((stated.ok(), None));
             }
-            readings.push((claim, wording.text, stated, holds));
+            readings.push((claim, wording.is_likeliest, stated, holds));
         }
-        let likeliest = readings.iter().position(|(.., holds)| !matches!(holds, Ok(Some(false)))).unwrap_or(0);
-        let (claim, text, stated, holds) = readings.swap_remove(likeliest);
+        let undecided_reading = readings.iter().position(|(.., holds)| !matches!(holds, Ok(Some(false))));
+        let likeliest = readings.iter().position(|&(_, is_likeliest, ..)| is_likeliest);
+        let (claim, _, stated, holds) = readings.swap_remove(undecided_reading.or(likeliest).unwrap_or(0));
         let stated = match stated {
             Ok(stated) => stated,
             Err(flaw) => return Ok((None, Some(Slip::new(line.number, flaw)))),
         };
         let checkpoint = self.session.program.checkpoint();
         let mut judge = self.judge(method);
-        let (flaw, mut instead) = match holds {
+        let (flaw, correction) = match holds {
             Ok(None) => (Flaw::Undecided(Stop::Steps(judge.limit)), None),
             Ok(_) => match judge.diagnose(claim, before, &stated) {
                 Err(fault) => undecided(fault).map(|_| (Flaw::NotAStep, None))?,
@@ -241,8 +246,15 @@ impl<'a> Grader<'a> {
             },
             Err(fault) => (undecided(fault)?, None),
         };
+        let instead = match correction {
+            // What the student has written is no help.
+            Some((sign, term)) if sign == claim.sign && judge.are_alike(term, stated.with_lambdas).unwrap_or(false) => {
+                None
+            }
+            Some((sign, term)) => judge.line(sign, term),
+            None => None,
+        };
         self.session.undo(checkpoint);
-        instead.take_if(|suggested| squeezed(suggested) == squeezed(&format!("{}{text}", claim.sign)));
         Ok((Some(stated), Some(Slip { line: line.number, flaw, instead })))
     }
 }

@@ -7,12 +7,12 @@
 //! Each label is a definition, so two graphs are the same if they unfold to the same tree, which may be endless.
 
 use super::judge::{Judge, Stated};
-use super::written::signs::Means;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
+use crate::languages::untyped::signs::Means;
 use crate::lessons::abbreviations::are_same_with;
 use crate::lessons::redex::{Contraction, Redex, Rewriter};
 use crate::lessons::search::if_possible;

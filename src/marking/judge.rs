@@ -3,11 +3,11 @@
 
 use super::shorthand::with_plain_numerals;
 use super::verdict::Flaw;
-use super::written::signs::{Assertion, Claim, Means};
 use crate::base::choices::{Abstraction, Strategy};
 use crate::base::problem::Fallible;
 use crate::base::text::abridged;
 use crate::combinator::terms::Global;
+use crate::languages::untyped::signs::{Assertion, Claim, Means};
 use crate::lessons::abbreviations::are_same;
 use crate::lessons::equality::Equality;
 use crate::marking::shorthand::without_definitions;
@@ -40,8 +40,9 @@ pub struct Judge<'a> {
     pub limit: u64,
 }
 
-/// A flaw, and a line that would have been right.
-pub type Diagnosis = (Flaw, Option<String>);
+/// A sign and a term that would have been right.
+pub type Correction = Option<(&'static str, Term)>;
+pub type Diagnosis = (Flaw, Correction);
 
 /// Whether either holds. The second is asked only if the first does not.
 pub fn either(first: Option<bool>, second: impl FnOnce() -> Fallible<Option<bool>>) -> Fallible<Option<bool>> {
@@ -141,7 +142,7 @@ impl Judge<'_> {
             Assertion::Step | Assertion::Steps | Assertion::Combinators
                 if self.is_derivation && self.is_abstraction_step(from.with_lambdas, to.with_lambdas)? =>
             {
-                return Ok((Flaw::ArrowForRule, self.line("=", to.with_lambdas)));
+                return Ok((Flaw::ArrowForRule, Some(("=", to.with_lambdas))));
             }
             _ if self.is_derivation && (has_lambda || claim.assertion == Assertion::Same && to_has_lambda) => {
                 return self.diagnose_rules(from.with_lambdas, to.with_lambdas);
@@ -161,13 +162,11 @@ impl Judge<'_> {
             Flaw::NothingReduced | Flaw::ReducedNotSame | Flaw::OtherRule(..) | Flaw::NeedsEta | Flaw::NotByEta => {
                 self.with_right_sign(from, to)?
             }
-            Flaw::Captured(_) if claim.assertion == Assertion::Same => self.line("=", from.term),
+            Flaw::Captured(_) if claim.assertion == Assertion::Same => Some(("=", from.term)),
             Flaw::Captured(_) if self.strategy.is_none() => {
-                self.capture(from.term, to.term)?.and_then(|(reduct, _)| self.line("→", reduct))
+                self.capture(from.term, to.term)?.map(|(reduct, _)| ("→", reduct))
             }
-            _ => self
-                .next_step(from.term, self.strategy.unwrap_or(Strategy::Normal))?
-                .and_then(|(_, reduct)| self.line("→", reduct)),
+            _ => self.next_step(from.term, self.strategy.unwrap_or(Strategy::Normal))?.map(|(_, reduct)| ("→", reduct)),
         };
         Ok((flaw, instead))
     }
@@ -190,12 +189,12 @@ impl Judge<'_> {
     }
 
     /// The student's term after a sign that is right for it, if there is one.
-    fn with_right_sign(&mut self, from: &Stated, to: &Stated) -> Fallible<Option<String>> {
+    fn with_right_sign(&mut self, from: &Stated, to: &Stated) -> Fallible<Correction> {
         let signs =
             [("=", Assertion::Same), ("→", Assertion::Step), ("→*", Assertion::Steps), ("=>", Assertion::Combinators)];
         for (sign, assertion) in signs {
             if self.holds_as_written(Claim::new(assertion, sign), from, to)? == Some(true) {
-                return Ok(self.line(sign, to.with_lambdas));
+                return Ok(Some((sign, to.with_lambdas)));
             }
         }
         Ok(None)

@@ -1,7 +1,7 @@
 //! Marks a student's working, line by line.
 //!
 //! ```text
-//! text ─written→ pieces with signs ─script→ terms with claims ─judge→ verdicts ─exam→ marks
+//! tokens ─script→ terms with claims ─judge→ verdicts ─exam→ marks
 //! ```
 
 mod abstraction;
@@ -16,4 +16,3 @@ pub mod sheet;
 mod shorthand;
 mod single_step;
 pub mod verdict;
-pub mod written;

@@ -1,90 +1,161 @@
-//! Workings that kapsi itself prints, and whose lines do not say all that it takes to check them. They are made again.
+//! Workings that kapsi itself prints, and whose lines do not say all that it takes to check them. They are made again,
+//! and compared term by term.
 
-use super::script::Working;
-use super::written::signs::Assertion;
+use rustc_hash::FxHashSet;
+
+use super::script::workings::Working;
+use super::shorthand::{in_full, with_combinators};
+use crate::base::choices::Abstraction;
 use crate::base::meter::Stop;
-use crate::base::problem::Fallible;
+use crate::base::problem::{ErrorKind, Fallible};
+use crate::languages::untyped::signs::Assertion;
 use crate::lessons::graph_trace::trace_graph;
 use crate::lessons::narration::narrate_lifting;
 use crate::lessons::stages_of_turner::narrate_stages;
 use crate::passes::cps::program::CpsPurpose;
-use crate::print::graphs::outline_of_graph;
-use crate::print::page::Page;
-use crate::runtime::plain::watch::Move;
+use crate::print::graphs::cell_word;
+use crate::print::terms::leaf_word;
+use crate::runtime::plain::watch::{Move, Sight, Snapshot};
 use crate::session::stages::{Read, Use};
 use crate::session::state::Session;
 use crate::term::program::Program;
-use crate::term::table::Term;
-use crate::{Abstraction, ErrorKind};
+use crate::term::table::{Node, Term};
 
-pub fn squeezed(text: &str) -> String {
-    text.split_whitespace().collect()
+/// Ends a replay at the first line that differs.
+const DIFFERS: Stop = Stop::Steps(0);
+
+/// The sign and the term of each step, as far as they can be read.
+fn steps(session: &mut Session, working: &Working) -> Result<Vec<(Assertion, Term)>, Stop> {
+    let mut steps = Vec::new();
+    for line in &working.lines[1..] {
+        let reading = line.readings.iter().find(|reading| reading.is_likeliest).expect("one reading is the likeliest");
+        let (Some(claim), Ok(written)) = (reading.claim, &reading.term) else { break };
+        let (term, _) = in_full(&mut session.program, *written)?;
+        steps.push((claim.assertion, with_combinators(session, term, false)?));
+    }
+    Ok(steps)
 }
 
-/// How many lines of a working, from its first, are those that the graph machine gives. The definitions that it has
-/// evaluated are part of its graph, though no line shows them.
-pub fn traced_lines(session: &mut Session, start: Term, working: &Working) -> Fallible<usize> {
+/// How many steps of a working, from its first, are those that kapsi gives: as a derivation if it `may_derive`, or as a
+/// trace. `start` is its first term, with its λs and without.
+pub fn replayed_steps(session: &mut Session, working: &Working, start: [Term; 2], may_derive: bool) -> Fallible<usize> {
+    let checkpoint = session.program.checkpoint();
+    let mut derived = 0;
+    let mut traced = 0;
+    let outcomes = match steps(session, working) {
+        Ok(steps) => [
+            if may_derive { derive(session, working, start[0], &steps, &mut derived) } else { Ok(()) },
+            trace(session, start[1], &steps, &mut traced),
+        ],
+        Err(stop) => [Err(stop.into()), Ok(())],
+    };
+    session.undo(checkpoint);
+    match outcomes.into_iter().filter_map(Result::err).find(|fault| fault.kind() == ErrorKind::Interrupted) {
+        Some(interrupted) => Err(interrupted),
+        None => Ok(derived.max(traced)),
+    }
+}
+
+/// Follows the graph machine. The definitions that it has evaluated are part of its graph, though no line shows them.
+fn trace(session: &mut Session, start: Term, steps: &[(Assertion, Term)], agreed: &mut usize) -> Fallible<()> {
     let program = &session.program;
     if program.terms.has_lambda(start) || program.terms.globals(start).is_empty() {
-        return Ok(0);
+        return Ok(());
     }
-    let spelling = session.options.spelling();
-    let checkpoint = session.program.checkpoint();
-    let mut agreed = 0;
-    let mut trace = || -> Fallible<()> {
-        let checked = session.check(Read::of_terms(&session.program, &[start]), Use::Show)?;
-        let lowered = session.lower(checked, CpsPurpose::Run)?;
-        let (term, _) = lowered.expressions().next().expect("a term was lowered");
-        trace_graph(session, term, working.lines.len() as u64, |program, step| {
-            let line = &working.lines.get(agreed).ok_or(Stop::Steps(0))?.readings[0];
-            let outline = outline_of_graph(program, &step.snapshot, 0, spelling.greek)?;
-            let printed = outline.print(spelling.syntax, Page::new(&program.terms.meter))?.text;
-            let assertion =
-                step.came_by.map(|taken| if let Move::Unfold(_) = taken { Assertion::Same } else { Assertion::Step });
-            if squeezed(&printed) != squeezed(line.text) || assertion != line.claim.map(|claim| claim.assertion) {
-                return Err(Stop::Steps(0));
+    let checked = session.check(Read::of_terms(&session.program, &[start]), Use::Show)?;
+    let lowered = session.lower(checked, CpsPurpose::Run)?;
+    let (term, _) = lowered.expressions().next().expect("a term was lowered");
+    trace_graph(session, term, steps.len() as u64 + 1, |program, step| {
+        let assertion = match step.came_by {
+            None => return Ok(()),
+            Some(Move::Unfold(_)) => Assertion::Same,
+            Some(Move::Rewrite(_)) => Assertion::Step,
+        };
+        let &(claimed, written) = steps.get(*agreed).ok_or(DIFFERS)?;
+        if claimed != assertion || !is_same_graph(program, &step.snapshot, written)? {
+            return Err(DIFFERS);
+        }
+        *agreed += 1;
+        Ok(())
+    })
+}
+
+/// Whether a graph and a term, with its labels, unfold to the same tree of names.
+fn is_same_graph(program: &Program, snapshot: &Snapshot, term: Term) -> Result<bool, Stop> {
+    let mut todo = vec![(0, term)];
+    let mut assumed = FxHashSet::default();
+    while let Some((cell, term)) = todo.pop() {
+        program.terms.meter.work(4)?;
+        let is_new = assumed.insert((cell, term));
+        match (&snapshot.cells[cell].sight, program.terms.node(term)) {
+            (_, Node::Global(label, name)) if program.terms.name(name).starts_with('#') => {
+                // A label that stands for nothing but itself is no graph.
+                let node = program.definition(label).body;
+                if !matches!(program.terms.node(node), Node::Apply(..)) {
+                    return Ok(false);
+                }
+                todo.push((cell, node));
             }
-            agreed += 1;
-            Ok(())
-        })
-    };
-    let traced = trace();
-    session.undo(checkpoint);
-    match traced {
-        Err(fault) if fault.kind() == ErrorKind::Interrupted => Err(fault),
-        _ => Ok(agreed),
+            (&Sight::Apply(f, a), Node::Apply(g, b)) if is_new => todo.extend([(f, g), (a, b)]),
+            (Sight::Apply(..), Node::Apply(..)) => {}
+            (Sight::Apply(..), _) | (_, Node::Apply(..) | Node::Lambda(..) | Node::Variable(_)) => return Ok(false),
+            (leaf, node) if is_same_name(&cell_word(program, leaf, false), &leaf_word(&program.terms, node, false)) => {
+            }
+            _ => return Ok(false),
+        }
     }
+    Ok(true)
 }
 
-/// A text without the numbers of its supercombinators, which go on from one statement to the next.
-fn unnumbered(text: &str) -> String {
-    squeezed(text)
-        .split('R')
-        .map(|piece| piece.trim_start_matches(|c: char| c.is_ascii_digit()))
-        .collect::<Vec<_>>()
-        .join("R")
+fn is_same_name(a: &str, b: &str) -> bool {
+    a.replace('′', "'") == b.replace('′', "'")
 }
 
-/// How many lines of a working, from its first, are those of lambda lifting, or of Turner's rules in stages.
-pub fn narrated_lines(session: &mut Session, start: Term, working: &Working) -> Fallible<usize> {
-    let spelling = session.options.spelling();
-    let checkpoint = session.program.checkpoint();
-    let mut agreed = 1;
+/// Follows lambda lifting, or Turner's rules in stages.
+fn derive(
+    session: &mut Session,
+    working: &Working,
+    start: Term,
+    steps: &[(Assertion, Term)],
+    agreed: &mut usize,
+) -> Fallible<()> {
     let mut compare = |program: &Program, term, _| {
-        let line = &working.lines.get(agreed).ok_or(Stop::Steps(0))?.readings[0];
-        let is_equation = line.claim.is_some_and(|claim| claim.sign == "=") && working.lines[agreed].has_comment;
-        let is_alike = program.terms.size(term) as usize <= 2 * line.text.len()
-            && unnumbered(&spelling.print(&program.terms, term, None)?.text) == unnumbered(line.text);
-        agreed += usize::from(is_equation && is_alike);
-        if is_equation && is_alike { Ok(()) } else { Err(Stop::Steps(0)) }
+        let &(claimed, written) = steps.get(*agreed).ok_or(DIFFERS)?;
+        if claimed != Assertion::Same || !is_same_term(program, term, written) {
+            return Err(DIFFERS);
+        }
+        *agreed += 1;
+        Ok(())
     };
-    let narrated = match session.options.lifter(false) {
+    Ok(match session.options.lifter(false) {
         Some(mut lifter) => narrate_lifting(&mut session.program, &mut lifter, start, working.defines, &mut compare),
         None if session.options.abstraction == Abstraction::Turner => {
             narrate_stages(&mut session.program, start, &mut compare)
         }
         None => Ok(()),
-    };
-    session.undo(checkpoint);
-    if narrated == Err(Stop::Interrupted) { Err(Stop::Interrupted.into()) } else { Ok(agreed) }
+    }?)
+}
+
+/// Whether two terms differ only in the names of variables, and in the numbers of supercombinators, which go on from one
+/// statement to the next.
+fn is_same_term(program: &Program, made: Term, written: Term) -> bool {
+    let terms = &program.terms;
+    let is_lifted = |word: &str| word.strip_prefix('R').is_some_and(|number| number.starts_with(char::is_numeric));
+    let mut todo = vec![(made, written)];
+    while let Some((made, written)) = todo.pop() {
+        match [terms.node(made), terms.node(written)] {
+            [Node::Apply(f, a), Node::Apply(g, b)] => todo.extend([(f, g), (a, b)]),
+            [Node::Lambda(_, a), Node::Lambda(_, b)] => todo.push((a, b)),
+            [a, b] if a == b => {}
+            [Node::Apply(..) | Node::Lambda(..) | Node::Variable(_), _]
+            | [_, Node::Apply(..) | Node::Lambda(..) | Node::Variable(_)] => return false,
+            leaves => {
+                let [a, b] = leaves.map(|leaf| leaf_word(terms, leaf, false));
+                if a != b && !(is_lifted(&a) && is_lifted(&b)) {
+                    return false;
+                }
+            }
+        }
+    }
+    true
 }

@@ -16,7 +16,7 @@ use std::ops::Range;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::written::labels::plain_label;
+use super::script::labels::plain_label;
 use crate::base::choices::{Abstraction, Strategy};
 use crate::base::files::File;
 use crate::base::problem::{Fallible, Fault, Hint, Problem, SheetSlip};

@@ -2,11 +2,11 @@
 
 use super::judge::Judge;
 use super::verdict::Flaw;
-use super::written::signs::Means;
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::combinator::constant::Constant;
+use crate::languages::untyped::signs::Means;
 use crate::lessons::abbreviations::{AlphaClasses, expanded};
 use crate::lessons::redex::{Contraction, Redex, Rewriter};
 use crate::lessons::search::if_possible;

@@ -4,6 +4,7 @@ use crate::abstraction::rules::Rule;
 use crate::base::choices::{Abstraction, Strategy};
 use crate::base::meter::Stop;
 use crate::base::problem::Problem;
+use crate::base::span::Span;
 use std::sync::Arc;
 
 /// A line that is wrong, or that could not be decided.
@@ -30,8 +31,7 @@ pub enum Flaw {
     Undecided(Stop),
 
     // How it is written
-    /// With the column.
-    Unreadable(Arc<Problem>, Option<usize>),
+    Unreadable(Arc<Problem>, Span),
     NoStart,
     NoSteps,
     NoTerm,

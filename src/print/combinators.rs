@@ -58,7 +58,7 @@ impl<'a> Tree for Combinators<'a> {
     }
 
     fn is_defined(&self, word: &str) -> bool {
-        self.program.terms.symbols.find(word).is_some_and(|name| self.program.look_up(name).is_some())
+        self.program.is_defined(word)
     }
 }
 

@@ -2,8 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::settings::Naming;
-use super::verdicts::Mistake;
+use super::verdicts::{Mistake, Wording};
 use crate::marking::exam::{Examined, ReadyQuestion};
 use crate::marking::verdict::Flaw;
 
@@ -38,7 +37,7 @@ pub struct Award {
 }
 
 impl Marks {
-    pub(crate) fn of(questions: &[ReadyQuestion], examined: Examined, naming: Naming, greek: bool) -> Self {
+    pub(crate) fn of(questions: &[ReadyQuestion], examined: Examined, wording: Wording) -> Self {
         let awards =
             questions.iter().zip(examined.answers).zip(examined.lines).map(|((question, slip), lines)| Award {
                 lines,
@@ -49,9 +48,9 @@ impl Marks {
                 is_unfinished: slip
                     .as_ref()
                     .is_some_and(|slip| matches!(slip.flaw, Flaw::Unfinished | Flaw::Unabstracted)),
-                mistake: slip.map(|slip| Mistake::of(slip, naming, greek)),
+                mistake: slip.map(|slip| Mistake::of(slip, wording)),
             });
-        let strays = examined.strays.into_iter().map(|slip| Mistake::of(slip, naming, greek));
+        let strays = examined.strays.into_iter().map(|slip| Mistake::of(slip, wording));
         Self { awards: awards.collect(), strays: strays.collect() }
     }
 

@@ -4,10 +4,19 @@ use std::fmt;
 
 use super::settings::Naming;
 use crate::Strategy;
+use crate::base::files::Files;
 use crate::base::text::{abridged, printable};
 use crate::lessons::equality::Equality;
 use crate::marking::verdict::{Flaw, Objection, RuleMisuse, Slip};
 use crate::render::messages::limit_setting;
+
+/// What it takes to put a verdict into words.
+#[derive(Clone, Copy)]
+pub struct Wording<'a> {
+    pub naming: Naming,
+    pub greek: bool,
+    pub files: &'a Files,
+}
 
 /// How the workings of one file fared.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,13 +43,13 @@ pub struct Mistake {
 }
 
 impl Marking {
-    pub(crate) fn of(workings: Vec<Option<Slip>>, naming: Naming, greek: bool) -> Self {
+    pub(crate) fn of(workings: Vec<Option<Slip>>, wording: Wording) -> Self {
         let mut marking = Self::default();
         for working in workings {
             match working {
                 None => marking.right += 1,
-                Some(slip) if slip.is_undecided() => marking.undecided.push(Mistake::of(slip, naming, greek)),
-                Some(slip) => marking.mistakes.push(Mistake::of(slip, naming, greek)),
+                Some(slip) if slip.is_undecided() => marking.undecided.push(Mistake::of(slip, wording)),
+                Some(slip) => marking.mistakes.push(Mistake::of(slip, wording)),
             }
         }
         marking
@@ -48,8 +57,8 @@ impl Marking {
 }
 
 impl Mistake {
-    pub(super) fn of(slip: Slip, naming: Naming, greek: bool) -> Self {
-        Self { line: slip.line, reason: printable(&slip.flaw.words(naming, greek)), correction: slip.instead }
+    pub(super) fn of(slip: Slip, wording: Wording) -> Self {
+        Self { line: slip.line, reason: printable(&slip.flaw.words(wording)), correction: slip.instead }
     }
 }
 
@@ -76,7 +85,7 @@ impl RuleMisuse {
 }
 
 impl Flaw {
-    fn words(&self, naming: Naming, greek: bool) -> String {
+    fn words(&self, Wording { naming, greek, files }: Wording) -> String {
         String::from(match self {
             Self::Undecided(stop) => {
                 let (option, value) = limit_setting(*stop, naming);
@@ -84,9 +93,10 @@ impl Flaw {
                     "undecided: this line could not be checked with {option} at {value}; raise that, or mark it by eye"
                 );
             }
-            Self::Unreadable(problem, column) => {
+            Self::Unreadable(problem, span) => {
                 let (message, hint) = problem.words(naming);
-                let column = column.map(|column| format!(" at column {column}")).unwrap_or_default();
+                let column =
+                    files.location(*span).map(|place| format!(" at column {}", place.column)).unwrap_or_default();
                 return format!(
                     "this cannot be read{column}: {message}{}",
                     hint.map(|hint| format!("; {hint}")).unwrap_or_default()

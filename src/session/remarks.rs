@@ -60,8 +60,8 @@ fn with_likely_language(own: Language, sources: &[Source], mut fault: Fault) -> 
         return fault;
     }
     let text: String = sources.iter().map(|source| String::from_utf8_lossy(source.bytes()) + "\n").collect();
-    let mut others =
-        Language::ALL.iter().copied().filter(|&other| other != own && (other.profile().may_be_meant)(&text));
+    let may_be_meant = |other: Language| (other.profile().may_be_meant)(&other.tokens(&text));
+    let mut others = Language::ALL.iter().copied().filter(|&other| other != own && may_be_meant(other));
     if let Some(other) = others.find(|&other| is_right_in(other, sources).unwrap_or(false)) {
         fault.remarks.push(Remark::OtherLanguage(other.name()));
     }

@@ -138,7 +138,7 @@ impl Session {
         let earlier = self.program.forget_names();
         if let Some(text) = &wanted {
             let mut reader = self.reader();
-            reader.read(&Source::built_in("prelude", text), Origin::Prelude)?;
+            reader.read(&[Source::built_in("prelude", text)], Origin::Prelude)?;
             reader.finish()?;
         }
         for global in earlier {
@@ -193,12 +193,7 @@ impl Session {
     /// Reads the sources as one program.
     pub fn read(&mut self, sources: &[Source]) -> Fallible<Read> {
         let mut reader = self.reader();
-        for source in sources {
-            reader.foresee(source)?;
-        }
-        for source in sources {
-            reader.read(source, Origin::Own)?;
-        }
+        reader.read(sources, Origin::Own)?;
         let Reading { statements, warnings, own_input, .. } = reader.finish()?;
         self.warnings.extend(warnings);
         self.own_input = own_input;

@@ -148,6 +148,10 @@ impl Program {
         self.scope.get(&name).copied()
     }
 
+    pub fn is_defined(&self, word: &str) -> bool {
+        self.terms.symbols.find(word).is_some_and(|name| self.scope.contains_key(&name))
+    }
+
     /// The definitions that have a name now, oldest first.
     pub fn visible(&self) -> Vec<Global> {
         let mut globals: Vec<Global> = self.scope.values().copied().collect();

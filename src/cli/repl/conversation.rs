@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::{env, fs, mem};
 
-use kapsi::Options;
+use kapsi::{Language, Options};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{Behavior, CompletionType, Config, Editor};
@@ -67,8 +67,9 @@ pub fn converse(job: &Job, options: Options) -> Outcome {
             }
             Err(error) => return Err(broken(error)),
         };
+        let starts_with_where = repl.language().tokens(&line).first().is_some_and(|first| first == "where");
         // A `where` on a line of its own belongs to the entry before, which could not know that it would come.
-        if entry.is_empty() && line.split_whitespace().next() == Some("where") && !is_command(&last_entry) {
+        if entry.is_empty() && starts_with_where && !is_command(&last_entry) {
             entry = mem::take(&mut last_entry);
         }
         if !entry.is_empty() {
@@ -76,11 +77,11 @@ pub fn converse(job: &Job, options: Options) -> Outcome {
         }
         entry.push_str(&line);
         let may_go_on = !line.trim().is_empty();
-        if may_go_on && repl.language().has_layout() && is_in_block(&entry, &line) {
+        if may_go_on && repl.language().has_layout() && is_in_block(repl.language(), &entry, &line) {
             continue;
         }
         interrupt::start_entry();
-        let pieces = pieces(&mem::take(&mut entry));
+        let pieces = pieces(repl.language(), &mem::take(&mut entry));
         for (index, piece) in pieces.iter().enumerate() {
             let outcome = repl.enter(piece);
             if may_go_on && index + 1 == pieces.len() && outcome.as_ref().is_err_and(is_unfinished) {
@@ -107,11 +108,12 @@ pub fn converse(job: &Job, options: Options) -> Outcome {
 
 /// The entries in what was typed or pasted at once: each command, and each stretch of program between commands. A
 /// command goes on in indented lines, and in any lines while one of its brackets is open.
-fn pieces(text: &str) -> Vec<String> {
+fn pieces(language: Language, text: &str) -> Vec<String> {
     let mut pieces: Vec<String> = Vec::new();
     for line in text.split('\n') {
         let goes_on = |last: &str| {
-            let is_open = || last.matches('(').count() > last.matches(')').count();
+            let count = |bracket| language.tokens(last).iter().filter(|&token| token == bracket).count();
+            let is_open = || count("(") > count(")");
             !is_command(last) || line.starts_with(char::is_whitespace) || is_open()
         };
         match pieces.last_mut() {
@@ -123,9 +125,9 @@ fn pieces(text: &str) -> Vec<String> {
 }
 
 /// Whether the entry, whose last line has just been typed, has a block that more lines could belong to.
-fn is_in_block(entry: &str, line: &str) -> bool {
+fn is_in_block(language: Language, entry: &str, line: &str) -> bool {
     let is_pasted = line.contains('\n');
-    let has_where = entry.lines().any(|line| line.split_whitespace().next_back() == Some("where"));
+    let has_where = entry.lines().any(|line| language.tokens(line).last().is_some_and(|last| last == "where"));
     let is_indented = entry.len() > line.len() && line.starts_with(char::is_whitespace);
     !is_pasted && (has_where || is_indented)
 }

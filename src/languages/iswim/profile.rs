@@ -17,14 +17,17 @@ pub const ISWIM: Profile = Profile {
     name: "iswim",
     extensions: &["iswim"],
 
-    reader: |context| Box::new(UntypedReader::new(context, DIALECT)),
+    reader: |context| UntypedReader::boxed(context),
+    dialect: DIALECT,
     imported_as: Some(DIALECT),
     has_layout: true,
     has_numerals: true,
     warns_of_misreadings: true,
     originally_binds_late: false,
     import_folders: &[],
-    may_be_meant: |text| !text.contains("=>") && !text.trim().chars().all(|c| c.is_ascii_digit()),
+    may_be_meant: |tokens| {
+        tokens.iter().all(|token| token != "=>") && tokens.iter().any(|token| !token.starts_with(char::is_numeric))
+    },
 
     built_ins: &[ISWIM_CONSTANTS, COMBINATORS],
     aliases: &[("IF", Primitive::If)],

@@ -4,14 +4,13 @@ use crate::base::choices::Evaluation;
 use crate::languages::lambda::BARE;
 use crate::languages::profile::{Library, Profile};
 use crate::languages::untyped::dialect::{Dialect, Layout};
-use crate::languages::untyped::reader::UntypedReader;
 
 const DIALECT: Dialect = Dialect { layout: Layout::Lines, lets: false, ..Dialect::PLAIN };
 
 pub const LAMB: Profile = Profile {
     name: "lamb",
     extensions: &["l"],
-    reader: |context| Box::new(UntypedReader::new(context, DIALECT)),
+    dialect: DIALECT,
     imported_as: Some(DIALECT),
     warns_of_misreadings: true,
     originally_binds_late: true,

@@ -14,14 +14,15 @@ pub const LAMBDA: Profile = Profile {
     name: "lambda",
     extensions: &["lc"],
 
-    reader: |context| Box::new(UntypedReader::new(context, Dialect::TEXTBOOK)),
+    reader: |context| UntypedReader::boxed(context),
+    dialect: Dialect::TEXTBOOK,
     imported_as: Some(Dialect::TEXTBOOK),
     has_layout: true,
     has_numerals: true,
     warns_of_misreadings: true,
     originally_binds_late: false,
     import_folders: &[],
-    may_be_meant: |text| text.contains(char::is_alphabetic),
+    may_be_meant: |tokens| tokens.iter().any(|token| token.contains(char::is_alphabetic)),
 
     built_ins: &[COMBINATORS],
     aliases: &[],

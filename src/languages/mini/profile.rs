@@ -5,19 +5,21 @@ use super::reader::MiniReader;
 use crate::base::choices::{Evaluation, Notation};
 use crate::languages::notation::{PairNotation, Syntax};
 use crate::languages::profile::{Dumps, Profile, Results, Typing};
+use crate::languages::untyped::dialect::Dialect;
 
 pub const MINI: Profile = Profile {
     name: "mini",
     extensions: &["mini"],
 
     reader: |context| Box::new(MiniReader::new(context)),
+    dialect: Dialect { symbolic_names: true, lets: false, may_have_letters: false, ..Dialect::PLAIN },
     imported_as: None,
     has_layout: false,
     has_numerals: false,
     warns_of_misreadings: false,
     originally_binds_late: false,
     import_folders: &[],
-    may_be_meant: |text| text.contains('('),
+    may_be_meant: |tokens| tokens.iter().any(|token| token == "("),
 
     built_ins: &[MINI_CONSTANTS],
     aliases: &[],

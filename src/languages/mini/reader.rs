@@ -24,6 +24,8 @@ use crate::base::text::{is_unprintable, plain_form};
 use crate::combinator::constant::Combinator;
 use crate::combinator::primitive::Primitive;
 use crate::languages::profile::{Profile, ReadContext, ReadSettings, Reader, Reading};
+use crate::languages::untyped::comments::import_at;
+use crate::languages::untyped::lexer::{Token, lines_of};
 use crate::languages::words::{decimal, similar};
 use crate::term::program::{Action, Definition, Origin, Program, Statement};
 use crate::term::table::{BinderSign, Node, Term};
@@ -104,18 +106,22 @@ impl<'a> MiniReader<'a> {
 }
 
 impl Reader for MiniReader<'_> {
-    fn read(&mut self, source: &Source, _: Origin) -> Fallible<()> {
-        let file = self.context.program.add_file(source)?;
-        let is_import = |line: &&str| line.strip_prefix("#import").is_some_and(|rest| rest.contains(['"', '\'', '“']));
-        if let Some(line) = file.text.lines().map(str::trim).find(is_import) {
-            self.warnings.push(Problem::IgnoredImport.at(file.span_of(line)));
+    fn read(&mut self, sources: &[Source], _: Origin) -> Fallible<()> {
+        for source in sources {
+            let file = self.context.program.add_file(source)?;
+            let lines = file.text.lines().map(str::trim).filter(|line| !line.is_empty());
+            if let Some(line) = lines.clone().find(|line| import_at(line).is_some()) {
+                self.warnings.push(Problem::IgnoredImport.at(file.span_of(line)));
+            }
+            let code = lines.filter(|line| !line.starts_with('#'));
+            read_lines(&mut self.context, &file, code, false, &mut self.statements)?;
         }
-        read_lines(&mut self.context, &file, &file.text, false, &mut self.statements)
+        Ok(())
     }
 
-    fn read_piece(&mut self, file: &File, text: &str, _: bool) -> Fallible<Option<Statement>> {
+    fn read_piece(&mut self, file: &File, tokens: &[Token], _: bool) -> Fallible<Option<Statement>> {
         let before = self.statements.len();
-        read_lines(&mut self.context, file, text, true, &mut self.statements)?;
+        read_lines(&mut self.context, file, lines_of(tokens, file), true, &mut self.statements)?;
         Ok(self.statements[before..].last().copied())
     }
 
@@ -124,11 +130,11 @@ impl Reader for MiniReader<'_> {
     }
 }
 
-/// Reads `text`, which is a slice of the file.
-fn read_lines(
+/// Reads lines of the file that are neither empty nor comments.
+fn read_lines<'a>(
     context: &mut ReadContext,
-    file: &File,
-    text: &str,
+    file: &'a File,
+    lines: impl Iterator<Item = &'a str>,
     is_working: bool,
     statements: &mut Vec<Statement>,
 ) -> Fallible<()> {
@@ -145,11 +151,7 @@ fn read_lines(
         hidden: Vec::new(),
     };
     let mut open = vec![0];
-    for line in text
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && (!line.starts_with('#') || is_working && is_node_label(line)))
-    {
+    for line in lines {
         if open.len() == 1 {
             reader.program.count_statement()?;
             reader.tokens.clear();
@@ -383,8 +385,7 @@ impl<'a> StatementReader<'a> {
         } else if let Some(hint) = self.tokens[at..].iter().find_map(look_alike) {
             hint
         } else if written.starts_with(['λ', '𝜆'])
-            || written.starts_with('\\')
-                && rest.lines().next().is_some_and(|line| line.contains('.') || word.contains('.'))
+            || written.starts_with('\\') && self.tokens[at..].iter().any(|token| token.text.contains('.'))
             || later.iter().any(|token| token.text == ":=")
         {
             Hint::Textbook

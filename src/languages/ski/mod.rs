@@ -7,7 +7,6 @@ use crate::languages::notation::Syntax;
 use crate::languages::profile::{Dumps, Profile, Results};
 use crate::languages::untyped::dialect::Dialect;
 use crate::languages::untyped::lexer::is_name;
-use crate::languages::untyped::reader::UntypedReader;
 
 const BIRDS: &str = include_str!("birds.ski");
 
@@ -26,7 +25,7 @@ const FURTHER_COMBINATORS: &[Described] = &[
 pub const SKI: Profile = Profile {
     name: "ski",
     extensions: &["ski"],
-    reader: |context| Box::new(UntypedReader::new(context, DIALECT)),
+    dialect: DIALECT,
     imported_as: Some(DIALECT),
     may_be_meant: has_only_short_words,
     built_ins: &[COMBINATORS, FURTHER_COMBINATORS],
@@ -41,9 +40,9 @@ pub const SKI: Profile = Profile {
     ..BARE
 };
 
-/// Whether a text has S, K or I, and no word but capitals and the letters of variables.
-fn has_only_short_words(text: &str) -> bool {
-    let code = text.lines().map(|line| line.split("--").next().unwrap_or_default());
-    let mut runs = code.flat_map(|line| line.split(|c: char| !c.is_lowercase()));
-    text.contains(['S', 'K', 'I']) && runs.all(|run| run.len() < 2 || run.chars().all(|c| "abcfgpqwxyz".contains(c)))
+/// Whether a program has S, K or I, and no word but capitals and the letters of variables.
+fn has_only_short_words(tokens: &[String]) -> bool {
+    let mut runs = tokens.iter().flat_map(|token| token.split(|c: char| !c.is_lowercase()));
+    tokens.iter().any(|token| token.contains(['S', 'K', 'I']))
+        && runs.all(|run| run.len() < 2 || run.chars().all(|c| "abcfgpqwxyz".contains(c)))
 }

@@ -1,6 +1,7 @@
 //! How the untyped notations differ. One lexer and one parser read this table.
 
 use crate::languages::built_in::Described;
+use crate::term::program::Program;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
@@ -13,30 +14,41 @@ pub enum Layout {
 }
 
 /// Signs that have a meaning of their own, unless the program defines them as operators.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct DefinedSigns {
     /// `//` starts a comment.
     pub slashes: bool,
     /// `$` stands around LaTeX.
     pub dollar: bool,
+    /// In a script, `&` parts the columns of LaTeX.
+    pub ampersand: bool,
     /// `?` may end a name.
     pub question: bool,
-    /// `=` after a numeral defines it.
+    /// `=` after a numeral defines it, and in a script `=` stands between two terms.
     pub equals: bool,
     /// `%` binds as `*` does.
     pub percent: bool,
-    /// Whether it seems to use control or state, so that a `;` is likely to join two effects.
-    pub effects: bool,
 }
 
 impl DefinedSigns {
-    pub const ALL: [&str; 5] = ["//", "$", "?", "=", "%"];
     const NONE: Self =
-        Self { slashes: false, dollar: false, question: false, equals: false, percent: false, effects: false };
+        Self { slashes: false, dollar: false, ampersand: false, question: false, equals: false, percent: false };
+
+    /// Those that a program has defined so far.
+    pub fn of(program: &Program) -> Self {
+        let mut defined = Self::NONE;
+        for sign in ["//", "$", "&", "&&", "?", "=", "%"] {
+            if program.is_defined(sign) {
+                defined.add(sign);
+            }
+        }
+        defined
+    }
 
     pub fn add(&mut self, operator: &str) {
         self.slashes |= operator.starts_with("//");
         self.dollar |= operator.starts_with('$');
+        self.ampersand |= operator.contains('&');
         self.question |= operator.starts_with('?');
         self.equals |= operator == "=";
         self.percent |= operator == "%";
@@ -68,10 +80,10 @@ pub struct Dialect {
     /// The built-ins into which an unknown run of symbols is split.
     pub operators: &'static [Described],
     pub defined: DefinedSigns,
-    /// Whether the text is a piece of a student's working.
-    pub workings: bool,
-    /// Whether `#1=` and `#1` are the label of a shared node, and no comment.
-    pub node_labels: bool,
+    /// Whether the text is a student's script, which has signs between its terms, substitutions and shared nodes.
+    pub script: bool,
+    /// Whether, as in Mini-Lambda, nearly any sign may be part of a name. Only its scripts are lexed here.
+    pub symbolic_names: bool,
 }
 
 impl Dialect {
@@ -89,8 +101,8 @@ impl Dialect {
         binder_signs: false,
         operators: &[],
         defined: DefinedSigns::NONE,
-        workings: false,
-        node_labels: false,
+        script: false,
+        symbolic_names: false,
     };
 
     /// Names, λs and applications, with `let`.
@@ -101,11 +113,13 @@ impl Dialect {
         self.combinatory || self.letters
     }
 
-    /// For one term or definition of a working.
-    pub fn for_workings(self, text: &str) -> Self {
-        let is_label = |after: &str| after.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('=');
-        let node_labels = text.split('#').skip(1).any(is_label);
-        Self { layout: Layout::Whole, workings: true, binder_signs: !self.terse, node_labels, ..self }
+    pub fn for_script(self) -> Self {
+        Self { layout: Layout::Whole, script: true, binder_signs: !self.terse, ..self }
+    }
+
+    /// Whether operators are built in, so that what looks like a sign may be one of those.
+    pub fn has_built_in_operators(self) -> bool {
+        self.applied || self.symbolic_names
     }
 
     pub fn with_letters(self, are_wanted: bool) -> Self {

@@ -58,10 +58,6 @@ pub fn without_let<'a>(tokens: &'a [Token], dialect: Dialect, symbols: &Symbols)
         [] => return tokens,
     };
     let is_let = first.kind == TokenKind::LoneLet || !dialect.lets && symbols.text(first.symbol) == "let";
-    let defines = rest.iter().position(|&token| is_defining_sign(token, symbols)).is_some_and(|sign| sign > 0);
+    let defines = rest.iter().position(|token| token.is_defining_sign(symbols)).is_some_and(|sign| sign > 0);
     if is_let && defines && !dialect.terse { rest } else { tokens }
-}
-
-pub fn is_defining_sign(token: Token, symbols: &Symbols) -> bool {
-    matches!(token.kind, TokenKind::Define | TokenKind::Same) || symbols.text(token.symbol) == "="
 }

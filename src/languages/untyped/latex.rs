@@ -7,6 +7,7 @@
 //! A backslash is also a λ. So in a line without a `\lambda`, a word is no command if a λ's dot follows: `\left x. x`
 //! is a function of `left` and `x`.
 
+use super::dialect::Dialect;
 use crate::languages::notation::is_name_character;
 
 /// Parts two words and takes no column. No source has this character, as it has no width.
@@ -93,29 +94,29 @@ pub struct Typeset {
 pub struct LatexLine {
     has_lambda: bool,
     drops_dollars: bool,
+    drops_ampersands: bool,
     /// Whether it has `\(` and `\)` in their place. Alone, `\(` starts a λ with a pattern.
     has_round_dollars: bool,
     /// Whether a formula goes on in the next line.
     is_left_open: bool,
+    /// A script may also have environments, rows, and remarks in braces.
+    is_script: bool,
 }
 
 impl LatexLine {
-    /// The line that follows this one.
-    pub fn next(self, line: &str, may_drop_dollars: bool) -> Self {
-        let code = line.split("--").next().unwrap_or_default().trim();
-        let drops_dollars = may_drop_dollars && (self.is_left_open || code.starts_with('$'));
+    /// The line that follows this one, without its comment.
+    pub fn next(self, line: &str, dialect: Dialect) -> Self {
+        let code = line.trim();
+        let drops_dollars = !dialect.defined.dollar && (dialect.script || self.is_left_open || code.starts_with('$'));
         let dollars = if drops_dollars { code.split('$').count() - code.matches("$$").count() - 1 } else { 0 };
         Self {
             has_lambda: code.match_indices("\\lambda").any(|(at, word)| is_lambda(&code[at + word.len()..])),
             drops_dollars,
+            drops_ampersands: dialect.script && !dialect.defined.ampersand,
             has_round_dollars: code.contains("\\)"),
             is_left_open: self.is_left_open != (dollars % 2 == 1),
+            is_script: dialect.script,
         }
-    }
-
-    /// The same for a piece of a line, whose `$`s may have been cut off in part.
-    pub fn within_formula(self) -> Self {
-        Self { is_left_open: true, ..self }
     }
 
     /// What is at this byte of the line, if it is LaTeX.
@@ -125,6 +126,8 @@ impl LatexLine {
         match rest.as_bytes()[0] {
             b'\\' => self.command(&line[..at], rest),
             b'$' if self.drops_dollars => Some(set_apart("", 1, "")),
+            b'&' if self.drops_ampersands => Some(set_apart("", 1, "")),
+            b'{' if self.is_script && rest.starts_with("{}") => Some(set_apart("", 2, "")),
             b'~' if self.has_lambda && line[..at].ends_with(|c: char| !c.is_whitespace() && c != '(') => {
                 printed(1, " ")
             }
@@ -155,7 +158,7 @@ impl LatexLine {
             return match after.chars().next()? {
                 ',' | ';' | ':' | '!' => blank,
                 ' ' if self.has_lambda || (follows_something || self.drops_dollars) && !leads_to_body(after) => blank,
-                '\\' if after[1..].trim().is_empty() => blank,
+                '\\' if self.is_script || after[1..].trim().is_empty() => blank,
                 '(' | ')' if self.has_round_dollars => Some(set_apart("", 2, "")),
                 '[' | ']' => Some(set_apart("", 2, "")),
                 '_' if before.ends_with(is_name_character) && self.has_lambda => {
@@ -171,8 +174,14 @@ impl LatexLine {
             return match braced(after) {
                 Some((word, bytes)) => Some(set_apart(&word, length + bytes, &after[bytes..])),
                 // An underlined redex is one part of the term.
-                None => (name == "underline" && after.starts_with('{')).then(|| set_apart("(", length + 1, "")),
+                None if name == "underline" && after.starts_with('{') => Some(set_apart("(", length + 1, "")),
+                None if self.is_script && after.starts_with('{') => Some(set_apart("", length, "")),
+                None => None,
             };
+        }
+        if self.is_script && matches!(name, "begin" | "end") && after.starts_with('{') {
+            let end = after[..after.floor_char_boundary(40)].find('}')?;
+            return Some(set_apart("", length + end + 1, ""));
         }
         if name == "hspace" {
             let (_, bytes) = braced(after)?;
@@ -180,7 +189,8 @@ impl LatexLine {
         }
         // A bracket follows `\left`, but the dot of a λ may be on the next line.
         let lacks_bracket = sign(name) == Some("") && after.chars().all(|c| is_name_character(c) || c.is_whitespace());
-        if !self.has_lambda && (leads_to_body(after) || lacks_bracket) {
+        let is_spacing = self.is_script && sign(name) == Some(" ");
+        if !self.has_lambda && !is_spacing && (leads_to_body(after) || lacks_bracket) {
             return None;
         }
         match sign(name) {

@@ -2,10 +2,10 @@
 
 use super::dialect::{Dialect, Layout};
 use super::lexer::{Token, TokenKind};
+use super::semicolons::Semicolons;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::span::Span;
 use crate::base::symbols::{Symbol, Symbols};
-use crate::languages::untyped::semicolons::Semicolons;
 
 /// Whether the token `at` is `and` or `or` after an operand.
 pub fn is_infix_word(tokens: &[Token], at: usize, symbols: &Symbols) -> bool {
@@ -24,10 +24,10 @@ pub fn continues(tokens: &[Token], at: usize, symbols: &Symbols) -> bool {
 }
 
 /// How many tokens the first statement has, not counting a closing `;`. Its brackets are checked to match.
-pub fn statement_length(tokens: &[Token], dialect: Dialect, symbols: &Symbols) -> Fallible<usize> {
+pub fn statement_length(tokens: &[Token], dialect: Dialect, has_effects: bool, symbols: &Symbols) -> Fallible<usize> {
     let mut open = Vec::<u32>::new();
     let mut length = tokens.len();
-    let mut semicolons = Semicolons::default();
+    let mut semicolons = Semicolons::new(has_effects);
     let sign = |token: Token| symbols.text(token.symbol).chars().next().unwrap_or_default();
     for (at, &token) in tokens.iter().enumerate() {
         let ends = at > 0

@@ -41,13 +41,13 @@ impl Splitter<'_> {
     }
 
     fn is_defined(&self, word: &str) -> bool {
-        let is_known = |symbol| self.defined.contains(&symbol) || self.program.look_up(symbol).is_some();
-        self.program.terms.symbols.find(word).is_some_and(is_known)
+        self.program.terms.symbols.find(word).is_some_and(|symbol| self.defined.contains(&symbol))
+            || self.program.is_defined(word)
             || self.profile.constant(word, self.has_prelude).is_some()
     }
 
     fn is_defining_sign(&self, token: Token) -> bool {
-        super::keywords::is_defining_sign(token, &self.program.terms.symbols)
+        token.is_defining_sign(&self.program.terms.symbols)
     }
 
     /// How many words stand before the sign of a definition, if the statement is one.
@@ -146,7 +146,7 @@ impl Splitter<'_> {
 
     /// Warns of `two := 2` where each letter is a variable, so that it defines t.
     fn warn_of_spelt_name(&mut self, head: &[Token], rest: &[Token]) {
-        let length = 1 + head.windows(2).take_while(|two| two[0].span.end == two[1].span.start).count();
+        let length = 1 + head.windows(2).take_while(|two| two[0].touches(two[1])).count();
         let used = free_names(rest);
         if self.dialect.letters && length > 1 && !head[1..length].iter().any(|letter| used.contains(&letter.symbol)) {
             let word = head[..length].iter().map(|&letter| self.text(letter)).collect();
@@ -259,7 +259,7 @@ impl Splitter<'_> {
 }
 
 /// Whether the names from this token on are the variables of a λ or a bracket, given whether those before it were.
-fn binds_after(token: Token, was_binding: bool) -> bool {
+pub fn binds_after(token: Token, was_binding: bool) -> bool {
     match token.kind {
         TokenKind::Lambda | TokenKind::OpenSquare => true,
         TokenKind::Name | TokenKind::Comma => was_binding,

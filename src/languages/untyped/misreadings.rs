@@ -36,6 +36,7 @@ pub struct Proofreader<'a> {
     pub program: &'a Program,
     pub profile: &'a Profile,
     pub has_prelude: bool,
+    pub long_parameters: &'a FxHashMap<Term, bool>,
     pub warnings: &'a mut Vec<Fault>,
 }
 
@@ -173,11 +174,7 @@ impl Proofreader<'_> {
     fn misread_parameter(&self, open: &OpenLambda, is_used: bool) -> Option<Misreading> {
         let terms = &self.program.terms;
         let name = terms.name(open.name);
-        if !is_used
-            && name.len() > "lambda".len()
-            && name.starts_with("lambda")
-            && self.written(open.lambda).starts_with('\\')
-        {
+        if !is_used && name.len() > "lambda".len() && name.starts_with("lambda") {
             return Some(Misreading::Latex);
         }
         if open.has_free_part && !is_used {
@@ -189,41 +186,24 @@ impl Proofreader<'_> {
         let is_suspect = match found {
             0 => is_identity && is_conventional(name),
             _ if is_conventional(name) || self.is_compact(open.lambda) && name.len() <= 4 => true,
-            _ if is_used || self.has_several_parameters(open.lambda) => false,
+            // Whoever writes a λ of several parameters knows that blanks part them.
+            _ if is_used || !self.long_parameters.contains_key(&open.lambda) => false,
             _ => name.len() == 2 || 2 * found > name.len(),
         };
         is_suspect.then_some(Misreading::Parameters)
     }
 
-    /// The start of a term's text.
-    fn written(&self, term: Term) -> &str {
-        let span = self.program.terms.span(term);
-        let text = self.program.files.find(span).map_or("", |file| file.slice(span));
-        let text = text.strip_prefix('(').unwrap_or(text);
-        &text[..text.floor_char_boundary(80)]
-    }
-
     /// Whether a λ is written as books do, in which letters touch: with no blank around its dot.
     fn is_compact(&self, lambda: Term) -> bool {
-        let written = self.written(lambda).trim_start_matches("\\lambda ");
-        written.split_once('.').is_some_and(|(head, body)| !head.contains(' ') && !body.starts_with(' '))
-    }
-
-    /// Whoever writes such a λ knows that blanks part parameters.
-    fn has_several_parameters(&self, lambda: Term) -> bool {
-        let written = self.written(lambda).trim_start_matches("\\lambda ");
-        let head = written.strip_prefix(['λ', '\\', '𝜆']).and_then(|rest| rest.split(['.', ':', '-']).next());
-        head.is_some_and(|head| head.trim().contains(' '))
+        self.long_parameters.get(&lambda) == Some(&true)
     }
 
     /// What a free name was more likely meant as.
     fn misread_name(&self, word: &str, bound: &BoundNames) -> Option<Misreading> {
         let symbols = &self.program.terms.symbols;
         let binder = |part: &str| bound.innermost.get(&symbols.find(part)?);
-        let is_defined = |part: &str| {
-            symbols.find(part).and_then(|symbol| self.program.look_up(symbol)).is_some()
-                || self.profile.constant(part, self.has_prelude).is_some()
-        };
+        let is_defined =
+            |part: &str| self.program.is_defined(part) || self.profile.constant(part, self.has_prelude).is_some();
         if matches!(word, "then" | "THEN") {
             return Some(Misreading::Conditional);
         }

@@ -1,17 +1,18 @@
-//! The reader that the untyped notations share: `lambda`, `lamb`, `iswim` and `lam`.
+//! The reader that the untyped notations share: `lambda`, `lamb`, `iswim`, `lam` and `ski`.
 //!
 //! ```text
-//! text ─window, lexer→ tokens ─keywords, layout→ statements ─parser, sugar→ terms with names ─names→ terms
+//! text ─lexer, imports→ tokens ─keywords, layout→ statements ─parser, sugar→ terms with names ─names→ terms
 //! ```
 
 mod annotations;
+pub mod comments;
 pub mod dialect;
 mod imports;
 mod keywords;
 mod late_binding;
-pub mod latex;
+mod latex;
 mod layout;
-mod letters;
+pub mod letters;
 pub mod lexer;
 mod locals;
 mod misreadings;
@@ -19,5 +20,6 @@ mod names;
 mod parser;
 pub mod reader;
 mod semicolons;
+pub mod signs;
 mod sugar;
 mod window;

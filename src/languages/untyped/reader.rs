@@ -4,17 +4,21 @@
 //! nothing defines falls into letters, the parsing has to wait until then too.
 
 use std::mem;
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dialect::Dialect;
+use super::dialect::{DefinedSigns, Dialect};
+use super::imports::{LexedFile, LexedFiles, find_import};
+use super::keywords::{mark_conditionals, mark_lets, mark_recursion, without_let};
+use super::late_binding::late_bindings;
 use super::layout::{named_operators, split_operators, statement_length};
 use super::letters::Splitter;
-use super::lexer::{Token, TokenKind, Tokens, tokenise};
+use super::lexer::{Token, TokenKind, defined_operators, refuse_invalid};
+use super::misreadings::Proofreader;
 use super::names::Names;
 use super::parser::state::{ParsedStatement, Parser};
-use super::sugar::Sugar;
+use super::semicolons::has_effects;
+use super::sugar::{Spellings, Sugar};
 use crate::base::files::File;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::problem::{Fallible, Fault, MOST_WARNINGS, Problem};
@@ -22,22 +26,8 @@ use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::languages::profile::{ReadContext, Reader, Reading};
-use crate::languages::untyped::imports::Imports;
-use crate::languages::untyped::keywords::{mark_conditionals, mark_lets, mark_recursion, without_let};
-use crate::languages::untyped::late_binding::late_bindings;
-use crate::languages::untyped::misreadings::Proofreader;
 use crate::term::notes::{Annotation, Note};
 use crate::term::program::{Action, Definition, Origin, Statement};
-
-/// A file whose statements are being read.
-struct OpenFile {
-    file: Arc<File>,
-    identity: String,
-    dialect: Dialect,
-    origin: Origin,
-    tokens: Tokens,
-    at: usize,
-}
 
 /// A statement that waits until it is known which words are defined.
 struct Unparsed {
@@ -55,82 +45,43 @@ pub struct UntypedReader<'a> {
     /// The names that the statements so far define, where words are split.
     defined: FxHashSet<Symbol>,
     warnings: Vec<Fault>,
-    infix_words: FxHashSet<u32>,
+    spellings: Spellings,
     /// The operators that the files define.
     operators: FxHashSet<Symbol>,
-    imports: Imports,
+    has_effects: bool,
     reads_pieces: bool,
     /// Those whose definitions are still to come.
     signatures: FxHashMap<Symbol, Annotation>,
 }
 
 impl Reader for UntypedReader<'_> {
-    fn foresee(&mut self, source: &Source) -> Fallible<()> {
-        Ok(self.imports.survey(&mut self.context, source)?)
+    fn read(&mut self, sources: &[Source], origin: Origin) -> Fallible<()> {
+        self.read_files(sources, self.own_dialect(origin), origin)
     }
 
-    /// Reads a source, and in their places the files that it imports.
-    fn read(&mut self, source: &Source, origin: Origin) -> Fallible<()> {
-        let dialect = self.own_dialect(origin);
-        let mut stack = vec![self.open(source, dialect, origin)?];
-        let mut unfinished = FxHashSet::from_iter([source.identity().to_owned()]);
-        while let Some(reading) = stack.last_mut() {
-            let rest = &reading.tokens.list[reading.at..];
-            let Some(&first) = rest.first() else {
-                unfinished.remove(&reading.identity);
-                stack.pop();
-                continue;
-            };
-            if first.kind == TokenKind::Semicolon {
-                if first.starts_line && rest.get(1).is_some_and(|next| !next.starts_line) {
-                    return Err(Problem::Unexpected(";".into(), "a comment starts with `--` or `#`").at(first.span));
-                }
-                reading.at += 1;
-                continue;
-            }
-            let start = reading.at;
-            reading.at += statement_length(rest, reading.dialect, &self.context.program.terms.symbols)?;
-            // A statement after a `;` has the margin of its line.
-            if let [Token { kind: TokenKind::Semicolon, .. }, next, ..] = &mut reading.tokens.list[reading.at..]
-                && !next.starts_line
-            {
-                next.column = first.column;
-            }
-            let tokens = &mut reading.tokens.list[start..reading.at];
-            if first.kind != TokenKind::Import || tokens.len() > 1 {
-                self.statement(tokens, reading.dialect, reading.origin)?;
-                continue;
-            }
-            let (source, dialect) = self.import(&reading.file.name, reading.dialect, first)?;
-            if unfinished.contains(source.identity()) {
-                let ring = stack.iter().skip_while(|reading| reading.identity != source.identity());
-                let names = ring.map(|reading| &*reading.file.name).chain([source.name()]);
-                return Err(Problem::ImportCycle(names.map(str::to_owned).collect()).at(first.span));
-            }
-            if !self.context.program.has_read(source.identity()) {
-                unfinished.insert(source.identity().to_owned());
-                stack.push(self.open(&source, dialect, Origin::Imported).map_err(|fault| fault.or_at(first.span))?);
-            }
-        }
-        Ok(())
-    }
-
-    fn read_piece(&mut self, file: &File, text: &str, is_term: bool) -> Fallible<Option<Statement>> {
+    fn read_piece(&mut self, file: &File, tokens: &[Token], is_term: bool) -> Fallible<Option<Statement>> {
         self.reads_pieces = true;
-        let dialect = self.own_dialect(Origin::Own).for_workings(text);
-        let mut piece = self.tokens(file, text, dialect)?;
+        let mut piece = tokens.to_vec();
+        for operator in named_operators(tokens) {
+            self.operators.insert(operator);
+        }
+        for operator in defined_operators(tokens, &self.context.program.terms.symbols) {
+            self.dialect.defined.add(self.context.program.terms.name(operator));
+        }
+        let dialect = self.own_dialect(Origin::Own).for_script();
+        self.prepare(&mut piece, dialect)?;
         let before = self.statements.len();
-        let length = statement_length(&piece.list, dialect, &self.context.program.terms.symbols)?;
-        let tokens = &mut piece.list[..length];
+        let length = statement_length(&piece, dialect, false, &self.context.program.terms.symbols)?;
+        let tokens = &mut piece[..length];
         match tokens[..] {
             [] => {}
             [import @ Token { kind: TokenKind::Import, .. }] if !is_term => {
-                let (source, _) = self.import(&file.name, dialect, import)?;
-                if self.context.program.has_read(source.identity()) {
-                    return Ok(None);
+                let own = self.own_dialect(Origin::Imported);
+                let (source, dialect) = find_import(&mut self.context, &file.name, own, import)?;
+                if !self.context.program.has_read(source.identity()) {
+                    self.read_files(&[source], dialect, Origin::Imported)?;
+                    self.parse_waiting()?;
                 }
-                self.read(&source, Origin::Imported)?;
-                self.parse_waiting()?;
                 return Ok(None);
             }
             _ if is_term => {
@@ -148,7 +99,7 @@ impl Reader for UntypedReader<'_> {
     /// A name means its latest earlier definition, else its next one, else the prelude's.
     fn finish(mut self: Box<Self>) -> Fallible<Reading> {
         self.parse_waiting()?;
-        let Self { context, statements, infix_words, mut warnings, reads_pieces, .. } = *self;
+        let Self { context, statements, spellings, mut warnings, reads_pieces, .. } = *self;
         let mut refused = Vec::new();
         for statement in &statements {
             let Action::Define(global) = statement.action else { continue };
@@ -162,7 +113,7 @@ impl Reader for UntypedReader<'_> {
             program: context.program,
             profile: context.profile,
             has_prelude: context.settings.prelude,
-            infix_words: &infix_words,
+            infix_words: &spellings.infix_words,
         };
         for &statement in &statements {
             if let Action::Define(global) = statement.action {
@@ -179,8 +130,15 @@ impl Reader for UntypedReader<'_> {
                 }
                 if context.profile.warns_of_misreadings && !names.program.is_built_in(statement) {
                     let Names { profile, has_prelude, .. } = names;
-                    Proofreader { program: names.program, profile, has_prelude, warnings: &mut warnings }
-                        .look_through(term)?;
+                    let long_parameters = &spellings.long_parameters;
+                    Proofreader {
+                        program: names.program,
+                        profile,
+                        has_prelude,
+                        long_parameters,
+                        warnings: &mut warnings,
+                    }
+                    .look_through(term)?;
                 }
             }
         }
@@ -194,69 +152,100 @@ impl Reader for UntypedReader<'_> {
 }
 
 impl<'a> UntypedReader<'a> {
-    pub fn new(context: ReadContext<'a>, dialect: Dialect) -> Self {
-        Self {
-            imports: Imports::new(&context),
+    pub fn boxed(context: ReadContext<'a>) -> Box<dyn Reader + 'a> {
+        Box::new(Self {
+            dialect: Dialect { defined: DefinedSigns::of(context.program), ..context.profile.dialect },
+            has_effects: false,
             reads_pieces: false,
             context,
-            dialect,
             statements: Vec::new(),
             unparsed: Vec::new(),
             defined: FxHashSet::default(),
             warnings: Vec::new(),
-            infix_words: FxHashSet::default(),
+            spellings: Spellings::default(),
             operators: FxHashSet::default(),
             signatures: FxHashMap::default(),
-        }
+        })
     }
 
     fn own_dialect(&self, origin: Origin) -> Dialect {
-        let dialect = self.dialect.with_letters(self.context.settings.letters && origin == Origin::Own);
-        Dialect { defined: self.imports.defined, ..dialect }
+        self.dialect.with_letters(self.context.settings.letters && origin == Origin::Own)
     }
 
-    fn open(&mut self, source: &Source, dialect: Dialect, origin: Origin) -> Fallible<OpenFile> {
-        let file = self.context.program.add_file(source)?;
-        let tokens = self.tokens(&file, &file.text, dialect)?;
-        Ok(OpenFile { file, identity: source.identity().to_owned(), dialect, origin, tokens, at: 0 })
-    }
-
-    fn tokens(&mut self, file: &File, text: &str, dialect: Dialect) -> Fallible<Tokens> {
-        let mut tokens = tokenise(file, text, dialect, &mut self.context.program.terms)?;
-        let room = MOST_WARNINGS.saturating_sub(self.warnings.len());
-        self.warnings.extend(tokens.warnings.drain(..).take(room));
-        mark_lets(&mut tokens.list, &self.context.program.terms.symbols);
-        if dialect.applied {
-            self.operators.extend(named_operators(&tokens.list));
-            mark_conditionals(&mut tokens.list, &self.context.program.terms.symbols);
+    fn read_files(&mut self, sources: &[Source], dialect: Dialect, origin: Origin) -> Fallible<()> {
+        let mut lexed = LexedFiles::default();
+        let mut roots = Vec::new();
+        for source in sources {
+            roots.push(lexed.add(&mut self.context, source, dialect, origin)?);
         }
-        Ok(tokens)
-    }
-
-    /// The file that an import names, and the dialect that it is in.
-    fn import(&mut self, from: &str, dialect: Dialect, import: Token) -> Fallible<(Source, Dialect)> {
-        let path = &self.context.program.terms.name(import.symbol).to_owned();
-        let source = self.imports.find(&mut self.context, from, path).map_err(|problem| problem.at(import.span))?;
-        let letters = dialect.letters && !source.is_built_in();
-        let profile = self.context.profiles.iter().find(|profile| profile.has_extension_of(path));
-        let own_dialect = profile.and_then(|profile| profile.imported_as);
-        Ok((
-            source,
-            own_dialect.map_or(dialect, |own| Dialect { defined: dialect.defined, ..own.with_letters(letters) }),
-        ))
-    }
-
-    /// The tokens, with each run of symbols split into the operators that are built in or defined.
-    fn with_operators_split(&mut self, tokens: &[Token], dialect: Dialect) -> Vec<Token> {
-        for token in tokens {
-            if self.context.program.look_up(token.symbol).is_some() {
-                self.operators.insert(token.symbol);
+        lexed.settle_signs(&mut self.context, &mut self.dialect.defined)?;
+        for file in &mut lexed.files {
+            self.operators.extend(named_operators(&file.tokens.list));
+            self.warnings
+                .extend(file.tokens.warnings.drain(..).take(MOST_WARNINGS.saturating_sub(self.warnings.len())));
+        }
+        for file in &mut lexed.files {
+            self.prepare(&mut file.tokens.list, file.dialect)?;
+            file.tokens.count_memory()?;
+        }
+        // Each file that has been begun, with its next token. An imported one is read in the place of its import.
+        let mut stack: Vec<(usize, usize)> = roots.into_iter().rev().map(|root| (root, 0)).collect();
+        while let Some((index, at)) = stack.pop() {
+            let file = &mut lexed.files[index];
+            let Some(&first) = file.tokens.list.get(at) else {
+                file.tokens.list = Vec::new();
+                file.tokens.count_memory()?;
+                continue;
+            };
+            stack.push((index, self.next_statement(file, at)?));
+            if let Some(&imported) = lexed.imported.get(&first.span.start) {
+                stack.push((imported, 0));
             }
         }
-        split_operators(tokens, &mut self.context.program.terms.symbols, |symbols, text| {
+        Ok(())
+    }
+
+    /// Refuses what is no token, splits runs of symbols into operators, and tells keywords from names.
+    fn prepare(&mut self, tokens: &mut Vec<Token>, dialect: Dialect) -> Fallible<()> {
+        let program = &mut *self.context.program;
+        refuse_invalid(tokens, &program.terms.symbols)?;
+        mark_lets(tokens, &program.terms.symbols);
+        if !dialect.applied {
+            return Ok(());
+        }
+        mark_conditionals(tokens, &program.terms.symbols);
+        let operators = tokens.iter().filter(|token| token.kind == TokenKind::Operator).map(|token| token.symbol);
+        self.operators.extend(operators.filter(|&symbol| program.look_up(symbol).is_some()));
+        program.terms.meter.check_room(list_bytes(tokens))?;
+        *tokens = split_operators(tokens, &mut program.terms.symbols, |symbols, text| {
             dialect.operators.iter().any(|operator| operator.name == text)
                 || symbols.find(text).is_some_and(|symbol| self.operators.contains(&symbol))
-        })
+        });
+        self.has_effects |= has_effects(tokens, &program.terms.symbols);
+        Ok(())
+    }
+
+    /// Reads the statement that starts at a token, unless it is an import. Gives the token after it.
+    fn next_statement(&mut self, file: &mut LexedFile, start: usize) -> Fallible<usize> {
+        let rest = &mut file.tokens.list[start..];
+        let first = rest[0];
+        if first.kind == TokenKind::Semicolon {
+            if first.starts_line && rest.get(1).is_some_and(|next| !next.starts_line) {
+                return Err(Problem::Unexpected(";".into(), "a comment starts with `--` or `#`").at(first.span));
+            }
+            return Ok(start + 1);
+        }
+        let length = statement_length(rest, file.dialect, self.has_effects, &self.context.program.terms.symbols)?;
+        // A statement after a `;` has the margin of its line.
+        if let [Token { kind: TokenKind::Semicolon, .. }, next, ..] = &mut rest[length..]
+            && !next.starts_line
+        {
+            next.column = first.column;
+        }
+        if first.kind != TokenKind::Import || length > 1 {
+            self.statement(&mut rest[..length], file.dialect, file.origin)?;
+        }
+        Ok(start + length)
     }
 
     /// Lends out a parser for the tokens of one statement.
@@ -268,19 +257,8 @@ impl<'a> UntypedReader<'a> {
     ) -> Fallible<(T, Span)> {
         let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
         self.context.program.count_statement()?;
-        let mut lease = Lease::new(&self.context.program.terms.meter);
-        let mut split = None;
-        if dialect.applied {
-            lease.resize(list_bytes(tokens))?;
-            let pieces = split.insert(self.with_operators_split(tokens, dialect));
-            lease.resize(list_bytes(pieces))?;
-        }
-        let parser = Parser::new(
-            split.as_deref().unwrap_or(tokens),
-            dialect,
-            Sugar::new(&mut self.context.program.terms, &mut self.infix_words),
-            self.context.settings.is_strict,
-        );
+        let sugar = Sugar::new(&mut self.context.program.terms, &mut self.spellings);
+        let parser = Parser::new(tokens, dialect, sugar, self.context.settings.is_strict);
         Ok((parse(parser).map_err(|fault| fault.or_at(span))?, span))
     }
 

@@ -10,13 +10,14 @@
 //! ```
 
 use super::dialect::{Dialect, Layout};
-use super::keywords::is_defining_sign;
 use super::lexer::{Token, TokenKind};
 use crate::base::symbols::Symbols;
 
 /// What a statement has had so far, outside its brackets.
 #[derive(Default)]
 pub struct Semicolons {
+    /// Whether the program uses control or state, so that a `;` is likely to join two effects.
+    has_effects: bool,
     open_lets: usize,
     has_where: bool,
     /// The token after the last `;`.
@@ -25,7 +26,18 @@ pub struct Semicolons {
     own_sign: Option<Option<usize>>,
 }
 
+/// Whether tokens of ISWIM, whose operators have been split, use control or state.
+pub fn has_effects(tokens: &[Token], symbols: &Symbols) -> bool {
+    let is_effect = |token: &Token| matches!(symbols.text(token.symbol), "!" | "callcc" | "Exit" | "Exit1" | "Exit2");
+    let is_assignment = |two: &[Token]| two[0].kind == TokenKind::CloseSquare && two[1].kind == TokenKind::Define;
+    tokens.iter().any(is_effect) || tokens.windows(2).any(is_assignment)
+}
+
 impl Semicolons {
+    pub fn new(has_effects: bool) -> Self {
+        Self { has_effects, ..Self::default() }
+    }
+
     /// Passes the token `at` of a statement, which may be followed by others. Says whether it is the end.
     pub fn pass(&mut self, tokens: &[Token], at: usize, dialect: Dialect, symbols: &Symbols) -> bool {
         match tokens[at].kind {
@@ -57,12 +69,12 @@ impl Semicolons {
             next.kind == TokenKind::Import || next_sign.is_some_and(|kind| kind != TokenKind::Define);
         if !is_before_margin {
             // Without effects there is no use in a sequence.
-            return is_before_definition && own_sign.is_some() && !dialect.defined.effects && !self.has_where;
+            return is_before_definition && own_sign.is_some() && !self.has_effects && !self.has_where;
         }
         let piece = &tokens[self.piece.max(own_sign.map_or(0, |sign| sign + 1))..at];
         let assigns = piece.iter().any(|token| token.kind == TokenKind::Define);
         let ends_file = tokens.last().is_some_and(|last| last.kind == TokenKind::Semicolon);
-        is_before_definition || !assigns && (ends_file || own_sign.is_some() && !dialect.defined.effects)
+        is_before_definition || !assigns && (ends_file || own_sign.is_some() && !self.has_effects)
     }
 }
 
@@ -77,5 +89,5 @@ fn sign_of_definition(tokens: &[Token], symbols: &Symbols) -> Option<usize> {
     };
     let is_in_head = |token: &Token| matches!(token.kind, Name | Open | Close | Comma | Colon) && !token.starts_line;
     let sign = parameters + tokens[parameters..].iter().position(|token| !is_in_head(token))?;
-    is_defining_sign(tokens[sign], symbols).then_some(sign)
+    tokens[sign].is_defining_sign(symbols).then_some(sign)
 }

@@ -33,17 +33,25 @@ pub struct NameUse {
     pub leaf: Term,
 }
 
+/// How things were written that their terms do not show, for the errors and warnings that come after parsing.
+#[derive(Default)]
+pub struct Spellings {
+    /// Where `and` and `or` are used as operators, and so must be defined.
+    pub infix_words: FxHashSet<u32>,
+    /// Each λ that has one parameter of several letters, and whether it has no blank around its dot, as in the books.
+    pub long_parameters: FxHashMap<Term, bool>,
+}
+
 pub struct Sugar<'a> {
     pub terms: &'a mut Terms,
-    /// Where `and` and `or` are used as operators, and so must be defined.
-    pub infix_words: &'a mut FxHashSet<u32>,
+    pub spellings: &'a mut Spellings,
     /// Where each name is used and not yet bound, in order.
     uses: FxHashMap<Symbol, Vec<NameUse>>,
 }
 
 impl<'a> Sugar<'a> {
-    pub fn new(terms: &'a mut Terms, infix_words: &'a mut FxHashSet<u32>) -> Self {
-        Self { terms, infix_words, uses: FxHashMap::default() }
+    pub fn new(terms: &'a mut Terms, spellings: &'a mut Spellings) -> Self {
+        Self { terms, spellings, uses: FxHashMap::default() }
     }
 
     /// The memory of its tables.
@@ -51,7 +59,8 @@ impl<'a> Sugar<'a> {
         let names = self.uses.len();
         table_bytes::<(Symbol, Vec<NameUse>)>(names)
             + names * SMALLEST_BLOCK
-            + table_bytes::<u32>(self.infix_words.len())
+            + table_bytes::<u32>(self.spellings.infix_words.len())
+            + table_bytes::<(Term, bool)>(self.spellings.long_parameters.len())
     }
 
     pub fn name(&mut self, symbol: Symbol, span: Span) -> Term {

@@ -33,11 +33,15 @@ impl<'a> LineWindow<'a> {
 
     pub fn start(&mut self, line: &'a str) {
         self.line = line;
-        self.seen = 0;
+        self.jump_to(0);
+        self.latex = self.latex.next(line, self.dialect);
+    }
+
+    /// Goes on at this byte of the line.
+    pub fn jump_to(&mut self, byte: usize) {
+        self.seen = byte;
         self.characters.clear();
         self.at = 0;
-        let before = if self.dialect.workings { self.latex.within_formula() } else { self.latex };
-        self.latex = before.next(line, !self.dialect.defined.dollar);
     }
 
     /// Brings at least `wanted` characters into sight, or all that are left.
@@ -47,7 +51,7 @@ impl<'a> LineWindow<'a> {
         }
         self.characters.drain(..self.at);
         self.at = 0;
-        let length = self.characters.len() + wanted.max(1024).min(self.line.len() - self.seen);
+        let length = self.characters.len() + wanted.max(64).min(self.line.len() - self.seen);
         self.lease.resize(length * size_of::<(char, u32)>())?;
         while self.characters.len() < length
             && let Some(c) = self.line[self.seen..].chars().next()
@@ -61,6 +65,7 @@ impl<'a> LineWindow<'a> {
     fn take_in(&mut self, c: char) -> Result<(), Stop> {
         let start = self.seen as u32;
         if !self.dialect.terse
+            && !self.dialect.symbolic_names
             && let Some(typeset) = self.latex.read(self.line, self.seen)
         {
             self.lease.resize((self.characters.len() + typeset.text.len()) * size_of::<(char, u32)>())?;

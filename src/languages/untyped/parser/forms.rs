@@ -153,7 +153,7 @@ impl<'a> Parser<'a> {
                 if self.text(at) == "and" && self.is_in_let_rec() && self.starts_function(at + 1) {
                     return Err(self.unexpected("definitions that need each other go in one `where`"));
                 }
-                self.sugar.infix_words.insert(token.span.start);
+                self.sugar.spellings.infix_words.insert(token.span.start);
                 self.infix()?;
             }
             TokenKind::Number if applied => self.number(at, token.span)?,
@@ -167,7 +167,7 @@ impl<'a> Parser<'a> {
                 let (parameters, body) = self.bracket_head(at)?;
                 self.begin(Form::Lambda(parameters, Some(BinderSign::Bracket)), at, body);
             }
-            TokenKind::OpenSquare if !applied && self.dialect.workings => self.begin_substitution(),
+            TokenKind::OpenSquare if !applied && self.dialect.script => self.begin_substitution(),
             TokenKind::OpenSquare if !applied => {
                 return Err(self.unexpected("there is no notation for lists; group with `(` and `)`"));
             }
@@ -221,6 +221,9 @@ impl<'a> Parser<'a> {
                 return Err(self.unexpected("a type may follow a parameter, or the name in a definition"));
             }
             TokenKind::Import => return Err(Problem::BadImport.at(token.span)),
+            TokenKind::Sign | TokenKind::OpenBrace | TokenKind::Invalid => {
+                return Err(self.unexpected("a sign stands between two terms, outside all brackets"));
+            }
         }
         Ok(())
     }
@@ -331,11 +334,28 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// Records how a λ is written whose one parameter has several letters, as they may have been meant as several.
+    fn note_style(&mut self, opener: usize, parameters: &[Parameter], function: Term) {
+        if let [Parameter::Name(name, _)] = parameters
+            && self.sugar.terms.name(*name).len() > 1
+        {
+            let is_compact = self.tokens[opener + 1..].windows(2).take(2).all(|two| two[0].touches(two[1]));
+            self.sugar
+                .spellings
+                .long_parameters
+                .insert(function, is_compact && self.kind(opener + 2) == Some(TokenKind::Dot));
+        }
+    }
+
     pub(super) fn end_form(&mut self) -> Fallible<()> {
         let (OpenForm { form, opener, from, .. }, last) = self.pop()?;
         let span = self.tokens[opener].span.to(self.sugar.terms.span(last));
         let whole = match form {
-            Form::Lambda(parameters, None) => self.sugar.function(&parameters, last, from)?,
+            Form::Lambda(parameters, None) => {
+                let function = self.sugar.function(&parameters, last, from)?;
+                self.note_style(opener, &parameters, function);
+                function
+            }
             Form::Lambda(parameters, Some(sign)) => self.sugar.abstraction(&parameters, sign, last, from)?,
             Form::LetBody { parameters, value } => {
                 let function = self.sugar.function(&parameters, last, from)?;

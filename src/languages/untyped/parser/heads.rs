@@ -12,7 +12,6 @@ use super::state::{DefinitionHead, Parser};
 use crate::base::problem::{Fallible, Problem};
 use crate::base::symbols::Symbol;
 use crate::languages::untyped::annotations::annotation;
-use crate::languages::untyped::keywords::is_defining_sign;
 use crate::languages::untyped::lexer::{Token, TokenKind};
 use crate::languages::untyped::sugar::Parameter;
 use crate::term::notes::{Annotation, Note};
@@ -28,7 +27,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn is_defining_sign(&self, at: usize) -> bool {
-        self.tokens.get(at).is_some_and(|&token| is_defining_sign(token, &self.sugar.terms.symbols))
+        self.tokens.get(at).is_some_and(|token| token.is_defining_sign(&self.sugar.terms.symbols))
     }
 
     /// The operator that stands alone in parentheses `at`.

@@ -27,8 +27,7 @@ impl Parser<'_> {
     pub(super) fn operator(&mut self) -> Fallible<()> {
         let at = self.at;
         let token = self.tokens[self.at];
-        let touches =
-            |left: usize| self.tokens.get(left + 1).is_some_and(|right| self.tokens[left].span.end >= right.span.start);
+        let touches = |left: usize| self.tokens.get(left + 1).is_some_and(|&right| self.tokens[left].touches(right));
         let negates = self.dialect.applied && self.text(at) == "-" && touches(at);
         match self.frame.applied {
             _ if self.dialect.applied && matches!(self.text(at), "!" | "~") => {

@@ -18,7 +18,7 @@ impl Parser<'_> {
             .take_while(|token| matches!(token.kind, TokenKind::Name | TokenKind::Comma));
         let close = self.at + 1 + variables.count();
         if !self.dialect.applied {
-            return self.kind(close) == Some(TokenKind::CloseSquare) || !self.dialect.workings;
+            return self.kind(close) == Some(TokenKind::CloseSquare) || !self.dialect.script;
         }
         // Square brackets also group.
         let is_term =
@@ -48,7 +48,7 @@ impl Parser<'_> {
         let at = self.at;
         let is_named_last = self.text(at) == "/" && self.kind(at + 1) == Some(TokenKind::Name);
         let close = if is_named_last { at + 2 } else { at };
-        if !self.dialect.workings || self.dialect.applied || self.kind(close) != Some(TokenKind::CloseSquare) {
+        if !self.dialect.script || self.dialect.applied || self.kind(close) != Some(TokenKind::CloseSquare) {
             return Ok(false);
         }
         self.close(true)?;

@@ -6,7 +6,6 @@
 //! ```
 
 use crate::base::choices::Strategy;
-use crate::languages::notation::is_letter;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Assertion {
@@ -43,14 +42,8 @@ pub struct Claim<'a> {
     pub ends: Option<Strategy>,
     /// Whether no name may be folded or unfolded on the way.
     pub keeps_names: bool,
+    pub is_elsa: bool,
     pub sign: &'a str,
-}
-
-/// A sign at the start of a text.
-pub struct Sign<'a> {
-    pub claim: Claim<'a>,
-    /// The same without its last letters, which may be the start of the term: `→K x`.
-    pub shorter: Option<Claim<'a>>,
 }
 
 /// Longer signs come before those that they start with.
@@ -62,7 +55,7 @@ const SIGNS: &[(&str, Assertion)] = {
         ("⇒", StepOrCombinators), ("⟹", StepOrCombinators), ("\\Rightarrow", StepOrCombinators),
         ("->>", Steps), ("↠", Steps), ("▷", Steps), ("⊳", Steps), ("▹", Steps),
         ("\\twoheadrightarrow", Steps), ("\\triangleright", Steps), ("\\rhd", Steps),
-        ("→", Step), ("->", Step), ("−>", Step), ("–>", Step), ("⟶", Step), ("~>", Step), ("~~>", Step), ("⇝", Step),
+        ("→", Step), ("↦", Step), ("->", Step), ("−>", Step), ("–>", Step), ("⟶", Step), ("~>", Step), ("~~>", Step), ("⇝", Step),
         ("\\to", Step), ("\\rightarrow", Step), ("\\longrightarrow", Step), ("\\xrightarrow", Step), ("\\leadsto", Step),
     ]
 };
@@ -72,11 +65,11 @@ const LONGEST_SCRIPT: usize = 40;
 
 impl<'a> Claim<'a> {
     pub fn new(assertion: Assertion, sign: &'a str) -> Self {
-        Self { assertion, means: Means::Any, strategy: None, ends: None, keeps_names: false, sign }
+        Self { assertion, means: Means::Any, strategy: None, ends: None, keeps_names: false, is_elsa: false, sign }
     }
 
     /// The claim with a subscript or superscript, if that means anything.
-    fn with_script(mut self, script: &'a str) -> Option<Self> {
+    pub fn with_script(mut self, script: &'a str) -> Option<Self> {
         let is_equation = matches!(self.assertion, Assertion::Same | Assertion::Convertible);
         let word = script.split_once('{').map_or(script, |(_font, word)| word.trim_end_matches('}')).trim();
         if word.starts_with(char::is_uppercase) {
@@ -113,12 +106,20 @@ impl<'a> Claim<'a> {
     }
 }
 
-pub fn sign_at(text: &str) -> Option<Sign<'_>> {
+/// The sign that a text starts with, with the subscripts that are marked as such. What is much like an
+/// arrow is an unknown sign, and under `any_operator` so is a short one such as `==`.
+pub fn sign_at(text: &str, any_operator: bool) -> Option<Claim<'_>> {
+    let claim = known_sign(text).or_else(|| unknown_sign(text, any_operator))?;
+    let may_be_operator = claim.sign.len() < 3 && claim.sign.is_ascii() && claim.sign != "<-";
+    (claim.assertion != Assertion::Unknown || any_operator || !may_be_operator).then_some(claim)
+}
+
+fn known_sign(text: &str) -> Option<Claim<'_>> {
     if !text.starts_with(|c: char| !c.is_ascii() || "-=~\\".contains(c)) {
         return None;
     }
     if let Some(claim) = elsa_sign(text) {
-        return Some(Sign { claim, shorter: None });
+        return Some(claim);
     }
     let fits = |sign: &str| match text.strip_prefix(sign) {
         Some(after) => !(sign.starts_with('\\') && after.starts_with(|c: char| c.is_ascii_alphabetic())),
@@ -131,22 +132,14 @@ pub fn sign_at(text: &str) -> Option<Sign<'_>> {
         match claim.with_script(script) {
             Some(decorated) if assertion != Assertion::Misspelt => claim = Claim { sign, ..decorated },
             Some(_) => claim.sign = sign,
-            None => return Some(Sign { claim: Claim::new(Assertion::Unknown, sign), shorter: None }),
+            None => return Some(Claim::new(Assertion::Unknown, sign)),
         }
     }
     let rest = &text[claim.sign.len()..];
     if rest.starts_with(['>', '=']) && assertion != Assertion::Misspelt {
-        return Some(Sign {
-            claim: Claim::new(Assertion::Unknown, &text[..claim.sign.len() + sign_like(rest).len()]),
-            shorter: None,
-        });
+        return Some(Claim::new(Assertion::Unknown, &text[..claim.sign.len() + sign_like(rest).len()]));
     }
-    Some(match bare_script(rest).and_then(|script| Some((script, claim.with_script(script)?))) {
-        Some((script, longer)) if assertion != Assertion::Misspelt => {
-            Sign { claim: Claim { sign: &text[..claim.sign.len() + script.len()], ..longer }, shorter: Some(claim) }
-        }
-        _ => Sign { claim, shorter: None },
-    })
+    Some(claim)
 }
 
 /// What a text starts with that can only be a subscript or a superscript, and the bytes that it takes.
@@ -173,16 +166,6 @@ fn script_at(text: &str, needs_no_mark: bool) -> Option<(&str, usize)> {
     Some((&script[..length], mark + length))
 }
 
-/// The letters that a text starts with, if they could be a subscript with a term after it.
-fn bare_script(text: &str) -> Option<&str> {
-    let text = &text[..text.floor_char_boundary(LONGEST_SCRIPT)];
-    let (word, after) = text.split_once(char::is_whitespace)?;
-    let is_combinator = word.starts_with(char::is_uppercase) && is_letter(word);
-    let kinds = ["", "+", "w", "b", "e", "a", "β", "η", "βη", "beta", "eta", "alpha", "def"];
-    let is_kind = !word.is_empty() && kinds.contains(&word.trim_start_matches('1').trim_end_matches('*'));
-    ((is_combinator || is_kind) && !after.trim().is_empty()).then_some(word)
-}
-
 fn elsa_sign(text: &str) -> Option<Claim<'_>> {
     let end = text[..text.floor_char_boundary(8)].find('>')?;
     let inside = text[..end].strip_prefix('=')?;
@@ -206,7 +189,15 @@ fn elsa_sign(text: &str) -> Option<Claim<'_>> {
         (_, "") => None,
         _ => return None,
     };
-    Some(Claim { assertion, means, strategy, ends, keeps_names: assertion == Assertion::Step, sign: &text[..=end] })
+    Some(Claim {
+        assertion,
+        means,
+        strategy,
+        ends,
+        keeps_names: assertion == Assertion::Step,
+        is_elsa: true,
+        sign: &text[..=end],
+    })
 }
 
 fn is_arrow(c: char) -> bool {
@@ -221,12 +212,12 @@ fn sign_like(text: &str) -> &str {
 }
 
 /// What a text starts with that looks like a sign, but is none. One that `starts_line` need look less like it.
-pub fn unknown_sign(text: &str, starts_line: bool) -> Option<Sign<'_>> {
+fn unknown_sign(text: &str, starts_line: bool) -> Option<Claim<'_>> {
     let run = if matches!(text.as_bytes(), [b'<', b'a'..=b'z', b'=', ..]) { &text[..3] } else { sign_like(text) };
     let has_shaft = run.starts_with("<-")
         || run.starts_with('<') && run.len() == 3 && run.ends_with('=')
         || run.ends_with("->")
         || run.ends_with("=>");
     let is_sign = run.starts_with(is_arrow) || has_shaft || starts_line && run.starts_with(['>', '~', '|']);
-    is_sign.then(|| Sign { claim: Claim::new(Assertion::Unknown, run), shorter: None })
+    is_sign.then(|| Claim::new(Assertion::Unknown, run))
 }

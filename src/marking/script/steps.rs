@@ -1,0 +1,129 @@
+//! Cuts a passage at its signs. One inside brackets, or that belongs to a λ or a `let`, is part of a term.
+
+use super::remarks::Remarks;
+use super::vocabulary::Vocabulary;
+use crate::base::files::File;
+use crate::languages::notation::is_letter;
+use crate::languages::untyped::lexer::{Token, TokenKind};
+use crate::languages::untyped::signs::{Assertion, Claim, sign_at};
+
+/// One way to read a step.
+#[derive(Clone, Copy)]
+pub struct Step<'a> {
+    pub claim: Claim<'a>,
+    pub term: &'a [Token],
+    /// Whether this is the way that was most likely meant, and so the one to explain if all are wrong.
+    pub is_likeliest: bool,
+}
+
+/// What stands outside the brackets of some tokens.
+#[derive(Default)]
+pub struct Outline {
+    /// The indices of the signs between terms.
+    pub signs: Vec<usize>,
+    /// How many more brackets they open than they close.
+    pub nesting: isize,
+    /// Whether they end among the parameters of a λ, and whether they end with the dot after those.
+    pub in_parameters: bool,
+    pub lacks_body: bool,
+}
+
+/// Whether a token is a sign if nothing before it takes it.
+pub fn is_sign(token: Token, vocabulary: &Vocabulary) -> bool {
+    matches!(token.kind, TokenKind::Sign | TokenKind::Arrow | TokenKind::Same) || vocabulary.text(token) == "="
+}
+
+pub fn outline(tokens: &[Token], vocabulary: &Vocabulary) -> Outline {
+    let dialect = vocabulary.dialect;
+    let compares = dialect.applied || dialect.defined.equals;
+    let mut outline = Outline::default();
+    // Whether the parameters have a type, and whether the next `=` is that of a local definition.
+    let mut in_type = false;
+    let mut awaits_equals = false;
+    for (at, &token) in tokens.iter().enumerate() {
+        outline.nesting += token.kind.nesting();
+        outline.lacks_body = false;
+        if outline.nesting > 0 {
+            continue;
+        }
+        let text = vocabulary.text(token);
+        match token.kind {
+            TokenKind::Arrow if dialect.symbolic_names && at > 0 => {}
+            _ if text == "=" && at > 0 && (compares && !vocabulary.is_lenient) => awaits_equals = false,
+            _ if dialect.symbolic_names && !is_sign(token, vocabulary) => {}
+            TokenKind::Lambda => outline.in_parameters = true,
+            TokenKind::Colon => in_type = outline.in_parameters,
+            TokenKind::Arrow if in_type => {}
+            TokenKind::Dot | TokenKind::Define | TokenKind::Arrow if outline.in_parameters => {
+                outline.in_parameters = false;
+                outline.lacks_body = true;
+                in_type = false;
+            }
+            _ if awaits_equals && token.is_defining_sign(&vocabulary.program.terms.symbols) => awaits_equals = false,
+            _ if is_sign(token, vocabulary) => {
+                outline.signs.push(at);
+                outline.in_parameters = false;
+                in_type = false;
+            }
+            _ => awaits_equals |= matches!(text, "let" | "letrec" | "where" | ";"),
+        }
+    }
+    outline
+}
+
+/// The ways to read a sign and the tokens after it, in the order in which they are tried.
+pub fn readings<'a>(
+    sign: Token,
+    rest: &'a [Token],
+    file: &'a File,
+    remarks: &mut Remarks,
+    vocabulary: &Vocabulary,
+) -> Vec<Step<'a>> {
+    let written = file.slice(sign.span);
+    // The lexer has spelt out what only looks like a sign.
+    let plain = if sign.kind == TokenKind::Arrow { "→" } else { "=" };
+    let claim = sign_at(written, true).or(sign_at(plain, true)).expect("a plain sign is known");
+    let mut steps = Vec::new();
+    for (claim, tokens) in with_subscript(claim, sign, rest, file).into_iter().chain([(claim, rest)]) {
+        let is_first = steps.is_empty();
+        let whole = without_full_stop(tokens, vocabulary);
+        let bare = remarks.without_remark(whole, vocabulary);
+        steps.push(Step { claim, term: whole, is_likeliest: is_first && bare.is_none() });
+        if let Some(term) = bare {
+            steps.push(Step { claim, term, is_likeliest: is_first });
+        }
+    }
+    if let Some(likeliest) = steps.iter().find(|step| step.is_likeliest) {
+        remarks.note_words(likeliest.term, vocabulary);
+    }
+    steps
+}
+
+pub fn without_full_stop<'a>(tokens: &'a [Token], vocabulary: &Vocabulary) -> &'a [Token] {
+    match tokens {
+        [term @ .., Token { kind: TokenKind::Dot | TokenKind::Comma, .. }] if !vocabulary.dialect.symbolic_names => {
+            term
+        }
+        _ => tokens,
+    }
+}
+
+/// The claim with a subscript that only touches its sign, and the tokens after that. It may also be the start of the
+/// term: `→K x`.
+pub fn with_subscript<'a>(
+    claim: Claim<'a>,
+    sign: Token,
+    rest: &'a [Token],
+    file: &'a File,
+) -> Option<(Claim<'a>, &'a [Token])> {
+    const KINDS: [&str; 13] = ["", "+", "w", "b", "e", "a", "β", "η", "βη", "beta", "eta", "alpha", "def"];
+    let (subscript, term) = rest.split_at(rest.chunk_by(|a, &b| a.touches(b)).next()?.len());
+    let takes_one = !matches!(claim.assertion, Assertion::Misspelt | Assertion::Unknown) && !claim.is_elsa;
+    if !takes_one || !sign.touches(subscript[0]) || term.is_empty() {
+        return None;
+    }
+    let word = file.slice(subscript[0].span.to(subscript[subscript.len() - 1].span));
+    let is_combinator = word.starts_with(char::is_uppercase) && is_letter(word);
+    let is_kind = KINDS.contains(&word.trim_start_matches('1').trim_end_matches('*'));
+    Some((claim.with_script(word)?, term)).take_if(|_| is_combinator || is_kind)
+}

@@ -1,0 +1,234 @@
+//! Reads the terms of a script's passages, and puts them together as workings.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::labels::{Label, LabelKind};
+use super::passages::{Passage, passages};
+use super::steps::{Step, is_sign};
+use super::vocabulary::Vocabulary;
+use crate::base::files::File;
+use crate::base::lease::Lease;
+use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
+use crate::base::span::Span;
+use crate::combinator::terms::Global;
+use crate::languages::profile::{Reader, Reading};
+use crate::languages::untyped::dialect::{DefinedSigns, Dialect};
+use crate::languages::untyped::lexer::{Token, TokenKind, Tokens, defined_signs, tokenise};
+use crate::languages::untyped::signs::Claim;
+use crate::marking::verdict::Flaw;
+use crate::session::stages::eliminate_lambdas;
+use crate::session::state::Session;
+use crate::term::program::{Action, Statement};
+use crate::term::table::Term;
+
+/// What a line or a step takes, from its passage to its working.
+const BYTES_A_STEP: usize = 600;
+
+/// One way to read a term and the sign before it. `T` is a statement until the script's names have been looked up.
+pub struct Wording<'a, T = Term> {
+    pub claim: Option<Claim<'a>>,
+    pub term: Result<T, Flaw>,
+    pub is_likeliest: bool,
+}
+
+pub struct WorkingLine<'a, T = Term> {
+    pub number: usize,
+    /// In the order in which they are tried.
+    pub readings: Vec<Wording<'a, T>>,
+}
+
+pub struct Working<'a, T = Term> {
+    /// In plain form. A part of a question has two: `1a` and `a`.
+    pub labels: Vec<String>,
+    pub kind: Option<LabelKind>,
+    /// The definition whose right side it starts from.
+    pub defines: Option<Global>,
+    pub lines: Vec<WorkingLine<'a, T>>,
+}
+
+pub struct Script<'a> {
+    pub workings: Vec<Working<'a>>,
+    _lease: Lease,
+}
+
+struct ScriptReader<'a, 'r> {
+    file: &'a File,
+    reader: Box<dyn Reader + 'r>,
+    workings: Vec<Working<'a, Statement>>,
+    /// The label that the next working gets, and the last that had a number.
+    label: Option<Label>,
+    section: String,
+    /// A definition that starts a working if steps follow.
+    definition: Option<WorkingLine<'a, Statement>>,
+}
+
+/// The tokens of a script or of a sheet's term, and the dialect that they are in.
+pub fn lex_script(session: &mut Session, file: &File) -> Fallible<(Tokens, Dialect)> {
+    let own = session.options.profile().dialect.with_letters(session.options.letters).for_script();
+    let mut dialect = Dialect { defined: DefinedSigns::of(&session.program), ..own };
+    let terms = &mut session.program.terms;
+    let mut tokens = tokenise(file, dialect, terms)?;
+    let mut defined = dialect.defined;
+    defined_signs(file, dialect, &tokens, terms, &mut defined)?;
+    if defined != dialect.defined {
+        dialect.defined = defined;
+        tokens = tokenise(file, dialect, terms)?;
+    }
+    // No text has this character, so the file is something else.
+    let is_null = |token: &&Token| token.kind == TokenKind::Invalid && terms.name(token.symbol) == "\0";
+    if let Some(null) = tokens.list.iter().find(is_null) {
+        return Err(Problem::BadCharacter('\0').at(null.span));
+    }
+    session.warnings.append(&mut tokens.warnings);
+    Ok((tokens, dialect))
+}
+
+/// `labels` are those of the questions, if there are any.
+pub fn read_script<'a>(
+    session: &mut Session,
+    file: &'a File,
+    tokens: &'a [Token],
+    dialect: Dialect,
+    labels: &[String],
+) -> Fallible<Script<'a>> {
+    let Session { program, options, .. } = &*session;
+    let vocabulary = Vocabulary {
+        program,
+        profile: options.profile(),
+        dialect,
+        labels,
+        is_lenient: options.lenient,
+        own: FxHashSet::default(),
+    };
+    let mut lease = Lease::new(&session.meter);
+    lease.resize(
+        BYTES_A_STEP * tokens.iter().filter(|&&token| token.starts_line || is_sign(token, &vocabulary)).count(),
+    )?;
+    let passages = passages(file, tokens, vocabulary);
+
+    let mut reader = ScriptReader {
+        file,
+        reader: session.reader(),
+        workings: Vec::new(),
+        label: None,
+        section: String::new(),
+        definition: None,
+    };
+    for passage in passages {
+        reader.passage(passage)?;
+    }
+    let (Reading { mut statements, warnings, refused, .. }, read) = reader.finish()?;
+    session.warnings.extend(warnings);
+    statements.retain(|statement| statement.expression().is_none());
+
+    let refused: FxHashMap<(u32, u32), Flaw> = refused
+        .into_iter()
+        .map(|(statement, fault)| ((statement.span.start, statement.span.end), unreadable(fault)))
+        .collect();
+    let mut workings = Vec::new();
+    for Working { labels, kind, defines, lines: read_lines } in read {
+        let mut lines = Vec::new();
+        for line in read_lines {
+            let mut readings = Vec::new();
+            for Wording { claim, term, is_likeliest } in line.readings {
+                let term = match term {
+                    Ok(statement) if let Some(flaw) = refused.get(&(statement.span.start, statement.span.end)) => {
+                        Err(flaw.clone())
+                    }
+                    Ok(statement) => Ok(session.program.open_right_side(statement)?),
+                    Err(flaw) => Err(flaw),
+                };
+                readings.push(Wording { claim, term, is_likeliest });
+            }
+            lines.push(WorkingLine { number: line.number, readings });
+        }
+        workings.push(Working { labels, kind, defines, lines });
+    }
+    eliminate_lambdas(&mut session.program, &session.options, &mut statements)?;
+    Ok(Script { workings, _lease: lease })
+}
+
+fn unreadable(fault: Fault) -> Flaw {
+    Flaw::Unreadable(Arc::from(fault.problem), fault.span)
+}
+
+impl<'a> ScriptReader<'a, '_> {
+    fn passage(&mut self, Passage { label, start, steps, follows_blank_line }: Passage<'a>) -> Fallible<()> {
+        if let Some(label) = label {
+            if label.name.starts_with(|c: char| c.is_ascii_digit()) {
+                self.section = label.name.trim_end_matches(char::is_alphabetic).into();
+            }
+            self.label = Some(label);
+        }
+        if !start.is_empty() {
+            self.statement(start, follows_blank_line || !steps.is_empty())?;
+        }
+        for (sign, readings) in steps {
+            self.step(sign, readings)?;
+        }
+        Ok(())
+    }
+
+    /// Nothing for a statement that has no term, such as an import.
+    fn read(&mut self, tokens: &[Token], is_term: bool) -> Fallible<Option<Result<Statement, Flaw>>> {
+        match self.reader.read_piece(self.file, tokens, is_term) {
+            Ok(None | Some(Statement { action: Action::Clear, .. })) => Ok(None),
+            Ok(Some(statement)) => Ok(Some(Ok(statement))),
+            Err(fault) if fault.kind() == ErrorKind::Program => Ok(Some(Err(unreadable(fault)))),
+            Err(fault) => Err(fault),
+        }
+    }
+
+    /// A definition in the midst of a working does not start another unless it `stands_apart`.
+    fn statement(&mut self, tokens: &[Token], stands_apart: bool) -> Fallible<()> {
+        self.definition = None;
+        let Some(term) = self.read(tokens, false)? else { return Ok(()) };
+        let defines = matches!(term, Ok(Statement { action: Action::Define(_), .. }));
+        let readings = vec![Wording { claim: None, term, is_likeliest: true }];
+        let line = WorkingLine { number: self.file.line(tokens[0].span.start), readings };
+        if !defines {
+            self.begin_working(Some(line));
+        } else if stands_apart || self.label.is_some() || self.workings.is_empty() {
+            self.definition = Some(line);
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, sign: Span, steps: Vec<Step<'a>>) -> Fallible<()> {
+        if self.definition.is_some() || self.label.is_some() || self.workings.is_empty() {
+            let definition = self.definition.take();
+            self.begin_working(definition);
+        }
+        let mut readings = Vec::new();
+        for Step { claim, term, is_likeliest } in steps {
+            let term = self.read(term, true)?.unwrap_or(Err(Flaw::NoTerm));
+            readings.push(Wording { claim: Some(claim), term, is_likeliest });
+        }
+        let line = WorkingLine { number: self.file.line(sign.start), readings };
+        self.workings.last_mut().expect("a working has been begun").lines.push(line);
+        Ok(())
+    }
+
+    fn finish(self) -> Fallible<(Reading, Vec<Working<'a, Statement>>)> {
+        Ok((self.reader.finish()?, self.workings))
+    }
+
+    fn begin_working(&mut self, start: Option<WorkingLine<'a, Statement>>) {
+        let mut working = Working { labels: Vec::new(), kind: None, defines: None, lines: Vec::from_iter(start) };
+        if let Some(Label { name, kind, .. }) = self.label.take() {
+            if !self.section.is_empty() && name.starts_with(char::is_alphabetic) {
+                working.labels.push(format!("{}{name}", self.section));
+            }
+            working.labels.push(name);
+            working.kind = Some(kind);
+        }
+        if let Some(Ok(Statement { action: Action::Define(global), .. })) =
+            working.lines.first().map(|line| &line.readings[0].term)
+        {
+            working.defines = Some(*global);
+        }
+        self.workings.push(working);
+    }
+}
