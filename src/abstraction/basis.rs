@@ -9,10 +9,10 @@ use rustc_hash::FxHashMap;
 
 use crate::base::choices::{Abstraction, Basis};
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
 use crate::base::problem::Excess;
 use crate::combinator::constant::Combinator::{self, B, BStar, C, CPrime, I, Iota, K, S, SPrime, W, Y};
 use crate::combinator::constant::Constant;
+use crate::combinator::equations::{Construct, Equation, RightPart};
 use crate::combinator::terms::{Builder, Comb, Global, Shape};
 
 impl Basis {
@@ -58,27 +58,28 @@ impl Basis {
     }
 
     /// A combinator that is not in the basis, in terms of some that are nearer to it.
-    fn equivalent(self, combinator: Combinator) -> &'static str {
-        match (combinator, self) {
-            (I, Self::Iota) => "ιι",
-            (K, _) => "ι(ι(ιι))",
-            (S, Self::Iota) => "ι(ι(ι(ιι)))",
-            (I, Self::Bckw) => "WK",
-            (I, Self::Bck) => "CKK",
-            (I, _) => "SKK",
-            (S, _) => "B(BW)(BBC)",
-            (B, _) => "S(KS)K",
-            (C, _) => "S(S(KS)(S(KK)S))(KK)",
-            (W, _) => "SS(SK)",
-            (Y, Self::Bckw) => "B(WI)(CB(WI))",
-            (Y, _) => "SSK(S(K(SS(S(SSK))))K)",
-            (Iota, _) => "S(SI(KS))(KK)",
-            (BStar, _) => "B(BB)B",
+    fn equivalent(self, combinator: Combinator) -> Equation {
+        let text = match (combinator, self) {
+            (I, Self::Iota) => "ι ι",
+            (K, _) => "ι (ι (ι ι))",
+            (S, Self::Iota) => "ι (ι (ι (ι ι)))",
+            (I, Self::Bckw) => "W K",
+            (I, Self::Bck) => "C K K",
+            (I, _) => "S K K",
+            (S, _) => "B (B W) (B B C)",
+            (B, _) => "S (K S) K",
+            (C, _) => "S (S (K S) (S (K K) S)) (K K)",
+            (W, _) => "S S (S K)",
+            (Y, Self::Bckw) => "B (W I) (C B (W I))",
+            (Y, _) => "S S K (S (K (S S (S (S S K)))) K)",
+            (Iota, _) => "S (S I (K S)) (K K)",
+            (BStar, _) => "B (B B) B",
             // The bulk form of a letter is this applied to the one before.
-            (SPrime | Combinator::BulkS(_), _) => "B(BS)B",
-            (CPrime | Combinator::BulkC(_), _) => "B(BC)B",
-            (Combinator::BulkB(_), _) => "BB",
-        }
+            (SPrime | Combinator::BulkS(_), _) => "B (B S) B",
+            (CPrime | Combinator::BulkC(_), _) => "B (B C) B",
+            (Combinator::BulkB(_), _) => "B B",
+        };
+        Equation::parse(&[], text)
     }
 }
 
@@ -134,44 +135,38 @@ impl<'a> Substitutes<'a> {
 
     /// It calls itself no deeper than the table of equivalents goes.
     fn combinator(&mut self, combinator: Combinator) -> Comb<'a> {
-        if let Some(&made) = self.combinators.get(&combinator) {
-            return made;
+        if let Some(&term) = self.combinators.get(&combinator) {
+            return term;
         }
         let letter = combinator.bulk(1);
-        let made = match self.basis {
+        let term = match self.basis {
             Some(basis) if letter != combinator => {
-                let next = self.read(basis.equivalent(combinator));
+                let next = basis.equivalent(combinator).instantiate(self, &[]);
                 let mut bulk = self.combinator(letter);
                 for _ in letter.arity()..combinator.arity() {
                     bulk = self.builder.apply(next, [bulk]);
                 }
                 bulk
             }
-            Some(basis) if !basis.members().contains(&combinator) => self.read(basis.equivalent(combinator)),
+            Some(basis) if !basis.members().contains(&combinator) => {
+                basis.equivalent(combinator).instantiate(self, &[])
+            }
             _ => self.builder.combinator(combinator),
         };
-        self.combinators.insert(combinator, made);
-        made
+        self.combinators.insert(combinator, term);
+        term
+    }
+}
+
+impl<'a> Construct for Substitutes<'a> {
+    type Made = Comb<'a>;
+
+    fn leaf(&mut self, leaf: &RightPart) -> Comb<'a> {
+        let &RightPart::Constant(Constant::Combinator(combinator)) = leaf else { unreachable!("it is an equivalent") };
+        self.combinator(combinator)
     }
 
-    fn read(&mut self, text: &str) -> Comb<'a> {
-        // What there is so far, and before each open parenthesis.
-        let mut function = None;
-        let mut outer = Parts::default();
-        for sign in text.chars() {
-            let argument = match sign {
-                '(' => {
-                    outer.push(function.take());
-                    continue;
-                }
-                ')' => std::mem::replace(&mut function, outer.one()).expect("the table's parentheses hold a term"),
-                _ => {
-                    let is_named = |combinator: &Combinator| combinator.name(false).starts_with(sign);
-                    self.combinator([S, K, I, B, C, W, Iota].into_iter().find(is_named).expect("the table has these"))
-                }
-            };
-            function = Some(function.map_or(argument, |function| self.builder.apply(function, [argument])));
-        }
-        function.expect("the table has terms")
+    fn apply(&mut self, function: Comb<'a>, argument: Comb<'a>) -> Comb<'a> {
+        self.builder.apply(function, [argument])
     }
 }

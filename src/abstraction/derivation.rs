@@ -1,30 +1,22 @@
-//! An abstraction a rule at a time, to be shown. It applies the same [`rules`](super::rules) as the translation that is run.
-//!
-//! The term so far is a list in prefix order, in which whatever has no `[x]` left in it is one piece.
+//! A translation that pauses after each rule, to be shown.
 
-use super::rules::{Piece, RightSide, Rule, rewrite};
-use super::translation::{Translation, leaf};
+pub use super::bracket::Draft;
+use super::bracket::Rewriter;
+use super::rules::Rule;
+use super::translation::Translation;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
-use crate::combinator::terms::{Builder, Comb, Level, Shape};
+use crate::combinator::terms::{Builder, Level, Shape};
 use crate::term::table::{BinderSign, Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
-#[derive(Clone, Copy)]
-pub enum Draft<'a> {
-    /// Of the next two terms.
-    Apply,
-    /// `[x]` of the next term. Here a variable's level is the number of its λ, counted from the left and from 1.
-    Pending(Level),
-    Done(Comb<'a>),
-}
-
 pub struct Derivation<'a> {
+    /// The term so far, in prefix order. A variable's level is the number of its λ, counted from the left and from 1.
     pub drafts: Vec<Draft<'a>>,
     /// How each λ was written.
     signs: Vec<BinderSign>,
     translation: Translation,
-    builder: Builder<'a>,
+    rewriter: Rewriter<'a>,
     lease: Lease,
 }
 
@@ -43,43 +35,40 @@ impl<'a> Derivation<'a> {
         let mut signs = Vec::new();
         let mut lease = Lease::new(&terms.meter);
         while let Some(visit) = walk.next(terms) {
-            // Joining copies the drafts, and makes a node for each application.
+            // The rewriter copies the drafts, and makes a node for each application.
             lease.resize(2 * list_bytes(&drafts))?;
             builder.check(drafts.len() as u64 / 2)?;
-            match (visit, terms.node(visit.term())) {
-                (Visit::Enter(lambda), Node::Lambda(..)) => {
-                    signs.push(terms.sign(lambda).unwrap_or(BinderSign::Bracket));
+            let Visit::Enter(term) = visit else { continue };
+            scope.truncate(walk.depth as usize);
+            match terms.node(term) {
+                Node::Lambda(..) => {
+                    signs.push(terms.sign(term).unwrap_or(BinderSign::Bracket));
                     let x = Level(signs.len() as u32);
                     scope.push(x);
                     if x.0 > arity {
                         drafts.push(Draft::Pending(x));
                     }
                 }
-                (Visit::Leave(_), Node::Lambda(..)) => _ = scope.pop(),
-                (Visit::Leave(_), _) => {}
-                (_, Node::Apply(..)) => drafts.push(Draft::Apply),
-                (_, Node::Variable(index)) => {
-                    drafts.push(Draft::Done(builder.make(Shape::Variable(scope[scope.len() - 1 - index as usize]))))
+                Node::Apply(..) => drafts.push(Draft::Apply),
+                Node::Variable(index) => {
+                    let x = scope[scope.len() - 1 - index as usize];
+                    drafts.push(Draft::Done(builder.make(Shape::Variable(x))));
                 }
-                (_, _) => drafts.push(Draft::Done(leaf(terms, visit.term(), builder))),
+                Node::Constant(_) | Node::Number(_) | Node::Global(..) | Node::Free(_) => {
+                    drafts.push(Draft::Done(translation.constant(terms, term, builder)));
+                }
             }
         }
-        let mut derivation = Self { drafts, signs, translation, builder, lease };
-        derivation.join();
+        let mut rewriter = Rewriter::new(builder);
+        rewriter.start(&drafts);
+        let mut derivation = Self { drafts, signs, translation, rewriter, lease };
+        derivation.copy_drafts();
         Ok(derivation)
     }
 
-    /// Makes one piece of each application whose parts are done.
-    fn join(&mut self) {
-        let mut joined = Vec::with_capacity(self.drafts.len());
-        for &draft in &self.drafts {
-            joined.push(draft);
-            while let [.., Draft::Apply, Draft::Done(function), Draft::Done(argument)] = joined[..] {
-                joined.truncate(joined.len() - 3);
-                joined.push(Draft::Done(self.builder.apply(function, [argument])));
-            }
-        }
-        self.drafts = joined;
+    fn copy_drafts(&mut self) {
+        self.drafts.clone_from(&self.rewriter.before_cursor);
+        self.drafts.extend(self.rewriter.after_cursor.iter().rev());
         self.lease.record(2 * list_bytes(&self.drafts));
     }
 
@@ -89,27 +78,13 @@ impl<'a> Derivation<'a> {
 
     /// The place of the abstraction that is next: the leftmost of the innermost.
     pub fn next_place(&self) -> Option<usize> {
-        self.drafts.windows(2).position(|two| matches!(two, [Draft::Pending(_), Draft::Done(_)]))
+        self.rewriter.before_cursor.len().checked_sub(2)
     }
 
     /// Applies one rule, if there is an abstraction left.
     pub fn step(&mut self) -> Option<Rule> {
-        let place = self.next_place()?;
-        let [Draft::Pending(x), Draft::Done(term)] = self.drafts[place..place + 2] else { return None };
-        let (rule, RightSide { pieces, is_abstracted }) = rewrite(self.translation.rules(Some(self.sign(x))), x, term)?;
-        let mut result = vec![Draft::Apply; pieces.iter().flatten().count() - 1];
-        if is_abstracted {
-            result.insert(0, Draft::Pending(x));
-        }
-        for piece in pieces.into_iter().flatten() {
-            match piece {
-                Piece::Combinator(combinator) => result.push(Draft::Done(self.builder.combinator(combinator))),
-                Piece::Keep(term) => result.push(Draft::Done(term)),
-                Piece::Abstract(term) => result.extend([Draft::Pending(x), Draft::Done(term)]),
-            }
-        }
-        self.drafts.splice(place..place + 2, result);
-        self.join();
+        let rule = self.rewriter.step(|x| self.translation.rules(Some(self.signs[x.0 as usize - 1])))?;
+        self.copy_drafts();
         Some(rule)
     }
 }

@@ -1,7 +1,13 @@
 //! From λ terms to combinator terms. It knows neither the heap nor the gears.
+//!
+//! Read [`rules`] first and [`translation`] second: those two are the textbook's algorithm.
 
 pub mod basis;
+mod bracket;
 pub mod derivation;
+mod guards;
 pub mod open_terms;
+mod results;
 pub mod rules;
+mod size;
 pub mod translation;

@@ -1,11 +1,12 @@
 //! Abstraction within a larger term, whose λs may bind some of the variables. Marking needs it a rule at a time.
 
-use super::rules::{Piece, RightSide, Rule, rewrite};
+use super::bracket::Rewriter;
+use super::results::right_side_as_term;
+use super::rules::{Piece, Rule, rewrite};
 use super::translation::Translation;
 use crate::base::meter::Stop;
 use crate::combinator::equations::Equation;
 use crate::combinator::terms::{Level, Workshop};
-use crate::term::combinators::from_combinators;
 use crate::term::program::Program;
 use crate::term::substitution::{path, replaced, shifted, substitute};
 use crate::term::table::{BinderSign, Node, Term, Terms};
@@ -24,59 +25,23 @@ fn closed(terms: &mut Terms, term: Term) -> Term {
     (0..terms.reach(term)).fold(term, |inner, _| terms.lambda(name, inner))
 }
 
-fn as_term(program: &mut Program, equation: Equation) -> Result<Term, Stop> {
-    let Program { terms, definitions, .. } = program;
-    terms.check_with(equation.right_side.len() * 64)?;
-    Ok(from_combinators(terms, equation, |global| definitions[global.0 as usize].name))
-}
-
 /// A term's combinator form, and the number of rules that it takes.
 pub fn open_form(program: &mut Program, translation: Translation, term: Term) -> Result<(Term, u64), Stop> {
     let arity = program.terms.reach(term);
     let whole = closed(&mut program.terms, term);
-    let meter = program.terms.meter.clone();
-    let mut rules = 0;
-    let equation = {
-        let workshop = Workshop::new(&meter);
-        Equation::defined(
-            arity,
-            translation.translate_counting(&program.terms, whole, arity, workshop.builder(), &mut rules)?,
-        )
+    let (equation, rules_applied) = {
+        let workshop = Workshop::new(&program.terms.meter);
+        let mut rewriter = Rewriter::new(workshop.builder());
+        let form = translation.translate_with(&program.terms, whole, arity, &mut rewriter)?;
+        (Equation::defined(arity, form), rewriter.rules_applied)
     };
-    Ok((as_term(program, equation)?, rules))
+    Ok((right_side_as_term(program, equation)?, rules_applied))
 }
 
 fn signed(terms: &mut Terms, node: Node, sign: BinderSign) -> Term {
     let lambda = terms.add(node);
     terms.set_sign(lambda, sign);
     lambda
-}
-
-/// Each piece of a rule's right side, and whether it is still to be abstracted.
-type OwnedPieces = Vec<(Equation, bool)>;
-
-/// The rule for the last of the `arity` λs of a term, its pieces, and whether the whole of them is still to be abstracted.
-fn pieces_of_rule(
-    terms: &Terms,
-    translation: Translation,
-    sign: BinderSign,
-    whole: Term,
-    arity: u32,
-) -> Result<(Rule, OwnedPieces, bool), Stop> {
-    let workshop = Workshop::new(&terms.meter);
-    let builder = workshop.builder();
-    let inside = translation.translate(terms, whole, arity, builder)?;
-    let (rule, RightSide { pieces, is_abstracted }) =
-        rewrite(translation.rules(Some(sign)), Level(arity), inside).expect("a term without guards has a rule");
-    let mut equations = Vec::new();
-    for piece in pieces.into_iter().flatten() {
-        equations.push(match piece {
-            Piece::Combinator(combinator) => (Equation::defined(arity, builder.combinator(combinator)), false),
-            Piece::Keep(part) => (Equation::defined(arity, part), false),
-            Piece::Abstract(part) => (Equation::defined(arity, part), true),
-        });
-    }
-    Ok((rule, equations, is_abstracted))
 }
 
 /// Abstracts all that is inside a λ, and then applies one rule to it.
@@ -88,12 +53,26 @@ pub fn first_rule(program: &mut Program, translation: Translation, lambda: Term)
     let arity = program.terms.reach(lambda) + 1;
     let whole = closed(&mut program.terms, lambda);
 
-    let (rule, equations, is_abstracted) = pieces_of_rule(&program.terms, translation, sign, whole, arity)?;
+    // The pieces leave the arena as equations, each with whether it is still to be abstracted.
+    let mut equations = Vec::new();
+    let (rule, is_abstracted) = {
+        let workshop = Workshop::new(&program.terms.meter);
+        let inside = translation.translate(&program.terms, whole, arity, workshop.builder())?;
+        let (rule, right_side) = rewrite(translation.rules(Some(sign)), Level(arity), inside);
+        for piece in right_side.pieces.into_iter().flatten() {
+            let part = match piece {
+                Piece::Combinator(combinator) => workshop.builder().combinator(combinator),
+                Piece::Keep(part) | Piece::Abstract(part) => part,
+            };
+            equations.push((Equation::defined(arity, part), matches!(piece, Piece::Abstract(_))));
+        }
+        (rule, right_side.is_abstracted)
+    };
 
     // Each piece is made as if it were still under the λ.
     let mut parts = Vec::new();
     for (equation, is_pending) in equations {
-        let mut part = as_term(program, equation)?;
+        let mut part = right_side_as_term(program, equation)?;
         if is_pending {
             let pending = signed(&mut program.terms, Node::Lambda(name, part), sign);
             part = shifted(&mut program.terms, pending, 1)?;

@@ -223,10 +223,15 @@ fn of_two(term: Comb) -> Option<(Comb, Comb, Comb)> {
 fn of_bulk(letter: Combinator, term: Comb) -> Option<(Combinator, Comb, Comb)> {
     let (head, p, q) = of_two(term)?;
     let Shape::Introduced(combinator) = head.shape else { return None };
-    (combinator.bulk(1) == letter).then(|| (combinator.bulk(combinator.arity() - 1), p, q))
+    if combinator.bulk(1) == letter { Some((combinator.bulk(combinator.arity() - 1), p, q)) } else { None }
 }
 
-/// The first of the rules that fits, and its right-hand side. None fits a guard that holds x.
-pub fn rewrite<'a>(rules: &[Rule], x: Level, term: Comb<'a>) -> Option<(Rule, RightSide<'a>)> {
-    rules.iter().find_map(|&rule| Some((rule, rule.apply(x, term)?)))
+/// The first of the rules that fits, and its right-hand side. The term is not a guard that holds x.
+pub fn rewrite<'a>(rules: &[Rule], x: Level, term: Comb<'a>) -> (Rule, RightSide<'a>) {
+    for &rule in rules {
+        if let Some(right_side) = rule.apply(x, term) {
+            return (rule, right_side);
+        }
+    }
+    unreachable!("each algorithm has a rule for x, for any other leaf, and for an application")
 }

@@ -116,6 +116,10 @@ impl Constant {
         }
     }
 
+    pub fn is_fixed_point(self) -> bool {
+        matches!(self, Self::Combinator(Combinator::Y) | Self::Primitive(Primitive::Fix))
+    }
+
     pub fn name(self, greek: bool) -> Cow<'static, str> {
         match self {
             Self::Combinator(combinator) => combinator.name(greek),

@@ -11,10 +11,9 @@ use super::constant::Combinator::{B, BStar, C, CPrime, I, Iota, K, S, SPrime, W,
 use super::constant::{Combinator, Constant};
 use super::primitive::Primitive;
 use super::primitive::Primitive::{Fork, MapPair, MapSum, Side};
-use super::terms::{Comb, Global, Shape};
+use super::terms::{Comb, Global, Guard, Shape};
 use crate::base::parts::Parts;
 use crate::base::symbols::Symbol;
-use crate::combinator::terms::Guard;
 
 const TABLE: &[(Constant, &str)] = &[
     (Constant::Combinator(S), "S f g x = f x (g x)"),
@@ -110,10 +109,10 @@ impl Equation {
     /// The equation of a built-in, unless it is a primitive that computes.
     pub fn of(constant: Constant) -> Option<Cow<'static, Self>> {
         static PARSED: LazyLock<Vec<Equation>> =
-            LazyLock::new(|| TABLE.iter().map(|(_, text)| Equation::parse(text)).collect());
+            LazyLock::new(|| TABLE.iter().filter_map(|&(constant, _)| Equation::parse_row(constant)).collect());
         match TABLE.iter().position(|(own, _)| *own == constant) {
             Some(row) => Some(Cow::Borrowed(&PARSED[row])),
-            None => Some(Cow::Owned(Self::parse(&text(constant)?))),
+            None => Self::parse_row(constant).map(Cow::Owned),
         }
     }
 
@@ -141,7 +140,7 @@ impl Equation {
     pub fn instantiate<C: Construct>(&self, construct: &mut C, arguments: &[C::Made]) -> C::Made {
         let mut parts = Parts::default();
         for part in &self.right_side {
-            let made = match part {
+            let result = match part {
                 RightPart::Parameter(index) => arguments[*index as usize],
                 RightPart::Apply => {
                     let (function, argument) = parts.two();
@@ -150,15 +149,19 @@ impl Equation {
                 RightPart::Delayed => construct.delayed(parts.one()),
                 leaf => construct.leaf(leaf),
             };
-            parts.push(made);
+            parts.push(result);
         }
         parts.one()
     }
 
-    /// Reads a row of the table.
-    fn parse(text: &str) -> Self {
-        let (left, right) = text.split_once(" = ").expect("an equation has two sides");
-        let parameters: FxHashMap<&str, u32> = left.split(' ').skip(1).zip(0..).collect();
+    fn parse_row(constant: Constant) -> Option<Self> {
+        let (parameters, right) = written(constant)?;
+        Some(Self::parse(&parameters.split(' ').collect::<Vec<_>>(), &right))
+    }
+
+    /// Reads a right-hand side in the notation of the table.
+    pub fn parse(parameters: &[&str], right: &str) -> Self {
+        let parameters: FxHashMap<&str, u32> = parameters.iter().copied().zip(0..).collect();
         let mut right_side = Vec::new();
         // For each open parenthesis, whether there is a function in it for the next term to be an argument of.
         let mut has_function = vec![false];

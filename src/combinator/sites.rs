@@ -1,5 +1,4 @@
-//! The places of a program that a marked graph can name. A mark is a [`Guard`](super::terms::Guard) with the number
-//! of one.
+//! The places of a program that errors and profiles can name. The guard `Mark` has the number of one.
 
 use crate::base::span::Span;
 
@@ -22,7 +21,7 @@ impl SiteKind {
 }
 
 #[derive(Clone, Copy)]
-pub struct SourceSite {
+pub struct Site {
     pub kind: SiteKind,
     pub span: Span,
     /// The index of the innermost definition that it is in.
@@ -37,7 +36,7 @@ pub struct SiteOwner {
 }
 
 pub struct Sites {
-    pub sites: Vec<SourceSite>,
+    pub sites: Vec<Site>,
     pub owners: Vec<SiteOwner>,
 }
 
@@ -50,18 +49,18 @@ impl Sites {
         Self { sites: Vec::new(), owners: vec![top_level] }
     }
 
-    pub fn add(&mut self, site: SourceSite) -> u32 {
+    pub fn add(&mut self, site: Site) -> u32 {
         self.sites.push(site);
         self.sites.len() as u32 - 1
     }
 
     pub fn add_definition(&mut self, owner: SiteOwner, parameters: u32) -> u32 {
-        let site = SourceSite { kind: SiteKind::Definition(parameters), span: owner.span, owner: self.owners.len() };
+        let site = Site { kind: SiteKind::Definition(parameters), span: owner.span, owner: self.owners.len() };
         self.owners.push(owner);
         self.add(site)
     }
 
-    pub fn get(&self, site: u32) -> SourceSite {
+    pub fn get(&self, site: u32) -> Site {
         self.sites[site as usize]
     }
 
@@ -70,6 +69,6 @@ impl Sites {
     }
 
     pub fn bytes(&self) -> usize {
-        2 * (self.sites.len() * size_of::<SourceSite>() + self.owners.len() * size_of::<SiteOwner>())
+        2 * (self.sites.len() * size_of::<Site>() + self.owners.len() * size_of::<SiteOwner>())
     }
 }

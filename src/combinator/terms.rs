@@ -21,7 +21,7 @@ pub enum Guard {
     Wait(u32),
     /// `Delay_n P x₁ … xₙ` is a value even then: `P x₁ … xₙ`, suspended until a primitive asks for it.
     Delay(u32),
-    /// `Wait_n` with the number of a [`SourceSite`](super::sites::SourceSite), for a run that keeps track of where it is.
+    /// `Wait_n` with the number of a [`Site`](super::sites::Site), for a run that keeps track of where it is.
     Mark { site: u32, arguments: u32 },
 }
 
@@ -31,12 +31,11 @@ impl Guard {
         n
     }
 
-    /// The same guard, for `more` arguments more.
-    pub fn widened(self, more: u32) -> Self {
+    pub fn with_another_argument(self) -> Self {
         match self {
-            Self::Wait(n) => Self::Wait(n + more),
-            Self::Delay(n) => Self::Delay(n + more),
-            Self::Mark { site, arguments } => Self::Mark { site, arguments: arguments + more },
+            Self::Wait(n) => Self::Wait(n + 1),
+            Self::Delay(n) => Self::Delay(n + 1),
+            Self::Mark { site, arguments } => Self::Mark { site, arguments: arguments + 1 },
         }
     }
 }
@@ -152,13 +151,13 @@ impl<'a> CombNode<'a> {
 /// Holds combinator terms, whose memory counts until it is dropped.
 pub struct Workshop<'a, 'm> {
     arena: Arena<CombNode<'a>>,
-    tenancy: Tenancy<'m>,
+    reservation: Reservation<'m>,
 }
 
 /// This is apart from the arena, as the terms in that may point at each other only if nothing else is dropped with it.
-struct Tenancy<'a>(&'a Meter);
+struct Reservation<'a>(&'a Meter);
 
-impl Drop for Tenancy<'_> {
+impl Drop for Reservation<'_> {
     fn drop(&mut self) {
         self.0.release(Account::Combinators);
     }
@@ -166,11 +165,11 @@ impl Drop for Tenancy<'_> {
 
 impl<'a, 'm> Workshop<'a, 'm> {
     pub fn new(meter: &'m Meter) -> Self {
-        Self { arena: Arena::new(), tenancy: Tenancy(meter) }
+        Self { arena: Arena::new(), reservation: Reservation(meter) }
     }
 
     pub fn builder(&'a self) -> Builder<'a> {
-        Builder { arena: &self.arena, meter: self.tenancy.0 }
+        Builder { arena: &self.arena, meter: self.reservation.0 }
     }
 }
 
@@ -183,19 +182,19 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn make(self, shape: Shape<'a>) -> Comb<'a> {
-        let (innermost, leaves) = match shape {
-            Shape::Variable(level) => (level.0, 1),
-            Shape::Apply(f, a) => (f.innermost.max(a.innermost), f.leaves.saturating_add(a.leaves)),
-            Shape::Guard(_, held) => (held.innermost, held.leaves),
-            _ => (0, 1),
-        };
-        let is_closed = match shape {
-            Shape::Variable(_) | Shape::Free(_) => false,
-            Shape::Apply(f, a) => f.is_closed && (a.is_closed || f.is_s_k()),
-            Shape::Guard(_, held) => held.is_closed,
-            _ => true,
-        };
-        self.arena.alloc(CombNode { shape, innermost, leaves, is_closed })
+        let leaf = CombNode { shape, innermost: 0, leaves: 1, is_closed: true };
+        self.arena.alloc(match shape {
+            Shape::Constant(_) | Shape::Introduced(_) | Shape::Number(_) | Shape::Global(_) => leaf,
+            Shape::Free(_) => CombNode { is_closed: false, ..leaf },
+            Shape::Variable(level) => CombNode { innermost: level.0, is_closed: false, ..leaf },
+            Shape::Guard(_, held) => CombNode { shape, ..*held },
+            Shape::Apply(f, a) => CombNode {
+                shape,
+                innermost: f.innermost.max(a.innermost),
+                leaves: f.leaves.saturating_add(a.leaves),
+                is_closed: f.is_closed && (a.is_closed || f.is_s_k()),
+            },
+        })
     }
 
     pub fn combinator(self, combinator: Combinator) -> Comb<'a> {
