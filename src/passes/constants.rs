@@ -9,7 +9,6 @@
 
 use crate::base::meter::Stop;
 use crate::base::parts::Parts;
-use crate::base::symbols::Symbol;
 use crate::combinator::terms::Global;
 use crate::term::table::{Node, Term, Terms};
 
@@ -21,100 +20,88 @@ enum Binding {
     Constant(Term),
 }
 
-enum LiftTask {
+enum Task {
     Visit(Term),
     /// Rebuild this λ or application from the last results.
     Rebuild(Term),
-    /// The last result is the argument of this redex.
-    Decide(Term),
+    /// The last result is what this λ is applied to.
+    Let(Term),
     /// The last results are the argument and then the function.
     Apply,
     Unbind,
 }
 
-struct Hoister<'a, F> {
-    terms: &'a mut Terms,
-    define: F,
-    strict: bool,
-    bindings: Vec<Binding>,
-    /// The number of λs kept around the term being visited.
-    depth: u32,
-}
-
-/// The term without its closed `let`s. `define` is given each constant, after those that it names.
-pub fn lift_constants(
+/// The term with its closed `let`s floated out. `define` is given each constant, after those that it names.
+pub fn float_constants(
     terms: &mut Terms,
     term: Term,
-    strict: bool,
-    define: impl FnMut(Term) -> Global,
+    is_strict: bool,
+    mut define: impl FnMut(Term) -> Global,
 ) -> Result<Term, Stop> {
-    let mut hoister = Hoister { terms, define, strict, bindings: Vec::new(), depth: 0 };
-    let mut tasks = vec![LiftTask::Visit(term)];
-    let mut made = Parts::default();
+    let mut bindings = Vec::new();
+    // The number of λs kept around the term being visited.
+    let mut depth = 0;
+    let mut tasks = vec![Task::Visit(term)];
+    let mut results = Parts::default();
     while let Some(task) = tasks.pop() {
-        hoister.terms.check()?;
-        hoister.perform(task, &mut tasks, &mut made);
-    }
-    Ok(made.one())
-}
-
-impl<F: FnMut(Term) -> Global> Hoister<'_, F> {
-    fn perform(&mut self, task: LiftTask, tasks: &mut Vec<LiftTask>, made: &mut Parts<Term>) {
-        let result = match task {
-            LiftTask::Visit(term) => match self.terms.node(term) {
-                Node::Variable(index) => match self.bindings[self.bindings.len() - 1 - index as usize] {
+        terms.check()?;
+        match task {
+            Task::Visit(term) => match terms.node(term) {
+                Node::Variable(index) => results.push(match bindings[bindings.len() - 1 - index as usize] {
                     Binding::Constant(constant) => constant,
-                    Binding::Kept(level) if self.depth - 1 - level == index => term,
-                    Binding::Kept(level) => self.terms.add(Node::Variable(self.depth - 1 - level)),
-                },
+                    Binding::Kept(level) if depth - 1 - level == index => term,
+                    Binding::Kept(level) => terms.add(Node::Variable(depth - 1 - level)),
+                }),
                 Node::Lambda(_, body) => {
-                    self.bindings.push(Binding::Kept(self.depth));
-                    self.depth += 1;
-                    return tasks.extend([LiftTask::Rebuild(term), LiftTask::Unbind, LiftTask::Visit(body)]);
+                    bindings.push(Binding::Kept(depth));
+                    depth += 1;
+                    tasks.extend([Task::Rebuild(term), Task::Unbind, Task::Visit(body)]);
                 }
-                Node::Apply(function, argument) if self.terms.is_lambda(function) => {
-                    return tasks.extend([LiftTask::Decide(function), LiftTask::Visit(argument)]);
+                Node::Apply(function, argument) if terms.is_lambda(function) => {
+                    tasks.extend([Task::Let(function), Task::Visit(argument)]);
                 }
                 Node::Apply(function, argument) => {
-                    return tasks.extend([
-                        LiftTask::Rebuild(term),
-                        LiftTask::Visit(argument),
-                        LiftTask::Visit(function),
-                    ]);
+                    tasks.extend([Task::Rebuild(term), Task::Visit(argument), Task::Visit(function)]);
                 }
-                _ => term,
+                Node::Constant(_) | Node::Number(_) | Node::Global(..) | Node::Free(_) => results.push(term),
             },
-            LiftTask::Rebuild(term) => self.terms.with_parts(term, made),
-            LiftTask::Decide(function) => {
-                let (Node::Lambda(name, body), argument) = (self.terms.node(function), made.one()) else {
-                    unreachable!("a redex starts with a λ");
-                };
-                let Some(constant) = self.constant(name, argument) else {
-                    tasks.extend([LiftTask::Apply, LiftTask::Visit(function)]);
-                    return made.push(argument);
-                };
-                self.bindings.push(Binding::Constant(constant));
-                return tasks.extend([LiftTask::Unbind, LiftTask::Visit(body)]);
+            Task::Rebuild(term) => {
+                let rebuilt = terms.with_parts(term, &mut results);
+                results.push(rebuilt);
             }
-            LiftTask::Apply => {
-                let (argument, function) = made.two();
-                self.terms.add(Node::Apply(function, argument))
+            Task::Let(function) => {
+                let Node::Lambda(name, body) = terms.node(function) else { unreachable!("a redex starts with a λ") };
+                let mut value = results.one();
+                if !can_float(terms, value, is_strict) {
+                    results.push(value);
+                    tasks.extend([Task::Apply, Task::Visit(function)]);
+                    continue;
+                }
+                if !terms.is_leaf(value) {
+                    value = terms.add(Node::Global(define(value), name));
+                }
+                bindings.push(Binding::Constant(value));
+                tasks.extend([Task::Unbind, Task::Visit(body)]);
             }
-            LiftTask::Unbind => return self.depth -= u32::from(matches!(self.bindings.pop(), Some(Binding::Kept(_)))),
-        };
-        made.push(result);
-    }
-
-    /// A leaf to put in place of a variable bound to `value`, if there may be one.
-    fn constant(&mut self, name: Symbol, value: Term) -> Option<Term> {
-        match self.terms.node(value) {
-            _ if self.terms.reach(value) > 0 => None,
-            Node::Apply(..) if self.terms.as_mark(value).is_some_and(|mark| mark.arguments() > 0) => {
-                Some(self.terms.add(Node::Global((self.define)(value), name)))
+            Task::Apply => {
+                let (argument, function) = results.two();
+                results.push(terms.add(Node::Apply(function, argument)));
             }
-            Node::Apply(..) | Node::Global(..) if self.strict => None,
-            Node::Lambda(..) | Node::Apply(..) => Some(self.terms.add(Node::Global((self.define)(value), name))),
-            _ => Some(value),
+            Task::Unbind => {
+                if let Some(Binding::Kept(_)) = bindings.pop() {
+                    depth -= 1;
+                }
+            }
         }
     }
+    Ok(results.one())
+}
+
+fn can_float(terms: &Terms, value: Term, is_strict: bool) -> bool {
+    let is_value = match terms.node(value) {
+        Node::Apply(..) => terms.as_mark(value).is_some_and(|guard| guard.arguments() > 0),
+        Node::Global(..) => false,
+        Node::Lambda(..) | Node::Variable(_) | Node::Constant(_) | Node::Number(_) | Node::Free(_) => true,
+    };
+    terms.reach(value) == 0 && (is_value || !is_strict)
 }

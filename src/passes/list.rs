@@ -1,8 +1,8 @@
 //! The passes that make a term cheaper to run, in their order. None changes its value.
 
-use super::constants::lift_constants;
+use super::constants::float_constants;
 use super::knots::tie_knots;
-use super::scopes::narrow_scopes;
+use super::scopes::pack_scopes;
 use crate::base::meter::Stop;
 use crate::combinator::terms::Global;
 use crate::term::table::{Term, Terms};
@@ -31,13 +31,13 @@ pub fn tune(
         term = tie_knots(terms, term)?;
     }
     let mut constants = Vec::new();
-    term = lift_constants(terms, term, tuning.is_strict, |constant| {
+    term = float_constants(terms, term, tuning.is_strict, |constant| {
         let global = new_global();
         constants.push((global, constant));
         global
     })?;
     for (_, constant) in &mut constants {
-        *constant = narrow_scopes(terms, *constant)?;
+        *constant = pack_scopes(terms, *constant)?;
     }
-    Ok(Tuned { constants, term: narrow_scopes(terms, term)? })
+    Ok(Tuned { constants, term: pack_scopes(terms, term)? })
 }

@@ -9,6 +9,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::building::selector;
 use crate::base::meter::Stop;
 use crate::combinator::constant::Combinator;
 use crate::combinator::terms::Global;
@@ -45,12 +46,12 @@ pub fn without_recursion(program: &mut Program, group: &[Global]) -> Result<Vec<
     }
     let y = terms.constant(Combinator::Y);
     let step = terms.lambda(name, bodies[0]);
-    let mut untied = vec![(TUPLE, terms.apply(y, [step]))];
+    let mut definitions = vec![(TUPLE, terms.apply(y, [step]))];
     for (place, &global) in group.iter().enumerate() {
         let tuple = terms.add(Node::Global(TUPLE, name));
-        untied.push((global, selection(terms, tuple, place, levels)));
+        definitions.push((global, selection(terms, tuple, place, levels)));
     }
-    Ok(untied)
+    Ok(definitions)
 }
 
 /// `λz. z first second`, where a second that is missing is I.
@@ -64,12 +65,8 @@ fn pair(terms: &mut Terms, parts: &[Term]) -> Term {
 /// The item of a tuple that the bits of `place` lead to, lowest last.
 fn selection(terms: &mut Terms, mut tuple: Term, place: usize, levels: u32) -> Term {
     for bit in (0..levels).rev() {
-        let mut choice = terms.constant(Combinator::K);
-        if place >> bit & 1 == 1 {
-            let identity = terms.constant(Combinator::I);
-            choice = terms.apply(choice, [identity]);
-        }
-        tuple = terms.apply(tuple, [choice]);
+        let side = selector(terms, place >> bit & 1 == 0);
+        tuple = terms.apply(tuple, [side]);
     }
     tuple
 }

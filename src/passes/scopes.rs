@@ -13,43 +13,42 @@
 
 use rustc_hash::FxHashSet;
 
+use super::building::selector;
 use crate::base::meter::Stop;
 use crate::base::parts::Parts;
 use crate::base::symbols::Symbol;
-use crate::combinator::constant::{Combinator, Constant};
-use crate::combinator::primitive::Primitive;
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
 /// A term is left alone if its combinator form should have no more leaves than this, and so many for each node.
 const SMALL_FORM: u64 = 1_000_000;
-const LEAVES_A_NODE: u64 = 30;
+const LEAVES_PER_NODE: u64 = 30;
 /// Packs are made only for a body with more free variables than this.
 const WIDE: usize = 10;
-const VARIABLES_A_PACK: usize = 4;
+const VARIABLES_PER_PACK: usize = 4;
 
 /// What is known of a λ. Places are counted in prefix order.
 #[derive(Default)]
-struct Bound {
+struct LambdaInfo {
     uses: Vec<u32>,
     is_wide: bool,
     /// Selecting a fixed point's variable would evaluate it too soon.
     is_fixed_point: bool,
 }
 
-/// A variable, or a pair of two holders.
+/// A variable, or a pair of two slots.
 #[derive(Clone, Copy)]
-struct Holder {
+struct Slot {
     /// Of its λ in the new term, if it has one.
     level: u32,
     /// The pair that it is in, and whether on the left.
-    within: Option<(usize, bool)>,
+    parent: Option<(usize, bool)>,
 }
 
-/// The holders that a wide body reaches by a variable.
+/// The slots that have a variable of their own in a wide body.
 #[derive(Clone, Default)]
-struct Reach {
-    loose: Vec<usize>,
+struct Environment {
+    unpacked: Vec<usize>,
     /// With their ranks, highest first.
     packs: Vec<(usize, u32)>,
     /// The λs around the body when this was worked out.
@@ -57,39 +56,40 @@ struct Reach {
 }
 
 /// What a wide λ has done, which is undone after its body.
-struct Packing {
+struct Undo {
     /// The term to bind, if it has made a pack.
     pack: Option<Term>,
     packed: Vec<usize>,
-    outer: Reach,
+    outer: Environment,
 }
 
-struct Narrower<'a> {
+struct Packer<'a> {
     terms: &'a mut Terms,
-    /// By the number of the λ, which is also that of its variable among the holders.
-    bindings: Vec<Bound>,
-    holders: Vec<Holder>,
+    /// By the number of the λ, which is also that of its variable among the slots.
+    bindings: Vec<LambdaInfo>,
+    slots: Vec<Slot>,
     /// The λs around this place in the old term, and how many there are in the new.
     scope: Vec<usize>,
     depth: u32,
-    reach: Reach,
+    environment: Environment,
     name: Symbol,
 }
 
-pub fn narrow_scopes(terms: &mut Terms, term: Term) -> Result<Term, Stop> {
-    let Some(bindings) = survey(terms, term)? else { return Ok(term) };
-    let holders = vec![Holder { level: 0, within: None }; bindings.len()];
+pub fn pack_scopes(terms: &mut Terms, term: Term) -> Result<Term, Stop> {
+    let Some(bindings) = analyse(terms, term)? else { return Ok(term) };
+    let slots = vec![Slot { level: 0, parent: None }; bindings.len()];
     let name = terms.symbols.hidden("pack");
-    Narrower { terms, bindings, holders, scope: Vec::new(), depth: 0, reach: Reach::default(), name }.rebuild(term)
+    let environment = Environment::default();
+    Packer { terms, bindings, slots, scope: Vec::new(), depth: 0, environment, name }.rebuild(term)
 }
 
 /// The facts about each λ, unless the term is narrow enough.
-fn survey(terms: &Terms, whole: Term) -> Result<Option<Vec<Bound>>, Stop> {
+fn analyse(terms: &Terms, whole: Term) -> Result<Option<Vec<LambdaInfo>>, Stop> {
     let size = u64::from(terms.size(whole));
     if size.saturating_pow(3) < SMALL_FORM {
         return Ok(None);
     }
-    let mut bindings: Vec<Bound> = Vec::new();
+    let mut bindings: Vec<LambdaInfo> = Vec::new();
     let mut scope = Vec::new();
     // The free variables of each finished part.
     let mut free = Parts::<FxHashSet<u32>>::default();
@@ -98,7 +98,7 @@ fn survey(terms: &Terms, whole: Term) -> Result<Option<Vec<Bound>>, Stop> {
     let mut follows_fixed_point = false;
     let mut walk = Walk::new(whole);
     while let Some(visit) = walk.next(terms) {
-        terms.check_with(bindings.len() * size_of::<Bound>() + place as usize * 4)?;
+        terms.check_with(bindings.len() * size_of::<LambdaInfo>() + place as usize * 4)?;
         let node = terms.node(visit.term());
         match (visit, node) {
             (Visit::Leave(_), Node::Lambda(..)) => {
@@ -119,7 +119,7 @@ fn survey(terms: &Terms, whole: Term) -> Result<Option<Vec<Bound>>, Stop> {
             }
             (_, Node::Lambda(..)) => {
                 scope.push(bindings.len());
-                bindings.push(Bound { is_fixed_point: follows_fixed_point, ..Bound::default() });
+                bindings.push(LambdaInfo { is_fixed_point: follows_fixed_point, ..LambdaInfo::default() });
             }
             (_, Node::Variable(index)) => {
                 let own = scope[scope.len() - 1 - index as usize];
@@ -129,17 +129,16 @@ fn survey(terms: &Terms, whole: Term) -> Result<Option<Vec<Bound>>, Stop> {
             (_, Node::Apply(..)) => {}
             _ => free.push(FxHashSet::default()),
         }
-        follows_fixed_point =
-            matches!(node, Node::Constant(Constant::Combinator(Combinator::Y) | Constant::Primitive(Primitive::Fix)));
+        follows_fixed_point = matches!(node, Node::Constant(constant) if constant.is_fixed_point());
         place += 1;
     }
-    Ok(if leaves > SMALL_FORM + LEAVES_A_NODE * size { Some(bindings) } else { None })
+    Ok(if leaves > SMALL_FORM + LEAVES_PER_NODE * size { Some(bindings) } else { None })
 }
 
-impl Narrower<'_> {
+impl Packer<'_> {
     fn rebuild(mut self, whole: Term) -> Result<Term, Stop> {
-        let mut made = Parts::default();
-        let mut packings = Vec::new();
+        let mut results = Parts::default();
+        let mut undo_stack = Vec::new();
         let mut lambdas = 0;
         let mut place = 0;
         let mut walk = Walk::new(whole);
@@ -149,115 +148,112 @@ impl Narrower<'_> {
             match (visit, self.terms.node(term)) {
                 (Visit::Leave(_), Node::Lambda(name, _)) => {
                     let own = self.scope.pop().expect("it was entered");
-                    let mut body = made.one();
+                    let mut body = results.one();
                     if self.bindings[own].is_wide {
-                        body = self.unpack(packings.pop().expect("a wide λ has one"), body);
+                        body = self.unpack(undo_stack.pop().expect("a wide λ has one"), body);
                     }
                     self.depth -= 1;
-                    made.push(self.terms.lambda(name, body));
+                    results.push(self.terms.lambda(name, body));
                     continue;
                 }
                 (Visit::Leave(_), _) => {
-                    let (function, argument) = made.two();
-                    made.push(self.terms.apply(function, [argument]));
+                    let (function, argument) = results.two();
+                    results.push(self.terms.apply(function, [argument]));
                     continue;
                 }
                 (_, Node::Lambda(..)) => {
-                    self.holders[lambdas].level = self.depth;
+                    self.slots[lambdas].level = self.depth;
                     self.scope.push(lambdas);
                     self.depth += 1;
                     if self.bindings[lambdas].is_wide {
-                        packings.push(self.pack(place..place + self.terms.size(term)));
+                        undo_stack.push(self.pack(place..place + self.terms.size(term)));
                     }
                     lambdas += 1;
                 }
-                (_, Node::Variable(index)) => made.push(self.fetch(self.scope[self.scope.len() - 1 - index as usize])),
+                (_, Node::Variable(index)) => {
+                    results.push(self.access(self.scope[self.scope.len() - 1 - index as usize]))
+                }
                 (_, Node::Apply(..)) => {}
-                _ => made.push(term),
+                _ => results.push(term),
             }
             place += 1;
         }
-        Ok(made.one())
+        Ok(results.one())
     }
 
-    /// Packs the loose variables that are used in these places, if there are enough of them.
-    fn pack(&mut self, places: std::ops::Range<u32>) -> Packing {
-        let outer = self.reach.clone();
-        self.reach.loose.extend(&self.scope[outer.depth..]);
-        self.reach.depth = self.scope.len();
-        self.reach.loose.retain(|&variable| {
-            let Bound { uses, is_fixed_point, .. } = &self.bindings[variable];
+    /// Packs the variables that are used in these places and are in no pack, if there are enough of them.
+    fn pack(&mut self, places: std::ops::Range<u32>) -> Undo {
+        let outer = self.environment.clone();
+        self.environment.unpacked.extend(&self.scope[outer.depth..]);
+        self.environment.depth = self.scope.len();
+        self.environment.unpacked.retain(|&variable| {
+            let LambdaInfo { uses, is_fixed_point, .. } = &self.bindings[variable];
             let next = uses.get(uses.partition_point(|&place| place < places.start));
             !is_fixed_point && next.is_some_and(|place| places.contains(place))
         });
-        if self.reach.loose.len() < VARIABLES_A_PACK {
-            return Packing { pack: None, packed: Vec::new(), outer };
+        if self.environment.unpacked.len() < VARIABLES_PER_PACK {
+            return Undo { pack: None, packed: Vec::new(), outer };
         }
 
-        let mut packed = std::mem::take(&mut self.reach.loose);
+        let mut packed = std::mem::take(&mut self.environment.unpacked);
         let variable_count = packed.len();
         let mut rank = 0;
-        while let Some((earlier, _)) = self.reach.packs.pop_if(|(_, own_rank)| *own_rank == rank) {
+        while let Some((earlier, _)) = self.environment.packs.pop_if(|(_, own_rank)| *own_rank == rank) {
             packed.push(earlier);
             rank += 1;
         }
-        let (holder, pack) = self.carry(&packed[..variable_count], &packed[variable_count..], self.depth);
-        self.holders[holder].level = self.depth;
-        self.reach.packs.push((holder, rank));
+        let (slot, pack) = self.pair_up(&packed[..variable_count], &packed[variable_count..], self.depth);
+        self.slots[slot].level = self.depth;
+        self.environment.packs.push((slot, rank));
         self.depth += 1;
-        Packing { pack: Some(pack), packed, outer }
+        Undo { pack: Some(pack), packed, outer }
     }
 
     /// A tree of the variables, paired in turn with each of the packs, as a term that stands under `depth` λs. The
     /// recursion is as deep as the logarithm of their number.
-    fn carry(&mut self, variables: &[usize], packs: &[usize], depth: u32) -> (usize, Term) {
+    fn pair_up(&mut self, variables: &[usize], packs: &[usize], depth: u32) -> (usize, Term) {
         let sides = match (variables, packs) {
             (&[only], []) => return (only, self.variable(only, depth)),
             (_, [smaller @ .., largest]) => {
-                [self.carry(&[*largest], &[], depth + 1), self.carry(variables, smaller, depth + 1)]
+                [self.pair_up(&[*largest], &[], depth + 1), self.pair_up(variables, smaller, depth + 1)]
             }
             (_, []) => {
                 let (left, right) = variables.split_at(variables.len() / 2);
-                [self.carry(left, &[], depth + 1), self.carry(right, &[], depth + 1)]
+                [self.pair_up(left, &[], depth + 1), self.pair_up(right, &[], depth + 1)]
             }
         };
-        let pair = self.holders.len();
-        self.holders.push(Holder { level: 0, within: None });
-        self.holders[sides[0].0].within = Some((pair, true));
-        self.holders[sides[1].0].within = Some((pair, false));
+        let pair = self.slots.len();
+        self.slots.push(Slot { level: 0, parent: None });
+        self.slots[sides[0].0].parent = Some((pair, true));
+        self.slots[sides[1].0].parent = Some((pair, false));
         let chooser = self.terms.add(Node::Variable(0));
         let chosen = self.terms.apply(chooser, sides.map(|(_, side)| side));
         (pair, self.terms.lambda(self.name, chosen))
     }
 
-    fn unpack(&mut self, packing: Packing, body: Term) -> Term {
-        self.reach = packing.outer;
-        for holder in packing.packed {
-            self.holders[holder].within = None;
+    fn unpack(&mut self, undo: Undo, body: Term) -> Term {
+        self.environment = undo.outer;
+        for slot in undo.packed {
+            self.slots[slot].parent = None;
         }
-        let Some(pack) = packing.pack else { return body };
+        let Some(pack) = undo.pack else { return body };
         self.depth -= 1;
         let function = self.terms.lambda(self.name, body);
         self.terms.apply(function, [pack])
     }
 
-    fn variable(&mut self, holder: usize, depth: u32) -> Term {
-        self.terms.add(Node::Variable(depth - 1 - self.holders[holder].level))
+    fn variable(&mut self, slot: usize, depth: u32) -> Term {
+        self.terms.add(Node::Variable(depth - 1 - self.slots[slot].level))
     }
 
     /// What a use of a variable becomes.
-    fn fetch(&mut self, mut holder: usize) -> Term {
-        let mut choices = Vec::new();
-        while let Some((pair, is_left)) = self.holders[holder].within {
-            let mut choice = self.terms.constant(Combinator::K);
-            if !is_left {
-                let identity = self.terms.constant(Combinator::I);
-                choice = self.terms.apply(choice, [identity]);
-            }
-            choices.push(choice);
-            holder = pair;
+    fn access(&mut self, mut slot: usize) -> Term {
+        let mut selectors = Vec::new();
+        while let Some((pair, is_left)) = self.slots[slot].parent {
+            selectors.push(selector(self.terms, is_left));
+            slot = pair;
         }
-        let outermost = self.variable(holder, self.depth);
-        self.terms.apply(outermost, choices.into_iter().rev())
+        let outermost = self.variable(slot, self.depth);
+        self.terms.apply(outermost, selectors.into_iter().rev())
     }
 }

@@ -2,8 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::meaning::{Meaning, Store};
-use super::terms::Translator;
+use super::terms::{Store, Translated, Translator};
 use crate::base::choices::{Cps, Passing};
 use crate::base::problem::Fallible;
 use crate::base::source::Source;
@@ -13,8 +12,9 @@ use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::languages::iswim::profile::{ISWIM, iswim_name};
 use crate::languages::profile::{ReadContext, ReadSettings};
+use crate::passes::building::replace_subterms;
 use crate::term::program::{Action, Definition, Origin, Program, Statement};
-use crate::term::table::{Node, Term};
+use crate::term::table::{Node, Term, Terms};
 
 /// What a translation is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub enum CpsPurpose {
 
 /// Whether a term uses control or state, itself or through a definition.
 pub fn has_effects(program: &Program, term: Term) -> bool {
-    Survey::default().effects(program, term) > Effects::None
+    EffectAnalysis::default().effects(program, term) > Effects::None
 }
 
 /// The statements, with each expression that uses control or state translated so that it does not.
@@ -39,15 +39,12 @@ pub fn without_effects(
     cps: &Cps,
     purpose: CpsPurpose,
 ) -> Fallible<Vec<Statement>> {
-    let mut survey = Survey::default();
+    let mut analysis = EffectAnalysis::default();
     let mut is_chosen = Vec::new();
     for statement in statements {
-        is_chosen.push(match statement.expression() {
-            Some(term) => survey.effects(program, term) > Effects::None,
-            None => false,
-        });
+        is_chosen.push(statement.expression().is_some_and(|term| analysis.effects(program, term) > Effects::None));
     }
-    translate_chosen(program, statements, &is_chosen, survey, cps, purpose)
+    translate_chosen(program, statements, &is_chosen, analysis, cps, purpose)
 }
 
 /// The translation of each of the program's own statements, and of what they need.
@@ -58,7 +55,7 @@ pub fn translate_all(
     purpose: CpsPurpose,
 ) -> Fallible<Vec<Statement>> {
     let own: Vec<_> = statements.iter().copied().filter(|&statement| program.is_own(statement)).collect();
-    translate_chosen(program, &own, &vec![true; own.len()], Survey::default(), cps, purpose)
+    translate_chosen(program, &own, &vec![true; own.len()], EffectAnalysis::default(), cps, purpose)
 }
 
 /// Puts its translation in the place of each chosen statement, after the new definitions that it needs.
@@ -66,13 +63,17 @@ fn translate_chosen(
     program: &mut Program,
     statements: &[Statement],
     is_chosen: &[bool],
-    mut survey: Survey,
+    mut analysis: EffectAnalysis,
     cps: &Cps,
     purpose: CpsPurpose,
 ) -> Fallible<Vec<Statement>> {
-    let chosen = statements.iter().zip(is_chosen).filter(|(_, is_chosen)| **is_chosen);
-    let terms = chosen.filter_map(|(&statement, _)| program.term(statement));
-    let Some(effects) = terms.map(|term| survey.effects(program, term)).max() else { return Ok(statements.to_vec()) };
+    let mut effects = None;
+    for (&statement, &is_chosen) in statements.iter().zip(is_chosen) {
+        if is_chosen && let Some(term) = program.term(statement) {
+            effects = effects.max(Some(analysis.effects(program, term)));
+        }
+    }
+    let Some(effects) = effects else { return Ok(statements.to_vec()) };
     let mut translation = ProgramTranslation::new(program, cps, effects, purpose)?;
     let mut result = Vec::new();
     for (&statement, &is_chosen) in statements.iter().zip(is_chosen) {
@@ -80,11 +81,11 @@ fn translate_chosen(
         let translated = match statement.action {
             Action::Define(global) if is_chosen => {
                 let name = program.reference(global);
-                translation.prepare(program, &mut survey, name).map_err(|fault| fault.or_at(span))?;
+                translation.prepare(program, &mut analysis, name).map_err(|fault| fault.or_at(span))?;
                 None
             }
             Action::Evaluate(term) if is_chosen => {
-                let term = translation.term(program, &mut survey, term).map_err(|fault| fault.or_at(span))?;
+                let term = translation.term(program, &mut analysis, term).map_err(|fault| fault.or_at(span))?;
                 Some(Statement { action: Action::Evaluate(term), span })
             }
             _ => Some(statement),
@@ -103,20 +104,20 @@ enum Effects {
     Control,
     State,
     /// It uses a definition that is no function and has effects, whose value must be kept in the store.
-    Memory,
+    Memoised,
 }
 
 /// The effects of the definitions that have been looked at.
 #[derive(Default)]
-struct Survey(FxHashMap<Global, Effects>);
+struct EffectAnalysis(FxHashMap<Global, Effects>);
 
-impl Survey {
+impl EffectAnalysis {
     fn effects(&mut self, program: &Program, term: Term) -> Effects {
         for group in program.needed(program.terms.globals(term), |global| self.0.contains_key(&global)) {
             let bodies = || group.iter().map(|&global| program.definition(global).body);
             let mut effects = bodies().map(|body| self.own(program, body)).max().unwrap_or_default();
             if effects > Effects::None && bodies().any(|body| !program.terms.is_lambda(body)) {
-                effects = Effects::Memory;
+                effects = Effects::Memoised;
             }
             self.0.extend(group.iter().map(|&global| (global, effects)));
         }
@@ -140,7 +141,7 @@ struct ProgramTranslation {
     cps: Cps,
     purpose: CpsPurpose,
     store: Option<Store>,
-    meanings: FxHashMap<Global, Meaning>,
+    globals: FxHashMap<Global, Translated>,
     names: FxHashSet<String>,
     /// The new definitions, each after those that it needs. The caller takes them from here.
     definitions: Vec<Statement>,
@@ -153,18 +154,14 @@ impl ProgramTranslation {
             cps: cps.clone(),
             purpose,
             store: None,
-            meanings: FxHashMap::default(),
+            globals: FxHashMap::default(),
             names: FxHashSet::default(),
             definitions: Vec::new(),
         };
         if cps.state || effects >= Effects::State {
-            let text = match purpose {
-                CpsPurpose::Run => String::from(include_str!("tree_store.iswim")),
-                CpsPurpose::Print if effects < Effects::Memory => include_str!("function_store.iswim").into(),
-                // A `!` in the text would make it a program with state again. This is stuck as well.
-                CpsPurpose::Print | CpsPurpose::Dump => include_str!("tree_store.iswim").replace("!l", "head nil"),
-            };
-            translation.read_store(program, &text)?;
+            let is_simple = purpose == CpsPurpose::Print && effects < Effects::Memoised;
+            let text = if is_simple { include_str!("function_store.iswim") } else { include_str!("tree_store.iswim") };
+            translation.read_store(program, text)?;
         }
         Ok(translation)
     }
@@ -180,10 +177,14 @@ impl ProgramTranslation {
         let mut leaves = FxHashMap::default();
         for statement in &self.definitions {
             if let Action::Define(global) = statement.action {
-                leaves.insert(program.name(global), Node::Global(global, program.definition(global).name));
+                let Definition { name, body, .. } = *program.definition(global);
+                leaves.insert(program.name(global).to_owned(), Node::Global(global, name));
+                if self.purpose != CpsPurpose::Run {
+                    program.definitions[global.0 as usize].body = without_reads(&mut program.terms, body)?;
+                }
             }
         }
-        self.names.extend(leaves.keys().map(|&name| name.to_owned()));
+        self.names.extend(leaves.keys().cloned());
         self.store = Some(Store {
             empty: leaves["EMPTY"],
             get: leaves["GET"],
@@ -194,9 +195,9 @@ impl ProgramTranslation {
     }
 
     /// Translates the definitions that a term needs.
-    fn prepare(&mut self, program: &mut Program, survey: &mut Survey, term: Term) -> Fallible<()> {
-        survey.effects(program, term);
-        for group in program.needed(program.terms.globals(term), |global| self.meanings.contains_key(&global)) {
+    fn prepare(&mut self, program: &mut Program, analysis: &mut EffectAnalysis, term: Term) -> Fallible<()> {
+        analysis.effects(program, term);
+        for group in program.needed(program.terms.globals(term), |global| self.globals.contains_key(&global)) {
             let first = program.definitions.len();
             for &global in &group {
                 let body = program.definition(global).body;
@@ -210,16 +211,16 @@ impl ProgramTranslation {
                 let new = program
                     .add(Definition { translates: Some(global), ..Definition::new(symbol, body, Origin::Imported) });
                 let is_value = program.terms.is_lambda(body)
-                    || self.cps.by == Passing::Value && survey.0[&global] == Effects::None;
+                    || self.cps.by == Passing::Value && analysis.0[&global] == Effects::None;
                 self.names.insert(name);
-                self.meanings.insert(global, Meaning { leaf: Node::Global(new, symbol), is_value });
+                self.globals.insert(global, Translated { leaf: Node::Global(new, symbol), is_value });
                 self.definitions.push(Statement { action: Action::Define(new), span: Span::NOWHERE });
             }
             for (index, global) in (first..).zip(group) {
                 let body = program.definitions[global.0 as usize].body;
                 let terms = &mut program.terms;
-                let translator = Translator::new(terms, &self.cps, &self.meanings, self.store.as_ref());
-                let mut body = if self.meanings[&global].is_value {
+                let translator = Translator::new(terms, &self.cps, &self.globals, self.store.as_ref());
+                let mut body = if self.globals[&global].is_value {
                     translator.value(body)?
                 } else {
                     translator.computation(body)?
@@ -227,10 +228,11 @@ impl ProgramTranslation {
                 // By value a definition is computed once, and the store remembers its result.
                 if let Some(store) = &self.store
                     && let Some(once) = store.once
-                    && !self.meanings[&global].is_value
+                    && !self.globals[&global].is_value
                     && self.cps.by == Passing::Value
                 {
-                    let [once, key] = [once, terms.literal((2 * global.0 + 1).into())].map(|node| terms.add(node));
+                    let key = terms.literal((2 * global.0 + 1).into());
+                    let [once, key] = [once, key].map(|node| terms.add(node));
                     body = terms.apply(once, [key, body]);
                 }
                 program.definitions[index].body = body;
@@ -240,8 +242,17 @@ impl ProgramTranslation {
     }
 
     /// The term's translation, applied to the identity continuation.
-    fn term(&mut self, program: &mut Program, survey: &mut Survey, term: Term) -> Fallible<Term> {
-        self.prepare(program, survey, term)?;
-        Ok(Translator::new(&mut program.terms, &self.cps, &self.meanings, self.store.as_ref()).applied(term)?)
+    fn term(&mut self, program: &mut Program, analysis: &mut EffectAnalysis, term: Term) -> Fallible<Term> {
+        self.prepare(program, analysis, term)?;
+        Ok(Translator::new(&mut program.terms, &self.cps, &self.globals, self.store.as_ref()).applied(term)?)
     }
+}
+
+/// `head nil` in place of each `!l`. Both are stuck, but a dump with a `!` would be a program with state again.
+fn without_reads(terms: &mut Terms, body: Term) -> Fallible<Term> {
+    Ok(replace_subterms(terms, body, |terms, part, _| {
+        let (Constant::Primitive(Primitive::Read), _) = terms.saturated(part)? else { return None };
+        let [head, nil] = [Primitive::Head, Primitive::Nil].map(|primitive| terms.constant(primitive));
+        Some(terms.apply(head, [nil]))
+    })?)
 }

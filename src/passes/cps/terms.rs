@@ -16,7 +16,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::meaning::{Meaning, Store};
 use crate::base::choices::{Cps, Passing};
 use crate::base::meter::Stop;
 use crate::base::parts::Parts;
@@ -30,22 +29,36 @@ use crate::term::binder::Binder;
 use crate::term::combinators::as_lambda;
 use crate::term::table::{Node, Term, Terms};
 
-enum CpsTask<'a> {
+/// The translation of a definition, and whether that is its value or a computation of it.
+pub struct Translated {
+    pub leaf: Node,
+    pub is_value: bool,
+}
+
+/// The leaves that name the store's operations.
+pub struct Store {
+    pub empty: Node,
+    pub get: Node,
+    pub set: Node,
+    pub once: Option<Node>,
+}
+
+enum Task<'a> {
     Translate(Term),
     Do(Box<dyn FnOnce(&mut Translator<'a>)>),
 }
 
-fn then<'a>(action: impl FnOnce(&mut Translator<'a>) + 'static) -> CpsTask<'a> {
-    CpsTask::Do(Box::new(action))
+fn then<'a>(action: impl FnOnce(&mut Translator<'a>) + 'static) -> Task<'a> {
+    Task::Do(Box::new(action))
 }
 
 pub struct Translator<'a> {
     terms: &'a mut Terms,
     cps: &'a Cps,
-    meanings: &'a FxHashMap<Global, Meaning>,
+    globals: &'a FxHashMap<Global, Translated>,
     store: Option<&'a Store>,
-    tasks: Vec<CpsTask<'a>>,
-    made: Parts<Term>,
+    tasks: Vec<Task<'a>>,
+    results: Parts<Term>,
     /// The new name of each variable in scope, and whether it stands for a value rather than a computation.
     scope: Vec<(Symbol, bool)>,
     s: Symbol,
@@ -55,24 +68,24 @@ impl<'a> Translator<'a> {
     pub fn new(
         terms: &'a mut Terms,
         cps: &'a Cps,
-        meanings: &'a FxHashMap<Global, Meaning>,
+        globals: &'a FxHashMap<Global, Translated>,
         store: Option<&'a Store>,
     ) -> Self {
         let s = terms.symbols.hidden("s");
-        Self { terms, cps, meanings, store, tasks: Vec::new(), made: Parts::default(), scope: Vec::new(), s }
+        Self { terms, cps, globals, store, tasks: Vec::new(), results: Parts::default(), scope: Vec::new(), s }
     }
 
     /// The term's translation with the identity as its continuation, and an empty store.
     pub fn applied(mut self, term: Term) -> Result<Term, Stop> {
         if let Some(&Store { empty, .. }) = self.store {
             self.tasks.push(then(move |this| {
-                let run = this.made.one();
+                let run = this.results.one();
                 let empty = this.terms.add(empty);
                 let run = this.terms.lambda(this.s, run);
                 this.push_application(run, [empty]);
             }));
         }
-        self.run_alone(term);
+        self.with_identity(term);
         self.finish()
     }
 
@@ -93,17 +106,17 @@ impl<'a> Translator<'a> {
         while let Some(task) = self.tasks.pop() {
             self.terms.check_with(self.tasks.len() * 48)?;
             match task {
-                CpsTask::Translate(term) => self.translate(term),
-                CpsTask::Do(action) => action(&mut self),
+                Task::Translate(term) => self.translate(term),
+                Task::Do(action) => action(&mut self),
             }
         }
-        let whole = self.made.one();
+        let whole = self.results.one();
         Binder::bind(self.terms, whole)?;
         Ok(whole)
     }
 
     /// Does these next, in this order.
-    fn plan<const N: usize>(&mut self, tasks: [CpsTask<'a>; N]) {
+    fn schedule<const N: usize>(&mut self, tasks: [Task<'a>; N]) {
         self.tasks.extend(tasks.into_iter().rev());
     }
 
@@ -111,12 +124,8 @@ impl<'a> Translator<'a> {
         self.terms.add(Node::Free(name))
     }
 
-    fn constant(&mut self, primitive: Primitive) -> Term {
-        self.terms.add(Node::Constant(Constant::Primitive(primitive)))
-    }
-
     fn push_application<const N: usize>(&mut self, function: Term, arguments: [Term; N]) {
-        self.made.push(self.terms.apply(function, arguments));
+        self.results.push(self.terms.apply(function, arguments));
     }
 
     /// `function (parts…, s)`
@@ -126,14 +135,14 @@ impl<'a> Translator<'a> {
             all.push(self.name(self.s));
         }
         let tuple = all.into_iter().rev().reduce(|rest, first| {
-            let comma = self.constant(Primitive::Tuple);
+            let comma = self.terms.constant(Primitive::Tuple);
             self.terms.apply(comma, [first, rest])
         });
         self.terms.apply(function, tuple)
     }
 
     /// `λ(names…, s). body`
-    fn receiving(&mut self, names: &[Symbol], body: Term) -> Term {
+    fn lambda(&mut self, names: &[Symbol], body: Term) -> Term {
         let mut all = names.to_vec();
         if self.store.is_some() {
             all.push(self.s);
@@ -149,50 +158,50 @@ impl<'a> Translator<'a> {
     }
 
     /// Puts `λ(names…, s).` around the term on top.
-    fn abstracting<const N: usize>(names: [Symbol; N]) -> CpsTask<'a> {
+    fn wrap_in_lambda<const N: usize>(names: [Symbol; N]) -> Task<'a> {
         then(move |this| {
-            let body = this.made.one();
-            let function = this.receiving(&names, body);
-            this.made.push(function);
+            let body = this.results.one();
+            let function = this.lambda(&names, body);
+            this.results.push(function);
         })
     }
 
     /// Passes the value on top to the continuation under it.
-    fn returning() -> CpsTask<'a> {
+    fn pass_to_continuation() -> Task<'a> {
         then(|this| {
-            let (k, value) = this.made.two();
+            let (k, value) = this.results.two();
             let call = this.call(k, &[value]);
-            this.made.push(call);
+            this.results.push(call);
         })
     }
 
-    fn pushing(name: Symbol) -> CpsTask<'a> {
+    fn push_name(name: Symbol) -> Task<'a> {
         then(move |this| {
             let name = this.name(name);
-            this.made.push(name);
+            this.results.push(name);
         })
     }
 
     fn identity(&mut self) -> Term {
         let v = self.terms.symbols.hidden("v");
         let body = self.name(v);
-        self.receiving(&[v], body)
+        self.lambda(&[v], body)
     }
 
     /// Pushes `⟦term⟧(λv. v)`.
-    fn run_alone(&mut self, term: Term) {
+    fn with_identity(&mut self, term: Term) {
         let identity = self.identity();
-        self.made.push(identity);
-        self.tasks.push(CpsTask::Translate(term));
+        self.results.push(identity);
+        self.tasks.push(Task::Translate(term));
     }
 
     /// Pushes `λk. ⟦term⟧k`.
     fn suspend(&mut self, term: Term) {
         let k = self.terms.symbols.fresh("k");
-        self.plan([Self::pushing(k), CpsTask::Translate(term), Self::abstracting([k])]);
+        self.schedule([Self::push_name(k), Task::Translate(term), Self::wrap_in_lambda([k])]);
     }
 
-    /// Has the task that is planned next done with one more variable in scope, and gives that its new name.
+    /// Has the task that is scheduled next done with one more variable in scope, and gives that its new name.
     fn bind(&mut self, name: Symbol, is_value: bool) -> Symbol {
         let new = self.terms.symbols.fresh(&iswim_name(self.terms.name(name)));
         self.scope.push((new, is_value));
@@ -204,29 +213,29 @@ impl<'a> Translator<'a> {
     fn function(&mut self, name: Symbol, body: Term) {
         let x = self.bind(name, self.cps.by == Passing::Value);
         let k = self.terms.symbols.fresh("k");
-        self.plan([Self::pushing(k), CpsTask::Translate(body), Self::abstracting([x, k])]);
+        self.schedule([Self::push_name(k), Task::Translate(body), Self::wrap_in_lambda([x, k])]);
     }
 
-    /// Has the operands evaluated to their names before the term that the task planned next leaves on top.
+    /// Has the operands evaluated to their names before the term that the task scheduled next leaves on top.
     fn evaluate(&mut self, operands: &[(Term, Symbol)]) {
         let mut ordered = operands.to_vec();
         if self.cps.argument_first {
             ordered.reverse();
         }
         for (operand, name) in ordered {
-            self.plan([Self::abstracting([name]), CpsTask::Translate(operand)]);
+            self.schedule([Self::wrap_in_lambda([name]), Task::Translate(operand)]);
         }
     }
 
-    /// A name for the continuation on top, which the tasks planned next use more than once.
+    /// A name for the continuation on top, which the tasks scheduled next use more than once.
     fn share_continuation(&mut self) -> Symbol {
-        let given = self.made.one();
+        let given = self.results.one();
         if let Node::Free(k) = self.terms.node(given) {
             return k;
         }
         let k = self.terms.symbols.fresh("k");
         self.tasks.push(then(move |this| {
-            let body = this.made.one();
+            let body = this.results.one();
             let function = this.terms.lambda(k, body);
             this.push_application(function, [given]);
         }));
@@ -242,17 +251,17 @@ impl<'a> Translator<'a> {
             (_, Some((Constant::Primitive(primitive), operands))) => self.primitive(primitive, &operands, span),
             (Node::Constant(Constant::Combinator(combinator)), _) if combinator != Combinator::Y => {
                 let lambda = as_lambda(self.terms, combinator);
-                self.tasks.push(CpsTask::Translate(lambda));
+                self.tasks.push(Task::Translate(lambda));
             }
             (Node::Constant(constant), _) => {
                 let variables: Vec<_> =
                     (0..constant.arity()).rev().map(|index| self.terms.add(Node::Variable(index))).collect();
                 let call = self.terms.apply(term, variables);
                 let lambda = self.terms.lambdas(&["x", "y", "z"][..constant.arity() as usize], call);
-                self.tasks.push(CpsTask::Translate(lambda));
+                self.tasks.push(Task::Translate(lambda));
             }
             (Node::Lambda(name, body), _) => {
-                self.tasks.push(Self::returning());
+                self.tasks.push(Self::pass_to_continuation());
                 self.function(name, body);
             }
             (Node::Apply(function, argument), _) => self.application(function, argument),
@@ -261,7 +270,7 @@ impl<'a> Translator<'a> {
                 self.leaf(Node::Free(name), is_value);
             }
             (Node::Global(global, _), _) => {
-                let Meaning { leaf, is_value } = self.meanings[&global];
+                let Translated { leaf, is_value } = self.globals[&global];
                 self.leaf(leaf, is_value);
             }
             (leaf @ Node::Free(_), _) => self.leaf(leaf, self.cps.by == Passing::Value),
@@ -271,26 +280,26 @@ impl<'a> Translator<'a> {
 
     /// `k x` for a value, and `x k` for a computation.
     fn leaf(&mut self, leaf: Node, is_value: bool) {
-        let k = self.made.one();
+        let k = self.results.one();
         let leaf = self.terms.add(leaf);
         let call = if is_value { self.call(k, &[leaf]) } else { self.call(leaf, &[k]) };
-        self.made.push(call);
+        self.results.push(call);
     }
 
     fn application(&mut self, function: Term, argument: Term) {
         let [m, n] = ["m", "n"].map(|name| self.terms.symbols.fresh(name));
         let call = then(move |this| {
-            let (k, argument) = this.made.two();
+            let (k, argument) = this.results.two();
             let function = this.name(m);
             let call = this.call(function, &[argument, k]);
-            this.made.push(call);
+            this.results.push(call);
         });
         if self.cps.by == Passing::Value {
             self.evaluate(&[(function, m), (argument, n)]);
-            self.plan([Self::pushing(n), call]);
+            self.schedule([Self::push_name(n), call]);
         } else {
             self.evaluate(&[(function, m)]);
-            self.plan([then(move |this| this.suspend(argument)), call]);
+            self.schedule([then(move |this| this.suspend(argument)), call]);
         }
     }
 
@@ -299,31 +308,34 @@ impl<'a> Translator<'a> {
         let named: Vec<_> = operands.iter().copied().zip(names.iter().copied()).collect();
         match (primitive, operands) {
             (Primitive::Exit | Primitive::Exit1 | Primitive::Exit2, _) => {
-                let number = self.terms.literal((if primitive == Primitive::Exit1 { 1 } else { 2 }).into());
-                let result =
-                    if primitive == Primitive::Exit { self.constant(Primitive::Unit) } else { self.terms.add(number) };
-                self.made.one();
-                self.made.push(result);
+                let result = match primitive {
+                    Primitive::Exit1 => self.terms.literal(1.into()),
+                    Primitive::Exit2 => self.terms.literal(2.into()),
+                    _ => Node::Constant(Primitive::Unit.into()),
+                };
+                // The continuation is dropped.
+                self.results.one();
+                self.results.push(self.terms.add(result));
             }
             (Primitive::Sequence, &[_, second]) => {
                 self.evaluate(&named[..1]);
-                self.tasks.push(CpsTask::Translate(second));
+                self.tasks.push(Task::Translate(second));
             }
             (Primitive::If, &[_, yes, no]) => self.conditional(named[0], yes, no),
-            (Primitive::Cons, &[head, tail]) => self.lazy_cell(head, tail),
+            (Primitive::Cons, &[head, tail]) => self.lazy_cons(head, tail),
             (Primitive::Fix, &[function]) => self.fixed_point(function, names[0]),
             (Primitive::CallCc, _) => {
                 let k = self.share_continuation();
                 self.evaluate(&named);
                 let call = self.call_with_continuation(names[0], k);
-                self.made.push(call);
+                self.results.push(call);
             }
             _ => {
                 self.evaluate(&named);
-                let k = self.made.one();
+                let k = self.results.one();
                 let values = names.into_iter().map(|name| self.name(name)).collect();
                 let body = self.operation(primitive, values, k, span);
-                self.made.push(body);
+                self.results.push(body);
             }
         }
     }
@@ -333,26 +345,26 @@ impl<'a> Translator<'a> {
         let k = self.share_continuation();
         self.evaluate(&[(condition, m)]);
         let choose = then(move |this| {
-            let (yes, no) = this.made.two();
-            let choice = this.constant(Primitive::If);
+            let (yes, no) = this.results.two();
+            let choice = this.terms.constant(Primitive::If);
             let condition = this.name(m);
             this.push_application(choice, [condition, yes, no]);
         });
-        self.plan([Self::pushing(k), CpsTask::Translate(yes), Self::pushing(k), CpsTask::Translate(no), choose]);
+        self.schedule([Self::push_name(k), Task::Translate(yes), Self::push_name(k), Task::Translate(no), choose]);
     }
 
     /// `⟦cons M N⟧k = k (cons ⟦M⟧(λv. v) ⟦N⟧(λv. v))`
-    fn lazy_cell(&mut self, head: Term, tail: Term) {
+    fn lazy_cons(&mut self, head: Term, tail: Term) {
         let cell = then(|this| {
-            let (head, tail) = this.made.two();
-            let cons = this.constant(Primitive::Cons);
+            let (head, tail) = this.results.two();
+            let cons = this.terms.constant(Primitive::Cons);
             this.push_application(cons, [head, tail]);
         });
-        self.plan([
-            then(move |this| this.run_alone(head)),
-            then(move |this| this.run_alone(tail)),
+        self.schedule([
+            then(move |this| this.with_identity(head)),
+            then(move |this| this.with_identity(tail)),
             cell,
-            Self::returning(),
+            Self::pass_to_continuation(),
         ]);
     }
 
@@ -369,8 +381,8 @@ impl<'a> Translator<'a> {
         if primitive != Primitive::Assign {
             return self.call(k, &[result]);
         }
-        let comma = self.constant(Primitive::Tuple);
-        let unit = self.constant(Primitive::Unit);
+        let comma = self.terms.constant(Primitive::Tuple);
+        let unit = self.terms.constant(Primitive::Unit);
         let outcome = self.terms.apply(comma, [unit, result]);
         self.terms.apply(k, [outcome])
     }
@@ -379,27 +391,27 @@ impl<'a> Translator<'a> {
     fn fixed_point(&mut self, function: Term, m: Symbol) {
         let tie = |f| {
             then(move |this| {
-                let body = this.made.one();
-                let fix = this.constant(Primitive::Fix);
+                let body = this.results.one();
+                let fix = this.terms.constant(Primitive::Fix);
                 let function = this.terms.lambda(f, body);
                 this.push_application(fix, [function]);
             })
         };
         if let Node::Lambda(name, body) = self.terms.node(function) {
             let f = self.bind(name, true);
-            self.plan([tie(f), Self::returning()]);
-            self.run_alone(body);
+            self.schedule([tie(f), Self::pass_to_continuation()]);
+            self.with_identity(body);
             return;
         }
         let f = self.terms.symbols.fresh("f");
         self.evaluate(&[(function, m)]);
-        self.plan([tie(f), Self::returning()]);
+        self.schedule([tie(f), Self::pass_to_continuation()]);
         let function = self.name(m);
         let itself = self.name(f);
         let identity = self.identity();
         let itself = self.as_argument(itself);
         let call = self.call(function, &[itself, identity]);
-        self.made.push(call);
+        self.results.push(call);
     }
 
     /// A value as it is passed to a function.
@@ -410,7 +422,7 @@ impl<'a> Translator<'a> {
         let k = self.terms.symbols.fresh("k");
         let continuation = self.name(k);
         let body = self.call(continuation, &[value]);
-        self.receiving(&[k], body)
+        self.lambda(&[k], body)
     }
 
     /// `f (λ(v, k'). k v, k)`
@@ -418,7 +430,7 @@ impl<'a> Translator<'a> {
         let [v, dropped] = ["v", "_"].map(|name| self.terms.symbols.fresh(name));
         let [function, value, jump, current] = [f, v, k, k].map(|name| self.name(name));
         let body = if self.cps.by == Passing::Value { self.call(jump, &[value]) } else { self.call(value, &[jump]) };
-        let escape = self.receiving(&[v, dropped], body);
+        let escape = self.lambda(&[v, dropped], body);
         let escape = self.as_argument(escape);
         self.call(function, &[escape, current])
     }

@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::free_parts::FreeParts;
+use super::free_expressions::FreeExpressions;
 use crate::base::meter::Stop;
 use crate::base::parts::Parts;
 use crate::base::problem::{Fallible, Fault};
 use crate::base::symbols::Symbol;
 use crate::combinator::terms::Global;
+use crate::passes::building::replace_subterms;
 use crate::term::program::{Action, Definition, Origin, Program, Statement};
 use crate::term::substitution::map_loose;
 use crate::term::table::{Node, Term, Terms};
@@ -20,12 +21,12 @@ pub struct Lifter {
     /// Whether a word is a name where the result will be read.
     is_name: fn(&str) -> bool,
     /// The number in the last new name.
-    serial: u32,
+    counter: u32,
     /// Where the new definitions count as coming from.
     origin: Origin,
     /// The lifted copy of each definition, and those whose copies are still to be filled in.
     copies: FxHashMap<Global, Global>,
-    waiting: VecDeque<Global>,
+    worklist: VecDeque<Global>,
     done: FxHashSet<Global>,
     /// The rules that have been made since this was last emptied.
     pub rules: Vec<Global>,
@@ -36,10 +37,10 @@ impl Lifter {
         Self {
             is_fully_lazy,
             is_name,
-            serial: 0,
+            counter: 0,
             origin: Origin::Own,
             copies: FxHashMap::default(),
-            waiting: VecDeque::new(),
+            worklist: VecDeque::new(),
             done: FxHashSet::default(),
             rules: Vec::new(),
         }
@@ -94,14 +95,14 @@ impl Lifter {
             _ if !is_dump => {}
             // A rule may use the name that is being defined, and must not get an earlier meaning of it.
             Action::Define(_) => lifted.extend(rules),
-            _ => _ = lifted.splice(0..0, rules),
+            Action::Evaluate(_) | Action::Clear => _ = lifted.splice(0..0, rules),
         }
         Ok(lifted)
     }
 
     /// Lifts the definitions that the terms so far need.
     pub fn finish(&mut self, program: &mut Program) -> Result<(), Stop> {
-        while let Some(global) = self.waiting.pop_front() {
+        while let Some(global) = self.worklist.pop_front() {
             self.definition(program, global)?;
         }
         Ok(())
@@ -114,7 +115,7 @@ impl Lifter {
 
     pub fn copy_of(&mut self, program: &mut Program, global: Global) -> Global {
         *self.copies.entry(global).or_insert_with(|| {
-            self.waiting.push_back(global);
+            self.worklist.push_back(global);
             let Definition { name, body, origin, .. } = *program.definition(global);
             program.add(Definition::new(name, body, origin))
         })
@@ -137,14 +138,14 @@ impl Lifter {
         let mut walk = Walk::new(whole);
         let mut parts = Parts::default();
         // For each open λ: whether its body is a λ too, and its name.
-        let mut continued = Vec::new();
+        let mut has_lambda_body = Vec::new();
         let mut scope = Vec::new();
         while let Some(visit) = walk.next(&program.terms) {
             program.terms.check()?;
-            let made = match (visit, program.terms.node(visit.term())) {
+            let result = match (visit, program.terms.node(visit.term())) {
                 (Visit::Enter(_), Node::Lambda(name, body)) => {
                     scope.push(name);
-                    continued.push(program.terms.is_lambda(body));
+                    has_lambda_body.push(program.terms.is_lambda(body));
                     continue;
                 }
                 (Visit::Enter(_), Node::Apply(..)) => continue,
@@ -155,17 +156,17 @@ impl Lifter {
                 (Visit::Enter(leaf), _) => leaf,
                 (Visit::Leave(term), Node::Lambda(..)) => {
                     let mut run = program.terms.with_parts(term, &mut parts);
-                    continued.pop();
+                    has_lambda_body.pop();
                     scope.pop();
                     let owner = if term == whole { owner } else { None };
-                    while continued.last() != Some(&true) && program.terms.is_lambda(run) {
+                    while has_lambda_body.last() != Some(&true) && program.terms.is_lambda(run) {
                         run = self.lift(program, run, &scope, owner)?;
                     }
                     run
                 }
                 (Visit::Leave(term), _) => program.terms.with_parts(term, &mut parts),
             };
-            parts.push(made);
+            parts.push(result);
         }
         Ok(parts.one())
     }
@@ -180,10 +181,10 @@ impl Lifter {
         owner: Option<Global>,
     ) -> Result<Term, Stop> {
         let (mut outer, body) = program.terms.under_lambdas(run, u32::MAX);
-        let free = FreeParts::of(program, body, self.is_fully_lazy)?;
-        let count = free.lambdas_together(program, outer.len() as u32);
+        let free = FreeExpressions::of(program, body, self.is_fully_lazy)?;
+        let count = free.liftable_together(program, outer.len() as u32);
         let own = outer.split_off(outer.len() - count as usize);
-        let taken = free.outside(program, count);
+        let taken = free.maximal(program, count);
 
         let right_side = with_parameters(program, body, &taken, count)?;
         let name_of = |part: &Term| match program.terms.node(*part) {
@@ -192,8 +193,8 @@ impl Lifter {
             }
             _ => None,
         };
-        let wishes: Vec<_> = taken.iter().map(name_of).chain(own.into_iter().map(Some)).collect();
-        let names = distinct_names(&mut program.terms, &wishes, right_side, self.is_name);
+        let preferred: Vec<_> = taken.iter().map(name_of).chain(own.into_iter().map(Some)).collect();
+        let names = distinct_names(&mut program.terms, &preferred, right_side, self.is_name);
         let arity = names.len() as u32;
         let function = names.into_iter().rev().fold(right_side, |inner, name| program.terms.lambda(name, inner));
         let rule = match owner {
@@ -218,8 +219,8 @@ impl Lifter {
 
     fn new_name(&mut self, program: &mut Program) -> Symbol {
         loop {
-            self.serial += 1;
-            let name = format!("R{}", self.serial);
+            self.counter += 1;
+            let name = format!("R{}", self.counter);
             if program.terms.symbols.find(&name).is_none() {
                 return program.terms.symbols.fresh(&name);
             }
@@ -231,33 +232,21 @@ impl Lifter {
 fn with_parameters(program: &mut Program, body: Term, taken: &[Term], count: u32) -> Result<Term, Stop> {
     let terms = &mut program.terms;
     let indices: FxHashMap<Node, u32> = taken.iter().rev().map(|&part| terms.node(part)).zip(count..).collect();
-    let mut walk = Walk::new(body);
-    let mut parts = Parts::default();
-    while let Some(visit) = walk.next(terms) {
-        terms.check()?;
-        let made = match visit {
-            Visit::Enter(term) if let Some(&index) = indices.get(&terms.node(term)) => {
-                walk.skip();
-                terms.add_at(Node::Variable(index), terms.span(term))
-            }
-            Visit::Enter(leaf) if terms.is_leaf(leaf) => leaf,
-            Visit::Enter(_) => continue,
-            Visit::Leave(term) => terms.with_parts(term, &mut parts),
-        };
-        parts.push(made);
-    }
-    Ok(parts.one())
+    replace_subterms(terms, body, |terms, part, _| {
+        let index = *indices.get(&terms.node(part))?;
+        Some(terms.add_at(Node::Variable(index), terms.span(part)))
+    })
 }
 
 /// Names for the parameters of a rule that differ from each other and from the words of its right side. One that has
-/// no wish gets a letter.
+/// no preferred name gets a letter.
 fn distinct_names(
     terms: &mut Terms,
-    wishes: &[Option<Symbol>],
+    preferred: &[Option<Symbol>],
     right_side: Term,
     is_name: fn(&str) -> bool,
 ) -> Vec<Symbol> {
-    let mut taken: FxHashSet<String> = ["and".into(), "or".into(), "if".into()].into_iter().collect();
+    let mut taken: FxHashSet<String> = ["and", "or", "if"].into_iter().map(String::from).collect();
     for leaf in terms.leaves(right_side) {
         match terms.node(leaf) {
             Node::Free(name) | Node::Global(_, name) => _ = taken.insert(terms.name(name).into()),
@@ -266,9 +255,14 @@ fn distinct_names(
         }
     }
     // The innermost keep their names.
-    let mut names = vec![None; wishes.len()];
-    for (name, wish) in names.iter_mut().zip(wishes).rev() {
-        *name = wish.filter(|&wish| is_name(terms.name(wish)) && taken.insert(terms.name(wish).into()));
+    let mut names = vec![None; preferred.len()];
+    for (name, wanted) in names.iter_mut().zip(preferred).rev() {
+        if let Some(wanted) = *wanted
+            && is_name(terms.name(wanted))
+            && taken.insert(terms.name(wanted).into())
+        {
+            *name = Some(wanted);
+        }
     }
     let mut letters = (0..).map(|number: usize| {
         let letter = char::from(b'a' + (number % 26) as u8);

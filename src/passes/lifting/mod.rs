@@ -8,5 +8,5 @@
 //!
 //! The second takes out whole expressions that do not depend on y, so that all calls of one `R1 a` share their work.
 
-mod free_parts;
+mod free_expressions;
 pub mod lifter;

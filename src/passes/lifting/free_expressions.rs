@@ -14,58 +14,58 @@ use crate::term::walk::{Visit, Walk};
 const CLOSED: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-struct PartFacts {
+struct Info {
     /// The least index among its variables.
     innermost: u32,
     /// How many more arguments its head needs before there is any work in it.
-    lacks: u32,
+    missing: u32,
 }
 
-pub struct FreeParts {
+pub struct FreeExpressions {
     body: Term,
-    facts: FxHashMap<Term, PartFacts>,
-    takes_expressions: bool,
+    info: FxHashMap<Term, Info>,
+    is_fully_lazy: bool,
 }
 
-impl FreeParts {
-    pub fn of(program: &Program, body: Term, takes_expressions: bool) -> Result<Self, Stop> {
+impl FreeExpressions {
+    pub fn of(program: &Program, body: Term, is_fully_lazy: bool) -> Result<Self, Stop> {
         let terms = &program.terms;
         let mut all = FxHashMap::default();
-        terms.fold(body, |term, _, parts: &mut Parts<PartFacts>| {
-            let facts = match terms.node(term) {
-                Node::Variable(index) => PartFacts { innermost: index, lacks: 0 },
+        terms.fold(body, |term, _, parts: &mut Parts<Info>| {
+            let info = match terms.node(term) {
+                Node::Variable(index) => Info { innermost: index, missing: 0 },
                 Node::Apply(..) => {
                     let (function, argument) = parts.two();
-                    PartFacts {
+                    Info {
                         innermost: function.innermost.min(argument.innermost),
-                        lacks: function.lacks.saturating_sub(1),
+                        missing: function.missing.saturating_sub(1),
                     }
                 }
-                Node::Constant(constant) => PartFacts { innermost: CLOSED, lacks: constant.arity() },
-                Node::Global(global, _) => PartFacts { innermost: CLOSED, lacks: program.definition(global).arity },
-                _ => PartFacts { innermost: CLOSED, lacks: 0 },
+                Node::Constant(constant) => Info { innermost: CLOSED, missing: constant.arity() },
+                Node::Global(global, _) => Info { innermost: CLOSED, missing: program.definition(global).arity },
+                _ => Info { innermost: CLOSED, missing: 0 },
             };
-            all.insert(term, facts);
-            terms.check_with(table_bytes::<(Term, PartFacts)>(all.len()))?;
-            Ok::<_, Stop>(facts)
+            all.insert(term, info);
+            terms.check_with(table_bytes::<(Term, Info)>(all.len()))?;
+            Ok::<_, Stop>(info)
         })?;
-        Ok(Self { body, facts: all, takes_expressions })
+        Ok(Self { body, info: all, is_fully_lazy })
     }
 
     fn is_worth_sharing(&self, program: &Program, term: Term) -> bool {
-        self.takes_expressions && !program.terms.is_leaf(term) && self.facts[&term].lacks == 0
+        self.is_fully_lazy && !program.terms.is_leaf(term) && self.info[&term].missing == 0
     }
 
     /// How many of a run of λs, from the innermost, can be lifted as one. An expression that needs only those outside
     /// has to be taken out between.
-    pub fn lambdas_together(&self, program: &Program, run: u32) -> u32 {
+    pub fn liftable_together(&self, program: &Program, run: u32) -> u32 {
         let shared =
-            self.facts.iter().filter(|(term, facts)| facts.innermost > 0 && self.is_worth_sharing(program, **term));
-        shared.map(|(_, facts)| facts.innermost).fold(run, u32::min)
+            self.info.iter().filter(|(term, info)| info.innermost > 0 && self.is_worth_sharing(program, **term));
+        shared.map(|(_, info)| info.innermost).fold(run, u32::min)
     }
 
     /// The largest parts that use none of the innermost so many variables, outermost first. A variable comes once.
-    pub fn outside(&self, program: &Program, lambdas: u32) -> Vec<Term> {
+    pub fn maximal(&self, program: &Program, lambdas: u32) -> Vec<Term> {
         let terms = &program.terms;
         let mut found = Vec::new();
         let mut seen = FxHashSet::default();
@@ -73,14 +73,14 @@ impl FreeParts {
         while let Some(visit) = walk.next(terms) {
             let Visit::Enter(term) = visit else { continue };
             let is_variable = matches!(terms.node(term), Node::Variable(_));
-            if self.facts[&term].innermost >= lambdas && (is_variable || self.is_worth_sharing(program, term)) {
+            if self.info[&term].innermost >= lambdas && (is_variable || self.is_worth_sharing(program, term)) {
                 walk.skip();
                 if seen.insert(terms.node(term)) {
                     found.push(term);
                 }
             }
         }
-        found.sort_by_key(|term| Reverse(self.facts[term].innermost));
+        found.sort_by_key(|term| Reverse(self.info[term].innermost));
         found
     }
 }
