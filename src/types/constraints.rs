@@ -9,7 +9,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{BASE, Former, Type, TypeNode, Types};
-use super::local::{LocalScheme, Moment};
+use super::local::{LocalScheme, Snapshot};
 use crate::base::lease::{list_bytes, table_bytes};
 use crate::base::meter::Stop;
 use crate::base::parts::Parts;
@@ -27,11 +27,11 @@ pub(super) struct Constraint {
     pub term: Term,
     pub expected: Type,
     pub found: Type,
-    pub reason: Demand,
+    pub reason: Reason,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Demand {
+pub(super) enum Reason {
     /// The term is an application, and `found` the type of its argument.
     Argument,
     /// The term is an application, and `found` the type of what is applied, which is no function.
@@ -44,33 +44,33 @@ pub(super) enum Demand {
     Variable(Symbol, Span),
 }
 
-pub(super) enum Setback {
+pub(super) enum Failure {
     Stopped(Stop),
     /// The constraint fails, or the attempt is to stop before it.
     At(Constraint),
 }
 
-impl From<Stop> for Setback {
+impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
         Self::Stopped(stop)
     }
 }
 
-/// Each but the first takes the types of the parts that have been inferred since it was planned.
-enum Duty {
+/// Each but the first takes the types of the parts that have been inferred since it was scheduled.
+enum Task {
     Infer(Term),
     Apply(Term),
     EndLambda,
-    /// With the number of written variables before the value.
-    BindValue(Term, Moment, usize),
+    /// With the number of rigid variables before the value.
+    BindValue(Term, Snapshot, usize),
     EndLet,
     Pair,
     Part(Term, usize),
     CheckAnnotations(Term),
 }
 
-/// A variable of an annotation.
-struct WrittenVariable {
+/// A variable of an annotation, which must stay a variable.
+struct RigidVariable {
     name: Symbol,
     node: Type,
     span: Span,
@@ -87,9 +87,9 @@ pub(super) struct Solver<'a> {
     bound: Vec<LocalScheme>,
     /// The generic nodes in those.
     generic: usize,
-    written: Vec<WrittenVariable>,
+    rigid: Vec<RigidVariable>,
     named: FxHashMap<Symbol, Type>,
-    duties: Vec<Duty>,
+    tasks: Vec<Task>,
     parts: Parts<Type>,
     /// The number of constraints solved so far.
     pub solved: usize,
@@ -106,9 +106,9 @@ impl<'a> Solver<'a> {
             free: FxHashMap::default(),
             bound: Vec::new(),
             generic: 0,
-            written: Vec::new(),
+            rigid: Vec::new(),
             named: FxHashMap::default(),
-            duties: Vec::new(),
+            tasks: Vec::new(),
             parts: Parts::default(),
             solved: 0,
             limit,
@@ -116,7 +116,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The types of terms, each with the definition whose body it is.
-    pub fn group(&mut self, group: &[(Option<Global>, Term)]) -> Result<Vec<Type>, Setback> {
+    pub fn group(&mut self, group: &[(Option<Global>, Term)]) -> Result<Vec<Type>, Failure> {
         // These are made first, so that no `let` takes one for its own.
         for &(global, body) in group {
             if let Some(global) = global {
@@ -131,16 +131,16 @@ impl<'a> Solver<'a> {
         }
         let mut results = Vec::new();
         for &(global, body) in group {
-            self.duties.push(Duty::Infer(body));
-            while let Some(duty) = self.duties.pop() {
+            self.tasks.push(Task::Infer(body));
+            while let Some(task) = self.tasks.pop() {
                 self.check()?;
-                self.perform(duty)?;
+                self.perform(task)?;
             }
             let found = self.parts.one();
             if let Some(global) = global {
-                self.solve(body, self.own[&global], found, Demand::Own)?;
+                self.solve(body, self.own[&global], found, Reason::Own)?;
             }
-            self.end_written_variables(body, 0)?;
+            self.check_rigid_variables(body, 0)?;
             results.push(found);
         }
         Ok(results)
@@ -148,64 +148,69 @@ impl<'a> Solver<'a> {
 
     fn check(&self) -> Result<(), Stop> {
         self.types.check(0)?;
-        let stacks = list_bytes(&self.bound) + self.generic * size_of::<Type>() + list_bytes(&self.duties);
+        let stacks = list_bytes(&self.bound) + self.generic * size_of::<Type>() + list_bytes(&self.tasks);
         self.types.meter.check_room(table_bytes::<(Symbol, Type)>(self.free.len()) + stacks)
     }
 
-    fn perform(&mut self, duty: Duty) -> Result<(), Setback> {
-        let made = match duty {
-            Duty::Infer(term) => return Ok(self.infer(term)?),
-            Duty::Apply(term) => {
+    fn perform(&mut self, task: Task) -> Result<(), Failure> {
+        let result = match task {
+            Task::Infer(term) => return Ok(self.infer(term)?),
+            Task::Apply(term) => {
                 let (function, argument) = self.parts.two();
                 let Some([parameter, result]) = self.types.as_function(function) else {
-                    return Err(self.setback(term, argument, function, Demand::Function));
+                    return Err(self.failure(term, argument, function, Reason::Function));
                 };
-                self.solve(term, parameter, argument, Demand::Argument)?;
+                self.solve(term, parameter, argument, Reason::Argument)?;
                 result
             }
-            Duty::EndLambda => {
-                let parameter = self.bound.pop().expect("the λ was entered").root();
+            Task::EndLambda => {
+                let parameter = self.bound.pop().expect("the λ was entered").root;
                 self.types.add(TypeNode::Formed(Former::Function, [parameter, self.parts.one()]))
             }
-            Duty::BindValue(value, moment, written) => {
-                self.end_written_variables(value, written)?;
+            Task::BindValue(value, snapshot, first_rigid) => {
+                self.check_rigid_variables(value, first_rigid)?;
                 let found = self.parts.one();
                 // A continuation can come back to a `let` with another value, so then only a function has several types.
                 let is_function = self.terms.is_lambda(value)
                     || self.terms.call(value).is_some_and(|(head, _)| head == Combinator::Y.into());
                 let may_jump = self.types.constants.contains_key(&Primitive::CallCc.into()) && !is_function;
-                let scheme =
-                    if may_jump { LocalScheme::fixed(found) } else { self.types.generalise_since(moment, found)? };
-                self.generic += scheme.size();
+                let scheme = if may_jump {
+                    LocalScheme::monomorphic(found)
+                } else {
+                    self.types.generalise_since(snapshot, found)?
+                };
+                self.generic += scheme.generic.len();
                 self.bound.push(scheme);
                 return Ok(());
             }
-            Duty::EndLet => {
-                self.generic -= self.bound.pop().expect("the value was bound").size();
+            Task::EndLet => {
+                self.generic -= self.bound.pop().expect("the value was bound").generic.len();
                 return Ok(());
             }
-            Duty::Pair => self.types.add(TypeNode::Formed(Former::Product, self.parts.two().into())),
-            Duty::Part(term, side) => {
+            Task::Pair => self.types.add(TypeNode::Formed(Former::Product, self.parts.two().into())),
+            Task::Part(term, side) => {
                 let sides = [self.types.add(TypeNode::Variable), self.types.add(TypeNode::Variable)];
                 let pair = self.types.add(TypeNode::Formed(Former::Product, sides));
                 let found = self.parts.one();
-                self.solve(term, pair, found, Demand::Own)?;
+                self.solve(term, pair, found, Reason::Own)?;
                 sides[side]
             }
-            Duty::CheckAnnotations(term) => self.check_annotations(term)?,
+            Task::CheckAnnotations(term) => self.check_annotations(term)?,
         };
-        self.parts.push(made);
+        self.parts.push(result);
         Ok(())
     }
 
-    /// Gives the type of a leaf, or plans what it takes to find that of another term.
+    /// Gives the type of a leaf, or schedules what it takes to find that of another term.
     fn infer(&mut self, term: Term) -> Result<(), Stop> {
         let notes = self.terms.notes.of(term);
         if notes.iter().any(|note| matches!(note, Note::Type(_) | Note::Signature(_))) {
-            self.duties.push(Duty::CheckAnnotations(term));
+            self.tasks.push(Task::CheckAnnotations(term));
         }
-        if notes.iter().any(|note| self.plan_by_note(term, note)) {
-            return Ok(());
+        for note in notes {
+            if self.schedule_by_note(term, note) {
+                return Ok(());
+            }
         }
         let types = &mut *self.types;
         let leaf = match self.terms.node(term) {
@@ -220,11 +225,11 @@ impl<'a> Solver<'a> {
             },
             Node::Lambda(_, body) => {
                 let parameter = types.add(TypeNode::Variable);
-                self.plan_lambda(parameter, body);
+                self.schedule_lambda(parameter, body);
                 return Ok(());
             }
             Node::Apply(function, argument) => {
-                self.duties.extend([Duty::Apply(term), Duty::Infer(argument), Duty::Infer(function)]);
+                self.tasks.extend([Task::Apply(term), Task::Infer(argument), Task::Infer(function)]);
                 return Ok(());
             }
         };
@@ -232,42 +237,42 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    fn plan_lambda(&mut self, parameter: Type, body: Term) {
-        self.bound.push(LocalScheme::fixed(parameter));
-        self.duties.extend([Duty::EndLambda, Duty::Infer(body)]);
+    fn schedule_lambda(&mut self, parameter: Type, body: Term) {
+        self.bound.push(LocalScheme::monomorphic(parameter));
+        self.tasks.extend([Task::EndLambda, Task::Infer(body)]);
     }
 
     /// Says whether the note decides how its term is inferred.
-    fn plan_by_note(&mut self, term: Term, note: &Note<Term>) -> bool {
+    fn schedule_by_note(&mut self, term: Term, note: &Note<Term>) -> bool {
         match (note, self.terms.node(term)) {
             (Note::Let, Node::Apply(function, value)) if let Node::Lambda(_, body) = self.terms.node(function) => {
-                let bind = Duty::BindValue(value, self.types.moment(), self.written.len());
-                self.duties.extend([Duty::EndLet, Duty::Infer(body), bind, Duty::Infer(value)]);
+                let bind = Task::BindValue(value, self.types.snapshot(), self.rigid.len());
+                self.tasks.extend([Task::EndLet, Task::Infer(body), bind, Task::Infer(value)]);
             }
             (&Note::Pair([first, second]), node) => {
                 // Both are under the λ of a Church pair, though they do not use it.
                 if let Node::Lambda(..) = node {
-                    self.bound.push(LocalScheme::fixed(Type::INT));
-                    self.duties.push(Duty::EndLet);
+                    self.bound.push(LocalScheme::monomorphic(Type::INT));
+                    self.tasks.push(Task::EndLet);
                 }
-                self.duties.extend([Duty::Pair, Duty::Infer(second), Duty::Infer(first)]);
+                self.tasks.extend([Task::Pair, Task::Infer(second), Task::Infer(first)]);
             }
-            (&Note::Part(pair, side), _) => self.duties.extend([Duty::Part(term, side), Duty::Infer(pair)]),
+            (&Note::Part(pair, side), _) => self.tasks.extend([Task::Part(term, side), Task::Infer(pair)]),
             (Note::Parameter(annotation), Node::Lambda(_, body)) => {
                 let parameter = self.annotated(annotation, true);
-                self.plan_lambda(parameter, body);
+                self.schedule_lambda(parameter, body);
             }
             _ => return false,
         }
         true
     }
 
-    fn check_annotations(&mut self, term: Term) -> Result<Type, Setback> {
+    fn check_annotations(&mut self, term: Term) -> Result<Type, Failure> {
         let found = self.parts.one();
         for note in self.terms.notes.of(term) {
             if let Note::Type(annotation) | Note::Signature(annotation) = note {
                 let expected = self.annotated(annotation, matches!(note, Note::Type(_)));
-                self.solve(term, expected, found, Demand::Annotation)?;
+                self.solve(term, expected, found, Reason::Annotation)?;
             }
         }
         Ok(found)
@@ -279,35 +284,30 @@ impl<'a> Solver<'a> {
         let named = if shares_variables { &mut self.named } else { &mut own };
         let mut parts = Parts::default();
         for &sign in annotation.signs.iter() {
-            let made = match sign {
+            let result = match sign {
                 TypeSign::Base(name) => Type(BASE.iter().position(|&base| base == name).expect("it is a type") as u32),
                 TypeSign::Variable(name) => *named.entry(name).or_insert_with(|| {
                     let node = self.types.add(TypeNode::Variable);
-                    self.written.push(WrittenVariable {
-                        name,
-                        node,
-                        span: annotation.span,
-                        is_named: shares_variables,
-                    });
+                    self.rigid.push(RigidVariable { name, node, span: annotation.span, is_named: shares_variables });
                     node
                 }),
                 TypeSign::Function => self.types.add(TypeNode::Formed(Former::Function, parts.two().into())),
                 TypeSign::Pair => self.types.add(TypeNode::Formed(Former::Product, parts.two().into())),
                 TypeSign::List => self.types.add(TypeNode::Formed(Former::List, [parts.one(); 2])),
             };
-            parts.push(made);
+            parts.push(result);
         }
         parts.one()
     }
 
-    /// Checks that the variables written within a term, from the `first` on, still stand for any type.
-    fn end_written_variables(&mut self, term: Term, first: usize) -> Result<(), Setback> {
+    /// Checks that the rigid variables of a term, from the `first` on, still stand for any type.
+    fn check_rigid_variables(&mut self, term: Term, first: usize) -> Result<(), Failure> {
         let mut seen = FxHashSet::default();
-        for WrittenVariable { name, node, span, is_named } in self.written.split_off(first) {
+        for RigidVariable { name, node, span, is_named } in self.rigid.split_off(first) {
             let found = self.types.find(node);
             let signature = if is_named { None } else { Some(span.start) };
             if !matches!(self.types.shape(found), TypeNode::Variable) || !seen.insert((signature, found)) {
-                return Err(self.setback(term, found, found, Demand::Variable(name, span)));
+                return Err(self.failure(term, found, found, Reason::Variable(name, span)));
             }
             if is_named {
                 self.named.remove(&name);
@@ -316,15 +316,15 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    fn solve(&mut self, term: Term, expected: Type, found: Type, reason: Demand) -> Result<(), Setback> {
+    fn solve(&mut self, term: Term, expected: Type, found: Type, reason: Reason) -> Result<(), Failure> {
         if self.solved >= self.limit || !self.types.unify(expected, found)? {
-            return Err(self.setback(term, expected, found, reason));
+            return Err(self.failure(term, expected, found, reason));
         }
         self.solved += 1;
         Ok(())
     }
 
-    fn setback(&self, term: Term, expected: Type, found: Type, reason: Demand) -> Setback {
-        Setback::At(Constraint { number: self.solved, term, expected, found, reason })
+    fn failure(&self, term: Term, expected: Type, found: Type, reason: Reason) -> Failure {
+        Failure::At(Constraint { number: self.solved, term, expected, found, reason })
     }
 }

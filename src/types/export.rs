@@ -1,4 +1,4 @@
-//! A type as a tree of someone else's making.
+//! Folds a type into a tree of the caller's.
 
 use rustc_hash::FxHashMap;
 
@@ -17,29 +17,29 @@ impl Types {
     /// Folds a type from its leaves up. A shared part is made once.
     pub fn fold<T: Clone>(&mut self, scheme: &Scheme, mut make: impl FnMut(TypeLabel, Vec<T>) -> T) -> Result<T, Stop> {
         let root = self.find(scheme.root);
-        let mut made = FxHashMap::<Type, T>::default();
+        let mut results = FxHashMap::<Type, T>::default();
         let mut variables = 0;
         let mut todo = vec![root];
         while let Some(&node) = todo.last() {
             self.meter.work(8)?;
             let (label, parts) = match self.shape(node) {
-                TypeNode::Formed(former, parts) => {
-                    (TypeLabel::Formed(former), parts.map(|part| self.find(part)).to_vec())
+                TypeNode::Formed(constructor, parts) => {
+                    (TypeLabel::Formed(constructor), parts.map(|part| self.find(part)).to_vec())
                 }
                 TypeNode::Base => (TypeLabel::Base(BASE[node.0 as usize]), Vec::new()),
                 TypeNode::Variable | TypeNode::Link(_) => (TypeLabel::Variable(variables), Vec::new()),
             };
-            if let Some(&part) = parts.iter().find(|part| !made.contains_key(part)) {
+            if let Some(&part) = parts.iter().find(|part| !results.contains_key(part)) {
                 todo.push(part);
                 continue;
             }
             if let TypeLabel::Variable(_) = label {
                 variables += 1;
             }
-            let whole = make(label, parts.iter().map(|part| made[part].clone()).collect());
-            made.insert(node, whole);
+            let whole = make(label, parts.iter().map(|part| results[part].clone()).collect());
+            results.insert(node, whole);
             todo.pop();
         }
-        Ok(made[&root].clone())
+        Ok(results[&root].clone())
     }
 }

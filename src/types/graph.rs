@@ -36,6 +36,15 @@ pub(super) enum TypeNode {
     Formed(Former, [Type; 2]),
 }
 
+impl TypeNode {
+    pub(super) fn map_parts(self, change: impl FnMut(Type) -> Type) -> Self {
+        match self {
+            Self::Formed(constructor, parts) => Self::Formed(constructor, parts.map(change)),
+            Self::Variable | Self::Link(_) | Self::Base => self,
+        }
+    }
+}
+
 pub(super) const BASE: [&str; 4] = ["Nat", "Int", "Bool", "()"];
 
 impl Type {
@@ -67,7 +76,7 @@ pub struct Types {
 }
 
 /// A scheme's nodes, copied out of the graph. A part below `kept` is an old node; any other counts into the copy.
-pub(super) struct Extract {
+pub(super) struct Detached {
     root: Type,
     shapes: Vec<(TypeNode, bool)>,
 }
@@ -129,7 +138,7 @@ impl Types {
                 self.change(applied, TypeNode::Formed(Former::Function, parts));
                 Some(parts)
             }
-            _ => None,
+            TypeNode::Formed(..) | TypeNode::Base | TypeNode::Link(_) => None,
         }
     }
 
@@ -155,7 +164,8 @@ impl Types {
             self.meter.work(4)?;
             let a = self.find(a);
             let b = self.find(b);
-            let (old, new) = if a.0 < b.0 { (a, b) } else { (b, a) };
+            let old = Type(a.0.min(b.0));
+            let new = Type(a.0.max(b.0));
             match (self.shape(old), self.shape(new)) {
                 _ if a == b => {}
                 (_, TypeNode::Variable) => self.link(new, old),
@@ -175,20 +185,24 @@ impl Types {
         let shift = self.shapes.len() as u32 - scheme.generic.start;
         let fresh = |node: Type| if scheme.generic.contains(&node.0) { Type(node.0 + shift) } else { node };
         for node in scheme.generic.clone() {
-            self.add(match self.shape(Type(node)) {
-                TypeNode::Formed(former, parts) => TypeNode::Formed(former, parts.map(fresh)),
-                shape => shape,
-            });
+            self.add(self.shape(Type(node)).map_parts(fresh));
         }
         Ok(fresh(scheme.root))
     }
 
     /// Visits the statement's nodes that `roots` reach, each after its parts. Says whether there was no cycle.
-    pub(super) fn in_order(&mut self, roots: Range<u32>, mut visit: impl FnMut(&mut Self, Type)) -> Result<bool, Stop> {
-        const UNSEEN: u8 = 0;
-        const OPEN: u8 = 1;
-        const DONE: u8 = 2;
-        let mut states = vec![UNSEEN; self.shapes.len() - self.kept as usize];
+    pub(super) fn post_order(
+        &mut self,
+        roots: Range<u32>,
+        mut visit: impl FnMut(&mut Self, Type),
+    ) -> Result<bool, Stop> {
+        #[derive(Clone, Copy)]
+        enum State {
+            Unseen,
+            Open,
+            Done,
+        }
+        let mut states = vec![State::Unseen; self.shapes.len() - self.kept as usize];
         let mut todo = Vec::new();
         for root in roots {
             todo.push((Type(root), false));
@@ -197,14 +211,14 @@ impl Types {
                 let node = self.find(node);
                 let Some(index) = node.0.checked_sub(self.kept) else { continue };
                 match (states[index as usize], self.shape(node)) {
-                    (DONE, _) => {}
-                    (OPEN, _) if !ready => return Ok(false),
-                    (UNSEEN, TypeNode::Formed(_, [a, b])) => {
-                        states[index as usize] = OPEN;
+                    (State::Done, _) => {}
+                    (State::Open, _) if !ready => return Ok(false),
+                    (State::Unseen, TypeNode::Formed(_, [a, b])) => {
+                        states[index as usize] = State::Open;
                         todo.extend([(node, true), (b, false), (a, false)]);
                     }
-                    _ => {
-                        states[index as usize] = DONE;
+                    (State::Unseen | State::Open, _) => {
+                        states[index as usize] = State::Done;
                         visit(self, node);
                     }
                 }
@@ -214,10 +228,10 @@ impl Types {
     }
 
     pub(super) fn is_finite(&mut self) -> Result<bool, Stop> {
-        self.in_order(self.kept..self.shapes.len() as u32, |_, _| {})
+        self.post_order(self.kept..self.shapes.len() as u32, |_, _| {})
     }
 
-    pub(super) fn copy_out(&mut self, root: Type) -> Result<Extract, Stop> {
+    pub(super) fn copy_out(&mut self, root: Type) -> Result<Detached, Stop> {
         let kept = self.kept;
         let mut shapes = Vec::<(TypeNode, bool)>::new();
         let mut places = vec![0; self.shapes.len() - kept as usize];
@@ -225,19 +239,19 @@ impl Types {
             Some(new) => Type(places[new as usize]),
             None => node,
         };
-        self.in_order(root.0..root.0 + 1, |types, node| {
+        self.post_order(root.0..root.0 + 1, |types, node| {
             let copy = match types.shape(node) {
-                TypeNode::Formed(former, parts) => {
+                TypeNode::Formed(constructor, parts) => {
                     let parts = parts.map(|part| place(&places, types.find(part)));
                     let generic = parts.iter().any(|part| part.0 >= kept && shapes[(part.0 - kept) as usize].1);
-                    (TypeNode::Formed(former, parts), generic)
+                    (TypeNode::Formed(constructor, parts), generic)
                 }
                 variable => (variable, true),
             };
             places[(node.0 - kept) as usize] = kept + shapes.len() as u32;
             shapes.push(copy);
         })?;
-        Ok(Extract { root: place(&places, self.find(root)), shapes })
+        Ok(Detached { root: place(&places, self.find(root)), shapes })
     }
 
     /// Drops what the statement has done to the graph.
@@ -255,7 +269,7 @@ impl Types {
 
     /// Ends a statement, keeping these of its types as schemes.
     pub(super) fn generalise(&mut self, roots: &[Type]) -> Result<Vec<Scheme>, Stop> {
-        let copies: Vec<Extract> = roots.iter().map(|&root| self.copy_out(root)).collect::<Result<_, _>>()?;
+        let copies: Vec<Detached> = roots.iter().map(|&root| self.copy_out(root)).collect::<Result<_, _>>()?;
         self.reset();
         let schemes = copies.iter().map(|copy| self.copy_in(copy)).collect();
         self.kept = self.shapes.len() as u32;
@@ -264,7 +278,7 @@ impl Types {
     }
 
     /// Puts a copy back into the graph. The nodes that hold a variable come last, so that they are one range.
-    fn copy_in(&mut self, copy: &Extract) -> Scheme {
+    fn copy_in(&mut self, copy: &Detached) -> Scheme {
         let kept = self.kept;
         let mut places = vec![Type(0); copy.shapes.len()];
         let mut start = 0;
@@ -278,10 +292,7 @@ impl Types {
                 if is_generic != wants_generic {
                     continue;
                 }
-                places[index] = self.add(match shape {
-                    TypeNode::Formed(former, parts) => TypeNode::Formed(former, parts.map(|part| place(&places, part))),
-                    variable => variable,
-                });
+                places[index] = self.add(shape.map_parts(|part| place(&places, part)));
             }
         }
         Scheme { root: place(&places, copy.root), generic: start..self.shapes.len() as u32 }

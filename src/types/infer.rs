@@ -12,7 +12,7 @@ use crate::languages::list::description;
 use crate::languages::notation::PairNotation;
 use crate::term::program::{Action, Program, Statement};
 use crate::term::table::{Node, Term, Terms};
-use crate::types::constraints::{Constraint, Demand, Setback, Solver};
+use crate::types::constraints::{Constraint, Failure, Reason, Solver};
 
 /// Terms to infer together, each with the definition whose body it is.
 type Bodies = [(Option<Global>, Term)];
@@ -58,7 +58,7 @@ impl Types {
         self.reset();
         for leaf in group.iter().flat_map(|&(_, term)| terms.leaves(term)) {
             if let Node::Constant(constant) = terms.node(leaf) {
-                self.learn(constant)?;
+                self.load_signature(constant)?;
             }
         }
         let (mut cyclic, failed) = match self.attempt(terms, group, usize::MAX)? {
@@ -85,11 +85,11 @@ impl Types {
         }
         match self.attempt(terms, group, finite)? {
             Attempt::StoppedAt(constraint) => Err(self.blame(terms, &constraint, true)),
-            Attempt::Solved(..) => unreachable!("a later constraint made a cycle"),
+            Attempt::Solved(..) => unreachable!("a later constraint result a cycle"),
         }
     }
 
-    fn learn(&mut self, constant: Constant) -> Result<(), Stop> {
+    fn load_signature(&mut self, constant: Constant) -> Result<(), Stop> {
         if !self.constants.contains_key(&constant) {
             let root = self.parse(description(constant).map_or("a", |described| described.signature));
             let scheme = self.generalise(&[root])?.remove(0);
@@ -104,8 +104,8 @@ impl Types {
         let mut solver = Solver::new(self, terms, limit);
         match solver.group(group) {
             Ok(types) => Ok(Attempt::Solved(types, solver.solved)),
-            Err(Setback::At(constraint)) => Ok(Attempt::StoppedAt(constraint)),
-            Err(Setback::Stopped(stop)) => Err(stop),
+            Err(Failure::At(constraint)) => Ok(Attempt::StoppedAt(constraint)),
+            Err(Failure::Stopped(stop)) => Err(stop),
         }
     }
 
@@ -116,29 +116,31 @@ impl Types {
 
     fn blame(&mut self, terms: &Terms, constraint: &Constraint, cyclic: bool) -> Fault {
         let (function, place) = match (terms.node(constraint.term), constraint.reason) {
-            (Node::Apply(function, argument), Demand::Argument | Demand::Function) => (Some(function), argument),
+            (Node::Apply(function, argument), Reason::Argument | Reason::Function) => (Some(function), argument),
             _ => (None, constraint.term),
         };
-        let [found, expected] = self.sketch([constraint.found, constraint.expected]);
-        let problem = if let Demand::Variable(name, span) = constraint.reason {
-            let is_variable = matches!(self.shape(constraint.found), TypeNode::Variable);
-            return Problem::TooGeneral(terms.name(name).into(), (!is_variable).then_some(found)).at(span);
-        } else if constraint.reason == Demand::Annotation {
-            Problem::NotAsAnnotated { written: expected, found }
-        } else if cyclic {
-            Problem::InfiniteType { expected, found }
-        } else if constraint.reason == Demand::Function {
-            let hint = match function.map(|function| terms.node(function)) {
-                Some(Node::Apply(..)) => Some(Hint::TooManyArguments),
-                _ if self.typing.pairs == PairNotation::Ampersand && matches!(terms.node(place), Node::Constant(_)) => {
-                    Some(Hint::FunctionFirst)
-                }
-                _ => None,
-            };
-            Problem::NotAFunction { found, hint }
-        } else {
-            let lacks_argument = self.is_function(constraint.found) && !self.is_function(constraint.expected);
-            Problem::Mismatch { expected, found, hint: lacks_argument.then_some(Hint::TooFewArguments) }
+        let [found, expected] = self.print_abridged([constraint.found, constraint.expected]);
+        let problem = match constraint.reason {
+            Reason::Variable(name, span) => {
+                let is_variable = matches!(self.shape(constraint.found), TypeNode::Variable);
+                let instance = if is_variable { None } else { Some(found) };
+                return Problem::TooGeneral(terms.name(name).into(), instance).at(span);
+            }
+            Reason::Annotation => Problem::NotAsAnnotated { written: expected, found },
+            Reason::Function | Reason::Argument | Reason::Own if cyclic => Problem::InfiniteType { expected, found },
+            Reason::Function => {
+                let has_ampersands = self.typing.pairs == PairNotation::Ampersand;
+                let hint = match (function.map(|function| terms.node(function)), terms.node(place)) {
+                    (Some(Node::Apply(..)), _) => Some(Hint::TooManyArguments),
+                    (_, Node::Constant(_)) if has_ampersands => Some(Hint::FunctionFirst),
+                    _ => None,
+                };
+                Problem::NotAFunction { found, hint }
+            }
+            Reason::Argument | Reason::Own => {
+                let lacks_argument = self.is_function(constraint.found) && !self.is_function(constraint.expected);
+                Problem::Mismatch { expected, found, hint: lacks_argument.then_some(Hint::TooFewArguments) }
+            }
         };
         problem.at(terms.span(place))
     }

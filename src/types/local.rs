@@ -10,43 +10,35 @@ use crate::base::meter::Stop;
 
 /// The state of the graph before a value is inferred.
 #[derive(Clone, Copy)]
-pub(super) struct Moment {
+pub(super) struct Snapshot {
     nodes: u32,
     changes: usize,
 }
 
 /// The type of a bound variable.
 pub(super) struct LocalScheme {
-    root: Type,
+    pub root: Type,
     /// The nodes that each use copies, each after its parts.
-    generic: Vec<Type>,
+    pub generic: Vec<Type>,
 }
 
 impl LocalScheme {
     /// A parameter has one type at all its uses.
-    pub(super) fn fixed(root: Type) -> Self {
+    pub(super) fn monomorphic(root: Type) -> Self {
         Self { root, generic: Vec::new() }
-    }
-
-    pub(super) fn root(&self) -> Type {
-        self.root
-    }
-
-    pub(super) fn size(&self) -> usize {
-        self.generic.len()
     }
 }
 
 impl Types {
-    pub(super) fn moment(&self) -> Moment {
-        Moment { nodes: self.shapes.len() as u32, changes: self.changes.len() }
+    pub(super) fn snapshot(&self) -> Snapshot {
+        Snapshot { nodes: self.shapes.len() as u32, changes: self.changes.len() }
     }
 
-    /// The nodes made since a moment that older ones reach.
-    fn shared_since(&mut self, moment: Moment) -> Result<FxHashSet<Type>, Stop> {
-        let mut todo = self.changes.split_off(moment.changes);
+    /// The nodes made since a snapshot that older ones reach.
+    fn shared_since(&mut self, snapshot: Snapshot) -> Result<FxHashSet<Type>, Stop> {
+        let mut todo = self.changes.split_off(snapshot.changes);
         // A `let` around this one began earlier, so it has no use for the others either.
-        todo.retain(|node| node.0 < moment.nodes);
+        todo.retain(|node| node.0 < snapshot.nodes);
         self.changes.extend(&todo);
         let mut shared = FxHashSet::default();
         while let Some(node) = todo.pop() {
@@ -56,13 +48,17 @@ impl Types {
                 TypeNode::Formed(_, parts) => parts,
                 TypeNode::Variable | TypeNode::Base => continue,
             };
-            todo.extend(parts.into_iter().filter(|&part| part.0 >= moment.nodes && shared.insert(part)));
+            for part in parts {
+                if part.0 >= snapshot.nodes && shared.insert(part) {
+                    todo.push(part);
+                }
+            }
         }
         Ok(shared)
     }
 
-    pub(super) fn generalise_since(&mut self, moment: Moment, root: Type) -> Result<LocalScheme, Stop> {
-        let shared = self.shared_since(moment)?;
+    pub(super) fn generalise_since(&mut self, snapshot: Snapshot, root: Type) -> Result<LocalScheme, Stop> {
+        let shared = self.shared_since(snapshot)?;
         let root = self.find(root);
         let mut generic = Vec::new();
         // Whether each node that has been met holds a variable of the `let`'s own.
@@ -70,7 +66,7 @@ impl Types {
         let mut todo = vec![(root, false)];
         while let Some((node, has_parts)) = todo.pop() {
             self.meter.work(4)?;
-            if !has_parts && (node.0 < moment.nodes || shared.contains(&node) || is_generic.contains_key(&node)) {
+            if !has_parts && (node.0 < snapshot.nodes || shared.contains(&node) || is_generic.contains_key(&node)) {
                 continue;
             }
             let holds_variable = match self.shape(node) {
@@ -81,7 +77,7 @@ impl Types {
                     todo.extend([(node, true), (self.find(b), false), (self.find(a), false)]);
                     false
                 }
-                _ => true,
+                TypeNode::Variable | TypeNode::Link(_) | TypeNode::Base => true,
             };
             is_generic.insert(node, holds_variable);
             if holds_variable {
@@ -96,12 +92,7 @@ impl Types {
         let mut copies = FxHashMap::default();
         let copy_of = |copies: &FxHashMap<Type, Type>, node: Type| copies.get(&node).copied().unwrap_or(node);
         for &node in &scheme.generic {
-            let shape = match self.shape(node) {
-                TypeNode::Formed(former, parts) => {
-                    TypeNode::Formed(former, parts.map(|part| copy_of(&copies, self.find(part))))
-                }
-                variable => variable,
-            };
+            let shape = self.shape(node).map_parts(|part| copy_of(&copies, self.find(part)));
             copies.insert(node, self.add(shape));
         }
         Ok(copy_of(&copies, scheme.root))

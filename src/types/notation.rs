@@ -21,7 +21,7 @@ pub enum TypeStyle {
     Classic,
 }
 
-enum TypePiece {
+enum Piece {
     Text(&'static str),
     /// A type, and whether it needs parentheses if it is a function.
     Type(Type, bool),
@@ -36,7 +36,7 @@ impl Types {
     }
 
     /// The start of each type, with the same letter for the same variable.
-    pub(super) fn sketch(&mut self, types: [Type; 2]) -> [String; 2] {
+    pub(super) fn print_abridged(&mut self, types: [Type; 2]) -> [String; 2] {
         const CHARACTERS: usize = 120;
         let mut letters = FxHashMap::default();
         types.map(|root| {
@@ -56,7 +56,7 @@ impl Types {
         limit: u64,
     ) -> Result<(), Stop> {
         let has_ampersands = self.typing.pairs == PairNotation::Ampersand;
-        let mut todo = vec![TypePiece::Type(root, false)];
+        let mut todo = vec![Piece::Type(root, false)];
         let mut lease = Lease::new(&self.meter);
         while let Some(piece) = todo.pop()
             && out.len() as u64 <= limit
@@ -64,21 +64,21 @@ impl Types {
             self.meter.work(2)?;
             lease.resize(out.len() + list_bytes(&todo) + table_bytes::<(Type, usize)>(letters.len()))?;
             let (node, enclose) = match piece {
-                TypePiece::Text(text) => {
+                Piece::Text(text) => {
                     out.push_str(text);
                     continue;
                 }
-                TypePiece::Type(node, enclose) => (self.find(node), enclose),
+                Piece::Type(node, enclose) => (self.find(node), enclose),
             };
             let next = letters.len();
             match (self.shape(node), style) {
                 (TypeNode::Base, TypeStyle::Classic) if self.typing.has_naturals => out.push('%'),
                 (TypeNode::Base, _) => out.push_str(BASE[node.0 as usize]),
                 (TypeNode::Formed(Former::List, [element, _]), _) => {
-                    todo.extend([TypePiece::Text("]"), TypePiece::Type(element, false), TypePiece::Text("[")]);
+                    todo.extend([Piece::Text("]"), Piece::Type(element, false), Piece::Text("[")]);
                 }
-                (TypeNode::Formed(former, [a, b]), _) => {
-                    let (open, between, close) = match (former, style) {
+                (TypeNode::Formed(constructor, [a, b]), _) => {
+                    let (open, between, close) = match (constructor, style) {
                         (Former::Function, TypeStyle::Modern) if enclose => ("(", " -> ", ")"),
                         (Former::Function, TypeStyle::Modern) => ("", " -> ", ""),
                         (Former::Sum, TypeStyle::Modern) => ("(", " | ", ")"),
@@ -87,13 +87,13 @@ impl Types {
                         (Former::Sum, TypeStyle::Classic) => ("(| ", " ", ")"),
                         (_, TypeStyle::Classic) => ("(& ", " ", ")"),
                     };
-                    let is_function = former == Former::Function;
+                    let is_function = constructor == Former::Function;
                     out.push_str(open);
                     todo.extend([
-                        TypePiece::Text(close),
-                        TypePiece::Type(b, has_ampersands && !is_function),
-                        TypePiece::Text(between),
-                        TypePiece::Type(a, has_ampersands || is_function),
+                        Piece::Text(close),
+                        Piece::Type(b, has_ampersands && !is_function),
+                        Piece::Text(between),
+                        Piece::Type(a, has_ampersands || is_function),
                     ]);
                 }
                 (_, TypeStyle::Classic) => _ = write!(out, "{}", *letters.entry(node).or_insert(next) + 1),
@@ -125,10 +125,10 @@ impl Types {
             Type(base as u32)
         } else if take(text, "(") {
             let mut inner = self.parse_type(text, letters);
-            let formers = [("|", Former::Sum), ("&", Former::Product), (",", Former::Product)];
-            if let Some((_, former)) = formers.into_iter().find(|(sign, _)| take(text, sign)) {
+            let constructors = [("|", Former::Sum), ("&", Former::Product), (",", Former::Product)];
+            if let Some((_, constructor)) = constructors.into_iter().find(|(sign, _)| take(text, sign)) {
                 let second = self.parse_type(text, letters);
-                inner = self.add(TypeNode::Formed(former, [inner, second]));
+                inner = self.add(TypeNode::Formed(constructor, [inner, second]));
             }
             take(text, ")");
             inner
