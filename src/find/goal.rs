@@ -35,7 +35,8 @@ pub fn read_goal(session: &mut Session, source: &Source) -> Fallible<Goal> {
 
     let named = match statement.action {
         Action::Define(global) => program.reference(global),
-        _ => program.term(statement).expect("it is an expression"),
+        Action::Evaluate(term) => term,
+        Action::Clear => unreachable!("only Mini-Lambda has it"),
     };
     let function = match program.terms.node(named) {
         Node::Constant(Constant::Combinator(Combinator::Y)) => return refuse(recursive),

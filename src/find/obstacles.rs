@@ -1,16 +1,16 @@
 //! Reasons why no term can meet a goal. Curry showed that a combination of rules does nothing to its variables that
 //! none of those rules does.
 
+use super::evaluator::NormalForm;
 use super::goal::Goal;
-use super::rule_book::RuleBook;
-use super::screen::Behaviour;
+use super::rule_table::RuleTable;
 use crate::base::problem::Obstacle;
 use crate::combinator::equations::{Equation, RightPart};
 use crate::term::program::Program;
 
-/// What a right side does to its parameters.
+/// What a right side does to its parameters: Curry's duplicative, cancellative, permutative and compositive effects.
 #[derive(Default)]
-struct Conduct {
+struct Effects {
     copied: Option<usize>,
     dropped: Option<usize>,
     reorders: bool,
@@ -18,7 +18,7 @@ struct Conduct {
     selects: bool,
 }
 
-impl Conduct {
+impl Effects {
     /// `uses` are the parameters in the right side, from the left.
     fn of_uses(arity: usize, uses: &[usize], groups: bool) -> Self {
         let mut counts = vec![0; arity];
@@ -45,35 +45,35 @@ impl Conduct {
     }
 }
 
-pub fn obstacle(program: &Program, book: &RuleBook, goal: &Goal, wanted: &Behaviour) -> Option<Obstacle> {
+pub fn obstacle(program: &Program, table: &RuleTable, goal: &Goal, wanted: &NormalForm) -> Option<Obstacle> {
     for &(head, _) in wanted {
-        match book.sources.get(head.0 as usize) {
-            _ if (head.0 as usize) < book.reachable => {}
+        match table.sources.get(head.0 as usize) {
+            _ if (head.0 as usize) < table.reachable => {}
             Some((RightPart::Constant(constant), _)) => return Some(Obstacle::Lacks(constant.name(false).into())),
             Some((RightPart::Global(global), _)) => return Some(Obstacle::Lacks(program.name(*global).into())),
             _ => {}
         }
     }
-    let uses: Vec<usize> = wanted.iter().filter_map(|&(head, _)| book.as_variable(head)).collect();
-    let groups = wanted[1..].iter().any(|&(head, arguments)| arguments > 0 && book.as_variable(head).is_some());
-    let needed = Conduct::of_uses(goal.parameters.len(), &uses, groups);
+    let uses: Vec<usize> = wanted.iter().filter_map(|&(head, _)| table.as_variable(head)).collect();
+    let groups = wanted[1..].iter().any(|&(head, arguments)| arguments > 0 && table.as_variable(head).is_some());
+    let needed = Effects::of_uses(goal.parameters.len(), &uses, groups);
 
-    let equations = book.sources[..book.reachable].iter().filter_map(|(_, equation)| equation.as_ref());
-    let conducts: Vec<Conduct> = equations.map(Conduct::of_equation).collect();
-    let none = |has: fn(&Conduct) -> bool| !conducts.iter().any(has);
+    let equations = table.sources[..table.reachable].iter().filter_map(|(_, equation)| equation.as_ref());
+    let effects: Vec<Effects> = equations.map(Effects::of_equation).collect();
+    let none = |has: fn(&Effects) -> bool| !effects.iter().any(has);
     let name = |parameter: usize| program.terms.name(goal.parameters[parameter]).to_owned();
     match needed {
-        Conduct { copied: Some(copied), .. } if none(|rule| rule.copied.is_some()) => {
+        Effects { copied: Some(copied), .. } if none(|rule| rule.copied.is_some()) => {
             Some(Obstacle::Copies(name(copied)))
         }
-        Conduct { dropped: Some(dropped), .. } if none(|rule| rule.dropped.is_some()) => {
+        Effects { dropped: Some(dropped), .. } if none(|rule| rule.dropped.is_some()) => {
             Some(Obstacle::Drops(name(dropped)))
         }
         // A copy of `a b` puts an a after a b.
-        Conduct { reorders: true, .. } if none(|rule| rule.reorders || rule.copied.is_some()) => {
+        Effects { reorders: true, .. } if none(|rule| rule.reorders || rule.copied.is_some()) => {
             Some(Obstacle::Reorders)
         }
-        Conduct { groups: true, .. } if none(|rule| rule.groups) => Some(Obstacle::Groups),
+        Effects { groups: true, .. } if none(|rule| rule.groups) => Some(Obstacle::Groups),
         _ if wanted.len() == 1 && uses.len() == 1 && none(|rule| rule.selects) => Some(Obstacle::Selects),
         _ => None,
     }

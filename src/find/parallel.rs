@@ -4,23 +4,23 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 /// The items that a thread takes at one time.
-const SHARE: usize = 512;
+const CHUNK: usize = 512;
 
 /// Fills in a result for each item. Each thread has a worker of its own from `new_worker`.
-pub fn work_on<I: Sync, R: Send, W: FnMut(&I) -> R>(items: &[I], results: &mut [R], new_worker: impl Fn() -> W + Sync) {
+pub fn par_map<I: Sync, R: Send, W: FnMut(&I) -> R>(items: &[I], results: &mut [R], new_worker: impl Fn() -> W + Sync) {
     let cores = thread::available_parallelism().map_or(1, usize::from);
-    let shares = Mutex::new(items.chunks(SHARE).zip(results.chunks_mut(SHARE)));
-    let take_share = || shares.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let chunks = Mutex::new(items.chunks(CHUNK).zip(results.chunks_mut(CHUNK)));
+    let take_chunk = || chunks.lock().unwrap_or_else(PoisonError::into_inner).next();
     let work = || {
         let mut worker = new_worker();
-        while let Some((items, results)) = take_share() {
+        while let Some((items, results)) = take_chunk() {
             for (item, result) in items.iter().zip(results) {
                 *result = worker(item);
             }
         }
     };
     thread::scope(|scope| {
-        for _ in 1..cores.min(items.len() / SHARE) {
+        for _ in 1..cores.min(items.len() / CHUNK) {
             // If the system gives no thread, this one does more.
             _ = thread::Builder::new().spawn_scoped(scope, work);
         }

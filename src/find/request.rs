@@ -1,10 +1,10 @@
 //! A search from its request to its confirmed answers.
 
 use super::classes::Classes;
+use super::evaluator::Evaluator;
 use super::goal::{Goal, read_basis, read_goal};
 use super::obstacles::obstacle;
-use super::rule_book::RuleBook;
-use super::screen::Screen;
+use super::rule_table::RuleTable;
 use crate::base::choices::Basis;
 use crate::base::problem::{Fallible, Obstacle, Problem};
 use crate::base::source::Source;
@@ -15,8 +15,8 @@ use crate::term::substitution::map_loose;
 use crate::term::table::{Node, Term};
 
 /// The steps that each candidate may take, unless the options say, and the most that they can allow.
-const STEPS: u64 = 500;
-const MOST_STEPS: u64 = 1_000_000;
+const DEFAULT_STEPS: u64 = 500;
+const MAX_STEPS: u64 = 1_000_000;
 
 /// Among which terms to [`find`](crate::Interpreter::find) one. Start from [`Search::default`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,21 +45,21 @@ pub fn find(session: &mut Session, sources: &[Source], goal: &Source, search: &S
     let basis = read_basis(session, &search.basis)?;
     let goal = read_goal(session, goal)?;
 
-    let book = RuleBook::new(&session.program, &basis, &goal)?;
-    let steps = session.options.limits.steps.unwrap_or(STEPS).min(MOST_STEPS);
-    let Some(wanted) = Screen::new(&book, &[], MOST_STEPS).behaviour_of_goal() else {
+    let table = RuleTable::new(&session.program, &basis, &goal)?;
+    let steps = session.options.limits.steps.unwrap_or(DEFAULT_STEPS).min(MAX_STEPS);
+    let Some(wanted) = Evaluator::new(&table, &[], MAX_STEPS).normal_form_of_goal() else {
         return Err(Problem::BadGoal("the right side of the goal has no weak normal form").at(goal.span));
     };
-    if let Some(obstacle) = obstacle(&session.program, &book, &goal, &wanted) {
+    if let Some(obstacle) = obstacle(&session.program, &table, &goal, &wanted) {
         return Err(Problem::NoSuchTerm(obstacle).at(goal.span));
     }
 
-    let mut classes = Classes::new(&book, &wanted, steps, search.all, &session.meter);
+    let mut classes = Classes::new(&table, &wanted, steps, search.all, &session.meter);
     for size in 1..=search.max_size {
         session.meter.search_size.set(size.into());
         let mut confirmed = Vec::new();
-        let fitting = classes.fitting(size)?;
-        for term in classes.terms(&fitting, &basis, &mut session.program.terms)? {
+        let matching = classes.matching(size)?;
+        for term in classes.terms(&matching, &basis, &mut session.program.terms)? {
             if is_confirmed(session, term, &goal)? {
                 confirmed.push(term);
                 if !search.all {
@@ -70,15 +70,15 @@ pub fn find(session: &mut Session, sources: &[Source], goal: &Source, search: &S
         if !confirmed.is_empty() {
             return Ok(confirmed);
         }
-        classes.has_passed_over |= !fitting.is_empty();
+        classes.has_skipped |= !matching.is_empty();
         if size < search.max_size {
-            classes.sort_in(size)?;
+            classes.classify(size)?;
         }
-        if let Some(count) = classes.are_all_there_is() {
+        if let Some(count) = classes.count_if_closed() {
             return Err(Problem::NoSuchTerm(Obstacle::Exhausted(count)).at(goal.span));
         }
     }
-    Err(Problem::NoneSoSmall(search.max_size, classes.has_passed_over.then_some(steps)).at(goal.span))
+    Err(Problem::NoneSoSmall(search.max_size, classes.has_skipped.then_some(steps)).at(goal.span))
 }
 
 /// Whether the reducer gives one weak normal form for the term applied to variables and for the goal's body.
@@ -93,7 +93,7 @@ fn is_confirmed(session: &mut Session, term: Term, goal: &Goal) -> Fallible<bool
     let applied = terms.apply(term, variables);
     // These steps are not candidates.
     let tried = session.meter.steps.get();
-    let are_equal = are_weakly_equal(session, [applied, body], 4 * MOST_STEPS)?;
+    let are_equal = are_weakly_equal(session, [applied, body], 4 * MAX_STEPS)?;
     session.meter.steps.set(tried);
     Ok(are_equal == Some(true))
 }
