@@ -53,6 +53,9 @@ impl<'a> Rewriter<'a> {
             self.builder.meter.check_room(list_bytes(&self.before_cursor) + list_bytes(&self.after_cursor))?;
         }
         let Some(Draft::Done(result)) = self.before_cursor.pop() else { unreachable!("no [x] is left") };
+        // The meter counts the lists only while they are in use.
+        self.before_cursor.shrink_to(1024);
+        self.after_cursor.shrink_to(1024);
         Ok(result)
     }
 
