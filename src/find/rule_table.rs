@@ -37,11 +37,13 @@ pub struct CompiledRule {
     pub arguments: Vec<usize>,
 }
 
+#[derive(Default)]
 pub struct RuleTable {
     /// Those of the basis, then all that these lead to, and then the goal's.
     pub rules: Vec<CompiledRule>,
     /// The leaf of each, and its equation, unless it is a free variable.
     pub sources: Vec<(RightPart, Option<Equation>)>,
+    numbers: FxHashMap<RightPart, Node>,
     pub members: usize,
     /// How many of them a term over the basis can come to have. The next one is the goal.
     pub reachable: usize,
@@ -50,17 +52,16 @@ pub struct RuleTable {
 impl RuleTable {
     pub fn new(program: &Program, basis: &[Term], goal: &Goal) -> Result<Self, Stop> {
         let translation = Translation::textbook(Abstraction::Turner);
-        let mut table = Self { rules: Vec::new(), sources: Vec::new(), members: basis.len(), reachable: 0 };
-        let mut numbers = FxHashMap::default();
+        let mut table = Self { members: basis.len(), ..Self::default() };
         for &member in basis {
             let leaf = translation.equation(&program.terms, member, 0)?.right_side.remove(0);
-            table.number(program, &leaf, &mut numbers)?;
+            table.number(program, &leaf)?;
         }
-        table.compile_pending(program, &mut numbers)?;
+        table.compile_pending(program)?;
         table.reachable = table.rules.len();
         let equation = translation.equation(&program.terms, goal.function, goal.parameters.len() as u32)?;
         table.sources.push((RightPart::Apply, Some(equation)));
-        table.compile_pending(program, &mut numbers)?;
+        table.compile_pending(program)?;
         Ok(table)
     }
 
@@ -73,13 +74,8 @@ impl RuleTable {
         (leaf.0 as usize).checked_sub(self.rules.len())
     }
 
-    fn number(
-        &mut self,
-        program: &Program,
-        leaf: &RightPart,
-        numbers: &mut FxHashMap<RightPart, Node>,
-    ) -> Result<Node, Stop> {
-        if let Some(&node) = numbers.get(leaf) {
+    fn number(&mut self, program: &Program, leaf: &RightPart) -> Result<Node, Stop> {
+        if let Some(&node) = self.numbers.get(leaf) {
             return Ok(node);
         }
         let equation = match *leaf {
@@ -93,11 +89,11 @@ impl RuleTable {
         };
         let node = Node(self.sources.len() as u32);
         self.sources.push((leaf.clone(), equation));
-        numbers.insert(leaf.clone(), node);
+        self.numbers.insert(leaf.clone(), node);
         Ok(node)
     }
 
-    fn compile_pending(&mut self, program: &Program, numbers: &mut FxHashMap<RightPart, Node>) -> Result<(), Stop> {
+    fn compile_pending(&mut self, program: &Program) -> Result<(), Stop> {
         while let Some((leaf, equation)) = self.sources.get(self.rules.len()).cloned() {
             let Some(equation) = equation else {
                 // It never has all its arguments.
@@ -107,7 +103,7 @@ impl RuleTable {
             let mut leaves = Vec::new();
             for part in &equation.right_side {
                 if !matches!(part, RightPart::Parameter(_) | RightPart::Apply) {
-                    leaves.push(self.number(program, part, numbers)?);
+                    leaves.push(self.number(program, part)?);
                 }
             }
             let built_in =
