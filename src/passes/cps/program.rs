@@ -171,7 +171,7 @@ impl ProgramTranslation {
             let settings = ReadSettings { prelude: true, letters: false, redefine: false, is_strict: true };
             let mut reader =
                 (ISWIM.reader)(ReadContext { program, profile: &ISWIM, profiles: &[], importer: None, settings });
-            reader.read(&Source::built_in("store", text), Origin::Imported)?;
+            reader.read(&[Source::built_in("store", text)], Origin::Imported)?;
             reader.finish().map(|reading| reading.statements)
         })?;
         let mut leaves = FxHashMap::default();
