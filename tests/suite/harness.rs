@@ -140,3 +140,11 @@ pub fn bracket_abstractions() -> Vec<kapsi::Abstraction> {
     let lifting = [kapsi::Abstraction::Lift, kapsi::Abstraction::FullLift];
     kapsi::Abstraction::ALL.iter().copied().filter(|abstraction| !lifting.contains(abstraction)).collect()
 }
+
+/// The most memory that a process has had, while it is still there. Only Linux tells it.
+pub fn peak_so_far(process: u32) -> Option<usize> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let line = status.lines().find(|line| line.starts_with("VmHWM:"))?;
+    let kilobytes: usize = line.split_whitespace().nth(1)?.parse().ok()?;
+    Some(kilobytes << 10)
+}

@@ -2,6 +2,7 @@
 
 mod architecture;
 mod binary;
+mod cases;
 mod command;
 mod course;
 mod data;

@@ -1,5 +1,6 @@
 //! The process stays within 1.25 times `--max-memory`, plus 16 MB and its sources.
 
+use crate::harness::peak_so_far;
 use std::fs::{self, File};
 use std::process::{Command, Stdio};
 use std::thread::sleep;
@@ -9,14 +10,6 @@ const MB: usize = 1 << 20;
 const LIMIT: usize = 16 * MB;
 const DONE: i32 = 0;
 const REFUSED: i32 = 3;
-
-/// The most memory that a process has had, while it is still there.
-fn peak_so_far(process: u32) -> Option<usize> {
-    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let line = status.lines().find(|line| line.starts_with("VmHWM:"))?;
-    let kilobytes: usize = line.split_whitespace().nth(1)?.parse().ok()?;
-    Some(kilobytes << 10)
-}
 
 /// Runs a command on a file of this name and text, which is to end with `expected` and within the bound.
 #[track_caller]
