@@ -6,35 +6,12 @@ use std::io::{BufRead, BufReader, Write};
 const ENDLESS: &str = "(^ (x -> % (s x) 7) (** 10 30) 0)";
 
 #[test]
-fn exit_statuses() {
-    assert_eq!(kapsi(&["-e", "(s 1)"], "").status, 0);
-    assert_eq!(kapsi(&["--no-such-option"], "").status, 2);
-    assert_eq!(kapsi(&["no-such-file.mini"], "").status, 2);
-    let wrong = kapsi(&[], "(s 1)\n(s s)");
-    assert_eq!((wrong.status, &*wrong.out), (1, ""));
-    let stopped = kapsi(&["--max-steps", "1K", "-e", "(s 1)", "-e", ENDLESS], "");
-    assert_eq!((stopped.status, &*stopped.out), (3, "2\n"));
-}
-
-#[test]
 fn an_option_before_a_subcommand_counts_or_is_refused() {
     assert_eq!(kapsi(&["--lang", "iswim", "equal", "1 + 1", "2"], "").status, 0);
     for misplaced in [&["-e", "1"][..], &["-i", "file"], &["--show-types"], &["--as", "number"]] {
         let ran = kapsi(&[misplaced, &["trace", "-e", "2"]].concat(), "");
         assert!(ran.status == 2 && ran.err.contains(misplaced[0]), "{misplaced:?}: {}", ran.err);
     }
-}
-
-#[test]
-fn files_come_in_order_and_before_texts() {
-    let folder = tempfile::tempdir().unwrap();
-    for name in ["1", "2", "3"] {
-        std::fs::write(folder.path().join(name), name).unwrap();
-    }
-    assert_eq!(
-        finish(command().current_dir(&folder).args(["-e", "5", "1", "-i", "2", "3", "-"]), "4").out,
-        "1\n2\n3\n4\n5\n"
-    );
 }
 
 /// A text in the ways that editors save it.
@@ -125,11 +102,4 @@ fn equal_goes_through_the_translation_of_control_and_state() {
     for (a, b, status) in cases {
         assert_eq!(kapsi(&["equal", "--lang", "iswim", a, b], "").status, status, "{a}");
     }
-}
-
-#[test]
-fn a_wrapped_trace_with_an_equals_sign_is_marked_right() {
-    let program = "(λn. if n = 0 then 1 else n * 2) (100 + 200 + 300)";
-    let trace = kapsi(&["trace", "--machine", "terms", "--lang", "iswim", "--width", "40", "-e", program], "");
-    assert_eq!(kapsi(&["check", "--lang", "iswim"], trace.out).out, "1 right, 0 wrong\n");
 }

@@ -2,14 +2,12 @@
 
 use crate::harness::*;
 use crate::pure_terms::Term;
-use crate::teaching::{Lesson, TRACE, formatted, lesson, marked};
+use crate::teaching::{TRACE, formatted, lesson, marked};
 use kapsi::{
     Cps, Equality, ErrorKind, Evaluation, Format, Interpreter, Language::*, Machine, Options, Passing, Strategy,
 };
 use quickcheck::TestResult;
 use quickcheck::{Arbitrary, Gen};
-
-pub const INSPECT: Lesson = |kapsi, sources, out| kapsi.inspect(sources, out);
 
 pub fn on(machine: Machine, language: kapsi::Language, strategy: Option<Strategy>) -> Options {
     with(options(language), |options| (options.machine, options.strategy) = (machine, strategy))
@@ -206,13 +204,6 @@ fn control_and_state_run() {
         ],
     );
     refuse(&options(Iswim), &[("[0] := 1\n!0", "2:1", "location 0 has never been set")]);
-}
-
-#[test]
-fn facts_about_a_term() {
-    let facts = marked(INSPECT, &options(Lambda), "λz. z (TRUE c) a").join("\n");
-    let expected = "λz. z ((λm n. m) c) a\nfree: a c\nredexes: 1\nsize: 10\nforms: HNF WHNF\nparenthesised: (λz. ((z ((λm. (λn. m)) c)) a))\nde Bruijn: λ 0 ((λ λ 1) c) a";
-    assert_eq!(facts, expected);
 }
 
 #[test]

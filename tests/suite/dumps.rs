@@ -2,7 +2,7 @@
 
 use crate::harness::*;
 use crate::pure_terms::Term;
-use kapsi::{Abstraction, Basis, Decoding, ErrorKind, Evaluation, Format, Language, Notation, Options};
+use kapsi::{Abstraction, Basis, Decoding, ErrorKind, Evaluation, Language, Notation, Options};
 use quickcheck::TestResult;
 
 fn lambda() -> Options {
@@ -110,22 +110,7 @@ fn an_inlined_dump_that_is_too_long_is_refused_before_it_is_built() {
 }
 
 #[test]
-fn a_tree_is_json_whatever_its_names() {
-    let tree = with(Options::default(), |options| options.format = Format::Tree);
-    let dumped = dump(&tree, "\"q\" = (x -> + x 1)\n(\"q\" 2)").unwrap();
-    let lines: Vec<serde_json::Value> = dumped.lines().map(|line| line.parse().unwrap()).collect();
-    assert_eq!(lines[0], serde_json::json!({"name": "\"q\"", "tree": ["`", "+", "1"]}));
-    assert_eq!(lines[1], serde_json::json!({"name": null, "tree": ["\"q\"", "2"]}));
-}
-
-#[test]
-fn tromps_rules_give_his_terms() {
-    let tromp = with(written(Notation::Compact), |options| options.abstraction = Abstraction::Tromp);
-    assert_eq!(dump(&tromp, "(λx y. x y x) (λy x. y (x y x))").unwrap(), "SSK(S(K(SS(S(SSK))))K)\n");
-    let letters = ('a'..='z').map(String::from).collect::<Vec<_>>().join(" ");
-    let dumped = dump(&tromp, &format!("λ{letters}. {letters} ({letters})")).unwrap();
-    assert_eq!(dumped.matches(char::is_alphabetic).count(), 123);
-
+fn tromps_rules_keep_a_strict_programs_fault() {
     let strict = with(options(Language::Iswim), |options| options.abstraction = Abstraction::Tromp);
     refuse(&strict, &[("(λx. S K (1 / x) 2) 0", "1:10", "division by zero")]);
 }

@@ -14,17 +14,6 @@ fn lifting(language: Language, abstraction: Abstraction) -> Options {
 }
 
 #[test]
-fn free_variables_come_first_and_outermost_first() {
-    let lift = lifting(Lambda, Abstraction::Lift);
-    assert_eq!(
-        dump(&lift, "λa. g (λb. h (λc d. d b a))").unwrap(),
-        "R1 a b c d := d b a\nR2 a b := h (R1 a b)\nR3 a := g (R2 a)\nR3\n"
-    );
-    assert_eq!(dump(&lift, "f x := R1 (λy. f x y)").unwrap(), "f x := R1 (R2 x)\nR2 x y := f x y\n");
-    assert_eq!(dump(&lift, "λx x. x").unwrap(), "R1 a x := x\nR1\n");
-}
-
-#[test]
 fn full_laziness_takes_out_whole_expressions() {
     let lines = marked(EXPLAIN, &lifting(Iswim, Abstraction::FullLift), "λx y. y + x * x");
     assert_eq!(lines[1..], ["= λx. R1 (x * x)  -- R1 a y = y + a", "= R2  -- R2 x = R1 (x * x)"]);

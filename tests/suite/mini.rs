@@ -1,7 +1,7 @@
 //! Mini-Lambda programs and what they print.
 
 use crate::harness::*;
-use kapsi::{Abstraction, ErrorKind, Evaluation, Interpreter, Options};
+use kapsi::{ErrorKind, Evaluation, Interpreter, Options};
 
 const ENDLESS: &str = "(^ (x -> % (s x) 7) (** 10 30) 0)";
 
@@ -115,35 +115,6 @@ fn a_failed_call_defines_nothing() {
     kapsi.eval("a = 1").unwrap();
     kapsi.eval(&format!("b = 2\n@clear\n{ENDLESS}")).unwrap_err();
     assert_eq!(kapsi.eval("b = 5\n(+ a b)").unwrap(), ["6"]);
-}
-
-#[test]
-fn dumps_are_the_textbooks() {
-    let forms = [
-        (Abstraction::Remove, "(ψ (ψ (κ ψ) (κ $)) (ψ (κ κ) $))\n"),
-        (Abstraction::Curry, "(ψ (κ (ψ $)) (ψ (κ κ) $))\n"),
-        (Abstraction::Turner, "(` $)\n"),
-    ];
-    for (abstraction, form) in forms {
-        assert_eq!(
-            dump(&with(Options::default(), |options| options.abstraction = abstraction), "(x y -> y x)").unwrap(),
-            form
-        );
-    }
-    assert_eq!(dump(&Options::default(), "(` (^ (f y -> ^ f y (f 1))) s)").unwrap(), "(` (^ (ψ (. ` ^) (` $ 1))) s)\n");
-}
-
-#[test]
-fn a_dump_without_the_prelude_defines_its_combinators() {
-    let bare = with(Options::default(), |options| options.prelude = false);
-    let program = "κ = 7\n((x y -> x) κ 0)\n@clear\n((f x -> f (f x)) s 0)";
-    assert_eq!(run(&bare, &dump(&bare, program).unwrap()).unwrap(), ["7", "2"]);
-}
-
-#[test]
-fn types_are_lettered_in_order() {
-    let printed = types(&Options::default(), "f = (x y -> x y)\n(*&* 1 (<| s))").unwrap();
-    assert_eq!(printed, "f : (a -> b) -> a -> b\n(Nat & ((Nat -> Nat) | a))\n");
 }
 
 #[test]

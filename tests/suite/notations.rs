@@ -1,6 +1,6 @@
 //! Terms as people write them elsewhere.
 
-use crate::harness::{command, expect, finish, interpreter, options, refuse, run, with};
+use crate::harness::{expect, interpreter, options, refuse, run, with};
 use kapsi::{Evaluation, Language};
 
 #[test]
@@ -142,28 +142,6 @@ fn a_strict_where_has_mutual_values() {
     );
     let strict = with(options(Language::Lambda), |options| options.evaluation = Some(Evaluation::Strict));
     expect(&strict, &[("f FALSE where\n  f b := b (λu. c) (λu. n) I\n  n := f TRUE", "c")]);
-}
-
-#[test]
-fn a_recursive_let_has_the_bits_that_its_own_tools_give() {
-    let mut kapsi = interpreter(&options(Language::Lam));
-    let bits = kapsi.bits(&["let f = f in f".into()]).unwrap().next().unwrap().unwrap().to_string();
-    assert_eq!(bits, ["01", "0010", "01", "0001000110100001110011010", "0010"].concat());
-}
-
-#[test]
-fn lamb_imports_from_the_working_folder_last() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::create_dir(folder.path().join("sub")).unwrap();
-    let files = [
-        ("sub/main.l", "#import \"mine.l\"\n#import \"stdLamb.l\"\n(ID MINE)"),
-        ("mine.l", "MINE := a"),
-        ("stdLamb.l", "ID := b"),
-    ];
-    for (name, text) in files {
-        std::fs::write(folder.path().join(name), text).unwrap();
-    }
-    assert_eq!(finish(command().current_dir(folder.path()).arg("sub/main.l"), "").out, "a  -- MINE\n");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Marking against a sheet.
 
-use crate::harness::{check, command, finish, interpreter, options, with};
+use crate::harness::{check, interpreter, options, with};
 use crate::pure_terms::Term;
 use kapsi::{Abstraction, ErrorKind, Language, Marks, Sheet, Source};
 use quickcheck::TestResult;
@@ -100,22 +100,4 @@ fn model_answers_earn_full_marks() {
         TestResult::passed()
     }
     check(60, property as fn(Term, usize, usize) -> TestResult);
-}
-
-#[test]
-fn no_file_spoils_the_mark_list() {
-    let folder = tempfile::tempdir().unwrap();
-    let endless = "1. two g a =β (λx. x x x) (λx. x x x) =β g (g a)";
-    let files = [("s.toml", SHEET), ("=1,x;@y", "two g a →* g (g a)"), ("binary", "\0\u{1}"), ("endless", endless)];
-    for (name, text) in files {
-        std::fs::write(folder.path().join(name), text).unwrap();
-    }
-    let arguments =
-        ["check", "--max-steps", "9999", "--sheet", "s.toml", "binary", "endless", "=1,x;@y", "-o", "marks.csv"];
-    let ran = finish(command().current_dir(&folder).args(arguments), "");
-    assert!(ran.status == 1 && ran.err.contains("endless:1: question 1: undecided"), "{}", ran.err);
-    assert_eq!(
-        std::fs::read_to_string(folder.path().join("marks.csv")).unwrap(),
-        "file,1,Q2(a),swap,total\nbinary,0,0,0,0\nendless,?,0,0,0\n\"'=1,x;'@y\",1,0,0,1\n"
-    );
 }

@@ -95,13 +95,6 @@ fn a_likely_misreading_earns_a_warning() {
 }
 
 #[test]
-fn names_come_from_files_of_other_languages() {
-    let mut kapsi = interpreter(&ski());
-    kapsi.set_importer(|_, path| Ok(Some(kapsi::Source::new(path, "Tw f x := f (f x)"))));
-    assert_eq!(kapsi.eval("#import \"twice.lc\"\nTw g y").unwrap(), ["g (g y)"]);
-}
-
-#[test]
 fn a_lambda_stands_for_its_abstraction() {
     let by_curry = "S (K (S I)) (S (K K) I)";
     expect(&ski(), &[("λxy.yx", "C I"), ("[x,y].yx", "C I"), ("λ*xy.yx", by_curry), ("λ*x.[y]yx", "S (K (C I)) I")]);

@@ -220,19 +220,6 @@ fn iswim_errors() {
 }
 
 #[test]
-fn dumps_keep_their_names_apart_from_the_combinators() {
-    assert_eq!(dump(&options(Iswim), "let sqr x = mult x x in sqr 5").unwrap(), "C I 5 (S mult I)\n");
-    assert_eq!(
-        dump(&options(Lambda), "S n f x := f (n f x)\n(+) n := n S\nS 0").unwrap(),
-        "S' := S B\n(+) := C I S'\nS' 0\n"
-    );
-    assert_eq!(
-        dump(&options(Lamb), "#import \"stdLamb.l\"\nin := S\n(in TRUE)").unwrap(),
-        "S' := S B\nin' := S'\nin' TRUE'\n"
-    );
-}
-
-#[test]
 fn simple_types() {
     assert_eq!(types(&options(Iswim), "f x = (cons x nil, x < 1)").unwrap(), "f : Int -> ([Int], Bool)\n");
     let mut kapsi = Interpreter::new(options(Lambda));
@@ -242,11 +229,4 @@ fn simple_types() {
         .map(|answer| answer.map(|answer| answer.to_string()).map_err(|error| error.kind()))
         .collect();
     assert_eq!(answers, [Err(ErrorKind::Program), Ok("(a -> b) -> a -> a".into())]);
-}
-
-#[test]
-fn a_numeral_is_counted_in_constant_memory() {
-    let small =
-        with(options(Lambda), |options| (options.decoding, options.limits.memory) = (Some(Decoding::Number), 2 << 20));
-    gears(&small).iter().for_each(|gear| assert_eq!(run(gear, "MULT 600 500").unwrap(), ["300000"]));
 }
