@@ -1,43 +1,27 @@
 //! Combinator terms as answers: dumps, weak normal forms, and what a search has found.
 
-use rustc_hash::FxHashMap;
-
 use crate::base::choices::Format;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::base::span::Span;
 use crate::combinator::equations::written;
-use crate::combinator::terms::{Comb, Workshop};
-use crate::languages::notation::Spelling;
+use crate::combinator::terms::Workshop;
 use crate::print::codes::print_code;
-use crate::print::combinators::{Combinators, from_weak_form};
-use crate::print::json::print_json;
-use crate::print::page::{Page, Printed};
-use crate::print::tree::print_tree;
+use crate::print::combinators::Combinators;
+use crate::print::page::Page;
 use crate::render::answer::Answer;
-use crate::runtime::weak_form::WeakNode;
 use crate::session::dump::DumpPlan;
 use crate::session::inlining::Inlining;
-use crate::session::options::Options;
 use crate::session::state::Session;
 use crate::term::program::{Action, Statement};
 use crate::term::table::Term;
 
 pub const COMBINATOR_FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Classic, Format::Tree];
 
-/// Writes a term in the format and the notation of the options.
-fn write(options: &Options, words: &Combinators, term: Comb, page: Page) -> Result<Printed, Stop> {
-    if options.format == Format::Tree {
-        print_json(words, term, page)
-    } else {
-        print_tree(words, term, options.spelling().syntax, page)
-    }
-}
-
 /// The definitions with which a dump starts.
 pub fn dump_preamble(session: &Session, plan: &DumpPlan) -> Fallible<Vec<Answer>> {
     let Session { options, meter, .. } = session;
-    let Spelling { syntax, greek } = options.spelling();
+    let greek = options.spelling().greek;
     let mut answers = Vec::new();
     let mut bytes = 0;
     for &combinator in &plan.extra {
@@ -50,8 +34,8 @@ pub fn dump_preamble(session: &Session, plan: &DumpPlan) -> Fallible<Vec<Answer>
         bytes += text.len() as u64;
         meter.check_output(bytes)?;
         let name = combinator.name(greek);
-        let print = |_| Ok(Printed { text, mark: None });
-        answers.push(Answer::program_line(options, syntax, meter, Some(&name), &parameters, print)?);
+        let print = |_| Ok(text.into());
+        answers.push(Answer::program_line(options.style(), meter, Some(&name), &parameters, print)?);
     }
     Ok(answers)
 }
@@ -83,7 +67,7 @@ pub fn dump_statement(session: &mut Session, plan: &DumpPlan, statement: Stateme
 
 fn dump_term(session: &Session, plan: &DumpPlan, statement: Statement, term: Term) -> Result<Answer, Stop> {
     let Session { program, options, meter, .. } = session;
-    let Spelling { syntax, greek } = options.spelling();
+    let greek = options.spelling().greek;
     let arity = program.arity(statement);
     let (parameters, _) = program.terms.under_lambdas(term, arity);
     let parameters: Vec<String> = parameters.into_iter().map(|name| program.terms.name(name).into()).collect();
@@ -92,7 +76,7 @@ fn dump_term(session: &Session, plan: &DumpPlan, statement: Statement, term: Ter
 
     let workshop = Workshop::new(meter);
     let made = options.translation().translate(&program.terms, term, arity, workshop.builder())?;
-    Answer::program_line(options, syntax, meter, name, &parameters, |page| write(options, &words, made, page))
+    Answer::program_line(options.style(), meter, name, &parameters, |page| words.print(made, options.style(), page))
 }
 
 fn dump_inlined(session: &mut Session, plan: &DumpPlan, statement: Statement, inlining: Inlining) -> Fallible<Answer> {
@@ -103,28 +87,21 @@ fn dump_inlined(session: &mut Session, plan: &DumpPlan, statement: Statement, in
         _ => program.term(statement).expect("it is an expression"),
     };
     let answer = inlining.with_result(program, term, |program, made| {
-        let Spelling { syntax, greek } = options.spelling();
+        let greek = options.spelling().greek;
         let words = Combinators::new(program, greek, &plan.renamed);
         let name = program.defined_name(statement).map(|name| words.name(name));
         let Some(code) = options.code() else {
-            return Answer::program_line(options, syntax, meter, name, &[], |page| write(options, &words, made, page));
+            return Answer::program_line(options.style(), meter, name, &[], |page| {
+                words.print(made, options.style(), page)
+            });
         };
         // It is a program of Lazy K, which has no definitions.
         let mut answer = Answer::new(options.format, name);
-        answer.value = Some(print_code(made, code, options.wrapping(), Page::new(meter))?);
+        answer.value = Some(print_code(made, code, options.style().width, Page::new(meter))?);
         Ok(answer)
     });
     program.terms.release(mark);
     answer
-}
-
-pub fn print_weak_form(session: &Session, nodes: &[WeakNode]) -> Result<String, Stop> {
-    let Session { program, options, meter, .. } = session;
-    let workshop = Workshop::new(meter);
-    let term = from_weak_form(nodes, workshop.builder())?;
-    let renamed = FxHashMap::default();
-    let words = Combinators::new(program, options.spelling().greek, &renamed);
-    Ok(write(options, &words, term, Page::wrapped(meter, options.wrapping(), ""))?.text)
 }
 
 pub fn print_found(session: &mut Session, term: Term) -> Fallible<Answer> {

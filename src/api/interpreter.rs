@@ -5,13 +5,12 @@ use std::io::{self, Write};
 use std::sync::{Arc, Mutex};
 
 use super::answers::{Answers, Question};
-use super::conversions::{export_term, import_term, reduce_to_value};
 use super::data;
+use super::data::conversions::{export_term, import_term, reduce_to_value};
 use super::data::shared::Shared;
-use super::data::step::Step;
+use super::data::step::{Step, each_step};
 use super::data::subject::Subject;
 use super::dumps::{COMBINATOR_FORMATS, print_found};
-use super::lessons::{compare, each_step, explain, inspect_all, teach, trace};
 use super::prelude::{BuiltIn, built_ins};
 use super::runner::{Runner, wording};
 use super::sheets::Sheet;
@@ -21,12 +20,11 @@ use crate::base::meter::Stats;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::source::Source;
 use crate::find::request::{Search, find};
-use crate::lessons::comparison::{Measure, compared_statements, measure_all};
+use crate::lessons::comparison::{Measure, compare};
 use crate::lessons::equality::{EQUALITY_STEPS, Equality, equality};
 use crate::marking::grading::mark_script;
 use crate::passes::cps::program::{CpsPurpose, translate_all};
 use crate::render::answer::Answer;
-use crate::render::output::Line;
 use crate::render::report::Error;
 use crate::render::settings::{Naming, Setting};
 use crate::render::verdicts::Marking;
@@ -226,42 +224,8 @@ impl Interpreter {
     }
 }
 
-/// Lessons. None leaves a definition behind.
+/// Questions about terms. None leaves a definition behind.
 impl Interpreter {
-    /// Derives the combinator form of each statement, a rule to a line, as text, LaTeX or JSON. Like the other
-    /// lessons it hands its lines to `out`, and ends as if interrupted once that gives `false`.
-    ///
-    /// ```
-    /// let mut lines = Vec::new();
-    /// kapsi::Interpreter::default().explain(&["(x -> * x x)".into()], |line| {
-    ///     lines.push(line.text);
-    ///     true
-    /// })?;
-    /// assert_eq!(lines.last().unwrap(), "= (ψ * $)  -- $");
-    /// # Ok::<(), kapsi::Error>(())
-    /// ```
-    pub fn explain(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        teach(&mut self.0, explain, sources, out)
-    }
-
-    /// Sets the algorithms side by side for each expression: the size of its combinator form, with the definitions
-    /// that it needs, and its steps in the plain gear.
-    pub fn compare(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        teach(&mut self.0, compare, sources, out)
-    }
-
-    /// Shows each expression's reduction a step at a time, as text or as pictures. Unless the options set a limit,
-    /// it stops after 1,000 steps. However it ends, what it has written is a whole document.
-    pub fn trace(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        teach(&mut self.0, trace, sources, out)
-    }
-
-    /// Gives each expression's free variables, redexes, size and normal forms, and the term fully parenthesised and
-    /// with de Bruijn indices; or, as a picture, its syntax tree.
-    pub fn inspect(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        teach(&mut self.0, inspect_all, sources, out)
-    }
-
     /// Compares two terms, which may use the definitions in `sources`. If no answer is found within the limit on
     /// steps, which is 100 million unless the options set it, that is an [`ErrorKind::Limit`](crate::ErrorKind::Limit).
     ///
@@ -403,13 +367,9 @@ impl Interpreter {
     ) -> Result<(), Error> {
         self.0.call(|session| {
             let checked = check_subject(session, subject.into(), Use::Abstract)?;
-            let lowered = checked.without_effects(&mut session.program, &session.options, CpsPurpose::Run)?;
-            for index in compared_statements(&session.program, &lowered) {
-                if !visit(measure_all(session, &lowered, index)?) {
-                    break;
-                }
-            }
-            Ok(())
+            compare(session, checked, |_, comparison| {
+                Ok(visit(comparison.rows.into_iter().map(|(measure, _)| measure).collect()))
+            })
         })
     }
 }

@@ -1,8 +1,6 @@
-//! The public interface: a thin face over the session, the course and rendering. It knows no file, terminal or clock.
+//! The public interface: a thin face over the session, the lessons and rendering. It knows no file or terminal.
 
 pub mod answers;
-mod calls;
-mod conversions;
 pub mod data;
 mod definitions;
 mod dumps;

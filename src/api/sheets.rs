@@ -11,10 +11,12 @@ use crate::base::source::Source;
 use crate::languages::list::Language;
 use crate::marking::exam::{ReadyQuestion, examine, prepare};
 use crate::marking::grading::check_strategy;
+use crate::marking::model_answer::model_answer;
 use crate::marking::sheet::{Exercise, SheetContents, read_sheet};
+use crate::print::style::Style;
 use crate::render::marks::Marks;
-use crate::render::model_answers::show_model_answer;
 use crate::render::output::{Line, Output};
+use crate::render::presenter::Presenter;
 use crate::render::report::Error;
 use crate::render::settings::Naming;
 use crate::session::options::Options;
@@ -135,12 +137,14 @@ impl<'a> Examiner<'a> {
     pub fn answers(&mut self, mut out: impl FnMut(Line) -> bool) -> Result<(), Error> {
         self.runner.call(|session| {
             session.options.check_format(&[Format::Text, Format::Latex])?;
-            let mut output = Output::new(&mut out, session.meter.clone());
+            let style = Style { width: None, ..session.options.style() };
             for (index, question) in self.questions.iter().enumerate() {
+                let mut presenter = Presenter::new(style, Output::new(&mut out, session.meter.clone()));
                 if index > 0 {
-                    output.line("")?;
+                    presenter.out.line("")?;
                 }
-                show_model_answer(session, question, &mut output)?;
+                presenter.model_answer(&question.set.label, model_answer(session, question)?, &session.meter)?;
+                presenter.finish(None)?;
             }
             Ok(())
         })

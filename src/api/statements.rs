@@ -1,23 +1,19 @@
 //! The answer to one statement, for each thing that can be asked of a program.
 
-use super::dumps::print_weak_form;
-use crate::base::choices::{Decoding, Format};
+use crate::base::choices::Format;
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
 use crate::combinator::terms::Global;
 use crate::languages::notation::Spelling;
-use crate::languages::profile::Results;
 use crate::print::bits::print_bits;
-use crate::print::data::DataPrinter;
-use crate::print::page::Page;
-use crate::print::tree::print_tree;
+use crate::print::style::Style;
 use crate::render::answer::Answer;
 use crate::session::options::Options;
 use crate::session::second_run::with_origins;
 use crate::session::setup::Setup;
 use crate::session::stages::Lowered;
-use crate::session::stages::Runnable;
 use crate::session::state::Session;
+use crate::session::values::value_of;
 use crate::term::program::{Action, Statement};
 use crate::term::table::Node;
 use crate::types::graph::Scheme;
@@ -81,50 +77,18 @@ pub fn run_statement(
     Ok(Some(answer))
 }
 
-/// A term's value as the options want it written, and the names that it is known by.
-pub fn value_of(session: &mut Session, setup: Setup, term: Runnable) -> Fallible<(String, Vec<String>)> {
-    let meter = session.meter.clone();
-    let page = Page::wrapped(&meter, session.options.wrapping(), "");
-    let eta = session.options.eta;
-    let mut known_as = Vec::new();
-    let text = match (session.options.decoding, session.options.profile().results) {
-        (Some(Decoding::Number), _) => {
-            session.with_engine(setup, |engine, program| engine.numeral(program, term))?.to_string()
-        }
-        (Some(Decoding::Bool), _) => {
-            session.with_engine(setup, |engine, program| engine.boolean(program, term))?.to_string()
-        }
-        (None, Results::NormalForms) => {
-            let form = session.with_engine(setup, |engine, program| engine.normal_form(program, term, eta))?;
-            known_as = session.known_as(&form)?;
-            form.print(&session.program.terms.symbols, page)?
-        }
-        (None, Results::WeakNormalForms) => {
-            // Each node takes a character.
-            let most = session.options.limits.output;
-            let form = session.with_engine(setup, |engine, program| engine.weak_form(program, term, most))?;
-            print_weak_form(session, &form.nodes)?
-        }
-        (None, Results::Data(pairs)) => {
-            let mut printer = DataPrinter::new(page, pairs);
-            let read =
-                session.with_engine(setup, |engine, program| engine.data(program, term, |datum| printer.push(datum)));
-            read.map_err(|fault| fault.with_beginning(|| Some(printer.beginning())))?;
-            printer.finish()
-        }
-    };
-    Ok((text, known_as))
-}
-
 /// The statement itself, as a line of a program.
 pub fn print_statement(session: &Session, spelling: Spelling, statement: Statement) -> Fallible<Option<Answer>> {
     let Session { program, options, meter, .. } = session;
-    let Some(term) = program.term(statement) else { return Ok(None) };
-    let outline = spelling.outline(&program.terms, term, None)?;
+    if program.term(statement).is_none() {
+        return Ok(None);
+    }
+    let outline = spelling.statement(program, statement, None)?;
     let name = program.defined_name(statement).map(|name| program.terms.name(name));
-    let (parameters, right_side) = outline.sides(program.arity(statement));
-    let print = |page| print_tree(&outline, right_side, spelling.syntax, page);
-    Ok(Some(Answer::program_line(options, spelling.syntax, meter, name, &parameters, print)?))
+    let style = Style { spelling, ..options.style() };
+    Ok(Some(Answer::program_line(style, meter, name, &outline.parameters, |page| {
+        outline.print(spelling.syntax, page)
+    })?))
 }
 
 pub fn bits_of_statement(session: &mut Session, statement: Statement) -> Fallible<Option<Answer>> {

@@ -1,5 +1,7 @@
 //! Characters that need care, in sources and in messages.
 
+use std::ops::Range;
+
 /// Whether a character could disturb a terminal, or stands for bytes that were no text.
 pub fn is_unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | char::REPLACEMENT_CHARACTER)
@@ -60,25 +62,29 @@ pub fn abridged(text: &str, characters: usize) -> String {
     }
 }
 
-/// A text in lines that are no wider than `most`, by this measure of a character. They are broken at blanks if they can be.
-pub fn wrapped_by(text: &str, most: f32, width: fn(char) -> f32) -> Vec<String> {
-    let mut lines = vec![String::new()];
+/// The bytes of each line of a text, which are no wider than `most` by this measure of a character. They are broken at
+/// blanks if they can be.
+pub fn wrapped_by(text: &str, most: f32, width: fn(char) -> f32) -> Vec<Range<usize>> {
+    let mut starts = vec![0];
+    let mut word_start = 0;
     let mut taken = 0.0;
     for word in text.split_inclusive(' ') {
         let is_too_long = taken + word.trim_end().chars().map(width).sum::<f32>() > most;
         for (at, c) in word.char_indices() {
             if taken > 0.0 && (at == 0 && is_too_long || c != ' ' && taken + width(c) > most) {
-                lines.push(String::new());
+                starts.push(word_start + at);
                 taken = 0.0;
             }
-            lines.last_mut().expect("there is a line").push(c);
             taken += width(c);
         }
+        word_start += word.len();
     }
-    lines.iter().map(|line| line.trim_end().to_owned()).collect()
+    starts.push(text.len());
+    starts.windows(2).map(|two| two[0]..two[0] + text[two[0]..two[1]].trim_end().len()).collect()
 }
 
-/// The same, for lines of so many columns.
+/// The lines of a text that are no wider than so many columns.
 pub fn wrapped(text: &str, columns: usize) -> Vec<String> {
-    wrapped_by(text, columns as f32, |c| unicode_width::UnicodeWidthChar::width(c).unwrap_or(0) as f32)
+    let lines = wrapped_by(text, columns as f32, |c| unicode_width::UnicodeWidthChar::width(c).unwrap_or(0) as f32);
+    lines.into_iter().map(|line| text[line].to_owned()).collect()
 }

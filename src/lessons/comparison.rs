@@ -6,10 +6,16 @@ use crate::abstraction::translation::{Translation, leaves_after_remove};
 use crate::base::choices::Abstraction;
 use crate::base::meter::{Limits, Meter, Stop};
 use crate::base::problem::{Fallible, Problem};
+use crate::passes::cps::program::CpsPurpose;
+use crate::passes::lifting::lifter::Lifter;
+use crate::print::combinators::Combinators;
+use crate::print::page::Printed;
+use crate::print::style::Style;
+use crate::session::dump::DumpPlan;
 use crate::session::engine::Engine;
 use crate::session::options::Options;
 use crate::session::setup::Setup;
-use crate::session::stages::{Lowered, Runnable};
+use crate::session::stages::{Checked, Runnable};
 use crate::session::state::Session;
 use crate::term::program::{Action, Origin, Program};
 use crate::term::table::Term;
@@ -29,6 +35,8 @@ const ALGORITHMS: [Abstraction; 9] = [
 
 /// A larger combinator form is not built.
 const MOST_LEAVES: u64 = 1_000_000;
+/// A longer one is not shown.
+const LONGEST_SHOWN: u64 = 60;
 /// If the options set no limit.
 const MOST_STEPS: u64 = 10_000_000;
 
@@ -58,22 +66,47 @@ pub enum Cost {
     Unknown,
 }
 
-/// The indices of the statements to measure: the program's expressions, or its definitions if it has none.
-pub fn compared_statements(program: &Program, lowered: &Lowered) -> Vec<usize> {
+/// What each algorithm makes of one term.
+pub struct Comparison {
+    pub term: Term,
+    pub is_one_of_several: bool,
+    /// Each with the term's form, if that is short.
+    pub rows: Vec<(Measure, Printed)>,
+}
+
+/// Hands `visit` the program's expressions, or its definitions if it has none, until that gives `false`.
+pub fn compare(
+    session: &mut Session,
+    checked: Checked,
+    mut visit: impl FnMut(&Program, Comparison) -> Result<bool, Stop>,
+) -> Fallible<()> {
+    let lowered = checked.without_effects(&mut session.program, &session.options, CpsPurpose::Run)?;
     let statements = lowered.statements();
+    let plan = DumpPlan::of(&session.program, &session.options, statements);
     let has_expressions = statements.iter().any(|statement| statement.expression().is_some());
     let is_compared = |&index: &usize| match statements[index].action {
         Action::Evaluate(_) => true,
-        Action::Define(_) => !has_expressions && program.is_own(statements[index]),
+        Action::Define(_) => !has_expressions && session.program.is_own(statements[index]),
         Action::Clear => false,
     };
-    (0..statements.len()).filter(is_compared).collect()
+    let compared: Vec<usize> = (0..statements.len()).filter(is_compared).collect();
+    for &index in &compared {
+        let term = session.program.term(statements[index]).expect("the statement has a term");
+        let runnable = lowered.runnable(&mut session.program, index).expect("the statement has a term");
+        let rows = measure_all(session, &plan, term, runnable)?;
+        if !visit(&session.program, Comparison { term, is_one_of_several: compared.len() > 1, rows })? {
+            break;
+        }
+    }
+    Ok(())
 }
 
-/// Each algorithm's measure of one statement.
-pub fn measure_all(session: &mut Session, lowered: &Lowered, index: usize) -> Fallible<Vec<Measure>> {
-    let Some(term) = session.program.term(lowered.statements()[index]) else { return Ok(Vec::new()) };
-    let runnable = lowered.runnable(&mut session.program, index).expect("the statement has a term");
+fn measure_all(
+    session: &mut Session,
+    plan: &DumpPlan,
+    term: Term,
+    runnable: Runnable,
+) -> Fallible<Vec<(Measure, Printed)>> {
     let parameters = session.program.terms.under_lambdas(term, u32::MAX).0.len();
     let mut measures = Vec::new();
     for algorithm in ALGORITHMS {
@@ -91,14 +124,44 @@ pub fn measure_all(session: &mut Session, lowered: &Lowered, index: usize) -> Fa
         let size = size(session, sized, algorithm)?;
         let is_small = size.is_some_and(|size| size <= MOST_LEAVES.into());
         let cost = if is_small { cost(session, measured, parameters, algorithm)? } else { Cost::Unknown };
-        measures.push(Measure { algorithm, size, cost });
         session.undo(checkpoint);
+        let form = match (size, options.lifter(false)) {
+            (Some(..=40), Some(lifter)) => lifted_form(session, term, lifter),
+            (_, None) if is_small => combinator_form(session, plan, term, &options),
+            _ => Ok(Printed::default()),
+        };
+        let form = match form {
+            Err(Stop::Interrupted) => return Err(Stop::Interrupted.into()),
+            Ok(form) if form.text.chars().count() as u64 <= LONGEST_SHOWN => form,
+            _ => Printed::default(),
+        };
+        measures.push((Measure { algorithm, size, cost }, form));
     }
     Ok(measures)
 }
 
+fn combinator_form(session: &Session, plan: &DumpPlan, term: Term, options: &Options) -> Result<Printed, Stop> {
+    let style = Style { width: None, ..options.style() };
+    let short = session.meter.beside(&Limits { output: LONGEST_SHOWN, ..options.limits.clone() });
+    let words = Combinators::new(&session.program, style.spelling.greek, &plan.renamed);
+    options.translation().with_result(&session.program.terms, term, &small_meter(session), |made| {
+        words.print(made, style, style.page(&short, ""))
+    })
+}
+
+/// A lifted term and its new rules.
+fn lifted_form(session: &mut Session, term: Term, mut lifter: Lifter) -> Result<Printed, Stop> {
+    let style = session.options.style();
+    let lifted = lifter.expression(&mut session.program, term)?;
+    let mut form = style.term(&session.program.terms, lifted)?;
+    for (index, &rule) in lifter.rules.iter().enumerate() {
+        form = form.then(if index == 0 { " where " } else { "; " }).then(style.rule(&session.program, rule, "=")?);
+    }
+    Ok(form)
+}
+
 /// A meter under which a combinator form that is too large to be worth building is refused.
-pub fn small_meter(session: &Session) -> Arc<Meter> {
+fn small_meter(session: &Session) -> Arc<Meter> {
     let limits = &session.options.limits;
     session.meter.beside(&Limits { output: 2 * MOST_LEAVES, memory: limits.memory.min(256 << 20), ..limits.clone() })
 }
@@ -135,10 +198,15 @@ fn cost(session: &mut Session, term: Runnable, parameters: usize, abstraction: A
     let options = Options { abstraction, fuse: false, ..session.options.clone() };
     let limits = &options.limits;
     let steps = limits.steps.or(Some(MOST_STEPS));
-    let meter = session.meter.beside(&Limits { steps, memory: limits.memory.min(512 << 20), ..limits.clone() });
+    let meter = session.meter.beside(&Limits {
+        steps,
+        memory: limits.memory.min(512 << 20),
+        output: 4 * MOST_LEAVES,
+        ..limits.clone()
+    });
     let mut engine = Engine::new(Setup::of(&options), meter.clone());
     let mut nodes = 0;
-    let mut count_node = || {
+    let count_node = |_| {
         nodes += 1;
         if nodes > MOST_LEAVES { Err(Stop::Output(nodes)) } else { Ok(()) }
     };
@@ -149,12 +217,8 @@ fn cost(session: &mut Session, term: Runnable, parameters: usize, abstraction: A
         // A primitive is stuck on an unknown.
         lazy.evaluate(&mut session.program, call)
             .or_else(|fault| if let Problem::Stuck(_) = *fault.problem { Ok(()) } else { Err(fault) })
-    } else if options.profile().is_combinatory() {
-        engine.weak_form(&mut session.program, term, MOST_LEAVES).map(drop)
-    } else if options.profile().has_normal_forms() {
-        engine.normal_nodes(&mut session.program, term, |_| Ok(count_node()?))
     } else {
-        engine.data(&mut session.program, term, |_| count_node())
+        engine.result(&mut session.program, &options, term, MOST_LEAVES, count_node).map(drop)
     };
     let Err(fault) = ran else { return Ok(Cost::Steps(meter.steps.get())) };
     match *fault.problem {

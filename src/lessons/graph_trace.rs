@@ -4,9 +4,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rustc_hash::FxHashSet;
 
+use super::redex::Contraction;
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Fault, Problem};
+use crate::combinator::constant::Constant;
+use crate::combinator::equations::Head;
 use crate::print::graphs::outline_of_graph;
 use crate::print::page::Page;
 use crate::runtime::halt::Halt;
@@ -20,8 +23,17 @@ use crate::{ErrorKind, Options};
 
 pub struct GraphStep {
     pub snapshot: Snapshot,
-    pub came_by: Option<Move>,
-    pub next: Option<Move>,
+    pub came_by: Option<Contraction>,
+    pub next: Option<Contraction>,
+}
+
+fn contraction(taken: Move) -> Contraction {
+    match taken {
+        Move::Rewrite(Head::BuiltIn(Constant::Combinator(combinator))) => Contraction::Weak(combinator),
+        Move::Rewrite(Head::BuiltIn(Constant::Primitive(primitive))) => Contraction::Delta(primitive),
+        Move::Rewrite(Head::Defined(global)) => Contraction::Rule(global),
+        Move::Unfold(global) => Contraction::Unfold(global),
+    }
 }
 
 pub fn trace_graph(
@@ -46,12 +58,12 @@ pub fn trace_graph(
         let snapshot = watch.snapshot(options.profile().typing.pairs.constructor())?;
         // Its digest takes a number for each cell.
         lease.resize(list_bytes(&snapshot.cells) + snapshot.cells.len() * size_of::<usize>())?;
-        let mut step = GraphStep { snapshot, came_by, next: next.as_ref().ok().copied().flatten() };
+        let mut step = GraphStep { snapshot, came_by, next: next.as_ref().ok().copied().flatten().map(contraction) };
         let is_new = seen.insert(structure(&step.snapshot));
-        let is_rewrite = matches!(step.next, Some(Move::Rewrite(_)));
+        let is_rewrite = step.next.is_some_and(Contraction::is_step);
         let made = match next {
             Ok(None) => return Ok(visit(program, &step)?),
-            Ok(_) if !is_new && matches!(came_by, Some(Move::Rewrite(_))) => Err(Problem::Cycle.into()),
+            Ok(_) if !is_new && came_by.is_some_and(Contraction::is_step) => Err(Problem::Cycle.into()),
             Ok(_) if is_rewrite && steps == limit => Err(Stop::Steps(steps).into()),
             Ok(_) => watch.make_move().map_err(|halt| explain_halt(program, options, &step.snapshot, halt)),
             Err(halt) => Err(halt.into()),

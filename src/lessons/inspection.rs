@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::abbreviations::expanded;
-use super::redex::{Contraction, Rewriter};
+use super::redex::Rewriter;
 use super::strategy::{Next, Reduction};
 use crate::base::choices::Strategy;
 use crate::base::lease::SMALLEST_BLOCK;
@@ -20,6 +20,8 @@ pub struct Inspection {
     pub size: u32,
     /// Those of NF, HNF and WHNF that it is in.
     pub forms: Vec<&'static str>,
+    /// Whether its language has numbers.
+    pub has_numbers: bool,
 }
 
 pub fn inspect(session: &mut Session, written: Term) -> Fallible<Inspection> {
@@ -51,8 +53,9 @@ pub fn inspect(session: &mut Session, written: Term) -> Fallible<Inspection> {
     Ok(Inspection {
         term,
         free: free.into_iter().map(str::to_owned).collect(),
-        redexes: redexes.iter().filter(|redex| !matches!(redex.rule, Contraction::Unfold(_))).count(),
+        redexes: redexes.iter().filter(|redex| redex.rule.is_step()).count(),
         size: terms.size(term),
         forms,
+        has_numbers: !session.options.profile().has_normal_forms(),
     })
 }

@@ -3,6 +3,7 @@
 use num_traits::Zero;
 
 use super::delta::{Delta, Operand, delta};
+use super::step::Reason;
 use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
@@ -43,6 +44,14 @@ impl Contraction {
             Self::Weak(combinator) => combinator.name(greek).into(),
             Self::Rule(global) | Self::Unfold(global) => program.name(global).into(),
         }
+    }
+
+    pub fn is_step(self) -> bool {
+        !matches!(self, Self::Unfold(_))
+    }
+
+    pub fn reason(self, program: &Program, greek: bool) -> Reason {
+        Reason::new(if self.is_step() { "→" } else { "=" }, self.name(program, greek))
     }
 }
 

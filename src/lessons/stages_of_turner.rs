@@ -4,7 +4,6 @@
 //! λx. f x a   =   S (S (K f) I) (K a)   =   S f (K a)   =   C f a
 //! ```
 
-use super::narration::{Narrated, Narration};
 use crate::abstraction::open_terms::innermost_lambda;
 use crate::base::meter::Stop;
 use crate::base::parts::Parts;
@@ -85,7 +84,11 @@ fn after_improvements(terms: &mut Terms, body: Term, wanted: usize) -> Result<Op
 }
 
 /// Hands over each line after the first.
-pub fn narrate_stages(program: &mut Program, mut whole: Term, show: &mut Narration) -> Result<(), Stop> {
+pub fn narrate_stages(
+    program: &mut Program,
+    mut whole: Term,
+    mut show: impl FnMut(&Program, Term, &'static str) -> Result<(), Stop>,
+) -> Result<(), Stop> {
     while let Some(place) = innermost_lambda(&program.terms, whole) {
         let path = path(&program.terms, whole, place);
         let (_, body) = program.terms.under_lambdas(path[path.len() - 1].0, 1);
@@ -97,7 +100,7 @@ pub fn narrate_stages(program: &mut Program, mut whole: Term, show: &mut Narrati
                 break;
             };
             let term = replaced(&mut program.terms, &path, part);
-            show(program, term, Narrated::Rule(rule))?;
+            show(program, term, rule)?;
             program.terms.release(mark);
         }
     }

@@ -5,11 +5,11 @@ use super::redex::{Contraction, Redex, Rewriter};
 use super::rule_names::chain;
 use super::search::Reducts;
 use super::strategy::{Next, Reduction};
-use crate::base::choices::Strategy;
+use crate::base::choices::{Format, Strategy};
 use crate::base::lease::{Lease, SMALLEST_BLOCK};
 use crate::base::meter::{Limits, Stop};
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
-use crate::print::terms::print_subterm;
+use crate::print::page::Printed;
 use crate::session::options::Options;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
@@ -20,67 +20,86 @@ pub struct TermStep {
     pub term: Term,
     /// The place of the next redex.
     pub marked: Option<u32>,
-    pub came_by: Option<Taken>,
+    pub came_by: Option<Contraction>,
     pub next: Option<Contraction>,
+    /// In the applied calculus: the named rules of the step that led here, outermost first.
+    pub rule_names: Vec<String>,
+    /// For LaTeX, its derivation by those rules.
+    pub proof: Vec<Inference>,
 }
 
-/// A step that has been taken.
-pub struct Taken {
-    pub rule: Contraction,
-    pub before: Term,
-    /// In the applied calculus: the named rules of the step, outermost first, each with the place that it is about.
-    pub chain: Vec<(String, u32)>,
-}
-
-/// The strategy that is asked for, or else the way in which the language runs.
-fn strategy_of(options: &Options) -> Strategy {
-    options.strategy.unwrap_or(match (options.is_strict(), options.profile().has_normal_forms()) {
-        (true, _) => Strategy::CallByValue,
-        (false, true) => Strategy::Normal,
-        (false, false) => Strategy::CallByName,
-    })
+/// `from → to`, by a rule.
+#[derive(Clone)]
+pub struct Inference {
+    pub from: Printed,
+    pub to: Printed,
+    pub rule: String,
 }
 
 pub fn trace_terms(
     session: &mut Session,
     term: Runnable,
-    mut visit: impl FnMut(&mut Program, &TermStep) -> Result<(), Stop>,
+    mut visit: impl FnMut(&Program, &TermStep) -> Result<(), Stop>,
 ) -> Fallible<()> {
     let options = session.options.clone();
-    let strategy = strategy_of(&options);
+    let strategy = options.strategy.unwrap_or(options.own_strategy());
+    let style = options.style();
     let is_by_value = !matches!(strategy, Strategy::CallByName | Strategy::Normal | Strategy::Head);
     let mut reduction = Reduction::new(Rewriter::of(session, term.term()), term.term(), strategy, options.eta);
-    let mut came_by = None;
+    let mut step = TermStep {
+        term: term.term(),
+        marked: None,
+        came_by: None,
+        next: None,
+        rule_names: Vec::new(),
+        proof: Vec::new(),
+    };
     let mut lease = Lease::new(&reduction.rewriter.program.terms.meter);
     loop {
         let next = reduction.next()?;
         let term = reduction.term;
         let program = &mut *reduction.rewriter.program;
-        let (marked, rule) = match next {
-            Next::Redex(Redex { place, rule }) => (Some(place), Some(rule)),
-            Next::Stuck(_) | Next::Finished | Next::Cycle => (None, None),
-        };
-        visit(program, &TermStep { term, marked, came_by, next: rule })?;
+        if let Next::Redex(Redex { place, rule }) = next {
+            step.marked = Some(place);
+            step.next = Some(rule);
+        }
+        visit(program, &step)?;
         let redex = match next {
             Next::Redex(redex) => redex,
             Next::Finished => return Ok(()),
             Next::Cycle => return Err(Problem::Cycle.into()),
             Next::Stuck(place) => {
-                return Err(Problem::Stuck(print_subterm(&mut program.terms, term, place, options.spelling())?).into());
+                return Err(Problem::Stuck(style.subterm(&mut program.terms, term, place)?.text).into());
             }
         };
         reduction.take(redex, options.trace_limit())?;
 
-        let terms = &reduction.rewriter.program.terms;
-        let mut taken = Taken { rule: redex.rule, before: term, chain: Vec::new() };
-        if !matches!(redex.rule, Contraction::Unfold(_)) {
-            terms.meter.steps.add(1);
-            if options.profile().is_applied_calculus {
-                taken.chain = chain(terms, term, redex, is_by_value);
-                lease.resize(taken.chain.len() * (size_of::<(String, u32)>() + SMALLEST_BLOCK))?;
-            }
+        let terms = &mut reduction.rewriter.program.terms;
+        terms.meter.steps.add(redex.rule.is_step().into());
+        step = TermStep {
+            term: reduction.term,
+            marked: None,
+            came_by: Some(redex.rule),
+            next: None,
+            rule_names: Vec::new(),
+            proof: Vec::new(),
+        };
+        if !redex.rule.is_step() || !options.profile().is_applied_calculus {
+            continue;
         }
-        came_by = Some(taken);
+        let mut bytes = 0;
+        for (rule, place) in chain(terms, term, redex, is_by_value) {
+            if style.format == Format::Latex {
+                let from = style.subterm(terms, term, place)?;
+                let to = style.subterm(terms, step.term, place)?;
+                bytes += 2 * (from.bytes() + to.bytes());
+                terms.meter.check_output(bytes as u64 / 10)?;
+                step.proof.push(Inference { from, to, rule: rule.clone() });
+            }
+            bytes += size_of::<(String, u32)>() + SMALLEST_BLOCK;
+            lease.resize(bytes)?;
+            step.rule_names.push(rule);
+        }
     }
 }
 
@@ -98,15 +117,13 @@ pub struct StrategyRun {
     pub strategy: Strategy,
     pub steps: u64,
     pub ending: Ending,
-    pub last: Term,
+    /// Its last term, if that is short.
+    pub last: Printed,
 }
 
-/// How each strategy ends. A run's terms last only until `visit` returns.
-pub fn compare_strategies(
-    session: &mut Session,
-    term: Runnable,
-    mut visit: impl FnMut(&Program, StrategyRun) -> Result<(), Stop>,
-) -> Fallible<()> {
+/// How each strategy ends.
+pub fn compare_strategies(session: &mut Session, term: Runnable) -> Fallible<Vec<StrategyRun>> {
+    let mut runs = Vec::new();
     let limit = session.options.trace_limit();
     let eta = session.options.eta;
     for &strategy in Strategy::ALL.iter().filter(|strategy| !matches!(strategy, Strategy::All | Strategy::Compare)) {
@@ -120,11 +137,14 @@ pub fn compare_strategies(
                 _ => Ending::Stuck,
             },
         };
-        let run = StrategyRun { strategy, steps: reduction.steps, ending, last: reduction.term };
-        visit(&session.program, run)?;
+        let Reduction { steps, term: last, .. } = reduction;
+        let terms = &session.program.terms;
+        let is_short = ending != Ending::Limit && terms.size(last) < 10_000;
+        let last = if is_short { session.options.style().term(terms, last)?.abridged(200) } else { Printed::default() };
+        runs.push(StrategyRun { strategy, steps, ending, last });
         session.program.terms.release(mark);
     }
-    Ok(())
+    Ok(runs)
 }
 
 fn run_to_end(reduction: &mut Reduction, strategy: Strategy, limit: u64) -> Fallible<Ending> {
@@ -140,14 +160,6 @@ fn run_to_end(reduction: &mut Reduction, strategy: Strategy, limit: u64) -> Fall
     }
 }
 
-/// The graph of every reduction of a term, or as much of it as the limits allow.
-pub struct AllReductions {
-    /// Nearest first.
-    pub terms: Vec<Reduct>,
-    /// Why it is not whole.
-    pub cut_by: Option<Fault>,
-}
-
 pub struct Reduct {
     pub term: Term,
     /// Each with the index of the term that it gives.
@@ -155,7 +167,8 @@ pub struct Reduct {
     pub has_all_steps: bool,
 }
 
-pub fn all_reductions(session: &mut Session, term: Runnable) -> Fallible<AllReductions> {
+/// The graph of every reduction of a term, nearest first, or as much of it as the limits allow and why that is not all.
+pub fn all_reductions(session: &mut Session, term: Runnable) -> Fallible<(Vec<Reduct>, Option<Fault>)> {
     let Options { eta, limits: Limits { output, .. }, .. } = session.options;
     let limit = session.options.trace_limit();
     let start = expanded(&mut session.program, term.term(), false)?;
@@ -186,5 +199,5 @@ pub fn all_reductions(session: &mut Session, term: Runnable) -> Fallible<AllRedu
         steps: edges.next().unwrap_or_default(),
         has_all_steps: index < explored,
     });
-    Ok(AllReductions { terms: terms.collect(), cut_by })
+    Ok((terms.collect(), cut_by))
 }

@@ -16,7 +16,7 @@ use crate::combinator::constant::{Combinator, Constant};
 use crate::lessons::abbreviations::{AlphaClasses, expanded};
 use crate::lessons::equality::Equality;
 use crate::lessons::search::if_possible;
-use crate::term::substitution::{map_loose, uses_variable};
+use crate::term::substitution::uses_variable;
 use crate::term::table::{Node, Term};
 
 /// In a larger term the place of a mistake is not looked for.
@@ -236,9 +236,7 @@ impl Judge<'_> {
 
     /// The text of a part that has these λs around it.
     fn part(&mut self, term: Term, scope: &[Symbol]) -> Fallible<String> {
-        let name = |index: u32| scope[scope.len() - 1 - index as usize];
-        let open =
-            map_loose(&mut self.session.program.terms, term, |terms, index, _| Ok(terms.add(Node::Free(name(index)))))?;
+        let open = self.session.program.terms.with_names(term, scope)?;
         Ok(self.printed(open).unwrap_or_else(|| "…".into()))
     }
 }

@@ -15,6 +15,7 @@ use crate::base::problem::{ErrorKind, Fallible, Fault, Problem, SheetSlip};
 use crate::base::source::Source;
 use crate::lessons::abbreviations::{AlphaClasses, expanded};
 use crate::marking::grading::first_sign;
+use crate::session::options::Options;
 use crate::session::stages::{Read, Use};
 use crate::session::state::Session;
 use crate::term::table::Term;
@@ -125,7 +126,7 @@ fn ready(session: &mut Session, set: &SetQuestion, source: &Source) -> Fallible<
     let mut judge = grader.judge(method);
     let end = match set.exercise {
         Exercise::Reduce(_) => {
-            let strategy = method.strategy.unwrap_or(default_strategy(judge.session));
+            let strategy = final_strategy(method, &judge.session.options);
             Some(judge.end_of(start.term, strategy)?.ok_or(Problem::InSheet(SheetSlip::Endless(strategy)))?)
         }
         Exercise::Abstract(_) => {
@@ -136,13 +137,13 @@ fn ready(session: &mut Session, set: &SetQuestion, source: &Source) -> Fallible<
     Ok(ReadyQuestion { set: set.clone(), start, method, end })
 }
 
-/// The strategy that says where a reduction ends, if a question names none.
-pub fn default_strategy(session: &Session) -> Strategy {
-    match (session.options.profile().has_normal_forms(), session.options.is_strict()) {
-        (true, _) => Strategy::Normal,
-        (false, true) => Strategy::CallByValue,
-        (false, false) => Strategy::CallByName,
-    }
+/// The strategy that says where a reduction ends.
+pub fn final_strategy(method: Method, options: &Options) -> Strategy {
+    method.strategy.unwrap_or(if options.profile().has_normal_forms() {
+        Strategy::Normal
+    } else {
+        options.own_strategy()
+    })
 }
 
 pub fn examine(session: &mut Session, questions: &[ReadyQuestion], source: &Source) -> Fallible<Examined> {
@@ -264,7 +265,7 @@ fn finished(
             return Ok(None);
         }
     }
-    let strategy = question.method.strategy.unwrap_or(default_strategy(judge.session));
+    let strategy = final_strategy(question.method, &judge.session.options);
     match judge.end_of(last.term, strategy)? {
         Some(own_end) if judge.are_same(own_end, last.term)? => {
             let is_normal_form =

@@ -207,7 +207,7 @@ impl Judge<'_> {
         if terms.size(term) > LONGEST {
             return None;
         }
-        Some(abridged(&self.session.options.spelling().print(terms, term, None).ok()?.text, 2000))
+        Some(abridged(&self.session.options.style().term(terms, term).ok()?.text, 2000))
     }
 
     pub fn line(&self, sign: &str, term: Term) -> Option<String> {

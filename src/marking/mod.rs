@@ -10,6 +10,7 @@ pub mod exam;
 pub mod grading;
 mod graph_steps;
 mod judge;
+pub mod model_answer;
 mod replay;
 pub mod script;
 pub mod sheet;

@@ -9,13 +9,13 @@ use crate::base::choices::Abstraction;
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible};
 use crate::languages::untyped::signs::Assertion;
+use crate::lessons::derivation::narrate_lifting;
 use crate::lessons::graph_trace::trace_graph;
-use crate::lessons::narration::narrate_lifting;
 use crate::lessons::stages_of_turner::narrate_stages;
 use crate::passes::cps::program::CpsPurpose;
 use crate::print::graphs::cell_word;
 use crate::print::terms::leaf_word;
-use crate::runtime::plain::watch::{Move, Sight, Snapshot};
+use crate::runtime::plain::watch::{Sight, Snapshot};
 use crate::session::stages::{Read, Use};
 use crate::session::state::Session;
 use crate::term::program::Program;
@@ -66,11 +66,8 @@ fn trace(session: &mut Session, start: Term, steps: &[(Assertion, Term)], agreed
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     let (term, _) = lowered.expressions().next().expect("a term was lowered");
     trace_graph(session, term, steps.len() as u64 + 1, |program, step| {
-        let assertion = match step.came_by {
-            None => return Ok(()),
-            Some(Move::Unfold(_)) => Assertion::Same,
-            Some(Move::Rewrite(_)) => Assertion::Step,
-        };
+        let Some(rule) = step.came_by else { return Ok(()) };
+        let assertion = if rule.is_step() { Assertion::Step } else { Assertion::Same };
         let &(claimed, written) = steps.get(*agreed).ok_or(DIFFERS)?;
         if claimed != assertion || !is_same_graph(program, &step.snapshot, written)? {
             return Err(DIFFERS);
@@ -119,7 +116,7 @@ fn derive(
     steps: &[(Assertion, Term)],
     agreed: &mut usize,
 ) -> Fallible<()> {
-    let mut compare = |program: &Program, term, _| {
+    let mut compare = |program: &Program, term| {
         let &(claimed, written) = steps.get(*agreed).ok_or(DIFFERS)?;
         if claimed != Assertion::Same || !is_same_term(program, term, written) {
             return Err(DIFFERS);
@@ -128,9 +125,13 @@ fn derive(
         Ok(())
     };
     Ok(match session.options.lifter(false) {
-        Some(mut lifter) => narrate_lifting(&mut session.program, &mut lifter, start, working.defines, &mut compare),
+        Some(mut lifter) => {
+            narrate_lifting(&mut session.program, &mut lifter, start, working.defines, |program, term, _| {
+                compare(program, term)
+            })
+        }
         None if session.options.abstraction == Abstraction::Turner => {
-            narrate_stages(&mut session.program, start, &mut compare)
+            narrate_stages(&mut session.program, start, |program, term, _| compare(program, term))
         }
         None => Ok(()),
     }?)

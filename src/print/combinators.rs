@@ -4,7 +4,11 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::tree::{Tree, View};
+use super::explicit::as_json;
+use super::page::{Page, Printed};
+use super::style::Style;
+use super::tree::{Tree, View, print_tree};
+use crate::base::choices::Format;
 use crate::base::meter::Stop;
 use crate::base::parts::Parts;
 use crate::base::symbols::Symbol;
@@ -29,6 +33,15 @@ impl<'a> Combinators<'a> {
 
     pub fn name(&self, name: Symbol) -> &str {
         self.renamed.get(&name).map_or(self.program.terms.name(name), String::as_str)
+    }
+
+    /// Writes a term in the format and the notation of a style.
+    pub fn print(&self, term: Comb, style: Style, page: Page) -> Result<Printed, Stop> {
+        if style.format == Format::Tree {
+            as_json(self, term, page)
+        } else {
+            print_tree(self, term, style.spelling.syntax, page)
+        }
     }
 
     pub fn leaf(&self, shape: Shape) -> Cow<'_, str> {

@@ -91,8 +91,9 @@ impl<'a> DataPrinter<'a> {
         }
     }
 
-    pub fn beginning(&self) -> String {
-        abridged(self.page.written(), 200)
+    /// How it starts, if it is known to have parts.
+    pub fn beginning(&self) -> Option<String> {
+        (self.is_argument || !self.after.is_empty()).then(|| abridged(self.page.written(), 200))
     }
 
     pub fn finish(self) -> String {

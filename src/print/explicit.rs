@@ -1,76 +1,69 @@
-//! Terms with nothing left implicit: every parenthesis, or indices in place of names.
+//! Terms with nothing left implicit: every parenthesis, indices in place of names, or as JSON.
 
-use super::outline::{Item, Outline};
+use std::borrow::Cow;
+
+use serde_json::json;
+
+use super::outline::Outline;
+use super::page::{Page, Printed};
 use super::terms::leaf_word;
-use super::tree::View;
+use super::tree::{Tree, View};
 use crate::base::lease::list_bytes;
-use crate::base::meter::{Meter, Stop};
+use crate::base::meter::Stop;
 use crate::languages::notation::Syntax;
-use crate::print::tree::Tree;
 use crate::term::table::{Node, Term, Terms};
 
-/// A piece of text that is still to be written.
-enum Unwritten<T> {
-    Text(&'static str),
-    Term(T),
+enum Piece<'a, N> {
+    Text(Cow<'a, str>),
+    Node(N),
+}
+
+fn text<'a, N>(text: impl Into<Cow<'a, str>>) -> Piece<'a, N> {
+    Piece::Text(text.into())
+}
+
+/// Writes a tree, given the pieces that each node is written as.
+fn print<'a, N>(root: N, mut page: Page, pieces: impl Fn(N) -> Vec<Piece<'a, N>>) -> Result<Printed, Stop> {
+    let mut todo = vec![Piece::Node(root)];
+    while let Some(piece) = todo.pop() {
+        match piece {
+            Piece::Text(text) => page.write(&text),
+            Piece::Node(node) => todo.extend(pieces(node).into_iter().rev()),
+        }
+        page.check_with(list_bytes(&todo))?;
+    }
+    Ok(page.finish())
 }
 
 /// `(λx. ((f x) y))`
-pub fn parenthesised(outline: &Outline, syntax: Syntax, meter: &Meter) -> Result<String, Stop> {
-    let mut out = String::new();
-    let mut todo = vec![Unwritten::<Item>::Term(outline.root())];
-    while let Some(piece) = todo.pop() {
-        match piece {
-            Unwritten::Text(text) => out.push_str(text),
-            Unwritten::Term(item) => match (outline.view(item), &*outline.word(item)) {
-                (View::Apply(f, a), _) => todo.extend([
-                    Unwritten::Text(")"),
-                    Unwritten::Term(a),
-                    Unwritten::Text(" "),
-                    Unwritten::Term(f),
-                    Unwritten::Text("("),
-                ]),
-                (View::Lambda(body) | View::Bracket(body, _), name) => {
-                    out.extend(if syntax == Syntax::Parenthesised { ["(", name, " -> "] } else { ["(λ", name, ". "] });
-                    todo.extend([Unwritten::Text(")"), Unwritten::Term(body)]);
-                }
-                (_, word) if syntax.is_operator(word) => out.extend(["(", word, ")"]),
-                (_, word) => out.push_str(word),
-            },
+pub fn parenthesised(outline: &Outline, syntax: Syntax, page: Page) -> Result<Printed, Stop> {
+    let (start, arrow) = if syntax == Syntax::Parenthesised { ("(", " -> ") } else { ("(λ", ". ") };
+    print(outline.root(), page, |item| match (outline.view(item), outline.word(item)) {
+        (View::Apply(f, a), _) => vec![text("("), Piece::Node(f), text(" "), Piece::Node(a), text(")")],
+        (View::Lambda(body) | View::Bracket(body, _), name) => {
+            vec![text(start), text(name), text(arrow), Piece::Node(body), text(")")]
         }
-        meter.check_output(out.len() as u64)?;
-        meter.check_room(out.len() + list_bytes(&todo))?;
-        meter.work(2)?;
-    }
-    Ok(out)
+        (_, word) if syntax.is_operator(&word) => vec![text("("), text(word), text(")")],
+        (_, word) => vec![text(word)],
+    })
 }
 
 /// `λ λ 1 (λ 1)`: each variable is the number of λs between it and its own. `sign` sets indices apart from numbers.
-pub fn nameless(terms: &Terms, term: Term, sign: &str, greek: bool) -> Result<String, Stop> {
-    let mut out = String::new();
-    let mut todo = vec![Unwritten::Term((term, false))];
-    while let Some(piece) = todo.pop() {
-        match piece {
-            Unwritten::Text(text) => out.push_str(text),
-            Unwritten::Term((term, true)) => {
-                todo.extend([Unwritten::Text(")"), Unwritten::Term((term, false)), Unwritten::Text("(")])
-            }
-            Unwritten::Term((term, false)) => match terms.node(term) {
-                Node::Apply(f, a) => {
-                    todo.extend([
-                        Unwritten::Term((a, !terms.is_leaf(a))),
-                        Unwritten::Text(" "),
-                        Unwritten::Term((f, terms.is_lambda(f))),
-                    ]);
-                }
-                Node::Lambda(_, body) => todo.extend([Unwritten::Term((body, false)), Unwritten::Text("λ ")]),
-                Node::Variable(index) => out.extend([sign, &index.to_string()]),
-                leaf => out.push_str(&leaf_word(terms, leaf, greek)),
-            },
-        }
-        terms.meter.check_output(out.len() as u64)?;
-        terms.meter.check_room(out.len() + list_bytes(&todo))?;
-        terms.meter.work(2)?;
-    }
-    Ok(out)
+pub fn nameless(terms: &Terms, term: Term, sign: &str, greek: bool, page: Page) -> Result<Printed, Stop> {
+    print((term, false), page, |(term, is_enclosed)| match terms.node(term) {
+        _ if is_enclosed => vec![text("("), Piece::Node((term, false)), text(")")],
+        Node::Apply(f, a) => vec![Piece::Node((f, terms.is_lambda(f))), text(" "), Piece::Node((a, !terms.is_leaf(a)))],
+        Node::Lambda(_, body) => vec![text("λ "), Piece::Node((body, false))],
+        Node::Variable(index) => vec![text(format!("{sign}{index}"))],
+        leaf => vec![text(leaf_word(terms, leaf, greek))],
+    })
+}
+
+/// A leaf is a string, and an application an array of its head and its arguments.
+pub fn as_json<T: Tree>(tree: &T, term: T::Node, page: Page) -> Result<Printed, Stop> {
+    print((term, false), page, |(term, is_head)| match tree.view(term) {
+        View::Apply(f, a) if is_head => vec![Piece::Node((f, true)), text(","), Piece::Node((a, false))],
+        View::Apply(..) => vec![text("["), Piece::Node((term, true)), text("]")],
+        _ => vec![text(json!(tree.word(term)).to_string())],
+    })
 }

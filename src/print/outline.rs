@@ -8,7 +8,7 @@ use super::page::{Page, Printed};
 use super::tree::{Tree, View, print_tree};
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Meter, Stop};
-use crate::languages::notation::Syntax;
+use crate::languages::notation::{Syntax, left_side};
 
 /// A node of an outline. It is greater than its parts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,12 +20,24 @@ pub struct Outline {
     items: Vec<(View<Item>, Range<u32>)>,
     words: String,
     pub marked: Option<Item>,
+    /// The left side, if it is a definition.
+    pub head: Option<String>,
+    pub parameters: Vec<String>,
+    right_side: Option<Item>,
     lease: Lease,
 }
 
 impl Outline {
     pub fn new(meter: &Arc<Meter>) -> Self {
-        Self { items: Vec::new(), words: String::new(), marked: None, lease: Lease::new(meter) }
+        Self {
+            items: Vec::new(),
+            words: String::new(),
+            marked: None,
+            head: None,
+            parameters: Vec::new(),
+            right_side: None,
+            lease: Lease::new(meter),
+        }
     }
 
     /// Counts the memory of the items so far. Whoever adds them calls this for each few.
@@ -39,26 +51,24 @@ impl Outline {
         self.root()
     }
 
-    /// The item that was added last.
+    /// The item that was added last, or for a rule its right side.
     pub fn root(&self) -> Item {
-        Item(self.items.len() as u32 - 1)
+        self.right_side.unwrap_or(Item(self.items.len() as u32 - 1))
     }
 
     pub fn print(&self, syntax: Syntax, page: Page) -> Result<Printed, Stop> {
         print_tree(self, self.root(), syntax, page)
     }
 
-    /// The parameters of the first `count` λs, and what is inside them: the two sides of a rule.
-    pub fn sides(&self, count: u32) -> (Vec<String>, Item) {
-        let mut parameters = Vec::new();
-        let mut inside = self.root();
-        while parameters.len() < count as usize
-            && let View::Lambda(body) = self.view(inside)
+    /// Makes it the definition of a name, whose parameters are those of its first `arity` λs.
+    pub fn define(&mut self, name: &str, arity: u32) {
+        while self.parameters.len() < arity as usize
+            && let View::Lambda(body) = self.view(self.root())
         {
-            parameters.push(self.word(inside).into_owned());
-            inside = body;
+            self.parameters.push(self.word(self.root()).into_owned());
+            self.right_side = Some(body);
         }
-        (parameters, inside)
+        self.head = Some(left_side(name, &self.parameters));
     }
 
     /// The least number of bytes that it prints as.

@@ -1,5 +1,6 @@
 //! What every printer writes on: words, and the structure by which they can be broken into lines.
 
+use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -8,24 +9,61 @@ use unicode_width::UnicodeWidthStr;
 use super::layout::{Structure, Wrapping, lay_out};
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Meter, Stop};
+use crate::base::text::abridged;
 
 /// Longer texts are left on one line: nobody reads them, and their layout would take many times their size.
 const LONGEST_WRAPPED: usize = 4 << 20;
 /// What laying out one sign of structure takes.
 const BYTES_A_SIGN: usize = 256;
 
-/// A printed term, and the bytes of its marked part.
+/// A printed term.
 #[derive(Clone, Default)]
 pub struct Printed {
     pub text: String,
+    /// The bytes of its marked part.
     pub mark: Option<Range<usize>>,
+    /// Where its names and signs start, if they are to be typeset one by one.
+    starts: Vec<u32>,
+}
+
+/// A single name, or words of our own.
+impl<T: Into<String>> From<T> for Printed {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
 }
 
 impl Printed {
-    /// The same with `start` before it.
-    pub fn after(mut self, start: &str) -> Self {
-        self.text.insert_str(0, start);
-        Self { text: self.text, mark: self.mark.map(|mark| mark.start + start.len()..mark.end + start.len()) }
+    pub fn bytes(&self) -> usize {
+        self.text.len() + list_bytes(&self.starts)
+    }
+
+    /// This and then another. The text of the other may be long, and is not copied.
+    pub fn then(self, next: impl Into<Self>) -> Self {
+        let mut next = next.into();
+        let length = self.text.len();
+        next.text.insert_str(0, &self.text);
+        let later = next.starts.iter().map(|start| start + length as u32);
+        let starts = self.starts.into_iter().chain([length as u32]).chain(later).collect();
+        Self {
+            text: next.text,
+            mark: next.mark.map(|mark| mark.start + length..mark.end + length).or(self.mark),
+            starts,
+        }
+    }
+
+    /// The names and signs within some of its bytes.
+    pub fn tokens(&self, bytes: Range<usize>) -> impl Iterator<Item = &str> {
+        let first = self.starts.partition_point(|&start| start as usize <= bytes.start);
+        let ends = self.starts[first..].iter().map(|&start| start as usize).take_while(move |&start| start < bytes.end);
+        ends.chain([bytes.end]).scan(bytes.start, |start, end| Some(&self.text[mem::replace(start, end)..end]))
+    }
+
+    /// Its start, if it is long.
+    pub fn abridged(&self, characters: usize) -> Self {
+        let text = abridged(&self.text, characters);
+        let kept = text.strip_suffix('…').unwrap_or(&text).len() as u32;
+        Self { starts: self.starts.iter().copied().take_while(|&start| start <= kept).collect(), text, mark: None }
     }
 }
 
@@ -33,6 +71,7 @@ pub struct Page<'a> {
     printed: Printed,
     wrapping: Option<Wrapping>,
     structure: Vec<(u32, Structure)>,
+    keeps_tokens: bool,
     meter: &'a Meter,
     lease: Lease,
 }
@@ -46,7 +85,19 @@ impl<'a> Page<'a> {
     /// A page of this width, if any, whose first line will have `start` put before it.
     pub fn wrapped(meter: &'a Arc<Meter>, width: Option<usize>, start: &str) -> Self {
         let wrapping = width.map(|width| Wrapping { width, taken: start.width() });
-        Self { printed: Printed::default(), wrapping, structure: Vec::new(), meter, lease: Lease::new(meter) }
+        Self {
+            printed: Printed::default(),
+            wrapping,
+            structure: Vec::new(),
+            keeps_tokens: false,
+            meter,
+            lease: Lease::new(meter),
+        }
+    }
+
+    /// A page of one line, whose names and signs are kept apart to be typeset.
+    pub fn keeping_tokens(meter: &'a Arc<Meter>) -> Self {
+        Self { keeps_tokens: true, ..Self::new(meter) }
     }
 
     pub fn meter(&self) -> &'a Meter {
@@ -57,8 +108,16 @@ impl<'a> Page<'a> {
         &self.printed.text
     }
 
-    pub fn write(&mut self, text: &str) {
-        self.printed.text.push_str(text);
+    /// Writes one name or sign.
+    pub fn write(&mut self, token: &str) {
+        if self.keeps_tokens && !token.is_empty() {
+            self.printed.starts.push(self.printed.text.len() as u32);
+        }
+        self.printed.text.push_str(token);
+    }
+
+    pub fn write_all<const N: usize>(&mut self, tokens: [&str; N]) {
+        tokens.into_iter().for_each(|token| self.write(token));
     }
 
     fn note(&mut self, sign: Structure) {
@@ -122,7 +181,7 @@ impl<'a> Page<'a> {
     /// Checks what has been written, for a printer that holds `bytes` of its own.
     pub fn check_with(&mut self, bytes: usize) -> Result<(), Stop> {
         self.meter.check_output(self.printed.text.len() as u64)?;
-        self.lease.resize(self.printed.text.len() + list_bytes(&self.structure) + bytes)?;
+        self.lease.resize(self.printed.bytes() + list_bytes(&self.structure) + bytes)?;
         self.meter.work(2)
     }
 
@@ -133,6 +192,6 @@ impl<'a> Page<'a> {
             return self.printed;
         }
         let (text, marks) = lay_out(&self.printed.text, &self.structure, wrapping);
-        Printed { text, mark: if let [start, end] = marks[..] { Some(start..end) } else { None } }
+        Printed { text, mark: if let [start, end] = marks[..] { Some(start..end) } else { None }, starts: Vec::new() }
     }
 }

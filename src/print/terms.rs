@@ -6,16 +6,20 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::outline::{BYTES_AN_ITEM, Item, Outline};
-use super::page::{Page, Printed};
+use super::page::Printed;
+use super::style::Style;
 use super::tree::View;
 use crate::base::lease::{Lease, list_bytes, table_bytes};
 use crate::base::meter::Stop;
 use crate::base::parts::Parts;
+use crate::base::span::Span;
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::Global;
 use crate::languages::notation::{Spelling, Syntax};
 use crate::print::tree::Tree;
-use crate::term::substitution::{map_loose, path};
+use crate::term::program::{Action, Program, Statement};
+use crate::term::substitution::path;
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
@@ -204,23 +208,41 @@ impl Spelling {
         Ok(outline)
     }
 
-    pub fn print(self, terms: &Terms, term: Term, marked: Option<u32>) -> Result<Printed, Stop> {
-        self.outline(terms, term, marked)?.print(self.syntax, Page::new(&terms.meter))
+    /// The outline of a statement that has a term.
+    pub fn statement(self, program: &Program, statement: Statement, marked: Option<u32>) -> Result<Outline, Stop> {
+        let mut outline = self.outline(&program.terms, program.term(statement).expect("it has a term"), marked)?;
+        if let Some(name) = program.defined_name(statement) {
+            outline.define(program.terms.name(name), program.arity(statement));
+        }
+        Ok(outline)
     }
 }
 
-/// The text of the subterm at a place, with its variables under the names of their λs.
-pub fn print_subterm(terms: &mut Terms, whole: Term, place: u32, spelling: Spelling) -> Result<String, Stop> {
-    let mut path = path(terms, whole, place);
-    let (part, _) = path.pop().expect("a path has an end");
-    let mut names = Vec::new();
-    for &(outer, _) in path.iter().rev() {
-        if let Node::Lambda(name, _) = terms.node(outer) {
-            names.push(name);
-        }
+/// Each of these prints on one line.
+impl Style {
+    pub fn term(self, terms: &Terms, term: Term) -> Result<Printed, Stop> {
+        self.on_one_line(&self.spelling.outline(terms, term, None)?, terms)
     }
-    let open = map_loose(terms, part, |terms, index, _| Ok(terms.add(Node::Free(names[index as usize]))))?;
-    Ok(spelling.print(terms, open, None)?.text)
+
+    /// The subterm at a place, with its variables under the names of their λs.
+    pub fn subterm(self, terms: &mut Terms, whole: Term, place: u32) -> Result<Printed, Stop> {
+        let mut path = path(terms, whole, place);
+        let (part, _) = path.pop().expect("a path has an end");
+        let open = terms.with_names(part, &terms.parameters_along(&path))?;
+        self.term(terms, open)
+    }
+
+    /// Both sides of a rule, with a sign between.
+    pub fn rule(self, program: &Program, global: Global, sign: &str) -> Result<Printed, Stop> {
+        let statement = Statement { action: Action::Define(global), span: Span::NOWHERE };
+        let outline = self.spelling.statement(program, statement, None)?;
+        let start = format!("{} {sign} ", outline.head.as_deref().unwrap_or_default());
+        Ok(Printed::from(start).then(self.on_one_line(&outline, &program.terms)?))
+    }
+
+    fn on_one_line(self, outline: &Outline, terms: &Terms) -> Result<Printed, Stop> {
+        outline.print(self.spelling.syntax, Self { width: None, ..self }.page(&terms.meter, ""))
+    }
 }
 
 /// The pattern and the body of a λ that was written `λ(x, y). M`, and is still what that stands for.

@@ -73,16 +73,21 @@ enum Unspaced {
     LongName,
 }
 
-struct TreePrinter<'a, T: Tree> {
+struct TreePrinter<'a, 'p, T: Tree> {
     tree: &'a T,
     syntax: Syntax,
-    page: Page<'a>,
+    page: &'a mut Page<'p>,
     pending: Vec<Pending<T::Node>>,
     /// In the compact syntax, the names that have just been written with nothing between them.
     run: Unspaced,
 }
 
-pub fn print_tree<'a, T: Tree>(tree: &'a T, root: T::Node, syntax: Syntax, page: Page<'a>) -> Result<Printed, Stop> {
+pub fn print_tree<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, mut page: Page) -> Result<Printed, Stop> {
+    write_tree(tree, root, syntax, &mut page)?;
+    Ok(page.finish())
+}
+
+pub fn write_tree<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, page: &mut Page) -> Result<(), Stop> {
     let whole = if syntax == Syntax::Parenthesised { Tightness::Atom } else { Tightness::Open };
     let mut printer =
         TreePrinter { tree, syntax, page, pending: vec![Pending::Term(root, whole)], run: Unspaced::Nothing };
@@ -104,10 +109,10 @@ pub fn print_tree<'a, T: Tree>(tree: &'a T, root: T::Node, syntax: Syntax, page:
         deepest = deepest.max(list_bytes(&printer.pending));
         printer.page.check_with(deepest)?;
     }
-    Ok(printer.page.finish())
+    Ok(())
 }
 
-impl<T: Tree> TreePrinter<'_, T> {
+impl<T: Tree> TreePrinter<'_, '_, T> {
     /// Goes on with these, in order.
     fn then<const N: usize>(&mut self, next: [Pending<T::Node>; N]) {
         self.pending.extend(next.into_iter().rev());

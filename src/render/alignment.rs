@@ -1,8 +1,13 @@
 //! A sequence of terms as rows of `align*` that fit the page. TeX breaks no row, takes each block in whole, and by
 //! itself ends no page within one.
 
-use super::frame::{Frame, Inference, Reason};
-use super::latex::{math, pieces, width};
+use std::ops::Range;
+
+use super::frame::Frame;
+use super::latex::{lines, math, math_within, text_mode, typeset, width};
+use crate::lessons::step::Reason;
+use crate::lessons::term_trace::Inference;
+use crate::print::page::Printed;
 
 /// In points of a type of ten: what a slide has room for beside a sign and a rule, and what that rule may take.
 const TERM: f32 = 205.0;
@@ -30,25 +35,26 @@ impl Alignment {
         if fits(&frame.proof) {
             return self.row("[2ex] ", &format!("& {}", proof(&frame.proof)));
         }
-        let mut lines = Vec::new();
-        let (sign, rule) = match &frame.came_by {
-            Some(Reason { sign, rule }) => (format!("{} \\; ", math(sign)), pieces(&format!("({rule})"), TERM - 20.0)),
-            None => (String::new(), Vec::new()),
-        };
-        let term = pieces(&frame.term.text, TERM);
-        let is_rule_short = frame.came_by.as_ref().is_some_and(|reason| width(&reason.rule) <= RULE);
-        for (index, piece) in term.iter().enumerate() {
-            let mut row =
-                if index == 0 { format!("{sign}& {}", math(piece)) } else { format!("& \\quad {}", math(piece)) };
-            if let (0, true, Some(reason)) = (index, is_rule_short, &frame.came_by) {
-                row += &format!(" && ({})", rule_name(&reason.rule));
+        let mut rows = Vec::new();
+        for line in lines(&frame.term, TERM) {
+            let start = if rows.is_empty() { "&" } else { "& \\quad" };
+            rows.push(format!("{start} {}", math_within(&frame.term, line)));
+        }
+        if let Some(Reason { sign, rule, is_prose }) = &frame.came_by {
+            let name = |rule: &Printed, line: Range<usize>| {
+                if *is_prose { prose(&rule.text[line]) } else { math_within(rule, line) }
+            };
+            rows[0].insert_str(0, &format!("{} \\; ", typeset(sign)));
+            if width(&rule.text) <= RULE {
+                rows[0] += &format!(" && ({})", name(rule, 0..rule.text.len()));
+            } else {
+                let rule = Printed::from("(").then(rule.clone()).then(")");
+                rows.extend(
+                    lines(&rule, TERM - 20.0).into_iter().map(|line| format!("& \\qquad {}", name(&rule, line))),
+                );
             }
-            lines.push(self.row(" ", &row));
         }
-        if !is_rule_short {
-            lines.extend(rule.iter().map(|piece| self.row(" ", &format!("& \\qquad {}", rule_name(piece)))));
-        }
-        lines.join("\n")
+        rows.iter().map(|row| self.row(" ", row)).collect::<Vec<_>>().join("\n")
     }
 
     /// A row with what parts it from the one before. `spacing` follows the `\\`.
@@ -67,15 +73,14 @@ impl Alignment {
 }
 
 /// A name such as E-If-true is text, as its hyphens are no minus signs.
-fn rule_name(rule: &str) -> String {
-    let is_words = rule.contains("E-") && rule.chars().all(|c| c.is_ascii_alphanumeric() || "-,() ".contains(c));
-    if is_words { format!("\\textsf{{{rule}}}") } else { math(rule) }
+fn prose(rule: &str) -> String {
+    format!("\\textsf{{{}}}", text_mode(rule))
 }
 
 fn fits(proof: &[Inference]) -> bool {
     let rules: f32 = proof.iter().map(|inference| 0.7 * width(&inference.rule)).sum();
     let is_narrow = |Inference { from, to, rule }: &Inference| {
-        width(from) + width(to) + (0.7 * width(rule)).max(rules / 2.0) < TERM + RULE
+        width(&from.text) + width(&to.text) + (0.7 * width(rule)).max(rules / 2.0) < TERM + RULE
     };
     (1..=TALLEST_PROOF).contains(&proof.len()) && proof.iter().all(is_narrow)
 }
@@ -83,23 +88,25 @@ fn fits(proof: &[Inference]) -> bool {
 /// A step's derivation tree.
 fn proof(inferences: &[Inference]) -> String {
     let lower = inferences.iter().rev().map(|Inference { from, to, rule }| {
-        format!(r"}}{{{} \to {}}}\;{{\scriptstyle {}}}", math(from), math(to), rule_name(rule))
+        format!(r"}}{{{} \to {}}}\;{{\scriptstyle {}}}", math(from), math(to), prose(rule))
     });
     r"\dfrac{".repeat(inferences.len()) + &lower.collect::<String>()
 }
 
 /// A table whose last column is a term, which may take several lines. Those that are `right`-aligned are numbers.
-pub fn tabular(rows: &[Vec<String>], right: &[usize]) -> String {
-    let last = rows[0].len() - 1;
-    let columns: String = (0..last).map(|column| if right.contains(&column) { 'r' } else { 'l' }).collect();
-    let mut lines = vec![format!("\\begin{{tabular}}{{{columns}p{{0.42\\linewidth}}}}")];
-    for (index, row) in rows.iter().enumerate() {
-        let mut cells: Vec<String> = row.iter().map(|cell| super::latex::text_mode(cell)).collect();
-        if index > 0 {
-            let words: Vec<String> = row[last].split_whitespace().map(|word| format!("${}$", math(word))).collect();
-            cells[last] = format!("\\raggedright {}", words.join(" "));
-        }
-        lines.push(format!("{} \\tabularnewline{}", cells.join(" & "), if index == 0 { " \\hline" } else { "" }));
+pub fn tabular(headings: [&str; 4], rows: &[([String; 3], Printed)], right: &[usize]) -> String {
+    let columns: String = (0..3).map(|column| if right.contains(&column) { 'r' } else { 'l' }).collect();
+    let mut table = format!("\\begin{{tabular}}{{{columns}p{{0.42\\linewidth}}}}\n");
+    table += &format!("{} \\tabularnewline \\hline\n", headings.map(text_mode).join(" & "));
+    for (cells, term) in rows {
+        let tokens: Vec<&str> = term.tokens(0..term.text.len()).flat_map(|token| token.split_inclusive(' ')).collect();
+        // TeX may end a line between two formulas.
+        let words = tokens
+            .split_inclusive(|token| token.ends_with(' '))
+            .map(|word| word.iter().map(|token| typeset(token.trim_end())).collect::<String>());
+        let formulas: Vec<String> = words.map(|word| format!("${word}$")).collect();
+        let cells = cells.each_ref().map(|cell| text_mode(cell)).join(" & ");
+        table += &format!("{cells} & \\raggedright {} \\tabularnewline\n", formulas.join(" "));
     }
-    lines.join("\n") + "\n\\end{tabular}\n"
+    table + "\\end{tabular}\n"
 }

@@ -7,9 +7,9 @@ use serde_json::json;
 
 use crate::base::choices::Format;
 use crate::base::meter::{Meter, Stop};
-use crate::languages::notation::{Syntax, left_side};
+use crate::languages::notation::left_side;
 use crate::print::page::{Page, Printed};
-use crate::session::options::Options;
+use crate::print::style::Style;
 
 /// A result, a dump or a type. It displays in the [`Format`] of the options, without a final newline.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,20 +51,20 @@ impl Answer {
 
     /// A line of a program, which defines `name` if there is one. `print` writes its term.
     pub(crate) fn program_line<'a>(
-        options: &Options,
-        syntax: Syntax,
+        style: Style,
         meter: &'a Arc<Meter>,
         name: Option<&str>,
         parameters: &[String],
         print: impl FnOnce(Page<'a>) -> Result<Printed, Stop>,
     ) -> Result<Self, Stop> {
+        let syntax = style.spelling.syntax;
         let head = name.map(|name| left_side(name, parameters));
-        let text = print(Page::wrapped(meter, options.wrapping(), &syntax.line_start(head.as_deref(), "")))?.text;
+        let text = print(style.page(meter, &syntax.line_start(head.as_deref(), "")))?.text;
         Ok(Self {
             before: syntax.line_start(head.as_deref(), &text),
             value: Some(text),
             parameters: parameters.to_vec(),
-            ..Self::new(options.format, name)
+            ..Self::new(style.format, name)
         })
     }
 

@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use super::pictures::figure::Figure;
 use crate::base::lease::SMALLEST_BLOCK;
-use crate::base::text::abridged;
+use crate::lessons::step::Reason;
+use crate::lessons::term_trace::Inference;
 use crate::print::page::Printed;
 
 #[derive(Default)]
@@ -14,7 +15,7 @@ pub struct Frame {
     /// Nothing for the first term.
     pub came_by: Option<Reason>,
     /// The next step's rule, spelt out.
-    pub equation: Option<String>,
+    pub next: Option<Printed>,
     pub figure: Option<Figure>,
     /// The derivation of the step that led here, from its conclusion up.
     pub proof: Vec<Inference>,
@@ -24,20 +25,21 @@ pub struct Frame {
 
 impl Frame {
     /// What stands above its picture.
-    pub fn caption(&self, step: usize) -> Vec<String> {
-        let heading = self.came_by.as_ref().map(|reason| format!("{step}. after {}", abridged(&reason.rule, 40)));
-        let next = self.equation.as_ref().map(|equation| format!("next: {}", abridged(equation, 100)));
-        vec![heading.unwrap_or_default(), abridged(&self.term.text, 330), next.unwrap_or_default()]
+    pub fn caption(&self, step: usize) -> [Printed; 3] {
+        let heading =
+            self.came_by.as_ref().map(|reason| Printed::from(format!("{step}. after ")).then(reason.rule.abridged(40)));
+        let next = self.next.as_ref().map(|equation| Printed::from("next: ").then(equation.abridged(100)));
+        [heading.unwrap_or_default(), self.term.abridged(330), next.unwrap_or_default()]
     }
 
     /// The bytes of its texts. A figure is never large.
     pub fn bytes(&self) -> usize {
-        let mut bytes = self.term.text.len();
+        let mut bytes = self.term.bytes();
         if let Some(reason) = &self.came_by {
-            bytes += reason.rule.len();
+            bytes += reason.rule.bytes();
         }
         for inference in &self.proof {
-            bytes += inference.from.len() + inference.to.len();
+            bytes += inference.from.bytes() + inference.to.bytes();
         }
         for fact in self.facts.as_object().into_iter().flat_map(|facts| facts.values()) {
             bytes += match fact {
@@ -48,28 +50,4 @@ impl Frame {
         }
         bytes
     }
-}
-
-/// What leads from one term to the next.
-pub struct Reason {
-    /// `→` for a step, and `=` for what is none.
-    pub sign: &'static str,
-    pub rule: String,
-}
-
-impl Reason {
-    pub fn step(rule: impl Into<String>) -> Self {
-        Self { sign: "→", rule: rule.into() }
-    }
-
-    pub fn equal(rule: impl Into<String>) -> Self {
-        Self { sign: "=", rule: rule.into() }
-    }
-}
-
-/// `from → to`, by a rule.
-pub struct Inference {
-    pub from: String,
-    pub to: String,
-    pub rule: String,
 }

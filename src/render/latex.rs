@@ -1,7 +1,9 @@
 //! Terms in LaTeX's mathematics. They need `amsmath`.
 
 use crate::base::text::wrapped_by;
+use crate::print::page::Printed;
 use std::fmt::Write;
+use std::ops::Range;
 
 #[rustfmt::skip]
 const GREEK: [&str; 25] = [
@@ -50,10 +52,18 @@ fn symbol(c: char) -> String {
     known.into()
 }
 
-/// A printed term as mathematics: names that start with a capital upright, and others in italics.
-pub fn math(text: &str) -> String {
+/// Some bytes of a printed term as mathematics.
+pub fn math_within(term: &Printed, bytes: Range<usize>) -> String {
+    term.tokens(bytes).map(|token| if token == " ->" { typeset(" →") } else { typeset(token) }).collect()
+}
+
+pub fn math(term: &Printed) -> String {
+    math_within(term, 0..term.text.len())
+}
+
+/// A name or a sign as mathematics: letters that start with a capital upright, and others in italics.
+pub fn typeset(mut rest: &str) -> String {
     let mut out = String::new();
-    let mut rest = &*text.replace(" -> ", " → ");
     while let Some(first) = rest.chars().next() {
         let word = &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(rest.len())];
         _ = match first {
@@ -94,7 +104,7 @@ pub fn width(text: &str) -> f32 {
     text.chars().map(character_width).sum()
 }
 
-/// A printed term in pieces that are no wider than so many points.
-pub fn pieces(text: &str, points: f32) -> Vec<String> {
-    wrapped_by(text, points, character_width)
+/// The bytes of each line of a printed term, which are no wider than so many points.
+pub fn lines(term: &Printed, points: f32) -> Vec<Range<usize>> {
+    wrapped_by(&term.text, points, character_width)
 }

@@ -2,21 +2,19 @@
 
 mod alignment;
 pub mod answer;
-pub mod calls;
-pub mod derivation;
+mod calls;
 pub mod frame;
 mod hints;
 mod latex;
-pub mod lessons;
+mod lessons;
 pub mod marks;
 mod messages;
-pub mod model_answers;
 pub mod output;
 pub mod pictures;
 pub mod presenter;
 pub mod report;
 mod rules;
 pub mod settings;
-pub mod steps;
+mod steps;
 pub mod storyboard;
 pub mod verdicts;

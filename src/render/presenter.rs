@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use serde_json::json;
 
 use super::alignment::{Alignment, tabular};
-use super::frame::{Frame, Reason};
+use super::frame::Frame;
 use super::latex::math;
 use super::output::{Line, Output};
 use super::pictures::dot::digraph;
@@ -18,12 +18,13 @@ use crate::base::choices::Format;
 use crate::base::lease::Lease;
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
-use crate::base::text::abridged;
+use crate::lessons::step::Reason;
 use crate::print::page::Printed;
+use crate::print::style::Style;
 use crate::render::pictures::svg::captioned;
 
 pub struct Presenter<'a> {
-    format: Format,
+    pub style: Style,
     pub out: Output<'a>,
     storyboard: Storyboard<()>,
     has_started: bool,
@@ -44,9 +45,9 @@ pub struct Presenter<'a> {
 }
 
 impl<'a> Presenter<'a> {
-    pub fn new(format: Format, out: Output<'a>) -> Self {
+    pub fn new(style: Style, out: Output<'a>) -> Self {
         Self {
-            format,
+            style,
             lease: out.lease(),
             out,
             storyboard: Storyboard::default(),
@@ -98,7 +99,7 @@ impl<'a> Presenter<'a> {
 
     /// What is held with a new frame of this size, and what it takes to write the largest frame.
     fn bytes_with(&self, new: usize) -> usize {
-        let copies = match self.format {
+        let copies = match self.style.format {
             Format::Text | Format::Dot | Format::Svg | Format::Tikz => 0,
             // A letter may become a command.
             Format::Latex => 12,
@@ -112,7 +113,7 @@ impl<'a> Presenter<'a> {
     fn start_sequence(&mut self) -> Result<(), Stop> {
         let has_started = mem::replace(&mut self.has_started, true);
         self.alignment = Alignment::default();
-        match (self.format, has_started) {
+        match (self.style.format, has_started) {
             (Format::Text, true) => self.out.line(""),
             (Format::Latex, false) => self.out.line("\\begin{align*}"),
             (Format::Latex, true) => {
@@ -132,7 +133,7 @@ impl<'a> Presenter<'a> {
         if self.has_pages {
             return Ok(());
         }
-        self.out.line(match self.format {
+        self.out.line(match self.style.format {
             Format::Json => json!({name: text}).to_string(),
             Format::Latex => format!("% {name}: {text}"),
             _ => format!("{name}: {text}"),
@@ -140,24 +141,30 @@ impl<'a> Presenter<'a> {
     }
 
     /// The term that the next table is about.
-    pub fn heading(&mut self, term: Printed) -> Result<(), Stop> {
-        if self.format != Format::Latex {
-            return self.push(Frame { term, ..Frame::default() });
+    pub fn heading(&mut self, frame: Frame) -> Result<(), Stop> {
+        if self.style.format != Format::Latex {
+            return self.push(frame);
         }
-        self.out.line(format!("\\par\\bigskip\\noindent ${}$\\par\\smallskip", math(&abridged(&term.text, 60))))
+        self.out.line(format!("\\par\\bigskip\\noindent ${}$\\par\\smallskip", math(&frame.term.abridged(60))))
     }
 
-    /// Rows under a row of headings. The columns that are to be `right`-aligned are given by index.
-    pub fn table(&mut self, rows: &[Vec<String>], right: &[usize]) -> Result<(), Stop> {
-        if self.format == Format::Latex {
-            return self.out.line(tabular(rows, right));
+    /// Rows that end in a term. The columns that are to be `right`-aligned are given by index.
+    pub fn table(
+        &mut self,
+        headings: [&str; 4],
+        rows: Vec<([String; 3], Printed)>,
+        right: &[usize],
+    ) -> Result<(), Stop> {
+        if self.style.format == Format::Latex {
+            return self.out.line(tabular(headings, &rows, right));
         }
-        if self.format != Format::Json {
-            return self.out.table(rows, right);
+        let mut cells = vec![headings.map(String::from).to_vec()];
+        cells.extend(rows.into_iter().map(|([a, b, c], term)| vec![a, b, c, term.text]));
+        if self.style.format != Format::Json {
+            return self.out.table(&cells, right);
         }
-        for row in &rows[1..] {
-            let object: serde_json::Value = rows[0].iter().cloned().zip(row.iter().cloned()).collect();
-            self.out.line(object)?;
+        for row in &cells[1..] {
+            self.out.line(headings.into_iter().zip(row.iter().cloned()).collect::<serde_json::Value>())?;
         }
         Ok(())
     }
@@ -177,7 +184,7 @@ impl<'a> Presenter<'a> {
 
     fn write(&mut self, Shot { frame, step, drawing, .. }: Shot<()>) -> Result<(), Stop> {
         let mut mark = None;
-        let text = match (self.format, &drawing) {
+        let text = match (self.style.format, &drawing) {
             (Format::Text, _) => {
                 let printed = text_line(frame);
                 mark = printed.mark;
@@ -204,7 +211,7 @@ impl<'a> Presenter<'a> {
     pub fn finish(mut self, ending: Option<&str>) -> Fallible<()> {
         let flushed = self.write_waiting();
         let no_room = self.left_out.map(|step| format!("there is no room for step {step} and those after it"));
-        let closed = match self.format {
+        let closed = match self.style.format {
             _ if !self.has_started => Ok(()),
             Format::Latex => self.out.line("\\end{align*}"),
             Format::Svg => {
@@ -232,9 +239,10 @@ impl<'a> Presenter<'a> {
 }
 
 fn text_line(frame: Frame) -> Printed {
-    let Some(Reason { sign, rule }) = frame.came_by else { return frame.term };
-    let Printed { text, mark } = frame.term.after(&format!("{sign} "));
-    Printed { text: text + "  -- " + &rule, mark }
+    let Some(Reason { sign, rule, .. }) = frame.came_by else { return frame.term };
+    let mut line = Printed::from(format!("{sign} ")).then(frame.term);
+    line.text += &format!("  -- {}", rule.text);
+    line
 }
 
 fn html_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {
@@ -246,8 +254,8 @@ fn html_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {
         ("before", &text[..mark.start]),
         ("redex", &text[mark.clone()]),
         ("after", &text[mark.end..]),
-        ("rule", frame.came_by.as_ref().map_or("", |reason| &reason.rule)),
-        ("equation", frame.equation.as_deref().unwrap_or("")),
+        ("rule", frame.came_by.as_ref().map_or("", |reason| &reason.rule.text)),
+        ("equation", frame.next.as_ref().map_or("", |next| &next.text)),
     ];
     let data = parts.map(|(name, text)| format!(" data-{name}=\"{}\"", escaped(text))).concat();
     format!("<script type=\"text/plain\" class=\"step\"{data}>{}</script>", drawing.map(picture).unwrap_or_default())
@@ -255,16 +263,16 @@ fn html_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {
 
 fn json_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> serde_json::Value {
     let text = &frame.term.text;
-    let rule = frame.came_by.as_ref().map(|reason| &reason.rule);
+    let rule = frame.came_by.as_ref().map(|reason| &reason.rule.text);
     let characters_before = |byte: usize| text[..byte].chars().count();
     let redex = frame.term.mark.as_ref().map(|mark| [characters_before(mark.start), characters_before(mark.end)]);
-    let mut object = json!({"step": step, "rule": rule, "term": text, "redex": redex, "next": frame.equation});
+    let mut object = json!({"step": step, "rule": rule, "term": text, "redex": redex, "next": frame.next.as_ref().map(|next| &next.text)});
     if let Some(drawing) = drawing {
         let all = &drawing.figure.nodes;
         let nodes = all.iter().zip(&drawing.places).map(|(node, place)| {
             let edges: Vec<_> = node.edges.iter().map(|&(_, end)| all[end].id).collect();
             json!({
-                "id": node.id, "label": node.label, "x": place.x as i32, "y": place.y() as i32, "edges": edges,
+                "id": node.id, "label": node.label.text, "x": place.x as i32, "y": place.y() as i32, "edges": edges,
                 "redex": node.marked, "spine": node.is_on_spine, "overwritten": node.is_overwritten
             })
         });

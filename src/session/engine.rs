@@ -15,7 +15,7 @@ use crate::combinator::terms::Global;
 use crate::passes::list::{Tuned, tune};
 use crate::passes::origins::Origins;
 use crate::print::normal::NormalForm;
-use crate::runtime::datum::{Datum, Normal};
+use crate::runtime::datum::Normal;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::store::Collection;
 use crate::runtime::heap::value::Value;
@@ -191,19 +191,8 @@ impl Engine {
         Ok(self.reducer.evaluate_and_discard()?)
     }
 
-    /// Hands the nodes of a term's value to `emit`, in prefix order.
-    pub fn data(
-        &mut self,
-        program: &mut Program,
-        term: Runnable,
-        emit: impl FnMut(Datum) -> Result<(), Stop>,
-    ) -> Fallible<()> {
-        self.push(program, term)?;
-        Ok(self.reducer.read_data(emit)?)
-    }
-
-    /// The same for its normal form.
-    pub fn normal_nodes(
+    /// Hands the nodes of a term's normal form to `emit`, in prefix order.
+    fn normal_nodes(
         &mut self,
         program: &mut Program,
         term: Runnable,

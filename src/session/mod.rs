@@ -22,4 +22,5 @@ pub mod stages;
 pub mod state;
 pub mod streaming;
 pub mod tracked_run;
+pub mod values;
 pub mod whereabouts;

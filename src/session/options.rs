@@ -8,6 +8,7 @@ use crate::languages::list::Language;
 use crate::languages::notation::{Spelling, Syntax};
 use crate::languages::profile::Profile;
 use crate::passes::lifting::lifter::Lifter;
+use crate::print::style::Style;
 use std::ops::RangeInclusive;
 
 /// How to read and run programs. Start from [`Options::default`] and set what differs.
@@ -197,8 +198,18 @@ impl Options {
         }
     }
 
-    /// The column to wrap at. Only the text format is wrapped.
-    pub(crate) fn wrapping(&self) -> Option<usize> {
-        if self.format == Format::Text { self.width } else { None }
+    pub(crate) fn style(&self) -> Style {
+        // Only the text format is wrapped.
+        let width = if self.format == Format::Text { self.width } else { None };
+        Style { format: self.format, spelling: self.spelling(), width }
+    }
+
+    /// The strategy that substitution follows to end where a run does.
+    pub(crate) fn own_strategy(&self) -> Strategy {
+        match (self.is_strict(), self.profile().has_normal_forms()) {
+            (true, _) => Strategy::CallByValue,
+            (false, true) => Strategy::Normal,
+            (false, false) => Strategy::CallByName,
+        }
     }
 }

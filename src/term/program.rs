@@ -14,7 +14,6 @@ use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::terms::Global;
-use crate::term::substitution::map_loose;
 
 /// A definition's entries here, among the types and in the engine, and its share of the search for groups.
 const BYTES_A_DEFINITION: usize = 160;
@@ -250,8 +249,7 @@ impl Program {
     pub fn open_right_side(&mut self, statement: Statement) -> Result<Term, Stop> {
         let term = self.term(statement).expect("the statement has a term");
         let (parameters, body) = self.terms.under_lambdas(term, self.arity(statement));
-        let name = |index: u32| parameters[parameters.len() - 1 - index as usize];
-        map_loose(&mut self.terms, body, |terms, index, _| Ok(terms.add(Node::Free(name(index)))))
+        self.terms.with_names(body, &parameters)
     }
 
     /// The definitions that `roots` need, themselves included, in groups of mutual recursion with each group after

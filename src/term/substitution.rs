@@ -34,6 +34,18 @@ pub fn map_loose(
     Ok(parts.one())
 }
 
+impl Terms {
+    /// The parameters of the λs on a [`path`].
+    pub fn parameters_along(&self, path: &[(Term, u32)]) -> Vec<Symbol> {
+        path.iter().flat_map(|&(term, _)| self.under_lambdas(term, 1).0).collect()
+    }
+
+    /// A part of a term, with free names for the variables of the λs around it. `scope` has those, outermost first.
+    pub fn with_names(&mut self, part: Term, scope: &[Symbol]) -> Result<Term, Stop> {
+        map_loose(self, part, |terms, index, _| Ok(terms.add(Node::Free(scope[scope.len() - 1 - index as usize]))))
+    }
+}
+
 /// The same term, for a place under `more` λs more.
 pub fn shifted(terms: &mut Terms, term: Term, more: u32) -> Result<Term, Stop> {
     if more == 0 {

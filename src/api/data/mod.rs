@@ -20,6 +20,7 @@
 //! Each is a tree whose parts are shared, so a clone is cheap. It may be nested to any depth: building, comparing,
 //! displaying and dropping it never recurse.
 
+pub(super) mod conversions;
 pub(super) mod number;
 pub(super) mod shared;
 pub(super) mod step;

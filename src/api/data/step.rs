@@ -1,9 +1,17 @@
 //! The steps of a trace.
 
+use super::conversions::{export_graph, export_term};
 use super::term::Term;
+use crate::base::choices::{Machine, Strategy};
+use crate::base::meter::Stop;
+use crate::base::problem::{ErrorKind, Fallible, Problem};
+use crate::lessons::trace::{Event, trace};
+use crate::render::frame::Frame;
 use crate::render::output::Line;
 use crate::render::pictures::svg::{captioned, picture};
-use crate::render::storyboard::Shot;
+use crate::render::storyboard::{Shot, Storyboard};
+use crate::session::stages::Checked;
+use crate::session::state::Session;
 
 /// One state of a reduction.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,15 +34,60 @@ pub struct Step {
 }
 
 impl Step {
-    pub(crate) fn of(Shot { frame, step, drawing, extra }: Shot<Option<Term>>) -> Self {
+    fn of(Shot { frame, step, drawing, extra }: Shot<Option<Term>>) -> Self {
         Self {
             captioned_svg: drawing.as_ref().map(|drawing| captioned(drawing, &frame.caption(step))),
             number: step,
-            rule: frame.came_by.map(|reason| reason.rule),
-            next: frame.equation,
+            rule: frame.came_by.map(|reason| reason.rule.text),
+            next: frame.next.map(|next| next.text),
             term: extra,
             line: Line { text: frame.term.text, mark: frame.term.mark, page: None },
             svg: drawing.as_ref().map(picture),
         }
     }
+}
+
+/// Hands over each step of each expression.
+pub fn each_step(session: &mut Session, checked: Checked, mut visit: impl FnMut(Step) -> bool) -> Fallible<()> {
+    match (session.options.machine, session.options.strategy) {
+        (Machine::Calls, None) => return Err(Problem::Usage("{machine calls} has no steps that are terms").into()),
+        (Machine::Terms, Some(Strategy::All | Strategy::Compare)) => {
+            return Err(Problem::Usage("steps follow one strategy").into());
+        }
+        _ => {}
+    }
+    let style = session.options.style();
+    let meter = session.meter.clone();
+    let mut bytes = 0;
+    let mut hand_over = |shots: Vec<Shot<Option<Term>>>| {
+        for step in shots.into_iter().map(Step::of) {
+            bytes += step.line.text.len() + 2 * step.svg.as_ref().map_or(0, String::len);
+            meter.check_output(bytes as u64)?;
+            if !visit(step) {
+                return Err(Stop::Interrupted);
+            }
+        }
+        Ok(true)
+    };
+    let mut storyboard = Storyboard::default();
+    let traced = trace(session, checked, |event| {
+        let (frame, term) = match event {
+            Event::Graph(program, step) => (
+                Frame::of_graph(program, step, style)?,
+                Some(export_graph(program, &step.snapshot, style.spelling.greek)),
+            ),
+            Event::Term(program, step) => {
+                (Frame::of_term(program, step, style)?, Some(export_term(&program.terms, step.term, style.spelling)?))
+            }
+            Event::State(term, came_by) => (Frame { term, came_by, ..Frame::default() }, None),
+            Event::Code(_) | Event::Strategies(_) | Event::Reductions(..) | Event::Call(_) | Event::Value(_) => {
+                return Ok(true);
+            }
+        };
+        hand_over(storyboard.push(frame, term))
+    });
+    if !traced.as_ref().is_err_and(|fault| fault.kind() == ErrorKind::Interrupted) {
+        hand_over(storyboard.flush())?;
+    }
+    traced
 }

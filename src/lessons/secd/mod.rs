@@ -1,5 +1,4 @@
 //! Landin's SECD machine.
 
-mod machine;
+pub mod machine;
 mod show;
-pub mod trace;

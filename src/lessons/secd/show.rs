@@ -2,79 +2,108 @@
 //! cyclic and the dump is as deep as the recursion, so what is far from the top is left out, as `…`.
 
 use super::machine::{Environment, Secd, SecdCommand, SecdValue, State, ValueId, instruction};
-use crate::base::lease::{Lease, list_bytes};
+use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
 use crate::base::problem::{Fault, Problem};
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
+use crate::print::page::{Page, Printed};
 use crate::print::terms::leaf_word;
-use crate::term::substitution::map_loose;
+use crate::print::tree::write_tree;
 use crate::term::table::{Node, Term};
 
 const MOST_ITEMS: usize = 24;
-const DEEPEST_VALUE: usize = 3;
+const DEEPEST_VALUE: usize = 5;
 const DEEPEST_DUMP: usize = 3;
 
-/// The text of a list is copied as it is joined, made part of its state, and put on a page.
-const COPIES: usize = 3;
+type Written = Result<(), Stop>;
 
-type Text = Result<String, Stop>;
-
-enum Shown {
-    SecdCommand(SecdCommand),
+enum Piece {
+    Command(SecdCommand),
     Separator,
     EndOfClosure,
 }
 
+/// A line may end after it.
+fn separator(page: &mut Page, sign: &str) {
+    page.write(sign);
+    page.space();
+}
+
 impl Secd<'_> {
-    pub fn show(&mut self) -> Text {
+    pub fn show(&mut self, mut page: Page) -> Result<Printed, Stop> {
         let state = std::mem::take(&mut self.state);
         let dump = std::mem::take(&mut self.dump);
-        let mut shown = Vec::new();
-        for (depth, state) in [&state].into_iter().chain(dump.iter().rev().take(DEEPEST_DUMP)).enumerate() {
-            shown.push(self.state_text(state, depth.min(1))?);
+        self.state(&mut page, &state, 0)?;
+        for saved in dump.iter().rev().take(DEEPEST_DUMP) {
+            page.write("(");
+            self.state(&mut page, saved, 1)?;
         }
-        let rest =
-            if dump.len() > DEEPEST_DUMP { format!("… {} more", dump.len() - DEEPEST_DUMP) } else { "–".into() };
+        match dump.len().saturating_sub(DEEPEST_DUMP) {
+            0 => page.write("–"),
+            more => page.write(&format!("… {more} more")),
+        }
+        page.write(&")".repeat(dump.len().min(DEEPEST_DUMP)));
         self.state = state;
         self.dump = dump;
-        Ok(format!("{}, {rest}{}", shown.join(", ("), ")".repeat(shown.len() - 1)))
+        Ok(page.finish())
     }
 
     /// All the code of a term.
-    pub fn listing(&mut self, term: Term) -> Text {
-        self.body(term, Vec::new())
+    pub fn listing(&mut self, term: Term, mut page: Page) -> Result<Printed, Stop> {
+        let pieces = self.pieces(term)?;
+        self.commands(&mut page, pieces, Vec::new())?;
+        Ok(page.finish())
     }
 
     pub(super) fn stuck(&mut self, parts: &[ValueId]) -> Fault {
-        let texts: Result<Vec<_>, _> = parts.iter().map(|&part| self.argument(part, 1)).collect();
-        match texts {
-            Ok(texts) => Problem::Stuck(texts.join(" ")).into(),
-            Err(stop) => Fault::from(stop),
+        let meter = self.program.terms.meter.clone();
+        let mut page = Page::new(&meter);
+        for (index, &part) in parts.iter().enumerate() {
+            page.write(if index > 0 { " " } else { "" });
+            if let Err(stop) = self.value(&mut page, part, 1, true) {
+                return stop.into();
+            }
         }
+        Problem::Stuck(page.finish().text).into()
     }
 
-    fn list<T>(&mut self, items: impl IntoIterator<Item = T>, mut text: impl FnMut(&mut Self, T) -> Text) -> Text {
-        let mut texts = Vec::new();
-        let mut lease = Lease::new(&self.program.terms.meter);
-        for (index, item) in items.into_iter().enumerate().take(MOST_ITEMS + 1) {
-            texts.push(if index < MOST_ITEMS { text(self, item)? } else { "…".into() });
-            let bytes: usize = texts.iter().map(String::len).sum();
-            self.program.terms.meter.check_output(bytes as u64)?;
-            lease.resize(COPIES * bytes)?;
+    fn list<T: Copy>(
+        &mut self,
+        page: &mut Page,
+        items: Vec<T>,
+        mut item: impl FnMut(&mut Self, &mut Page, T) -> Written,
+    ) -> Written {
+        page.write(if items.is_empty() { "–" } else { "" });
+        for (index, &each) in items.iter().enumerate() {
+            if index > 0 {
+                separator(page, ";");
+            }
+            if index < MOST_ITEMS {
+                item(self, page, each)?
+            } else {
+                page.write("…")
+            }
+            page.check_with(0)?;
         }
-        Ok(if texts.is_empty() { "–".into() } else { texts.join("; ") })
+        Ok(())
     }
 
-    fn state_text(&mut self, state: &State, depth: usize) -> Text {
-        let stack = self.list(state.stack.iter().rev(), |machine, &value| machine.value(value, depth))?;
-        let environment = self.environment(state.environment, depth + 1)?;
+    /// S, E and C, each with a comma after it.
+    fn state(&mut self, page: &mut Page, state: &State, depth: usize) -> Written {
+        let stack = state.stack.iter().rev().take(MOST_ITEMS + 1).collect();
+        self.list(page, stack, |machine, page, &value| machine.value(page, value, depth, false))?;
+        separator(page, ",");
+        self.environment(page, state.environment, depth + 1)?;
+        separator(page, ",");
         let scope = self.scope(state.environment);
-        let control = self.list(state.control.iter().rev(), |machine, &command| {
-            machine.commands(vec![Shown::SecdCommand(command)], scope.clone())
+        let control = state.control.iter().rev().take(MOST_ITEMS + 1).collect();
+        self.list(page, control, |machine, page, &command| {
+            machine.commands(page, vec![Piece::Command(command)], scope.clone())
         })?;
-        Ok(format!("{stack}, {environment}, {control}"))
+        separator(page, ",");
+        Ok(())
     }
 
     /// The names of the variables, outermost first.
@@ -84,114 +113,106 @@ impl Secd<'_> {
         names
     }
 
-    fn environment(&mut self, environment: Environment, depth: usize) -> Text {
-        let bindings: Vec<_> = self.bindings(environment).take(MOST_ITEMS + 1).collect();
-        self.list(bindings, |machine, (name, value)| {
-            Ok(format!("{}={}", machine.program.terms.name(name).to_owned(), machine.value(value, depth)?))
+    fn environment(&mut self, page: &mut Page, environment: Environment, depth: usize) -> Written {
+        let bindings = self.bindings(environment).take(MOST_ITEMS + 1).collect();
+        self.list(page, bindings, |machine, page, (name, value)| {
+            page.write_all([machine.program.terms.name(name), "="]);
+            machine.value(page, value, depth, false)
         })
     }
 
-    fn argument(&mut self, value: ValueId, depth: usize) -> Text {
-        let text = self.value(value, depth)?;
-        Ok(if text.contains(' ') && !text.starts_with('(') && !text.starts_with("Clo(") {
-            format!("({text})")
-        } else {
-            text
-        })
-    }
-
-    fn value(&mut self, value: ValueId, depth: usize) -> Text {
+    fn value(&mut self, page: &mut Page, value: ValueId, depth: usize, is_argument: bool) -> Written {
         match self.values[self.untie(value).0] {
-            SecdValue::Number(ref number) => Ok(number.to_string()),
-            SecdValue::Knot(_) => Ok("?".into()),
+            SecdValue::Number(ref number) => page.write(&number.to_string()),
+            SecdValue::Knot(_) => page.write("?"),
             SecdValue::Closure(name, body, environment) => {
-                let parameter = self.program.terms.name(name).to_owned();
-                if depth > 0 {
-                    return Ok(format!("Clo({parameter}, …)"));
+                page.write_all(["Clo", "(", self.program.terms.name(name)]);
+                separator(page, ",");
+                if depth == 0 {
+                    let pieces = self.pieces(body)?;
+                    self.commands(page, pieces, [self.scope(environment), vec![name]].concat())?;
+                    separator(page, ",");
+                    self.environment(page, environment, 1)?;
                 }
-                let scope = [self.scope(environment), vec![name]].concat();
-                Ok(format!(
-                    "Clo({parameter}, {}, {})",
-                    self.body(body, scope)?,
-                    self.environment(environment, depth + 1)?
-                ))
+                page.write(if depth == 0 { ")" } else { "…)" });
             }
             SecdValue::Applied(_, ref given)
-                if depth >= DEEPEST_VALUE + 2 && !given.is_empty() || given.len() > MOST_ITEMS =>
+                if depth >= DEEPEST_VALUE && !given.is_empty() || given.len() > MOST_ITEMS =>
             {
-                Ok("…".into())
+                page.write("…")
             }
-            SecdValue::Applied(head, ref given) => match (head, &given.clone()[..]) {
-                (Node::Constant(Constant::Primitive(Primitive::Pair | Primitive::Tuple)), &[first, second]) => {
-                    Ok(format!("({}, {})", self.value(first, depth + 1)?, self.value(second, depth + 1)?))
+            SecdValue::Applied(Node::Constant(Constant::Primitive(Primitive::Pair | Primitive::Tuple)), ref given)
+                if let [first, second] = given[..] =>
+            {
+                page.write("(");
+                self.value(page, first, depth + 1, false)?;
+                separator(page, ",");
+                self.value(page, second, depth + 1, false)?;
+                page.write(")");
+            }
+            SecdValue::Applied(head, ref given) => {
+                let given = given.clone();
+                let (open, close) = if is_argument && !given.is_empty() { ("(", ")") } else { ("", "") };
+                page.write(open);
+                let head = self.program.terms.add(head);
+                self.term(page, head, &[])?;
+                for argument in given {
+                    page.write(" ");
+                    self.value(page, argument, depth + 1, true)?;
                 }
-                (_, given) => {
-                    let head = self.program.terms.add(head);
-                    let mut text = self.spelling.print(&self.program.terms, head, None)?.text;
-                    for &argument in given {
-                        text.push(' ');
-                        text.push_str(&self.argument(argument, depth + 1)?);
-                    }
-                    Ok(text)
-                }
-            },
+                page.write(close);
+            }
         }
+        page.check_with(0)
     }
 
-    fn body(&mut self, body: Term, scope: Vec<Symbol>) -> Text {
-        let pieces = self.pieces(body)?;
-        self.commands(pieces, scope)
+    fn term(&mut self, page: &mut Page, term: Term, scope: &[Symbol]) -> Written {
+        let terms = &mut self.program.terms;
+        let mark = terms.mark();
+        let open = terms.with_names(term, scope)?;
+        let outline = self.spelling.outline(terms, open, None)?;
+        terms.release(mark);
+        write_tree(&outline, outline.root(), self.spelling.syntax, page)
     }
 
-    fn pieces(&mut self, term: Term) -> Result<Vec<Shown>, Stop> {
-        let mut pieces = Vec::new();
-        for command in self.code(term)? {
-            if !pieces.is_empty() {
-                pieces.push(Shown::Separator);
-            }
-            pieces.push(Shown::SecdCommand(command));
-        }
-        Ok(pieces)
+    fn pieces(&mut self, term: Term) -> Result<Vec<Piece>, Stop> {
+        let commands = self.code(term)?.into_iter();
+        Ok(commands.flat_map(|command| [Piece::Separator, Piece::Command(command)]).skip(1).collect())
     }
 
     /// The pieces, of which the last is first.
-    fn commands(&mut self, mut todo: Vec<Shown>, mut scope: Vec<Symbol>) -> Text {
-        let mut out = String::new();
-        let mut lease = Lease::new(&self.program.terms.meter);
+    fn commands(&mut self, page: &mut Page, mut todo: Vec<Piece>, mut scope: Vec<Symbol>) -> Written {
         while let Some(piece) = todo.pop() {
-            let terms = &mut self.program.terms;
-            terms.meter.check_output(out.len() as u64)?;
-            lease.resize(COPIES * out.len() + list_bytes(&todo))?;
+            page.check_with(list_bytes(&todo))?;
+            let terms = &self.program.terms;
             match piece {
-                Shown::Separator => out.push_str("; "),
-                Shown::EndOfClosure => {
+                Piece::Separator => separator(page, ";"),
+                Piece::EndOfClosure => {
                     scope.pop();
-                    out.push(')');
+                    page.write(")");
                 }
-                Shown::SecdCommand(SecdCommand::Apply) => out.push_str("app"),
-                Shown::SecdCommand(SecdCommand::Tie(_)) => out.push_str("tie"),
-                Shown::SecdCommand(SecdCommand::Operate(primitive)) => out.push_str(instruction(primitive)),
-                Shown::SecdCommand(SecdCommand::Evaluate(term)) if !self.is_compiled => {
-                    let mark = terms.mark();
-                    let open = map_loose(terms, term, |terms, index, _| {
-                        Ok(terms.add(Node::Free(scope[scope.len() - 1 - index as usize])))
-                    })?;
-                    out.push_str(&self.spelling.print(terms, open, None)?.text);
-                    terms.release(mark);
-                }
-                Shown::SecdCommand(SecdCommand::Evaluate(term)) => match terms.node(term) {
+                Piece::Command(SecdCommand::Apply) => page.write("app"),
+                Piece::Command(SecdCommand::Tie(_)) => page.write("tie"),
+                Piece::Command(SecdCommand::Operate(primitive)) => page.write(instruction(primitive)),
+                Piece::Command(SecdCommand::Evaluate(term)) if !self.is_compiled => self.term(page, term, &scope)?,
+                Piece::Command(SecdCommand::Evaluate(term)) => match terms.node(term) {
                     Node::Lambda(name, body) => {
-                        out.extend(["Closure(", terms.name(name), ", "]);
+                        page.write_all(["Closure", "(", terms.name(name)]);
+                        separator(page, ",");
                         scope.push(name);
-                        todo.push(Shown::EndOfClosure);
+                        todo.push(Piece::EndOfClosure);
                         todo.extend(self.pieces(body)?);
                     }
-                    Node::Variable(index) => out.extend(["var ", terms.name(scope[scope.len() - 1 - index as usize])]),
-                    leaf @ (Node::Free(_) | Node::Global(..)) => out.extend(["var ", &leaf_word(terms, leaf, false)]),
-                    leaf => out.extend(["const ", &leaf_word(terms, leaf, false)]),
+                    Node::Variable(index) => {
+                        page.write_all(["var ", terms.name(scope[scope.len() - 1 - index as usize])])
+                    }
+                    leaf @ (Node::Free(_) | Node::Global(..)) => {
+                        page.write_all(["var ", &leaf_word(terms, leaf, false)])
+                    }
+                    leaf => page.write_all(["const ", &leaf_word(terms, leaf, false)]),
                 },
             }
         }
-        Ok(out)
+        Ok(())
     }
 }

@@ -6,14 +6,15 @@ use std::fmt::Write;
 
 use super::figure::Figure;
 use super::svg::CUT_OFF;
+use crate::print::page::Printed;
 
 /// Graphviz reads entities and backslashes inside its strings.
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('\\', "\\\\").replace('"', "\\\"")
 }
 
-pub fn digraph(figure: &Figure, name: &str, caption: &[String]) -> String {
-    let mut lines: Vec<_> = caption.iter().map(|line| escaped(line)).collect();
+pub fn digraph(figure: &Figure, name: &str, caption: &[Printed]) -> String {
+    let mut lines: Vec<_> = caption.iter().map(|line| escaped(&line.text)).collect();
     if figure.is_cut {
         lines.push(CUT_OFF.into());
     }
@@ -25,7 +26,7 @@ pub fn digraph(figure: &Figure, name: &str, caption: &[String]) -> String {
         "  node [fontname=monospace, shape=box, width=0.3, height=0.3, margin=0.06];\n  edge [arrowsize=0.7];\n",
     );
     for (index, node) in figure.nodes.iter().enumerate() {
-        let shape = if node.label == "@" && !node.edges.is_empty() { ", shape=circle, margin=0" } else { "" };
+        let shape = if node.label.text == "@" && !node.edges.is_empty() { ", shape=circle, margin=0" } else { "" };
         let (Pen { colour, width, .. }, fill) = node_style(node);
         let mut mark = String::new();
         if node.marked || node.is_on_spine {
@@ -34,7 +35,7 @@ pub fn digraph(figure: &Figure, name: &str, caption: &[String]) -> String {
         if node.is_overwritten {
             mark += ", peripheries=2";
         }
-        _ = writeln!(out, "  n{index} [label=\"{}\"{shape}{mark}];", escaped(&node.label));
+        _ = writeln!(out, "  n{index} [label=\"{}\"{shape}{mark}];", escaped(&node.label.text));
     }
     for (index, node) in figure.nodes.iter().enumerate() {
         for &(side, end) in &node.edges {

@@ -6,9 +6,9 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::text::abridged;
 use crate::print::graphs::cell_word;
 use crate::print::outline::Outline;
+use crate::print::page::Printed;
 use crate::print::tree::{Tree, View};
 use crate::runtime::plain::watch::{Cell, Sight, Snapshot};
 use crate::term::program::Program;
@@ -31,7 +31,7 @@ pub enum Direction {
 pub struct Vertex {
     /// The same in each picture that the node is in.
     pub id: u64,
-    pub label: String,
+    pub label: Printed,
     /// Each with the index of the node that it leads to.
     pub edges: Vec<(Direction, usize)>,
     /// Whether it is on the spine of the redex.
@@ -68,13 +68,13 @@ impl Figure {
     pub fn explore<N: Copy + Eq + Hash>(
         root: N,
         redex: Option<N>,
-        look: impl Fn(N) -> (u64, String, Vec<(Direction, N)>),
+        look: impl Fn(N) -> (u64, Printed, Vec<(Direction, N)>),
     ) -> Self {
         Self::within(LONGEST_LABEL, root, redex, look)
     }
 
     /// The graph of the reductions of term 0. `look` gives a term's text and steps.
-    pub fn of_terms(look: impl Fn(usize) -> (String, Vec<(Direction, usize)>)) -> Self {
+    pub fn of_terms(look: impl Fn(usize) -> (Printed, Vec<(Direction, usize)>)) -> Self {
         let figure = Self::within(LONGEST_TERM, 0, None, |at| {
             let (text, steps) = look(at);
             (at as u64, text, steps)
@@ -86,7 +86,7 @@ impl Figure {
         longest: usize,
         root: N,
         redex: Option<N>,
-        look: impl Fn(N) -> (u64, String, Vec<(Direction, N)>),
+        look: impl Fn(N) -> (u64, Printed, Vec<(Direction, N)>),
     ) -> Self {
         let mut figure = Self::default();
         let mut found = vec![root];
@@ -107,7 +107,7 @@ impl Figure {
             });
             figure.nodes.push(Vertex {
                 id,
-                label: abridged(&label, longest),
+                label: label.abridged(longest),
                 edges: edges.collect(),
                 marked: false,
                 is_on_spine: false,
@@ -132,7 +132,7 @@ impl Figure {
                 Sight::Apply(function, argument) => vec![(Direction::Left, function), (Direction::Right, argument)],
                 _ => Vec::new(),
             };
-            (*id, cell_word(program, sight, greek).into_owned(), edges)
+            (*id, cell_word(program, sight, greek).into(), edges)
         });
         let place_of = |cell: usize| figure.nodes.iter().position(|node| node.id == snapshot.cells[cell].id);
         let way: Vec<usize> = way_to_redex(snapshot).into_iter().map_while(place_of).collect();
@@ -162,7 +162,7 @@ impl Figure {
                 (0, "@".into(), vec![(Direction::Left, function), (Direction::Right, argument)])
             }
             View::Lambda(body) | View::Bracket(body, _) => {
-                (0, format!("λ{}", outline.word(item)), vec![(Direction::Down, body)])
+                (0, format!("λ{}", outline.word(item)).into(), vec![(Direction::Down, body)])
             }
             _ => (0, outline.word(item).into(), Vec::new()),
         });

@@ -100,7 +100,7 @@ impl Slots {
                 }
             }
             let slot = &mut self.slots[taken[node]];
-            slot.half_width = slot.half_width.max(half_width(&figure.nodes[node].label));
+            slot.half_width = slot.half_width.max(half_width(&figure.nodes[node].label.text));
         }
         self.smallest_figure = Some(self.smallest_figure.unwrap_or(usize::MAX).min(figure.nodes.len()));
         taken
@@ -202,8 +202,11 @@ impl Drawing {
     pub fn in_rows(figure: Figure) -> Self {
         let (parents, order) = hang(&figure);
         let mut ends = Vec::<f32>::new();
-        let mut places: Vec<_> =
-            figure.nodes.iter().map(|node| Place { x: 0.0, row: 0, half_width: half_width(&node.label) }).collect();
+        let mut places: Vec<_> = figure
+            .nodes
+            .iter()
+            .map(|node| Place { x: 0.0, row: 0, half_width: half_width(&node.label.text) })
+            .collect();
         for node in order {
             let row = parents[node].map_or(0, |(parent, _)| places[parent].row + 1);
             ends.resize(ends.len().max(row + 1), 0.0);
@@ -220,7 +223,7 @@ impl Drawing {
     pub fn new(figure: Figure, taken: &[usize], arranged: &[Place]) -> Self {
         let mut places = Vec::new();
         for (node, &slot) in figure.nodes.iter().zip(taken) {
-            places.push(Place { half_width: half_width(&node.label), ..arranged[slot] });
+            places.push(Place { half_width: half_width(&node.label.text), ..arranged[slot] });
         }
         let width = width_of(arranged);
         let height = arranged.iter().map(|place| place.y()).fold(0.0, f32::max) + 2.0 * RADIUS;

@@ -10,6 +10,7 @@ use super::layout::Drawing;
 use super::palette::{GREEN, INK, PAPER, Pen, edge_pen, node_style};
 use super::routing::arrowhead;
 use crate::base::text::{abridged, wrapped};
+use crate::print::page::Printed;
 
 /// Converters take no more pixels a side.
 pub const LONGEST_SIDE: f32 = 32_767.0;
@@ -108,7 +109,7 @@ fn shapes(drawing: &Drawing) -> String {
             "<rect class='{class}' {} fill='{fill}' stroke='{colour}' stroke-width='{width}'/>",
             outline(0.0)
         );
-        _ = write!(out, "<text y='5'>{}</text></g>", escaped(&node.label));
+        _ = write!(out, "<text y='5'>{}</text></g>", escaped(&node.label.text));
     }
     if drawing.figure.is_cut {
         _ = write!(
@@ -133,7 +134,7 @@ pub struct Strip {
 }
 
 /// One picture with its caption, as a file of its own.
-pub fn captioned(drawing: &Drawing, caption: &[String]) -> String {
+pub fn captioned(drawing: &Drawing, caption: &[Printed]) -> String {
     let mut strip = Strip::default();
     strip.add(drawing, caption, true);
     strip.finish(None)
@@ -141,7 +142,7 @@ pub fn captioned(drawing: &Drawing, caption: &[String]) -> String {
 
 impl Strip {
     /// Says whether there was room for it.
-    pub fn add(&mut self, drawing: &Drawing, caption: &[String], is_alone: bool) -> bool {
+    pub fn add(&mut self, drawing: &Drawing, caption: &[Printed], is_alone: bool) -> bool {
         let has_room = self.size.1 + drawing.height + 16.0 * LINE < LONGEST_SIDE;
         if has_room {
             self.place(drawing, caption, if is_alone { 110 } else { 36 });
@@ -150,9 +151,9 @@ impl Strip {
     }
 
     /// The caption may make the picture as wide as so many characters.
-    fn place(&mut self, drawing: &Drawing, caption: &[String], widest: usize) {
+    fn place(&mut self, drawing: &Drawing, caption: &[Printed], widest: usize) {
         let [top_left, bottom_right] = drawing.bounds();
-        let longest = caption.iter().map(|line| line.width()).max().unwrap_or(0).min(widest);
+        let longest = caption.iter().map(|line| line.text.width()).max().unwrap_or(0).min(widest);
         let own_width = bottom_right.0 - top_left.0;
         let width = own_width.max(longest as f32 * CHARACTER + 24.0).ceil();
         if self.corner.0 > 0.0 && self.corner.0 + width > STRIP {
@@ -160,7 +161,7 @@ impl Strip {
         }
         let (x, mut y) = self.corner;
         let characters = ((width - 23.0) / CHARACTER) as usize;
-        for line in caption.iter().flat_map(|line| wrapped(&abridged(line, 3 * characters), characters)) {
+        for line in caption.iter().flat_map(|line| wrapped(&abridged(&line.text, 3 * characters), characters)) {
             y += LINE;
             _ = write!(self.body, r#"<text x="{}" y="{y}">{}</text>"#, x + width / 2.0, escaped(&line));
         }

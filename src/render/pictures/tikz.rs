@@ -6,8 +6,8 @@ use super::geometry::{Point, RADIUS};
 use super::layout::Drawing;
 use super::palette::{GREEN, Pen, edge_pen, node_style};
 use super::svg::CUT_OFF;
-use crate::base::text::abridged;
-use crate::render::latex::{math, pieces};
+use crate::print::page::Printed;
+use crate::render::latex::{self, math, math_within};
 
 /// Points to a pixel, at which a label has the size of the text around it.
 const SCALE: f32 = 0.6;
@@ -26,11 +26,13 @@ fn pen(Pen { colour: hex, width, .. }: Pen, shrink: f32) -> String {
 }
 
 /// A picture that would not fit a slide is scaled down.
-pub fn tikz(drawing: &Drawing, caption: &[String]) -> String {
-    let cut = drawing.figure.is_cut.then(|| CUT_OFF.to_owned());
-    // The caption is in smaller type than its width is worked out for.
-    let lines: Vec<String> =
-        caption.iter().chain(&cut).flat_map(|line| pieces(&abridged(line, 160), ROOM.0 * 1.15)).collect();
+pub fn tikz(drawing: &Drawing, caption: &[Printed]) -> String {
+    let cut = drawing.figure.is_cut.then(|| CUT_OFF.into());
+    let mut lines = Vec::new();
+    for text in caption.iter().chain(&cut).map(|text| text.abridged(160)) {
+        // The caption is in smaller type than its width is worked out for.
+        lines.extend(latex::lines(&text, ROOM.0 * 1.15).into_iter().map(|line| math_within(&text, line)));
+    }
     let [(left, top), (right, bottom)] = drawing.bounds();
     let room = ROOM.1 - LINE * lines.len() as f32;
     let shrink = (ROOM.0 / SCALE / (right - left)).min(room / SCALE / (bottom - top)).min(1.0);
@@ -40,7 +42,7 @@ pub fn tikz(drawing: &Drawing, caption: &[String]) -> String {
         format!("\\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, >=stealth, font=\\small, inner sep=0pt]\n");
     for (index, line) in lines.iter().rev().enumerate() {
         let y = -LINE / SCALE * (index as f32 + 0.3);
-        _ = writeln!(out, "  \\node[font=\\scriptsize] at (0,{y:.0}) {{${}$}};", math(line));
+        _ = writeln!(out, "  \\node[font=\\scriptsize] at (0,{y:.0}) {{${line}$}};");
     }
     for arrow in &drawing.arrows {
         _ = write!(out, "  \\draw[->, {}] {}", pen(edge_pen(arrow.role), 0.75 * shrink), point(arrow.curves[0][0]));

@@ -1,10 +1,10 @@
 //! Between the session's tables and the trees that a caller holds.
 
-use super::data;
-use super::data::number::Number;
-use super::data::shared::{PrefixBuilder, Shared};
-use super::data::term::TermLabel;
-use super::data::value::ValueLabel;
+use super::number::Number;
+use super::shared::{PrefixBuilder, Shared};
+use super::term::TermLabel;
+use super::value::ValueLabel;
+use crate::api::data;
 use crate::base::meter::{Account, Stop};
 use crate::base::parts::Parts;
 use crate::base::problem::{Fallible, Problem};
@@ -21,6 +21,7 @@ use crate::runtime::weak_form::{WeakHead, WeakNode};
 use crate::session::setup::Setup;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
+use crate::session::values::Outcome;
 use crate::term::binder::Binder;
 use crate::term::combinators::{as_lambda, church_pair};
 use crate::term::program::Program;
@@ -162,25 +163,12 @@ pub fn export_graph(program: &Program, snapshot: &Snapshot, greek: bool) -> data
 
 /// Reduces a term, and reads its result back as a tree.
 pub fn reduce_to_value(session: &mut Session, term: Runnable) -> Fallible<data::Value> {
-    let setup = Setup::of(&session.options);
+    let options = session.options.clone();
     let meter = session.meter.clone();
-    if session.options.profile().is_combinatory() {
-        let most = session.options.limits.memory / BYTES_A_NODE;
-        let setup = Setup::weak(&session.options);
-        let form = session.with_engine(setup, |engine, program| engine.weak_form(program, term, most))?;
-        let term = export_weak_form(&session.program, &form.nodes)?;
-        return Ok(data::Value(Shared::new(ValueLabel::NormalForm(term), [])));
-    }
-    if session.options.profile().has_normal_forms() {
-        let eta = session.options.eta;
-        let form = session.with_engine(setup, |engine, program| engine.normal_form(program, term, eta))?;
-        let term = export_normal_form(&session.program.terms, &form)?;
-        return Ok(data::Value(Shared::new(ValueLabel::NormalForm(term), [])));
-    }
     let mut builder = PrefixBuilder::default();
     let mut bytes = 0;
-    let read = session.with_engine(setup, |engine, program| {
-        engine.data(program, term, |datum| {
+    let read = session.with_engine(Setup::weak(&options), |engine, program| {
+        engine.result(program, &options, term, options.limits.memory / BYTES_A_NODE, |datum| {
             let fields = datum.fields();
             bytes += BYTES_A_NODE;
             let label = match datum {
@@ -196,7 +184,12 @@ pub fn reduce_to_value(session: &mut Session, term: Runnable) -> Fallible<data::
         })
     });
     meter.release(Account::Result);
-    read.map(|()| data::Value(builder.finish()))
+    let term = match read? {
+        Outcome::Data => return Ok(data::Value(builder.finish())),
+        Outcome::Normal(form) => export_normal_form(&session.program.terms, &form)?,
+        Outcome::Weak(form) => export_weak_form(&session.program, &form.nodes)?,
+    };
+    Ok(data::Value(Shared::new(ValueLabel::NormalForm(term), [])))
 }
 
 fn export_weak_form(program: &Program, nodes: &[WeakNode]) -> Result<data::Term, Stop> {

@@ -2,17 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::statements::value_of;
 use crate::base::lease::Lease;
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::symbols::Symbol;
-use crate::render::calls::show_calls;
-use crate::render::output::Output;
-use crate::runtime::tracking::call_log::CallLog;
+use crate::print::data::print_sketch;
+use crate::runtime::tracking::call_log::{CallEvent, CallLog};
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
 use crate::session::tracked_run::run_tracked;
+use crate::session::values::value_of;
 use crate::term::program::Program;
 use crate::term::table::Node;
 
@@ -20,7 +19,20 @@ use crate::term::table::Node;
 /// such call ends too.
 const REWRITES_A_CALL: u64 = 50_000;
 
-pub fn trace_calls(session: &mut Session, term: Runnable, out: &mut Output) -> Fallible<()> {
+/// A call as it starts, or with its result.
+pub struct Call {
+    pub depth: usize,
+    pub name: String,
+    pub arguments: Vec<String>,
+    pub result: Option<String>,
+}
+
+/// Hands over the calls, and gives the value.
+pub fn trace_calls(
+    session: &mut Session,
+    term: Runnable,
+    mut visit: impl FnMut(Call) -> Result<(), Stop>,
+) -> Fallible<String> {
     let only = session.options.only.clone();
     let most = session.options.trace_limit();
     let meter = session.meter.clone();
@@ -33,9 +45,12 @@ pub fn trace_calls(session: &mut Session, term: Runnable, out: &mut Output) -> F
     {
         *fault.problem = Problem::Stop(Stop::Steps(most));
     }
-    let calls = std::mem::take(&mut session.calls);
-    show_calls(out, &session.options, &meter, calls, value.as_deref().ok())?;
-    value.map(drop)
+    let pairs = session.options.profile().typing.pairs;
+    for CallEvent { depth, name, arguments, result } in std::mem::take(&mut session.calls) {
+        let arguments = arguments.into_iter().map(|sketch| print_sketch(sketch, pairs, true)).collect();
+        visit(Call { depth, name, arguments, result: result.map(|sketch| print_sketch(sketch, pairs, false)) })?;
+    }
+    value
 }
 
 /// Refuses a name of `only` that is neither a definition nor bound to a local one.
