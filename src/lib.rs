@@ -56,3 +56,4 @@ pub use render::report::Error;
 pub use render::settings::Setting;
 pub use render::verdicts::{Marking, Mistake};
 pub use session::options::Options;
+pub use session::settings::SettingSpec;

@@ -2,16 +2,12 @@
 
 use std::ffi::OsString;
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
-use clap::{ArgMatches, Args, ColorChoice, CommandFactory, Parser, Subcommand};
-use kapsi::{
-    Abstraction, Basis, Decoding, Evaluation, Format, Io, Language, Machine, Notation, Options, Passing, Strategy,
-};
-
-use crate::quantities::{count, range, size};
+use clap::{Arg, ArgAction, ArgMatches, Args, ColorChoice, CommandFactory, Parser, Subcommand};
+use kapsi::{Io, Language, Options, Passing, SettingSpec};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,7 +24,10 @@ Exit status: 0 done, 1 the program is wrong, 2 wrong usage or an unreadable file
 130 interrupted.";
 
 /// The tasks of a plain run that print no combinator form.
-const NO_DUMPS: [&str; 4] = ["show_types", "show_blc", "io", "decoding"];
+const NO_DUMPS: [&str; 4] = ["show_types", "show_blc", "io", "as"];
+
+/// The settings that only some commands take. All the others may stand before or after any subcommand.
+const LOCAL_SETTINGS: [&str; 6] = ["inline", "basis", "as", "machine", "strategy", "only"];
 
 /// Parses one of the library's named values.
 macro_rules! one_of {
@@ -36,6 +35,39 @@ macro_rules! one_of {
         PossibleValuesParser::new(<$type>::ALL.iter().map(|value| value.name()))
             .try_map(|name| <$type>::from_name(&name).ok_or("no such value"))
     };
+}
+
+/// The flag for one of the library's settings. Its id is the setting's name, and its value is text for `set`.
+fn flag(name: &'static str) -> Arg {
+    let setting = SettingSpec::from_name(name).expect("the library has this setting");
+    let flag = Arg::new(name).long(name).value_name(setting.value_name).help(match name {
+        "format" => format!("{} [default: by the extension of -o, else text]", setting.help),
+        "machine" => format!("{} [default: graph; terms with --strategy; calls with --only]", setting.help),
+        "width" => format!("{} [default: the terminal's width; never in a pipe]", setting.help),
+        _ => setting.help.into(),
+    });
+    match (setting.value_name, setting.get(&Options::default()).as_deref()) {
+        (None, Some("on")) => flag.long(&*format!("no-{name}").leak()).num_args(0).default_missing_value("off"),
+        (None, _) => flag.num_args(0).default_missing_value("on"),
+        _ if !setting.choices().is_empty() => flag.value_parser(setting.choices()),
+        _ => flag.value_parser(|text: &str| setting.set(&mut Options::default(), text).map(|()| text.to_owned())),
+    }
+}
+
+fn global_flags() -> impl Iterator<Item = Arg> {
+    let names = SettingSpec::ALL.iter().map(|setting| setting.name).filter(|name| !LOCAL_SETTINGS.contains(name));
+    names.map(|name| flag(name).global(true).help_heading(name.starts_with("max-").then_some("Limits")))
+}
+
+/// `3`, `3..5`, `3..` or `..5`
+fn range(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let number =
+        |digits: &str, otherwise| if digits.is_empty() && !text.is_empty() { Ok(otherwise) } else { digits.parse() };
+    match (number(first, 0), number(last, usize::MAX)) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("write a number, or two such as 3..5 with the lower first".into()),
+    }
 }
 
 /// Runs λ programs as combinator graphs, dumps their combinator form, and teaches λ elimination.
@@ -104,21 +136,13 @@ pub enum Command {
 }
 
 #[derive(Args)]
+#[command(args = [flag("machine"), flag("strategy"), flag("only").action(ArgAction::Append)])]
 pub struct TraceArguments {
     #[command(flatten)]
     pub input: Input,
-    /// What takes the steps [default: graph; terms with --strategy; calls with --only]
-    #[arg(long, value_parser = one_of!(Machine))]
-    pub machine: Option<Machine>,
-    /// Which redex of a term is next [default: as the language runs]
-    #[arg(long, value_parser = one_of!(Strategy))]
-    pub strategy: Option<Strategy>,
     /// Show only this step, or these; the first is 0
     #[arg(long, value_name = "N[..M]", value_parser = range)]
     pub step: Option<RangeInclusive<usize>>,
-    /// Show only the calls of these functions
-    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
-    pub only: Vec<String>,
 }
 
 #[derive(Args)]
@@ -136,6 +160,7 @@ pub struct EqualArguments {
 }
 
 #[derive(Args)]
+#[command(arg = flag("strategy").help("The strategy that single steps must follow [default: any]"))]
 pub struct CheckArguments {
     /// The files to mark; `-` or nothing is standard input
     #[arg(value_name = "FILE")]
@@ -155,9 +180,6 @@ pub struct CheckArguments {
     /// Print the sheet's model answers, and mark nothing
     #[arg(long, requires = "sheet", conflicts_with_all = ["files", "texts"])]
     pub answers: bool,
-    /// The strategy that single steps must follow [default: any]
-    #[arg(long, value_parser = one_of!(Strategy))]
-    pub strategy: Option<Strategy>,
 }
 
 #[derive(Args)]
@@ -165,8 +187,8 @@ pub struct FindArguments {
     /// An equation such as 'T x y = y x', the name of a rule, or a term such as 'λx y. y x'
     pub goal: OsString,
     /// SK, SKI, BCKW, BCK, BCI, iota, or rules with commas between
-    #[arg(long, default_value = "SKI")]
-    pub basis: String,
+    #[arg(long = "basis", value_name = "BASIS", default_value = "SKI")]
+    pub rules: String,
     /// Print every smallest term
     #[arg(long)]
     pub all: bool,
@@ -197,6 +219,7 @@ pub struct CpsArguments {
 }
 
 #[derive(Args)]
+#[command(args = ["inline", "basis"].map(|name| flag(name).conflicts_with_all(NO_DUMPS)), arg = flag("as").group("show"))]
 pub struct Run {
     #[command(flatten)]
     pub input: Input,
@@ -206,12 +229,6 @@ pub struct Run {
     /// Print the combinator form and run nothing
     #[arg(long, group = "show")]
     pub show_combinators: bool,
-    /// Dump each expression alone, with definitions in place of their names
-    #[arg(long, conflicts_with_all = NO_DUMPS)]
-    pub inline: bool,
-    /// Dump it with no other combinators than these
-    #[arg(long, value_parser = one_of!(Basis), conflicts_with_all = NO_DUMPS)]
-    pub basis: Option<Basis>,
     /// Print the types and run nothing
     #[arg(long, group = "show")]
     pub show_types: bool,
@@ -221,9 +238,6 @@ pub struct Run {
     /// Apply the term to standard input, as a lazy list, and print the list that results
     #[arg(long, value_name = "ITEMS", value_parser = one_of!(Io), group = "show")]
     pub io: Option<Io>,
-    /// Print only the number or boolean that each normal form encodes
-    #[arg(long = "as", value_name = "KIND", value_parser = one_of!(Decoding), group = "show")]
-    pub decoding: Option<Decoding>,
     /// Count the calls, steps and nodes of each definition, on standard error
     #[arg(long, conflicts_with_all = ["show_remove", "show_combinators", "inline", "basis", "show_types", "show_blc"])]
     pub profile: bool,
@@ -253,77 +267,20 @@ impl Input {
 }
 
 #[derive(Args)]
+#[command(args = global_flags())]
 pub struct Common {
     /// The language [default: by the first file's extension, else mini]
     #[arg(long, global = true, value_parser = one_of!(Language))]
     pub lang: Option<Language>,
-    /// The algorithm that turns λs into combinators [default: turner]
-    #[arg(long, global = true, value_name = "ALGORITHM", value_parser = one_of!(Abstraction))]
-    abstraction: Option<Abstraction>,
-    /// How to write combinators [default: greek for mini, else ski]
-    #[arg(long, global = true, value_parser = one_of!(Notation))]
-    notation: Option<Notation>,
-    /// When to evaluate arguments [default: the language's own]
-    #[arg(long, global = true, value_name = "WHEN", value_parser = one_of!(Evaluation))]
-    eval: Option<Evaluation>,
-    /// Do one combinator rewrite at a time
-    #[arg(long, global = true)]
-    no_fuse: bool,
-    /// Run fused rules as bytecode, and make no machine code
-    #[arg(long, global = true)]
-    no_native: bool,
-    /// Leave out the built-in definitions
-    #[arg(long, global = true)]
-    no_prelude: bool,
-    /// Also η-reduce normal forms
-    #[arg(long, global = true)]
-    eta: bool,
-    /// Read each lower-case letter as a variable of its own, as in λxy.yx
-    #[arg(long, global = true)]
-    letters: bool,
-    /// How to write the results [default: by the extension of -o, else text]
-    #[arg(long, global = true, value_parser = one_of!(Format))]
-    pub format: Option<Format>,
     /// Write the results to this file, which is replaced only once they are whole
-    #[arg(short = 'o', long, global = true, value_name = "FILE")]
+    #[arg(short = 'o', long, global = true, value_name = "FILE", display_order = 100)]
     pub output: Option<PathBuf>,
     /// Report steps, nodes, collections, memory and time on standard error
-    #[arg(long, global = true)]
+    #[arg(long, global = true, display_order = 101)]
     pub stats: bool,
-    /// Wrap lines at this column [default: the terminal's width; never in a pipe]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    pub width: Option<u16>,
     /// When to use colours
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 102)]
     pub color: ColorChoice,
-
-    /// Stop after this many steps [default: no limit]
-    #[arg(long, global = true, value_name = "N", value_parser = count, help_heading = "Limits")]
-    max_steps: Option<u64>,
-    /// Memory for all that grows with the input [default: 2G]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
-    max_memory: Option<u64>,
-    /// Bytes of one file [default: 64M]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
-    max_source: Option<u64>,
-    /// Bytes of one result or dump [default: 64M]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
-    max_output: Option<u64>,
-    /// Bits of one number [default: 16M]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
-    max_bits: Option<u64>,
-}
-
-fn format_of(file: &Path) -> Option<Format> {
-    match &*file.extension()?.to_ascii_lowercase().to_string_lossy() {
-        "tex" => Some(Format::Latex),
-        "gv" => Some(Format::Dot),
-        "htm" => Some(Format::Html),
-        "jsonl" => Some(Format::Json),
-        // A file of this name is not asking for JSON, or for a table of marks.
-        "tree" | "csv" => None,
-        extension => Format::from_name(extension),
-    }
 }
 
 /// Refuses an option of a plain run that stands before a subcommand, where it would do nothing.
@@ -341,28 +298,4 @@ pub fn refuse_misplaced(matches: &ArgMatches) -> Result<(), String> {
         });
     }
     Ok(())
-}
-
-impl Common {
-    pub fn options(&self, language: Language) -> Options {
-        let mut options = Options::default();
-        options.language = language;
-        options.abstraction = self.abstraction.unwrap_or(options.abstraction);
-        options.notation = self.notation;
-        options.evaluation = self.eval;
-        options.fuse = !self.no_fuse;
-        options.native = !self.no_native;
-        options.prelude = !self.no_prelude;
-        options.format = self.format.or_else(|| format_of(self.output.as_deref()?)).unwrap_or(options.format);
-        options.eta = self.eta;
-        options.keep_values = false;
-        options.letters = self.letters;
-        let limits = &mut options.limits;
-        limits.steps = self.max_steps;
-        limits.memory = self.max_memory.unwrap_or(limits.memory);
-        limits.source = self.max_source.unwrap_or(limits.source);
-        limits.output = self.max_output.unwrap_or(limits.output);
-        limits.bits = self.max_bits.unwrap_or(limits.bits);
-        options
-    }
 }

@@ -27,6 +27,7 @@ pub struct Console {
     marker: Option<&'static str>,
     destination: RefCell<Destination>,
     is_document: Cell<bool>,
+    /// Of the terminal, if the results go to one.
     pub width: Option<usize>,
     progress: Arc<Mutex<Progress>>,
 }
@@ -56,16 +57,13 @@ impl Console {
             ColorChoice::Auto if is_terminal && !is_dumb() => Some(UNDERLINE),
             _ => None,
         };
-        let width = match common.width {
-            None if is_terminal => terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0),
-            width => width,
-        };
+        let size = if is_terminal { terminal_size::terminal_size_of(io::stdout()) } else { None };
         Self {
             color_errors,
             marker,
             destination: RefCell::new(destination),
             is_document: Cell::new(false),
-            width: width.map(usize::from),
+            width: size.map(|(width, _)| width.0.into()),
             progress: Arc::new(Mutex::new(Progress::starting_now())),
         }
     }

@@ -6,18 +6,18 @@ use crate::arguments::Arguments;
 
 /// Those of every subcommand that reads a program.
 const READING: [&str; 9] =
-    ["lang", "no_prelude", "letters", "format", "output", "color", "max_memory", "max_source", "max_output"];
+    ["lang", "prelude", "letters", "format", "output", "color", "max-memory", "max-source", "max-output"];
 
 /// A subcommand's further options, and its language when no file has a known extension.
 fn own_options(subcommand: &str) -> Option<(&'static [&'static str], &'static str)> {
     Some(match subcommand {
-        "explain" => (&["abstraction", "notation", "eval", "width", "max_steps", "max_bits"], "mini"),
-        "trace" => (&["abstraction", "notation", "eval", "eta", "width", "stats", "max_steps", "max_bits"], "mini"),
+        "explain" => (&["abstraction", "notation", "eval", "width", "max-steps", "max-bits"], "mini"),
+        "trace" => (&["abstraction", "notation", "eval", "eta", "width", "stats", "max-steps", "max-bits"], "mini"),
         "inspect" => (&["notation", "eta", "width"], "lambda"),
-        "equal" => (&["abstraction", "no_fuse", "no_native", "stats", "max_steps", "max_bits"], "lambda"),
-        "check" => (&["abstraction", "notation", "max_steps"], "lambda"),
-        "find" => (&["notation", "stats", "max_steps"], "ski"),
-        "cps" => (&["width", "max_bits"], "iswim"),
+        "equal" => (&["abstraction", "fuse", "native", "stats", "max-steps", "max-bits"], "lambda"),
+        "check" => (&["abstraction", "notation", "max-steps"], "lambda"),
+        "find" => (&["notation", "stats", "max-steps"], "ski"),
+        "cps" => (&["width", "max-bits"], "iswim"),
         _ => return None,
     })
 }
@@ -25,7 +25,7 @@ fn own_options(subcommand: &str) -> Option<(&'static [&'static str], &'static st
 fn uses(subcommand: &str, option: &str) -> bool {
     match own_options(subcommand) {
         Some((own, _)) => READING.contains(&option) || own.contains(&option),
-        None if subcommand == "prelude" => ["lang", "no_prelude", "eval", "format", "output"].contains(&option),
+        None if subcommand == "prelude" => ["lang", "prelude", "eval", "format", "output"].contains(&option),
         None => option == "output",
     }
 }
@@ -37,10 +37,10 @@ fn reworded(subcommand: &str, option: &str) -> Option<String> {
         ("lang", _) => {
             format!("The language [default: by the first file's extension, else {}]", own_options(subcommand)?.1)
         }
-        ("max_steps", "trace") => "Stop after this many steps [default: 1000]".into(),
-        ("max_steps", "equal") => "Give up after this many steps [default: 100M]".into(),
-        ("max_steps", "check") => "Leave a line undecided after this many steps [default: 2M]".into(),
-        ("max_steps", "find") => "Give a candidate up after this many steps".into(),
+        ("max-steps", "trace") => "Stop after this many steps [default: 1000]".into(),
+        ("max-steps", "equal") => "Give up after this many steps [default: 100M]".into(),
+        ("max-steps", "check") => "Leave a line undecided after this many steps [default: 2M]".into(),
+        ("max-steps", "find") => "Give a candidate up after this many steps".into(),
         _ => return None,
     })
 }
@@ -51,9 +51,9 @@ pub fn command() -> Command {
     let common: Vec<_> = command.get_arguments().filter(|option| option.is_global_set()).cloned().collect();
     command.mut_subcommands(|mut subcommand| {
         let name = subcommand.get_name().to_owned();
-        for (option, order) in common.iter().zip(100..) {
+        for option in &common {
             let id = option.get_id().as_str();
-            let mut own = option.clone().hide(!uses(&name, id)).display_order(order);
+            let mut own = option.clone().hide(!uses(&name, id)).display_order(100 + option.get_display_order());
             if let Some(words) = reworded(&name, id) {
                 own = own.help(words);
             }

@@ -1,9 +1,9 @@
 //! What every command needs: its options, its program and an interpreter.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
-use kapsi::{Interpreter, Language, Options, Setting, Source};
+use kapsi::{Format, Interpreter, Language, Options, Setting, SettingSpec, Source};
 
 use crate::arguments::{Common, Input};
 use crate::console::Console;
@@ -25,7 +25,25 @@ fn flag(setting: Setting) -> String {
     }
 }
 
+fn format_of(file: &Path) -> Option<Format> {
+    match &*file.extension()?.to_ascii_lowercase().to_string_lossy() {
+        "tex" => Some(Format::Latex),
+        "gv" => Some(Format::Dot),
+        "htm" => Some(Format::Html),
+        "jsonl" => Some(Format::Json),
+        // A file of this name is not asking for JSON, or for a table of marks.
+        "tree" | "csv" => None,
+        extension => Format::from_name(extension),
+    }
+}
+
 impl Job<'_> {
+    /// The value that the command line gives one of the library's settings.
+    pub fn given(&self, setting: &str) -> Option<String> {
+        let values = self.matches.try_get_many::<String>(setting).ok()??;
+        Some(values.cloned().collect::<Vec<_>>().join(","))
+    }
+
     pub fn options(&self, input: &Input, language: Language) -> Options {
         self.options_for(&input.files(self.matches), language)
     }
@@ -33,8 +51,16 @@ impl Job<'_> {
     /// The options, with the language of the first file that has a known extension, else `language`.
     pub fn options_for(&self, files: &[PathBuf], language: Language) -> Options {
         let by_extension = files.iter().find_map(|path| Language::of_file(&path.to_string_lossy()));
-        let mut options = self.common.options(self.common.lang.or(by_extension).unwrap_or(language));
+        let mut options = Options::default();
+        options.language = self.common.lang.or(by_extension).unwrap_or(language);
+        options.format = self.common.output.as_deref().and_then(format_of).unwrap_or(options.format);
         options.width = self.console.width;
+        options.keep_values = false;
+        for setting in SettingSpec::ALL {
+            if let Some(value) = self.given(setting.name) {
+                setting.set(&mut options, &value).expect("the flag's parser has tried the value");
+            }
+        }
         options
     }
 

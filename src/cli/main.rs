@@ -13,7 +13,6 @@ mod job;
 mod pages;
 mod printing;
 mod progress;
-mod quantities;
 mod repl;
 
 use std::io::{self, Write};

@@ -17,6 +17,7 @@ mod plans;
 mod recognition;
 pub mod remarks;
 pub mod second_run;
+pub mod settings;
 pub mod setup;
 pub mod stages;
 pub mod state;

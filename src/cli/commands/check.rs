@@ -24,7 +24,6 @@ pub fn check(job: &Job, arguments: &CheckArguments) -> Outcome {
     // Against a sheet, no student's choice of a name for a file may change how the others are read.
     let named = if arguments.sheet.is_some() { included.to_vec() } else { [paths, included].concat() };
     let mut options = job.options_for(&named, Language::Lambda);
-    options.strategy = arguments.strategy;
     options.lenient = arguments.lenient;
     let sheet = arguments.sheet.as_deref().map(|path| read_sheet(job, path, &mut options)).transpose()?;
     if options.format == Format::Csv && sheet.is_none() {
@@ -86,7 +85,7 @@ fn read_sheet(job: &Job, path: &Path, options: &mut Options) -> Result<Sheet, Fa
     sheet.configure(options);
     let is_csv =
         job.common.output.as_ref().and_then(|file| file.extension()).is_some_and(|end| end.eq_ignore_ascii_case("csv"));
-    if is_csv && job.common.format.is_none() {
+    if is_csv && job.given("format").is_none() {
         options.format = Format::Csv;
     }
     Ok(sheet)

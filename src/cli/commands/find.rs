@@ -11,7 +11,7 @@ pub fn find(job: &Job, arguments: &FindArguments) -> Outcome {
     let definitions = job.files.program(&arguments.included, &arguments.texts, options.limits.source)?;
     let goal = Source::new("<goal>", arguments.goal.as_encoded_bytes());
     let mut search = Search::default();
-    search.basis = arguments.basis.clone();
+    search.basis = arguments.rules.clone();
     search.max_size = arguments.max_size;
     search.all = arguments.all;
     job.with_interpreter(options, |kapsi| {
@@ -28,6 +28,10 @@ pub fn find(job: &Job, arguments: &FindArguments) -> Outcome {
 pub fn find_at_prompt(job: &Job, kapsi: &mut Interpreter, goal: &Source) -> Result<Vec<Answer>, Error> {
     match kapsi.options().language {
         Language::Ski | Language::Lambda => kapsi.find(&[], goal, &Search::default()),
-        _ => job.interpreter(job.common.options(Language::Ski)).find(&[], goal, &Search::default()),
+        _ => {
+            let mut options = job.options_for(&[], Language::Ski);
+            options.language = Language::Ski;
+            job.interpreter(options).find(&[], goal, &Search::default())
+        }
     }
 }

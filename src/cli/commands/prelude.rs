@@ -7,7 +7,7 @@ use crate::failure::Outcome;
 use crate::job::Job;
 
 pub fn prelude(job: &Job) -> Outcome {
-    let kapsi = Interpreter::new(job.common.options(job.common.lang.unwrap_or(Language::Mini)));
+    let kapsi = Interpreter::new(job.options_for(&[], Language::Mini));
     for BuiltIn { name, signature, definition, meaning, .. } in kapsi.prelude() {
         if kapsi.options().format == Format::Json {
             job.console.line(json!({"name": name, "type": signature, "value": definition, "meaning": meaning}))?;

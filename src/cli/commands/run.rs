@@ -13,17 +13,14 @@ use crate::repl::conversation::converse;
 
 pub fn run(job: &Job, run: &Run) -> Outcome {
     let mut options = job.options(&run.input, Language::Mini);
-    options.decoding = run.decoding;
     if run.show_remove {
         options.abstraction = Abstraction::Remove;
     }
-    options.inline = run.inline;
     options.profiles = run.profile;
     options.types_go_on = run.show_types;
-    options.basis = run.basis;
-    let has_other_task = run.show_types || run.show_blc || run.io.is_some() || run.decoding.is_some();
+    let has_other_task = run.show_types || run.show_blc || run.io.is_some() || options.decoding.is_some();
     let is_code = options.notation.is_some_and(Notation::is_code) && !has_other_task;
-    let is_dump = run.show_remove || run.show_combinators || run.inline || run.basis.is_some() || is_code;
+    let is_dump = run.show_remove || run.show_combinators || options.inline || options.basis.is_some() || is_code;
     let io = if is_dump || has_other_task { run.io } else { options.language.io() };
     let has_program = !run.input.files(job.matches).is_empty() || !run.input.texts.is_empty();
     let has_task = is_dump || run.show_types || run.show_blc || run.io.is_some() || job.common.output.is_some();

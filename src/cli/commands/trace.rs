@@ -9,16 +9,14 @@ use crate::pages::PageNames;
 use crate::printing::{teach, teach_to};
 
 pub fn trace(job: &Job, arguments: &TraceArguments) -> Outcome {
-    let TraceArguments { input, machine, strategy, step, only } = arguments;
+    let input = &arguments.input;
     let mut options = job.options(input, Language::Mini);
-    options.machine = machine.unwrap_or(match (strategy, &only[..]) {
-        (Some(_), _) => Machine::Terms,
-        (None, []) => Machine::Graph,
-        (None, _) => Machine::Calls,
-    });
-    options.only = only.clone();
-    options.strategy = *strategy;
-    options.shown_steps = step.clone();
+    options.machine = match (job.given("machine"), options.strategy) {
+        (None, Some(_)) => Machine::Terms,
+        (None, None) if !options.only.is_empty() => Machine::Calls,
+        _ => options.machine,
+    };
+    options.shown_steps = arguments.step.clone();
     job.console.begin_document();
     let Some(names) = job.common.output.as_deref().and_then(PageNames::of) else {
         return job.with_program(input, options, |kapsi, sources| {
@@ -26,7 +24,7 @@ pub fn trace(job: &Job, arguments: &TraceArguments) -> Outcome {
         });
     };
     options.pages = true;
-    if options.format == Format::Latex && job.common.format.is_none() {
+    if options.format == Format::Latex && job.given("format").is_none() {
         options.format = Format::Tikz;
     }
     job.with_program(input, options, |kapsi, sources| {

@@ -1,6 +1,6 @@
 //! What Tab does: commands, their arguments, names, and Greek letters.
 
-use kapsi::Language;
+use kapsi::{Language, SettingSpec};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
@@ -8,7 +8,6 @@ use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
 use super::entries::COMMANDS;
-use super::settings;
 
 const LETTERS: [(&str, &str); 4] = [("\\kappa", "κ"), ("\\psi", "ψ"), ("\\lambda", "λ"), ("\\Omega", "Ω")];
 
@@ -46,8 +45,12 @@ impl Completer for Completion {
             [] if word.starts_with(':') => starting(word, COMMANDS.iter().map(|command| command.0)),
             [":load" | ":l" | ":edit" | ":save", ..] => return self.files.complete(line, cursor, context),
             [":lang"] => starting(word, Language::ALL.iter().map(|language| language.name())),
-            [":set"] => starting(word, settings::NAMES.iter().copied()),
-            [":set", name] => starting(word, settings::choices(name).into_iter()),
+            [":set"] => starting(word, SettingSpec::ALL.iter().map(|setting| setting.name).chain(["stats"])),
+            [":set", "stats"] => starting(word, ["on", "off"].into_iter()),
+            [":set", name] => starting(
+                word,
+                SettingSpec::from_name(name).into_iter().flat_map(SettingSpec::choices).chain(["default"]),
+            ),
             _ => starting(word, self.names.iter().map(String::as_str)),
         };
         Ok((cursor - word.len(), candidates))

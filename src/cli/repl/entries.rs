@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use kapsi::{Abstraction, Interpreter, Language, Listed, Options, Source};
+use kapsi::{Abstraction, Interpreter, Language, Listed, Options, SettingSpec, Source};
 
-use super::settings::{self, Settings};
 use crate::commands::find::find_at_prompt;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
@@ -226,24 +225,29 @@ impl<'a> Repl<'a> {
         Ok(())
     }
 
-    fn settings(&self) -> Settings {
-        Settings { options: self.kapsi.options().clone(), stats: self.shows_stats }
-    }
-
     fn list_settings(&self) -> Outcome {
-        let mut settings = self.settings();
-        for name in settings::NAMES {
-            self.job.console.line(format_args!("{name:13}{}", settings.get(name)))?;
+        for setting in SettingSpec::ALL {
+            let value = setting.get(self.kapsi.options()).unwrap_or("default".into());
+            self.job.console.line(format_args!("{:13}{value}", setting.name))?;
         }
-        Ok(())
+        Ok(self.job.console.line(format_args!("{:13}{}", "stats", if self.shows_stats { "on" } else { "off" }))?)
     }
 
+    /// Takes `name value`, or an option as the command line has it: `--no-fuse`, `--eval=lazy`.
     fn set(&mut self, text: &str) -> Outcome {
-        let mut settings = self.settings();
-        settings.set(text).map_err(Failure::Usage)?;
-        self.kapsi.set_options(settings.options)?;
+        let text = text.trim_start_matches('-');
+        let (name, value) = text.split_once([' ', '=']).unwrap_or((text, "on"));
+        let (name, value) = name.strip_prefix("no-").map_or((name, value.trim()), |name| (name, "off"));
+        let mut options = self.kapsi.options().clone();
+        match (SettingSpec::from_name(name), name, value) {
+            (Some(setting), _, "default") => setting.reset(&mut options),
+            (Some(setting), ..) => setting.set(&mut options, value).map_err(Failure::Usage)?,
+            (None, "stats", "on" | "off" | "default") => self.shows_stats = value == "on",
+            (None, "stats", _) => return Err(Failure::Usage("stats is one of on, off".into())),
+            (None, ..) => return Err(Failure::Usage(format!("there is no setting {name:?}; :set lists them"))),
+        }
+        self.kapsi.set_options(options)?;
         self.job.allow_imports(&mut self.kapsi);
-        self.shows_stats = settings.stats;
         self.built_ins = built_in_names(&self.kapsi);
         Ok(())
     }

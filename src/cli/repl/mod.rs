@@ -3,5 +3,4 @@
 mod completion;
 pub mod conversation;
 mod entries;
-mod settings;
 mod workspace;
