@@ -23,8 +23,8 @@ const NORMAL: &str = "\x1B[0m";
 
 pub struct Console {
     color_errors: bool,
-    /// The escape sequence that starts a marked part, if results are to have marks.
-    marker: Option<&'static str>,
+    /// The escape sequence that starts a highlight, if results are to have any.
+    highlight: Option<&'static str>,
     destination: RefCell<Destination>,
     is_document: Cell<bool>,
     /// Of the terminal, if the results go to one.
@@ -51,7 +51,7 @@ impl Console {
         };
         let destination = Destination::new(output);
         let is_terminal = destination.is_standard() && common.output.as_deref() == output && io::stdout().is_terminal();
-        let marker = match common.color {
+        let highlight = match common.color {
             ColorChoice::Always => Some(YELLOW_UNDERLINE),
             ColorChoice::Auto if is_terminal && wants_color(&io::stdout()) => Some(YELLOW_UNDERLINE),
             ColorChoice::Auto if is_terminal && !is_dumb() => Some(UNDERLINE),
@@ -60,7 +60,7 @@ impl Console {
         let size = if is_terminal { terminal_size::terminal_size_of(io::stdout()) } else { None };
         Self {
             color_errors,
-            marker,
+            highlight,
             destination: RefCell::new(destination),
             is_document: Cell::new(false),
             width: size.map(|(width, _)| width.0.into()),
@@ -103,11 +103,11 @@ impl Console {
         self.write(|out| out.write_all(bytes))
     }
 
-    pub fn marked(&self, Line { text, mark, .. }: &Line) -> io::Result<()> {
-        let (Some(mark), Some(marker)) = (mark, self.marker) else { return self.line(text) };
+    pub fn highlighted(&self, Line { text, mark, .. }: &Line) -> io::Result<()> {
+        let (Some(mark), Some(highlight)) = (mark, self.highlight) else { return self.line(text) };
         let before = &text[..mark.start];
         let after = &text[mark.end..];
-        self.line(format_args!("{before}{marker}{}{NORMAL}{after}", &text[mark.clone()]))
+        self.line(format_args!("{before}{highlight}{}{NORMAL}{after}", &text[mark.clone()]))
     }
 
     /// Refuses, before any work is done, a file that the results could not go to.
@@ -125,7 +125,7 @@ impl Console {
     pub fn close(&self, has_succeeded: bool) -> io::Result<()> {
         let mut destination = self.destination.borrow_mut();
         let is_worth_keeping = destination.has_output() && (self.is_document.get() || !destination.exists());
-        if has_succeeded || is_worth_keeping { destination.keep() } else { Ok(()) }
+        if has_succeeded || is_worth_keeping { destination.commit() } else { Ok(()) }
     }
 
     /// Writes anything else. If that fails there is nowhere left to say so.
@@ -152,23 +152,22 @@ impl Console {
         }
     }
 
-    /// Prints nothing if no run has been profiled.
-    pub fn profile(&self, stats: &Stats) {
+    /// Prints the totals if they are wanted, and the profile if the run has made one.
+    pub fn stats(&self, stats: &Stats, with_totals: bool) {
+        if with_totals {
+            let seconds = self.progress().elapsed().as_secs_f64();
+            self.note(format_args!("steps:           {}", stats.steps));
+            for (rule, steps) in &stats.steps_by_rule {
+                self.note(format_args!("  {rule:<14} {steps}"));
+            }
+            self.note(format_args!("nodes allocated: {}", stats.nodes));
+            self.note(format_args!("collections:     {}", stats.collections));
+            self.note(format_args!("peak memory:     {}", HumanBytes(stats.peak_memory)));
+            self.note(format_args!("time:            {seconds:.3} s"));
+        }
         if !stats.profile.is_empty() {
             self.note(costs::table(&stats.profile));
         }
-    }
-
-    pub fn stats(&self, stats: &Stats) {
-        let seconds = self.progress().elapsed().as_secs_f64();
-        self.note(format_args!("steps:           {}", stats.steps));
-        for (rule, steps) in &stats.steps_by_rule {
-            self.note(format_args!("  {rule:<14} {steps}"));
-        }
-        self.note(format_args!("nodes allocated: {}", stats.nodes));
-        self.note(format_args!("collections:     {}", stats.collections));
-        self.note(format_args!("peak memory:     {}", HumanBytes(stats.peak_memory)));
-        self.note(format_args!("time:            {seconds:.3} s"));
     }
 }
 

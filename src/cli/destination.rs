@@ -1,5 +1,5 @@
 //! Where results go: standard output, or what `-o` names. A file is replaced only once the results are whole. Until
-//! then they are in a draft without a name, so a process that is killed leaves nothing behind.
+//! then they are in a temporary file without a name, so a process that is killed leaves nothing behind.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Seek, Write};
@@ -60,7 +60,7 @@ fn folder_of(path: &Path) -> &Path {
 
 enum Writer {
     Direct(BufWriter<Box<dyn Write>>),
-    Draft(BufWriter<File>),
+    Temporary(BufWriter<File>),
 }
 
 pub struct Destination {
@@ -104,22 +104,22 @@ impl Destination {
         Ok(())
     }
 
-    /// Writes something, which anything but a draft gets at once.
+    /// Writes something, which anything but a temporary file gets at once.
     pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
         let written = self.writer().and_then(|writer| match writer {
-            Writer::Draft(draft) => write(draft),
+            Writer::Temporary(temporary) => write(temporary),
             Writer::Direct(stream) => write(stream).and_then(|()| stream.flush()),
         });
         written.map_err(|error| self.named(error))
     }
 
-    /// Puts the draft in its place.
-    pub fn keep(&mut self) -> io::Result<()> {
+    /// Puts the temporary file in its place.
+    pub fn commit(&mut self) -> io::Result<()> {
         self.write(|writer| writer.flush())?;
-        let (Some(Writer::Draft(mut draft)), Target::File(path)) = (self.writer.take(), &self.target) else {
+        let (Some(Writer::Temporary(mut temporary)), Target::File(path)) = (self.writer.take(), &self.target) else {
             return Ok(());
         };
-        replace(path, draft.get_mut()).map_err(|error| self.named(error))
+        replace(path, temporary.get_mut()).map_err(|error| self.named(error))
     }
 
     fn writer(&mut self) -> io::Result<&mut Writer> {
@@ -129,7 +129,7 @@ impl Destination {
             (None, Target::StandardOutput) => direct(Box::new(io::stdout())),
             (None, Target::StandardError) => direct(Box::new(io::stderr())),
             (None, Target::Stream(path)) => direct(Box::new(File::options().append(true).open(path)?)),
-            (None, Target::File(path)) => Writer::Draft(BufWriter::new(new_draft(path)?)),
+            (None, Target::File(path)) => Writer::Temporary(BufWriter::new(temporary_file(path)?)),
         };
         Ok(self.writer.insert(writer))
     }
@@ -142,32 +142,32 @@ impl Destination {
     }
 }
 
-fn new_draft(path: &Path) -> io::Result<File> {
+fn temporary_file(path: &Path) -> io::Result<File> {
     match tempfile::tempfile_in(folder_of(path)) {
         // A file can be written in a folder that cannot.
         Err(_) if path.is_file() => tempfile::tempfile(),
-        draft => draft,
+        temporary => temporary,
     }
 }
 
-/// Gives the file at `path` the draft's contents: in one step if a new file can stand in for it, else in place.
-fn replace(path: &Path, draft: &mut File) -> io::Result<()> {
-    draft.rewind()?;
+/// Gives the file at `path` the temporary file's contents: in one step if a new file can stand in for it, else in place.
+fn replace(path: &Path, temporary: &mut File) -> io::Result<()> {
+    temporary.rewind()?;
     let old = path.metadata().ok();
     let new = tempfile::Builder::new().prefix(".kapsi-").make_in(folder_of(path), |path| File::create_new(path));
     let mut new = match (new, old) {
         (new, None) => new?,
-        (Ok(new), Some(old)) if take_over(new.as_file(), &old) => new,
-        (_, Some(_)) => return io::copy(draft, &mut File::create(path)?).map(drop),
+        (Ok(new), Some(old)) if copy_permissions(new.as_file(), &old) => new,
+        (_, Some(_)) => return io::copy(temporary, &mut File::create(path)?).map(drop),
     };
-    io::copy(draft, new.as_file_mut())?;
+    io::copy(temporary, new.as_file_mut())?;
     new.persist(path)?;
     Ok(())
 }
 
 /// Gives a new file the owner and mode of an old one. Says whether it can then stand in for it, which it cannot if
 /// the old one has other names.
-fn take_over(new: &File, old: &Metadata) -> bool {
+fn copy_permissions(new: &File, old: &Metadata) -> bool {
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};

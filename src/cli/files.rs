@@ -5,40 +5,27 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use kapsi::Source;
 use same_file::Handle;
 
 use crate::failure::{Failure, Outcome};
 
-/// The file that the results will replace.
-struct Spared {
-    name: PathBuf,
-    handle: Handle,
-    was_wanted: AtomicBool,
-}
-
-#[derive(Clone)]
+#[derive(Default)]
 pub struct Disk {
-    spared: Option<Arc<Spared>>,
-    imports_only_plain_files: Arc<AtomicBool>,
+    /// The file that the results will replace.
+    output: Option<(PathBuf, Handle)>,
+    was_output_read: AtomicBool,
+    imports_only_plain_files: AtomicBool,
     /// The real names of the files that have been opened.
-    opened: Arc<Mutex<Vec<PathBuf>>>,
+    opened: Mutex<Vec<PathBuf>>,
 }
 
 impl Disk {
-    pub fn sparing(output: Option<&Path>) -> Self {
-        let spared = match output {
-            Some(name)
-                if name.is_file()
-                    && let Ok(handle) = Handle::from_path(name) =>
-            {
-                Some(Arc::new(Spared { name: name.to_owned(), handle, was_wanted: AtomicBool::new(false) }))
-            }
-            _ => None,
-        };
-        Self { spared, imports_only_plain_files: Arc::default(), opened: Arc::default() }
+    pub fn new(output: Option<&Path>) -> Self {
+        let file = output.filter(|name| name.is_file());
+        Self { output: file.and_then(|name| Some((name.into(), Handle::from_path(name).ok()?))), ..Self::default() }
     }
 
     /// From now on no import is of a device or a pipe, which might never end.
@@ -47,19 +34,19 @@ impl Disk {
     }
 
     /// Fails if the command has tried to read the file of `-o`.
-    pub fn check_spared(&self) -> Outcome {
-        match &self.spared {
-            Some(spared) if spared.was_wanted.load(Relaxed) => {
-                Err(Failure::Usage(format!("{:?} is a source of the program; choose another file for -o", spared.name)))
+    pub fn check_output_unread(&self) -> Outcome {
+        match &self.output {
+            Some((name, _)) if self.was_output_read.load(Relaxed) => {
+                Err(Failure::Usage(format!("{name:?} is a source of the program; choose another file for -o")))
             }
             _ => Ok(()),
         }
     }
 
-    fn refuse_spared(&self, handle: impl FnOnce() -> io::Result<Handle>) -> io::Result<()> {
-        match &self.spared {
-            Some(spared) if handle().is_ok_and(|handle| handle == spared.handle) => {
-                spared.was_wanted.store(true, Relaxed);
+    fn refuse_output(&self, handle: impl FnOnce() -> io::Result<Handle>) -> io::Result<()> {
+        match &self.output {
+            Some((_, output)) if handle().is_ok_and(|handle| handle == *output) => {
+                self.was_output_read.store(true, Relaxed);
                 Err(io::Error::other("it is also the file of -o"))
             }
             _ => Ok(()),
@@ -67,13 +54,13 @@ impl Disk {
     }
 
     pub fn standard_input(&self) -> io::Result<io::StdinLock<'static>> {
-        self.refuse_spared(Handle::stdin)?;
+        self.refuse_output(Handle::stdin)?;
         Ok(io::stdin().lock())
     }
 
     fn open(&self, path: &Path, limit: u64) -> io::Result<Source> {
         let file = File::open(path)?;
-        self.refuse_spared(|| Handle::from_file(file.try_clone()?))?;
+        self.refuse_output(|| Handle::from_file(file.try_clone()?))?;
         let source = read(path.display().to_string(), file, limit)?;
         let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let source = source.with_identity(real.to_string_lossy());

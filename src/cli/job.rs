@@ -1,6 +1,7 @@
 //! What every command needs: its options, its program and an interpreter.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::ArgMatches;
 use kapsi::{Format, Interpreter, Language, Options, Setting, SettingSpec, Source};
@@ -15,7 +16,7 @@ pub struct Job<'a> {
     /// Of the subcommand, if there is one.
     pub matches: &'a ArgMatches,
     pub console: &'a Console,
-    pub files: &'a Disk,
+    pub files: &'a Arc<Disk>,
 }
 
 fn flag(setting: Setting) -> String {
@@ -98,10 +99,7 @@ impl Job<'_> {
         let mut kapsi = self.interpreter(options);
         self.console.restart();
         let done = action(&mut kapsi);
-        if self.common.stats {
-            self.console.stats(&kapsi.stats());
-        }
-        self.console.profile(&kapsi.stats());
+        self.console.stats(&kapsi.stats(), self.common.stats);
         // The process is about to end, which frees a large program faster.
         std::mem::forget(kapsi);
         done

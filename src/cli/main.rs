@@ -14,9 +14,12 @@ mod pages;
 mod printing;
 mod progress;
 mod repl;
+#[path = "../render/table.rs"]
+mod table;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{ArgMatches, FromArgMatches};
 
@@ -43,7 +46,7 @@ fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
-/// Prints help, the version or a complaint, and gives the exit status.
+/// Prints help, the version or a usage error, and gives the exit status.
 fn show_usage(message: &clap::Error) -> u8 {
     match message.print().and_then(|()| io::stdout().flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -58,11 +61,11 @@ fn show_usage(message: &clap::Error) -> u8 {
 fn perform(arguments: &Arguments, matches: &ArgMatches, console: &Console) -> Result<u8, Failure> {
     arguments::refuse_misplaced(matches).map_err(Failure::Usage)?;
     console.check_destination()?;
-    let files = Disk::sparing(arguments.common.output.as_deref());
+    let files = Arc::new(Disk::new(arguments.common.output.as_deref()));
     let own_matches = matches.subcommand().map_or(matches, |(_, own)| own);
     let job = Job { common: &arguments.common, matches: own_matches, console, files: &files };
     let done = commands::perform(&job, arguments);
-    files.check_spared()?;
+    files.check_output_unread()?;
     let status = match done {
         Ok(()) => 0,
         Err(Failure::Ended(status)) => {

@@ -32,6 +32,6 @@ impl PageNames {
         let mut destination = Destination::new(Some(&path));
         destination.check()?;
         destination.write(|out| writeln!(out, "{text}"))?;
-        destination.keep()
+        destination.commit()
     }
 }

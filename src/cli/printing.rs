@@ -6,7 +6,7 @@ use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
 /// Prints answers as they come, and errors in their places.
-pub fn answer(answers: Result<Answers, Error>, console: &Console) -> Outcome {
+pub fn print_answers(answers: Result<Answers, Error>, console: &Console) -> Outcome {
     let answers = answers?;
     console.warn(answers.warnings());
     let mut outcome = Ok(());
@@ -20,16 +20,16 @@ pub fn answer(answers: Result<Answers, Error>, console: &Console) -> Outcome {
 }
 
 /// Prints the lines of a lesson.
-pub fn teach(
+pub fn print_lines(
     kapsi: &mut Interpreter,
     console: &Console,
     lesson: impl FnOnce(&mut Interpreter, &mut dyn FnMut(Line) -> bool) -> Result<(), Error>,
 ) -> Outcome {
-    teach_to(|line| console.marked(line), kapsi, console, lesson)
+    write_lines(|line| console.highlighted(line), kapsi, console, lesson)
 }
 
 /// The same, where something else is to `write` them.
-pub fn teach_to(
+pub fn write_lines(
     write: impl Fn(&Line) -> std::io::Result<()>,
     kapsi: &mut Interpreter,
     console: &Console,

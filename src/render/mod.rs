@@ -19,4 +19,5 @@ mod rules;
 pub mod settings;
 pub mod steps;
 pub mod storyboard;
+mod table;
 pub mod verdicts;

@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use unicode_width::UnicodeWidthStr;
-
+use super::table;
 use crate::base::lease::Lease;
 use crate::base::meter::{Meter, Stop};
 
@@ -53,14 +52,6 @@ impl<'a> Output<'a> {
 
     /// Rows of cells in columns. Those that are to be `right`-aligned are given by index.
     pub fn table(&mut self, rows: &[Vec<String>], right: &[usize]) -> Result<(), Stop> {
-        let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
-        for row in rows {
-            let cells = row.iter().enumerate().map(|(column, cell)| {
-                let padding = " ".repeat(width(column) - cell.width());
-                if right.contains(&column) { padding + cell } else { cell.clone() + &padding }
-            });
-            self.line(cells.collect::<Vec<_>>().join("  ").trim_end())?;
-        }
-        Ok(())
+        table::lines(rows, |column| right.contains(&column)).iter().try_for_each(|line| self.line(line))
     }
 }

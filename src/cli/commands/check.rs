@@ -7,11 +7,10 @@ use kapsi::{Format, Interpreter, Language, Marking, Options, Sheet, Source};
 use serde_json::json;
 
 use super::mark_list::mark_class;
-use super::scripts::{MarkedScript, Submission, mistakes_as_json};
+use super::scripts::{MarkedScript, Scripts, mistakes_as_json};
 use crate::arguments::CheckArguments;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-use crate::interrupt;
 use crate::job::Job;
 
 pub fn check(job: &Job, arguments: &CheckArguments) -> Outcome {
@@ -31,14 +30,12 @@ pub fn check(job: &Job, arguments: &CheckArguments) -> Outcome {
     }
     let definitions = job.files.program(included, &[], options.limits.source)?;
 
-    let mut scripts: Vec<Submission> = paths.iter().cloned().map(Submission::File).collect();
-    if !arguments.texts.is_empty() {
-        let lines: Vec<_> = arguments.texts.iter().map(|text| text.as_encoded_bytes()).collect();
-        scripts.push(Submission::Lines(Source::new("<-e>", lines.join(&b'\n'))));
-    }
-    if scripts.is_empty() {
-        scripts.push(Submission::File("-".into()));
-    }
+    let lines: Vec<_> = arguments.texts.iter().map(|text| text.as_encoded_bytes()).collect();
+    let scripts = Scripts {
+        files: if paths.is_empty() && lines.is_empty() { vec!["-".into()] } else { paths.to_vec() },
+        inline: (!lines.is_empty()).then(|| Source::new("<-e>", lines.join(&b'\n'))),
+        size_limit: options.limits.source,
+    };
     // Reading the definitions is refused in a format that only a sheet's results can have.
     let format = if sheet.is_some() { Format::Text } else { options.format };
     let mut reading = options.clone();
@@ -49,20 +46,16 @@ pub fn check(job: &Job, arguments: &CheckArguments) -> Outcome {
         kapsi.set_options(options.clone())?;
         job.files.refuse_special_imports();
         let Some(sheet) = &sheet else { return mark_all(job, kapsi, scripts) };
-        let formats: &[_] =
-            if arguments.answers { &[Format::Text, Format::Latex] } else { &[Format::Text, Format::Json, Format::Csv] };
-        if !formats.contains(&options.format) {
-            let names: Vec<_> = formats.iter().map(|format| format.name()).collect();
+        if !arguments.answers && !matches!(options.format, Format::Text | Format::Json | Format::Csv) {
+            let format = options.format;
             return Err(Failure::Usage(format!(
-                "--format {} is not possible here; choose one of {}",
-                options.format,
-                names.join(", ")
+                "--format {format} is not possible here; choose one of text, json, csv"
             )));
         }
         let mut examiner = kapsi.examiner(sheet)?;
         job.console.warn(examiner.warnings());
         if !arguments.answers {
-            return mark_class(job, &mut examiner, sheet, scripts, &options);
+            return mark_class(job, &mut examiner, sheet, scripts, options.format);
         }
         let mut written = Ok(());
         let shown = examiner.answers(|line| {
@@ -92,65 +85,40 @@ fn read_sheet(job: &Job, path: &Path, options: &mut Options) -> Result<Sheet, Fa
 }
 
 /// How many workings are right, wrong and undecided. A script that cannot be marked counts as one wrong working.
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    right: usize,
-    wrong: usize,
-    undecided: usize,
+type Counts = [usize; 3];
+
+fn counts(marked: &MarkedScript<Marking>) -> Counts {
+    marked.result.as_ref().map_or([0, 1, 0], |marking| [marking.right, marking.mistakes.len(), marking.undecided.len()])
 }
 
-impl Tally {
-    fn add(&mut self, marked: &MarkedScript<Marking>) {
-        match &marked.result {
-            Ok(marking) => {
-                self.right += marking.right;
-                self.wrong += marking.mistakes.len();
-                self.undecided += marking.undecided.len();
-            }
-            Err(_) => self.wrong += 1,
-        }
-    }
-
-    fn of(marked: &MarkedScript<Marking>) -> Self {
-        let mut tally = Self::default();
-        tally.add(marked);
-        tally
-    }
-
-    fn words(self) -> String {
-        let undecided = if self.undecided > 0 { format!(", {} undecided", self.undecided) } else { String::new() };
-        format!("{} right, {} wrong{undecided}", self.right, self.wrong)
-    }
+fn summary([right, wrong, undecided]: Counts) -> String {
+    let undecided = if undecided > 0 { format!(", {undecided} undecided") } else { String::new() };
+    format!("{right} right, {wrong} wrong{undecided}")
 }
 
-fn mark_all(job: &Job, kapsi: &mut Interpreter, scripts: Vec<Submission>) -> Outcome {
+fn mark_all(job: &Job, kapsi: &mut Interpreter, scripts: Scripts) -> Outcome {
     let is_json = kapsi.options().format == Format::Json;
-    let is_alone = scripts.len() == 1;
-    let mut tally = Tally::default();
+    let is_alone = scripts.files.len() + usize::from(scripts.inline.is_some()) == 1;
+    let mut total = Counts::default();
     let mut status = 1;
-    for script in scripts {
-        let marked = script.marked(job, kapsi.options().limits.source, |source| kapsi.check(source))?;
+    let mark = |source: &_| {
+        let marking = kapsi.check(source);
         job.console.warn(kapsi.warnings());
-        tally.add(&marked);
-        match &marked.result {
-            Ok(_) => job.console.begin_document(),
-            Err(unmarked) => status = status.max(unmarked.status),
+        marking
+    };
+    scripts.mark_each(job, mark, |marked| {
+        total.iter_mut().zip(counts(&marked)).for_each(|(sum, count)| *sum += count);
+        if let Err(error) = &marked.result {
+            status = status.max(error.status);
         }
-        if is_json {
-            job.console.line(as_json(&marked))?;
-        } else {
-            print(job.console, &marked, is_alone)?;
-        }
-        if interrupt::is_pressed() {
-            return Err(Failure::Reported(interrupt::STATUS));
-        }
-    }
+        Ok(if is_json { job.console.line(as_json(&marked)) } else { print(job.console, &marked, is_alone) }?)
+    })?;
     if !is_json {
-        job.console.line(tally.words())?;
+        job.console.line(summary(total))?;
     }
-    match tally {
-        Tally { wrong: 0, undecided: 0, .. } => Ok(()),
-        Tally { wrong: 0, .. } => Err(Failure::Reported(3)),
+    match total {
+        [_, 0, 0] => Ok(()),
+        [_, 0, _] => Err(Failure::Reported(3)),
         _ => Err(Failure::Reported(status)),
     }
 }
@@ -158,10 +126,11 @@ fn mark_all(job: &Job, kapsi: &mut Interpreter, scripts: Vec<Submission>) -> Out
 fn as_json(marked: &MarkedScript<Marking>) -> serde_json::Value {
     let nothing = Marking::default();
     let marking = marked.result.as_ref().unwrap_or(&nothing);
+    let [right, wrong, _] = counts(marked);
     let mut object = json!({
         "file": marked.name,
-        "right": marking.right,
-        "wrong": Tally::of(marked).wrong,
+        "right": right,
+        "wrong": wrong,
         "mistakes": mistakes_as_json(&marking.mistakes),
         "error": marked.error_as_json(),
     });
@@ -172,8 +141,8 @@ fn as_json(marked: &MarkedScript<Marking>) -> serde_json::Value {
 }
 
 fn print(console: &Console, marked: &MarkedScript<Marking>, is_alone: bool) -> io::Result<()> {
-    if let Some(apology) = marked.apology() {
-        console.line(apology)?;
+    if let Some(line) = marked.error_line() {
+        console.line(line)?;
     }
     if let Ok(marking) = &marked.result {
         let mut lines: Vec<_> = marking.mistakes.iter().chain(&marking.undecided).collect();
@@ -183,7 +152,7 @@ fn print(console: &Console, marked: &MarkedScript<Marking>, is_alone: bool) -> i
         }
     }
     if !is_alone {
-        console.line(format_args!("{}: {}", marked.printable_name(), Tally::of(marked).words()))?;
+        console.line(format_args!("{}: {}", marked.printable_name(), summary(counts(marked))))?;
     }
     Ok(())
 }

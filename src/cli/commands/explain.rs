@@ -5,16 +5,16 @@ use kapsi::Language;
 use crate::arguments::Input;
 use crate::failure::Outcome;
 use crate::job::Job;
-use crate::printing::teach;
+use crate::printing::print_lines;
 
 pub fn explain(job: &Job, input: &Input, compare: bool, in_stages: bool) -> Outcome {
     let mut options = job.options(input, Language::Mini);
     options.in_stages = in_stages;
     job.with_program(input, options, |kapsi, sources| {
         if compare {
-            teach(kapsi, job.console, |kapsi, out| kapsi.compare(sources, out))
+            print_lines(kapsi, job.console, |kapsi, out| kapsi.compare(sources, out))
         } else {
-            teach(kapsi, job.console, |kapsi, out| kapsi.explain(sources, out))
+            print_lines(kapsi, job.console, |kapsi, out| kapsi.explain(sources, out))
         }
     })
 }

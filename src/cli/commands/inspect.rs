@@ -5,10 +5,10 @@ use kapsi::Language;
 use crate::arguments::Input;
 use crate::failure::Outcome;
 use crate::job::Job;
-use crate::printing::teach;
+use crate::printing::print_lines;
 
 pub fn inspect(job: &Job, input: &Input) -> Outcome {
     job.with_program(input, job.options(input, Language::Lambda), |kapsi, sources| {
-        teach(kapsi, job.console, |kapsi, out| kapsi.inspect(sources, out))
+        print_lines(kapsi, job.console, |kapsi, out| kapsi.inspect(sources, out))
     })
 }

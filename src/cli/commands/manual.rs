@@ -11,13 +11,13 @@ pub fn completions(job: &Job, shell: clap_complete::Shell) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "kapsi", &mut script);
     if shell == clap_complete::Shell::Zsh {
-        script = mended_for_zsh(&String::from_utf8_lossy(&script)).into_bytes();
+        script = patched_for_zsh(&String::from_utf8_lossy(&script)).into_bytes();
     }
     Ok(job.console.bytes(&script)?)
 }
 
 /// The generated script takes the first word for a file, and looks for a subcommand only in the second.
-fn mended_for_zsh(script: &str) -> String {
+fn patched_for_zsh(script: &str) -> String {
     // After a file, what follows is completed as if the file were not there.
     const AFTER_A_FILE: &str = "case $line[1] in\n(*.*|*/*) words[1]=kapsi; _kapsi && ret=0 ;;";
     let lines: Vec<&str> = script.lines().filter(|line| !line.starts_with("'::files ")).collect();

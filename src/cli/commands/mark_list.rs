@@ -4,37 +4,30 @@ use std::io;
 
 use kapsi::{Award, Examiner, Format, Marks, Sheet};
 use serde_json::json;
-use unicode_width::UnicodeWidthStr;
 
-use super::scripts::{MarkedScript, Submission, mistakes_as_json};
+use super::scripts::{MarkedScript, Scripts, mistakes_as_json};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-use crate::interrupt;
 use crate::job::Job;
+use crate::table;
 
-pub fn mark_class(
-    job: &Job,
-    examiner: &mut Examiner,
-    sheet: &Sheet,
-    scripts: Vec<Submission>,
-    options: &kapsi::Options,
-) -> Outcome {
+pub fn mark_class(job: &Job, examiner: &mut Examiner, sheet: &Sheet, scripts: Scripts, format: Format) -> Outcome {
     let headings: Vec<String> =
         ["file"].into_iter().chain(sheet.labels()).chain(["total"]).map(str::to_owned).collect();
-    if options.format == Format::Csv {
+    if format == Format::Csv {
         write_csv(job.console, &headings)?;
     }
-    let mut table = vec![headings];
+    let mut rows = vec![headings];
     let mut status = 0;
-    for script in scripts {
-        let marked = script.marked(job, options.limits.source, |source| examiner.mark(source))?;
+    let mark = |source: &_| {
+        let marks = examiner.mark(source);
         job.console.warn(examiner.warnings());
-        if marked.result.is_ok() {
-            job.console.begin_document();
-        }
+        marks
+    };
+    scripts.mark_each(job, mark, |marked| {
         status = worse(status, status_of(&marked));
         let row = row(&marked, sheet);
-        match options.format {
+        match format {
             Format::Json => job.console.line(as_json(&marked))?,
             Format::Csv => {
                 write_csv(job.console, &row)?;
@@ -42,20 +35,18 @@ pub fn mark_class(
             }
             _ => print_reasons(job.console, &marked)?,
         }
-        table.push(row);
-        if interrupt::is_pressed() {
-            return Err(Failure::Reported(interrupt::STATUS));
-        }
-    }
-    if options.format == Format::Text {
-        print_table(job.console, &table)?;
+        rows.push(row);
+        Ok(())
+    })?;
+    if format == Format::Text {
+        job.console.line(table::lines(&rows, |column| column > 0).join("\n"))?;
     }
     if status == 0 { Ok(()) } else { Err(Failure::Reported(status)) }
 }
 
 fn status_of(marked: &MarkedScript<Marks>) -> u8 {
     match &marked.result {
-        Err(unmarked) => unmarked.status,
+        Err(error) => error.status,
         Ok(marks) if marks.awards.iter().any(|award| award.mistake.is_some() && !award.is_undecided) => 1,
         Ok(marks) if marks.awards.iter().any(|award| award.is_undecided) => 3,
         Ok(_) => 0,
@@ -90,43 +81,30 @@ fn reasons(marked: &MarkedScript<Marks>, is_wanted: fn(&Award) -> bool) -> Vec<S
 
 fn print_reasons(console: &Console, marked: &MarkedScript<Marks>) -> io::Result<()> {
     /// A file that is no script at all may have any number.
-    const MOST_STRAYS: usize = 10;
-    let mut lines = Vec::from_iter(marked.apology());
+    const MAX_STRAYS: usize = 10;
+    let mut lines = Vec::from_iter(marked.error_line());
     lines.extend(reasons(marked, |_| true));
     if let Ok(marks) = &marked.result {
-        lines.extend(marks.strays.iter().take(MOST_STRAYS).map(|stray| marked.describe(stray, "")));
+        lines.extend(marks.strays.iter().take(MAX_STRAYS).map(|stray| marked.describe(stray, "")));
         let out_of: f64 = marks.awards.iter().map(|award| award.out_of).sum();
         lines.push(format!("{}: {} of {out_of}", marked.printable_name(), marks.total()));
     }
     console.line(lines.join("\n") + "\n")
 }
 
-fn print_table(console: &Console, table: &[Vec<String>]) -> io::Result<()> {
-    let widths: Vec<usize> =
-        (0..table[0].len()).map(|column| table.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect();
-    for row in table {
-        let mut line = format!("{}{}", row[0], " ".repeat(widths[0] - row[0].width()));
-        for (cell, width) in row.iter().zip(&widths).skip(1) {
-            line += &format!("  {}{cell}", " ".repeat(width - cell.width()));
-        }
-        console.line(line)?;
-    }
-    Ok(())
-}
-
 fn write_csv(console: &Console, row: &[String]) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(row.iter().map(|cell| without_formula(cell)))?;
+    writer.write_record(row.iter().map(|cell| escape_formulas(cell)))?;
     console.bytes(&writer.into_inner().map_err(io::Error::other)?)
 }
 
 /// A spreadsheet would run a cell that starts with such a sign. Some also start a new cell at a `;`.
-fn without_formula(cell: &str) -> String {
-    let defused = |piece: &str| {
+fn escape_formulas(cell: &str) -> String {
+    let escaped = |piece: &str| {
         let is_formula = piece.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
         if is_formula { format!("'{piece}") } else { piece.to_owned() }
     };
-    cell.split(';').map(defused).collect::<Vec<_>>().join(";")
+    cell.split(';').map(escaped).collect::<Vec<_>>().join(";")
 }
 
 fn number(marks: f64) -> serde_json::Value {

@@ -8,7 +8,7 @@ use crate::arguments::Run;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
-use crate::printing::answer;
+use crate::printing::print_answers;
 use crate::repl::conversation::converse;
 
 pub fn run(job: &Job, run: &Run) -> Outcome {
@@ -29,10 +29,10 @@ pub fn run(job: &Job, run: &Run) -> Outcome {
     }
     job.with_program(&run.input, options, |kapsi, sources| match io {
         Some(io) => stream(job, kapsi, sources, io),
-        None if is_dump => answer(kapsi.dump(sources), job.console),
-        None if run.show_blc => answer(kapsi.bits(sources), job.console),
-        None if run.show_types => answer(kapsi.types(sources), job.console),
-        None => answer(kapsi.run(sources), job.console),
+        None if is_dump => print_answers(kapsi.dump(sources), job.console),
+        None if run.show_blc => print_answers(kapsi.bits(sources), job.console),
+        None if run.show_types => print_answers(kapsi.types(sources), job.console),
+        None => print_answers(kapsi.run(sources), job.console),
     })
 }
 

@@ -5,56 +5,64 @@ use std::path::PathBuf;
 use kapsi::{Error, ErrorKind, Mistake, Source};
 use serde_json::json;
 
-use crate::failure::Failure;
+use crate::failure::{Failure, Outcome};
+use crate::interrupt;
 use crate::job::Job;
 
-pub enum Submission {
-    File(PathBuf),
-    Lines(Source),
+pub struct Scripts {
+    pub files: Vec<PathBuf>,
+    /// That of `-e`.
+    pub inline: Option<Source>,
+    pub size_limit: u64,
 }
 
 pub struct MarkedScript<T> {
     pub name: String,
-    pub result: Result<T, Unmarked>,
+    pub result: Result<T, ScriptError>,
 }
 
 /// Why a script could not be marked.
-pub struct Unmarked {
+pub struct ScriptError {
     line: Option<usize>,
     message: String,
     pub status: u8,
 }
 
-impl Submission {
-    /// Has `mark` mark it. `limit` is that on its size.
-    pub fn marked<T>(
+impl Scripts {
+    /// Reads one script at a time, has `mark` mark it, and hands the result to `print`.
+    pub fn mark_each<T>(
         self,
         job: &Job,
-        limit: u64,
-        mark: impl FnOnce(&Source) -> Result<T, Error>,
-    ) -> Result<MarkedScript<T>, Failure> {
-        let (name, source) = match self {
-            Self::Lines(source) => (source.name().to_owned(), Ok(source)),
-            Self::File(path) => match job.files.source(&path, limit) {
-                Ok(source) => (source.name().to_owned(), Ok(source)),
-                Err(failure) => (path.display().to_string(), Err(failure)),
-            },
-        };
-        let marked = source.and_then(|source| Ok(mark(&source)?));
-        job.files.check_spared()?;
-        let failure = match marked {
-            Ok(marks) => return Ok(MarkedScript { name, result: Ok(marks) }),
-            Err(failure) => failure,
-        };
-        let (line, message) = match &failure {
-            Failure::Library(error) if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::Usage) => {
-                return Err(failure);
+        mut mark: impl FnMut(&Source) -> Result<T, Error>,
+        mut print: impl FnMut(MarkedScript<T>) -> Outcome,
+    ) -> Outcome {
+        let files = self.files.iter().map(|path| (path.display().to_string(), job.files.source(path, self.size_limit)));
+        for (path, source) in files.chain(self.inline.map(|source| (String::new(), Ok(source)))) {
+            let name = source.as_ref().map_or(path, |source| source.name().to_owned());
+            let result = source.and_then(|source| Ok(mark(&source)?));
+            job.files.check_output_unread()?;
+            let result = match result {
+                Ok(marks) => {
+                    job.console.begin_document();
+                    Ok(marks)
+                }
+                Err(Failure::Library(error)) if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::Usage) => {
+                    return Err(error.into());
+                }
+                Err(failure) => {
+                    let (line, message) = match &failure {
+                        Failure::Library(error) => (error.location().map(|place| place.line), error.message().into()),
+                        _ => (None, "the file cannot be read".into()),
+                    };
+                    Err(ScriptError { line, message, status: failure.report(job.console) })
+                }
+            };
+            print(MarkedScript { name, result })?;
+            if interrupt::is_pressed() {
+                return Err(Failure::Reported(interrupt::STATUS));
             }
-            Failure::Library(error) => (error.location().map(|place| place.line), error.message().to_owned()),
-            _ => (None, "the file cannot be read".into()),
-        };
-        let status = failure.report(job.console);
-        Ok(MarkedScript { name, result: Err(Unmarked { line, message, status }) })
+        }
+        Ok(())
     }
 }
 
@@ -65,14 +73,14 @@ impl<T> MarkedScript<T> {
     }
 
     /// The line that says why it was not marked.
-    pub fn apology(&self) -> Option<String> {
-        let Unmarked { line, message, .. } = self.result.as_ref().err()?;
+    pub fn error_line(&self) -> Option<String> {
+        let ScriptError { line, message, .. } = self.result.as_ref().err()?;
         let line = line.map(|line| format!(":{line}")).unwrap_or_default();
         Some(format!("{}{line}: not marked: {message}", self.printable_name()))
     }
 
     pub fn error_as_json(&self) -> Option<serde_json::Value> {
-        self.result.as_ref().err().map(|unmarked| json!({"line": unmarked.line, "message": unmarked.message}))
+        self.result.as_ref().err().map(|error| json!({"line": error.line, "message": error.message}))
     }
 
     /// A mistake's lines of text. `about` stands before its reason.

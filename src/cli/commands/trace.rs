@@ -6,7 +6,7 @@ use crate::arguments::TraceArguments;
 use crate::failure::Outcome;
 use crate::job::Job;
 use crate::pages::PageNames;
-use crate::printing::{teach, teach_to};
+use crate::printing::{print_lines, write_lines};
 
 pub fn trace(job: &Job, arguments: &TraceArguments) -> Outcome {
     let input = &arguments.input;
@@ -20,7 +20,7 @@ pub fn trace(job: &Job, arguments: &TraceArguments) -> Outcome {
     job.console.begin_document();
     let Some(names) = job.common.output.as_deref().and_then(PageNames::of) else {
         return job.with_program(input, options, |kapsi, sources| {
-            teach(kapsi, job.console, |kapsi, out| kapsi.trace(sources, out))
+            print_lines(kapsi, job.console, |kapsi, out| kapsi.trace(sources, out))
         });
     };
     options.pages = true;
@@ -29,6 +29,6 @@ pub fn trace(job: &Job, arguments: &TraceArguments) -> Outcome {
     }
     job.with_program(input, options, |kapsi, sources| {
         let write = |line: &kapsi::Line| names.write(line.page.unwrap_or(0), &line.text, job.files);
-        teach_to(write, kapsi, job.console, |kapsi, out| kapsi.trace(sources, out))
+        write_lines(write, kapsi, job.console, |kapsi, out| kapsi.trace(sources, out))
     })
 }

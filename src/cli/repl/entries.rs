@@ -7,7 +7,7 @@ use kapsi::{Abstraction, Interpreter, Language, Listed, Options, SettingSpec, So
 use crate::commands::find::find_at_prompt;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
-use crate::printing::{answer, teach};
+use crate::printing::{print_answers, print_lines};
 
 /// Each command, what it takes, and what it does. Any start of a name will do, and means the first that fits.
 pub const COMMANDS: &[(&str, &str, &str)] = &[
@@ -123,11 +123,11 @@ impl<'a> Repl<'a> {
         // The combinator form of a name alone would say nothing.
         let unfolded = [Source::new(ENTRY, self.kapsi.definition(rest).unwrap_or(rest.into()))];
         match command {
-            ":type" => self.kapsi.aside(|kapsi| answer(kapsi.types(&term), console)),
+            ":type" => self.kapsi.aside(|kapsi| print_answers(kapsi.types(&term), console)),
             ":remove" => self.dump(&unfolded, Abstraction::Remove),
             ":combinators" => self.dump(&unfolded, self.kapsi.options().abstraction),
-            ":explain" => teach(&mut self.kapsi, console, |kapsi, out| kapsi.explain(&unfolded, out)),
-            ":trace" => teach(&mut self.kapsi, console, |kapsi, out| kapsi.trace(&term, out)),
+            ":explain" => print_lines(&mut self.kapsi, console, |kapsi, out| kapsi.explain(&unfolded, out)),
+            ":trace" => print_lines(&mut self.kapsi, console, |kapsi, out| kapsi.trace(&term, out)),
             ":load" => self.load(rest),
             ":reload" => self.reload(),
             ":edit" => self.edit(rest),
@@ -145,16 +145,13 @@ impl<'a> Repl<'a> {
     }
 
     fn run(&mut self, source: Source) -> Outcome {
-        let ran = answer(self.kapsi.run(&[source]), self.job.console);
+        let ran = print_answers(self.kapsi.run(&[source]), self.job.console);
         self.show_stats();
         ran
     }
 
     pub(super) fn show_stats(&self) {
-        if self.shows_stats {
-            self.job.console.stats(&self.kapsi.stats());
-        }
-        self.job.console.profile(&self.kapsi.stats());
+        self.job.console.stats(&self.kapsi.stats(), self.shows_stats);
     }
 
     /// Does something under options that are changed for just that time.
@@ -174,7 +171,7 @@ impl<'a> Repl<'a> {
 
     fn profile(&mut self, term: &[Source]) -> Outcome {
         let console = self.job.console;
-        let run = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| answer(kapsi.run(term), console));
+        let run = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| print_answers(kapsi.run(term), console));
         let ran = self.with_options(|options| options.profiles = true, run);
         self.show_stats();
         ran
@@ -214,7 +211,7 @@ impl<'a> Repl<'a> {
 
     fn dump(&mut self, sources: &[Source], abstraction: Abstraction) -> Outcome {
         let console = self.job.console;
-        let dump = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| answer(kapsi.dump(sources), console));
+        let dump = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| print_answers(kapsi.dump(sources), console));
         self.with_options(|options| options.abstraction = abstraction, dump)
     }
 
@@ -258,13 +255,13 @@ impl<'a> Repl<'a> {
             return Err(Failure::Usage(format!("the languages are {}", names.join(", "))));
         };
         if language != self.language() {
-            *self = self.speaking(language)?;
+            *self = self.for_language(language)?;
         }
         Ok(())
     }
 
     /// A REPL with these settings, for another language.
-    pub(super) fn speaking(&self, language: Language) -> Result<Self, Failure> {
+    pub(super) fn for_language(&self, language: Language) -> Result<Self, Failure> {
         let mut options = self.kapsi.options().clone();
         let mut saved = self.saved.clone();
         if language != options.language {

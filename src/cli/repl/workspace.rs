@@ -8,7 +8,7 @@ use kapsi::{Language, Listed, Source};
 
 use super::entries::{ENTRY, Repl};
 use crate::failure::{Failure, Outcome};
-use crate::printing::answer;
+use crate::printing::print_answers;
 
 /// The editors that take `+LINE` before a file.
 const GO_TO_LINE: [&str; 8] = ["vi", "vim", "nvim", "nano", "emacs", "emacsclient", "micro", "kak"];
@@ -52,12 +52,12 @@ impl Repl<'_> {
         self.last_file = Some(path.clone());
         let language = Language::of_file(&path.to_string_lossy()).unwrap_or(self.language());
         if language != self.language() {
-            let mut fresh = self.speaking(language)?;
+            let mut fresh = self.for_language(language)?;
             let ran = fresh.run_file(path, source)?;
             *self = fresh;
             ran
         } else if self.loaded.iter().any(|loaded| is_same_file(loaded, &path)) {
-            self.load_afresh()
+            self.reload_all()
         } else {
             self.run_file(path, source).flatten()
         }
@@ -68,8 +68,8 @@ impl Repl<'_> {
     }
 
     /// Reads all the files again, as what they no longer define must go.
-    fn load_afresh(&mut self) -> Outcome {
-        let mut fresh = self.speaking(self.language())?;
+    fn reload_all(&mut self) -> Outcome {
+        let mut fresh = self.for_language(self.language())?;
         let mut outcome: Outcome = Ok(());
         for path in self.loaded.clone() {
             if path.exists() {
@@ -82,7 +82,7 @@ impl Repl<'_> {
         let mut typed = self.kapsi.listing();
         self.set_aside.retain(|aside| typed.iter().all(|listed| listed.name != aside.name));
         typed.append(&mut self.set_aside);
-        fresh.type_again(typed);
+        fresh.reenter(typed);
         *self = fresh;
         outcome
     }
@@ -92,7 +92,7 @@ impl Repl<'_> {
         let console = self.job.console;
         let ran = self.with_options(
             |options| options.keep_definitions = true,
-            |kapsi| Ok(answer(Ok(kapsi.run(&[source])?), console)),
+            |kapsi| Ok(print_answers(Ok(kapsi.run(&[source])?), console)),
         )?;
         self.loaded.push(path);
         self.show_stats();
@@ -100,7 +100,7 @@ impl Repl<'_> {
     }
 
     /// Makes again the definitions that were typed at the prompt, but for those that a file has now.
-    fn type_again(&mut self, mut listing: Vec<Listed>) {
+    fn reenter(&mut self, mut listing: Vec<Listed>) {
         let from_files = self.kapsi.names();
         listing.retain(|listed| listed.location.file == ENTRY && !from_files.contains(&&*listed.name));
         let mut enter = |text: &str| self.kapsi.run(&[Source::new(ENTRY, text)])?.try_for_each(|ran| ran.map(drop));
@@ -122,7 +122,7 @@ impl Repl<'_> {
     pub(super) fn reload(&mut self) -> Outcome {
         match self.last_file.clone() {
             Some(path) if path.exists() => self.load_path(path),
-            Some(_) => self.load_afresh(),
+            Some(_) => self.reload_all(),
             None => Err(Failure::Usage("no file has been loaded; write :load FILE".into())),
         }
     }
@@ -140,7 +140,7 @@ impl Repl<'_> {
             return Err(Failure::Usage(format!("`{name}` is in no file; :save FILE puts it in one")));
         }
         open_editor(path, Some(listed.location.line))?;
-        self.load_afresh()
+        self.reload_all()
     }
 
     pub(super) fn save(&mut self, name: &str) -> Outcome {
