@@ -143,7 +143,8 @@ pub enum Problem {
 #[derive(Debug, PartialEq)]
 pub enum SheetSlip {
     NotToml(String),
-    UnknownKey(String, Hint),
+    /// A key or a value that a sheet cannot have, in the words of its `Deserialize`.
+    Invalid(String),
     Expected(String),
     NoQuestions,
     NotOneTask,
@@ -228,7 +229,6 @@ pub enum Misreading {
 #[derive(Debug, PartialEq)]
 pub enum Hint {
     Similar(String),
-    OneOf(&'static [&'static str]),
     LookAlike(char, &'static str),
     Negative,
     Fraction,

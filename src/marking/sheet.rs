@@ -10,29 +10,35 @@
 //! marks = 2
 //! ```
 
-use rustc_hash::FxHashSet;
+use std::fmt::Display;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+use serde::de::{Error, IntoDeserializer};
+use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::written::labels::plain_label;
 use crate::base::choices::{Abstraction, Strategy};
 use crate::base::files::File;
-use crate::base::problem::{Fallible, Fault, Hint, Problem, SheetSlip};
+use crate::base::problem::{Fallible, Problem, SheetSlip};
 use crate::base::span::Span;
 use crate::base::text::is_unprintable;
 use crate::languages::list::Language;
-use crate::languages::words::similar;
-
-const SHEET_KEYS: &[&str] = &["title", "language", "definitions", "letters", "question"];
-const QUESTION_KEYS: &[&str] = &["label", "marks", "reduce", "strategy", "abstract", "algorithm"];
 
 /// A string of the sheet, and the bytes at which it is written there.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(from = "Spanned<String>")]
 pub struct Quotation {
     pub text: String,
     pub place: Range<usize>,
+}
+
+impl From<Spanned<String>> for Quotation {
+    fn from(string: Spanned<String>) -> Self {
+        Self { place: string.span(), text: string.into_inner() }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,17 +64,34 @@ pub struct SheetContents {
     pub questions: Vec<SetQuestion>,
 }
 
-type Setting<'a> = Spanned<DeValue<'a>>;
-
-struct SheetReader<'a> {
-    file: &'a File,
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct SheetTable {
+    title: Option<String>,
+    language: Option<Spanned<String>>,
+    letters: Option<bool>,
+    definitions: Vec<Quotation>,
+    question: Vec<Spanned<QuestionTable>>,
 }
 
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table")]
+struct QuestionTable {
+    #[serde(deserialize_with = "label")]
+    label: Option<String>,
+    #[serde(deserialize_with = "marks")]
+    marks: Option<f64>,
+    reduce: Option<Quotation>,
+    strategy: Option<Spanned<String>>,
+    r#abstract: Option<Quotation>,
+    algorithm: Option<Spanned<String>>,
+}
+
+/// What is wrong, and at which bytes.
+type Located<T> = Result<T, (SheetSlip, Option<Range<usize>>)>;
+
 pub fn read_sheet(file: &File) -> Fallible<SheetContents> {
-    let reader = SheetReader { file };
-    let table = DeTable::parse(&file.text)
-        .map_err(|error| reader.slip(SheetSlip::NotToml(error.message().into()), error.span().unwrap_or(0..0)))?;
-    reader.sheet(table.get_ref())
+    parse(&file.text).map_err(|(slip, place)| Problem::InSheet(slip).at(span_in(file, place.unwrap_or(0..0))))
 }
 
 /// The span of some bytes of a file.
@@ -76,110 +99,91 @@ pub fn span_in(file: &File, place: Range<usize>) -> Span {
     file.span_of(file.text.get(place).unwrap_or(&file.text[..0]))
 }
 
-impl SheetReader<'_> {
-    fn slip(&self, slip: SheetSlip, place: Range<usize>) -> Fault {
-        Problem::InSheet(slip).at(span_in(self.file, place))
+fn parse(text: &str) -> Located<SheetContents> {
+    let mut table = DeTable::parse(text).map_err(|error| (SheetSlip::NotToml(error.message().into()), error.span()))?;
+    normalize(table.get_mut())?;
+    let SheetTable { title, language, letters, definitions, question: tables } =
+        SheetTable::deserialize(table.into_deserializer())
+            .map_err(|error| (SheetSlip::Invalid(error.message().into()), error.span()))?;
+    let language = choice(language, Language::ALL, |_| true)?;
+    let mut questions = Vec::new();
+    let mut labels = FxHashSet::default();
+    for (table, number) in tables.into_iter().zip(1..) {
+        let place = table.span();
+        let question = question(table, number)?;
+        if !labels.insert(plain_label(&question.label)) {
+            return Err((SheetSlip::LabelTwice(question.label), Some(place)));
+        }
+        questions.push(question);
     }
-
-    fn expected(&self, what: impl Into<String>, value: &Setting) -> Fault {
-        self.slip(SheetSlip::Expected(what.into()), value.span())
+    if questions.is_empty() {
+        return Err((SheetSlip::NoQuestions, None));
     }
+    Ok(SheetContents { title, language, letters, definitions, questions })
+}
 
-    fn check_keys(&self, table: &DeTable, known: &'static [&'static str]) -> Fallible<()> {
-        let Some(key) = table.keys().find(|key| !known.contains(&&**key.get_ref())) else { return Ok(()) };
-        let hint = similar(key.get_ref(), known.iter().copied()).unwrap_or(Hint::OneOf(known));
-        Err(self.slip(SheetSlip::UnknownKey(key.get_ref().to_string(), hint), key.span()))
+/// Gives each key one type: a title that is no string is dropped, one string of definitions is an array of one, and
+/// a label that is a number is its digits.
+fn normalize(sheet: &mut DeTable) -> Located<()> {
+    if sheet.get("title").is_some_and(|title| !title.get_ref().is_str()) {
+        sheet.remove("title");
     }
-
-    fn string(&self, value: &Setting) -> Fallible<Quotation> {
-        let text = value.get_ref().as_str().ok_or_else(|| self.expected("a string", value))?;
-        Ok(Quotation { text: text.into(), place: value.span() })
+    if let Some(one) = sheet.get_mut("definitions").filter(|value| !value.get_ref().is_array()) {
+        *one.get_mut() = DeValue::Array([one.clone()].into_iter().collect());
     }
-
-    fn choice<T: Copy + std::fmt::Display>(&self, value: Option<&Setting>, choices: &[T]) -> Fallible<Option<T>> {
-        let Some(value) = value else { return Ok(None) };
-        let names: Vec<String> = choices.iter().map(T::to_string).collect();
-        match names.iter().position(|name| Some(&**name) == value.get_ref().as_str()) {
-            Some(index) => Ok(Some(choices[index])),
-            None => Err(self.expected(format!("one of {}", names.join(", ")), value)),
+    let Some(questions) = sheet.get_mut("question") else { return Ok(()) };
+    let DeValue::Array(questions) = questions.get_mut() else {
+        return Err((SheetSlip::Expected("`[[question]]`, with double brackets".into()), Some(questions.span())));
+    };
+    for question in questions.iter_mut() {
+        if let DeValue::Table(question) = question.get_mut()
+            && let Some(label) = question.get_mut("label")
+            && let DeValue::Integer(number) = label.get_ref()
+        {
+            *label.get_mut() = DeValue::String(number.as_str().to_owned().into());
         }
     }
+    Ok(())
+}
 
-    fn sheet(&self, table: &DeTable) -> Fallible<SheetContents> {
-        self.check_keys(table, SHEET_KEYS)?;
-        let mut sheet =
-            SheetContents { language: self.choice(table.get("language"), Language::ALL)?, ..SheetContents::default() };
-        sheet.title = table.get("title").and_then(|title| title.get_ref().as_str()).map(str::to_owned);
-        if let Some(letters) = table.get("letters") {
-            sheet.letters = Some(letters.get_ref().as_bool().ok_or_else(|| self.expected("true or false", letters))?);
-        }
-        if let Some(definitions) = table.get("definitions") {
-            let texts = definitions.get_ref().as_array().map_or(std::slice::from_ref(definitions), |array| array);
-            sheet.definitions = texts.iter().map(|text| self.string(text)).collect::<Fallible<_>>()?;
-        }
-        let questions = table.get("question").ok_or_else(|| self.slip(SheetSlip::NoQuestions, 0..0))?;
-        let tables = questions
-            .get_ref()
-            .as_array()
-            .ok_or_else(|| self.expected("`[[question]]`, with double brackets", questions))?;
-        let mut labels = FxHashSet::default();
-        for (table, number) in tables.iter().zip(1..) {
-            let question = self.question(table, number)?;
-            if !labels.insert(plain_label(&question.label)) {
-                return Err(self.slip(SheetSlip::LabelTwice(question.label), table.span()));
-            }
-            sheet.questions.push(question);
-        }
-        if sheet.questions.is_empty() { Err(self.slip(SheetSlip::NoQuestions, questions.span())) } else { Ok(sheet) }
+fn question(table: Spanned<QuestionTable>, number: usize) -> Located<SetQuestion> {
+    let place = table.span();
+    let QuestionTable { label, marks, reduce, strategy, r#abstract, algorithm } = table.into_inner();
+    let is_single = |strategy| !matches!(strategy, Strategy::All | Strategy::Compare);
+    let (term, exercise) = match (reduce, r#abstract, strategy, algorithm) {
+        (Some(term), None, strategy, None) => (term, Exercise::Reduce(choice(strategy, Strategy::ALL, is_single)?)),
+        (None, Some(term), None, name) => (term, Exercise::Abstract(choice(name, Abstraction::ALL, |by| !by.lifts())?)),
+        (Some(_), None, _, Some(value)) => return Err((SheetSlip::Misplaced("algorithm"), Some(value.span()))),
+        (None, Some(_), Some(value), _) => return Err((SheetSlip::Misplaced("strategy"), Some(value.span()))),
+        (Some(_), Some(_), ..) | (None, None, ..) => return Err((SheetSlip::NotOneTask, Some(place))),
+    };
+    Ok(SetQuestion { label: label.unwrap_or(number.to_string()), marks: marks.unwrap_or(1.0), term, exercise })
+}
+
+fn choice<T: Copy + Display>(
+    name: Option<Spanned<String>>,
+    all: &[T],
+    is_allowed: fn(T) -> bool,
+) -> Located<Option<T>> {
+    let Some(name) = name else { return Ok(None) };
+    let allowed = all.iter().copied().filter(|&value| is_allowed(value));
+    let names: Vec<String> = allowed.clone().map(|value| value.to_string()).collect();
+    let found = allowed.zip(&names).find(|(_, own)| *own == name.get_ref()).map(|(value, _)| Some(value));
+    found.ok_or_else(|| (SheetSlip::Expected(format!("one of {}", names.join(", "))), Some(name.span())))
+}
+
+fn label<'a, D: Deserializer<'a>>(value: D) -> Result<Option<String>, D::Error> {
+    let label = String::deserialize(value)?.trim().to_owned();
+    if plain_label(&label).is_empty() || label.len() > 48 || label.contains(is_unprintable) {
+        return Err(D::Error::custom("expected a short label with a letter or a digit in it"));
     }
+    Ok(Some(label))
+}
 
-    fn question(&self, value: &Setting, number: usize) -> Fallible<SetQuestion> {
-        let table = value.get_ref().as_table().ok_or_else(|| self.expected("a table", value))?;
-        self.check_keys(table, QUESTION_KEYS)?;
-        let (term, exercise, foreign) = match (table.get("reduce"), table.get("abstract")) {
-            (Some(term), None) => {
-                let single: Vec<_> = Strategy::ALL
-                    .iter()
-                    .copied()
-                    .filter(|own| !matches!(own, Strategy::All | Strategy::Compare))
-                    .collect();
-                (term, Exercise::Reduce(self.choice(table.get("strategy"), &single)?), "algorithm")
-            }
-            (None, Some(term)) => {
-                let by_rules: Vec<_> = Abstraction::ALL.iter().copied().filter(|own| !own.lifts()).collect();
-                (term, Exercise::Abstract(self.choice(table.get("algorithm"), &by_rules)?), "strategy")
-            }
-            _ => return Err(self.slip(SheetSlip::NotOneTask, value.span())),
-        };
-        if let Some(setting) = table.get(foreign) {
-            return Err(self.slip(SheetSlip::Misplaced(foreign), setting.span()));
-        }
-        let label = table.get("label").map_or(Ok(number.to_string()), |label| self.label(label))?;
-        let marks = table.get("marks").map_or(Ok(1.0), |marks| self.marks(marks))?;
-        Ok(SetQuestion { label, marks, term: self.string(term)?, exercise })
-    }
-
-    fn label(&self, value: &Setting) -> Fallible<String> {
-        let label = match value.get_ref() {
-            DeValue::Integer(number) => number.as_str(),
-            other => other.as_str().unwrap_or_default().trim(),
-        };
-        if plain_label(label).is_empty() || label.len() > 48 || label.contains(is_unprintable) {
-            return Err(self.expected("a short label with a letter or a digit in it", value));
-        }
-        Ok(label.into())
-    }
-
-    fn marks(&self, value: &Setting) -> Fallible<f64> {
-        let digits = match value.get_ref() {
-            DeValue::Integer(number) if number.radix() == 10 => number.as_str(),
-            DeValue::Float(number) => number.as_str(),
-            _ => "",
-        };
-        match digits.parse::<f64>() {
-            // Quarters add up exactly.
-            Ok(marks) if (0.0..=1e6).contains(&marks) && (4.0 * marks).fract() == 0.0 => Ok(marks.abs()),
-            _ => Err(self.expected("a number of marks, such as 2 or 0.5", value)),
-        }
+fn marks<'a, D: Deserializer<'a>>(value: D) -> Result<Option<f64>, D::Error> {
+    match f64::deserialize(value) {
+        // Quarters add up exactly.
+        Ok(marks) if (0.0..=1e6).contains(&marks) && (4.0 * marks).fract() == 0.0 => Ok(Some(marks.abs())),
+        _ => Err(D::Error::custom("expected a number of marks, such as 2 or 0.5")),
     }
 }

@@ -17,16 +17,14 @@ pub(super) fn character(c: char) -> String {
 impl Misreading {
     pub(super) fn words(&self, word: &str, naming: Naming) -> (String, Option<String>) {
         let spaced = quoted(&letters(word).collect::<Vec<_>>().join(" "));
-        let or_letters = naming.fill("or use {letters}");
+        let or_letters = naming.advice(", or use {letters}").unwrap_or_default();
         let (is_read_as, hint) = match self {
-            Self::Parameters => ("one parameter".into(), format!("for several, write {spaced}, {or_letters}")),
-            Self::Variables => {
-                ("one free variable".into(), format!("for an application, write {spaced}, {or_letters}"))
+            Self::Parameters => ("one parameter".into(), format!("for several, write {spaced}{or_letters}")),
+            Self::Variables => ("one free variable".into(), format!("for an application, write {spaced}{or_letters}")),
+            Self::Combinators => {
+                let or_settings = naming.advice(", or use {letters} or {lang ski}").unwrap_or(or_letters);
+                ("one free variable".into(), format!("for the combinators, write {spaced}{or_settings}"))
             }
-            Self::Combinators => (
-                "one free variable".into(),
-                format!("for the combinators, write {spaced}, {or_letters} or {}", naming.fill("{lang ski}")),
-            ),
             Self::Subtraction => {
                 ("one free variable".into(), format!("to subtract, write {}", quoted(&word.replace('-', " - "))))
             }
@@ -43,7 +41,8 @@ impl Misreading {
             }
             Self::Latex => ("a parameter".into(), "LaTeX needs a blank after `\\lambda`".into()),
             Self::Conditional => {
-                ("a free variable".into(), naming.fill("apply the condition to both branches, or use {lang iswim}"))
+                let or_iswim = naming.advice(", or use {lang iswim}").unwrap_or_default();
+                ("a free variable".into(), format!("apply the condition to both branches{or_iswim}"))
             }
             Self::Infix => {
                 ("an infix operator".into(), format!("to give it to the combinator as an argument, write `({word})`"))
@@ -73,10 +72,9 @@ impl Obstacle {
 }
 
 impl Hint {
-    pub(super) fn words(&self, naming: Naming) -> String {
-        match self {
+    pub(super) fn words(&self, naming: Naming) -> Option<String> {
+        Some(match self {
             Self::Similar(name) => format!("did you mean {}?", quoted(name)),
-            Self::OneOf(names) => format!("choose among {}", names.join(", ")),
             Self::LookAlike(c, plain) => {
                 format!("{} only looks like {}; type that instead", character(*c), quoted(plain))
             }
@@ -84,26 +82,26 @@ impl Hint {
             Self::Fraction => "there are only whole numbers, written with digits alone".into(),
             Self::SpaceAroundArrow => "put a space on each side of `->`".into(),
             Self::Textbook => {
-                naming.fill("Mini-Lambda writes `(x -> x)`; for the textbook's `λx. x`, use {lang lambda}")
+                naming.advice("Mini-Lambda writes `(x -> x)`; for the textbook's `λx. x`, use {lang lambda}")?
             }
             Self::OwnDefinition => "a definition cannot use itself; repeat with `^` or `while`".into(),
             Self::NestedDefinition => "a definition has a line of its own, outside all parentheses".into(),
             Self::DefinitionWithParameters => "a function is defined as `name = (x y -> body)`".into(),
             Self::DefinedLater => "it is defined further down; move that definition up".into(),
             Self::Comment => "a comment has a line of its own, which starts with `#`".into(),
-            Self::NoPrelude => naming.fill("it is in the prelude, which {no-prelude} leaves out"),
+            Self::NoPrelude => naming.advice("it is in the prelude, which {no-prelude} leaves out")?,
             Self::FunctionFirst => "the function comes first, as in `(+ 1 2)`".into(),
             Self::TooFewArguments => "give this function its arguments, with parentheses around the call".into(),
             Self::TooManyArguments => "the function has all its arguments before this one".into(),
-        }
+        })
     }
 }
 
 impl Remark {
-    pub(super) fn words(&self, naming: Naming) -> String {
-        match self {
+    pub(super) fn words(&self, naming: Naming) -> Option<String> {
+        Some(match self {
             Self::OtherLanguage(name) => {
-                naming.fill(&format!("this reads as `{name}`; to use that language, give {{lang {name}}}"))
+                naming.advice(&format!("this reads as `{name}`; to use that language, choose {{lang {name}}}"))?
             }
             Self::FreeNames { names, has_more } => {
                 let listed = names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
@@ -135,7 +133,7 @@ impl Remark {
             Self::Caller(caller) => caller_words(caller),
             Self::MoreCallers(count) => format!("… and from {count} more places"),
             Self::Beginning(text) => format!("the result starts {}…", abridged(text, 100).trim_end_matches('…')),
-        }
+        })
     }
 }
 

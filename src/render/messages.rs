@@ -2,7 +2,7 @@
 
 use super::hints::{character, quoted};
 use super::settings::Naming;
-use crate::base::choices::Io;
+use crate::base::choices::{Basis, Io};
 use crate::base::meter::Stop;
 use crate::base::problem::{Excess, Malformed, MalformedPart, Problem, SheetSlip};
 use crate::base::text::abridged;
@@ -16,35 +16,37 @@ fn size(amount: u64) -> String {
     amount.to_string()
 }
 
-/// The setting of a limit, and its value.
-pub(super) fn limit_setting(stop: Stop, naming: Naming) -> (String, String) {
-    let (option, value) = match stop {
-        Stop::Interrupted => ("max-steps", "none".into()),
+/// The name of a limit's setting, and its value.
+pub(super) fn limit_of(stop: Stop) -> Option<(&'static str, String)> {
+    Some(match stop {
+        Stop::Interrupted => return None,
         Stop::Steps(steps) => ("max-steps", steps.to_string()),
         Stop::Memory(bytes) => ("max-memory", size(bytes)),
         Stop::Source(bytes) => ("max-source", size(bytes)),
         Stop::Output(bytes) => ("max-output", size(bytes)),
         Stop::Bits(bits) => ("max-bits", size(bits)),
-    };
-    (naming.of(option), value)
+    })
+}
+
+/// The same, in the caller's words.
+pub(super) fn limit_setting(stop: Stop, naming: Naming) -> (String, String) {
+    let (name, value) = limit_of(stop).unwrap_or(("max-steps", "none".into()));
+    (naming.fill(&format!("{{{name}}}")), value)
 }
 
 fn limit(stop: Stop, naming: Naming) -> (String, Option<String>) {
-    let what = match stop {
-        Stop::Interrupted => return ("interrupted".into(), None),
-        Stop::Steps(_) => "the run takes too many steps",
-        Stop::Memory(_) => "the program needs too much memory",
-        Stop::Source(_) => "the source is too long",
-        Stop::Output(_) => "the output is too long",
-        Stop::Bits(_) => "a number has too many bits",
+    let expected = "if that is to be expected";
+    let (what, condition) = match stop {
+        Stop::Interrupted => ("interrupted", expected),
+        Stop::Steps(_) => ("the run takes too many steps", expected),
+        Stop::Memory(_) => ("the program needs too much memory", expected),
+        Stop::Source(_) => ("the source is too long", expected),
+        Stop::Output(_) => ("the output is too long", "the result may be infinite; if it is not"),
+        Stop::Bits(_) => ("a number has too many bits", expected),
     };
-    let (option, value) = limit_setting(stop, naming);
-    let otherwise = if let Stop::Output(_) = stop {
-        "the result may be infinite; if it is not"
-    } else {
-        "if that is to be expected"
-    };
-    (format!("{what}: {option} is {value}"), Some(format!("{otherwise}, raise {option}")))
+    let Some((name, value)) = limit_of(stop) else { return (what.into(), None) };
+    let message = naming.advice(&format!("{what}: {{{name}}} is {value}")).unwrap_or(what.into());
+    (message, naming.advice(&format!("{condition}, raise {{{name}}}")))
 }
 
 fn malformed_output(Malformed { items, after, part }: Malformed) -> String {
@@ -65,7 +67,7 @@ impl SheetSlip {
     fn words(&self, naming: Naming) -> (String, Option<String>) {
         let (message, hint) = match self {
             Self::Term(problem) => return problem.words(naming),
-            Self::UnknownKey(key, hint) => return (format!("unknown key {}", quoted(key)), Some(hint.words(naming))),
+            Self::Invalid(why) => return (abridged(why, 300), None),
             Self::NotToml(why) => {
                 (format!("this is not TOML: {why}"), "a string with a backslash in it goes in 'single quotes'")
             }
@@ -86,7 +88,7 @@ impl SheetSlip {
                 "a question needs an answer; if it has one, raise {max-steps}",
             ),
         };
-        (message, Some(naming.fill(hint)))
+        (message, naming.advice(hint))
     }
 }
 
@@ -95,12 +97,16 @@ impl Problem {
     pub fn words(&self, naming: Naming) -> (String, Option<String>) {
         let plain = |message: &str| (message.to_owned(), None);
         let help = |message: &str, hint: &str| (message.to_owned(), Some(hint.to_owned()));
+        let advise = |message: &str, template: &str| (message.to_owned(), naming.advice(template));
         match self {
             Self::Stop(stop) => limit(*stop, naming),
-            Self::StrictStop(stop) => help(
-                &limit(*stop, naming).0,
-                &naming.fill("look for a recursion without end; as unused arguments are evaluated too, try {eval lazy}, or raise the limit"),
-            ),
+            Self::StrictStop(stop) => {
+                let (message, raise) = limit(*stop, naming);
+                let or_raise = if raise.is_some() { ", or raise the limit" } else { "" };
+                let try_lazy =
+                    "look for a recursion without end; as unused arguments are evaluated too, try {eval lazy}";
+                (message, naming.advice(try_lazy).map(|hint| hint + or_raise))
+            }
 
             Self::BadCharacter(char::REPLACEMENT_CHARACTER) => {
                 help("these bytes are not text", "save the file as UTF-8")
@@ -167,24 +173,27 @@ impl Problem {
             Self::Impure(name, true) => {
                 help(&format!("the term is open: {} is free", quoted(name)), "this notation has only closed terms")
             }
-            Self::Impure(name, false) => help(&format!("{} is a constant", quoted(name)), "this notation has only pure terms"),
+            Self::Impure(name, false) => {
+                help(&format!("{} is a constant", quoted(name)), "this notation has only pure terms")
+            }
             Self::BeyondBasis(name, excess, basis) => {
-                let (what, needed) = match excess {
-                    Excess::Copied => ("is used more than once", "copy"),
-                    Excess::Dropped => ("is never used", "drop"),
-                    Excess::Copies => ("copies an argument", "copy"),
-                    Excess::Drops => ("drops an argument", "drop"),
-                    Excess::Recursive => ("is recursive", "copy"),
+                let (what, needed, enough) = match excess {
+                    Excess::Copied => ("is used more than once", "copy", Basis::Bckw),
+                    Excess::Dropped => ("is never used", "drop", Basis::Bck),
+                    Excess::Copies => ("copies an argument", "copy", Basis::Bckw),
+                    Excess::Drops => ("drops an argument", "drop", Basis::Bck),
+                    Excess::Recursive => ("is recursive", "copy", Basis::Bckw),
                 };
-                help(
+                advise(
                     &format!("{} {what}, and the basis {basis} cannot {needed}", quoted(name)),
-                    &naming.fill(if needed == "copy" { "try {basis BCKW}" } else { "try {basis BCK}" }),
+                    &format!("try {{basis {enough}}}"),
                 )
             }
 
-            Self::BadImport => {
-                help("this is no import", "write `#import \"file\"` on a line of its own, or for a comment put a blank after the `#`")
-            }
+            Self::BadImport => help(
+                "this is no import",
+                "write `#import \"file\"` on a line of its own, or for a comment put a blank after the `#`",
+            ),
             Self::MissingImport(path) => help(
                 &format!("there is no file `{}` to import", abridged(path, 200)),
                 "the path is relative to the importing file; `std.lc`, `stdLamb.l` and `lists.iswim` are built in",
@@ -212,17 +221,22 @@ impl Problem {
             Self::Misread(name, how) => how.words(name, naming),
             Self::BoundEarly { name, user } => help(
                 &format!("{} is defined again, but {} keeps its earlier meaning", quoted(name), quoted(user)),
-                &format!("Lamb's own interpreter would use the new one; choose another name, or define {} again", quoted(user)),
+                &format!(
+                    "Lamb's own interpreter would use the new one; choose another name, or define {} again",
+                    quoted(user)
+                ),
             ),
-            Self::IgnoredImport => help(
+            Self::IgnoredImport => advise(
                 "this line is only a comment, as Mini-Lambda has no imports",
-                &naming.fill("name that file before this one, or use {lang lambda}"),
+                "name that file before this one, or use {lang lambda}",
             ),
             Self::SeveralPrograms(count) => help(
                 &format!("this dump has {count} terms, but a Lazy K program is one"),
                 "end the program with the one expression that is to run",
             ),
-            Self::Unknown(name, hint) => (format!("unknown name {}", quoted(name)), hint.as_ref().map(|hint| hint.words(naming))),
+            Self::Unknown(name, hint) => {
+                (format!("unknown name {}", quoted(name)), hint.as_ref().and_then(|hint| hint.words(naming)))
+            }
             Self::ParameterTwice(name) => {
                 help(&format!("{} is already a parameter here", quoted(name)), "give this parameter another name")
             }
@@ -230,17 +244,18 @@ impl Problem {
                 &format!("{} is already defined", quoted(name)),
                 "choose another name, or put `@clear` before this",
             ),
-            Self::DefinesBuiltIn(name) => help(
+            Self::DefinesBuiltIn(name) => advise(
                 &format!("{} is built in, and cannot be defined again", quoted(name)),
-                &naming.fill("choose another name; {no-prelude} frees all but `s ^ <| |> <|> <& &> <&>`"),
+                "choose another name; {no-prelude} frees all but `s ^ <| |> <|> <& &> <&>`",
             ),
 
-            Self::Mismatch { expected, found, hint } => {
-                (format!("expected type `{expected}`, but this has type `{found}`"), hint.as_ref().map(|hint| hint.words(naming)))
-            }
+            Self::Mismatch { expected, found, hint } => (
+                format!("expected type `{expected}`, but this has type `{found}`"),
+                hint.as_ref().and_then(|hint| hint.words(naming)),
+            ),
             Self::NotAFunction { found, hint } => (
                 format!("this is an argument to a value of type `{found}`, which is not a function"),
-                hint.as_ref().map(|hint| hint.words(naming)),
+                hint.as_ref().and_then(|hint| hint.words(naming)),
             ),
             Self::InfiniteType { expected, found } => help(
                 &format!(
@@ -255,7 +270,9 @@ impl Problem {
             Self::TooGeneral(name, found) => help(
                 &match found {
                     Some(found) => format!("this annotation is too general: {} has to be `{found}`", quoted(name)),
-                    None => format!("this annotation is too general: {} has to be another of its variables", quoted(name)),
+                    None => {
+                        format!("this annotation is too general: {} has to be another of its variables", quoted(name))
+                    }
                 },
                 "a letter in a type stands for any type at all",
             ),
@@ -266,32 +283,43 @@ impl Problem {
             Self::NeedsItself => {
                 help("this value needs itself", "a recursion must produce something before it uses itself")
             }
-            Self::NotEncoded(what) => help(&format!("the result is not {what}"), &naming.fill("leave out {as} to see what it is")),
+            Self::NotEncoded(what) => advise(&format!("the result is not {what}"), "leave out {as} to see what it is"),
             Self::Cycle => {
-                help("a cycle: the term has come round again", &naming.fill("the reduction never ends, whatever {max-steps} is"))
+                advise("a cycle: the term has come round again", "the reduction never ends, whatever {max-steps} is")
             }
             Self::WrongFormat(format, possible) => {
                 let names: Vec<_> = possible.iter().map(|format| format.name()).collect();
-                help(&naming.fill(&format!("{{format {format}}} is not possible here")), &format!("choose one of {}", names.join(", ")))
+                help(
+                    &naming.fill(&format!("{{format {format}}} is not possible here")),
+                    &format!("choose one of {}", names.join(", ")),
+                )
             }
-            Self::NoSuchStep { wanted, last } => plain(&format!("there is no step {wanted}: the trace ends with step {last}")),
-            Self::PictureTooTall(step) => help(
-                &format!("one SVG has room only for the steps before step {step}, as converters take at most 32,767 px"),
-                &naming.fill("use {format html}, or choose some steps with {step}, or write a file for each, such as `step-%d.svg`"),
+            Self::NoSuchStep { wanted, last } => {
+                plain(&format!("there is no step {wanted}: the trace ends with step {last}"))
+            }
+            Self::PictureTooTall(step) => advise(
+                &format!(
+                    "one SVG has room only for the steps before step {step}, as converters take at most 32,767 px"
+                ),
+                "use {format html}, or choose some steps with {step}, or write a file for each, such as `step-%d.svg`",
             ),
-            Self::NoWorking => help(
+            Self::NoWorking => advise(
                 "there is no working here",
-                &naming.fill("`K a b = a` is a definition; write `→` for a step, or use {lenient}"),
+                "`K a b = a` is a definition; write `→` for a step, or use {lenient}",
             ),
             Self::InSheet(slip) => slip.words(naming),
-            Self::BadGoal(why) => help(why, "a goal is an equation such as `T x y = y x`, the name of a rule, or `λx y. y x`"),
+            Self::BadGoal(why) => {
+                help(why, "a goal is an equation such as `T x y = y x`, the name of a rule, or `λx y. y x`")
+            }
             Self::NoSuchTerm(obstacle) => plain(&format!("no such term exists: {}", obstacle.words())),
             Self::NoneSoSmall(leaves, steps) => (
                 naming.fill(&match steps {
                     None => format!("no term so small does that: {{max-size}} is {leaves}"),
-                    Some(steps) => format!("no term so small was found: {{max-size}} is {leaves}, and {{max-steps}} is {steps} for each"),
+                    Some(steps) => format!(
+                        "no term so small was found: {{max-size}} is {leaves}, and {{max-steps}} is {steps} for each"
+                    ),
                 }),
-                Some(naming.fill("raise {max-size}, or for a term that need not be smallest, dump a λ term with {basis}")),
+                naming.advice("raise {max-size}, or for a term that need not be smallest, dump a λ term with {basis}"),
             ),
             Self::Malformed(Malformed { items: Io::Numerals, after, .. }) => help(
                 &format!("item {} of the output is not a Church numeral", after + 1),
@@ -304,7 +332,7 @@ impl Problem {
             Self::Io(_, why) => plain(&format!("cannot read the input or write the output: {why}")),
             Self::Usage(message) => plain(&naming.fill(message)),
             Self::NoSuchFunction(name) => plain(&format!("the program has no function {}", quoted(name))),
-Self::DivisionByZero => plain("division by zero"),
+            Self::DivisionByZero => plain("division by zero"),
             Self::UnsetLocation(location) => help(
                 &format!("stuck: the location {} has never been set", abridged(location, 200)),
                 "each statement starts with an empty store",

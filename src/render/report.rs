@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::settings::Naming;
+use super::messages::limit_of;
+use super::settings::{Naming, Setting};
 use crate::base::files::{File, Files, Location};
 use crate::base::problem::{ErrorKind, Fault, Problem};
 use crate::base::span::Span;
@@ -19,27 +20,28 @@ pub struct Error(Box<Report>);
 struct Report {
     kind: ErrorKind,
     is_unfinished: bool,
+    limit: Option<(&'static str, String)>,
     message: String,
     hint: Option<String>,
     notes: Vec<String>,
-    /// With the part of the line around it, and the bytes of that to mark.
+    /// With the part of the line around it, and the bytes of that to underline.
     location: Option<(Location, String, Range<usize>)>,
 }
 
-/// The characters of a line that are shown on each side of the mark, and of the mark itself.
+/// The characters of a line that are shown on each side of the span, and of the span itself.
 const WINDOW: usize = 48;
 
-/// Where a span is, the part of its line that is shown, and the bytes of that part to mark.
+/// Where a span is, the part of its line that is shown, and the bytes of that part to underline.
 fn locate(file: &File, span: Span) -> (Location, String, Range<usize>) {
-    let [before, marked, after] = file.line_around(span);
+    let [before, underlined, after] = file.line_around(span);
     let location = file.location(span);
     let before = match before.char_indices().nth_back(WINDOW) {
         Some((start, _)) => printable(&format!("…{}", &before[start..])),
         None => printable(before),
     };
     let after = if location.length > 2 * WINDOW { String::new() } else { printable(&abridged(after, WINDOW)) };
-    let marked = printable(&abridged(marked, 2 * WINDOW));
-    (location, format!("{before}{marked}{after}"), before.len()..before.len() + marked.len())
+    let underlined = printable(&abridged(underlined, 2 * WINDOW));
+    (location, format!("{before}{underlined}{after}"), before.len()..before.len() + underlined.len())
 }
 
 impl Error {
@@ -54,13 +56,23 @@ impl Error {
             fault.problem.is_unfinished() && (is_last || matches!(*fault.problem, Problem::Unclosed(_)));
         let message = printable(&message);
         let hint = hint.as_deref().map(printable);
-        let notes = fault.remarks.iter().map(|remark| printable(&remark.words(naming))).collect();
-        Self(Box::new(Report { kind: fault.problem.kind(), is_unfinished, message, hint, notes, location }))
+        let notes =
+            fault.remarks.iter().filter_map(|remark| remark.words(naming)).map(|note| printable(&note)).collect();
+        let limit = match *fault.problem {
+            Problem::Stop(stop) | Problem::StrictStop(stop) => limit_of(stop),
+            _ => None,
+        };
+        Self(Box::new(Report { kind: fault.problem.kind(), is_unfinished, limit, message, hint, notes, location }))
     }
 
     /// What sort of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// Which of the [`Limits`](crate::Limits) was reached, such as `max-steps`, with its value.
+    pub fn setting(&self) -> Option<Setting<'_>> {
+        self.0.limit.as_ref().map(|(name, value)| Setting { name, value: Some(value) })
     }
 
     /// Whether the program only stopped too soon, so that a prompt should ask for another line.
@@ -92,16 +104,16 @@ impl Error {
     pub fn render(&self, color: bool) -> String {
         let level = if self.kind() == ErrorKind::Warning { Level::WARNING } else { Level::ERROR };
         let mut group = Group::with_title(level.primary_title(self.message()));
-        if let Some((location, line, marked)) = &self.0.location {
+        if let Some((location, line, underlined)) = &self.0.location {
             let snippet = Snippet::source(line).path(&location.file).line_start(location.line);
-            group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())));
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(underlined.clone())));
         }
         group = group.elements(self.notes().iter().map(|note| Level::NOTE.message(note)));
         group = group.elements(self.hint().map(|hint| Level::HELP.message(hint)));
         let report = if color { Renderer::styled() } else { Renderer::plain() }.term_width(1000).render(&[group]);
-        let Some((location, line, marked)) = &self.0.location else { return report };
+        let Some((location, line, underlined)) = &self.0.location else { return report };
         // The renderer counts columns from the start of the window.
-        let in_window = Location { column: line[..marked.start].chars().count() + 1, ..location.clone() };
+        let in_window = Location { column: line[..underlined.start].chars().count() + 1, ..location.clone() };
         report.replacen(&in_window.to_string(), &location.to_string(), 1)
     }
 }

@@ -25,7 +25,7 @@ export function button(label: string, action: () => void): HTMLElement {
   return element;
 }
 
-export function marked([before, middle, after]: Line): (Node | string)[] {
+export function highlighted([before, middle, after]: Line): (Node | string)[] {
   return middle ? [before, make("mark", middle), after] : [before + after];
 }
 
@@ -33,9 +33,9 @@ export function marked([before, middle, after]: Line): (Node | string)[] {
 export function derivationLine([before, middle, after]: Line): HTMLElement {
   const line: Line = middle ? [before, middle, after] : ["", "", before + after];
   const ruleStart = line[2].lastIndexOf("  -- ");
-  if (ruleStart < 0) return make("div.step", ...marked(line));
+  if (ruleStart < 0) return make("div.step", ...highlighted(line));
   const rule = make("span.rule", line[2].slice(ruleStart + 2));
-  return make("div.step", ...marked([line[0], line[1], line[2].slice(0, ruleStart)]), "  ", rule);
+  return make("div.step", ...highlighted([line[0], line[1], line[2].slice(0, ruleStart)]), "  ", rule);
 }
 
 /** Shows a message at the top of the page, or none. */

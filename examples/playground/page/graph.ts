@@ -1,6 +1,6 @@
 // The graph of one expression, a step at a time.
 
-import { byId, derivationLine, marked } from "./dom";
+import { byId, derivationLine, highlighted } from "./dom";
 import { withButtons } from "./problems";
 import type { Frame, Line, Listener, Problem, Statement } from "./protocol";
 import { follow, state, update } from "./state";
@@ -45,7 +45,7 @@ function showStep(): void {
   byId("ending").replaceChildren(...(ending && isAtEnd ? withButtons(`It ends here: ${ending.message}.`) : []));
   const [before, inside, after] = frame?.line ?? ["", "", ""];
   const line: Line = [before.slice(-LONGEST_TERM), inside.slice(0, LONGEST_TERM), after.slice(0, LONGEST_TERM)];
-  byId("term").replaceChildren(...marked(line));
+  byId("term").replaceChildren(...highlighted(line));
   byId("term").scrollTop = byId("term").querySelector("mark")?.offsetTop ?? 0;
   showPicture(frame?.svg, extent);
 }

@@ -6,16 +6,15 @@ import { goTo, underline } from "./editor";
 import type { Problem } from "./protocol";
 import { isKey } from "./state";
 
-const SETTING = /(?:give |add )?⟦(\w+)=([\w-]+)⟧/;
+const SETTING = /⟦(\w+)=([\w-]+)⟧/;
 
 export function withButtons(words: string): (Node | string)[] {
   const found = SETTING.exec(words);
   if (!found) return [words];
   const [whole, key, value] = found;
   const label = isKey(key) && labelOf(key, value);
-  const verb = whole.startsWith("⟦") ? "" : "choose ";
   const setting = label ? button(label, () => choose(key, value)) : whole;
-  return [words.slice(0, found.index), verb, setting, ...withButtons(words.slice(found.index + whole.length))];
+  return [words.slice(0, found.index), setting, ...withButtons(words.slice(found.index + whole.length))];
 }
 
 export function described({ message, notes, place, isWarning }: Problem): HTMLElement {

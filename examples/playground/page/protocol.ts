@@ -13,7 +13,7 @@ export interface Problem {
   isWarning?: boolean;
 }
 
-/** The text before a mark, in it, and after it. */
+/** The text before a highlight, in it, and after it. */
 export type Line = [string, string, string];
 
 export interface Frame {

@@ -3,11 +3,10 @@
 use kapsi::{Error, Language, Mistake, Options, Sheet, Source};
 use serde_json::{Value, json};
 
-use crate::problems::without_absent;
-use crate::request::{MEMORY, Reply, Request, interpreter};
+use crate::request::{MEMORY, Reply, Request, SHEET, interpreter};
 
 pub fn questions(request: &Request, reply: Reply) -> Result<(), Error> {
-    let sheet = Sheet::parse(&Source::new("sheet", request.text("sheet")))?;
+    let sheet = Sheet::parse(&Source::new(SHEET, request.text("sheet")))?;
     interpreter(options()).examiner(&sheet)?;
     let questions: Vec<Value> = sheet
         .questions()
@@ -30,7 +29,7 @@ fn options() -> Options {
 }
 
 pub fn marks(request: &Request, reply: Reply) -> Result<(), Error> {
-    let sheet = Sheet::parse(&Source::new("sheet", request.text("sheet")))?;
+    let sheet = Sheet::parse(&Source::new(SHEET, request.text("sheet")))?;
     let marks = interpreter(options()).examiner(&sheet)?.mark(&Source::new("answers", request.text("script")))?;
     let awards: Vec<Value> = marks
         .awards
@@ -49,5 +48,5 @@ pub fn marks(request: &Request, reply: Reply) -> Result<(), Error> {
 }
 
 fn described(mistake: &Mistake) -> Value {
-    json!({"line": mistake.line, "reason": without_absent(&mistake.reason), "correction": mistake.correction})
+    json!({"line": mistake.line, "reason": mistake.reason, "correction": mistake.correction})
 }

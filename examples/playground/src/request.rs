@@ -1,18 +1,39 @@
 //! What the page sends: its settings, and the view that it wants. They become an interpreter with limits fit for a
 //! browser.
 
-use kapsi::{Abstraction, Basis, Evaluation, Interpreter, Io, Language, Notation, Options, Source};
+use kapsi::{Interpreter, Io, Language, Options, SettingSpec, Source};
 use serde_json::Value;
 
 use crate::problems::name_of_setting;
 
-/// What errors call the editor's text.
-pub const PROGRAM: &str = "program";
+/// The editor's text has no name, so that a place in it is written `line:column`.
+pub const PROGRAM: &str = "";
+pub const SHEET: &str = "sheet";
 pub const MEMORY: u64 = 512 << 20;
 pub const RUN_STEPS: u64 = 5_000_000_000;
 /// Bytes of text in one view.
 pub const TEXT: u64 = 100 << 10;
 const SOURCE: u64 = 2 << 20;
+
+/// A menu or a box of the page.
+pub struct Control {
+    /// The library's name for it.
+    pub setting: &'static str,
+    /// Its name in a request, and in a link.
+    pub key: &'static str,
+    /// What a message calls it when it suggests no value.
+    pub words: &'static str,
+}
+
+pub const CONTROLS: &[Control] = &[
+    Control { setting: "lang", key: "language", words: "the Language menu" },
+    Control { setting: "eval", key: "evaluation", words: "the Evaluation menu" },
+    Control { setting: "abstraction", key: "algorithm", words: "the Algorithm menu" },
+    Control { setting: "notation", key: "notation", words: "notation" },
+    Control { setting: "basis", key: "basis", words: "basis" },
+    Control { setting: "letters", key: "letters", words: "⟦letters=on⟧" },
+    Control { setting: "io", key: "io", words: "the Input menu" },
+];
 
 /// Sends a piece of the view to the page.
 pub type Reply<'a> = &'a dyn Fn(Value);
@@ -34,23 +55,25 @@ impl Request {
 
     /// For any view. The basis, and the notations that have only S, K and I, are left to `dump_options`.
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
-        options.language = Language::from_name(self.text("language")).unwrap_or(options.language);
-        options.abstraction = Abstraction::from_name(self.text("algorithm")).unwrap_or(options.abstraction);
-        options.notation = Notation::from_name(self.text("notation")).filter(|notation| !notation.is_code());
-        options.evaluation = Evaluation::from_name(self.text("evaluation"));
-        options.letters = self.text("letters") == "on";
-        options.limits.steps = Some(RUN_STEPS);
-        options.limits.memory = MEMORY;
-        options.limits.source = SOURCE;
-        options.limits.output = TEXT;
+        let mut options = self.dump_options();
+        options.basis = None;
+        options.notation.take_if(|notation| notation.is_code());
         options
     }
 
     pub fn dump_options(&self) -> Options {
-        let mut options = self.options();
-        options.notation = Notation::from_name(self.text("notation"));
-        options.basis = Basis::from_name(self.text("basis"));
+        let mut options = Options::default();
+        options.language = Language::from_name(self.text("language")).unwrap_or(options.language);
+        for control in CONTROLS {
+            if let Some(setting) = SettingSpec::from_name(control.setting) {
+                // An empty value is refused, which leaves the default.
+                _ = setting.set(&mut options, self.text(control.key));
+            }
+        }
+        options.limits.steps = Some(RUN_STEPS);
+        options.limits.memory = MEMORY;
+        options.limits.source = SOURCE;
+        options.limits.output = TEXT;
         options
     }
 

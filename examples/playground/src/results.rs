@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::problems::described;
 use crate::request::{PROGRAM, Reply, Request, TEXT, interpreter};
 
-const MOST_STATEMENTS: usize = 1000;
+const MAX_STATEMENTS: usize = 1000;
 const LONGEST_QUOTATION: usize = 80;
 
 /// Enough of a statement to know it by.
@@ -27,7 +27,7 @@ pub fn each_typed(request: &Request, mut visit: impl FnMut(Listed, Option<String
     let mut kapsi = interpreter(options);
     // Whatever is wrong with the program as a whole comes up again when it is run.
     let Ok(mut types) = kapsi.types(&request.sources()) else { return };
-    for _ in 0..MOST_STATEMENTS {
+    for _ in 0..MAX_STATEMENTS {
         let Some(answer) = types.next() else { return };
         if let Some(statement) = types.statement().filter(|statement| statement.location.file == PROGRAM) {
             visit(statement, answer.ok().and_then(|answer| answer.signature));

@@ -12,7 +12,7 @@ const TRACE_STEPS: u64 = 1000;
 const PICTURES: u64 = 32 << 20;
 const BETA_STEPS: u64 = 200;
 /// The expressions whose sizes are given, and the steps of the runs that go with those.
-const MOST_SIZES: usize = 10;
+const MAX_SIZES: usize = 10;
 const COMPARED_STEPS: u64 = 20_000;
 
 pub fn combinators(request: &Request, reply: Reply) -> Result<(), Error> {
@@ -61,7 +61,7 @@ fn sizes(request: &Request, reply: Reply) -> Result<(), Error> {
             reply(json!({"size": {"algorithm": measure.algorithm.name(), "size": size}}));
         }
         expressions += 1;
-        expressions < MOST_SIZES
+        expressions < MAX_SIZES
     })
 }
 
@@ -100,8 +100,8 @@ pub fn graph(request: &Request, reply: Reply) -> Result<(), Error> {
     match traced {
         // A program with no expression has no graph.
         Err(error) if error.kind() == ErrorKind::Usage && expressions.is_empty() => Ok(()),
-        Err(error) if error.kind() == ErrorKind::Limit && error.message().contains("max-") => {
-            let why = if error.message().contains("max-steps") {
+        Err(ref error) if let Some(limit) = error.setting() => {
+            let why = if limit.name == "max-steps" {
                 format!("the page draws at most {TRACE_STEPS} steps")
             } else {
                 "the pictures are too large for the page".into()
@@ -140,7 +140,7 @@ pub fn picture(request: &Request, reply: Reply) -> Result<(), Error> {
     })
 }
 
-/// The text before the mark, in it, and after it.
+/// The text before the highlight, in it, and after it.
 fn split(line: &Line) -> [&str; 3] {
     let mark = line.mark.clone().unwrap_or(0..0);
     [&line.text[..mark.start], &line.text[mark.clone()], &line.text[mark.end..]]
