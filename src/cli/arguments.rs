@@ -40,7 +40,7 @@ macro_rules! one_of {
 /// The flag for one of the library's settings. Its id is the setting's name, and its value is text for `set`.
 fn flag(name: &'static str) -> Arg {
     let setting = SettingSpec::from_name(name).expect("the library has this setting");
-    let flag = Arg::new(name).long(name).value_name(setting.value_name).help(match name {
+    let flag = Arg::new(name).long(name).action(ArgAction::Set).value_name(setting.value_name).help(match name {
         "format" => format!("{} [default: by the extension of -o, else text]", setting.help),
         "machine" => format!("{} [default: graph; terms with --strategy; calls with --only]", setting.help),
         "width" => format!("{} [default: the terminal's width; never in a pipe]", setting.help),

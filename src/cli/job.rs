@@ -10,6 +10,7 @@ use crate::arguments::{Common, Input};
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::files::Disk;
+use crate::pages::PageNames;
 
 pub struct Job<'a> {
     pub common: &'a Common,
@@ -17,6 +18,8 @@ pub struct Job<'a> {
     pub matches: &'a ArgMatches,
     pub console: &'a Console,
     pub files: &'a Arc<Disk>,
+    /// If this is a trace, and `-o` names a file for each step.
+    pub pages: Option<PageNames>,
 }
 
 fn flag(setting: Setting) -> String {

@@ -23,11 +23,12 @@ use std::sync::Arc;
 
 use clap::{ArgMatches, FromArgMatches};
 
-use arguments::Arguments;
+use arguments::{Arguments, Command};
 use console::Console;
 use failure::Failure;
 use files::Disk;
 use job::Job;
+use pages::PageNames;
 
 fn main() -> ExitCode {
     let matches = match help::command().try_get_matches() {
@@ -35,14 +36,11 @@ fn main() -> ExitCode {
         Err(message) => return ExitCode::from(show_usage(&message)),
     };
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let mut output = arguments.common.output.as_deref();
-    // A trace writes its files of one step each for itself.
-    output.take_if(|path| {
-        matches!(arguments.command, Some(arguments::Command::Trace(_))) && pages::PageNames::of(path).is_some()
-    });
-    let console = Console::new(&arguments.common, output);
+    let output = arguments.common.output.as_deref();
+    let pages = output.filter(|_| matches!(arguments.command, Some(Command::Trace(_)))).and_then(PageNames::of);
+    let console = Console::new(&arguments.common, output.filter(|_| pages.is_none()));
     interrupt::listen();
-    let status = perform(&arguments, &matches, &console).unwrap_or_else(|failure| failure.report(&console));
+    let status = perform(&arguments, &matches, &console, pages).unwrap_or_else(|failure| failure.report(&console));
     ExitCode::from(status)
 }
 
@@ -58,12 +56,17 @@ fn show_usage(message: &clap::Error) -> u8 {
 }
 
 /// Does the command, and gives its exit status. After an `Err`, the file of `-o` is as it was.
-fn perform(arguments: &Arguments, matches: &ArgMatches, console: &Console) -> Result<u8, Failure> {
+fn perform(
+    arguments: &Arguments,
+    matches: &ArgMatches,
+    console: &Console,
+    pages: Option<PageNames>,
+) -> Result<u8, Failure> {
     arguments::refuse_misplaced(matches).map_err(Failure::Usage)?;
     console.check_destination()?;
     let files = Arc::new(Disk::new(arguments.common.output.as_deref()));
     let own_matches = matches.subcommand().map_or(matches, |(_, own)| own);
-    let job = Job { common: &arguments.common, matches: own_matches, console, files: &files };
+    let job = Job { common: &arguments.common, matches: own_matches, console, files: &files, pages };
     let done = commands::perform(&job, arguments);
     files.check_output_unread()?;
     let status = match done {

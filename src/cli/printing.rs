@@ -4,6 +4,7 @@ use kapsi::{Answers, Error, Interpreter, Line};
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
+use crate::job::Job;
 
 /// Prints answers as they come, and errors in their places.
 pub fn print_answers(answers: Result<Answers, Error>, console: &Console) -> Outcome {
@@ -19,30 +20,24 @@ pub fn print_answers(answers: Result<Answers, Error>, console: &Console) -> Outc
     outcome
 }
 
-/// Prints the lines of a lesson.
+/// Prints the lines of a lesson, or writes each page to its file.
 pub fn print_lines(
+    job: &Job,
     kapsi: &mut Interpreter,
-    console: &Console,
     lesson: impl FnOnce(&mut Interpreter, &mut dyn FnMut(Line) -> bool) -> Result<(), Error>,
 ) -> Outcome {
-    write_lines(|line| console.highlighted(line), kapsi, console, lesson)
-}
-
-/// The same, where something else is to `write` them.
-pub fn write_lines(
-    write: impl Fn(&Line) -> std::io::Result<()>,
-    kapsi: &mut Interpreter,
-    console: &Console,
-    lesson: impl FnOnce(&mut Interpreter, &mut dyn FnMut(Line) -> bool) -> Result<(), Error>,
-) -> Outcome {
+    let write = |line: &Line| match &job.pages {
+        Some(names) => names.write(line.page.unwrap_or(0), &line.text, job.files),
+        None => job.console.highlighted(line),
+    };
     let mut written = Ok(());
-    let taught = lesson(kapsi, &mut |line| {
+    let shown = lesson(kapsi, &mut |line| {
         if written.is_ok() {
             written = write(&line);
         }
         written.is_ok()
     });
-    console.warn(kapsi.warnings());
+    job.console.warn(kapsi.warnings());
     written?;
-    Ok(taught?)
+    Ok(shown?)
 }

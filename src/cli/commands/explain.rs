@@ -11,10 +11,10 @@ pub fn explain(job: &Job, input: &Input, compare: bool, in_stages: bool) -> Outc
     let mut options = job.options(input, Language::Mini);
     options.in_stages = in_stages;
     job.with_program(input, options, |kapsi, sources| {
-        if compare {
-            print_lines(kapsi, job.console, |kapsi, out| kapsi.compare(sources, out))
-        } else {
-            print_lines(kapsi, job.console, |kapsi, out| kapsi.explain(sources, out))
-        }
+        print_lines(
+            job,
+            kapsi,
+            |kapsi, out| if compare { kapsi.compare(sources, out) } else { kapsi.explain(sources, out) },
+        )
     })
 }

@@ -9,6 +9,6 @@ use crate::printing::print_lines;
 
 pub fn inspect(job: &Job, input: &Input) -> Outcome {
     job.with_program(input, job.options(input, Language::Lambda), |kapsi, sources| {
-        print_lines(kapsi, job.console, |kapsi, out| kapsi.inspect(sources, out))
+        print_lines(job, kapsi, |kapsi, out| kapsi.inspect(sources, out))
     })
 }
