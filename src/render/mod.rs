@@ -17,4 +17,5 @@ mod rules;
 pub mod settings;
 mod steps;
 pub mod storyboard;
+mod table;
 pub mod verdicts;

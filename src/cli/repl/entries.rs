@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use kapsi::{Abstraction, Interpreter, Language, Listed, Options, Source};
+use kapsi::{Abstraction, Interpreter, Language, Listed, Options, SettingSpec, Source};
 
-use super::settings::{self, Settings};
 use crate::commands::find::find_at_prompt;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
-use crate::printing::{answer, teach};
+use crate::printing::{print_answers, print_lines};
 
 /// Each command, what it takes, and what it does. Any start of a name will do, and means the first that fits.
 pub const COMMANDS: &[(&str, &str, &str)] = &[
@@ -124,11 +123,11 @@ impl<'a> Repl<'a> {
         // The combinator form of a name alone would say nothing.
         let unfolded = [Source::new(ENTRY, self.kapsi.definition(rest).unwrap_or(rest.into()))];
         match command {
-            ":type" => self.kapsi.aside(|kapsi| answer(kapsi.types(&term), console)),
+            ":type" => self.kapsi.aside(|kapsi| print_answers(kapsi.types(&term), console)),
             ":remove" => self.dump(&unfolded, Abstraction::Remove),
             ":combinators" => self.dump(&unfolded, self.kapsi.options().abstraction),
-            ":explain" => teach(&mut self.kapsi, console, |kapsi, out| kapsi.explain(&unfolded, out)),
-            ":trace" => teach(&mut self.kapsi, console, |kapsi, out| kapsi.trace(&term, out)),
+            ":explain" => print_lines(self.job, &mut self.kapsi, |kapsi, out| kapsi.explain(&unfolded, out)),
+            ":trace" => print_lines(self.job, &mut self.kapsi, |kapsi, out| kapsi.trace(&term, out)),
             ":load" => self.load(rest),
             ":reload" => self.reload(),
             ":edit" => self.edit(rest),
@@ -146,16 +145,13 @@ impl<'a> Repl<'a> {
     }
 
     fn run(&mut self, source: Source) -> Outcome {
-        let ran = answer(self.kapsi.run(&[source]), self.job.console);
+        let ran = print_answers(self.kapsi.run(&[source]), self.job.console);
         self.show_stats();
         ran
     }
 
     pub(super) fn show_stats(&self) {
-        if self.shows_stats {
-            self.job.console.stats(&self.kapsi.stats());
-        }
-        self.job.console.profile(&self.kapsi.stats());
+        self.job.console.stats(&self.kapsi.stats(), self.shows_stats);
     }
 
     /// Does something under options that are changed for just that time.
@@ -175,7 +171,7 @@ impl<'a> Repl<'a> {
 
     fn profile(&mut self, term: &[Source]) -> Outcome {
         let console = self.job.console;
-        let run = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| answer(kapsi.run(term), console));
+        let run = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| print_answers(kapsi.run(term), console));
         let ran = self.with_options(|options| options.profiles = true, run);
         self.show_stats();
         ran
@@ -215,7 +211,7 @@ impl<'a> Repl<'a> {
 
     fn dump(&mut self, sources: &[Source], abstraction: Abstraction) -> Outcome {
         let console = self.job.console;
-        let dump = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| answer(kapsi.dump(sources), console));
+        let dump = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| print_answers(kapsi.dump(sources), console));
         self.with_options(|options| options.abstraction = abstraction, dump)
     }
 
@@ -226,24 +222,29 @@ impl<'a> Repl<'a> {
         Ok(())
     }
 
-    fn settings(&self) -> Settings {
-        Settings { options: self.kapsi.options().clone(), stats: self.shows_stats }
-    }
-
     fn list_settings(&self) -> Outcome {
-        let mut settings = self.settings();
-        for name in settings::NAMES {
-            self.job.console.line(format_args!("{name:13}{}", settings.get(name)))?;
+        for setting in SettingSpec::ALL {
+            let value = setting.get(self.kapsi.options()).unwrap_or("default".into());
+            self.job.console.line(format_args!("{:13}{value}", setting.name))?;
         }
-        Ok(())
+        Ok(self.job.console.line(format_args!("{:13}{}", "stats", if self.shows_stats { "on" } else { "off" }))?)
     }
 
+    /// Takes `name value`, or an option as the command line has it: `--no-fuse`, `--eval=lazy`.
     fn set(&mut self, text: &str) -> Outcome {
-        let mut settings = self.settings();
-        settings.set(text).map_err(Failure::Usage)?;
-        self.kapsi.set_options(settings.options)?;
+        let text = text.trim_start_matches('-');
+        let (name, value) = text.split_once([' ', '=']).unwrap_or((text, "on"));
+        let (name, value) = name.strip_prefix("no-").map_or((name, value.trim()), |name| (name, "off"));
+        let mut options = self.kapsi.options().clone();
+        match (SettingSpec::from_name(name), name, value) {
+            (Some(setting), _, "default") => setting.reset(&mut options),
+            (Some(setting), ..) => setting.set(&mut options, value).map_err(Failure::Usage)?,
+            (None, "stats", "on" | "off" | "default") => self.shows_stats = value == "on",
+            (None, "stats", _) => return Err(Failure::Usage("stats is one of on, off".into())),
+            (None, ..) => return Err(Failure::Usage(format!("there is no setting {name:?}; :set lists them"))),
+        }
+        self.kapsi.set_options(options)?;
         self.job.allow_imports(&mut self.kapsi);
-        self.shows_stats = settings.stats;
         self.built_ins = built_in_names(&self.kapsi);
         Ok(())
     }
@@ -254,13 +255,13 @@ impl<'a> Repl<'a> {
             return Err(Failure::Usage(format!("the languages are {}", names.join(", "))));
         };
         if language != self.language() {
-            *self = self.speaking(language)?;
+            *self = self.for_language(language)?;
         }
         Ok(())
     }
 
     /// A REPL with these settings, for another language.
-    pub(super) fn speaking(&self, language: Language) -> Result<Self, Failure> {
+    pub(super) fn for_language(&self, language: Language) -> Result<Self, Failure> {
         let mut options = self.kapsi.options().clone();
         let mut saved = self.saved.clone();
         if language != options.language {
