@@ -11,7 +11,7 @@
 //! ```
 //!
 //! Start with [`Interpreter`] and [`Options`]. The module [`data`] has terms, values, types and steps to build and
-//! walk, where text will not do. The library touches no file, terminal or clock.
+//! walk, where text will not do. The library touches no file or terminal, and no result depends on the time.
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

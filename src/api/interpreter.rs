@@ -88,7 +88,8 @@ impl Interpreter {
         self.0.session.importer = Some(Box::new(importer));
     }
 
-    /// Has `name` give the words by which messages mention a setting, such as a flag or the title of a menu.
+    /// Has `name` give the words by which messages mention a setting, such as a flag or the title of a menu. It
+    /// gives an empty name for one that its users cannot change, and advice about that one is then left out.
     ///
     /// ```
     /// let mut kapsi = kapsi::Interpreter::default();

@@ -1,7 +1,5 @@
 //! Sheets of questions, and marking against them.
 
-use std::sync::Arc;
-
 use super::runner::{Runner, wording};
 use crate::base::choices::Format;
 use crate::base::files::Files;
@@ -46,8 +44,7 @@ pub struct SheetQuestion {
 impl Sheet {
     /// Reads a sheet. Its terms are read only when an [`Examiner`] is made for it.
     pub fn parse(source: &Source) -> Result<Self, Error> {
-        let meter = Arc::<Meter>::default();
-        meter.set_limits(&Limits::default());
+        let meter = Meter::new(&Limits::default());
         let mut files = Files::default();
         let contents = files.add(source, &meter).map_err(Fault::from).and_then(|file| read_sheet(&file));
         match contents {

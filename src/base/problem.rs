@@ -359,7 +359,6 @@ impl Fault {
     pub fn with_beginning(mut self, beginning: impl FnOnce() -> Option<String>) -> Self {
         if self.kind() == ErrorKind::Limit
             && let Some(text) = beginning()
-            && text.contains(' ')
         {
             self.remarks.push(Remark::Beginning(text));
         }

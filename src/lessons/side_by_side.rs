@@ -106,7 +106,7 @@ impl SideBySide {
         let mut sides = [Vec::new(), Vec::new()];
         let mut bytes = 0;
         for (side, term) in sides.iter_mut().zip(self.terms) {
-            engine.data(&mut session.program, term, |datum| {
+            engine.result(&mut session.program, &session.options, term, most_nodes, |datum| {
                 bytes += 2 * size_of::<Datum>() as u64;
                 if let Datum::Number(number) = &datum {
                     bytes += number.bits() / 8;

@@ -161,14 +161,19 @@ impl<'a> Grader<'a> {
         let mut replayed = None;
         for (index, line) in working.lines.iter().enumerate().skip(1) {
             let before = &graded.terms[index - 1];
-            let (stated, mut slip) = self.grade_line(line, before, method)?;
-            if slip.is_some() && stated.is_some() && method.strategy.is_none() {
+            let (mut stated, mut slip) = self.grade_line(line, before, method)?;
+            if slip.is_some() && method.strategy.is_none() {
                 if replayed.is_none() {
                     let start = [graded.terms[0].with_lambdas, graded.terms[0].term];
                     let may_derive = sign.is_none() && method.abstracts != Some(false);
                     replayed = Some(replayed_steps(self.session, working, start, may_derive)?);
                 }
-                slip.take_if(|_| replayed >= Some(index));
+                if replayed >= Some(index)
+                    && let Ok(whole) = self.state_wording(&line.readings[0])?
+                {
+                    stated = Some(whole);
+                    slip = None;
+                }
             }
             let is_wrong = slip.as_ref().is_some_and(|slip| !slip.is_undecided());
             self.undecided += usize::from(slip.is_some() && !is_wrong);

@@ -28,7 +28,8 @@ const DIFFERS: Stop = Stop::Steps(0);
 fn steps(session: &mut Session, working: &Working) -> Result<Vec<(Assertion, Term)>, Stop> {
     let mut steps = Vec::new();
     for line in &working.lines[1..] {
-        let reading = line.readings.iter().find(|reading| reading.is_likeliest).expect("one reading is the likeliest");
+        // What kapsi prints has no remarks.
+        let reading = &line.readings[0];
         let (Some(claim), Ok(written)) = (reading.claim, &reading.term) else { break };
         let (term, _) = in_full(&mut session.program, *written)?;
         steps.push((claim.assertion, with_combinators(session, term, false)?));

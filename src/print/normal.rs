@@ -5,7 +5,6 @@
 //! ```
 
 use rustc_hash::FxHashSet;
-use std::sync::Arc;
 
 use super::page::Page;
 use crate::Limits;
@@ -73,11 +72,13 @@ impl NameSupply {
 }
 
 impl NormalForm {
-    /// The text of the first nodes of one that is unfinished.
+    /// The text of the first nodes of one that is unfinished, if there are several.
     pub fn beginning(nodes: impl Iterator<Item = Normal>, symbols: &Symbols) -> Option<String> {
-        let meter = Arc::<Meter>::default();
-        meter.set_limits(&Limits::default());
-        Self(nodes.take(60).collect()).print(symbols, Page::new(&meter)).ok()
+        let start = Self(nodes.take(60).collect());
+        if start.0.len() < 2 {
+            return None;
+        }
+        start.print(symbols, Page::new(&Meter::new(&Limits::default()))).ok()
     }
 
     /// The number whose Church numeral this is. After η, one is `λf. f`.

@@ -28,12 +28,6 @@ pub(super) fn limit_of(stop: Stop) -> Option<(&'static str, String)> {
     })
 }
 
-/// The same, in the caller's words.
-pub(super) fn limit_setting(stop: Stop, naming: Naming) -> (String, String) {
-    let (name, value) = limit_of(stop).unwrap_or(("max-steps", "none".into()));
-    (naming.fill(&format!("{{{name}}}")), value)
-}
-
 fn limit(stop: Stop, naming: Naming) -> (String, Option<String>) {
     let expected = "if that is to be expected";
     let (what, condition) = match stop {

@@ -15,6 +15,8 @@ pub struct Line {
     pub text: String,
     /// The bytes of the part that the next step rewrites.
     pub mark: Option<Range<usize>>,
+    /// The bytes of the comment at its end that names its rule.
+    pub rule: Option<Range<usize>>,
     /// Its number, if the options ask for `pages`: that of its step, counted on from one expression to the next.
     pub page: Option<usize>,
 }
@@ -47,7 +49,7 @@ impl<'a> Output<'a> {
     }
 
     pub fn line(&mut self, text: impl ToString) -> Result<(), Stop> {
-        self.send(Line { text: text.to_string(), mark: None, page: None })
+        self.send(Line { text: text.to_string(), mark: None, rule: None, page: None })
     }
 
     /// Rows of cells in columns. Those that are to be `right`-aligned are given by index.

@@ -183,13 +183,9 @@ impl<'a> Presenter<'a> {
     }
 
     fn write(&mut self, Shot { frame, step, drawing, .. }: Shot<()>) -> Result<(), Stop> {
-        let mut mark = None;
+        let page = self.has_pages.then_some(self.first_page + step);
         let text = match (self.style.format, &drawing) {
-            (Format::Text, _) => {
-                let printed = text_line(frame);
-                mark = printed.mark;
-                printed.text
-            }
+            (Format::Text, _) => return self.out.send(Line { page, ..text_line(frame) }),
             (Format::Latex, _) => self.alignment.lines(&frame),
             (Format::Svg, Some(drawing)) if self.has_pages => captioned(drawing, &frame.caption(step)),
             (Format::Svg, Some(drawing)) => {
@@ -204,7 +200,7 @@ impl<'a> Presenter<'a> {
             (Format::Html, _) => html_step(&frame, step, drawing.as_ref()),
             _ => json_step(&frame, step, drawing.as_ref()).to_string(),
         };
-        self.out.send(Line { text, mark, page: self.has_pages.then_some(self.first_page + step) })
+        self.out.send(Line { text, mark: None, rule: None, page })
     }
 
     /// Closes the document, however the steps ended. `ending` says why, if they were cut short.
@@ -214,9 +210,12 @@ impl<'a> Presenter<'a> {
         let closed = match self.style.format {
             _ if !self.has_started => Ok(()),
             Format::Latex => self.out.line("\\end{align*}"),
-            Format::Svg => {
-                self.out.send(Line { text: self.strip.finish(no_room.as_deref().or(ending)), mark: None, page: None })
-            }
+            Format::Svg => self.out.send(Line {
+                text: self.strip.finish(no_room.as_deref().or(ending)),
+                mark: None,
+                rule: None,
+                page: None,
+            }),
             Format::Html => {
                 self.out.line(format!("<p id=\"ending\" hidden>{}</p>", escaped(ending.unwrap_or(""))))?;
                 self.out.line(concat!(
@@ -238,11 +237,14 @@ impl<'a> Presenter<'a> {
     }
 }
 
-fn text_line(frame: Frame) -> Printed {
-    let Some(Reason { sign, rule, .. }) = frame.came_by else { return frame.term };
-    let mut line = Printed::from(format!("{sign} ")).then(frame.term);
-    line.text += &format!("  -- {}", rule.text);
-    line
+fn text_line(Frame { term, came_by, .. }: Frame) -> Line {
+    let Some(Reason { sign, rule, .. }) = came_by else {
+        return Line { text: term.text, mark: term.mark, rule: None, page: None };
+    };
+    let Printed { mut text, mark, .. } = Printed::from(format!("{sign} ")).then(term);
+    let start = text.len() + 2;
+    text += &format!("  -- {}", rule.text);
+    Line { rule: Some(start..text.len()), text, mark, page: None }
 }
 
 fn html_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {

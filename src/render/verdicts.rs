@@ -8,7 +8,7 @@ use crate::base::files::Files;
 use crate::base::text::{abridged, printable};
 use crate::lessons::equality::Equality;
 use crate::marking::verdict::{Flaw, Objection, RuleMisuse, Slip};
-use crate::render::messages::limit_setting;
+use crate::render::messages::limit_of;
 
 /// What it takes to put a verdict into words.
 #[derive(Clone, Copy)]
@@ -88,10 +88,10 @@ impl Flaw {
     fn words(&self, Wording { naming, greek, files }: Wording) -> String {
         String::from(match self {
             Self::Undecided(stop) => {
-                let (option, value) = limit_setting(*stop, naming);
-                return format!(
-                    "undecided: this line could not be checked with {option} at {value}; raise that, or mark it by eye"
-                );
+                let advice = limit_of(*stop)
+                    .and_then(|(name, value)| naming.advice(&format!("with {{{name}}} at {value}; raise that, or")));
+                let advice = advice.as_deref().unwrap_or("within the limits;");
+                return format!("undecided: this line could not be checked {advice} mark it by eye");
             }
             Self::Unreadable(problem, span) => {
                 let (message, hint) = problem.words(naming);

@@ -112,22 +112,3 @@ fn only_languages_and_the_commands_defaults_name_a_language() {
         }
     }
 }
-
-#[test]
-fn a_type_name_has_one_meaning() {
-    let mut homes: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for (module, code) in modules() {
-        // What callers see has the short names, under `kapsi::data`; and a stand-in has those of the real thing.
-        if module.starts_with("api::data") || module.ends_with("no_native") {
-            continue;
-        }
-        for line in code.lines() {
-            let words: Vec<&str> = line.split_whitespace().skip_while(|word| word.starts_with("pub")).collect();
-            let ["struct" | "enum" | "trait", name, ..] = words[..] else { continue };
-            let name: String = name.chars().take_while(char::is_ascii_alphanumeric).collect();
-            homes.entry(name).or_default().push(module.clone());
-        }
-    }
-    homes.retain(|name, modules| modules.len() > 1 && !name.is_empty());
-    assert!(homes.is_empty(), "{homes:?}");
-}

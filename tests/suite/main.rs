@@ -4,6 +4,7 @@ mod architecture;
 mod binary;
 mod cases;
 mod command;
+mod comments;
 mod course;
 mod data;
 mod docs;

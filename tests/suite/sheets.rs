@@ -47,7 +47,7 @@ fn a_working_earns_its_marks_or_is_told_why_not() {
 #[test]
 fn a_slip_in_the_sheet_is_located() {
     let cases = [
-        ("[[question]]\nreduce = 'a'\nmark = 2", "3:1", "did you mean `marks`"),
+        ("[[question]]\nreduce = 'a'\nmark = 2", "3:1", "unknown field `mark`"),
         ("[[question]]\nreduce = \"\\x. x\"", "2:", "not TOML"),
         ("[[question]]\nreduce = 'f (a'", "2:13", "never closed"),
         ("[[question]]\nreduce = 'Ω'", "2:10", "no end"),

@@ -30,12 +30,9 @@ export function highlighted([before, middle, after]: Line): (Node | string)[] {
 }
 
 /** A line of a derivation or a trace, whose rule is not broken where it wraps. */
-export function derivationLine([before, middle, after]: Line): HTMLElement {
-  const line: Line = middle ? [before, middle, after] : ["", "", before + after];
-  const ruleStart = line[2].lastIndexOf("  -- ");
-  if (ruleStart < 0) return make("div.step", ...highlighted(line));
-  const rule = make("span.rule", line[2].slice(ruleStart + 2));
-  return make("div.step", ...highlighted([line[0], line[1], line[2].slice(0, ruleStart)]), "  ", rule);
+export function derivationLine(line: Line): HTMLElement {
+  const rule = line[3];
+  return make("div.step", ...highlighted(line), ...(rule ? [make("span.rule", rule)] : []));
 }
 
 /** Shows a message at the top of the page, or none. */

@@ -13,8 +13,8 @@ export interface Problem {
   isWarning?: boolean;
 }
 
-/** The text before a highlight, in it, and after it. */
-export type Line = [string, string, string];
+/** The text before a highlight, in it, and after it; and the comment that names its rule. */
+export type Line = [string, string, string, string];
 
 export interface Frame {
   line: Line;

@@ -125,7 +125,7 @@ fn beta_steps(request: &Request, expression: usize, reply: Reply) {
         true
     });
     if traced.is_err_and(|error| error.kind() == ErrorKind::Limit) {
-        reply(json!({"line": ["… and so on", "", ""]}));
+        reply(json!({"line": ["… and so on", "", "", ""]}));
     }
 }
 
@@ -140,8 +140,9 @@ pub fn picture(request: &Request, reply: Reply) -> Result<(), Error> {
     })
 }
 
-/// The text before the highlight, in it, and after it.
-fn split(line: &Line) -> [&str; 3] {
-    let mark = line.mark.clone().unwrap_or(0..0);
-    [&line.text[..mark.start], &line.text[mark.clone()], &line.text[mark.end..]]
+/// The text before the redex, in it, and after it; and the comment that names the rule.
+fn split(line: &Line) -> [&str; 4] {
+    let redex = line.mark.clone().unwrap_or(0..0);
+    let (term, rule) = line.text.split_at(line.rule.as_ref().map_or(line.text.len(), |rule| rule.start));
+    [&term[..redex.start], &term[redex.clone()], &term[redex.end..], rule]
 }

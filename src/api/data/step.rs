@@ -41,7 +41,7 @@ impl Step {
             rule: frame.came_by.map(|reason| reason.rule.text),
             next: frame.next.map(|next| next.text),
             term: extra,
-            line: Line { text: frame.term.text, mark: frame.term.mark, page: None },
+            line: Line { text: frame.term.text, mark: frame.term.mark, rule: None, page: None },
             svg: drawing.as_ref().map(picture),
         }
     }
