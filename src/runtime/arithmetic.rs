@@ -13,12 +13,12 @@ use crate::combinator::primitive::Operation;
 /// The result, if both operands and the result are small.
 #[inline(always)]
 pub(super) fn in_a_word(operation: Operation, a: Value, b: Value) -> Option<Value> {
-    if !Value(a.0 | b.0).is_small() {
+    if !Value::from_bits(a.bits() | b.bits()).is_small() {
         return None;
     }
     // A small number is stored doubled, which addition, comparison and remainder need not undo.
-    let x = a.0 as i64;
-    let y = b.0 as i64;
+    let x = a.bits() as i64;
+    let y = b.bits() as i64;
     let doubled = match operation {
         Operation::Add => x.checked_add(y)?,
         Operation::Subtract => x.checked_sub(y)?,
@@ -30,15 +30,15 @@ pub(super) fn in_a_word(operation: Operation, a: Value, b: Value) -> Option<Valu
         Operation::Divide => Integer::div_floor(&x, &y).checked_mul(2)?,
         Operation::Modulo => Integer::mod_floor(&x, &y),
         Operation::Quotient | Operation::Remainder if (x | y) < 0 => return None,
-        Operation::Quotient => a.0.checked_div(b.0).map_or(x, |quotient| quotient as i64 * 2),
-        Operation::Remainder => a.0.checked_rem(b.0).map_or(x, |remainder| remainder as i64),
+        Operation::Quotient => a.bits().checked_div(b.bits()).map_or(x, |quotient| quotient as i64 * 2),
+        Operation::Remainder => a.bits().checked_rem(b.bits()).map_or(x, |remainder| remainder as i64),
         Operation::Power => (x >> 1).checked_pow(u32::try_from(y >> 1).ok()?)?.checked_mul(2)?,
         Operation::Min => x.min(y),
         Operation::Max => x.max(y),
         Operation::Compare(relation) => i64::from(relation.holds(x, y)) * 2,
         Operation::Decide(relation) => return Some(Value::truth(relation.holds(x, y))),
     };
-    Some(Value(doubled as u64))
+    Some(Value::from_bits(doubled as u64))
 }
 
 /// The result for numbers of any size, or nothing if an operand is no number. Takes two words of the heap.

@@ -11,13 +11,12 @@ mod definitions;
 mod fused;
 pub mod halt;
 pub mod heap;
-pub mod lockstep;
-mod numeral_stream;
 pub mod plain;
 mod primitives;
-pub mod read_back;
+#[cfg(test)]
+mod property;
 pub mod reducer;
-pub mod stream;
 pub mod supply;
 pub mod tracking;
-pub mod weak_form;
+
+pub use self::reducer::{lockstep, stream, weak_form};

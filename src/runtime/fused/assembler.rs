@@ -160,7 +160,7 @@ impl Assembler<'_> {
     fn small(&self, var: Var) -> Option<Small> {
         match *self.plan.step(var) {
             Step::Known(Known::Word(value)) if value.is_small() => {
-                Small::try_from(value.0 as i64).ok().filter(|&n| n > Small::MIN)
+                Small::try_from(value.bits() as i64).ok().filter(|&n| n > Small::MIN)
             }
             _ => None,
         }
@@ -435,9 +435,10 @@ impl Assembler<'_> {
     fn allocates(&self, steps: &[Var]) -> bool {
         steps.iter().any(|&var| match self.plan.step(var) {
             Step::Make(..) | Step::Knot(..) => self.plan.is_live(var, &self.uses),
-            Step::Branch(_, blocks) => blocks.iter().any(|block| self.allocates(&block.steps)),
-            Step::Loop(repeated) => self.allocates(&repeated.body),
-            _ => false,
+            step @ (Step::Branch(..) | Step::Loop(_)) => step.blocks().any(|(steps, _)| self.allocates(steps)),
+            // These leave the slack free after whatever they allocate.
+            Step::Force(_) | Step::Call(..) | Step::Primitive { .. } => false,
+            Step::Input | Step::Known(_) | Step::Held(..) | Step::Select { .. } | Step::Require(_) => false,
         })
     }
 }

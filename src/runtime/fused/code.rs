@@ -18,7 +18,7 @@ pub type Small = i32;
 
 #[inline(always)]
 pub fn small_value(small: Small) -> Value {
-    Value(i64::from(small & !1) as u64)
+    Value::from_bits(i64::from(small & !1) as u64)
 }
 
 /// A place to return to and the number of registers in use there, as a word that the collector ignores.
@@ -28,17 +28,17 @@ pub struct Return(pub Value);
 impl Return {
     #[inline(always)]
     pub fn new(entry: EntryId, registers: u32) -> Self {
-        Self(Value(u64::from(entry.0) << 32 | u64::from(registers) << 1))
+        Self(Value::from_bits(u64::from(entry.0) << 32 | u64::from(registers) << 1))
     }
 
     #[inline(always)]
     pub fn entry(self) -> EntryId {
-        EntryId((self.0.0 >> 32) as u32)
+        EntryId((self.0.bits() >> 32) as u32)
     }
 
     #[inline(always)]
     pub fn registers(self) -> usize {
-        (self.0.0 as u32 >> 1) as usize
+        (self.0.bits() as u32 >> 1) as usize
     }
 
     /// Where the call leaves its result.
@@ -176,57 +176,29 @@ pub enum Op {
     },
 }
 
-impl Op {
-    /// Where it may jump to.
-    fn target_mut(&mut self) -> Option<&mut Target> {
-        use Op::*;
-        match self {
-            Jump(target) | JumpIfZero(_, target) | JumpUnless(.., target) | JumpUnlessSmall(.., target) => Some(target),
-            JumpUnlessSame(.., target) | JumpUnlessLeft(_, target) | JumpUnlessHeader(.., target) => Some(target),
-            Repeat1(.., target) | Repeat2(.., target) | Repeat3(.., target) | Repeat4(.., target) => Some(target),
-            _ => None,
-        }
-    }
-
-    /// Whether it never goes on to the instruction after it.
-    fn is_last(self) -> bool {
-        use Op::*;
-        let is_tail_call =
-            matches!(self, Tail1(..) | Tail2(..) | Tail3(..) | Tail4(..) | Tail5(..) | Tail6(..) | TailMany { .. });
-        is_tail_call || matches!(self, Finish | Jump(_) | Return(_))
-    }
-
-    /// The register for the node that it makes, and that node's header.
-    pub fn as_make(&self) -> Option<(Register, Header)> {
-        use Op::*;
-        match *self {
-            Make1(to, header, _) | Make2(to, header, _) | Make3(to, header, _) => Some((to, header)),
-            Make4(to, header, _) | MakeMany(to, header, _) | Knot(to, header, _) => Some((to, header)),
-            _ => None,
-        }
-    }
-
-    /// The counter and the start of the loop that it ends.
-    pub fn as_repeat(&self) -> Option<(Register, Target)> {
-        use Op::*;
-        match *self {
-            Repeat1(counter, _, start) | Repeat2(counter, _, start) => Some((counter, start)),
-            Repeat3(counter, _, start) | Repeat4(counter, _, start) => Some((counter, start)),
-            _ => None,
-        }
-    }
-
-    /// Where it comes back to, if it does, and the value that it enters.
-    pub fn as_call(&self) -> Option<(Option<Return>, Register)> {
-        use Op::*;
-        match *self {
-            Force(back, f) | Call1(back, f, _) | Call2(back, f, _) | Call3(back, f, _) => Some((Some(back), f)),
-            CallMany(back, f, _) => Some((Some(back), f)),
-            Return(f) | Tail1(f, _) | Tail2(f, _) | Tail3(f, _) | Tail4(f, _) | Tail5(f, _) => Some((None, f)),
-            Tail6(f, _) | TailMany { function: f, .. } => Some((None, f)),
-            _ => None,
-        }
-    }
+/// An instruction as the analyses and the native compiler see it. The many forms of an [`Op`] are there only for the
+/// interpreter's speed. Everything else matches this in full, so that a new instruction cannot be overlooked.
+#[derive(Clone, Copy)]
+pub enum Instruction<'a> {
+    Finish,
+    Reserve { top: u32, words: u32 },
+    Move { to: Register, from: Register },
+    Set { to: Register, value: Value },
+    Load { to: Register, slot: Slot },
+    Select { to: Register, test: Register, zero: Register, other: Register },
+    Make { to: Register, header: Header, fields: &'a [Register] },
+    Knot { to: Register, header: Header, function: Register },
+    Held { to: Register, closure: Register, index: u32 },
+    Primitive(&'a Site),
+    Jump(Target),
+    JumpIfZero { test: Register, target: Target },
+    JumpUnlessSame { a: Register, b: Register, target: Target },
+    JumpUnlessHeader { value: Register, header: Header, target: Target },
+    Repeat { counter: Register, next: &'a [Register], start: Target },
+    Force { back: Return, value: Register },
+    Call { back: Return, function: Register, arguments: &'a [Register] },
+    Return(Register),
+    TailCall { function: Register, arguments: &'a [Register] },
 }
 
 #[derive(Clone, Copy)]
@@ -306,31 +278,75 @@ impl Code {
         self.live[at as usize]
     }
 
-    /// The fields, the arguments or the next state that an instruction has.
-    pub fn listed<'a>(&'a self, op: &'a Op) -> &'a [Register] {
+    pub fn instruction(&self, at: Target) -> Instruction<'_> {
+        use Instruction as I;
         use Op::*;
-        match op {
-            Make1(.., list) | Call1(.., list) | Tail1(_, list) | Repeat1(_, list, _) => list,
-            Make2(.., list) | Call2(.., list) | Tail2(_, list) | Repeat2(_, list, _) => list,
-            Make3(.., list) | Call3(.., list) | Tail3(_, list) | Repeat3(_, list, _) => list,
-            Make4(.., list) | Tail4(_, list) | Repeat4(_, list, _) => list,
-            Tail5(_, list) => list,
-            Tail6(_, list) => list,
-            MakeMany(.., list) | CallMany(.., list) | TailMany { arguments: list, .. } => {
-                &self.lists[list.start as usize..][..list.len as usize]
-            }
-            _ => &[],
+        let listed = |list: List| &self.lists[list.start as usize..][..list.len as usize];
+        match self.ops[at as usize] {
+            Finish => I::Finish,
+            Reserve { top, words } => I::Reserve { top, words },
+            Move(to, from) => I::Move { to, from },
+            Set(to, value) => I::Set { to, value },
+            Load(to, slot) => I::Load { to, slot },
+            Select { to, test, zero, other } => I::Select { to, test, zero, other },
+
+            Make1(to, header, ref fields) => I::Make { to, header, fields },
+            Make2(to, header, ref fields) => I::Make { to, header, fields },
+            Make3(to, header, ref fields) => I::Make { to, header, fields },
+            Make4(to, header, ref fields) => I::Make { to, header, fields },
+            MakeMany(to, header, list) => I::Make { to, header, fields: listed(list) },
+            Knot(to, header, function) => I::Knot { to, header, function },
+            Held(to, closure, index) => I::Held { to, closure, index },
+
+            Field(..) | Inside(..) | Add(..) | AddSmall(..) | Subtract(..) | Monus(..) | MonusSmall(..)
+            | Multiply(..) | MultiplySmall(..) | Divide(..) | Modulo(..) | Quotient(..) | QuotientBy(..)
+            | Remainder(..) | RemainderBy(..) | Power(..) | PowerOfTwo(..) | Min(..) | Max(..) | Compare(..)
+            | CompareSmall(..) | Truth(..) | Count(..) | Primitive | JumpUnless(..) | JumpUnlessSmall(..)
+            | JumpUnlessLeft(..) => I::Primitive(self.sites[at as usize].as_ref().expect("it is emitted with a site")),
+
+            Jump(target) => I::Jump(target),
+            JumpIfZero(test, target) => I::JumpIfZero { test, target },
+            JumpUnlessSame(a, b, target) => I::JumpUnlessSame { a, b, target },
+            JumpUnlessHeader(value, header, target) => I::JumpUnlessHeader { value, header, target },
+            Repeat1(counter, ref next, start) => I::Repeat { counter, next, start },
+            Repeat2(counter, ref next, start) => I::Repeat { counter, next, start },
+            Repeat3(counter, ref next, start) => I::Repeat { counter, next, start },
+            Repeat4(counter, ref next, start) => I::Repeat { counter, next, start },
+
+            Force(back, value) => I::Force { back, value },
+            Call1(back, function, ref arguments) => I::Call { back, function, arguments },
+            Call2(back, function, ref arguments) => I::Call { back, function, arguments },
+            Call3(back, function, ref arguments) => I::Call { back, function, arguments },
+            CallMany(back, function, list) => I::Call { back, function, arguments: listed(list) },
+            Return(result) => I::Return(result),
+            Tail1(function, ref arguments) => I::TailCall { function, arguments },
+            Tail2(function, ref arguments) => I::TailCall { function, arguments },
+            Tail3(function, ref arguments) => I::TailCall { function, arguments },
+            Tail4(function, ref arguments) => I::TailCall { function, arguments },
+            Tail5(function, ref arguments) => I::TailCall { function, arguments },
+            Tail6(function, ref arguments) => I::TailCall { function, arguments },
+            TailMany { function, arguments, .. } => I::TailCall { function, arguments: listed(arguments) },
         }
     }
 
     /// The instructions that may come after this one in the same frame.
     pub fn successors(&self, at: Target) -> impl Iterator<Item = Target> + use<> {
-        let mut op = self.ops[at as usize];
-        let jump = match self.sites[at as usize] {
-            Some(Site { then: Then::JumpUnless(target), .. }) => Some(target),
-            _ => op.target_mut().copied(),
+        use Instruction::*;
+        let next = Some(at + 1);
+        let (next, jump) = match self.instruction(at) {
+            Finish | Return(_) | TailCall { .. } => (None, None),
+            Jump(target) => (None, Some(target)),
+            JumpIfZero { target, .. }
+            | JumpUnlessSame { target, .. }
+            | JumpUnlessHeader { target, .. }
+            | Repeat { start: target, .. } => (next, Some(target)),
+            Primitive(site) => match site.then {
+                Then::Store(_) => (next, None),
+                Then::JumpUnless(target) => (next, Some(target)),
+            },
+            Reserve { .. } | Move { .. } | Set { .. } | Load { .. } | Select { .. } => (next, None),
+            Make { .. } | Knot { .. } | Held { .. } | Force { .. } | Call { .. } => (next, None),
         };
-        let next = if op.is_last() { None } else { Some(at + 1) };
         next.into_iter().chain(jump)
     }
 
@@ -352,8 +368,17 @@ impl Code {
     /// Makes an earlier jump come here.
     pub fn land(&mut self, jump: Target) {
         let here = self.here();
-        if let Some(target) = self.ops[jump as usize].target_mut() {
-            *target = here;
+        match &mut self.ops[jump as usize] {
+            Op::Jump(target)
+            | Op::JumpIfZero(_, target)
+            | Op::JumpUnless(.., target)
+            | Op::JumpUnlessSmall(.., target)
+            | Op::JumpUnlessSame(.., target)
+            | Op::JumpUnlessLeft(_, target)
+            | Op::JumpUnlessHeader(.., target) => *target = here,
+            // Its site jumps.
+            Op::Primitive => {}
+            _ => unreachable!("only a forward jump is given its target later"),
         }
         if let Some(site) = &mut self.sites[jump as usize] {
             site.then = Then::JumpUnless(here);

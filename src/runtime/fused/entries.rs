@@ -7,9 +7,9 @@ use super::plan::Made;
 use super::rules::{Body, FusedRule, Role, Rules};
 use super::template::{Known, Part, RuleId};
 use crate::base::meter::Stop;
+use crate::runtime::heap::address::WORD;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
 use crate::runtime::heap::selectors::Selection;
-use crate::runtime::heap::space::WORD;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 use crate::runtime::primitives::selection;
@@ -142,9 +142,14 @@ impl Entries {
 
     /// The header of a node that holds so many arguments.
     pub fn header(&mut self, heap: &mut Heap, rules: &Rules, made: Made, held: usize) -> Header {
+        assert!(held <= Header::MAX_FIELDS, "a header cannot count so many fields");
         match made {
             Made::Data(kind) => Header::new(kind, held),
-            Made::Closure(rule) => Header::new(Kind::CLOSURE, 0).with_entry(self.first(heap, rules, rule)).given(held),
+            Made::Closure(rule) => {
+                // Or the header would name an entry of another rule.
+                assert!(held < entry_count(rules, rule), "a closure lacks an argument");
+                Header::new(Kind::CLOSURE, 0).with_entry(self.first(heap, rules, rule)).given(held)
+            }
             // Every node has a field, for the day when it is overwritten or moved.
             Made::Thunk(rule) => Header::new(Kind::THUNK, held.max(1)).with_entry(self.first(heap, rules, rule)),
         }

@@ -14,8 +14,10 @@ use std::iter;
 use super::code::{Code, Return, Target};
 use super::entries::{Entries, FINISH};
 use crate::base::meter::Stop;
-use crate::runtime::heap::space::{Address, Memory};
-use crate::runtime::heap::store::{Gap, Heap};
+use crate::runtime::heap::address::Address;
+use crate::runtime::heap::memory::Gap;
+use crate::runtime::heap::memory::Memory;
+use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 
 #[derive(Clone, Copy)]
@@ -34,7 +36,7 @@ pub struct Position {
 
 /// Pushes a link and a continuation below `top`, and gives the new base.
 #[inline(always)]
-pub fn push_frame(memory: Memory, top: Address, base: Address, continuation: Value) -> Address {
+pub fn push_frame(memory: &Memory, top: Address, base: Address, continuation: Value) -> Address {
     let new_base = top.minus(2);
     memory.set(new_base.plus(1), new_base.link_to(base));
     memory.set(new_base, continuation);
@@ -42,7 +44,7 @@ pub fn push_frame(memory: Memory, top: Address, base: Address, continuation: Val
 }
 
 #[inline(always)]
-pub fn outer_base(memory: Memory, base: Address) -> Address {
+fn outer_base(memory: &Memory, base: Address) -> Address {
     base.follow_link(memory.get(base.plus(1)))
 }
 
@@ -61,7 +63,7 @@ impl Position {
     }
 
     /// The places that the frames on the stack return to, innermost first, each with its base.
-    pub fn returns(&self, memory: Memory) -> impl Iterator<Item = (Return, Address)> {
+    pub fn returns(&self, memory: &Memory) -> impl Iterator<Item = (Return, Address)> {
         let bases = iter::successors(Some(self.base), move |&base| Some(outer_base(memory, base)));
         let continuations = bases.map(move |base| (Return(memory.get(base)), base));
         continuations.filter(|(place, _)| place.0.is_small()).take_while(|(place, _)| place.entry() != FINISH)

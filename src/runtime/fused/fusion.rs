@@ -48,11 +48,12 @@ impl Graphs {
         self.0[application as usize]
     }
 
-    /// Whether a graph is a combinator with too few arguments.
+    /// Whether a graph is a combinator with too few arguments. A bulk combinator counts only up to its two functions:
+    /// [`Graphs::pass`] cannot rewrite one that has more, and its rule would be a call of itself.
     pub fn is_function(&self, mut graph: Graph) -> bool {
         for given in 0..4 {
             match graph {
-                Graph::Constant(Constant::Combinator(combinator)) => return given < combinator.arity(),
+                Graph::Constant(Constant::Combinator(combinator)) => return given < combinator.bulk(1).arity(),
                 Graph::Apply(application) => [graph, _] = self.parts(application),
                 _ => break,
             }
@@ -127,7 +128,10 @@ fn plan_right_side(mut right_side: &[RightPart], arguments: &[Graph], x: Graph, 
                 (PassTask::Keep(*arguments.get(*index as usize).unwrap_or(&x)), rest)
             }
             [RightPart::Constant(constant), rest @ ..] => (PassTask::Keep(Graph::Constant(*constant)), rest),
-            [_, rest @ ..] => (PassTask::Apply, rest),
+            [RightPart::Apply, rest @ ..] => (PassTask::Apply, rest),
+            [RightPart::Number(_) | RightPart::Global(_) | RightPart::Free(_) | RightPart::Delayed, ..] => {
+                unreachable!("a combinator's equation has only parameters and combinators")
+            }
         };
         tasks.push(task);
         right_side = rest;

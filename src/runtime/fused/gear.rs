@@ -21,7 +21,8 @@ use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::{Comb, Global};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
-use crate::runtime::heap::store::{Gap, Heap};
+use crate::runtime::heap::memory::Gap;
+use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 use crate::runtime::primitives::{MOST_WORDS, Outcome, compute};
 use crate::runtime::supply::{Arrival, Supply};
@@ -152,12 +153,26 @@ impl FusedGear {
     }
 
     /// Applies the value on top of the stack to the `count` arguments under it, and leaves the weak head normal form.
-    pub fn apply(&mut self, heap: &mut Heap, count: usize, supply: &mut Supply) -> Result<(), Halt> {
+    ///
+    /// # Safety
+    ///
+    /// The heap is the one that this gear has been given in every call, and it is *well formed*:
+    ///
+    /// - Each node that the stack or a slot can reach was allocated or moved there since the last collection began, or
+    ///   is permanent. It has the fields that its header counts, and that its kind calls for.
+    /// - The header of each closure and thunk was made by this gear.
+    /// - No earlier call has halted or panicked.
+    ///
+    /// If it returns `Ok`, the heap is well formed again.
+    #[allow(unsafe_code)]
+    pub unsafe fn apply(&mut self, heap: &mut Heap, count: usize, supply: &mut Supply) -> Result<(), Halt> {
         heap.reserve(SLACK)?;
         let floor = heap.depth() - 1 - count;
         let mut position = Position::start(heap, count);
         loop {
-            match self.tiering.run(&self.repertoire, heap, &mut position, supply) {
+            // SAFETY: the code is the assembler's, for this heap. The position is the start, or one that the last run
+            // has stopped at, after `serve` has done what that asked for.
+            match unsafe { self.tiering.run(&self.repertoire, heap, &mut position, supply) } {
                 Request::Finish(value) => {
                     heap.cut_stack(floor);
                     heap.push(value);

@@ -21,10 +21,10 @@ pub enum Encoded {
 
 #[inline(always)]
 pub(super) fn glance(rules: &Rules, entries: &mut Entries, heap: &mut Heap, value: Value) -> Option<Encoded> {
-    if heap.kind(value)? != Kind::CLOSURE || heap.header(value).entry() == UNFUSED {
+    let header = heap.as_node(value)?.header();
+    if header.kind() != Kind::CLOSURE || header.entry() == UNFUSED {
         return None;
     }
-    let header = heap.header(value);
     let held = header.fields() as u32;
     let rule = rules.get(entries.get(header.entry()).rule);
     let Body::Template(template) = &rule.body else { return None };

@@ -1,14 +1,14 @@
 //! Which registers still matter at each instruction. The others are no roots for the collector, and native code does
 //! not store them.
 
-use super::code::{Code, Op, SiteOperand, Target, Then};
+use super::code::{Code, Instruction, SiteOperand, Target, Then};
 use super::registers::{Register, RegisterSet};
 
 /// Fills in [`Code::live`] for the code that has been added since the last time.
 pub fn find_live_registers(code: &mut Code) {
     let new = code.live.len() as Target..code.here();
     code.live.resize(code.ops.len(), RegisterSet::default());
-    let has_loop = new.clone().any(|at| code.ops[at as usize].as_repeat().is_some());
+    let has_loop = new.clone().any(|at| matches!(code.instruction(at), Instruction::Repeat { .. }));
     // Facts flow backwards, so only a loop calls for another round.
     loop {
         let mut has_changed = false;
@@ -34,42 +34,50 @@ pub fn loop_registers(counter: Register, words: usize) -> impl Iterator<Item = R
 }
 
 pub fn for_each_read(code: &Code, at: Target, mut visit: impl FnMut(Register)) {
-    if let Some(site) = &code.sites[at as usize] {
-        for operand in site.operands {
-            if let SiteOperand::Register(register) = operand {
-                visit(register);
+    use Instruction::*;
+    let mut read = |registers: &[Register]| registers.iter().copied().for_each(&mut visit);
+    match code.instruction(at) {
+        Reserve { .. } | Set { .. } | Load { .. } | Jump(_) => {}
+        Finish => read(&[Register::number(0)]),
+        Move { from, .. } => read(&[from]),
+        Select { test, zero, other, .. } => read(&[test, zero, other]),
+        Make { fields, .. } => read(fields),
+        Knot { function, .. } => read(&[function]),
+        Held { closure, .. } => read(&[closure]),
+        JumpIfZero { test, .. } => read(&[test]),
+        JumpUnlessSame { a, b, .. } => read(&[a, b]),
+        JumpUnlessHeader { value, .. } | Force { value, .. } | Return(value) => read(&[value]),
+        Call { function, arguments, .. } | TailCall { function, arguments } => {
+            read(&[function]);
+            read(arguments);
+        }
+        Repeat { counter, next, .. } => {
+            read(next);
+            loop_registers(counter, next.len()).for_each(visit);
+        }
+        Primitive(site) => {
+            for operand in site.operands {
+                match operand {
+                    SiteOperand::Register(register) => read(&[register]),
+                    SiteOperand::Small(_) => {}
+                }
             }
         }
-        return;
-    }
-    let op = &code.ops[at as usize];
-    let mut visit_all = |registers: &[Register]| registers.iter().copied().for_each(&mut visit);
-    visit_all(code.listed(op));
-    match *op {
-        Op::Finish => visit(Register::number(0)),
-        Op::Move(_, from) | Op::Knot(_, _, from) | Op::JumpIfZero(from, _) => visit(from),
-        Op::Held(_, node, _) | Op::JumpUnlessHeader(node, ..) => visit(node),
-        Op::Select { test, zero, other, .. } => visit_all(&[test, zero, other]),
-        Op::JumpUnlessSame(a, b, _) => visit_all(&[a, b]),
-        _ if let Some((counter, _)) = op.as_repeat() => loop_registers(counter, code.listed(op).len()).for_each(visit),
-        _ if let Some((_, function)) = op.as_call() => visit(function),
-        _ => {}
     }
 }
 
-pub fn for_each_write(code: &Code, at: Target, mut visit: impl FnMut(Register)) {
-    if let Some(site) = &code.sites[at as usize] {
-        if let Then::Store(to) = site.then {
-            visit(to);
-        }
-        return;
-    }
-    let op = &code.ops[at as usize];
-    match *op {
-        Op::Move(to, _) | Op::Set(to, _) | Op::Load(to, _) | Op::Held(to, ..) | Op::Select { to, .. } => visit(to),
-        _ if let Some((to, _)) = op.as_make() => visit(to),
-        _ if let Some((counter, _)) = op.as_repeat() => loop_registers(counter, code.listed(op).len()).for_each(visit),
-        _ if let Some((Some(back), _)) = op.as_call() => visit(back.result()),
-        _ => {}
+pub fn for_each_write(code: &Code, at: Target, mut write: impl FnMut(Register)) {
+    use Instruction::*;
+    match code.instruction(at) {
+        Finish | Reserve { .. } | Return(_) | TailCall { .. } => {}
+        Jump(_) | JumpIfZero { .. } | JumpUnlessSame { .. } | JumpUnlessHeader { .. } => {}
+        Move { to, .. } | Set { to, .. } | Load { to, .. } | Select { to, .. } => write(to),
+        Make { to, .. } | Knot { to, .. } | Held { to, .. } => write(to),
+        Force { back, .. } | Call { back, .. } => write(back.result()),
+        Repeat { counter, next, .. } => loop_registers(counter, next.len()).for_each(write),
+        Primitive(site) => match site.then {
+            Then::Store(to) => write(to),
+            Then::JumpUnless(_) => {}
+        },
     }
 }

@@ -1,16 +1,18 @@
 //! Which slots a piece of code may come to read, so that the others can be emptied; and likewise which fields of a
 //! closure.
 
+use std::mem;
+
 use rustc_hash::FxHashMap;
 
-use super::code::{Code, Op, Target};
+use super::code::{Code, Instruction, Target};
 use super::entries::Entries;
 use super::fusion::Graph;
 use super::rules::{Body, Rules};
 use super::template::{Known, Part, RuleId, as_bare_rule};
 use crate::runtime::heap::header::{Header, Kind};
+use crate::runtime::heap::memory::Memory;
 use crate::runtime::heap::room::Mentions;
-use crate::runtime::heap::space::Memory;
 use crate::runtime::heap::value::{Slot, Value};
 
 pub struct CodeMentions<'a> {
@@ -29,6 +31,12 @@ enum Mention {
     Code(Target),
 }
 
+impl Mention {
+    fn rule(rule: RuleId) -> Self {
+        Self::Graph(Graph::Known(Known::Rule(rule)))
+    }
+}
+
 impl<'a> CodeMentions<'a> {
     pub fn new(rules: &'a Rules, entries: &'a Entries, code: &'a Code) -> Self {
         Self {
@@ -41,16 +49,16 @@ impl<'a> CodeMentions<'a> {
         }
     }
 
-    pub fn of_code(&mut self, memory: Memory, start: Target, slots: &mut Vec<Slot>) {
+    pub fn of_code(&mut self, memory: &Memory, start: Target, slots: &mut Vec<Slot>) {
         self.search(memory, Mention::Code(start), slots);
     }
 
-    pub fn of_rule(&mut self, memory: Memory, rule: RuleId, slots: &mut Vec<Slot>) {
-        self.search(memory, Mention::Graph(Graph::Known(Known::Rule(rule))), slots);
+    pub fn of_rule(&mut self, memory: &Memory, rule: RuleId, slots: &mut Vec<Slot>) {
+        self.search(memory, Mention::rule(rule), slots);
     }
 
-    fn rule_of(&self, memory: Memory, value: Value) -> Option<RuleId> {
-        as_bare_rule(memory, value).or_else(|| self.rule_of_header(value.is_node().then(|| memory.header(value))?))
+    fn rule_of(&self, memory: &Memory, value: Value) -> Option<RuleId> {
+        as_bare_rule(memory, value).or_else(|| self.rule_of_header(memory.as_node(value)?.header()))
     }
 
     fn rule_of_header(&self, header: Header) -> Option<RuleId> {
@@ -58,7 +66,7 @@ impl<'a> CodeMentions<'a> {
     }
 
     /// `K I x` drops x at once, but a fused rule that takes both x and the next argument would keep it until then.
-    fn clear_ignored_fields(&mut self, memory: Memory, closure: Value, rule: RuleId) {
+    fn clear_ignored_fields(&mut self, memory: &Memory, closure: Value, rule: RuleId) {
         let rules = self.rules;
         // A closure of one of the program's own rules may be read back as a term.
         if self.code.is_strict || memory.kind(closure) != Some(Kind::CLOSURE) || rules.heads.contains_key(&rule) {
@@ -72,49 +80,61 @@ impl<'a> CodeMentions<'a> {
         }
     }
 
-    fn search(&mut self, memory: Memory, start: Mention, slots: &mut Vec<Slot>) {
-        let of_rule = |rule| Mention::Graph(Graph::Known(Known::Rule(rule)));
+    fn search(&mut self, memory: &Memory, start: Mention, slots: &mut Vec<Slot>) {
         let mut todo = vec![start];
         while let Some(mention) = todo.pop() {
             match mention {
+                Mention::Code(at) => self.visit_instruction(memory, at, &mut todo),
+                Mention::Graph(Graph::Known(Known::Rule(rule))) => self.visit_rule(rule, &mut todo),
+                Mention::Graph(Graph::Known(Known::Slot(slot))) => slots.push(slot),
                 Mention::Graph(Graph::Apply(application)) => {
                     todo.extend(self.rules.graphs.parts(application).map(Mention::Graph));
                 }
-                Mention::Graph(Graph::Known(Known::Slot(slot))) => slots.push(slot),
-                Mention::Graph(Graph::Known(Known::Rule(rule))) if !self.is_rule_seen[rule.0 as usize] => {
-                    self.is_rule_seen[rule.0 as usize] = true;
-                    todo.extend(self.entries.start_of(rule).map(Mention::Code));
-                    // Its template counts as well as its code, as it may yet be inlined.
-                    match &self.rules.get(rule).body {
-                        Body::Graph(graph) | Body::Unguarded(graph) => todo.push(Mention::Graph(*graph)),
-                        Body::Suspend(thunk) => todo.push(of_rule(*thunk)),
-                        Body::Template(template) => todo.extend(template.iter().filter_map(mention_of_part)),
-                        Body::Primitive(_) => {}
-                    }
-                }
-                Mention::Code(at) if !self.is_op_seen[at as usize] => {
-                    self.is_op_seen[at as usize] = true;
-                    todo.extend(self.code.successors(at).map(Mention::Code));
-                    match self.code.ops[at as usize] {
-                        Op::Load(_, slot) => slots.push(slot),
-                        Op::Set(_, value) => todo.extend(self.rule_of(memory, value).map(of_rule)),
-                        op => {
-                            todo.extend(op.as_make().and_then(|(_, header)| self.rule_of_header(header)).map(of_rule))
-                        }
-                    }
-                }
-                _ => {}
+                Mention::Graph(Graph::Known(Known::Word(_)) | Graph::Parameter(_) | Graph::Constant(_)) => {}
             }
+        }
+    }
+
+    fn visit_rule(&mut self, rule: RuleId, todo: &mut Vec<Mention>) {
+        if mem::replace(&mut self.is_rule_seen[rule.0 as usize], true) {
+            return;
+        }
+        todo.extend(self.entries.start_of(rule).map(Mention::Code));
+        // Its template counts as well as its code, as it may yet be inlined.
+        match &self.rules.get(rule).body {
+            Body::Graph(graph) | Body::Unguarded(graph) => todo.push(Mention::Graph(*graph)),
+            Body::Suspend(thunk) => todo.push(Mention::rule(*thunk)),
+            Body::Primitive(_) => {}
+            Body::Template(template) => {
+                for part in template.iter() {
+                    match *part {
+                        Part::Known(known) => todo.push(Mention::Graph(Graph::Known(known))),
+                        Part::Apply(..) | Part::Parameter(_) => {}
+                    }
+                }
+            }
+        }
+    }
+
+    fn visit_instruction(&mut self, memory: &Memory, at: Target, todo: &mut Vec<Mention>) {
+        use Instruction::*;
+        if mem::replace(&mut self.is_op_seen[at as usize], true) {
+            return;
+        }
+        todo.extend(self.code.successors(at).map(Mention::Code));
+        match self.code.instruction(at) {
+            Load { slot, .. } => todo.push(Mention::Graph(Graph::Known(Known::Slot(slot)))),
+            Set { value, .. } => todo.extend(self.rule_of(memory, value).map(Mention::rule)),
+            Make { header, .. } | Knot { header, .. } => todo.extend(self.rule_of_header(header).map(Mention::rule)),
+            Finish | Reserve { .. } | Move { .. } | Select { .. } | Held { .. } | Primitive(_) => {}
+            Jump(_) | JumpIfZero { .. } | JumpUnlessSame { .. } | JumpUnlessHeader { .. } | Repeat { .. } => {}
+            Force { .. } | Call { .. } | Return(_) | TailCall { .. } => {}
         }
     }
 }
 
-fn mention_of_part(part: &Part) -> Option<Mention> {
-    if let &Part::Known(known) = part { Some(Mention::Graph(Graph::Known(known))) } else { None }
-}
-
 impl Mentions for CodeMentions<'_> {
-    fn of_value(&mut self, memory: Memory, value: Value, slots: &mut Vec<Slot>) {
+    fn of_value(&mut self, memory: &Memory, value: Value, slots: &mut Vec<Slot>) {
         let Some(rule) = self.rule_of(memory, value) else { return };
         self.clear_ignored_fields(memory, value, rule);
         if !self.is_rule_seen[rule.0 as usize] {

@@ -23,7 +23,7 @@ mod liveness;
 mod load;
 mod mentions;
 #[cfg_attr(not(all(feature = "native", any(target_arch = "x86_64", target_arch = "aarch64"))), path = "no_native.rs")]
-mod native;
+pub mod native;
 mod plan;
 mod processor;
 mod registers;

@@ -1,6 +1,11 @@
 //! Stands in for `native/` where there is no machine code to be had.
 
-pub mod tier {
+#[cfg(test)]
+pub fn steps_taken() -> Option<u64> {
+    None
+}
+
+pub(super) mod tier {
     use crate::runtime::fused::code::{Code, Target};
     use crate::runtime::fused::entries::Entries;
     use crate::runtime::fused::frames::Position;
@@ -36,7 +41,8 @@ pub mod tier {
             match *self {}
         }
 
-        pub fn run(
+        #[allow(unsafe_code)]
+        pub unsafe fn run(
             &mut self,
             _: Option<EntryId>,
             _: &Code,

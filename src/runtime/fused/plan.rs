@@ -1,5 +1,7 @@
 //! A plan is a rule's work as a list of steps, each naming its result, between a template and its code.
 
+use std::slice;
+
 use super::template::{Known, RuleId};
 use crate::combinator::primitive::Primitive;
 use crate::runtime::heap::header::Kind;
@@ -107,6 +109,20 @@ impl Step {
             Self::Loop(repeated) => [&[repeated.count], &repeated.initial[..]].concat(),
         }
     }
+
+    /// The blocks inside it: the steps of each, and the results that it gives.
+    pub fn blocks(&self) -> impl Iterator<Item = (&[Var], &[Var])> {
+        let blocks = match self {
+            Self::Branch(_, blocks) => {
+                blocks.each_ref().map(|block| Some((&block.steps[..], slice::from_ref(&block.result))))
+            }
+            Self::Loop(repeated) => [Some((&repeated.body[..], &repeated.next[..])), None],
+            Self::Input | Self::Known(_) | Self::Make(..) | Self::Knot(..) | Self::Force(_) => [None, None],
+            Self::Call(..) | Self::Held(..) | Self::Primitive { .. } | Self::Select { .. } => [None, None],
+            Self::Require(_) => [None, None],
+        };
+        blocks.into_iter().flatten()
+    }
 }
 
 impl Plan {
@@ -132,9 +148,7 @@ impl Plan {
     pub fn calls_unknown(&self, steps: &[Var]) -> bool {
         steps.iter().any(|&var| match self.step(var) {
             Step::Call(function, _) => !matches!(self.step(*function), Step::Known(_)),
-            Step::Branch(_, blocks) => blocks.iter().any(|block| self.calls_unknown(&block.steps)),
-            Step::Loop(repeated) => self.calls_unknown(&repeated.body),
-            _ => false,
+            step => step.blocks().any(|(steps, _)| self.calls_unknown(steps)),
         })
     }
 
@@ -162,14 +176,8 @@ impl Plan {
             if !self.is_live(var, uses) {
                 continue;
             }
-            match self.step(var) {
-                Step::Branch(_, blocks) => {
-                    for block in blocks.iter() {
-                        self.count_uses(&block.steps, &[block.result], uses);
-                    }
-                }
-                Step::Loop(repeated) => self.count_uses(&repeated.body, &repeated.next, uses),
-                _ => {}
+            for (steps, results) in self.step(var).blocks() {
+                self.count_uses(steps, results, uses);
             }
             for operand in self.step(var).operands() {
                 uses[operand.0 as usize] += 1;

@@ -1,6 +1,6 @@
 //! The registers of the bytecode, and sets of them.
 
-use crate::runtime::heap::space::Address;
+use crate::runtime::heap::address::Address;
 
 /// A word of the frame, by its offset, which is negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -174,7 +174,7 @@ impl Rules {
         let (template, arity) = match *self.get(rule) {
             FusedRule { body: Body::Graph(graph), arity, role, .. } => self.fuse_guarded(graph, arity, role, meter)?,
             FusedRule { body: Body::Unguarded(graph), arity, .. } => self.fuse_unguarded(graph, arity, meter)?,
-            _ => return Ok(()),
+            FusedRule { body: Body::Template(_) | Body::Primitive(_) | Body::Suspend(_), .. } => return Ok(()),
         };
         self.template_parts += template.len();
         let fused = &mut self.rules[rule.0 as usize];

@@ -23,7 +23,7 @@ pub fn instruction(primitive: Primitive, to: Register, operands: [SiteOperand; 4
     use SiteOperand::{Register as R, Small as N};
     let operation = primitive.operation().map(|(operation, _)| operation);
     let answers = if let Some(Decide(_)) = operation { [Value::FALSE, Value::TRUE] } else { [0, 1].map(Value::count) };
-    let answers = answers.map(|answer| answer.0 as u16);
+    let answers = answers.map(|answer| answer.bits() as u16);
     match (operation, operands[0], operands[1]) {
         (Some(Add), R(a), R(b)) => Op::Add(to, a, b),
         (Some(Add), R(a), N(n)) | (Some(Add), N(n), R(a)) => Op::AddSmall(to, a, n),

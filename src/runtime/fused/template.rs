@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::runtime::heap::space::Memory;
+use crate::runtime::heap::memory::Memory;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Slot, Value};
 
@@ -33,9 +33,10 @@ pub enum Part {
 pub type Template = Arc<[Part]>;
 
 /// The rule whose permanent node this is, if it is one.
-pub fn as_bare_rule(memory: Memory, value: Value) -> Option<RuleId> {
-    let is_permanent = value.is_node() && memory.header(value).fields() == 0;
-    is_permanent.then(|| RuleId(memory.field(value, 0).as_count() as u32))
+pub fn as_bare_rule(memory: &Memory, value: Value) -> Option<RuleId> {
+    let node = memory.as_node(value)?;
+    let is_permanent = node.header().fields() == 0;
+    is_permanent.then(|| RuleId(node.field(0).as_count() as u32))
 }
 
 /// A value as a leaf, unless it is a node that may move.

@@ -29,12 +29,22 @@ const STEPS_A_COMPILATION: u64 = 12_000;
 const STEPS_A_RULE: u64 = 300;
 
 /// When bytecode is compiled to machine code.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Compilation {
     Never,
     WhenHot,
     /// Before it first runs, to test the compiler.
     Always,
+    /// After a few uses, so that a small test passes to and fro between bytecode and native code.
+    #[cfg(test)]
+    Soon,
+}
+
+impl Compilation {
+    /// Whether a short run is enough.
+    fn is_eager(self) -> bool {
+        !matches!(self, Self::Never | Self::WhenHot)
+    }
 }
 
 /// What the parameters of a rule have been.
@@ -59,7 +69,12 @@ impl Tiering {
 
     /// The uses after which an entry is hot.
     pub fn patience(&self) -> u32 {
-        if self.compilation == Compilation::Always { 0 } else { HOT }
+        match self.compilation {
+            Compilation::Never | Compilation::WhenHot => HOT,
+            Compilation::Always => 0,
+            #[cfg(test)]
+            Compilation::Soon => 2,
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -67,8 +82,13 @@ impl Tiering {
     }
 
     /// Runs code until it asks for something: native code if there is some for this position, and then bytecode.
+    ///
+    /// # Safety
+    ///
+    /// As for [`execute`], with the same `repertoire` in every call on `self`.
     #[inline(always)]
-    pub fn run(
+    #[allow(unsafe_code)]
+    pub unsafe fn run(
         &mut self,
         repertoire: &Repertoire,
         heap: &mut Heap,
@@ -81,11 +101,13 @@ impl Tiering {
         let mut hot = None;
         let request = loop {
             if let Some(native) = &mut self.native
-                && let Some(request) = native.run(hot, code, entries, heap, position, supply)
+                // SAFETY: by this function's contract. `hot` is the entry that the bytecode has just stopped at.
+                && let Some(request) = unsafe { native.run(hot, code, entries, heap, position, supply) }
             {
                 break request;
             }
-            match execute(code, entries.all(), heap, position, &mut supply.fuel) {
+            // SAFETY: by this function's contract. Native code stops only where the bytecode could have.
+            match unsafe { execute(code, entries.all(), heap, position, &mut supply.fuel) } {
                 Request::Hot(entry) if self.has_native_code(entry) => hot = Some(entry),
                 request => break request,
             }
@@ -172,7 +194,7 @@ impl Tiering {
             sightings.add(heap, &repertoire.entries, value);
         }
         watched.looks += 1;
-        if watched.looks < LOOKS && self.compilation != Compilation::Always {
+        if watched.looks < LOOKS && !self.compilation.is_eager() {
             // The gaps vary, so as not to fall into step with the program.
             entry.patience.set(1 + watched.looks % 5);
             return Ok(());

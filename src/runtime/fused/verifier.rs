@@ -2,6 +2,7 @@
 
 use super::plan::{Block, MOST_STATE, Made, Plan, Step, Test, Var};
 use super::rules::{Role, Rules};
+use crate::runtime::datum::constructor_of;
 
 struct Verifier<'a> {
     plan: &'a Plan,
@@ -111,7 +112,7 @@ impl Verifier<'_> {
 
     fn fits(&self, made: Made, fields: usize) -> bool {
         match made {
-            Made::Data(_) => (1..=2).contains(&fields),
+            Made::Data(kind) => constructor_of(kind).is_some_and(|constructor| constructor.arity() as usize == fields),
             Made::Closure(rule) => {
                 self.rules.get(rule).role == Role::Function && (1..self.rules.arity(rule)).contains(&fields)
             }
@@ -139,7 +140,7 @@ mod tests {
         assert_eq!(complaint(|_| Step::Force(Var(1))), "v1 is used outside its scope");
         assert_eq!(complaint(|_| Step::Held(x, 0)), "v1 reads a field that no test has shown to be there");
         assert_eq!(complaint(|_| Step::Require(Test::Nonzero(x))), "v1 is not directly in a loop");
-        assert_eq!(complaint(|_| Step::Make(Made::Data(Kind::PAIR), vec![])), "v1 has the wrong number of fields");
+        assert_eq!(complaint(|_| Step::Make(Made::Data(Kind::PAIR), vec![x])), "v1 has the wrong number of fields");
         let from_a_branch = |plan: &mut Plan| {
             let inner = plan.add(Step::Force(x));
             let then = Block { steps: std::mem::take(&mut plan.body.steps), result: inner };

@@ -1,137 +1,175 @@
 //! Cheney's copying collector: the one piece of code that traces the heap. It drops indirections as it goes.
 
 use std::mem;
-use std::ops::Range;
 
+use super::address::Address;
 use super::externals::{External, Externals};
 use super::header::{Header, Kind};
+use super::memory::Memory;
 use super::selectors::Selectors;
-use super::space::{Address, Memory};
+use super::space::{Word, node_index, prefetch};
 use super::value::Value;
 
 /// Is shown each value that is found to be live, at least once.
 pub trait Observer {
-    fn notice(&mut self, memory: Memory, value: Value);
+    fn notice(&mut self, memory: &Memory, value: Value);
 }
 
 /// For an ordinary collection, which no one looks at.
 impl Observer for () {
     #[inline(always)]
-    fn notice(&mut self, _: Memory, _: Value) {}
+    fn notice(&mut self, _: &Memory, _: Value) {}
 }
 
-/// One collection.
+/// One collection, from the current space to the newest.
 pub struct Collector<'a, O> {
-    memory: Memory<'a>,
-    from: Range<Address>,
+    memory: &'a Memory,
+    from_space: &'a [Word],
+    /// The to-space, from the first node whose fields have not been moved yet.
+    unscanned: &'a [Word],
+    /// The to-space, after the last node.
+    free: &'a [Word],
     /// Nothing if there are none to look for.
     selectors: Option<&'a Selectors>,
-    /// The nodes before `scanned` have had their fields moved too.
-    scanned: Address,
-    pub free: Address,
     old_externals: Externals,
     pub externals: Externals,
     pub observer: O,
 }
 
+#[inline(always)]
+fn address_of(words: &[Word]) -> Address {
+    Address::from_bits(words.as_ptr().addr() as u64)
+}
+
+#[inline(always)]
+fn header_of(node: &[Word]) -> Header {
+    Header(node[0].get().bits())
+}
+
+#[inline(always)]
+fn overwrite(node: &[Word], header: Header, field: Value) {
+    node[1].set(field);
+    node[0].set(Value::from_bits(header.0));
+}
+
 impl<'a, O: Observer> Collector<'a, O> {
-    pub fn new(
-        memory: Memory<'a>,
-        from: Range<Address>,
-        to: Address,
-        externals: Externals,
-        selectors: &'a Selectors,
-        observer: O,
-    ) -> Self {
+    pub fn new(memory: &'a Memory, externals: Externals, selectors: &'a Selectors, observer: O) -> Self {
+        let to_space = memory.newest().words();
         Self {
             memory,
-            from,
+            from_space: memory.current().words(),
+            unscanned: to_space,
+            free: to_space,
             selectors: if selectors.is_empty() { None } else { Some(selectors) },
-            scanned: to,
-            free: to,
             old_externals: externals,
             externals: Externals::default(),
             observer,
         }
     }
 
-    /// Where `start` is in the new space. Its fields are moved when the scan reaches it.
+    pub fn words_copied(&self) -> usize {
+        self.memory.newest().capacity() - self.free.len()
+    }
+
+    /// The from-space from this node on. Nothing for any other value, which stays as it is.
     #[inline(always)]
-    pub fn evacuate(&mut self, start: Value) -> Value {
-        let mut value = start;
-        let moved = loop {
-            if !value.is_node() || !self.from.contains(&Address::of_header(value)) {
-                break value;
-            }
-            let header = self.memory.header(value);
-            match header.kind() {
-                Kind::MOVED => break self.memory.field(value, 0),
-                Kind::INDIRECTION => value = self.memory.field(value, 0),
-                _ if let Some(selectors) = self.selectors
-                    && let Some(part) = selectors.select(self.memory, value, header) =>
-                {
-                    self.memory.overwrite(value, Header::INDIRECTION, part);
-                    value = part;
-                }
-                _ => break self.copy(value, header),
-            }
+    fn old_node(&self, value: Value) -> Option<&'a [Word]> {
+        let index = node_index(address_of(self.from_space), value);
+        if index < self.from_space.len() as u64 { Some(&self.from_space[index as usize..]) } else { None }
+    }
+
+    /// Where a value is in the to-space. Its fields are moved when the scan reaches it.
+    #[inline(always)]
+    pub fn evacuate(&mut self, value: Value) -> Value {
+        let moved = match self.old_node(value) {
+            None => value,
+            Some(node) => match header_of(node).kind() {
+                Kind::MOVED => node[1].get(),
+                _ if let Some(target) = self.stands_for(node) => self.evacuate_chain(value, target),
+                _ => self.copy(node),
+            },
         };
-        // A long chain of indirections is walked once, however many nodes point into it.
-        let mut link = start;
-        while link != value {
-            let next = self.memory.field(link, 0);
-            self.leave(link, moved);
-            link = next;
-        }
         self.observer.notice(self.memory, moved);
         moved
     }
 
+    /// What an indirection leads to. A selection that can be made now becomes one.
     #[inline(always)]
-    fn copy(&mut self, node: Value, header: Header) -> Value {
-        let copy = self.free.node();
-        self.memory.set_header(copy, header);
-        for index in 0..header.fields() {
-            let field = self.memory.get_singly(Address::of_field(node, index));
-            // It will be moved when the scan gets here.
-            self.memory.prefetch(field);
-            self.memory.set(Address::of_field(copy, index), field);
+    fn stands_for(&self, node: &[Word]) -> Option<Value> {
+        let header = header_of(node);
+        if header.kind() == Kind::INDIRECTION {
+            return Some(node[1].get());
         }
-        self.free = self.free.plus(1 + header.fields());
-        self.leave(node, copy);
-        copy
+        let part = self.selectors?.select(self.memory, address_of(node).node(), header)?;
+        overwrite(node, Header::INDIRECTION, part);
+        Some(part)
+    }
+
+    /// Evacuates what is at the end of a chain of indirections, whose first two links are given.
+    #[inline(always)]
+    fn evacuate_chain(&mut self, first: Value, second: Value) -> Value {
+        let mut last = second;
+        let moved = loop {
+            let Some(node) = self.old_node(last) else { break last };
+            match header_of(node).kind() {
+                Kind::MOVED => break node[1].get(),
+                _ if let Some(target) = self.stands_for(node) => last = target,
+                _ => break self.copy(node),
+            }
+        };
+        // A long chain is walked once, however many nodes point into it.
+        let mut link = first;
+        while link != last {
+            let node = self.old_node(link).expect("a link is in the from-space");
+            link = node[1].get();
+            overwrite(node, Header::MOVED, moved);
+        }
+        moved
     }
 
     #[inline(always)]
-    fn leave(&mut self, node: Value, new_place: Value) {
-        self.memory.overwrite(node, Header::new(Kind::MOVED, 1), new_place);
+    fn copy(&mut self, node: &[Word]) -> Value {
+        let size = 1 + header_of(node).fields();
+        let node = &node[..size];
+        let (copy, free) = self.free.split_at(size);
+        self.free = free;
+        copy[0].set(node[0].get());
+        for index in 1..size {
+            let field = node[index].get();
+            // It will be moved when the scan gets here.
+            prefetch(field);
+            copy[index].set(field);
+        }
+        let moved = address_of(copy).node();
+        overwrite(node, Header::MOVED, moved);
+        moved
     }
 
     /// Moves all that the nodes moved so far can reach.
     pub fn scan(&mut self) {
-        while self.scanned < self.free {
-            let node = self.scanned.node();
-            let header = self.memory.header(node);
-            self.scanned = self.scanned.plus(1 + header.fields());
-            for index in 0..header.fields() {
-                let moved = self.evacuate(self.memory.field(node, index));
-                self.memory.set_field(node, index, moved);
+        let mut unscanned = self.unscanned;
+        while unscanned.len() > self.free.len() {
+            let header = header_of(unscanned);
+            let (node, rest) = unscanned.split_at(1 + header.fields());
+            unscanned = rest;
+            for field in &node[1..] {
+                field.set(self.evacuate(field.get()));
             }
             if let Kind::BIG | Kind::TABLE = header.kind() {
-                self.keep_external(node);
+                self.keep_external(&node[1]);
             }
         }
+        self.unscanned = unscanned;
     }
 
     #[inline(never)]
-    fn keep_external(&mut self, node: Value) {
-        let index = self.memory.field(node, 0).as_count();
-        let mut external = mem::replace(&mut self.old_externals.items[index], External::Moved);
+    fn keep_external(&mut self, index: &Word) {
+        let mut external = mem::replace(&mut self.old_externals.items[index.get().as_count()], External::Moved);
         if let External::Table(table) = &mut external {
             for result in table.results() {
                 *result = self.evacuate(*result);
             }
         }
-        self.memory.set_field(node, 0, self.externals.add(external));
+        index.set(self.externals.add(external));
     }
 }

@@ -73,6 +73,9 @@ impl Header {
     pub const NEUTRAL: Self = Self::new(Kind::NEUTRAL, 2);
     pub const BLACKHOLE: Self = Self::new(Kind::BLACKHOLE, 1).with_entry(EntryId::BLACKHOLE);
     pub const INDIRECTION: Self = Self::new(Kind::INDIRECTION, 1).with_entry(EntryId::INDIRECTION);
+    pub const MOVED: Self = Self::new(Kind::MOVED, 1);
+
+    pub const MAX_FIELDS: usize = (1 << 24) - 1;
 
     #[inline(always)]
     pub const fn new(kind: Kind, fields: usize) -> Self {

@@ -2,9 +2,11 @@
 
 use std::mem;
 
+use super::address::WORD;
 use super::collector::{Collector, Observer};
+use super::memory::Memory;
 use super::sizing::{is_too_full, largest_size, next_size};
-use super::space::{Memory, Space, WORD};
+use super::space::Space;
 use super::store::{Collection, FIRST_PRUNING, Heap};
 use super::value::{Slot, Value};
 use crate::base::meter::{Account, Stop};
@@ -14,13 +16,14 @@ const EXTERNAL_ALLOWANCE: usize = 1 << 20;
 
 /// Says which slots the code behind a live value may read.
 pub trait Mentions {
-    fn of_value(&mut self, memory: Memory, value: Value, slots: &mut Vec<Slot>);
+    fn of_value(&mut self, memory: &Memory, value: Value, slots: &mut Vec<Slot>);
 }
 
 impl Heap {
     #[inline(always)]
     pub fn has_room(&self, words: usize) -> bool {
-        self.free.words_to(self.top) >= words && self.externals.bytes <= self.external_limit
+        let gap = self.gap();
+        gap.free.words_to(gap.top) >= words && self.externals.bytes <= self.external_limit
     }
 
     /// Makes room for `words` of nodes and stack together. Nodes may move.
@@ -77,7 +80,7 @@ impl Heap {
         observer: O,
         trace_slots: impl FnOnce(&mut Collector<O>, &mut Vec<Value>, &[bool]),
     ) -> Result<(), Stop> {
-        let size = self.space.start().words_to(self.end);
+        let size = self.memory.size();
         let depth = self.depth();
         let roots = depth + self.slots.len() + self.externals.traced();
 
@@ -90,33 +93,25 @@ impl Heap {
             self.spare = Space::default();
             self.spare = self.new_space(at_most)?;
         }
-        self.in_use.push(self.spare.range());
-        let memory = Memory::new(&self.in_use);
-        let externals = mem::take(&mut self.externals);
-        let mut collector =
-            Collector::new(memory, self.space.range(), self.spare.start(), externals, &self.selectors, observer);
-        for index in 0..depth {
-            let place = self.top.plus(index);
-            memory.set(place, collector.evacuate(memory.get(place)));
+        let capacity = self.spare.capacity();
+        self.memory.add_space(mem::take(&mut self.spare));
+        let mut collector = Collector::new(&self.memory, mem::take(&mut self.externals), &self.selectors, observer);
+        for word in self.memory.stack() {
+            word.set(collector.evacuate(word.get()));
         }
         trace_slots(&mut collector, &mut self.slots, &self.is_pinned);
-        self.free = collector.free;
+        self.live = collector.words_copied();
         self.externals = collector.externals;
-        self.live = self.spare.start().words_to(self.free);
 
         let needed = self.live + depth + words;
-        let largest = self.largest_size(self.externals.bytes).min(self.spare.capacity());
+        let largest = self.largest_size(self.externals.bytes).min(capacity);
         let fits = !is_too_full(needed, largest);
         let new_size = match self.collection {
             _ if !fits => size,
             Collection::Always => needed,
             _ => next_size(size, self.live + roots + words, self.largest_size(0)).min(largest),
         };
-        self.end = self.spare.start().plus(new_size);
-        memory.copy(self.top, self.end.minus(depth), depth);
-        self.top = self.end.minus(depth);
-        mem::swap(&mut self.space, &mut self.spare);
-        self.in_use.swap_remove(0);
+        self.spare = self.memory.switch_to_newest(self.live, new_size);
 
         self.meter.collections.add(u64::from(size > 0));
         self.report_nodes();
@@ -128,16 +123,12 @@ impl Heap {
 
     fn go_on_in_new_space(&mut self, words: usize) -> Result<(), Stop> {
         let depth = self.depth();
-        let earlier: usize = self.fixed.iter().chain([&self.space]).map(Space::capacity).sum();
+        let earlier: usize = self.memory.spaces().map(Space::capacity).sum();
         let size = next_size(0, 0, 0).max(earlier).max(2 * (depth + words));
         self.account(earlier + size, earlier)?;
-        let space = self.new_space(size)?;
-        self.in_use.push(space.range());
-        self.end = space.range().end;
-        self.memory().copy(self.top, self.end.minus(depth), depth);
-        self.top = self.end.minus(depth);
-        self.free = space.start();
-        self.fixed.push(mem::replace(&mut self.space, space));
+        self.memory.add_space(self.new_space(size)?);
+        let full = self.memory.switch_to_newest(0, size);
+        self.memory.add_space(full);
         Ok(())
     }
 
@@ -169,7 +160,7 @@ struct SlotFinder<'a> {
 }
 
 impl Observer for SlotFinder<'_> {
-    fn notice(&mut self, memory: Memory, value: Value) {
+    fn notice(&mut self, memory: &Memory, value: Value) {
         self.mentions.of_value(memory, value, &mut self.slots);
     }
 }

@@ -2,7 +2,7 @@
 //! selection itself, and the other half can be garbage. This is Wadler's cure for that leak.
 
 use super::header::{EntryId, Header, Kind};
-use super::space::Memory;
+use super::memory::Memory;
 use super::value::Value;
 
 /// A field of the nodes of one kind.
@@ -39,7 +39,7 @@ impl Selectors {
 
     /// What a node stands for, if it is a selection that can be made now. This is for use during a collection.
     #[inline(never)]
-    pub fn select(&self, memory: Memory, node: Value, header: Header) -> Option<Value> {
+    pub fn select(&self, memory: &Memory, node: Value, header: Header) -> Option<Value> {
         let selection = match header.kind() {
             Kind::THUNK => (*self.entries.get(header.entry().0 as usize)?)?,
             Kind::APPLY => self.atoms.iter().find(|&&(atom, _)| atom == memory.field(node, 0))?.1,
@@ -55,7 +55,7 @@ impl Selectors {
     }
 }
 
-fn past_stand_ins(memory: Memory, mut value: Value) -> Value {
+fn past_stand_ins(memory: &Memory, mut value: Value) -> Value {
     while let Some(Kind::INDIRECTION | Kind::MOVED) = memory.kind(value) {
         value = memory.field(value, 0);
     }

@@ -1,7 +1,7 @@
 //! How large the space should be: enough that collecting costs a fraction of allocating, within the memory limit.
 //! All sizes are in words.
 
-use super::space::WORD;
+use super::address::WORD;
 
 /// The first space is small, so that a short program starts at once.
 const FIRST: usize = 4 << 10;

@@ -1,9 +1,4 @@
-//! Nodes grow from the bottom of one space and the stack from its top.
-//!
-//! ```text
-//! | nodes …            |              | … stack |
-//! start              free            top       end
-//! ```
+//! The heap: nodes, a stack, slots, and what nodes own outside the spaces.
 //!
 //! Nothing moves except in [`Heap::reserve`]. A caller reserves room first, with every value that it still needs on the
 //! stack or in a slot, and may then allocate that much.
@@ -15,11 +10,13 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use super::address::Address;
 use super::externals::{External, Externals};
 use super::header::{Header, Kind};
 use super::memo::Table;
+use super::memory::{Gap, Memory};
 use super::selectors::Selectors;
-use super::space::{Address, Memory, Space};
+use super::space::{Node, Space};
 use super::value::{Slot, Value};
 use crate::base::meter::{Account, Meter, Stop};
 
@@ -28,7 +25,7 @@ pub(super) const FIRST_PRUNING: usize = 1 << 14;
 const FIRST_PERMANENT_SPACE: usize = 256;
 
 /// When garbage is collected.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Collection {
     WhenFull,
     /// At every allocation, to show up a value that the collector is not told of.
@@ -37,24 +34,12 @@ pub enum Collection {
     Never,
 }
 
-/// The two ends of the free words.
-#[derive(Clone, Copy)]
-pub struct Gap {
-    pub free: Address,
-    pub top: Address,
-}
-
 pub struct Heap {
-    pub(super) space: Space,
+    pub(super) memory: Memory,
+    /// The to-space of the next collection.
     pub(super) spare: Space,
-    pub(super) free: Address,
-    pub(super) top: Address,
-    pub(super) end: Address,
-    /// Spaces whose nodes stay where they are, and the room that is left in the last.
-    pub(super) fixed: Vec<Space>,
-    pub(super) permanent: Range<Address>,
-    /// The space, and then the fixed ones.
-    pub(super) in_use: Vec<Range<Address>>,
+    /// The words that are left for permanent nodes.
+    permanent: Range<Address>,
     pub(super) slots: Vec<Value>,
     /// Whether each slot is to be kept even if no code can read it.
     pub(super) is_pinned: Vec<bool>,
@@ -74,14 +59,9 @@ pub struct Heap {
 impl Heap {
     pub fn new(meter: Arc<Meter>, collection: Collection) -> Self {
         Self {
-            space: Space::default(),
+            memory: Memory::new(),
             spare: Space::default(),
-            free: Address::default(),
-            top: Address::default(),
-            end: Address::default(),
-            fixed: Vec::new(),
             permanent: Range::default(),
-            in_use: vec![Range::default()],
             slots: Vec::new(),
             is_pinned: Vec::new(),
             selectors: Selectors::default(),
@@ -104,21 +84,19 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn memory(&self) -> Memory<'_> {
-        Memory::new(&self.in_use)
+    pub fn memory(&self) -> &Memory {
+        &self.memory
     }
 
     /// For an inner loop, which keeps these in registers and then gives them back with [`Heap::set_gap`].
     #[inline(always)]
     pub fn gap(&self) -> Gap {
-        Gap { free: self.free, top: self.top }
+        self.memory.gap()
     }
 
     #[inline(always)]
     pub fn set_gap(&mut self, gap: Gap, nodes_allocated: u64) {
-        debug_assert!(self.free <= gap.free && gap.free <= gap.top && gap.top <= self.end);
-        self.free = gap.free;
-        self.top = gap.top;
+        self.memory.set_gap(gap);
         self.nodes += nodes_allocated;
     }
 
@@ -138,9 +116,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn allocate<const N: usize>(&mut self, header: Header, fields: [Value; N]) -> Value {
-        debug_assert!(self.free.plus(N) < self.top);
-        self.nodes += 1;
-        Memory::new(&self.in_use).allocate(&mut self.free, header, fields)
+        self.allocate_wide(header, &fields)
     }
 
     #[inline(always)]
@@ -148,13 +124,11 @@ impl Heap {
         self.allocate(Header::new(kind, N), fields)
     }
 
+    #[inline(always)]
     pub fn allocate_wide(&mut self, header: Header, fields: &[Value]) -> Value {
-        let node = self.allocate(header, []);
-        self.free = self.free.plus(fields.len());
-        for (index, &field) in fields.iter().enumerate() {
-            self.set_field(node, index, field);
-        }
-        node
+        debug_assert_eq!(header.fields(), fields.len());
+        self.nodes += 1;
+        self.memory.allocate(header, fields)
     }
 
     /// An unevaluated application of the plain gear.
@@ -166,49 +140,64 @@ impl Heap {
     /// A node that never moves. It has no fields, but `tag` can be read as its first.
     pub fn make_permanent(&mut self, header: Header, tag: usize) -> Result<Value, Stop> {
         if self.permanent.is_empty() {
-            let space = self.new_space(FIRST_PERMANENT_SPACE << self.fixed.len().min(12))?;
+            let doublings = self.memory.spaces().count().min(13) - 1;
+            let space = self.new_space(FIRST_PERMANENT_SPACE << doublings)?;
             self.permanent = space.range();
-            self.in_use.push(space.range());
-            self.fixed.push(space);
+            self.memory.add_space(space);
         }
-        Ok(Memory::new(&self.in_use).allocate(&mut self.permanent.start, header, [Value::count(tag)]))
+        let address = self.permanent.start;
+        self.permanent.start = address.plus(2);
+        self.memory.set(address, Value::from_bits(header.0));
+        self.memory.set(address.plus(1), Value::count(tag));
+        Ok(address.node())
+    }
+
+    #[inline(always)]
+    pub fn node(&self, node: Value) -> Node<'_> {
+        self.memory.node(node)
+    }
+
+    #[inline(always)]
+    pub fn as_node(&self, value: Value) -> Option<Node<'_>> {
+        self.memory.as_node(value)
     }
 
     #[inline(always)]
     pub fn header(&self, node: Value) -> Header {
-        self.memory().header(node)
+        self.memory.header(node)
     }
 
     #[inline(always)]
     pub fn kind(&self, value: Value) -> Option<Kind> {
-        self.memory().kind(value)
+        self.memory.kind(value)
     }
 
     #[inline(always)]
     pub fn field(&self, node: Value, index: usize) -> Value {
-        self.memory().field(node, index)
+        self.memory.field(node, index)
     }
 
     #[inline(always)]
     pub fn set_header(&mut self, node: Value, header: Header) {
-        self.memory().set_header(node, header);
+        self.node(node).set_header(header);
     }
 
     #[inline(always)]
     pub fn set_field(&mut self, node: Value, index: usize, value: Value) {
-        self.memory().set_field(node, index, value);
+        self.memory.set_field(node, index, value);
     }
 
     /// What `value` stands for, through indirections, suspensions and names.
     #[inline(always)]
     pub fn follow(&self, mut value: Value) -> Value {
-        loop {
-            value = match self.kind(value) {
-                Some(Kind::INDIRECTION | Kind::SUSPENSION) => self.field(value, 0),
-                Some(Kind::NAME) => self.slot(self.named(value)),
-                _ => return value,
+        while let Some(node) = self.as_node(value) {
+            value = match node.kind() {
+                Kind::INDIRECTION | Kind::SUSPENSION => node.field(0),
+                Kind::NAME => self.slot(self.named(value)),
+                _ => break,
             };
         }
+        value
     }
 
     /// Whether a value that has been followed to its end is in weak head normal form.
@@ -223,39 +212,43 @@ impl Heap {
 
     // The stack
 
+    /// Whether there is not one word left to push.
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.memory.is_full()
+    }
+
     #[inline(always)]
     pub fn push(&mut self, value: Value) {
-        debug_assert!(self.free < self.top);
-        self.top = self.top.minus(1);
-        self.memory().set(self.top, value);
+        self.memory.push(value);
     }
 
     #[inline(always)]
     pub fn peek(&self) -> Value {
-        self.memory().get(self.top)
+        self.memory.peek()
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Value {
-        let value = self.peek();
-        self.top = self.top.plus(1);
-        value
+        self.memory.pop()
     }
 
     /// The number of words on the stack, which unlike an address survives a collection.
     #[inline(always)]
     pub fn depth(&self) -> usize {
-        self.top.words_to(self.end)
+        self.memory.depth()
     }
 
     /// The word that was on top when the stack had this depth.
+    #[inline]
     pub fn at_depth(&self, depth: usize) -> Value {
-        assert!((1..=self.depth()).contains(&depth));
-        self.memory().get(self.end.minus(depth))
+        assert!((1..=self.depth()).contains(&depth), "the stack is not so deep");
+        self.memory.get(self.gap().top.plus(self.depth() - depth))
     }
 
+    #[inline(always)]
     pub fn cut_stack(&mut self, depth: usize) {
-        self.top = self.end.minus(depth);
+        self.memory.cut_stack(depth);
     }
 
     // Slots

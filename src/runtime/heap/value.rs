@@ -13,8 +13,10 @@ use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::{Guard, Shape};
 
+/// Only a word: it is no proof that the node it names exists. The heap checks that at each access.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Value(pub u64);
+#[repr(transparent)]
+pub struct Value(u64);
 
 /// A place in the table of values that outlive an evaluation: definitions, and the constants of fused code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,6 +75,16 @@ impl Value {
 
     /// The largest arity, and the most rules that a program can define.
     pub const MOST_ARGUMENTS: u32 = (1 << 24) - 2;
+
+    #[inline(always)]
+    pub const fn from_bits(bits: u64) -> Self {
+        Self(bits)
+    }
+
+    #[inline(always)]
+    pub const fn bits(self) -> u64 {
+        self.0
+    }
 
     #[inline(always)]
     pub fn small(number: i64) -> Option<Self> {
@@ -189,6 +201,15 @@ impl Value {
             DEFINED => Atom::Defined { number, arity },
             opcode => Atom::Primitive(Primitive::ALL[usize::from(opcode - FIRST_PRIMITIVE)]),
         })
+    }
+
+    #[inline(always)]
+    pub fn as_primitive(self) -> Option<Primitive> {
+        if self.0 as u8 != ATOM {
+            return None;
+        }
+        let index = self.opcode().checked_sub(FIRST_PRIMITIVE)?;
+        Some(Primitive::ALL[usize::from(index)])
     }
 
     /// Which atom this is. The bulk combinators of a letter share an opcode, and so do all defined rules.

@@ -11,7 +11,7 @@
 //! ```
 
 use super::load::{GraphMaker, MOST_WORDS_A_NODE};
-use super::spine::{ARGUMENT, FUNCTION, Spine};
+use super::spine::{Spine, parts};
 use crate::combinator::constant::Combinator;
 use crate::combinator::equations::{Equation, RightPart};
 use crate::runtime::definitions::Definitions;
@@ -84,7 +84,8 @@ pub fn rewrite_by_equation(spine: &mut Spine, definitions: &mut Definitions, equ
     if equation.right_side.last() != Some(&RightPart::Apply) {
         return spine.redirect(result);
     }
-    spine.overwrite(spine.heap.field(result, FUNCTION), spine.heap.field(result, ARGUMENT));
+    let [function, argument] = parts(spine.heap, result);
+    spine.overwrite(function, argument);
     Ok(())
 }
 

@@ -129,7 +129,7 @@ fn rest_of_loop(spine: &mut Spine, count: Value) -> Result<Value, Halt> {
     let Outcome::Value(fewer) = compute(spine.heap, Primitive::Predecessor, &[count])? else {
         unreachable!("a loop needs its count, which is evaluated");
     };
-    let without_count = spine.heap.field(spine.holder(1), FUNCTION);
+    let without_count = spine.holder(1).field(FUNCTION);
     Ok(partial(spine.heap, without_count, fewer))
 }
 

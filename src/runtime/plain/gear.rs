@@ -16,8 +16,8 @@ use crate::combinator::terms::{Comb, Global, Shape};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::{Header, Kind};
+use crate::runtime::heap::memory::Memory;
 use crate::runtime::heap::room::Mentions;
-use crate::runtime::heap::space::Memory;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Atom, Slot, Value, has_too_many_arguments};
 use crate::runtime::primitives::selection;
@@ -189,8 +189,7 @@ impl PlainGear {
 /// A name becomes an indirection to its definition.
 pub(in crate::runtime) fn unfold(heap: &mut Heap, name: Value) {
     let definition = heap.slot(heap.named(name));
-    heap.set_field(name, 0, definition);
-    heap.set_header(name, Header::INDIRECTION);
+    heap.node(name).overwrite(Header::INDIRECTION, definition);
 }
 
 /// Whether an atom's rule is shown and counted. Guards are not, nor is the check between iterations, nor read-back.
@@ -210,7 +209,7 @@ pub fn abandon_spine(heap: &mut Heap) {
 }
 
 impl Mentions for PlainGear {
-    fn of_value(&mut self, memory: Memory, value: Value, slots: &mut Vec<Slot>) {
+    fn of_value(&mut self, memory: &Memory, value: Value, slots: &mut Vec<Slot>) {
         if memory.kind(value) == Some(Kind::NAME) {
             slots.push(Slot(memory.field(value, 0).as_count() as u32));
         } else if let Some(Atom::Defined { number, .. }) = value.as_atom() {

@@ -5,13 +5,14 @@
 //! Delay_n P x₁ … xₙ  →  the same, suspended
 //! ```
 
-use super::spine::{ARGUMENT, FUNCTION, Spine};
+use super::spine::{ARGUMENT, FUNCTION, Spine, parts};
 use crate::base::meter::Stop;
 use crate::combinator::terms::Guard;
 use crate::runtime::halt::Halt;
+use crate::runtime::heap::address::Address;
 use crate::runtime::heap::header::{Header, Kind};
-use crate::runtime::heap::space::Address;
-use crate::runtime::heap::store::{Gap, Heap};
+use crate::runtime::heap::memory::Gap;
+use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 
 pub fn open_guard(spine: &mut Spine, guard: Guard) -> Result<(), Halt> {
@@ -21,7 +22,8 @@ pub fn open_guard(spine: &mut Spine, guard: Guard) -> Result<(), Halt> {
     match guard {
         Guard::Wait(0) | Guard::Mark { arguments: 0, .. } => spine.redirect(body)?,
         Guard::Wait(_) | Guard::Mark { .. } => {
-            spine.overwrite(spine.heap.field(body, FUNCTION), spine.heap.field(body, ARGUMENT))
+            let [function, argument] = parts(spine.heap, body);
+            spine.overwrite(function, argument);
         }
         Guard::Delay(_) => spine.stand_for(body, Header::new(Kind::SUSPENSION, 1))?,
     }
@@ -33,8 +35,9 @@ fn pass_on(spine: &mut Spine, function: Value, count: usize) -> Value {
     // The spine gives its arguments last first, so the stack turns them round.
     let mut holder = spine.root();
     for _ in 0..count {
-        spine.heap.push(spine.heap.field(holder, ARGUMENT));
-        holder = spine.heap.field(holder, FUNCTION);
+        let [function, argument] = parts(spine.heap, holder);
+        spine.heap.push(argument);
+        holder = function;
     }
     let mut result = function;
     for _ in 0..count {
@@ -51,7 +54,7 @@ fn code_to_run(spine: &mut Spine, count: usize) -> Result<Value, Stop> {
     let mut room = spare;
     loop {
         spine.heap.reserve(room)?;
-        let held = spine.heap.field(spine.holder(count), ARGUMENT);
+        let held = spine.holder(count).field(ARGUMENT);
         if !spine.is_strict || spine.heap.kind(held) != Some(Kind::APPLY) {
             return Ok(held);
         }
@@ -72,11 +75,11 @@ fn copy_code(heap: &mut Heap, code: Value, spare: usize) -> Option<Value> {
     while next < heap.gap().free {
         let copy = next.node();
         next = next.plus(3);
-        if heap.field(copy, FUNCTION).is_guard() {
+        let [function, argument] = parts(heap, copy);
+        if function.is_guard() {
             continue;
         }
-        for edge in [FUNCTION, ARGUMENT] {
-            let part = heap.field(copy, edge);
+        for (edge, part) in [(FUNCTION, function), (ARGUMENT, argument)] {
             if heap.kind(part) == Some(Kind::APPLY) {
                 let part = copy_application(heap, part, spare)?;
                 heap.set_field(copy, edge, part);
@@ -86,6 +89,8 @@ fn copy_code(heap: &mut Heap, code: Value, spare: usize) -> Option<Value> {
     Some(root)
 }
 
+#[inline(always)]
 fn copy_application(heap: &mut Heap, node: Value, spare: usize) -> Option<Value> {
-    heap.has_room(spare + 3).then(|| heap.apply(heap.field(node, FUNCTION), heap.field(node, ARGUMENT)))
+    let [function, argument] = parts(heap, node);
+    heap.has_room(spare + 3).then(|| heap.apply(function, argument))
 }

@@ -13,6 +13,7 @@
 
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::{Header, Kind};
+use crate::runtime::heap::space::Node;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 
@@ -29,10 +30,13 @@ pub struct Spine<'a> {
 }
 
 impl Spine<'_> {
-    pub fn is_empty(&self) -> bool {
-        self.heap.depth() == self.floor
+    /// The root, unless the spine is empty.
+    #[inline(always)]
+    pub fn top(&self) -> Option<Value> {
+        if self.heap.depth() == self.floor { None } else { Some(self.root()) }
     }
 
+    #[inline(always)]
     pub fn root(&self) -> Value {
         self.heap.peek()
     }
@@ -43,55 +47,62 @@ impl Spine<'_> {
     }
 
     /// Goes on with an unevaluated application.
+    #[inline(always)]
     pub fn push(&mut self, application: Value) {
         self.heap.set_header(application, Header::BUSY);
         self.heap.push(application);
     }
 
     /// Goes back to the application that asked for this one, which has become what `header` says.
+    #[inline(always)]
     pub fn pop(&mut self, header: Header) {
         self.last_left = self.heap.pop();
         self.heap.set_header(self.last_left, header);
     }
 
-    /// The atom at the head of the redex.
-    pub fn head(&self) -> Value {
-        let mut head = self.root();
-        while head.is_node() {
-            head = self.heap.field(head, FUNCTION);
+    /// The atom at the end of a function's edges.
+    #[inline(always)]
+    pub fn head_of(&self, mut function: Value) -> Value {
+        while let Some(application) = self.heap.as_node(function) {
+            function = application.field(FUNCTION);
         }
-        head
+        function
     }
 
     /// The arguments of the redex, first to last.
+    #[inline(always)]
     pub fn arguments<const N: usize>(&self) -> [Value; N] {
         let mut arguments = [Value::ZERO; N];
         self.read_arguments(&mut arguments);
         arguments
     }
 
+    #[inline(always)]
     pub fn read_arguments(&self, arguments: &mut [Value]) {
-        let mut application = self.root();
+        let mut function = self.root();
         for argument in arguments.iter_mut().rev() {
-            *argument = self.heap.field(application, ARGUMENT);
-            application = self.heap.field(application, FUNCTION);
+            let application = self.heap.node(function);
+            *argument = application.field(ARGUMENT);
+            function = application.field(FUNCTION);
         }
     }
 
     /// The application that holds the argument which comes `before` places before the last.
-    pub fn holder(&self, before: usize) -> Value {
-        let mut application = self.root();
+    #[inline(always)]
+    pub fn holder(&self, before: usize) -> Node<'_> {
+        let mut application = self.heap.node(self.root());
         for _ in 0..before {
-            application = self.heap.field(application, FUNCTION);
+            application = self.heap.node(application.field(FUNCTION));
         }
         application
     }
 
     /// The root becomes `function argument`.
+    #[inline(always)]
     pub fn overwrite(&mut self, function: Value, argument: Value) {
-        let root = self.root();
-        self.heap.set_field(root, FUNCTION, function);
-        self.heap.set_field(root, ARGUMENT, argument);
+        let root = self.heap.node(self.root());
+        root.set_field(FUNCTION, function);
+        root.set_field(ARGUMENT, argument);
     }
 
     /// The root becomes `function` applied to several arguments.
@@ -104,6 +115,7 @@ impl Spine<'_> {
     }
 
     /// The root becomes an indirection to `value`, which is not copied and so stays shared.
+    #[inline(always)]
     pub fn redirect(&mut self, value: Value) -> Result<(), Halt> {
         // A value that is passed on again and again would otherwise be at the end of an ever longer chain.
         let value = self.past_indirections(value);
@@ -111,37 +123,57 @@ impl Spine<'_> {
     }
 
     /// The root becomes a node that only stands for `value`.
+    #[inline(always)]
     pub fn stand_for(&mut self, value: Value, header: Header) -> Result<(), Halt> {
         if self.heap.follow(value) == self.root() {
             return Err(Halt::NeedsItself);
         }
-        self.heap.set_field(self.root(), 0, value);
-        self.pop(header);
+        self.last_left = self.heap.pop();
+        self.heap.node(self.last_left).overwrite(header, value);
         Ok(())
     }
 
     /// The node that an edge really leads to. An indirection to a number or an atom is as good as a node that holds
     /// it, and stays, so that a trace can show who shares it.
+    #[inline(always)]
     pub fn past_indirections(&self, mut value: Value) -> Value {
-        while self.heap.kind(value) == Some(Kind::INDIRECTION) && self.heap.field(value, 0).is_node() {
-            value = self.heap.field(value, 0);
+        while let Some(node) = self.heap.as_node(value)
+            && node.kind() == Kind::INDIRECTION
+            && node.field(0).is_node()
+        {
+            value = node.field(0);
         }
         value
     }
 
     /// The same for a value that is needed, and so may stay suspended no longer.
+    #[inline(always)]
     pub fn past_suspensions(&self, mut value: Value) -> Value {
-        value = self.past_indirections(value);
-        while self.heap.kind(value) == Some(Kind::SUSPENSION) {
-            value = self.past_indirections(self.heap.field(value, 0));
+        while let Some(node) = self.heap.as_node(value) {
+            match node.kind() {
+                Kind::SUSPENSION => value = node.field(0),
+                Kind::INDIRECTION if node.field(0).is_node() => value = node.field(0),
+                _ => break,
+            }
         }
         value
     }
 
     /// The number or atom in a node that only holds one, and otherwise the value itself.
+    #[inline(always)]
     pub fn content(&self, value: Value) -> Value {
-        if self.heap.kind(value) == Some(Kind::INDIRECTION) { self.heap.field(value, 0) } else { value }
+        match self.heap.as_node(value) {
+            Some(node) if node.kind() == Kind::INDIRECTION => node.field(0),
+            _ => value,
+        }
     }
+}
+
+/// The function and the argument of an application.
+#[inline(always)]
+pub fn parts(heap: &Heap, application: Value) -> [Value; 2] {
+    let application = heap.node(application);
+    [application.field(FUNCTION), application.field(ARGUMENT)]
 }
 
 /// How many arguments an evaluated value lacks; none if it is no function.

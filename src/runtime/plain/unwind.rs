@@ -3,10 +3,12 @@
 //! An application has its function evaluated first, and under strict evaluation then its argument. If the function
 //! lacks just this argument, the application is a redex. Otherwise it is a value, and the walk goes back up.
 
-use super::spine::{ARGUMENT, FUNCTION, Spine, missing_arguments};
+use super::spine::{ARGUMENT, FUNCTION, Spine};
+use crate::combinator::primitive::Primitive;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::{Header, Kind};
-use crate::runtime::heap::value::{Atom, Value};
+use crate::runtime::heap::space::Node;
+use crate::runtime::heap::value::Value;
 
 /// Enough for any rewrite of fixed arity.
 pub const REWRITE_WORDS: usize = 40;
@@ -21,6 +23,41 @@ pub enum Found {
     Value,
 }
 
+/// What the application on top of the spine turns out to be.
+enum Root {
+    /// It waits for the value of this part.
+    Needs(Part),
+    /// A value, which is to have this header.
+    Value(Header),
+    /// A redex, with this atom at its head.
+    Redex(Value),
+}
+
+/// What an edge leads to, with its header if it is a node.
+#[derive(Clone, Copy)]
+struct Part {
+    value: Value,
+    header: Option<Header>,
+}
+
+impl Part {
+    #[inline(always)]
+    fn new(spine: &Spine, value: Value) -> Self {
+        Self { value, header: spine.heap.as_node(value).map(Node::header) }
+    }
+
+    #[inline(always)]
+    fn kind(self) -> Option<Kind> {
+        self.header.map(Header::kind)
+    }
+
+    #[inline(always)]
+    fn is_evaluated(self) -> bool {
+        self.kind().is_none_or(Kind::is_value)
+    }
+}
+
+/// Unless it finds a name, it leaves [`REWRITE_WORDS`] free.
 #[inline(always)]
 pub fn unwind(spine: &mut Spine) -> Result<Found, Halt> {
     unwind_noting(spine, |_| {})
@@ -29,88 +66,119 @@ pub fn unwind(spine: &mut Spine) -> Result<Found, Halt> {
 /// `note` is called after each application that turns out to be a value.
 #[inline(always)]
 pub fn unwind_noting(spine: &mut Spine, mut note: impl FnMut(&mut Spine)) -> Result<Found, Halt> {
-    loop {
-        spine.heap.reserve(REWRITE_WORDS)?;
-        let part = if spine.is_empty() {
-            let Some(term) = unevaluated_term(spine) else { return Ok(Found::Value) };
-            term
-        } else if let Some(part) = unevaluated_part(spine) {
-            part
-        } else if missing_arguments(spine.heap, function(spine)) != 1 {
-            settle(spine)?;
-            note(spine);
-            continue;
-        } else {
-            let head = spine.head();
-            let Some(operand) = unevaluated_operand(spine, head) else { return Ok(Found::Redex(head)) };
-            operand
+    let mut top = spine.top();
+    let found = loop {
+        let part = match top {
+            None => match unevaluated_term(spine) {
+                Some(term) => term,
+                None => break Found::Value,
+            },
+            Some(root) => match examine(spine, root)? {
+                Root::Needs(part) => part,
+                Root::Redex(head) => break Found::Redex(head),
+                Root::Value(header) => {
+                    spine.pop(header);
+                    note(spine);
+                    top = spine.top();
+                    continue;
+                }
+            },
         };
-        match spine.heap.header(part).kind() {
-            Kind::APPLY => spine.push(part),
-            Kind::NAME => return Ok(Found::Name(part)),
+        match part.kind() {
+            Some(Kind::APPLY) if spine.heap.is_full() => {
+                spine.heap.collect(REWRITE_WORDS)?;
+                top = spine.top();
+            }
+            Some(Kind::APPLY) => {
+                spine.push(part.value);
+                top = Some(part.value);
+            }
+            Some(Kind::NAME) => return Ok(Found::Name(part.value)),
             // It is on the spine already.
             _ => return Err(Halt::NeedsItself),
         }
-    }
+    };
+    spine.heap.reserve(REWRITE_WORDS)?;
+    Ok(found)
 }
 
-fn function(spine: &Spine) -> Value {
-    spine.content(spine.heap.field(spine.root(), FUNCTION))
-}
-
-fn unevaluated_term(spine: &mut Spine) -> Option<Value> {
+fn unevaluated_term(spine: &mut Spine) -> Option<Part> {
     let term = spine.heap.pop();
-    let term = spine.content(spine.past_suspensions(term));
-    spine.heap.push(term);
-    if spine.heap.is_evaluated(term) { None } else { Some(term) }
+    let term = Part::new(spine, spine.content(spine.past_suspensions(term)));
+    spine.heap.push(term.value);
+    if term.is_evaluated() { None } else { Some(term) }
 }
 
-/// The function of the root, or under strict evaluation its argument, if that is no value yet.
 #[inline(always)]
-fn unevaluated_part(spine: &mut Spine) -> Option<Value> {
-    let root = spine.root();
-    if let Some(function) = needed(spine, root, FUNCTION) {
-        return Some(function);
+fn examine(spine: &Spine, root: Value) -> Result<Root, Halt> {
+    let root = spine.heap.node(root);
+    let function = follow_edge(spine, root, FUNCTION);
+    if !function.is_evaluated() {
+        return Ok(Root::Needs(function));
     }
-    if !spine.is_strict || function(spine).is_guard() {
-        return None;
+    if spine.is_strict
+        && !function.value.is_guard()
+        && let Some(argument) = unevaluated_argument(spine, root)
+    {
+        return Ok(Root::Needs(argument));
     }
-    let argument = spine.past_indirections(spine.heap.field(root, ARGUMENT));
-    if spine.heap.kind(argument) == Some(Kind::SUSPENSION) { None } else { needed(spine, root, ARGUMENT) }
+    let missing = match function.header {
+        None => function.value.arity(),
+        Some(header) if header.kind() == Kind::PARTIAL => header.missing(),
+        Some(_) => 0,
+    };
+    match missing {
+        2.. => Ok(Root::Value(Header::partial(missing - 1))),
+        1 => {
+            let head = spine.head_of(function.value);
+            if let Some(primitive) = head.as_primitive()
+                && let Some(operand) = unevaluated_operand(spine, primitive)
+            {
+                return Ok(Root::Needs(operand));
+            }
+            Ok(Root::Redex(head))
+        }
+        0 if function.value.is_variable() || function.kind() == Some(Kind::NEUTRAL) => Ok(Root::Value(Header::NEUTRAL)),
+        0 => Err(Halt::stuck(spine.heap, function.value, &[root.field(ARGUMENT)])),
+    }
+}
+
+/// The argument of a strict application, unless it is a value or is suspended.
+#[inline(always)]
+fn unevaluated_argument(spine: &Spine, application: Node) -> Option<Part> {
+    let mut argument = Part::new(spine, application.field(ARGUMENT));
+    if argument.kind() == Some(Kind::INDIRECTION) {
+        argument = Part::new(spine, spine.past_indirections(argument.value));
+        if argument.kind() != Some(Kind::SUSPENSION) {
+            argument = follow_edge(spine, application, ARGUMENT);
+        }
+    }
+    if argument.is_evaluated() || argument.kind() == Some(Kind::SUSPENSION) { None } else { Some(argument) }
 }
 
 /// The first operand that a primitive needs and that is no value yet.
 #[inline(always)]
-fn unevaluated_operand(spine: &mut Spine, head: Value) -> Option<Value> {
-    let Some(Atom::Primitive(primitive)) = head.as_atom() else { return None };
+fn unevaluated_operand(spine: &Spine, primitive: Primitive) -> Option<Part> {
     let arity = primitive.arity() as usize;
-    let mut needed_operands = (0..arity).filter(|&index| primitive.needs(index));
-    needed_operands.find_map(|index| needed(spine, spine.holder(arity - 1 - index), ARGUMENT))
+    for index in 0..arity {
+        if primitive.needs(index) {
+            let operand = follow_edge(spine, spine.holder(arity - 1 - index), ARGUMENT);
+            if !operand.is_evaluated() {
+                return Some(operand);
+            }
+        }
+    }
+    None
 }
 
-/// What is at the end of an edge, if it is no value yet. The edge is made to lead straight there.
+/// What is at the end of an edge. The edge is made to lead straight there.
 #[inline(always)]
-fn needed(spine: &mut Spine, application: Value, edge: usize) -> Option<Value> {
-    let mut end = spine.heap.field(application, edge);
-    if let Some(Kind::INDIRECTION | Kind::SUSPENSION) = spine.heap.kind(end) {
-        end = spine.past_suspensions(end);
-        spine.heap.set_field(application, edge, end);
-        end = spine.content(end);
+fn follow_edge(spine: &Spine, application: Node, edge: usize) -> Part {
+    let part = Part::new(spine, application.field(edge));
+    if !matches!(part.kind(), Some(Kind::INDIRECTION | Kind::SUSPENSION)) {
+        return part;
     }
-    if spine.heap.is_evaluated(end) { None } else { Some(end) }
-}
-
-/// The root is no redex: its function lacks more arguments, or has a variable at its head, or is no function.
-#[inline(always)]
-fn settle(spine: &mut Spine) -> Result<(), Halt> {
-    let function = function(spine);
-    let missing = missing_arguments(spine.heap, function);
-    if missing > 1 {
-        spine.pop(Header::partial(missing - 1));
-    } else if function.is_variable() || spine.heap.kind(function) == Some(Kind::NEUTRAL) {
-        spine.pop(Header::NEUTRAL);
-    } else {
-        return Err(Halt::stuck(spine.heap, function, &spine.arguments::<1>()));
-    }
-    Ok(())
+    let end = spine.past_suspensions(part.value);
+    application.set_field(edge, end);
+    Part::new(spine, spine.content(end))
 }

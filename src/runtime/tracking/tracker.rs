@@ -190,8 +190,7 @@ impl Tracker {
         let operands = parts.len() - 1;
         for (index, part) in parts.iter_mut().enumerate().skip(1) {
             if part[..] == [Datum::Function]
-                && let Some(function) =
-                    self.book.function(spine.heap, spine.heap.field(spine.holder(operands - index), ARGUMENT))
+                && let Some(function) = self.book.function(spine.heap, spine.holder(operands - index).field(ARGUMENT))
             {
                 *part = vec![Datum::Word(function.word())];
                 self.stuck_functions.push(function);

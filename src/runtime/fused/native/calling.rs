@@ -10,7 +10,7 @@ use crate::runtime::fused::code::Return;
 use crate::runtime::fused::entries::UNFUSED;
 use crate::runtime::fused::registers::{Register, RegisterSet};
 use crate::runtime::heap::header::{EntryId, Kind};
-use crate::runtime::heap::space::Memory;
+use crate::runtime::heap::memory::Memory;
 
 /// A block that stores the live ones of the first `count` registers, and leaves with this word for the gear.
 pub fn pause(out: &mut Emitter, frame: &NativeFrame, count: usize, live: RegisterSet, word: u64) -> Block {
@@ -26,7 +26,7 @@ pub fn pause(out: &mut Emitter, frame: &NativeFrame, count: usize, live: Registe
 /// `live` are the registers that matter after the call.
 pub fn call(
     out: &mut Emitter,
-    memory: Memory,
+    memory: &Memory,
     mut frame: NativeFrame,
     (back, live): (Return, RegisterSet),
     function: Register,
@@ -37,7 +37,7 @@ pub fn call(
     frame.save_live(out, back.registers(), live);
     let mut baton = frame.baton;
     baton.top = baton.top.minus(back.registers());
-    let continuation = out.constant(back.0.0);
+    let continuation = out.constant(back.0.bits());
     out.push_frame(&mut baton, continuation);
     baton.top = baton.top.minus(arguments.len());
     for (index, argument) in arguments.into_iter().enumerate() {
@@ -49,7 +49,7 @@ pub fn call(
 
 pub fn tail_call(
     out: &mut Emitter,
-    memory: Memory,
+    memory: &Memory,
     mut frame: NativeFrame,
     function: Register,
     arguments: &[Register],
@@ -72,7 +72,7 @@ pub fn tail_call(
 }
 
 /// A strict rule mostly returns a number or data to a caller, so that case has code of its own.
-pub fn return_strictly(out: &mut Emitter, memory: Memory, frame: NativeFrame, result: Register) {
+pub fn return_strictly(out: &mut Emitter, memory: &Memory, frame: NativeFrame, result: Register) {
     let held = frame.get(result);
     let mut baton = frame.baton;
     let is_function = held.as_constant().is_some_and(|value| value.is_node());
@@ -97,7 +97,7 @@ pub fn return_strictly(out: &mut Emitter, memory: Memory, frame: NativeFrame, re
 /// Gives a value in weak head normal form. If it has to be evaluated, the piece ends with a call on that path.
 pub fn force(
     out: &mut Emitter,
-    memory: Memory,
+    memory: &Memory,
     frame: &mut NativeFrame,
     back: (Return, RegisterSet),
     from: Register,
@@ -128,7 +128,7 @@ pub fn force(
 }
 
 /// Goes straight to a function's entry if that is known.
-fn enter(out: &mut Emitter, memory: Memory, function: Held, baton: Baton) {
+fn enter(out: &mut Emitter, memory: &Memory, function: Held, baton: Baton) {
     let entry = match (function.fact, function.as_constant()) {
         // A thunk that this piece has made is unevaluated still, as the piece has called nothing.
         (Fact::Fresh(header), _) => Some(header.entry()),

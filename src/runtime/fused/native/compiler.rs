@@ -57,7 +57,7 @@ impl Routines {
         let leave = Leaving::ALL.iter().map(|&reason| add(&|function| routines::leave(function, reason)));
         Some(Self {
             leave: leave.collect::<Option<_>>()?,
-            trampoline: add(&|function| routines::trampoline(function, isa.default_call_conv()))?,
+            trampoline: add(&routines::trampoline)?,
             enter: add(&routines::enter)?,
             finish: add(&routines::finish)?,
             indirection: add(&routines::indirection)?,
@@ -80,9 +80,10 @@ impl Compiler {
         Self { isa: routines.isa.clone(), context: Context::new(), pages: Pages::default() }
     }
 
-    /// An empty function to write.
+    /// An empty function to write, in the system's calling convention.
     pub fn begin(&mut self) -> &mut Function {
         self.context.clear();
+        self.context.func.signature.call_conv = self.isa.default_call_conv();
         &mut self.context.func
     }
 

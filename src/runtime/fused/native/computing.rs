@@ -53,7 +53,8 @@ impl Computer<'_, '_> {
     /// The primitive's result, or nothing if it is always left to the gear, and the piece has ended.
     pub fn compute(mut self) -> Option<Held> {
         let primitive = self.site.primitive;
-        if let Some((operation, None)) = primitive.operation() {
+        // The planner has written out any operand that the primitive supplies.
+        if let Some((operation, _)) = primitive.operation() {
             let x = self.small(0);
             let y = self.small(1);
             return Some(self.operate(operation, x, y));
@@ -136,7 +137,7 @@ impl Computer<'_, '_> {
         Doubled {
             bits,
             is_natural: held.fact == Fact::Natural,
-            constant: held.as_constant().map(|value| value.0 as i64),
+            constant: held.as_constant().map(|value| value.bits() as i64),
         }
     }
 
@@ -280,9 +281,9 @@ impl Computer<'_, '_> {
         // Any larger exponent overflows, unless the base is 0 or 1.
         let is_modest = self.out.ins().icmp_imm_u(IntCC::UnsignedLessThan, exponent.bits, 2 * 62);
         self.require(is_modest);
-        let one = self.out.constant(Value::ONE.0);
+        let one = self.out.constant(Value::ONE.bits());
         let times = self.halved(exponent);
-        if base.constant == Some(Value::count(2).0 as i64) {
+        if base.constant == Some(Value::count(2).bits() as i64) {
             return number(self.out.ins().ishl(one, times), true);
         }
         let factor = self.halved(base);
@@ -344,7 +345,7 @@ impl Computer<'_, '_> {
             return condition;
         }
         let value = held.fetch(self.out);
-        let [is_true, is_false] = [Value::TRUE, Value::FALSE].map(|truth| self.out.equals(value, truth.0));
+        let [is_true, is_false] = [Value::TRUE, Value::FALSE].map(|truth| self.out.equals(value, truth.bits()));
         let is_either = self.out.ins().bor(is_true, is_false);
         self.require(is_either);
         is_true
@@ -352,7 +353,7 @@ impl Computer<'_, '_> {
 
     fn is_nil(&mut self) -> Bits {
         let list = self.operand(0).fetch(self.out);
-        let is_nil = self.out.equals(list, Value::primitive(Primitive::Nil).0);
+        let is_nil = self.out.equals(list, Value::primitive(Primitive::Nil).bits());
         let done = self.out.block();
         self.out.refuse(is_nil, done);
         let is_node = self.out.is_node(list);

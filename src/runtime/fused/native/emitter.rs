@@ -1,14 +1,17 @@
 //! Writes Cranelift's instructions, in the words of the heap.
 
+use std::mem;
+
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, AbiParam, Block, BlockArg, InstBuilder, MemFlagsData, SigRef, Signature};
 use cranelift_codegen::isa::CallConv;
 
-use super::table::{FUEL_BITS, FUEL_MASK, HEADROOM, STATE, TableWord, index_of};
+use super::bounds::is_in_bounds;
+use super::table::{FUEL_BITS, FUEL_MASK, HEADROOM, Leaving, STATE, TableWord, index_of};
+use crate::runtime::heap::address::WORD;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
-use crate::runtime::heap::space::WORD;
 
 /// A word in one of the processor's registers.
 pub type Bits = ir::Value;
@@ -71,24 +74,49 @@ impl Baton {
 
 /// Of every piece: it takes the function and the baton, and in the end gives a reason for leaving.
 pub fn piece_signature() -> Signature {
-    let mut signature = Signature::new(CallConv::Tail);
-    signature.params = vec![AbiParam::new(I64); STATE.len()];
+    signature_of(CallConv::Tail, STATE.len())
+}
+
+/// Of a function from so many words to a word.
+pub fn signature_of(convention: CallConv, parameters: usize) -> Signature {
+    let mut signature = Signature::new(convention);
+    signature.params = vec![AbiParam::new(I64); parameters];
     signature.returns.push(AbiParam::new(I64));
     signature
+}
+
+fn table_offset(index: usize) -> i32 {
+    i32::try_from(index * WORD).expect("an offset fits an instruction")
 }
 
 pub struct Emitter<'a> {
     cursor: FuncCursor<'a>,
     pub signature: SigRef,
+    /// In a debug build.
+    checks: Option<Checks>,
+}
+
+/// What the bounds checks of one function share.
+struct Checks {
+    /// Of [`is_in_bounds`].
+    signature: SigRef,
+    /// The block that leaves, once it has been needed.
+    failed: Option<Block>,
+    instructions: usize,
 }
 
 impl<'a> Emitter<'a> {
-    /// Starts a function, and gives its parameters.
+    /// Starts a function that [`Compiler::begin`](super::compiler::Compiler::begin) has given, and gives its parameters.
     pub fn new(function: &'a mut ir::Function, own: Signature) -> (Self, Vec<Bits>) {
         let count = own.params.len();
-        function.signature = own;
+        let system = mem::replace(&mut function.signature, own).call_conv;
+        let checks = cfg!(debug_assertions).then(|| Checks {
+            signature: function.import_signature(signature_of(system, 2)),
+            failed: None,
+            instructions: 0,
+        });
         let signature = function.import_signature(piece_signature());
-        let mut emitter = Self { cursor: FuncCursor::new(function), signature };
+        let mut emitter = Self { cursor: FuncCursor::new(function), signature, checks };
         let first = emitter.block();
         emitter.go_to(first);
         let parameters = (0..count).map(|_| emitter.parameter(first)).collect();
@@ -110,8 +138,9 @@ impl<'a> Emitter<'a> {
         self.cursor.func.dfg.first_result(call)
     }
 
+    /// Without the bounds checks, so that a debug build cuts its pieces where a release build does.
     pub fn instruction_count(&self) -> usize {
-        self.cursor.func.dfg.num_insts()
+        self.cursor.func.dfg.num_insts() - self.checks.as_ref().map_or(0, |checks| checks.instructions)
     }
 
     // Blocks
@@ -192,11 +221,33 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn load(&mut self, address: Sum) -> Bits {
-        self.ins().load(I64, MemFlagsData::trusted(), address.bits, address.offset as i32)
+        let offset = self.checked_offset(address);
+        self.ins().load(I64, MemFlagsData::trusted(), address.bits, offset)
     }
 
     pub fn store(&mut self, address: Sum, bits: Bits) {
-        self.ins().store(MemFlagsData::trusted(), bits, address.bits, address.offset as i32);
+        let offset = self.checked_offset(address);
+        self.ins().store(MemFlagsData::trusted(), bits, address.bits, offset);
+    }
+
+    /// Comes before each load and store but those of the table's own words, and gives the offset for it. In a debug
+    /// build it adds a bounds check, which leaves with [`Leaving::OutOfBounds`] if it fails.
+    fn checked_offset(&mut self, address: Sum) -> i32 {
+        if let Some(mut checks) = self.checks.take() {
+            let before = self.instruction_count();
+            let failed = *checks.failed.get_or_insert_with(|| {
+                let failed = self.cold_block();
+                self.inside(failed, |out| out.leave(Leaving::OutOfBounds));
+                failed
+            });
+            let arguments = [self.load_table(TableWord::Bounds as usize), self.total(address)];
+            let function = self.constant(is_in_bounds as *const () as u64);
+            let call = self.ins().call_indirect(checks.signature, function, &arguments);
+            self.require(self.result_of(call), failed);
+            checks.instructions += self.instruction_count() - before;
+            self.checks = Some(checks);
+        }
+        i32::try_from(address.offset).expect("an offset fits an instruction")
     }
 
     pub fn store_constant(&mut self, address: Sum, word: u64) {
@@ -231,7 +282,8 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn kind(&mut self, node: Bits) -> Bits {
-        self.ins().load(ir::types::I8, MemFlagsData::trusted(), node, -1)
+        let offset = self.checked_offset(Sum::header_of(node));
+        self.ins().load(ir::types::I8, MemFlagsData::trusted(), node, offset)
     }
 
     pub fn is_kind(&mut self, node: Bits, kind: Kind) -> Bits {
@@ -273,40 +325,55 @@ impl<'a> Emitter<'a> {
         baton.tally = Sum::from(tally).shifted(-1);
     }
 
-    // Going on to another piece
+    // The table
 
-    pub fn table_word(&mut self, index: usize) -> Sum {
-        Sum::from(self.ins().get_pinned_reg(I64)).plus(index)
+    pub fn load_table(&mut self, index: usize) -> Bits {
+        let table = self.ins().get_pinned_reg(I64);
+        self.ins().load(I64, MemFlagsData::trusted(), table, table_offset(index))
     }
 
-    fn go_through(&mut self, place: Sum, function: Bits, baton: Baton) {
-        let code = self.load(place);
+    pub fn store_table(&mut self, word: TableWord, bits: Bits) {
+        let table = self.ins().get_pinned_reg(I64);
+        self.ins().store(MemFlagsData::trusted(), bits, table, table_offset(word as usize));
+    }
+
+    // Going on to another piece
+
+    /// Returns to the trampoline.
+    pub fn leave(&mut self, reason: Leaving) {
+        let reason = self.constant(reason as u64);
+        self.ins().return_(&[reason]);
+    }
+
+    fn go_through(&mut self, code: Bits, function: Bits, baton: Baton) {
         let [top, base, free, tally] = [baton.top, baton.base, baton.free, baton.tally].map(|sum| self.total(sum));
         let signature = self.signature;
         self.ins().return_call_indirect(signature, code, &[function, top, base, free, tally]);
     }
 
     pub fn go_to_routine(&mut self, routine: TableWord, function: Bits, baton: Baton) {
-        let place = self.table_word(routine as usize);
-        self.go_through(place, function, baton);
+        let code = self.load_table(routine as usize);
+        self.go_through(code, function, baton);
     }
 
     pub fn go_to_entry(&mut self, entry: EntryId, function: Bits, baton: Baton) {
-        let place = self.table_word(index_of(entry));
-        self.go_through(place, function, baton);
+        let code = self.load_table(index_of(entry));
+        self.go_through(code, function, baton);
     }
 
     /// The entry in the upper half of the word at `holder`, which is a header or a continuation.
     pub fn entry_in(&mut self, holder: Sum) -> Bits {
-        self.ins().uload32(MemFlagsData::trusted(), holder.bits, holder.offset as i32 + 4)
+        let offset = self.checked_offset(holder);
+        self.ins().uload32(MemFlagsData::trusted(), holder.bits, offset + 4)
     }
 
     pub fn go_to_entry_in(&mut self, holder: Sum, function: Bits, baton: Baton) {
         let entry = self.entry_in(holder);
         let offset = self.ins().ishl_imm_u(entry, 3);
-        let first = self.table_word(index_of(EntryId::NONE));
-        let bits = self.ins().iadd(first.bits, offset);
-        self.go_through(Sum { bits, ..first }, function, baton);
+        let table = self.ins().get_pinned_reg(I64);
+        let shifted = self.ins().iadd(table, offset);
+        let code = self.load(Sum::from(shifted).plus(index_of(EntryId::NONE)));
+        self.go_through(code, function, baton);
     }
 
     /// Applies any value to the arguments on the stack.

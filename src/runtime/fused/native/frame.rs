@@ -92,10 +92,10 @@ impl Held {
     pub fn fetch(self, out: &mut Emitter) -> Bits {
         match self.whereabouts {
             Whereabouts::Memory(address) => out.load(address),
-            Whereabouts::Constant(value) => out.constant(value.0),
+            Whereabouts::Constant(value) => out.constant(value.bits()),
             Whereabouts::Computed(sum) => out.total(sum),
             Whereabouts::Choice(condition, yes, no) => {
-                let [yes, no] = [yes, no].map(|value| out.constant(value.0));
+                let [yes, no] = [yes, no].map(|value| out.constant(value.bits()));
                 out.ins().select(condition, yes, no)
             }
         }

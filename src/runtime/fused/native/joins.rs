@@ -7,7 +7,7 @@ use cranelift_codegen::ir::Block;
 
 use super::emitter::Emitter;
 use super::frame::{Fact, Held, NativeFrame, Whereabouts};
-use crate::runtime::fused::code::{Code, Op, Target};
+use crate::runtime::fused::code::{Code, Instruction, Target};
 use crate::runtime::fused::liveness::{for_each_read, for_each_write, loop_registers};
 use crate::runtime::fused::registers::{Register, RegisterSet};
 
@@ -44,8 +44,9 @@ impl Meeting {
     /// Starts a loop. What it only reads is fetched before it, and what it does not change goes to the stack, once.
     pub fn open_loop(out: &mut Emitter, code: &Code, body: RangeInclusive<Target>, frame: &mut NativeFrame) -> Self {
         let live = code.live(*body.start());
-        let last = &code.ops[*body.end() as usize];
-        let (counter, _) = last.as_repeat().expect("a loop ends by repeating");
+        let Instruction::Repeat { counter, next, .. } = code.instruction(*body.end()) else {
+            unreachable!("a loop ends by repeating");
+        };
         let mut read = RegisterSet::default();
         for at in body {
             for_each_read(code, at, |register| read.insert(register));
@@ -62,7 +63,7 @@ impl Meeting {
             }
         }
         let before = frame.clone();
-        let carried = loop_registers(counter, code.listed(last).len()).map(|register| (register, Fact::Nothing));
+        let carried = loop_registers(counter, next.len()).map(|register| (register, Fact::Nothing));
         let head = Self::carrying(out, frame, carried.collect());
         head.arrive(out, &before);
         out.go_to(head.block);
@@ -73,16 +74,15 @@ impl Meeting {
 /// The end of the loop that starts here, if one does, and can go round without a call.
 pub fn loop_end(code: &Code, start: Target) -> Option<Target> {
     // A loop is skipped if its count is 0, and that jump goes to just after its end.
-    let &Op::JumpIfZero(_, after) = code.ops.get(start.checked_sub(1)? as usize)? else { return None };
+    let Instruction::JumpIfZero { target: after, .. } = code.instruction(start.checked_sub(1)?) else { return None };
     let end = after - 1;
-    if code.ops[end as usize].as_repeat()?.1 != start {
+    if !matches!(code.instruction(end), Instruction::Repeat { start: target, .. } if target == start) {
         return None;
     }
     let mut is_reached = vec![false; (after - start) as usize];
     is_reached[0] = true;
     for at in start..end {
-        let op = &code.ops[at as usize];
-        let always_calls = op.as_call().is_some() && !matches!(op, Op::Force(..));
+        let always_calls = matches!(code.instruction(at), Instruction::Call { .. });
         if is_reached[(at - start) as usize] && !always_calls {
             for next in code.successors(at).filter(|next| (at..=end).contains(next)) {
                 is_reached[(next - start) as usize] = true;

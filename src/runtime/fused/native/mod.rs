@@ -16,6 +16,7 @@
 //! `region.rs` follows the jumps, `frame.rs` knows where each register is meanwhile, `emitter.rs` writes Cranelift's
 //! instructions, and `tier.rs` decides when.
 
+mod bounds;
 mod calling;
 mod compiler;
 mod computing;
@@ -27,4 +28,9 @@ mod pages;
 mod region;
 mod routines;
 mod table;
-pub mod tier;
+#[cfg(test)]
+mod tests;
+pub(super) mod tier;
+
+#[cfg(test)]
+pub use self::tier::steps_taken;

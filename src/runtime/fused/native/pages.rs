@@ -1,12 +1,7 @@
-//! Executable memory, and the jump into it: all the `unsafe` code of the native tier.
+//! Executable memory, and the jump into it.
 //!
-//! The invariants:
-//!
-//! - A page is writable or executable, never both. It is made writable only while no code in it is running: pages
-//!   belong to one gear, whose native code calls nothing and has returned before anything is added.
-//! - A [`CodeAddress`] comes only from [`Pages::add`], and is used only while those pages live and are not broken.
-//! - The code was made by `compiler.rs`, and keeps the invariant of `heap/space.rs` as the bytecode does. It reads the
-//!   table by entry and the slots by number, so the caller gives it a table with a word for every entry.
+//! A page is writable or executable, never both. It is made writable only while no code in it is running: pages belong
+//! to one gear, whose native code has returned before anything is added.
 #![allow(unsafe_code)]
 
 use memmap2::{Mmap, MmapMut};
@@ -20,7 +15,7 @@ const ALIGNMENT: usize = 32;
 pub struct CodeAddress(usize);
 
 impl CodeAddress {
-    pub fn word(self) -> u64 {
+    pub fn bits(self) -> u64 {
         self.0 as u64
     }
 }
@@ -73,9 +68,16 @@ impl Pages {
 }
 
 /// Runs the piece at `start` through the trampoline of `routines.rs`, and gives the number of the reason why it left.
-pub fn run(trampoline: CodeAddress, start: u64, table: &mut [u64]) -> u64 {
+///
+/// # Safety
+///
+/// - `trampoline` is that routine. `start` and each code address in the table are pieces, in [`Pages`] that are alive
+///   and not broken.
+/// - The table is laid out as `table.rs` says, with a word for every entry.
+/// - The state in it is one that the piece at `start` was compiled for, on a heap where the bytecode could be run.
+pub unsafe fn run(trampoline: CodeAddress, start: u64, table: &mut [u64]) -> u64 {
     let code: *const u8 = std::ptr::with_exposed_provenance(trampoline.0);
-    // SAFETY: by the module's invariants. The trampoline has this signature, in the system's calling convention.
+    // SAFETY: by the contract. The trampoline has this signature, in the system's calling convention.
     unsafe {
         let trampoline: extern "C" fn(*mut u64, u64) -> u64 = std::mem::transmute(code);
         trampoline(table.as_mut_ptr(), start)

@@ -16,11 +16,11 @@ use super::emitter::{Bits, Emitter, Sum};
 use super::frame::{Fact, Held, NativeFrame, Whereabouts};
 use super::joins::{Arrivals, Meeting, join, loop_end};
 use super::table::{HEADROOM, Pause, TableWord};
-use crate::runtime::fused::code::{Code, Op, Site, Target, Then};
+use crate::runtime::fused::code::{Code, Instruction, Site, Target, Then};
 use crate::runtime::fused::liveness::loop_registers;
 use crate::runtime::fused::registers::{Register, RegisterSet};
 use crate::runtime::heap::header::Header;
-use crate::runtime::heap::space::Memory;
+use crate::runtime::heap::memory::Memory;
 use crate::runtime::heap::value::Value;
 
 /// A piece pauses at every place that it has not reached by this size. Those that turn out hot get pieces of their own.
@@ -29,13 +29,13 @@ const MOST_INSTRUCTIONS: usize = 3000;
 struct Region<'a, 'f> {
     out: &'a mut Emitter<'f>,
     code: &'a Code,
-    memory: Memory<'a>,
+    memory: &'a Memory,
     waiting: BTreeMap<Target, Arrivals>,
     open_loops: FxHashMap<Target, Meeting>,
 }
 
 /// Says whether the piece can be compiled.
-pub fn translate(out: &mut Emitter, code: &Code, memory: Memory, start: Target, frame: NativeFrame) -> bool {
+pub fn translate(out: &mut Emitter, code: &Code, memory: &Memory, start: Target, frame: NativeFrame) -> bool {
     let waiting = BTreeMap::from([(start, vec![(out.current(), frame)])]);
     let mut region = Region { out, code, memory, waiting, open_loops: FxHashMap::default() };
     while let Some((at, arrivals)) = region.waiting.pop_first() {
@@ -73,59 +73,56 @@ impl Region<'_, '_> {
 
     fn instruction(&mut self, at: Target, mut frame: NativeFrame) {
         let code = self.code;
-        let op = &code.ops[at as usize];
-        if let Some(site) = &code.sites[at as usize] {
-            return self.primitive(at, site, frame);
-        }
-        match *op {
-            Op::Reserve { top, words } => {
+        match code.instruction(at) {
+            Instruction::Finish => unreachable!("a routine ends the run"),
+            Instruction::Primitive(site) => return self.primitive(at, site, frame),
+            Instruction::Reserve { top, words } => {
                 let paused = pause(self.out, &frame, top as usize, code.live(at), Pause::Room.at(at));
                 let needed = frame.baton.free.plus(words as usize).minus(HEADROOM);
                 let is_full = self.out.compare(IntCC::UnsignedGreaterThan, needed, frame.baton.top.minus(top as usize));
                 self.out.refuse(is_full, paused);
             }
-            Op::Move(to, from) => {
+            Instruction::Move { to, from } => {
                 let held = frame.detach(self.out, from);
                 frame.set(to, held);
             }
-            Op::Set(to, value) => frame.set(to, Held::constant(value)),
-            Op::Load(to, slot) => {
-                let place = self.out.table_word(TableWord::Slots as usize);
-                let slots = Sum::from(self.out.load(place));
+            Instruction::Set { to, value } => frame.set(to, Held::constant(value)),
+            Instruction::Load { to, slot } => {
+                let slots = Sum::from(self.out.load_table(TableWord::Slots as usize));
                 frame.set(to, Held::new(Whereabouts::Memory(slots.plus(slot.0 as usize)), Fact::Nothing));
             }
-            Op::Held(to, closure, index) => {
+            Instruction::Held { to, closure, index } => {
                 let closure = frame.keep(self.out, closure).fetch(self.out);
                 frame.set(to, Held::new(Whereabouts::Memory(Sum::field_of(closure, index as usize)), Fact::Nothing));
             }
-            Op::Select { to, test, zero, other } => {
+            Instruction::Select { to, test, zero, other } => {
                 let [test, zero, other] = [test, zero, other].map(|register| frame.keep(self.out, register));
                 let [if_zero, otherwise] = [zero, other].map(|held| held.fetch(self.out));
                 let is_nonzero = test.is_nonzero(self.out);
                 let chosen = self.out.ins().select(is_nonzero, otherwise, if_zero);
                 frame.set(to, Held::computed(chosen, zero.fact.or(other.fact)));
             }
-            Op::Knot(to, header, function) => {
+            Instruction::Knot { to, header, function } => {
                 let itself = Whereabouts::Computed(frame.baton.free.minus(HEADROOM).shifted(1));
                 let fields = [frame.get(function), Held::new(itself, Fact::Nothing)];
                 self.make(&mut frame, to, header, &fields);
             }
-            _ if let Some((to, header)) = op.as_make() => {
-                let fields: Vec<Held> = code.listed(op).iter().map(|&field| frame.get(field)).collect();
+            Instruction::Make { to, header, fields } => {
+                let fields: Vec<Held> = fields.iter().map(|&field| frame.get(field)).collect();
                 self.make(&mut frame, to, header, &fields);
             }
 
-            Op::Jump(target) => return self.go_on(target, frame),
-            Op::JumpIfZero(test, target) => {
+            Instruction::Jump(target) => return self.go_on(target, frame),
+            Instruction::JumpIfZero { test, target } => {
                 let is_nonzero = frame.keep(self.out, test).is_nonzero(self.out);
                 self.jump_unless(is_nonzero, target, &frame);
             }
-            Op::JumpUnlessSame(a, b, target) => {
+            Instruction::JumpUnlessSame { a, b, target } => {
                 let [a, b] = [a, b].map(|register| frame.keep(self.out, register).fetch(self.out));
                 let is_same = self.out.ins().icmp(IntCC::Equal, a, b);
                 self.jump_unless(is_same, target, &frame);
             }
-            Op::JumpUnlessHeader(value, header, target) => {
+            Instruction::JumpUnlessHeader { value, header, target } => {
                 let value = frame.keep(self.out, value).fetch(self.out);
                 let is_node = self.out.is_node(value);
                 let otherwise = self.out.fork(is_node);
@@ -134,30 +131,24 @@ impl Region<'_, '_> {
                 self.out.require(is_same, otherwise);
                 self.arrive(target, otherwise, frame.clone());
             }
-            _ if let Some((counter, start)) = op.as_repeat() => {
-                return self.repeat(at, counter, code.listed(op), start, frame);
-            }
+            Instruction::Repeat { counter, next, start } => return self.repeat(at, counter, next, start, frame),
 
-            Op::Force(back, value) => {
+            Instruction::Force { back, value } => {
                 let held = force(self.out, self.memory, &mut frame, (back, code.live(at + 1)), value);
                 frame.set(back.result(), held);
             }
-            Op::Return(result) if code.is_strict || frame.get(result).fact.is_small() => {
+            Instruction::Return(result) if code.is_strict || frame.get(result).fact.is_small() => {
                 return return_strictly(self.out, self.memory, frame, result);
             }
-            _ => return self.leave_rule(at, op, frame),
+            Instruction::Return(result) => return tail_call(self.out, self.memory, frame, result, &[]),
+            Instruction::TailCall { function, arguments } => {
+                return tail_call(self.out, self.memory, frame, function, arguments);
+            }
+            Instruction::Call { back, function, arguments } => {
+                return call(self.out, self.memory, frame, (back, code.live(at + 1)), function, arguments);
+            }
         }
         self.go_on(at + 1, frame);
-    }
-
-    fn leave_rule(&mut self, at: Target, op: &Op, frame: NativeFrame) {
-        let arguments = self.code.listed(op);
-        match op.as_call().expect("every other instruction has a site, or a case above") {
-            (Some(back), function) => {
-                call(self.out, self.memory, frame, (back, self.code.live(at + 1)), function, arguments)
-            }
-            (None, function) => tail_call(self.out, self.memory, frame, function, arguments),
-        }
     }
 
     fn make(&mut self, frame: &mut NativeFrame, to: Register, header: Header, fields: &[Held]) {
@@ -189,7 +180,7 @@ impl Region<'_, '_> {
         let old: Vec<Held> = state.iter().map(|&register| frame.keep(self.out, register)).collect();
         let new: Vec<Held> = next.iter().map(|&register| frame.detach(self.out, register)).collect();
         let count = frame.get(counter).fetch(self.out);
-        let left = self.out.ins().iadd_imm_s(count, -(Value::ONE.0 as i64));
+        let left = self.out.ins().iadd_imm_s(count, -(Value::ONE.bits() as i64));
         frame.set(counter, Held::computed(left, Fact::Natural));
         let mut words = Vec::new();
         for (&register, held) in state.iter().zip(&new) {

@@ -2,24 +2,21 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{AbiParam, Function, InstBuilder, Signature};
-use cranelift_codegen::isa::CallConv;
+use cranelift_codegen::ir::{Function, InstBuilder};
 
-use super::emitter::{Baton, Bits, Emitter, Sum};
+use super::emitter::{Baton, Bits, Emitter, Sum, signature_of};
 use super::table::{HEADROOM, Leaving, STATE, TableWord};
+use crate::runtime::heap::address::WORD;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
-use crate::runtime::heap::space::WORD;
 
 /// Is called from Rust with the table and a piece, and runs that piece on the state in the table.
-pub fn trampoline(function: &mut Function, convention: CallConv) {
-    let mut signature = Signature::new(convention);
-    signature.params = vec![AbiParam::new(I64); 2];
-    signature.returns.push(AbiParam::new(I64));
+pub fn trampoline(function: &mut Function) {
+    let signature = signature_of(function.signature.call_conv, 2);
     let (mut out, parameters) = Emitter::new(function, signature);
     let table = parameters[0];
     let callers = out.ins().get_pinned_reg(I64);
     out.ins().set_pinned_reg(table);
-    let state = STATE.map(|word| out.load(Sum::from(table).plus(word as usize)));
+    let state = STATE.map(|word| out.load_table(word as usize));
     let piece = out.signature;
     let call = out.ins().call_indirect(piece, parameters[1], &state);
     let reason = out.result_of(call);
@@ -30,14 +27,11 @@ pub fn trampoline(function: &mut Function, convention: CallConv) {
 /// Puts the state in the table, and returns to the trampoline.
 pub fn leave(function: &mut Function, reason: Leaving) {
     let (mut out, value, baton) = Emitter::piece(function);
-    for (word, bits) in
-        STATE.into_iter().zip([value, baton.top.bits, baton.base.bits, baton.free.bits, baton.tally.bits])
-    {
-        let place = out.table_word(word as usize);
-        out.store(place, bits);
+    let state = [value, baton.top.bits, baton.base.bits, baton.free.bits, baton.tally.bits];
+    for (word, bits) in STATE.into_iter().zip(state) {
+        out.store_table(word, bits);
     }
-    let reason = out.constant(reason as u64);
-    out.ins().return_(&[reason]);
+    out.leave(reason);
 }
 
 pub fn enter(function: &mut Function) {
@@ -49,18 +43,18 @@ pub fn enter(function: &mut Function) {
 pub fn finish(function: &mut Function) {
     let (mut out, value, baton) = Emitter::piece(function);
     let finished = out.block();
-    let [head_word, left_word] = [TableWord::ChainHead, TableWord::ChainLeft].map(|word| out.table_word(word as usize));
-    let left = out.load(left_word);
+    let left = out.load_table(TableWord::ChainLeft as usize);
     out.require(left, finished);
     let is_node = out.is_node(value);
     out.require(is_node, finished);
     let is_neutral = out.is_kind(value, Kind::NEUTRAL);
     out.require(is_neutral, finished);
-    let [head, wanted] = [Sum::field_of(value, 0), head_word].map(|place| out.load(place));
+    let head = out.load(Sum::field_of(value, 0));
+    let wanted = out.load_table(TableWord::ChainHead as usize);
     let is_link = out.compare(IntCC::Equal, head.into(), wanted.into());
     out.require(is_link, finished);
     let fewer = out.ins().iadd_imm_s(left, -1);
-    out.store(left_word, fewer);
+    out.store_table(TableWord::ChainLeft, fewer);
     let argument = out.load(Sum::field_of(value, 1));
     out.enter(argument, baton);
 

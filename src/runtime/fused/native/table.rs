@@ -16,6 +16,8 @@ pub enum TableWord {
     Tally,
     /// The address of the heap's slots.
     Slots,
+    /// In a debug build, the address of the [`Bounds`](super::bounds::Bounds).
+    Bounds,
     /// The two parts of the supply's chain.
     ChainHead,
     ChainLeft,
@@ -46,10 +48,12 @@ pub enum Leaving {
     Finished,
     /// In the middle of a rule. The function's word holds a [`Pause`], and the top's holds the frame.
     Paused,
+    /// A debug build's bounds check has failed. The state is lost.
+    OutOfBounds,
 }
 
 impl Leaving {
-    pub const ALL: [Self; 4] = [Self::Cold, Self::Short, Self::Finished, Self::Paused];
+    pub const ALL: [Self; 5] = [Self::Cold, Self::Short, Self::Finished, Self::Paused, Self::OutOfBounds];
 }
 
 /// What an instruction cannot go on without.

@@ -1,7 +1,10 @@
 //! One gear's native code: what has been compiled, and the way into it and out again.
 
+use std::ptr;
+
 use rustc_hash::FxHashMap;
 
+use super::bounds::Bounds;
 use super::compiler::{Compiler, ROUTINES, Routines};
 use super::emitter::Emitter;
 use super::entering::{enter_closure, enter_return, enter_thunk};
@@ -13,11 +16,23 @@ use crate::runtime::fused::code::{Code, Op, Target};
 use crate::runtime::fused::entries::{Entries, FINISH, HOT, Way};
 use crate::runtime::fused::frames::{Position, Resume};
 use crate::runtime::fused::request::Request;
+use crate::runtime::heap::address::Address;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
-use crate::runtime::heap::space::Address;
-use crate::runtime::heap::store::{Gap, Heap};
+use crate::runtime::heap::memory::Gap;
+use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 use crate::runtime::supply::Supply;
+
+#[cfg(test)]
+thread_local! {
+    static STEPS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
+
+/// The steps that native code has taken on this thread. Nothing where there can be no native code.
+#[cfg(test)]
+pub fn steps_taken() -> Option<u64> {
+    Some(STEPS.get())
+}
 
 /// A place in the middle of a rule where the gear has resumed.
 #[derive(Clone, Copy)]
@@ -39,7 +54,7 @@ impl NativeTier {
     pub fn new() -> Option<Self> {
         let routines = ROUTINES.as_ref()?;
         let leave = |reason: Leaving| routines.leave[reason as usize];
-        let mut table = vec![leave(Leaving::Cold).word(); index_of(FINISH) + 1];
+        let mut table = vec![leave(Leaving::Cold).bits(); index_of(FINISH) + 1];
         let shared = [
             (TableWord::Enter as usize, routines.enter),
             (TableWord::GiveAllArguments as usize, routines.give_all_arguments),
@@ -51,7 +66,7 @@ impl NativeTier {
             (index_of(FINISH), routines.finish),
         ];
         for (index, routine) in shared {
-            table[index] = routine.word();
+            table[index] = routine.bits();
         }
         Some(Self { routines, compiler: Compiler::new(routines), table, resumptions: FxHashMap::default() })
     }
@@ -71,7 +86,7 @@ impl NativeTier {
     }
 
     fn cold(&self) -> u64 {
-        self.routines.leave[Leaving::Cold as usize].word()
+        self.routines.leave[Leaving::Cold as usize].bits()
     }
 
     #[inline(always)]
@@ -103,7 +118,7 @@ impl NativeTier {
         if translate(&mut out, code, heap.memory(), entry.start, frame)
             && let Some(piece) = self.compiler.finish()
         {
-            self.table[index_of(id)] = piece.word();
+            self.table[index_of(id)] = piece.bits();
         }
     }
 
@@ -123,8 +138,14 @@ impl NativeTier {
 
     /// Runs native code from a position, by way of `entry` if one is given, until it needs something. Nothing if what
     /// it needs is the bytecode.
+    ///
+    /// # Safety
+    ///
+    /// As for [`execute`](crate::runtime::fused::processor::execute). All that `self` has compiled is from this `code`,
+    /// and `entry` is the one that the bytecode would take from this position.
     #[inline(always)]
-    pub fn run(
+    #[allow(unsafe_code)]
+    pub unsafe fn run(
         &mut self,
         entry: Option<EntryId>,
         code: &Code,
@@ -139,39 +160,48 @@ impl NativeTier {
             (Resume::Enter(function), Some(entry)) => (self.table[index_of(entry)], function, top),
             (Resume::Enter(function), None) => (self.table[TableWord::Enter as usize], function, top),
             (Resume::At(at), _) => match self.resumptions.get(&at)? {
-                Resumption::Compiled(piece) => (piece.word(), Value::ZERO, position.frame),
+                Resumption::Compiled(piece) => (piece.bits(), Value::ZERO, position.frame),
                 _ => return None,
             },
         };
         assert!(supply.fuel <= FUEL_MASK && !self.is_broken());
+        let bounds = cfg!(debug_assertions).then(|| Bounds::new(heap, &self.table[FIRST_ENTRY..]));
         let words = self.words();
-        words[TableWord::Function as usize] = function.0;
-        words[TableWord::Top as usize] = top.word();
-        words[TableWord::Base as usize] = position.base.word();
-        words[TableWord::Free as usize] = free.plus(HEADROOM).word();
+        if let Some(bounds) = &bounds {
+            words[TableWord::Bounds as usize] = ptr::from_ref(bounds).expose_provenance() as u64;
+        }
+        words[TableWord::Function as usize] = function.bits();
+        words[TableWord::Top as usize] = top.bits();
+        words[TableWord::Base as usize] = position.base.bits();
+        words[TableWord::Free as usize] = free.plus(HEADROOM).bits();
         words[TableWord::Tally as usize] = supply.fuel;
         words[TableWord::Slots as usize] = heap.slots().as_ptr().expose_provenance() as u64;
-        words[TableWord::ChainHead as usize] = supply.chain.head.0;
+        words[TableWord::ChainHead as usize] = supply.chain.head.bits();
         words[TableWord::ChainLeft as usize] = supply.chain.left;
 
-        let reason = pages::run(self.routines.trampoline, start, &mut self.table);
+        // SAFETY: the table covers every entry, and has only routines and pieces in the compiler's pages, which are not
+        // broken. Each piece makes the accesses that its bytecode would, and the caller vouches for those.
+        let reason = unsafe { pages::run(self.routines.trampoline, start, &mut self.table) };
 
         let words = self.words();
-        let function = Value(words[TableWord::Function as usize]);
-        let mut top = Address::of_word(words[TableWord::Top as usize]);
-        let free = Address::of_word(words[TableWord::Free as usize]).minus(HEADROOM);
+        let function = Value::from_bits(words[TableWord::Function as usize]);
+        let mut top = Address::from_bits(words[TableWord::Top as usize]);
+        let free = Address::from_bits(words[TableWord::Free as usize]).minus(HEADROOM);
         let tally = words[TableWord::Tally as usize];
+        #[cfg(test)]
+        STEPS.set(STEPS.get() + supply.fuel - (tally & FUEL_MASK));
         supply.fuel = tally & FUEL_MASK;
         supply.chain.left = words[TableWord::ChainLeft as usize];
-        position.base = Address::of_word(words[TableWord::Base as usize]);
+        position.base = Address::from_bits(words[TableWord::Base as usize]);
         position.resume = Resume::Enter(function);
         let request = match Leaving::ALL[reason as usize] {
+            Leaving::OutOfBounds => panic!("native code has reached for a word outside the heap"),
             Leaving::Cold => None,
             Leaving::Finished => Some(Request::Finish(function)),
             Leaving::Short => Some(shortage(heap, function, Gap { free, top }, position.base, supply.fuel)),
             Leaving::Paused => {
                 position.frame = top;
-                Some(after_pause(code, function.0, position, &mut top))
+                Some(after_pause(code, function.bits(), position, &mut top))
             }
         };
         heap.set_gap(Gap { free, top }, tally >> FUEL_BITS);
@@ -198,6 +228,7 @@ fn after_pause(code: &Code, word: u64, position: &mut Position, top: &mut Addres
             *top = top.minus(in_use as usize);
             Request::Room(words as usize)
         }
-        _ => Request::Primitive(at),
+        (Pause::Room, _) => unreachable!("only a `Reserve` pauses for room"),
+        (Pause::Primitive, _) => Request::Primitive(at),
     }
 }

@@ -2,13 +2,12 @@
 
 use std::hint::select_unpredictable;
 
-use super::state::{Processor, ask, warm};
+use super::state::{Processor, ask, item, warm};
 use crate::runtime::fused::code::{Return, SLACK, Shuffle, UNPLANNED};
 use crate::runtime::fused::entries::Entry;
-use crate::runtime::fused::frames::{outer_base, push_frame};
 use crate::runtime::fused::request::Request;
+use crate::runtime::heap::address::Address;
 use crate::runtime::heap::header::{Header, Kind};
-use crate::runtime::heap::space::{Address, item};
 use crate::runtime::heap::value::Value;
 
 /// What comes after one round of entering.
@@ -19,7 +18,7 @@ enum Entered {
 
 impl<const LAZY: bool> Processor<'_, LAZY> {
     #[inline(always)]
-    pub fn enter(&mut self) -> Result<(), Request> {
+    pub(super) unsafe fn enter(&mut self) -> Result<(), Request> {
         loop {
             let entered = if self.function.is_node() {
                 let header = self.memory.header(self.function);
@@ -45,7 +44,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
     }
 
     #[inline(always)]
-    fn enter_closure(&mut self, header: Header) -> Result<Entered, Request> {
+    unsafe fn enter_closure(&mut self, header: Header) -> Result<Entered, Request> {
         let entry = item(self.entries, header.entry().0);
         let closure = self.function;
         let held = header.fields();
@@ -71,7 +70,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
     }
 
     #[inline(always)]
-    fn enter_thunk(&mut self, header: Header) -> Result<Entered, Request> {
+    unsafe fn enter_thunk(&mut self, header: Header) -> Result<Entered, Request> {
         let entry = item(self.entries, header.entry().0);
         warm(header.entry(), entry)?;
         self.start(entry)?;
@@ -81,7 +80,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
             // Its value will be that of the thunk already being evaluated: one frame serves both.
             (Header::INDIRECTION, waiting)
         } else {
-            self.base = push_frame(self.memory, self.top, self.base, thunk);
+            self.push_frame(self.top, thunk);
             (Header::BLACKHOLE, Value::ZERO)
         };
         if LAZY && let Some(shuffle) = &entry.shuffle {
@@ -98,7 +97,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
 
     /// A value that is no function of the program's. If it `is_neutral` it takes any argument.
     #[inline(always)]
-    fn enter_other(&mut self, is_neutral: bool) -> Result<Entered, Request> {
+    unsafe fn enter_other(&mut self, is_neutral: bool) -> Result<Entered, Request> {
         if self.top == self.base {
             return self.give_back();
         }
@@ -123,7 +122,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
 
     /// Makes a larger closure of one that lacks more arguments than there are.
     #[inline(always)]
-    fn give_all_arguments(&mut self, header: Header) -> Result<(), Request> {
+    unsafe fn give_all_arguments(&mut self, header: Header) -> Result<(), Request> {
         let held = header.fields();
         let given = self.top.words_to(self.base);
         self.need_room(held + given + SLACK)?;
@@ -140,7 +139,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
 
     /// Gives a value that has no arguments left to whatever waits for it: a caller, or a thunk.
     #[inline(always)]
-    fn give_back(&mut self) -> Result<Entered, Request> {
+    unsafe fn give_back(&mut self) -> Result<Entered, Request> {
         let waiting = self.memory.get(self.base);
         if waiting.is_small() {
             let entry = item(self.entries, Return(waiting).entry().0);
@@ -153,14 +152,23 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
         Ok(Entered::Another)
     }
 
+    /// As [`frames::push_frame`](crate::runtime::fused::frames::push_frame) does.
     #[inline(always)]
-    fn pop_frame(&mut self) {
-        self.top = self.base.plus(2);
-        self.base = outer_base(self.memory, self.base);
+    pub(super) unsafe fn push_frame(&mut self, top: Address, continuation: Value) {
+        let base = top.minus(2);
+        self.memory.set(base.plus(1), base.link_to(self.base));
+        self.memory.set(base, continuation);
+        self.base = base;
     }
 
     #[inline(always)]
-    pub fn return_to(&mut self, back: Return, entry: &Entry) {
+    unsafe fn pop_frame(&mut self) {
+        self.top = self.base.plus(2);
+        self.base = self.base.follow_link(self.memory.get(self.base.plus(1)));
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn return_to(&mut self, back: Return, entry: &Entry) {
         self.pop_frame();
         self.memory.set(self.top.minus(1), self.function);
         self.frame = self.top.plus(back.registers());
@@ -169,7 +177,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
 
     /// Pushes a node's fields below `top`, the first on top.
     #[inline(always)]
-    fn unpack(&self, node: Value, count: usize, top: Address) {
+    unsafe fn unpack(&self, node: Value, count: usize, top: Address) {
         let from = Address::of_field(node, 0);
         let to = top.minus(count);
         // Most nodes are small, and a test for each size is predicted better than one loop.
@@ -184,7 +192,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
 
     /// The parameters that a shuffle uses. The first `held` of all lie from `fields` on, and the others from `rest` on.
     #[inline(always)]
-    fn pick(&self, shuffle: &Shuffle, fields: Address, held: usize, rest: Address) -> [Value; 4] {
+    unsafe fn pick(&self, shuffle: &Shuffle, fields: Address, held: usize, rest: Address) -> [Value; 4] {
         let parameter = |place: usize| {
             let index = usize::from(shuffle.parameters[place]);
             self.memory.get(select_unpredictable(index < held, fields, rest.minus(held)).plus(index))
@@ -193,7 +201,12 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
     }
 
     #[inline(always)]
-    fn shuffle(&mut self, shuffle: &Shuffle, [head, last, second, third]: [Value; 4], frame: Address) -> Entered {
+    unsafe fn shuffle(
+        &mut self,
+        shuffle: &Shuffle,
+        [head, last, second, third]: [Value; 4],
+        frame: Address,
+    ) -> Entered {
         self.memory.set(frame.minus(1), last);
         self.memory.set(frame.minus(2), second);
         self.memory.set(frame.minus(3), third);

@@ -2,21 +2,20 @@
 
 use std::hint::{cold_path, select_unpredictable};
 
-use super::state::{Processor, ask, warm};
+use super::state::{Processor, ask, item, warm};
 use crate::combinator::primitive::Operation;
 use crate::runtime::arithmetic::in_a_word;
 use crate::runtime::fused::code::{List, Op, Return, SLACK, Target, small_value};
-use crate::runtime::fused::frames::push_frame;
 use crate::runtime::fused::registers::Register;
 use crate::runtime::fused::request::Request;
+use crate::runtime::heap::address::Address;
 use crate::runtime::heap::header::{Header, Kind};
-use crate::runtime::heap::space::{Address, item};
 use crate::runtime::heap::value::Value;
 
 impl<const LAZY: bool> Processor<'_, LAZY> {
     /// Runs instructions until there is a value to enter.
     #[inline(always)]
-    pub fn run_code(&mut self) -> Result<(), Request> {
+    pub(super) unsafe fn run_code(&mut self) -> Result<(), Request> {
         use Operation::*;
         loop {
             let op = item(&self.code.ops, self.at);
@@ -73,27 +72,27 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
                 Op::Divide(to, a, b) => self.operate(Divide, to, a, self.get(b))?,
                 Op::Modulo(to, a, b) => self.operate(Modulo, to, a, self.get(b))?,
                 Op::Quotient(to, a, b) => self.operate(Quotient, to, a, self.get(b))?,
-                Op::QuotientBy(to, a, by) => self.set(to, Value(by.divide(self.natural(a)?) << 1)),
+                Op::QuotientBy(to, a, by) => self.set(to, Value::from_bits(by.divide(self.natural(a)?) << 1)),
                 Op::Remainder(to, a, b) => self.operate(Remainder, to, a, self.get(b))?,
                 Op::RemainderBy(to, a, by) => {
                     let x = self.natural(a)?;
-                    self.set(to, Value(x - by.divide(x) * u64::from(by.divisor)));
+                    self.set(to, Value::from_bits(x - by.divide(x) * u64::from(by.divisor)));
                 }
                 Op::Power(to, a, b) => self.operate(Power, to, a, self.get(b))?,
                 Op::PowerOfTwo(to, a) => {
                     let exponent = self.natural(a)? >> 1;
                     self.require(exponent < 62)?;
-                    self.set(to, Value(2 << exponent));
+                    self.set(to, Value::from_bits(2 << exponent));
                 }
                 Op::Min(to, a, b) => self.operate(Min, to, a, self.get(b))?,
                 Op::Max(to, a, b) => self.operate(Max, to, a, self.get(b))?,
                 Op::Compare(to, a, b, relation, ref answers) => {
                     let holds = relation.holds(self.small(a)?, self.small(b)?);
-                    self.set(to, Value(answers[usize::from(holds)].into()));
+                    self.set(to, Value::from_bits(answers[usize::from(holds)].into()));
                 }
                 Op::CompareSmall(to, a, n, relation, ref answers) => {
                     let holds = relation.holds(self.small(a)?, n.into());
-                    self.set(to, Value(answers[usize::from(holds)].into()));
+                    self.set(to, Value::from_bits(answers[usize::from(holds)].into()));
                 }
                 Op::Truth(to, from) => {
                     let holds = self.or_fall_back(self.get(from).as_truth())?;
@@ -116,7 +115,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
                     self.jump_unless(value.is_node() && self.memory.header(value) == header, target);
                 }
 
-                Op::Count(to, from) => self.set(to, Value(self.natural(from)?)),
+                Op::Count(to, from) => self.set(to, Value::from_bits(self.natural(from)?)),
                 Op::Repeat1(counter, next, start) => self.repeat(counter, next, start)?,
                 Op::Repeat2(counter, next, start) => self.repeat(counter, next, start)?,
                 Op::Repeat3(counter, next, start) => self.repeat(counter, next, start)?,
@@ -174,17 +173,17 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
     }
 
     #[inline(always)]
-    fn get(&self, register: Register) -> Value {
+    unsafe fn get(&self, register: Register) -> Value {
         self.memory.get(register.address(self.frame))
     }
 
     #[inline(always)]
-    fn set(&self, register: Register, value: Value) {
+    unsafe fn set(&self, register: Register, value: Value) {
         self.memory.set(register.address(self.frame), value);
     }
 
     #[inline(always)]
-    fn get_all<const N: usize>(&self, registers: [Register; N]) -> [Value; N] {
+    unsafe fn get_all<const N: usize>(&self, registers: [Register; N]) -> [Value; N] {
         let mut values = [Value::ZERO; N];
         for index in 0..N {
             values[index] = self.get(registers[index]);
@@ -194,7 +193,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
 
     /// Copies a list of registers to the words from `to` on.
     #[inline(always)]
-    fn spread(&self, list: List, to: Address) {
+    unsafe fn spread(&self, list: List, to: Address) {
         for index in 0..list.len {
             let register = item(&self.code.lists, list.start + index);
             self.memory.set(to.plus(index as usize), self.memory.get_singly(register.address(self.frame)));
@@ -217,33 +216,33 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
 
     /// A small number, still doubled.
     #[inline(always)]
-    fn small(&self, register: Register) -> Result<i64, Request> {
+    unsafe fn small(&self, register: Register) -> Result<i64, Request> {
         let value = self.get(register);
         self.require(value.is_small())?;
-        Ok(value.0 as i64)
+        Ok(value.bits() as i64)
     }
 
     /// The same, if it is not negative.
     #[inline(always)]
-    fn natural(&self, register: Register) -> Result<u64, Request> {
+    unsafe fn natural(&self, register: Register) -> Result<u64, Request> {
         let value = self.get(register);
-        self.require(value.0 & (1 << 63 | 1) == 0)?;
-        Ok(value.0)
+        self.require(value.bits() & (1 << 63 | 1) == 0)?;
+        Ok(value.bits())
     }
 
     #[inline(always)]
-    fn side(&self, sum: Register) -> Result<Kind, Request> {
+    unsafe fn side(&self, sum: Register) -> Result<Kind, Request> {
         self.or_fall_back(self.memory.kind(self.get(sum)).filter(|&kind| kind == Kind::LEFT || kind == Kind::RIGHT))
     }
 
     #[inline(always)]
-    fn operate(&self, operation: Operation, to: Register, a: Register, b: Value) -> Result<(), Request> {
+    unsafe fn operate(&self, operation: Operation, to: Register, a: Register, b: Value) -> Result<(), Request> {
         self.set(to, self.or_fall_back(in_a_word(operation, self.get(a), b))?);
         Ok(())
     }
 
     #[inline(always)]
-    fn make<const N: usize>(&mut self, to: Register, header: Header, fields: [Register; N]) {
+    unsafe fn make<const N: usize>(&mut self, to: Register, header: Header, fields: [Register; N]) {
         let fields = self.get_all(fields);
         let node = self.memory.allocate(&mut self.free, header, fields);
         self.nodes += 1;
@@ -260,15 +259,20 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
     }
 
     #[inline(always)]
-    fn repeat<const N: usize>(&mut self, counter: Register, next: [Register; N], start: Target) -> Result<(), Request> {
+    unsafe fn repeat<const N: usize>(
+        &mut self,
+        counter: Register,
+        next: [Register; N],
+        start: Target,
+    ) -> Result<(), Request> {
         let counter = counter.address(self.frame);
         let next = self.get_all(next);
-        let left = self.memory.get(counter).0 - Value::ONE.0;
-        self.memory.set(counter, Value(left));
+        let left = self.memory.get(counter).bits() - Value::ONE.bits();
+        self.memory.set(counter, Value::from_bits(left));
         let mut changes = 0;
         for (index, &word) in next.iter().enumerate() {
             let state = counter.minus(1 + index);
-            changes |= self.memory.get_singly(state).0 ^ word.0;
+            changes |= self.memory.get_singly(state).bits() ^ word.bits();
             self.memory.set(state, word);
         }
         if left != 0 && changes != 0 {
@@ -279,7 +283,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
     }
 
     #[inline(always)]
-    fn call<const N: usize>(
+    unsafe fn call<const N: usize>(
         &mut self,
         back: Return,
         function: Register,
@@ -287,20 +291,24 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
     ) -> Result<(), Request> {
         self.function = self.get(function);
         let arguments = self.get_all(arguments);
-        self.base = push_frame(self.memory, self.frame.minus(back.registers()), self.base, back.0);
+        self.push_frame(self.frame.minus(back.registers()), back.0);
         self.push_arguments(self.base, arguments);
         Ok(())
     }
 
     #[inline(always)]
-    fn tail_call<const N: usize>(&mut self, function: Register, arguments: [Register; N]) -> Result<(), Request> {
+    unsafe fn tail_call<const N: usize>(
+        &mut self,
+        function: Register,
+        arguments: [Register; N],
+    ) -> Result<(), Request> {
         self.function = self.get(function);
         self.push_arguments(self.frame, self.get_all(arguments));
         Ok(())
     }
 
     #[inline(always)]
-    fn push_arguments<const N: usize>(&mut self, below: Address, arguments: [Value; N]) {
+    unsafe fn push_arguments<const N: usize>(&mut self, below: Address, arguments: [Value; N]) {
         self.top = below.minus(N);
         for (index, &argument) in arguments.iter().enumerate() {
             self.memory.set(self.top.plus(index), argument);

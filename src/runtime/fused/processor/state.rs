@@ -5,13 +5,14 @@ use std::hint::cold_path;
 use crate::runtime::fused::code::{Code, Target};
 use crate::runtime::fused::entries::Entry;
 use crate::runtime::fused::request::Request;
+use crate::runtime::heap::address::Address;
 use crate::runtime::heap::header::EntryId;
-use crate::runtime::heap::space::{Address, Memory};
+use crate::runtime::heap::raw::RawMemory;
 use crate::runtime::heap::value::Value;
 
 /// Only `LAZY` code looks for shuffles: strict programs have too few to pay for the test.
 pub struct Processor<'a, const LAZY: bool> {
-    pub memory: Memory<'a>,
+    pub memory: RawMemory<'a>,
     pub code: &'a Code,
     pub entries: &'a [Entry],
     pub slots: &'a [Value],
@@ -25,6 +26,17 @@ pub struct Processor<'a, const LAZY: bool> {
     pub function: Value,
     pub fuel: u64,
     pub nodes: u64,
+}
+
+/// An item of a table, without a bounds check.
+///
+/// # Safety
+///
+/// The table has that item.
+#[inline(always)]
+pub unsafe fn item<T>(table: &[T], index: u32) -> &T {
+    debug_assert!((index as usize) < table.len());
+    table.get_unchecked(index as usize)
 }
 
 /// Leaves the inner loop, which is rare.

@@ -223,7 +223,7 @@ impl<'a> Planner<'a> {
             (Primitive::Successor | Primitive::Tally, &[x]) => self.with_number(Primitive::Add, x, 1),
             (Primitive::Predecessor, &[x]) => self.with_number(Primitive::Monus, x, 1),
             (Primitive::IsZero, &[x]) => self.with_number(Primitive::Equal, x, 0),
-            (Primitive::Signum, &[x]) => self.with_number(Primitive::Greater, x, 0),
+            (Primitive::Signum, &[x]) => self.with_number(Primitive::Signum, x, 0),
             (Primitive::Either, &[x, y]) => self.builder.select(x, y, x, 0),
             (Primitive::Both, &[x, y]) => self.builder.select(x, x, y, 0),
             (Primitive::Choose, &[x, y, z]) => self.builder.select(z, x, y, 3),

@@ -6,14 +6,14 @@
 use std::mem;
 use std::ops::ControlFlow;
 
-use super::datum::{Datum, Normal};
-use super::halt::Halt;
-use super::heap::header::Kind;
-use super::heap::value::{Atom, Value};
-use super::reducer::{Gear, Reducer};
-use super::supply::{Chain, Supply};
+use super::{Gear, Reducer};
 use crate::base::meter::Stop;
 use crate::combinator::primitive::Primitive;
+use crate::runtime::datum::{Datum, Normal};
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::value::{Atom, Value};
+use crate::runtime::supply::{Chain, Supply};
 
 /// A cycle is read without any steps, but the limit on steps must end that too: after this many nodes more.
 const FREE_NODES: u64 = 1 << 24;

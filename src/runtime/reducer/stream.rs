@@ -7,17 +7,17 @@
 //! cell c n → c head tail n        0 c n → c        1 c n → n
 //! ```
 
-use super::fused::glance::Encoded;
-use super::halt::Halt;
-use super::heap::header::Kind;
-use super::heap::value::{Atom, Slot, Value};
-use super::reducer::{Gear, Reducer};
-use super::supply::{Port, StreamInput, Supply};
+use super::{Gear, Reducer};
 use crate::base::choices::Io;
 use crate::base::meter::Stop;
 use crate::base::problem::{Malformed, MalformedPart};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
+use crate::runtime::fused::glance::Encoded;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::value::{Atom, Slot, Value};
+use crate::runtime::supply::{Port, StreamInput, Supply};
 
 /// The loaded definitions of `λh t z. z h t`, of the bits 0 and 1, and of `λk n f x. f (n f x)`.
 #[derive(Clone, Copy)]

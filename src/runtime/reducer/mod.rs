@@ -1,26 +1,39 @@
 //! A heap and a gear. Its callers load definitions, push a term, and have it evaluated or read back.
+//!
+//! This module is the boundary of the fused gear's `unsafe` code: no calls of its public methods, in any order and on
+//! any terms, cause undefined behaviour. The heap and the gear are private to it, and it keeps the heap *well formed*
+//! as [`FusedGear::apply`] asks. For that its own code follows two rules:
+//!
+//! - It stores only immediate values, and nodes that it has read or been given since the last call that may collect.
+//! - It leaves closures and thunks to the gear, and builds no other node than an application.
+
+pub mod lockstep;
+mod numeral_stream;
+mod read_back;
+pub mod stream;
+pub mod weak_form;
 
 use std::sync::Arc;
 
-use super::definitions::Definitions;
-use super::fused::gear::FusedGear;
-use super::halt::Halt;
-use super::heap::store::Heap;
-use super::heap::value::Value;
-use super::plain::gear::{PlainGear, abandon_spine};
-use super::plain::watch::Watch;
-use super::supply::Supply;
 use crate::base::lease::Lease;
 use crate::base::meter::{Meter, Stop};
 use crate::combinator::constant::Combinator;
 use crate::combinator::equations::{Equation, Head};
 use crate::combinator::terms::{Comb, Global, Shape};
+use crate::runtime::definitions::Definitions;
+use crate::runtime::fused::gear::FusedGear;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::Value;
+use crate::runtime::plain::gear::{PlainGear, abandon_spine};
+use crate::runtime::plain::watch::Watch;
+use crate::runtime::supply::Supply;
 use crate::runtime::tracking::tracker::Tracker;
 
-pub use super::fused::tiering::Compilation;
-pub use super::heap::store::Collection;
+pub use crate::runtime::fused::tiering::Compilation;
+pub use crate::runtime::heap::store::Collection;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mode {
     pub is_strict: bool,
     pub is_fused: bool,
@@ -32,17 +45,19 @@ pub struct Mode {
     pub collection: Collection,
 }
 
-pub(super) enum Gear {
+enum Gear {
     Plain(PlainGear),
     Fused(Box<FusedGear>),
 }
 
 pub struct Reducer {
-    pub(super) heap: Heap,
-    pub(super) gear: Gear,
-    pub(super) definitions: Definitions,
+    heap: Heap,
+    gear: Gear,
+    definitions: Definitions,
     pub tracker: Option<Box<Tracker>>,
     mode: Mode,
+    /// Whether the fused gear has halted or panicked, and so has left frames on the stack.
+    is_poisoned: bool,
 }
 
 impl Reducer {
@@ -53,7 +68,8 @@ impl Reducer {
             Gear::Plain(PlainGear::new(mode.is_strict))
         };
         let tracker = mode.is_tracked.then(|| Box::new(Tracker::new(Lease::new(&meter))));
-        Self { heap: Heap::new(meter, mode.collection), gear, definitions: Definitions::default(), tracker, mode }
+        let heap = Heap::new(meter, mode.collection);
+        Self { heap, gear, definitions: Definitions::default(), tracker, mode, is_poisoned: false }
     }
 
     pub fn meter(&self) -> &Arc<Meter> {
@@ -136,7 +152,7 @@ impl Reducer {
     }
 
     /// Replaces the value on top of the stack by its weak head normal form.
-    pub(super) fn evaluate(&mut self, supply: &mut Supply) -> Result<(), Halt> {
+    fn evaluate(&mut self, supply: &mut Supply) -> Result<(), Halt> {
         let top = self.heap.pop();
         let value = self.heap.follow(top);
         self.heap.push(value);
@@ -144,9 +160,20 @@ impl Reducer {
     }
 
     /// Applies the value on top of the stack to the `count` arguments under it, and leaves the weak head normal form.
-    pub(super) fn apply(&mut self, count: usize, supply: &mut Supply) -> Result<(), Halt> {
+    fn apply(&mut self, count: usize, supply: &mut Supply) -> Result<(), Halt> {
         match &mut self.gear {
-            Gear::Fused(fused) => fused.apply(&mut self.heap, count, supply),
+            Gear::Fused(fused) => {
+                assert!(!self.is_poisoned, "a reducer must be reset after a halt");
+                self.is_poisoned = true;
+                // SAFETY: the heap and the gear were made together, and every earlier call has ended with a value.
+                // Between calls this module keeps the heap well formed.
+                #[allow(unsafe_code)]
+                unsafe {
+                    fused.apply(&mut self.heap, count, supply)?;
+                }
+                self.is_poisoned = false;
+                Ok(())
+            }
             Gear::Plain(plain) => {
                 self.heap.reserve(3 * count)?;
                 let mut term = self.heap.pop();
@@ -165,7 +192,7 @@ impl Reducer {
 
     /// Hands a byte of a stream to its port.
     #[inline(always)]
-    pub(super) fn write_byte(&mut self, byte: u8, supply: &mut Supply) -> Result<(), Stop> {
+    fn write_byte(&mut self, byte: u8, supply: &mut Supply) -> Result<(), Stop> {
         supply.input.as_mut().expect("a filter has input").port.write(byte)?;
         // A cycle is written without any rewriting, but the limit on steps must end that too.
         supply.take_step()?;

@@ -1,14 +1,14 @@
 //! Reads a value back as combinators. Where a normal form applies a function to a new variable, a weak normal form
 //! takes it apart: `S K K` is the head S, which lacks an argument, and the two that it has.
 
-use super::halt::Halt;
-use super::heap::header::Kind;
-use super::heap::value::Atom;
-use super::reducer::{Gear, Reducer};
-use super::supply::Supply;
+use super::{Gear, Reducer};
 use crate::base::meter::Stop;
 use crate::base::symbols::Symbol;
 use crate::combinator::equations::Head;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::value::Atom;
+use crate::runtime::supply::Supply;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum WeakHead {

@@ -1,16 +1,16 @@
 //! The output of Lazy K. To write a list L, the Church numeral `L K` is counted. Below 256 it is a byte, and `L (K I)`
 //! is next. Any other ends the run.
 
-use super::fused::glance::Encoded;
-use super::halt::Halt;
-use super::heap::header::Kind;
-use super::heap::value::{Atom, Slot, Value};
 use super::read_back::LONGEST_CHAIN;
-use super::reducer::{Gear, Reducer};
-use super::supply::Supply;
+use super::{Gear, Reducer};
 use crate::base::choices::Io;
 use crate::base::meter::Stop;
 use crate::base::problem::{Malformed, MalformedPart};
+use crate::runtime::fused::glance::Encoded;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::value::{Atom, Slot, Value};
+use crate::runtime::supply::Supply;
 
 impl Reducer {
     /// Takes the list on top of the stack and writes it. Gives the last number, less 256.

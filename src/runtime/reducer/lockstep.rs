@@ -3,12 +3,12 @@
 //!
 //! Where only one side is a function, both are applied to a new variable all the same, which is η.
 
-use super::halt::Halt;
-use super::heap::header::Kind;
-use super::heap::value::Value;
+use super::Reducer;
 use super::read_back::LONGEST_CHAIN;
-use super::reducer::Reducer;
-use super::supply::Supply;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::value::Value;
+use crate::runtime::supply::Supply;
 
 /// After so many links of a chain, one side runs ahead of the other, which is quicker.
 const SHORTEST_CHAIN: u64 = 16;
@@ -91,8 +91,7 @@ impl Reducer {
     /// Evaluates the pair on top, and applies it to new variables until neither side is a function. Gives the number
     /// of λs that it is then under.
     fn open_pair(&mut self, lockstep: &mut Lockstep, supply: &mut Supply) -> Result<usize, Halt> {
-        let top = self.heap.gap().top;
-        let mut lambdas = self.heap.memory().get(top.plus(2)).as_count();
+        let mut lambdas = self.heap.at_depth(self.heap.depth() - 2).as_count();
         let mut variable = None;
         loop {
             let mut functions = 0;
