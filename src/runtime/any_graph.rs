@@ -82,7 +82,9 @@ impl AnyGraph {
             Self::Constant(Constant::Primitive(
                 Since | Proceed | Recall | Remember | Count | LongLoop | Affine | IsLeft | Inside | LookUp,
             )) => Self::Constant(Add.into()),
-            Self::Guard(guard, held) => Self::Guard(Guard::Wait(guard.arguments()), held.as_program(may_delay).into()),
+            Self::Guard(guard, guarded) => {
+                Self::Guard(Guard::Wait(guard.arguments()), guarded.as_program(may_delay).into())
+            }
             Self::Apply(function, argument) => {
                 let mut argument = argument.as_program(may_delay);
                 if may_delay && function.delays_after(0) {
@@ -110,7 +112,7 @@ impl AnyGraph {
             Self::Name(global) => Shape::Global(*global),
             Self::Variable(index) if is_rule => Shape::Variable(Level(index + 1)),
             Self::Variable(index) => Shape::Free(Symbol(*index)),
-            Self::Guard(guard, held) => Shape::Guard(*guard, held.build(builder, is_rule)),
+            Self::Guard(guard, guarded) => Shape::Guard(*guard, guarded.build(builder, is_rule)),
             Self::Apply(f, x) => Shape::Apply(f.build(builder, is_rule), x.build(builder, is_rule)),
         })
     }
@@ -125,9 +127,9 @@ impl Arbitrary for AnyGraph {
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
         let mut smaller = Vec::new();
         match self {
-            Self::Guard(guard, held) => {
-                smaller.push((**held).clone());
-                smaller.extend(held.shrink().map(|held| Self::Guard(*guard, held)));
+            Self::Guard(guard, guarded) => {
+                smaller.push((**guarded).clone());
+                smaller.extend(guarded.shrink().map(|guarded| Self::Guard(*guard, guarded)));
             }
             Self::Apply(f, x) => {
                 smaller.extend([(**f).clone(), (**x).clone()]);

@@ -12,7 +12,7 @@ use crate::combinator::primitive::Operation;
 
 /// The result, if both operands and the result are small.
 #[inline(always)]
-pub(super) fn in_a_word(operation: Operation, a: Value, b: Value) -> Option<Value> {
+pub(super) fn on_small_numbers(operation: Operation, a: Value, b: Value) -> Option<Value> {
     if !Value::from_bits(a.bits() | b.bits()).is_small() {
         return None;
     }
@@ -42,7 +42,7 @@ pub(super) fn in_a_word(operation: Operation, a: Value, b: Value) -> Option<Valu
 }
 
 /// The result for numbers of any size, or nothing if an operand is no number. Takes two words of the heap.
-pub(super) fn exactly(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Result<Option<Value>, Halt> {
+pub(super) fn on_any_numbers(heap: &mut Heap, operation: Operation, a: Value, b: Value) -> Result<Option<Value>, Halt> {
     let (Some(x), Some(y)) = (heap.as_number(a), heap.as_number(b)) else { return Ok(None) };
     Ok(Some(match on_numbers(operation, &x, &y, heap.meter())? {
         Computed::Truth(holds) => Value::truth(holds),

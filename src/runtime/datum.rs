@@ -17,9 +17,9 @@ pub enum Datum {
     /// A constructor, followed by its fields. A pair is [`Primitive::Pair`] in every language.
     Constructor(Primitive),
     Function,
-    /// In a sketch, a function by its name.
+    /// In a preview, a function by its name.
     Word(String),
-    /// A part that a sketch leaves out, or that has a free variable at its head.
+    /// A part that a preview leaves out, or that has a free variable at its head.
     Unknown,
 }
 
@@ -43,7 +43,7 @@ impl Normal {
 }
 
 /// The kind of node that a constructor makes.
-pub(super) fn kind_made_by(primitive: Primitive) -> Option<Kind> {
+pub(super) fn kind_of_constructor(primitive: Primitive) -> Option<Kind> {
     Some(match primitive {
         Primitive::Couple | Primitive::Pair | Primitive::Tuple => Kind::PAIR,
         Primitive::Left => Kind::LEFT,
@@ -57,7 +57,7 @@ pub(super) fn kind_made_by(primitive: Primitive) -> Option<Kind> {
 /// The constructor of a kind of node. For a pair it is [`Primitive::Pair`], in every language.
 pub(super) fn constructor_of(kind: Kind) -> Option<Primitive> {
     let constructors = [Primitive::Pair, Primitive::Left, Primitive::Right, Primitive::Cons, Primitive::Succ];
-    constructors.into_iter().find(|&constructor| kind_made_by(constructor) == Some(kind))
+    constructors.into_iter().find(|&constructor| kind_of_constructor(constructor) == Some(kind))
 }
 
 impl Datum {
@@ -82,24 +82,24 @@ impl Datum {
 }
 
 /// The first few nodes of a value, without evaluating anything: for a message.
-pub(super) fn sketch(heap: &Heap, value: Value) -> Vec<Datum> {
-    sketch_naming(heap, value, |_| None)
+pub(super) fn preview(heap: &Heap, value: Value) -> Vec<Datum> {
+    preview_with_names(heap, value, |_| None)
 }
 
 /// The same, with a word for each function that `name` has one for.
-pub(super) fn sketch_naming(heap: &Heap, value: Value, name: impl Fn(Value) -> Option<String>) -> Vec<Datum> {
-    let mut sketch = Vec::new();
+pub(super) fn preview_with_names(heap: &Heap, value: Value, name: impl Fn(Value) -> Option<String>) -> Vec<Datum> {
+    let mut preview = Vec::new();
     let mut todo = vec![value];
     while let Some(value) = todo.pop() {
         let value = heap.follow(value);
         let datum = match Datum::of(heap, value) {
             Datum::Number(number) if number.bits() > 256 => Datum::Unknown,
-            _ if sketch.len() >= 12 => Datum::Unknown,
+            _ if preview.len() >= 12 => Datum::Unknown,
             Datum::Function => name(value).map_or(Datum::Function, Datum::Word),
             datum => datum,
         };
         todo.extend((0..datum.fields()).rev().map(|index| heap.field(value, index)));
-        sketch.push(datum);
+        preview.push(datum);
     }
-    sketch
+    preview
 }

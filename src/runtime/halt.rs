@@ -1,6 +1,6 @@
 //! Why an evaluation ends without a value.
 
-use super::datum::{Datum, sketch};
+use super::datum::{Datum, preview};
 use super::heap::store::Heap;
 use super::heap::value::{Atom, Value};
 use crate::base::meter::Stop;
@@ -14,7 +14,7 @@ pub enum Halt {
     NeedsItself,
     DivisionByZero,
     Malformed(Malformed),
-    /// A function and operands that no rule fits, each sketched as the start of its read-back.
+    /// A function and operands that no rule fits, each previewed as the start of its read-back.
     Stuck(Vec<Vec<Datum>>),
 }
 
@@ -29,9 +29,9 @@ impl Halt {
     pub(super) fn stuck(heap: &Heap, function: Value, operands: &[Value]) -> Self {
         let mut parts = vec![match function.as_atom() {
             Some(Atom::Primitive(primitive)) => vec![Datum::Primitive(primitive)],
-            _ => sketch(heap, function),
+            _ => preview(heap, function),
         }];
-        parts.extend(operands.iter().map(|&operand| sketch(heap, operand)));
+        parts.extend(operands.iter().map(|&operand| preview(heap, operand)));
         Self::Stuck(parts)
     }
 }

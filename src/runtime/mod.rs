@@ -6,6 +6,7 @@
 #[cfg(test)]
 mod any_graph;
 pub mod arithmetic;
+pub mod context;
 pub mod datum;
 mod definitions;
 mod fused;
@@ -16,7 +17,7 @@ mod primitives;
 #[cfg(test)]
 mod property;
 pub mod reducer;
-pub mod supply;
 pub mod tracking;
 
+pub use self::context as supply;
 pub use self::reducer::{lockstep, stream, weak_form};

@@ -4,8 +4,8 @@
 use num_traits::Signed;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::arithmetic::{exactly, in_a_word, iterate_affine};
-use super::datum::kind_made_by;
+use super::arithmetic::{iterate_affine, on_any_numbers, on_small_numbers};
+use super::datum::kind_of_constructor;
 use super::halt::Halt;
 use super::heap::header::Kind;
 use super::heap::memo::{KeyPart, Table};
@@ -15,7 +15,7 @@ use super::heap::value::Value;
 use crate::combinator::primitive::{Operation, Primitive, Relation};
 
 /// The most words that [`compute`] allocates.
-pub const MOST_WORDS: usize = 4;
+pub const MAX_WORDS: usize = 4;
 
 pub enum Outcome {
     /// The result. A field or an operand that is passed on may be unevaluated.
@@ -72,20 +72,20 @@ pub fn compute(heap: &mut Heap, primitive: Primitive, operands: &[Value]) -> Res
 
 #[inline(always)]
 fn operate(heap: &mut Heap, operation: Operation, x: Value, y: Value) -> Result<Option<Value>, Halt> {
-    if let Some(result) = in_a_word(operation, x, y) {
+    if let Some(result) = on_small_numbers(operation, x, y) {
         return Ok(Some(result));
     }
     match (operation, x.as_truth(), y.as_truth()) {
         (Operation::Decide(relation @ (Relation::EQUAL | Relation::UNEQUAL)), Some(x), Some(y)) => {
             Ok(Some(Value::truth(relation.holds(x, y))))
         }
-        _ => exactly(heap, operation, x, y),
+        _ => on_any_numbers(heap, operation, x, y),
     }
 }
 
 #[inline(always)]
 fn on_data(heap: &mut Heap, primitive: Primitive, [x, y, z]: [Value; 3]) -> Option<Value> {
-    if let Some(kind) = kind_made_by(primitive) {
+    if let Some(kind) = kind_of_constructor(primitive) {
         return Some(if primitive.arity() == 1 { heap.make(kind, [x]) } else { heap.make(kind, [x, y]) });
     }
     if let Some((kind, field)) = selector(primitive) {

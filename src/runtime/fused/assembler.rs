@@ -5,10 +5,10 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Code, Op, SLACK, Site, SiteOperand, Small, Target, Then};
+use super::code::{Code, Destination, Fallback, FallbackOperand, Op, SLACK, Small, Target};
 use super::entries::Entries;
 use super::liveness::find_live_registers;
-use super::plan::{Block, Loop, Made, Plan, Step, Test, Var};
+use super::plan::{Block, Loop, NodeType, Plan, Step, Test, Var};
 use super::registers::Register;
 use super::rules::Rules;
 use super::selection::{fits_in_instruction, instruction};
@@ -35,8 +35,8 @@ struct Assembler<'a> {
     registers: Vec<Option<Var>>,
     /// The registers below belong to an enclosing block.
     floor: usize,
-    /// How far the registers may reach, by the last check for room, if nothing more is allocated.
-    room: usize,
+    /// How far the registers may reach, by the last heap check, if nothing more is allocated.
+    reserved: usize,
     /// The jumps that leave the loop being assembled.
     breaks: Vec<Target>,
 }
@@ -58,7 +58,7 @@ pub fn assemble(
         if let &Step::Known(Known::Rule(function)) = step
             && uses > 0
         {
-            functions.insert(function, entries.bare(heap, function)?);
+            functions.insert(function, entries.static_closure(heap, function)?);
         }
     }
     let mut assembler = Assembler {
@@ -73,7 +73,7 @@ pub fn assemble(
         uses,
         registers: Vec::new(),
         floor: 0,
-        room: plan.arity + SLACK,
+        reserved: plan.arity + SLACK,
         breaks: Vec::new(),
     };
     for parameter in (0..plan.arity as u32).rev() {
@@ -104,8 +104,8 @@ impl Assembler<'_> {
 
     /// Gives up the topmost registers, as far as nothing more needs them.
     fn release(&mut self) {
-        while let Some(&held) = self.registers[self.floor..].last()
-            && held.is_none_or(|var| self.uses[var.0 as usize] == 0)
+        while let Some(&content) = self.registers[self.floor..].last()
+            && content.is_none_or(|var| self.uses[var.0 as usize] == 0)
         {
             self.registers.pop();
         }
@@ -119,15 +119,15 @@ impl Assembler<'_> {
 
     /// Sees to it that there are `words` free beyond the registers in use.
     fn need(&mut self, words: usize) {
-        if self.registers.len() + words >= self.room {
+        if self.registers.len() + words >= self.reserved {
             self.emit(Op::Reserve { top: self.top(), words: (words + 1).max(SLACK) as u32 });
-            self.room = self.registers.len() + (words + 1).max(SLACK);
+            self.reserved = self.registers.len() + (words + 1).max(SLACK);
         }
     }
 
-    /// The next instruction may or may not check for room, as a call does.
+    /// The next instruction may or may not check the heap, as a call does.
     fn may_check(&mut self) {
-        self.room = self.room.min(self.registers.len() + SLACK);
+        self.reserved = self.reserved.min(self.registers.len() + SLACK);
     }
 
     fn copy(&mut self, to: Register, var: Var) {
@@ -204,12 +204,12 @@ impl Assembler<'_> {
                 self.nested(|assembler| assembler.tail(&blocks[1]));
             }
             // Returning a value forces it.
-            (Some(last), &Step::Force(value)) => self.give_back(&block.steps[..last], value),
-            _ => self.give_back(&block.steps, block.result),
+            (Some(last), &Step::Force(value)) => self.return_value(&block.steps[..last], value),
+            _ => self.return_value(&block.steps, block.result),
         }
     }
 
-    fn give_back(&mut self, steps: &[Var], result: Var) {
+    fn return_value(&mut self, steps: &[Var], result: Var) {
         self.steps(steps);
         self.need(1);
         let result = self.operand(result);
@@ -219,21 +219,21 @@ impl Assembler<'_> {
     /// Assembles an inner block, which leaves the registers as they were. Gives the room that it leaves.
     fn nested(&mut self, inner: impl FnOnce(&mut Self)) -> usize {
         let outer_floor = self.floor;
-        let outer_room = self.room;
+        let outer_reserved = self.reserved;
         self.floor = self.registers.len();
         inner(self);
         self.registers.truncate(self.floor);
         self.floor = outer_floor;
-        mem::replace(&mut self.room, outer_room)
+        mem::replace(&mut self.reserved, outer_reserved)
     }
 
     fn step(&mut self, var: Var) {
         let op = match *self.plan.step(var) {
             Step::Input | Step::Known(_) => unreachable!("these are in no block"),
-            Step::Make(made, ref fields) => {
-                let header = self.entries.header(self.heap, self.rules, made, fields.len());
+            Step::Make(node_type, ref fields) => {
+                let header = self.entries.header(self.heap, self.rules, node_type, fields.len());
                 self.need(2 * header.fields() + 2);
-                self.room -= header.fields() + 1;
+                self.reserved -= header.fields() + 1;
                 let mut fields = self.operands(fields);
                 if fields.is_empty() {
                     fields.push(self.claim(None));
@@ -250,9 +250,9 @@ impl Assembler<'_> {
             }
             Step::Knot(rule, function) => {
                 self.need(5);
-                self.room -= 3;
+                self.reserved -= 3;
                 let function = self.operand(function);
-                let header = self.entries.header(self.heap, self.rules, Made::Thunk(rule), 2);
+                let header = self.entries.header(self.heap, self.rules, NodeType::Thunk(rule), 2);
                 Op::Knot(self.result(var), header, function)
             }
             Step::Select { test, zero, other } => {
@@ -260,10 +260,10 @@ impl Assembler<'_> {
                 let [test, zero, other] = [test, zero, other].map(|var| self.operand(var));
                 Op::Select { to: self.result(var), test, zero, other }
             }
-            Step::Held(closure, index) => {
+            Step::Captured(closure, index) => {
                 self.need(2);
                 let closure = self.operand(closure);
-                Op::Held(self.result(var), closure, index as u32)
+                Op::Captured(self.result(var), closure, index as u32)
             }
             Step::Force(value) => return self.call(var, value, &[]),
             Step::Call(function, ref arguments) => return self.call(var, function, arguments),
@@ -297,7 +297,7 @@ impl Assembler<'_> {
         };
         self.emit(op);
         if !arguments.is_empty() {
-            self.room = usize::MAX;
+            self.reserved = usize::MAX;
         }
         self.may_check();
         let to = self.result(var);
@@ -307,71 +307,85 @@ impl Assembler<'_> {
     }
 
     /// The operands of a primitive, with a small constant left in the instruction if `fits` says that it can be.
-    fn site(&mut self, primitive: Primitive, vars: &[Var], fits: impl Fn(usize, Small) -> bool) -> Site {
+    fn fallback(&mut self, primitive: Primitive, vars: &[Var], fits: impl Fn(usize, Small) -> bool) -> Fallback {
         self.need(5);
         self.may_check();
-        let mut operands = [SiteOperand::Small(0); 4];
+        let mut operands = [FallbackOperand::Small(0); 4];
         let mut has_small = false;
         for (at, &var) in vars.iter().enumerate() {
             operands[at] = match self.small(var) {
                 Some(small) if !has_small && fits(at, small) => {
                     has_small = true;
-                    SiteOperand::Small(small)
+                    FallbackOperand::Small(small)
                 }
-                _ => SiteOperand::Register(self.operand(var)),
+                _ => FallbackOperand::Register(self.operand(var)),
             };
         }
         let count = vars.len() as u8;
-        Site { primitive, operands, count, top: self.top(), then: Then::JumpUnless(0), rule: self.rule, retry: None }
+        Fallback {
+            primitive,
+            operands,
+            count,
+            top: self.top(),
+            destination: Destination::JumpUnless(0),
+            rule: self.rule,
+            retry: None,
+        }
     }
 
-    fn site_of_one(&mut self, primitive: Primitive, var: Var) -> (Site, Register) {
-        let site = self.site(primitive, &[var], |_, _| false);
-        let SiteOperand::Register(register) = site.operands[0] else { unreachable!("no constant was said to fit") };
-        (site, register)
+    fn unary_fallback(&mut self, primitive: Primitive, var: Var) -> (Fallback, Register) {
+        let fallback = self.fallback(primitive, &[var], |_, _| false);
+        let FallbackOperand::Register(register) = fallback.operands[0] else {
+            unreachable!("no constant was said to fit")
+        };
+        (fallback, register)
     }
 
     fn primitive(&mut self, var: Var, primitive: Primitive, vars: &[Var]) {
-        let mut site = self.site(primitive, vars, |at, small| fits_in_instruction(primitive, at, small));
+        let mut fallback = self.fallback(primitive, vars, |at, small| fits_in_instruction(primitive, at, small));
         let to = self.result(var);
-        site.then = Then::Store(to);
-        let op = instruction(primitive, to, site.operands);
-        self.code.emit(op, Some(site));
+        fallback.destination = Destination::Store(to);
+        let op = instruction(primitive, to, fallback.operands);
+        self.code.emit(op, Some(fallback));
     }
 
     /// A jump that is still to be given its target.
     fn jump_unless(&mut self, test: Test) -> Target {
         self.need(2);
-        let (op, site) = match test {
+        let (op, fallback) = match test {
             Test::Nonzero(var) => (Op::JumpIfZero(self.operand(var), 0), None),
             Test::Same(a, b) => (Op::JumpUnlessSame(self.operand(a), self.operand(b), 0), None),
-            Test::IsClosure { value, rule, held } => {
-                let header = self.entries.header(self.heap, self.rules, Made::Closure(rule), held);
+            Test::IsClosure { value, rule, captured } => {
+                let header = self.entries.header(self.heap, self.rules, NodeType::Closure(rule), captured);
                 (Op::JumpUnlessHeader(self.operand(value), header, 0), None)
             }
             Test::IsLeft(var) => {
-                let (site, sum) = self.site_of_one(Primitive::IsLeft, var);
-                (Op::JumpUnlessLeft(sum, 0), Some(site))
+                let (fallback, sum) = self.unary_fallback(Primitive::IsLeft, var);
+                (Op::JumpUnlessLeft(sum, 0), Some(fallback))
             }
             Test::Compare(primitive, a, b) => {
-                let site = self.site(primitive, &[a, b], |_, _| true);
+                let fallback = self.fallback(primitive, &[a, b], |_, _| true);
                 let Some((Operation::Compare(relation) | Operation::Decide(relation), _)) = primitive.operation()
                 else {
                     unreachable!("only a comparison becomes a test");
                 };
-                let op = match site.operands {
-                    [SiteOperand::Register(a), SiteOperand::Register(b), ..] => Op::JumpUnless(a, b, relation, 0),
-                    [SiteOperand::Register(a), SiteOperand::Small(n), ..] => Op::JumpUnlessSmall(a, n, relation, 0),
-                    [SiteOperand::Small(n), SiteOperand::Register(b), ..] => {
+                let op = match fallback.operands {
+                    [FallbackOperand::Register(a), FallbackOperand::Register(b), ..] => {
+                        Op::JumpUnless(a, b, relation, 0)
+                    }
+                    [FallbackOperand::Register(a), FallbackOperand::Small(n), ..] => {
+                        Op::JumpUnlessSmall(a, n, relation, 0)
+                    }
+                    [FallbackOperand::Small(n), FallbackOperand::Register(b), ..] => {
                         Op::JumpUnlessSmall(b, n, relation.mirrored(), 0)
                     }
                     _ => Op::Primitive,
                 };
-                (op, Some(site))
+                (op, Some(fallback))
             }
         };
         self.release();
-        self.code.emit(op, site)
+        self.code.emit(op, fallback)
     }
 
     fn branch(&mut self, var: Var, test: Test, blocks: &[Block; 2]) {
@@ -384,25 +398,26 @@ impl Assembler<'_> {
                 assembler.copy(to, block.result);
             })
         };
-        let first_room = arm(self, &blocks[0]);
+        let first_reserved = arm(self, &blocks[0]);
         let to_end = self.emit(Op::Jump(0));
         self.code.land(to_second);
-        let second_room = arm(self, &blocks[1]);
+        let second_reserved = arm(self, &blocks[1]);
         self.code.land(to_end);
-        self.room = first_room.min(second_room);
+        self.reserved = first_reserved.min(second_reserved);
         self.claim(Some(var));
     }
 
     fn repeat(&mut self, repeated: &Loop) {
-        let (site, count) = self.site_of_one(Primitive::Count, repeated.count);
+        let (fallback, count) = self.unary_fallback(Primitive::Count, repeated.count);
         let counter = self.claim(None);
-        self.code.emit(Op::Count(counter, count), Some(Site { then: Then::Store(counter), ..site }));
+        self.code
+            .emit(Op::Count(counter, count), Some(Fallback { destination: Destination::Store(counter), ..fallback }));
         self.need(repeated.state.len());
         for (&state, &initial) in repeated.state.iter().zip(&repeated.initial) {
             let register = self.claim(Some(state));
             self.copy(register, initial);
         }
-        // A loop that allocates checks for room in each iteration. In any other, every check that is made inside
+        // A loop that allocates checks the heap in each iteration. In any other, every check that is made inside
         // leaves at least as much as there was at the start.
         self.may_check();
         let allocates = self.allocates(&repeated.body);
@@ -411,7 +426,7 @@ impl Assembler<'_> {
         let outer_breaks = mem::replace(&mut self.breaks, vec![skip]);
         self.nested(|assembler| {
             if allocates {
-                assembler.room = 0;
+                assembler.reserved = 0;
             }
             assembler.steps(&repeated.body);
             assembler.need(repeated.next.len());
@@ -428,7 +443,7 @@ impl Assembler<'_> {
             self.code.land(jump);
         }
         if allocates {
-            self.room = 0;
+            self.reserved = 0;
         }
     }
 
@@ -438,7 +453,7 @@ impl Assembler<'_> {
             step @ (Step::Branch(..) | Step::Loop(_)) => step.blocks().any(|(steps, _)| self.allocates(steps)),
             // These leave the slack free after whatever they allocate.
             Step::Force(_) | Step::Call(..) | Step::Primitive { .. } => false,
-            Step::Input | Step::Known(_) | Step::Held(..) | Step::Select { .. } | Step::Require(_) => false,
+            Step::Input | Step::Known(_) | Step::Captured(..) | Step::Select { .. } | Step::Require(_) => false,
         })
     }
 }

@@ -6,7 +6,7 @@ use crate::combinator::primitive::{Primitive, Relation};
 use crate::runtime::heap::header::{EntryId, Header, Kind};
 use crate::runtime::heap::value::{Slot, Value};
 
-/// Words that are free at each call and return, so that the instructions between need not check for room.
+/// Words that are free at each call and return, so that the instructions between need not check the heap.
 pub const SLACK: usize = 96;
 
 /// The start of a rule that has no code yet, and of the code that ends a run.
@@ -82,7 +82,7 @@ impl Reciprocal {
     }
 }
 
-/// The destination comes first. An instruction with a [`Site`] handles small numbers and evaluated nodes, and
+/// The destination comes first. An instruction with a [`Fallback`] handles small numbers and evaluated nodes, and
 /// leaves all else to its primitive. `top` is the number of registers in use.
 #[derive(Clone, Copy)]
 pub enum Op {
@@ -112,7 +112,7 @@ pub enum Op {
     Field(Register, Register, Kind, u8),
     Inside(Register, Register),
     /// A field of a closure whose header has been tested.
-    Held(Register, Register, u32),
+    Captured(Register, Register, u32),
 
     Add(Register, Register, Register),
     AddSmall(Register, Register, Small),
@@ -136,7 +136,7 @@ pub enum Op {
     CompareSmall(Register, Register, Small, Relation, [u16; 2]),
     /// 1 for `true` and 0 for `false`.
     Truth(Register, Register),
-    /// Always left to the site.
+    /// Always left to the fallback.
     Primitive,
 
     Jump(Target),
@@ -188,8 +188,8 @@ pub enum Instruction<'a> {
     Select { to: Register, test: Register, zero: Register, other: Register },
     Make { to: Register, header: Header, fields: &'a [Register] },
     Knot { to: Register, header: Header, function: Register },
-    Held { to: Register, closure: Register, index: u32 },
-    Primitive(&'a Site),
+    Captured { to: Register, closure: Register, index: u32 },
+    Primitive(&'a Fallback),
     Jump(Target),
     JumpIfZero { test: Register, target: Target },
     JumpUnlessSame { a: Register, b: Register, target: Target },
@@ -202,25 +202,25 @@ pub enum Instruction<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub enum SiteOperand {
+pub enum FallbackOperand {
     Register(Register),
     Small(Small),
 }
 
 #[derive(Clone, Copy)]
-pub enum Then {
+pub enum Destination {
     Store(Register),
     JumpUnless(Target),
 }
 
-/// The primitive that an instruction stands for.
+/// An instruction's slow path: the primitive that it stands for.
 #[derive(Clone, Copy)]
-pub struct Site {
+pub struct Fallback {
     pub primitive: Primitive,
-    pub operands: [SiteOperand; 4],
+    pub operands: [FallbackOperand; 4],
     pub count: u8,
     pub top: u32,
-    pub then: Then,
+    pub destination: Destination,
     pub rule: RuleId,
     /// Where to come back to after evaluating an operand, once that has been needed.
     pub retry: Option<Return>,
@@ -257,7 +257,7 @@ impl Shuffle {
 pub struct Code {
     pub ops: Vec<Op>,
     /// One for each instruction.
-    pub sites: Vec<Option<Site>>,
+    pub fallbacks: Vec<Option<Fallback>>,
     pub lists: Vec<Register>,
     /// For each instruction, the registers that may be read before they are next written.
     pub live: Vec<RegisterSet>,
@@ -266,11 +266,11 @@ pub struct Code {
 
 impl Code {
     pub fn new(is_strict: bool) -> Self {
-        Self { ops: vec![Op::Finish; 2], sites: vec![None; 2], lists: Vec::new(), live: Vec::new(), is_strict }
+        Self { ops: vec![Op::Finish; 2], fallbacks: vec![None; 2], lists: Vec::new(), live: Vec::new(), is_strict }
     }
 
     pub fn bytes(&self) -> usize {
-        let an_op = size_of::<Op>() + size_of::<Option<Site>>() + size_of::<RegisterSet>();
+        let an_op = size_of::<Op>() + size_of::<Option<Fallback>>() + size_of::<RegisterSet>();
         self.ops.len() * an_op + self.lists.len() * size_of::<Register>()
     }
 
@@ -296,13 +296,15 @@ impl Code {
             Make4(to, header, ref fields) => I::Make { to, header, fields },
             MakeMany(to, header, list) => I::Make { to, header, fields: listed(list) },
             Knot(to, header, function) => I::Knot { to, header, function },
-            Held(to, closure, index) => I::Held { to, closure, index },
+            Captured(to, closure, index) => I::Captured { to, closure, index },
 
             Field(..) | Inside(..) | Add(..) | AddSmall(..) | Subtract(..) | Monus(..) | MonusSmall(..)
             | Multiply(..) | MultiplySmall(..) | Divide(..) | Modulo(..) | Quotient(..) | QuotientBy(..)
             | Remainder(..) | RemainderBy(..) | Power(..) | PowerOfTwo(..) | Min(..) | Max(..) | Compare(..)
             | CompareSmall(..) | Truth(..) | Count(..) | Primitive | JumpUnless(..) | JumpUnlessSmall(..)
-            | JumpUnlessLeft(..) => I::Primitive(self.sites[at as usize].as_ref().expect("it is emitted with a site")),
+            | JumpUnlessLeft(..) => {
+                I::Primitive(self.fallbacks[at as usize].as_ref().expect("it is emitted with a fallback"))
+            }
 
             Jump(target) => I::Jump(target),
             JumpIfZero(test, target) => I::JumpIfZero { test, target },
@@ -340,12 +342,12 @@ impl Code {
             | JumpUnlessSame { target, .. }
             | JumpUnlessHeader { target, .. }
             | Repeat { start: target, .. } => (next, Some(target)),
-            Primitive(site) => match site.then {
-                Then::Store(_) => (next, None),
-                Then::JumpUnless(target) => (next, Some(target)),
+            Primitive(fallback) => match fallback.destination {
+                Destination::Store(_) => (next, None),
+                Destination::JumpUnless(target) => (next, Some(target)),
             },
             Reserve { .. } | Move { .. } | Set { .. } | Load { .. } | Select { .. } => (next, None),
-            Make { .. } | Knot { .. } | Held { .. } | Force { .. } | Call { .. } => (next, None),
+            Make { .. } | Knot { .. } | Captured { .. } | Force { .. } | Call { .. } => (next, None),
         };
         next.into_iter().chain(jump)
     }
@@ -354,9 +356,9 @@ impl Code {
         self.ops.len() as Target
     }
 
-    pub fn emit(&mut self, op: Op, site: Option<Site>) -> Target {
+    pub fn emit(&mut self, op: Op, fallback: Option<Fallback>) -> Target {
         self.ops.push(op);
-        self.sites.push(site);
+        self.fallbacks.push(fallback);
         self.here() - 1
     }
 
@@ -376,12 +378,12 @@ impl Code {
             | Op::JumpUnlessSame(.., target)
             | Op::JumpUnlessLeft(_, target)
             | Op::JumpUnlessHeader(.., target) => *target = here,
-            // Its site jumps.
+            // Its fallback jumps.
             Op::Primitive => {}
             _ => unreachable!("only a forward jump is given its target later"),
         }
-        if let Some(site) = &mut self.sites[jump as usize] {
-            site.then = Then::JumpUnless(here);
+        if let Some(fallback) = &mut self.fallbacks[jump as usize] {
+            fallback.destination = Destination::JumpUnless(here);
         }
     }
 }

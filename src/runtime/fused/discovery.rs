@@ -20,21 +20,21 @@ use crate::base::parts::Parts;
 use crate::combinator::equations::Construct;
 
 /// What lies deeper in a skeleton is a hole, or each function of a long chain would copy all those inside it.
-const DEEPEST: u32 = 200;
+const MAX_DEPTH: u32 = 200;
 
 /// A node of a skeleton, in postfix order.
 #[derive(Clone, Copy)]
-pub enum Bone {
+pub enum SkeletonNode {
     /// A leaf, or a function that has no holes.
-    Whole(Graph),
+    Leaf(Graph),
     Apply,
 }
 
 /// A node of a graph whose functions have been cut out, in postfix order.
-pub enum Cut {
+pub enum OutlinedNode {
     Leaf(Graph),
     Apply,
-    Function { skeleton: Vec<Bone>, holes: u32 },
+    Function { skeleton: Vec<SkeletonNode>, holes: u32 },
 }
 
 /// The applications that are kept. Equal ones are one, so that a function which a program spells out many times has
@@ -68,12 +68,12 @@ impl Skeletons {
         })
     }
 
-    pub fn keep(&mut self, graphs: &mut Graphs, skeleton: &[Bone]) -> Graph {
+    pub fn keep(&mut self, graphs: &mut Graphs, skeleton: &[SkeletonNode]) -> Graph {
         let mut parts = Parts::default();
-        for &bone in skeleton {
-            let graph = match bone {
-                Bone::Whole(graph) => graph,
-                Bone::Apply => {
+        for &node in skeleton {
+            let graph = match node {
+                SkeletonNode::Leaf(graph) => graph,
+                SkeletonNode::Apply => {
                     let (function, argument) = parts.two();
                     self.apply(graphs, function, argument)
                 }
@@ -84,20 +84,20 @@ impl Skeletons {
     }
 
     /// The skeleton of a function, with a parameter for each hole, and those holes.
-    fn skeleton(&self, graphs: &Graphs, function: Graph) -> (Vec<Bone>, Vec<Graph>) {
-        let mut bones = Vec::new();
+    fn skeleton(&self, graphs: &Graphs, function: Graph) -> (Vec<SkeletonNode>, Vec<Graph>) {
+        let mut nodes = Vec::new();
         let mut holes = Vec::new();
         let mut numbers = FxHashMap::default();
         // Nothing stands for an application whose parts have been done.
         let mut todo = vec![Some((function, 0))];
         while let Some(next) = todo.pop() {
             let Some((graph, depth)) = next else {
-                bones.push(Bone::Apply);
+                nodes.push(SkeletonNode::Apply);
                 continue;
             };
             match graph {
-                _ if self.is_closed(graph) => bones.push(Bone::Whole(graph)),
-                Graph::Apply(application) if graphs.is_function(graph) && depth < DEEPEST => {
+                _ if self.is_closed(graph) => nodes.push(SkeletonNode::Leaf(graph)),
+                Graph::Apply(application) if graphs.is_function(graph) && depth < MAX_DEPTH => {
                     let [function, argument] = graphs.parts(application);
                     todo.extend([None, Some((argument, depth + 1)), Some((function, depth))]);
                 }
@@ -106,28 +106,28 @@ impl Skeletons {
                     if number == holes.len() {
                         holes.push(hole);
                     }
-                    bones.push(Bone::Whole(Graph::Parameter(number as u32)));
+                    nodes.push(SkeletonNode::Leaf(Graph::Parameter(number as u32)));
                 }
             }
         }
-        (bones, holes)
+        (nodes, holes)
     }
 
     /// Whether a graph is a function that holds no work.
-    pub fn only_waits(&self, graphs: &Graphs, graph: Graph) -> bool {
+    pub fn is_work_free(&self, graphs: &Graphs, graph: Graph) -> bool {
         graphs.is_function(graph)
             && self.skeleton(graphs, graph).1.iter().all(|hole| matches!(hole, Graph::Parameter(_)))
     }
 
     /// The graph, with each function in it as its skeleton applied to its holes.
-    pub fn cut_up(&self, graphs: &Graphs, graph: Graph) -> Vec<Cut> {
-        let mut cuts = Vec::new();
+    pub fn outline(&self, graphs: &Graphs, graph: Graph) -> Vec<OutlinedNode> {
+        let mut nodes = Vec::new();
         let mut todo = vec![Some(graph)];
         while let Some(next) = todo.pop() {
             match next {
                 Some(function @ Graph::Apply(_)) if graphs.is_function(function) => {
                     let (skeleton, holes) = self.skeleton(graphs, function);
-                    cuts.push(Cut::Function { skeleton, holes: holes.len() as u32 });
+                    nodes.push(OutlinedNode::Function { skeleton, holes: holes.len() as u32 });
                     for hole in holes.into_iter().rev() {
                         todo.extend([None, Some(hole)]);
                     }
@@ -136,10 +136,10 @@ impl Skeletons {
                     let [function, argument] = graphs.parts(application);
                     todo.extend([None, Some(argument), Some(function)]);
                 }
-                Some(leaf) => cuts.push(Cut::Leaf(leaf)),
-                None => cuts.push(Cut::Apply),
+                Some(leaf) => nodes.push(OutlinedNode::Leaf(leaf)),
+                None => nodes.push(OutlinedNode::Apply),
             }
         }
-        cuts
+        nodes
     }
 }

@@ -1,10 +1,10 @@
-//! The ways into the code. A node's header names one, and so does each place that a call returns to.
+//! The entry points of the code. A node's header names one, and so does each place that a call returns to.
 
 use std::cell::Cell;
 
 use super::code::{FINISHING, Return, Shuffle, Target, UNPLANNED};
-use super::plan::Made;
-use super::rules::{Body, FusedRule, Role, Rules};
+use super::plan::NodeType;
+use super::rules::{Body, Role, Rule, Rules};
 use super::template::{Known, Part, RuleId};
 use crate::base::meter::Stop;
 use crate::runtime::heap::address::WORD;
@@ -22,12 +22,12 @@ pub const FINISH: EntryId = EntryId(4);
 /// An entry that the bytecode has taken so often gets native code.
 pub const HOT: u32 = 2000;
 
-/// What comes in by an entry.
+/// What is entered by an entry.
 #[derive(Clone, Copy)]
 #[cfg_attr(not(feature = "native"), allow(dead_code))]
-pub enum Way {
+pub enum EntryKind {
     Closure {
-        held: u32,
+        captured: u32,
     },
     Thunk,
     /// A result, to a frame with so many registers in use.
@@ -43,54 +43,54 @@ pub struct Entry {
     pub arity: u32,
     pub rule: RuleId,
     pub shuffle: Option<Shuffle>,
-    pub way: Way,
+    pub kind: EntryKind,
     /// How many more times the bytecode takes it before asking for native code.
-    pub patience: Cell<u32>,
+    pub countdown: Cell<u32>,
     pub has_been_hot: Cell<bool>,
 }
 
 /// What a rule has in the heap and among the entries.
 #[derive(Clone, Copy, Default)]
-struct Linked {
+struct RuleEntries {
     /// A function has an entry for each number of arguments that a closure of it can hold, and a thunk has one.
     first: Option<EntryId>,
-    bare: Option<Value>,
+    static_closure: Option<Value>,
 }
 
 pub struct Entries {
     table: Vec<Entry>,
-    by_rule: Vec<Linked>,
-    /// Of a new entry.
-    patience: u32,
+    by_rule: Vec<RuleEntries>,
+    /// The uses after which a new entry is hot.
+    threshold: u32,
 }
 
 impl Entries {
-    pub fn new(patience: u32) -> Self {
-        let mut entries = Self { table: Vec::new(), by_rule: Vec::new(), patience: u32::MAX };
+    pub fn new(threshold: u32) -> Self {
+        let mut entries = Self { table: Vec::new(), by_rule: Vec::new(), threshold: u32::MAX };
         for _ in 0..FINISH.0 {
-            entries.add(UNPLANNED, 1, RuleId(0), Way::Thunk);
+            entries.add(UNPLANNED, 1, RuleId(0), EntryKind::Thunk);
         }
         entries.add_return(RuleId(0), FINISHING, 0);
-        Self { patience, ..entries }
+        Self { threshold, ..entries }
     }
 
-    fn add(&mut self, start: Target, arity: u32, rule: RuleId, way: Way) -> EntryId {
+    fn add(&mut self, start: Target, arity: u32, rule: RuleId, kind: EntryKind) -> EntryId {
         // A function is looked at first, as it may get new code, with other places to return to.
-        let patience = if let Way::Closure { .. } = way { self.patience / 4 * 3 } else { self.patience };
+        let countdown = if let EntryKind::Closure { .. } = kind { self.threshold / 4 * 3 } else { self.threshold };
         self.table.push(Entry {
             start,
             arity,
             rule,
             shuffle: None,
-            way,
-            patience: Cell::new(patience),
+            kind,
+            countdown: Cell::new(countdown),
             has_been_hot: Cell::new(false),
         });
         EntryId(self.table.len() as u32 - 1)
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.table[..]) + self.by_rule.len() * (size_of::<Linked>() + 2 * WORD)
+        size_of_val(&self.table[..]) + self.by_rule.len() * (size_of::<RuleEntries>() + 2 * WORD)
     }
 
     pub fn all(&self) -> &[Entry] {
@@ -101,63 +101,66 @@ impl Entries {
         &self.table[entry.0 as usize]
     }
 
-    fn linked(&mut self, rule: RuleId) -> &mut Linked {
+    fn rule_entries(&mut self, rule: RuleId) -> &mut RuleEntries {
         let index = rule.0 as usize;
         if index >= self.by_rule.len() {
-            self.by_rule.resize(index + 1, Linked::default());
+            self.by_rule.resize(index + 1, RuleEntries::default());
         }
         &mut self.by_rule[index]
     }
 
     /// A rule as a function: a closure without arguments, which never moves.
-    pub fn bare(&mut self, heap: &mut Heap, rule: RuleId) -> Result<Value, Stop> {
-        let linked = self.linked(rule);
-        if let Some(bare) = linked.bare {
-            return Ok(bare);
+    pub fn static_closure(&mut self, heap: &mut Heap, rule: RuleId) -> Result<Value, Stop> {
+        let rule_entries = self.rule_entries(rule);
+        if let Some(static_closure) = rule_entries.static_closure {
+            return Ok(static_closure);
         }
-        let header = Header::new(Kind::CLOSURE, 0).with_entry(linked.first.unwrap_or(UNFUSED));
-        Ok(*linked.bare.insert(heap.make_permanent(header, rule.0 as usize)?))
+        let header = Header::new(Kind::CLOSURE, 0).with_entry(rule_entries.first.unwrap_or(UNFUSED));
+        Ok(*rule_entries.static_closure.insert(heap.make_permanent(header, rule.0 as usize)?))
     }
 
     /// The first entry of a rule. A function must have been fused.
     pub fn first(&mut self, heap: &mut Heap, rules: &Rules, rule: RuleId) -> EntryId {
-        if let Some(first) = self.linked(rule).first {
+        if let Some(first) = self.rule_entries(rule).first {
             return first;
         }
         let first = EntryId(self.table.len() as u32);
-        for held in 0..entry_count(rules, rule) as u32 {
-            let way = if rules.get(rule).role == Role::Thunk { Way::Thunk } else { Way::Closure { held } };
-            self.add(UNPLANNED, rules.get(rule).arity, rule, way);
+        for captured in 0..entry_count(rules, rule) as u32 {
+            let kind =
+                if rules.get(rule).role == Role::Thunk { EntryKind::Thunk } else { EntryKind::Closure { captured } };
+            self.add(UNPLANNED, rules.get(rule).arity, rule, kind);
         }
         if let Some(selection) = as_selection(rules, rule) {
             heap.selectors().add_entry(first, selection);
         }
-        let linked = self.linked(rule);
-        linked.first = Some(first);
-        if let Some(bare) = linked.bare {
-            heap.set_header(bare, heap.header(bare).with_entry(first));
+        let rule_entries = self.rule_entries(rule);
+        rule_entries.first = Some(first);
+        if let Some(static_closure) = rule_entries.static_closure {
+            heap.set_header(static_closure, heap.header(static_closure).with_entry(first));
         }
         first
     }
 
     /// The header of a node that holds so many arguments.
-    pub fn header(&mut self, heap: &mut Heap, rules: &Rules, made: Made, held: usize) -> Header {
-        assert!(held <= Header::MAX_FIELDS, "a header cannot count so many fields");
-        match made {
-            Made::Data(kind) => Header::new(kind, held),
-            Made::Closure(rule) => {
+    pub fn header(&mut self, heap: &mut Heap, rules: &Rules, node_type: NodeType, captured: usize) -> Header {
+        assert!(captured <= Header::MAX_FIELDS, "a header cannot count so many fields");
+        match node_type {
+            NodeType::Data(kind) => Header::new(kind, captured),
+            NodeType::Closure(rule) => {
                 // Or the header would name an entry of another rule.
-                assert!(held < entry_count(rules, rule), "a closure lacks an argument");
-                Header::new(Kind::CLOSURE, 0).with_entry(self.first(heap, rules, rule)).given(held)
+                assert!(captured < entry_count(rules, rule), "a closure lacks an argument");
+                Header::new(Kind::CLOSURE, 0).with_entry(self.first(heap, rules, rule)).given(captured)
             }
             // Every node has a field, for the day when it is overwritten or moved.
-            Made::Thunk(rule) => Header::new(Kind::THUNK, held.max(1)).with_entry(self.first(heap, rules, rule)),
+            NodeType::Thunk(rule) => {
+                Header::new(Kind::THUNK, captured.max(1)).with_entry(self.first(heap, rules, rule))
+            }
         }
     }
 
     /// An entry for a call in a rule's code to return to.
     pub fn add_return(&mut self, rule: RuleId, start: Target, registers: u32) -> Return {
-        Return::new(self.add(start, 0, rule, Way::Return { registers }), registers)
+        Return::new(self.add(start, 0, rule, EntryKind::Return { registers }), registers)
     }
 
     /// Where a rule's code starts, if it has any.
@@ -184,7 +187,7 @@ fn entry_count(rules: &Rules, rule: RuleId) -> usize {
 
 /// What a thunk's rule selects from its one argument, if that is all it does.
 fn as_selection(rules: &Rules, rule: RuleId) -> Option<Selection> {
-    let FusedRule { role: Role::Thunk, arity: 1, body: Body::Template(template), .. } = rules.get(rule) else {
+    let Rule { role: Role::Thunk, arity: 1, body: Body::Template(template), .. } = rules.get(rule) else {
         return None;
     };
     let [Part::Known(Known::Rule(function)), Part::Parameter(0), Part::Apply(0, 1)] = template[..] else { return None };

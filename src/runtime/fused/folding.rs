@@ -21,7 +21,7 @@ use crate::combinator::terms::{Comb, Shape};
 use crate::runtime::heap::value::{Slot, Value, has_too_many_arguments};
 
 /// The rewrites that one application may start among those that make it no smaller, and so might not end.
-const LEVEL_STEPS: u32 = 16;
+const MAX_DUPLICATING_STEPS: u32 = 16;
 
 pub struct Folded {
     pub graph: Graph,
@@ -29,7 +29,7 @@ pub struct Folded {
     pub redexes: Vec<(Slot, Graph)>,
 }
 
-enum FoldTask {
+enum Task {
     Push(Graph),
     /// Apply the last result but one to the last.
     Apply,
@@ -38,7 +38,7 @@ enum FoldTask {
 struct Folder<'a> {
     loader: Loader<'a>,
     redexes: Vec<(Slot, Graph)>,
-    tasks: Vec<FoldTask>,
+    tasks: Vec<Task>,
 }
 
 pub fn fold(loader: Loader, term: Comb) -> Result<Folded, Stop> {
@@ -60,15 +60,15 @@ fn leaf(combinator: Combinator) -> Graph {
 
 impl Folder<'_> {
     fn apply_last_two(&mut self, results: &mut Parts<Graph>) -> Result<(), Stop> {
-        let mut level_steps = LEVEL_STEPS;
-        self.tasks.push(FoldTask::Apply);
+        let mut duplicating_steps = MAX_DUPLICATING_STEPS;
+        self.tasks.push(Task::Apply);
         while let Some(task) = self.tasks.pop() {
             match task {
-                FoldTask::Push(graph) => results.push(graph),
-                FoldTask::Apply => {
+                Task::Push(graph) => results.push(graph),
+                Task::Apply => {
                     let (function, argument) = results.two();
                     let argument = self.shared(argument);
-                    if !self.rewrite(function, argument, &mut level_steps) {
+                    if !self.rewrite(function, argument, &mut duplicating_steps) {
                         let rules = &mut *self.loader.rules;
                         results.push(rules.skeletons.apply(&mut rules.graphs, function, argument));
                     }
@@ -98,8 +98,8 @@ impl Folder<'_> {
     }
 
     /// Plans what `function x` becomes, if it is to be rewritten.
-    fn rewrite(&mut self, function: Graph, x: Graph, level_steps: &mut u32) -> bool {
-        use FoldTask::{Apply, Push};
+    fn rewrite(&mut self, function: Graph, x: Graph, duplicating_steps: &mut u32) -> bool {
+        use Task::{Apply, Push};
         if function == leaf(I) {
             return self.then([Push(x)]);
         }
@@ -121,15 +121,15 @@ impl Folder<'_> {
         if let Some(b) = self.argument_of(K, g) {
             return self.then([Push(f), Push(x), Apply, Push(b), Apply]);
         }
-        if !matches!(x, Graph::Constant(_)) || *level_steps == 0 {
+        if !matches!(x, Graph::Constant(_)) || *duplicating_steps == 0 {
             return false;
         }
-        *level_steps -= 1;
+        *duplicating_steps -= 1;
         self.then([Push(f), Push(x), Apply, Push(g), Push(x), Apply, Apply])
     }
 
     /// Goes on with these, in order.
-    fn then<const N: usize>(&mut self, tasks: [FoldTask; N]) -> bool {
+    fn then<const N: usize>(&mut self, tasks: [Task; N]) -> bool {
         self.tasks.extend(tasks.into_iter().rev());
         true
     }

@@ -15,7 +15,7 @@ use super::code::{Code, Return, Target};
 use super::entries::{Entries, FINISH};
 use crate::base::meter::Stop;
 use crate::runtime::heap::address::Address;
-use crate::runtime::heap::memory::Gap;
+use crate::runtime::heap::memory::FreeRange;
 use crate::runtime::heap::memory::Memory;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
@@ -52,13 +52,13 @@ impl Position {
     /// Slips a frame that ends the run under the function and the `count` arguments on top of the stack.
     pub fn start(heap: &mut Heap, count: usize) -> Self {
         let function = heap.pop();
-        let Gap { free, top } = heap.gap();
+        let FreeRange { free, top } = heap.free_range();
         let memory = heap.memory();
         for index in 0..count {
             memory.set(top.minus(2).plus(index), memory.get(top.plus(index)));
         }
         let base = push_frame(memory, top.plus(count), top.plus(count), Return::new(FINISH, 0).0);
-        heap.set_gap(Gap { free, top: top.minus(2) }, 0);
+        heap.set_free_range(FreeRange { free, top: top.minus(2) }, 0);
         Self { resume: Resume::Enter(function), frame: base, base }
     }
 
@@ -79,7 +79,7 @@ impl Position {
             }
         };
         if let Resume::At(at) = self.resume {
-            clear(self.frame, heap.gap().top.words_to(self.frame), at);
+            clear(self.frame, heap.free_range().top.words_to(self.frame), at);
         }
         for (back, base) in self.returns(memory) {
             clear(base.plus(2 + back.registers()), back.registers(), entries.get(back.entry()).start);
@@ -88,7 +88,7 @@ impl Position {
 
     /// Runs a collection. The stack moves, and with it the frame and the base.
     pub fn across(&mut self, heap: &mut Heap, collect: impl FnOnce(&mut Heap) -> Result<(), Stop>) -> Result<(), Stop> {
-        let top = heap.gap().top;
+        let top = heap.free_range().top;
         let base_height = top.words_to(self.base);
         // The word below the top is free: there is always room for a frame.
         if let Resume::Enter(function) = self.resume {
@@ -97,9 +97,9 @@ impl Position {
             self.resume = Resume::Enter(heap.pop());
         } else {
             collect(heap)?;
-            self.frame = heap.gap().top.plus(top.words_to(self.frame));
+            self.frame = heap.free_range().top.plus(top.words_to(self.frame));
         }
-        self.base = heap.gap().top.plus(base_height);
+        self.base = heap.free_range().top.plus(base_height);
         Ok(())
     }
 }

@@ -27,7 +27,7 @@ pub enum Graph {
 pub struct Graphs(Vec<[Graph; 2]>);
 
 #[derive(Clone, Copy)]
-enum PassTask {
+enum Task {
     /// Apply this to the parameter.
     Pass(Graph),
     Keep(Graph),
@@ -63,16 +63,16 @@ impl Graphs {
 
     /// `graph x`, rewritten.
     pub fn pass(&mut self, graph: Graph, x: Graph) -> Graph {
-        let mut tasks = vec![PassTask::Pass(graph)];
+        let mut tasks = vec![Task::Pass(graph)];
         let mut results = Parts::default();
         while let Some(task) = tasks.pop() {
             match task {
-                PassTask::Keep(graph) => results.push(graph),
-                PassTask::Apply => {
+                Task::Keep(graph) => results.push(graph),
+                Task::Apply => {
                     let (function, argument) = results.two();
                     results.push(self.apply(function, argument));
                 }
-                PassTask::Pass(graph) => {
+                Task::Pass(graph) => {
                     let first = tasks.len();
                     self.plan_pass(graph, x, &mut tasks);
                     tasks[first..].reverse();
@@ -83,7 +83,7 @@ impl Graphs {
     }
 
     /// Adds the tasks that make `graph x`, in the order in which they are to be done.
-    fn plan_pass(&self, graph: Graph, x: Graph, tasks: &mut Vec<PassTask>) {
+    fn plan_pass(&self, graph: Graph, x: Graph, tasks: &mut Vec<Task>) {
         let mut last_arguments = [graph; 3];
         let mut given = 0;
         let mut head = graph;
@@ -99,10 +99,10 @@ impl Graphs {
                 // Sₙ f g x  =  Sₙ₋₁ (f x) (g x), and so for Bₙ and Cₙ: each argument goes where its letter sends it.
                 let letter = combinator.bulk(1);
                 let fewer = Graph::Constant(combinator.bulk(combinator.arity() - 3).into());
-                let first = if letter == Combinator::B { PassTask::Keep } else { PassTask::Pass };
-                let second = if letter == Combinator::C { PassTask::Keep } else { PassTask::Pass };
-                tasks.extend([PassTask::Keep(fewer), first(arguments[0]), PassTask::Apply]);
-                tasks.extend([second(arguments[1]), PassTask::Apply]);
+                let first = if letter == Combinator::B { Task::Keep } else { Task::Pass };
+                let second = if letter == Combinator::C { Task::Keep } else { Task::Pass };
+                tasks.extend([Task::Keep(fewer), first(arguments[0]), Task::Apply]);
+                tasks.extend([second(arguments[1]), Task::Apply]);
             }
             Graph::Constant(Constant::Combinator(combinator))
                 if combinator != Combinator::Y && combinator.arity() as usize == given + 1 =>
@@ -110,25 +110,25 @@ impl Graphs {
                 let equation = Equation::of(combinator.into()).expect("a combinator has an equation");
                 plan_right_side(&equation.right_side, arguments, x, tasks);
             }
-            _ => tasks.extend([PassTask::Keep(graph), PassTask::Keep(x), PassTask::Apply]),
+            _ => tasks.extend([Task::Keep(graph), Task::Keep(x), Task::Apply]),
         }
     }
 }
 
 /// A right-hand side with `arguments` and then x for its parameters. Each `f x` in it is rewritten in its turn.
-fn plan_right_side(mut right_side: &[RightPart], arguments: &[Graph], x: Graph, tasks: &mut Vec<PassTask>) {
+fn plan_right_side(mut right_side: &[RightPart], arguments: &[Graph], x: Graph, tasks: &mut Vec<Task>) {
     let last = arguments.len() as u32;
     loop {
         let (task, rest) = match right_side {
             [] => return,
             [RightPart::Parameter(f), RightPart::Parameter(next), RightPart::Apply, rest @ ..] if *next == last => {
-                (PassTask::Pass(arguments[*f as usize]), rest)
+                (Task::Pass(arguments[*f as usize]), rest)
             }
             [RightPart::Parameter(index), rest @ ..] => {
-                (PassTask::Keep(*arguments.get(*index as usize).unwrap_or(&x)), rest)
+                (Task::Keep(*arguments.get(*index as usize).unwrap_or(&x)), rest)
             }
-            [RightPart::Constant(constant), rest @ ..] => (PassTask::Keep(Graph::Constant(*constant)), rest),
-            [RightPart::Apply, rest @ ..] => (PassTask::Apply, rest),
+            [RightPart::Constant(constant), rest @ ..] => (Task::Keep(Graph::Constant(*constant)), rest),
+            [RightPart::Apply, rest @ ..] => (Task::Apply, rest),
             [RightPart::Number(_) | RightPart::Global(_) | RightPart::Free(_) | RightPart::Delayed, ..] => {
                 unreachable!("a combinator's equation has only parameters and combinators")
             }

@@ -1,34 +1,34 @@
 //! The fused gear as a whole: it runs the inner loop, and does whatever that asks for.
 
-use super::code::{Code, Return, SLACK, SiteOperand, Target, Then, small_value};
+use super::code::{Code, Destination, FallbackOperand, Return, SLACK, Target, small_value};
+use super::code_cache::CodeCache;
+use super::encoding::{Encoded, recognise};
 use super::entries::{Entries, HOT, UNFUSED};
 use super::folding::{Folded, fold};
 use super::frames::{Position, Resume, push_frame};
 use super::fusion::Graph;
-use super::glance::{Encoded, glance};
 use super::load::Loader;
-use super::mentions::CodeMentions;
-use super::plan::Made;
-use super::repertoire::Repertoire;
+use super::plan::NodeType;
+use super::reachability::Reachability;
 use super::request::Request;
 use super::rules::{Body, Role, Rules};
 use super::strict::long_loop::rule_for_loop;
-use super::template::{Known, RuleId, as_bare_rule};
+use super::template::{Known, RuleId, as_static_closure};
 use super::tiering::{Compilation, Tiering};
 use crate::base::meter::{Account, Stop};
 use crate::combinator::equations::{Equation, Head};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::{Comb, Global};
+use crate::runtime::context::{NextInput, RunContext};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
-use crate::runtime::heap::memory::Gap;
+use crate::runtime::heap::memory::FreeRange;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
-use crate::runtime::primitives::{MOST_WORDS, Outcome, compute};
-use crate::runtime::supply::{Arrival, Supply};
+use crate::runtime::primitives::{MAX_WORDS, Outcome, compute};
 
 pub struct FusedGear {
-    repertoire: Repertoire,
+    cache: CodeCache,
     tiering: Tiering,
     /// The rule of the unread input.
     input: RuleId,
@@ -39,12 +39,12 @@ impl FusedGear {
         let mut rules = Rules::default();
         let input = rules.add(Role::Thunk, 1, Body::Primitive(Primitive::Input));
         let tiering = Tiering::new(compilation);
-        let repertoire = Repertoire { rules, entries: Entries::new(tiering.patience()), code: Code::new(is_strict) };
-        Self { repertoire, tiering, input }
+        let cache = CodeCache { rules, entries: Entries::new(tiering.threshold()), code: Code::new(is_strict) };
+        Self { cache, tiering, input }
     }
 
     fn loader<'a>(&'a mut self, heap: &'a mut Heap, definitions: &'a mut Definitions) -> Loader<'a> {
-        Loader { rules: &mut self.repertoire.rules, heap, definitions, is_strict: self.repertoire.code.is_strict }
+        Loader { rules: &mut self.cache.rules, heap, definitions, is_strict: self.cache.code.is_strict }
     }
 
     /// Keeps a term's graph, and gives the term as a value or a thunk, with room left for one more word.
@@ -70,15 +70,15 @@ impl FusedGear {
 
     fn value_of(&mut self, heap: &mut Heap, mut graph: Graph, body: fn(Graph) -> Body) -> Result<Value, Stop> {
         if let Graph::Constant(constant) = graph {
-            graph = Graph::Known(self.repertoire.rules.constant(constant));
+            graph = Graph::Known(self.cache.rules.constant(constant));
         }
         self.account(heap)?;
         heap.reserve(8)?;
         match graph {
             Graph::Known(Known::Word(word)) => Ok(word),
-            Graph::Known(Known::Rule(rule)) => self.repertoire.entries.bare(heap, rule),
+            Graph::Known(Known::Rule(rule)) => self.cache.entries.static_closure(heap, rule),
             _ => {
-                let rule = self.repertoire.rules.add(Role::Thunk, 0, body(graph));
+                let rule = self.cache.rules.add(Role::Thunk, 0, body(graph));
                 Ok(self.empty_thunk(heap, rule))
             }
         }
@@ -93,36 +93,34 @@ impl FusedGear {
         equation: &Equation,
     ) -> Result<Value, Stop> {
         let rule = self.loader(heap, definitions).equation(equation)?;
-        self.repertoire.rules.heads.insert(rule, Head::Defined(name));
+        self.cache.rules.heads.insert(rule, Head::Defined(name));
         self.account(heap)?;
-        self.repertoire.entries.bare(heap, rule)
+        self.cache.entries.static_closure(heap, rule)
     }
 
     /// The combinator or defined rule that a closure is of.
     pub fn head(&self, heap: &Heap, closure: Value) -> Option<Head> {
-        let Repertoire { rules, entries, .. } = &self.repertoire;
-        let rule = as_bare_rule(heap.memory(), closure).unwrap_or(entries.get(heap.header(closure).entry()).rule);
+        let CodeCache { rules, entries, .. } = &self.cache;
+        let rule = as_static_closure(heap.memory(), closure).unwrap_or(entries.get(heap.header(closure).entry()).rule);
         rules.heads.get(&rule).copied()
     }
 
     /// The plan that a function has before it is hot.
     #[cfg(test)]
     pub fn plan_of(&mut self, heap: &mut Heap, function: Value) -> String {
-        let rule = as_bare_rule(heap.memory(), function).expect("it is a function without arguments");
-        self.repertoire.plan(heap, rule, &[]).unwrap().to_string()
+        let rule = as_static_closure(heap.memory(), function).expect("it is a function without arguments");
+        self.cache.plan(heap, rule, &[]).unwrap().to_string()
     }
 
     /// A primitive that takes arguments, as a value.
     pub fn function(&mut self, heap: &mut Heap, primitive: Primitive) -> Result<Value, Stop> {
-        let Known::Rule(rule) = self.repertoire.rules.constant(primitive.into()) else {
-            unreachable!("it takes arguments")
-        };
-        self.repertoire.entries.bare(heap, rule)
+        let Known::Rule(rule) = self.cache.rules.constant(primitive.into()) else { unreachable!("it takes arguments") };
+        self.cache.entries.static_closure(heap, rule)
     }
 
     /// Takes two words.
     fn empty_thunk(&mut self, heap: &mut Heap, rule: RuleId) -> Value {
-        let header = self.repertoire.entries.header(heap, &self.repertoire.rules, Made::Thunk(rule), 0);
+        let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Thunk(rule), 0);
         heap.allocate(header, [Value::ZERO])
     }
 
@@ -133,23 +131,23 @@ impl FusedGear {
 
     /// `cell head tail`, for a function `cell` that takes at least three arguments. Takes three words.
     pub fn cell(&mut self, heap: &mut Heap, cell: Value, head: Value, tail: Value) -> Result<Value, Stop> {
-        let rule = as_bare_rule(heap.memory(), cell).expect("a cell is made by a λ");
-        self.repertoire.rules.fuse(rule, heap.meter())?;
-        let header = self.repertoire.entries.header(heap, &self.repertoire.rules, Made::Closure(rule), 2);
+        let rule = as_static_closure(heap.memory(), cell).expect("a cell is made by a λ");
+        self.cache.rules.fuse(rule, heap.meter())?;
+        let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Closure(rule), 2);
         Ok(heap.allocate(header, [head, tail]))
     }
 
     #[inline(always)]
     pub fn encoded(&mut self, heap: &mut Heap, value: Value) -> Option<Encoded> {
-        glance(&self.repertoire.rules, &mut self.repertoire.entries, heap, value)
+        recognise(&self.cache.rules, &mut self.cache.entries, heap, value)
     }
 
-    pub fn mentions(&self) -> CodeMentions<'_> {
-        self.repertoire.mentions()
+    pub fn reachability(&self) -> Reachability<'_> {
+        self.cache.reachability()
     }
 
     fn account(&self, heap: &Heap) -> Result<(), Stop> {
-        heap.meter().hold(Account::Code, (self.repertoire.bytes() + self.tiering.bytes()) as u64)
+        heap.meter().hold(Account::Code, (self.cache.bytes() + self.tiering.bytes()) as u64)
     }
 
     /// Applies the value on top of the stack to the `count` arguments under it, and leaves the weak head normal form.
@@ -165,20 +163,20 @@ impl FusedGear {
     ///
     /// If it returns `Ok`, the heap is well formed again.
     #[allow(unsafe_code)]
-    pub unsafe fn apply(&mut self, heap: &mut Heap, count: usize, supply: &mut Supply) -> Result<(), Halt> {
+    pub unsafe fn apply(&mut self, heap: &mut Heap, count: usize, context: &mut RunContext) -> Result<(), Halt> {
         heap.reserve(SLACK)?;
         let floor = heap.depth() - 1 - count;
         let mut position = Position::start(heap, count);
         loop {
             // SAFETY: the code is the assembler's, for this heap. The position is the start, or one that the last run
             // has stopped at, after `serve` has done what that asked for.
-            match unsafe { self.tiering.run(&self.repertoire, heap, &mut position, supply) } {
+            match unsafe { self.tiering.run(&self.cache, heap, &mut position, context) } {
                 Request::Finish(value) => {
                     heap.cut_stack(floor);
                     heap.push(value);
                     return Ok(());
                 }
-                request => self.serve(request, heap, &mut position, supply)?,
+                request => self.serve(request, heap, &mut position, context)?,
             }
         }
     }
@@ -189,68 +187,68 @@ impl FusedGear {
         request: Request,
         heap: &mut Heap,
         position: &mut Position,
-        supply: &mut Supply,
+        context: &mut RunContext,
     ) -> Result<(), Halt> {
         // How many uses of an entry the request is a sign of.
         let mut uses = 1;
         match request {
-            Request::Finish(_) | Request::GoOn => {}
+            Request::Finish(_) | Request::Continue => {}
             Request::Fuel => {
-                supply.refuel()?;
+                context.refuel()?;
                 uses = HOT / 2;
             }
-            Request::Room(words) => {
-                self.make_room(heap, position, words)?;
+            Request::Collect(words) => {
+                self.ensure_free(heap, position, words)?;
                 uses = HOT / 8;
             }
             Request::Code(function) => self.prepare(heap, function)?,
             Request::Hot(entry) => {
-                self.tiering.promote(&mut self.repertoire, heap, position, entry)?;
+                self.tiering.promote(&mut self.cache, heap, position, entry)?;
                 self.account(heap)?;
             }
-            Request::Primitive(at) => self.primitive(heap, position, at, supply)?,
-            Request::NeedsItself => return Err(Halt::NeedsItself),
+            Request::Primitive(at) => self.primitive(heap, position, at, context)?,
+            Request::BlackHole => return Err(Halt::NeedsItself),
             Request::NotAFunction(value) => return Err(Halt::stuck(heap, value, &[heap.peek()])),
         }
         if let Resume::At(at) = position.resume {
-            self.tiering.resume_at(&self.repertoire, heap, at, uses);
+            self.tiering.resume_at(&self.cache, heap, at, uses);
         }
         Ok(())
     }
 
-    fn make_room(&mut self, heap: &mut Heap, position: &mut Position, words: usize) -> Result<(), Stop> {
-        if heap.has_room(words) {
+    fn ensure_free(&mut self, heap: &mut Heap, position: &mut Position, words: usize) -> Result<(), Stop> {
+        if heap.has_free(words) {
             return Ok(());
         }
-        position.clear_dead_registers(heap, &self.repertoire.code, &self.repertoire.entries);
+        position.clear_dead_registers(heap, &self.cache.code, &self.cache.entries);
         if !heap.is_worth_pruning() {
             return position.across(heap, |heap| heap.collect(words));
         }
-        let mut mentions = self.mentions();
+        let mut reachability = self.reachability();
         let mut slots = Vec::new();
         // Nothing in the heap may name them now, but a later loop can come to use them.
-        for rule in self.repertoire.rules.long_loops() {
-            mentions.of_rule(heap.memory(), rule, &mut slots);
+        for rule in self.cache.rules.long_loops() {
+            reachability.of_rule(heap.memory(), rule, &mut slots);
         }
         if let Resume::At(at) = position.resume {
-            mentions.of_code(heap.memory(), at, &mut slots);
+            reachability.of_code(heap.memory(), at, &mut slots);
         }
         for (place, _) in position.returns(heap.memory()) {
-            mentions.of_code(heap.memory(), self.repertoire.entries.get(place.entry()).start, &mut slots);
+            reachability.of_code(heap.memory(), self.cache.entries.get(place.entry()).start, &mut slots);
         }
-        position.across(heap, |heap| heap.prune(words, slots, &mut mentions))
+        position.across(heap, |heap| heap.prune(words, slots, &mut reachability))
     }
 
     /// Takes the rule of a closure or thunk one stage nearer to running: fuses it, or else gives it code.
     fn prepare(&mut self, heap: &mut Heap, node: Value) -> Result<(), Stop> {
         let entry = heap.header(node).entry();
-        let rule = as_bare_rule(heap.memory(), node).unwrap_or(self.repertoire.entries.get(entry).rule);
-        self.repertoire.rules.fuse(rule, heap.meter())?;
+        let rule = as_static_closure(heap.memory(), node).unwrap_or(self.cache.entries.get(entry).rule);
+        self.cache.rules.fuse(rule, heap.meter())?;
         if entry == UNFUSED {
-            self.repertoire.entries.first(heap, &self.repertoire.rules, rule);
+            self.cache.entries.first(heap, &self.cache.rules, rule);
             return Ok(());
         }
-        self.tiering.prepare(&mut self.repertoire, heap, rule)?;
+        self.tiering.prepare(&mut self.cache, heap, rule)?;
         self.account(heap)
     }
 
@@ -260,61 +258,61 @@ impl FusedGear {
         heap: &mut Heap,
         position: &mut Position,
         at: Target,
-        supply: &mut Supply,
+        context: &mut RunContext,
     ) -> Result<(), Halt> {
-        let site = self.repertoire.code.sites[at as usize].expect("an instruction that may fall back has a site");
+        let fallback = self.cache.code.fallbacks[at as usize].expect("the instruction has a fallback");
         position.resume = Resume::At(at);
-        heap.set_gap(Gap { top: position.frame.minus(site.top as usize), ..heap.gap() }, 0);
-        let words = SLACK + MOST_WORDS + 2;
-        if !heap.has_room(words) {
-            self.make_room(heap, position, words)?;
+        heap.set_free_range(FreeRange { top: position.frame.minus(fallback.top as usize), ..heap.free_range() }, 0);
+        let words = SLACK + MAX_WORDS + 2;
+        if !heap.has_free(words) {
+            self.ensure_free(heap, position, words)?;
         }
-        let operands = site.operands.map(|operand| match operand {
-            SiteOperand::Register(register) => heap.memory().get(register.address(position.frame)),
-            SiteOperand::Small(small) => small_value(small),
+        let operands = fallback.operands.map(|operand| match operand {
+            FallbackOperand::Register(register) => heap.memory().get(register.address(position.frame)),
+            FallbackOperand::Small(small) => small_value(small),
         });
-        let outcome = match site.primitive {
-            Primitive::Input => Outcome::Value(self.read_input(heap, supply)?),
+        let outcome = match fallback.primitive {
+            Primitive::Input => Outcome::Value(self.read_input(heap, context)?),
             Primitive::LongLoop => Outcome::Value(self.long_loop(heap, operands[0])?),
-            primitive => compute(heap, primitive, &operands[..usize::from(site.count)])?,
+            primitive => compute(heap, primitive, &operands[..usize::from(fallback.count)])?,
         };
-        position.resume = match (outcome, site.then) {
+        position.resume = match (outcome, fallback.destination) {
             (Outcome::Needs(part), _) => {
                 // The instruction is done again when the part has been evaluated.
                 let again = self.retry(at);
-                position.base = push_frame(heap.memory(), heap.gap().top, position.base, again.0);
-                heap.set_gap(Gap { top: position.base, ..heap.gap() }, 0);
+                position.base = push_frame(heap.memory(), heap.free_range().top, position.base, again.0);
+                heap.set_free_range(FreeRange { top: position.base, ..heap.free_range() }, 0);
                 Resume::Enter(part)
             }
-            (Outcome::Value(value), Then::Store(register)) => {
+            (Outcome::Value(value), Destination::Store(register)) => {
                 heap.memory().set(register.address(position.frame), value);
                 Resume::At(at + 1)
             }
-            (Outcome::Value(Value::ZERO | Value::FALSE), Then::JumpUnless(target)) => Resume::At(target),
-            (Outcome::Value(_), Then::JumpUnless(_)) => Resume::At(at + 1),
+            (Outcome::Value(Value::ZERO | Value::FALSE), Destination::JumpUnless(target)) => Resume::At(target),
+            (Outcome::Value(_), Destination::JumpUnless(_)) => Resume::At(at + 1),
         };
         Ok(())
     }
 
     fn retry(&mut self, at: Target) -> Return {
-        let site = self.repertoire.code.sites[at as usize].as_mut().expect("it has fallen back");
-        *site.retry.get_or_insert_with(|| self.repertoire.entries.add_return(site.rule, at, site.top))
+        let fallback = self.cache.code.fallbacks[at as usize].as_mut().expect("it has fallen back");
+        *fallback.retry.get_or_insert_with(|| self.cache.entries.add_return(fallback.rule, at, fallback.top))
     }
 
     /// `^ function`. It takes less than the slack.
     fn long_loop(&mut self, heap: &mut Heap, function: Value) -> Result<Value, Stop> {
-        let (rule, values) = rule_for_loop(heap, &self.repertoire.entries, &mut self.repertoire.rules, function);
+        let (rule, values) = rule_for_loop(heap, &self.cache.entries, &mut self.cache.rules, function);
         if values.is_empty() {
-            return self.repertoire.entries.bare(heap, rule);
+            return self.cache.entries.static_closure(heap, rule);
         }
-        let header = self.repertoire.entries.header(heap, &self.repertoire.rules, Made::Closure(rule), values.len());
-        Ok(heap.allocate_wide(header, &values))
+        let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Closure(rule), values.len());
+        Ok(heap.allocate_slice(header, &values))
     }
 
-    fn read_input(&mut self, heap: &mut Heap, supply: &mut Supply) -> Result<Value, Halt> {
-        Ok(match supply.arrival(heap)? {
-            Arrival::End(nil) => nil,
-            Arrival::Cell(cell, item) => {
+    fn read_input(&mut self, heap: &mut Heap, context: &mut RunContext) -> Result<Value, Halt> {
+        Ok(match context.next_input(heap)? {
+            NextInput::End(nil) => nil,
+            NextInput::Cell(cell, item) => {
                 let rest = self.unread_input(heap);
                 self.cell(heap, cell, item, rest)?
             }

@@ -9,7 +9,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::plan::{Block, Made, Plan, Step, Test, Var};
+use super::plan::{Block, NodeType, Plan, Step, Test, Var};
 use super::template::Known;
 use crate::runtime::datum::constructor_of;
 use crate::runtime::heap::value::Atom;
@@ -48,7 +48,7 @@ impl Plan {
             Test::Compare(comparison, ..) => format!("{}{operands}", comparison.name()),
             Test::Same(..) => format!("same{operands}"),
             Test::IsLeft(_) => format!("left{operands}"),
-            Test::IsClosure { rule, held, .. } => format!("closure rule{}/{held}{operands}", rule.0),
+            Test::IsClosure { rule, captured, .. } => format!("closure rule{}/{captured}{operands}", rule.0),
         }
     }
 
@@ -62,13 +62,15 @@ impl Plan {
         for &var in steps.iter().filter(|&&var| self.is_live(var, uses)) {
             let action = match self.step(var) {
                 Step::Input | Step::Known(_) => "misplaced".into(),
-                Step::Make(Made::Data(kind), _) => constructor_of(*kind).map_or("data", |made| made.name()).into(),
-                Step::Make(Made::Closure(rule), _) => format!("closure rule{}", rule.0),
-                Step::Make(Made::Thunk(rule), _) => format!("thunk rule{}", rule.0),
+                Step::Make(NodeType::Data(kind), _) => {
+                    constructor_of(*kind).map_or("data", |constructor| constructor.name()).into()
+                }
+                Step::Make(NodeType::Closure(rule), _) => format!("closure rule{}", rule.0),
+                Step::Make(NodeType::Thunk(rule), _) => format!("thunk rule{}", rule.0),
                 Step::Knot(..) => "knot".into(),
                 Step::Force(_) => "force".into(),
                 Step::Call(..) => "call".into(),
-                Step::Held(_, index) => format!("field {index} of"),
+                Step::Captured(_, index) => format!("field {index} of"),
                 Step::Primitive { primitive, .. } => primitive.name().into(),
                 Step::Select { .. } => "select".into(),
                 Step::Require(test) => {

@@ -1,7 +1,7 @@
 //! Which registers still matter at each instruction. The others are no roots for the collector, and native code does
 //! not store them.
 
-use super::code::{Code, Instruction, SiteOperand, Target, Then};
+use super::code::{Code, Destination, FallbackOperand, Instruction, Target};
 use super::registers::{Register, RegisterSet};
 
 /// Fills in [`Code::live`] for the code that has been added since the last time.
@@ -43,7 +43,7 @@ pub fn for_each_read(code: &Code, at: Target, mut visit: impl FnMut(Register)) {
         Select { test, zero, other, .. } => read(&[test, zero, other]),
         Make { fields, .. } => read(fields),
         Knot { function, .. } => read(&[function]),
-        Held { closure, .. } => read(&[closure]),
+        Captured { closure, .. } => read(&[closure]),
         JumpIfZero { test, .. } => read(&[test]),
         JumpUnlessSame { a, b, .. } => read(&[a, b]),
         JumpUnlessHeader { value, .. } | Force { value, .. } | Return(value) => read(&[value]),
@@ -55,11 +55,11 @@ pub fn for_each_read(code: &Code, at: Target, mut visit: impl FnMut(Register)) {
             read(next);
             loop_registers(counter, next.len()).for_each(visit);
         }
-        Primitive(site) => {
-            for operand in site.operands {
+        Primitive(fallback) => {
+            for operand in fallback.operands {
                 match operand {
-                    SiteOperand::Register(register) => read(&[register]),
-                    SiteOperand::Small(_) => {}
+                    FallbackOperand::Register(register) => read(&[register]),
+                    FallbackOperand::Small(_) => {}
                 }
             }
         }
@@ -72,12 +72,12 @@ pub fn for_each_write(code: &Code, at: Target, mut write: impl FnMut(Register)) 
         Finish | Reserve { .. } | Return(_) | TailCall { .. } => {}
         Jump(_) | JumpIfZero { .. } | JumpUnlessSame { .. } | JumpUnlessHeader { .. } => {}
         Move { to, .. } | Set { to, .. } | Load { to, .. } | Select { to, .. } => write(to),
-        Make { to, .. } | Knot { to, .. } | Held { to, .. } => write(to),
+        Make { to, .. } | Knot { to, .. } | Captured { to, .. } => write(to),
         Force { back, .. } | Call { back, .. } => write(back.result()),
         Repeat { counter, next, .. } => loop_registers(counter, next.len()).for_each(write),
-        Primitive(site) => match site.then {
-            Then::Store(to) => write(to),
-            Then::JumpUnless(_) => {}
+        Primitive(fallback) => match fallback.destination {
+            Destination::Store(to) => write(to),
+            Destination::JumpUnless(_) => {}
         },
     }
 }

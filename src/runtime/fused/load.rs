@@ -57,18 +57,18 @@ impl Loader<'_> {
         Ok(self.rules.add(Role::Function, equation.arity, Body::Template(template)))
     }
 
-    fn guard(&mut self, guard: Guard, held: Graph) -> Graph {
+    fn guard(&mut self, guard: Guard, guarded: Graph) -> Graph {
         let (arity, body) = match (guard, self.is_strict) {
-            (Guard::Mark { arguments, .. }, _) => return self.guard(Guard::Wait(arguments), held),
-            (Guard::Wait(0), _) | (Guard::Delay(0), false) => return held,
-            (Guard::Wait(n), _) | (Guard::Delay(n), false) => (n, Body::Graph(held)),
+            (Guard::Mark { arguments, .. }, _) => return self.guard(Guard::Wait(arguments), guarded),
+            (Guard::Wait(0), _) | (Guard::Delay(0), false) => return guarded,
+            (Guard::Wait(n), _) | (Guard::Delay(n), false) => (n, Body::Graph(guarded)),
             // A function takes an argument, so `Delay_0 P` is `Delay_1 (K P) 0`.
             (Guard::Delay(0), true) => {
-                let constant = self.rules.graphs.apply(Graph::Constant(Combinator::K.into()), held);
+                let constant = self.rules.graphs.apply(Graph::Constant(Combinator::K.into()), guarded);
                 let delay = self.guard(Guard::Delay(1), constant);
                 return self.rules.graphs.apply(delay, Graph::Known(Known::Word(Value::ZERO)));
             }
-            (Guard::Delay(n), true) => (n, Body::Suspend(self.rules.add(Role::Thunk, n, Body::Graph(held)))),
+            (Guard::Delay(n), true) => (n, Body::Suspend(self.rules.add(Role::Thunk, n, Body::Graph(guarded)))),
         };
         Graph::Known(Known::Rule(self.rules.add(Role::Function, arity, body)))
     }

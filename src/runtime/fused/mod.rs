@@ -6,28 +6,29 @@
 //!      guard                        template                              plan                     code
 //! ```
 //!
-//! A rule is fused, planned and assembled the first time it is called. Code that runs often is then compiled, by `native/`.
+//! A rule is fused, planned and assembled the first time it is called. Code that runs often is then compiled, by
+//! `native/`.
 
 mod assembler;
 mod code;
+mod code_cache;
 mod discovery;
+pub mod encoding;
 mod entries;
 mod folding;
 mod frames;
 mod fusion;
 pub mod gear;
-pub mod glance;
+mod interpreter;
 mod lazy;
 mod listing;
 mod liveness;
 mod load;
-mod mentions;
 #[cfg_attr(not(all(feature = "native", any(target_arch = "x86_64", target_arch = "aarch64"))), path = "no_native.rs")]
 pub mod native;
 mod plan;
-mod processor;
+mod reachability;
 mod registers;
-mod repertoire;
 mod request;
 mod rules;
 mod selection;

@@ -6,13 +6,13 @@ pub fn steps_taken() -> Option<u64> {
 }
 
 pub(super) mod tier {
+    use crate::runtime::context::RunContext;
     use crate::runtime::fused::code::{Code, Target};
     use crate::runtime::fused::entries::Entries;
     use crate::runtime::fused::frames::Position;
     use crate::runtime::fused::request::Request;
     use crate::runtime::heap::header::EntryId;
     use crate::runtime::heap::store::Heap;
-    use crate::runtime::supply::Supply;
 
     pub enum NativeTier {}
 
@@ -37,7 +37,7 @@ pub(super) mod tier {
             match *self {}
         }
 
-        pub fn warm_place(&mut self, _: Target, _: u32, _: &Code, _: &Heap) {
+        pub fn count_resumption(&mut self, _: Target, _: u32, _: &Code, _: &Heap) {
             match *self {}
         }
 
@@ -49,7 +49,7 @@ pub(super) mod tier {
             _: &Entries,
             _: &mut Heap,
             _: &mut Position,
-            _: &mut Supply,
+            _: &mut RunContext,
         ) -> Option<Request> {
             match *self {}
         }

@@ -12,7 +12,7 @@ pub struct Var(pub u32);
 
 /// What sort of node a step makes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Made {
+pub enum NodeType {
     Data(Kind),
     Closure(RuleId),
     Thunk(RuleId),
@@ -23,13 +23,13 @@ pub enum Step {
     Input,
     /// In no block either: it is fetched where it is used.
     Known(Known),
-    Make(Made, Vec<Var>),
+    Make(NodeType, Vec<Var>),
     /// The thunk `t = f t`, by a rule that applies one argument to the other.
     Knot(RuleId, Var),
     Force(Var),
     Call(Var, Vec<Var>),
     /// A field of a closure, under a test that shows it to have that field.
-    Held(Var, usize),
+    Captured(Var, usize),
     /// A primitive that computes a value, and whether it must be done even if the value is not used.
     Primitive {
         primitive: Primitive,
@@ -58,7 +58,7 @@ pub enum Test {
     IsClosure {
         value: Var,
         rule: RuleId,
-        held: usize,
+        captured: usize,
     },
 }
 
@@ -87,7 +87,7 @@ pub struct Loop {
 }
 
 /// The most words of a loop's state that are kept out of the heap.
-pub const MOST_STATE: usize = 4;
+pub const MAX_STATE_WORDS: usize = 4;
 
 /// The first steps are the parameters.
 pub struct Plan {
@@ -102,7 +102,7 @@ impl Step {
         match self {
             Self::Input | Self::Known(_) => Vec::new(),
             Self::Make(_, operands) | Self::Primitive { operands, .. } => operands.clone(),
-            &Self::Knot(_, var) | &Self::Force(var) | &Self::Held(var, _) => vec![var],
+            &Self::Knot(_, var) | &Self::Force(var) | &Self::Captured(var, _) => vec![var],
             Self::Call(function, arguments) => [&[*function], &arguments[..]].concat(),
             &Self::Select { test, zero, other } => vec![test, zero, other],
             Self::Branch(test, _) | Self::Require(test) => test.operands(),
@@ -118,7 +118,7 @@ impl Step {
             }
             Self::Loop(repeated) => [Some((&repeated.body[..], &repeated.next[..])), None],
             Self::Input | Self::Known(_) | Self::Make(..) | Self::Knot(..) | Self::Force(_) => [None, None],
-            Self::Call(..) | Self::Held(..) | Self::Primitive { .. } | Self::Select { .. } => [None, None],
+            Self::Call(..) | Self::Captured(..) | Self::Primitive { .. } | Self::Select { .. } => [None, None],
             Self::Require(_) => [None, None],
         };
         blocks.into_iter().flatten()
@@ -163,7 +163,7 @@ impl Plan {
     pub fn is_live(&self, var: Var, uses: &[u32]) -> bool {
         let is_pure = matches!(
             self.step(var),
-            Step::Make(..) | Step::Held(..) | Step::Select { .. } | Step::Primitive { is_needed: false, .. }
+            Step::Make(..) | Step::Captured(..) | Step::Select { .. } | Step::Primitive { is_needed: false, .. }
         );
         uses[var.0 as usize] > 0 || !is_pure
     }

@@ -9,17 +9,19 @@ use crate::runtime::heap::value::Value;
 pub enum Request {
     /// Nothing: this is the result.
     Finish(Value),
-    /// Nothing either: a piece of native code has ended in the middle of a rule.
+    /// Nothing either: a fragment of native code has ended in the middle of a rule.
     #[cfg_attr(not(feature = "native"), allow(dead_code))]
-    GoOn,
+    Continue,
     Fuel,
-    Room(usize),
+    /// So many free words.
+    Collect(usize),
     /// The rule of this closure or thunk has none yet.
     Code(Value),
     /// The entry that is next has been used often enough to deserve better code.
     Hot(EntryId),
-    /// The instruction at this place leaves its work to its site.
+    /// The instruction at this place leaves its work to its fallback.
     Primitive(Target),
-    NeedsItself,
+    /// A value has been entered during its own evaluation.
+    BlackHole,
     NotAFunction(Value),
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::discovery::{Cut, Skeletons};
+use super::discovery::{OutlinedNode, Skeletons};
 use super::fusion::{Graph, Graphs};
 use super::template::{Known, Part, RuleId, Template};
 use crate::base::lease::table_bytes;
@@ -14,7 +14,7 @@ use crate::combinator::primitive::Primitive;
 use crate::runtime::heap::value::Value;
 
 /// A rule whose result only waits for more arguments takes those too, up to this many in all.
-const RAISED_ARITY: u32 = 24;
+const MAX_RAISED_ARITY: u32 = 24;
 
 #[derive(Clone)]
 pub enum Body {
@@ -37,7 +37,7 @@ pub enum Role {
     Thunk,
 }
 
-pub struct FusedRule {
+pub struct Rule {
     pub arity: u32,
     pub body: Body,
     pub role: Role,
@@ -53,7 +53,7 @@ pub struct Rules {
     found: FxHashMap<Graph, RuleId>,
     /// The rules that are a constant, or one of the program's own.
     pub heads: FxHashMap<RuleId, Head>,
-    rules: Vec<FusedRule>,
+    rules: Vec<Rule>,
     constants: FxHashMap<Constant, RuleId>,
     derived: FxHashMap<(Template, u32, Role), RuleId>,
     long_loops: FxHashMap<Template, RuleId>,
@@ -69,7 +69,7 @@ struct Unsaturated {
 
 impl Rules {
     pub fn bytes(&self) -> usize {
-        self.rules.len() * size_of::<FusedRule>()
+        self.rules.len() * size_of::<Rule>()
             + self.graphs.count() * size_of::<[Graph; 2]>()
             + self.template_parts * size_of::<Part>()
             + self.skeletons.bytes()
@@ -80,7 +80,7 @@ impl Rules {
         self.rules.len()
     }
 
-    pub fn get(&self, rule: RuleId) -> &FusedRule {
+    pub fn get(&self, rule: RuleId) -> &Rule {
         &self.rules[rule.0 as usize]
     }
 
@@ -111,7 +111,7 @@ impl Rules {
         if let Body::Template(template) = &body {
             self.template_parts += template.len() + 4;
         }
-        self.rules.push(FusedRule { arity, body, role, generation: 0 });
+        self.rules.push(Rule { arity, body, role, generation: 0 });
         RuleId(self.rules.len() as u32 - 1)
     }
 
@@ -172,9 +172,9 @@ impl Rules {
     /// Gives a rule its template, if it has a graph instead. This may raise its arity.
     pub fn fuse(&mut self, rule: RuleId, meter: &Meter) -> Result<(), Stop> {
         let (template, arity) = match *self.get(rule) {
-            FusedRule { body: Body::Graph(graph), arity, role, .. } => self.fuse_guarded(graph, arity, role, meter)?,
-            FusedRule { body: Body::Unguarded(graph), arity, .. } => self.fuse_unguarded(graph, arity, meter)?,
-            FusedRule { body: Body::Template(_) | Body::Primitive(_) | Body::Suspend(_), .. } => return Ok(()),
+            Rule { body: Body::Graph(graph), arity, role, .. } => self.fuse_guarded(graph, arity, role, meter)?,
+            Rule { body: Body::Unguarded(graph), arity, .. } => self.fuse_unguarded(graph, arity, meter)?,
+            Rule { body: Body::Template(_) | Body::Primitive(_) | Body::Suspend(_), .. } => return Ok(()),
         };
         self.template_parts += template.len();
         let fused = &mut self.rules[rule.0 as usize];
@@ -188,25 +188,25 @@ impl Rules {
         if let Some(last) = arity.checked_sub(1) {
             graph = self.rewrite(graph, &[Graph::Parameter(last)], meter)?;
             // A result that does no work before its argument comes can take that at once.
-            let most = last + RAISED_ARITY;
-            while arity < most && self.skeletons.only_waits(&self.graphs, graph) {
+            let most = last + MAX_RAISED_ARITY;
+            while arity < most && self.skeletons.is_work_free(&self.graphs, graph) {
                 graph = self.rewrite(graph, &[Graph::Parameter(arity)], meter)?;
                 arity += 1;
             }
         }
-        let cuts = self.skeletons.cut_up(&self.graphs, graph);
+        let nodes = self.skeletons.outline(&self.graphs, graph);
         self.graphs.truncate(loaded);
 
         let mut template = Vec::new();
         let mut indices = Parts::default();
-        for cut in cuts {
-            let part = match cut {
-                Cut::Leaf(leaf) => self.part_of(leaf),
-                Cut::Apply => {
+        for node in nodes {
+            let part = match node {
+                OutlinedNode::Leaf(leaf) => self.part_of(leaf),
+                OutlinedNode::Apply => {
                     let (function, argument) = indices.two();
                     Part::Apply(function, argument)
                 }
-                Cut::Function { skeleton, holes } => {
+                OutlinedNode::Function { skeleton, holes } => {
                     meter.work(4 * skeleton.len() as u64)?;
                     let skeleton = self.skeletons.keep(&mut self.graphs, &skeleton);
                     Part::Known(Known::Rule(self.rule_of_skeleton(skeleton, holes)))
@@ -242,7 +242,7 @@ impl Rules {
             // `r x₁ … xₖ`, where r lacks m arguments and no work is done before they come, is `r x₁ … xₖ y₁ … yₘ`.
             let Some(next) = self.as_unsaturated(graph) else { break };
             let raised = arity + next.arity - next.given.len() as u32;
-            if role == Role::Thunk || raised > RAISED_ARITY {
+            if role == Role::Thunk || raised > MAX_RAISED_ARITY {
                 break;
             }
             parameters = next.given;
@@ -282,7 +282,7 @@ impl Rules {
         let (graph, arity) = match head {
             Graph::Constant(Constant::Combinator(combinator)) => (head, combinator.arity()),
             Graph::Known(Known::Rule(rule)) => match *self.get(rule) {
-                FusedRule { body: Body::Graph(held), arity, .. } => (held, arity),
+                Rule { body: Body::Graph(captured), arity, .. } => (captured, arity),
                 _ => return None,
             },
             _ => return None,

@@ -1,6 +1,6 @@
 //! Chooses the instruction for a primitive.
 
-use super::code::{Op, Reciprocal, SiteOperand, Small};
+use super::code::{FallbackOperand, Op, Reciprocal, Small};
 use super::registers::Register;
 use crate::combinator::primitive::{Operation, Primitive};
 use crate::runtime::heap::value::Value;
@@ -18,9 +18,9 @@ pub fn fits_in_instruction(primitive: Primitive, at: usize, small: Small) -> boo
     }
 }
 
-pub fn instruction(primitive: Primitive, to: Register, operands: [SiteOperand; 4]) -> Op {
+pub fn instruction(primitive: Primitive, to: Register, operands: [FallbackOperand; 4]) -> Op {
+    use FallbackOperand::{Register as R, Small as N};
     use Operation::*;
-    use SiteOperand::{Register as R, Small as N};
     let operation = primitive.operation().map(|(operation, _)| operation);
     let answers = if let Some(Decide(_)) = operation { [Value::FALSE, Value::TRUE] } else { [0, 1].map(Value::count) };
     let answers = answers.map(|answer| answer.bits() as u16);

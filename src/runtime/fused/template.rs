@@ -33,7 +33,7 @@ pub enum Part {
 pub type Template = Arc<[Part]>;
 
 /// The rule whose permanent node this is, if it is one.
-pub fn as_bare_rule(memory: &Memory, value: Value) -> Option<RuleId> {
+pub fn as_static_closure(memory: &Memory, value: Value) -> Option<RuleId> {
     let node = memory.as_node(value)?;
     let is_permanent = node.header().fields() == 0;
     is_permanent.then(|| RuleId(node.field(0).as_count() as u32))
@@ -41,5 +41,5 @@ pub fn as_bare_rule(memory: &Memory, value: Value) -> Option<RuleId> {
 
 /// A value as a leaf, unless it is a node that may move.
 pub fn as_known(heap: &Heap, value: Value) -> Option<Known> {
-    if value.is_node() { as_bare_rule(heap.memory(), value).map(Known::Rule) } else { Some(Known::Word(value)) }
+    if value.is_node() { as_static_closure(heap.memory(), value).map(Known::Rule) } else { Some(Known::Word(value)) }
 }

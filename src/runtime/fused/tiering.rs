@@ -1,32 +1,32 @@
 //! When a rule gets better code, and which code runs.
 //!
-//! The bytecode counts the uses of each entry. A hot strict rule that calls unknown functions is first watched, and
+//! The bytecode counts the uses of each entry. A hot strict rule that calls unknown functions is first profiled, and
 //! planned again for those that it is given. A hot entry then gets native code.
 
 use rustc_hash::FxHashMap;
 
 use super::code::{Target, UNPLANNED};
-use super::entries::{FINISH, HOT, Way};
+use super::code_cache::CodeCache;
+use super::entries::{EntryKind, FINISH, HOT};
 use super::frames::{Position, Resume};
+use super::interpreter::execute;
 use super::native::tier::NativeTier;
-use super::processor::execute;
-use super::repertoire::Repertoire;
 use super::request::Request;
-use super::strict::guesses::Sightings;
+use super::strict::speculation::ValueProfile;
 use super::template::RuleId;
 use crate::base::meter::Stop;
+use crate::runtime::context::RunContext;
 use crate::runtime::heap::header::EntryId;
 use crate::runtime::heap::store::Heap;
-use crate::runtime::supply::Supply;
 
 /// Calls of a rule that are looked at.
-const LOOKS: u32 = 40;
-const WIDEST_WATCHED: usize = 16;
+const SAMPLES: u32 = 40;
+const MAX_PROFILED_ARITY: usize = 16;
 /// Compiling an entry takes about as long as this many steps of the bytecode, and loading a rule as long as this many.
 /// Nothing is compiled until the run has been long enough to pay for all the entries that are hot. Compiling then costs
 /// at most about half of the time, and a large program's start is not held up by it.
-const STEPS_A_COMPILATION: u64 = 12_000;
-const STEPS_A_RULE: u64 = 300;
+const STEPS_PER_COMPILATION: u64 = 12_000;
+const STEPS_PER_RULE: u64 = 300;
 
 /// When bytecode is compiled to machine code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,9 +48,9 @@ impl Compilation {
 }
 
 /// What the parameters of a rule have been.
-struct Watched {
-    parameters: Vec<Sightings>,
-    looks: u32,
+struct RuleProfile {
+    parameters: Vec<ValueProfile>,
+    samples: u32,
 }
 
 pub struct Tiering {
@@ -59,16 +59,16 @@ pub struct Tiering {
     native: Option<Box<NativeTier>>,
     steps: u64,
     hot_entries: u64,
-    watched: FxHashMap<RuleId, Watched>,
+    profiles: FxHashMap<RuleId, RuleProfile>,
 }
 
 impl Tiering {
     pub fn new(compilation: Compilation) -> Self {
-        Self { compilation, native: None, steps: 0, hot_entries: 0, watched: FxHashMap::default() }
+        Self { compilation, native: None, steps: 0, hot_entries: 0, profiles: FxHashMap::default() }
     }
 
     /// The uses after which an entry is hot.
-    pub fn patience(&self) -> u32 {
+    pub fn threshold(&self) -> u32 {
         match self.compilation {
             Compilation::Never | Compilation::WhenHot => HOT,
             Compilation::Always => 0,
@@ -85,34 +85,34 @@ impl Tiering {
     ///
     /// # Safety
     ///
-    /// As for [`execute`], with the same `repertoire` in every call on `self`.
+    /// As for [`execute`], with the same `cache` in every call on `self`.
     #[inline(always)]
     #[allow(unsafe_code)]
     pub unsafe fn run(
         &mut self,
-        repertoire: &Repertoire,
+        cache: &CodeCache,
         heap: &mut Heap,
         position: &mut Position,
-        supply: &mut Supply,
+        context: &mut RunContext,
     ) -> Request {
-        let Repertoire { entries, code, .. } = repertoire;
+        let CodeCache { entries, code, .. } = cache;
         let execute = if code.is_strict { execute::<false> } else { execute::<true> };
-        let fuel = supply.fuel;
+        let fuel = context.fuel;
         let mut hot = None;
         let request = loop {
             if let Some(native) = &mut self.native
                 // SAFETY: by this function's contract. `hot` is the entry that the bytecode has just stopped at.
-                && let Some(request) = unsafe { native.run(hot, code, entries, heap, position, supply) }
+                && let Some(request) = unsafe { native.run(hot, code, entries, heap, position, context) }
             {
                 break request;
             }
             // SAFETY: by this function's contract. Native code stops only where the bytecode could have.
-            match unsafe { execute(code, entries.all(), heap, position, &mut supply.fuel) } {
+            match unsafe { execute(code, entries.all(), heap, position, &mut context.fuel) } {
                 Request::Hot(entry) if self.has_native_code(entry) => hot = Some(entry),
                 request => break request,
             }
         };
-        self.steps += fuel - supply.fuel;
+        self.steps += fuel - context.fuel;
         request
     }
 
@@ -122,102 +122,96 @@ impl Tiering {
     }
 
     /// Gives a rule its first bytecode.
-    pub fn prepare(&mut self, repertoire: &mut Repertoire, heap: &mut Heap, rule: RuleId) -> Result<(), Stop> {
-        let plan = repertoire.plan(heap, rule, &[])?;
-        if repertoire.code.is_strict && plan.arity <= WIDEST_WATCHED && plan.calls_unknown(&plan.body.steps) {
-            let parameters = (0..plan.arity).map(|_| Sightings::default()).collect();
-            self.watched.insert(rule, Watched { parameters, looks: 0 });
+    pub fn prepare(&mut self, cache: &mut CodeCache, heap: &mut Heap, rule: RuleId) -> Result<(), Stop> {
+        let plan = cache.plan(heap, rule, &[])?;
+        if cache.code.is_strict && plan.arity <= MAX_PROFILED_ARITY && plan.calls_unknown(&plan.body.steps) {
+            let parameters = (0..plan.arity).map(|_| ValueProfile::default()).collect();
+            self.profiles.insert(rule, RuleProfile { parameters, samples: 0 });
         }
-        repertoire.install(heap, rule, &plan)
+        cache.install(heap, rule, &plan)
     }
 
     /// Takes a hot entry one stage further.
     pub fn promote(
         &mut self,
-        repertoire: &mut Repertoire,
+        cache: &mut CodeCache,
         heap: &mut Heap,
         position: &Position,
         id: EntryId,
     ) -> Result<(), Stop> {
-        let entry = repertoire.entries.get(id);
+        let entry = cache.entries.get(id);
         let rule = entry.rule;
         if id.0 <= FINISH.0 {
-            entry.patience.set(u32::MAX);
+            entry.countdown.set(u32::MAX);
             return Ok(());
         }
         if entry.start == UNPLANNED {
-            return self.prepare(repertoire, heap, rule);
+            return self.prepare(cache, heap, rule);
         }
-        if let Way::Closure { .. } = entry.way
-            && self.watched.contains_key(&rule)
+        if let EntryKind::Closure { .. } = entry.kind
+            && self.profiles.contains_key(&rule)
         {
-            return self.watch(repertoire, heap, position, id);
+            return self.sample(cache, heap, position, id);
         }
         if !entry.has_been_hot.replace(true) {
             self.hot_entries += 1;
         }
         // A strict step does more, as more is inlined.
-        let each = if repertoire.code.is_strict { STEPS_A_COMPILATION / 6 } else { STEPS_A_COMPILATION };
-        let price = self.hot_entries * each + repertoire.rules.count() as u64 * STEPS_A_RULE;
-        if self.compilation == Compilation::WhenHot && self.steps < price {
-            entry.patience.set(HOT);
+        let each = if cache.code.is_strict { STEPS_PER_COMPILATION / 6 } else { STEPS_PER_COMPILATION };
+        let cost = self.hot_entries * each + cache.rules.count() as u64 * STEPS_PER_RULE;
+        if self.compilation == Compilation::WhenHot && self.steps < cost {
+            entry.countdown.set(HOT);
             return Ok(());
         }
         self.start_native();
         if let Some(native) = &mut self.native {
-            native.compile_entry(id, &repertoire.code, &repertoire.entries, heap);
+            native.compile_entry(id, &cache.code, &cache.entries, heap);
         }
         self.drop_broken_native();
         if !self.has_native_code(id) {
-            entry.patience.set(u32::MAX);
+            entry.countdown.set(u32::MAX);
         }
         Ok(())
     }
 
     /// Looks at the arguments of the closure that is about to be entered, and after a few looks plans its rule again.
-    fn watch(
-        &mut self,
-        repertoire: &mut Repertoire,
-        heap: &mut Heap,
-        position: &Position,
-        id: EntryId,
-    ) -> Result<(), Stop> {
-        let entry = repertoire.entries.get(id);
+    fn sample(&mut self, cache: &mut CodeCache, heap: &mut Heap, position: &Position, id: EntryId) -> Result<(), Stop> {
+        let entry = cache.entries.get(id);
         let rule = entry.rule;
-        let (Resume::Enter(closure), Some(watched)) = (position.resume, self.watched.get_mut(&rule)) else {
-            unreachable!("a closure of a watched rule is hot");
+        let (Resume::Enter(closure), Some(profile)) = (position.resume, self.profiles.get_mut(&rule)) else {
+            unreachable!("a closure of a profiled rule is hot");
         };
-        let top = heap.gap().top;
+        let top = heap.free_range().top;
         let fields = (0..heap.header(closure).fields()).map(|index| heap.field(closure, index));
         let arguments = (0..top.words_to(position.base)).map(|index| heap.memory().get(top.plus(index)));
-        for (sightings, value) in watched.parameters.iter_mut().zip(fields.chain(arguments)) {
-            sightings.add(heap, &repertoire.entries, value);
+        for (parameter, value) in profile.parameters.iter_mut().zip(fields.chain(arguments)) {
+            parameter.add(heap, &cache.entries, value);
         }
-        watched.looks += 1;
-        if watched.looks < LOOKS && !self.compilation.is_eager() {
+        profile.samples += 1;
+        if profile.samples < SAMPLES && !self.compilation.is_eager() {
             // The gaps vary, so as not to fall into step with the program.
-            entry.patience.set(1 + watched.looks % 5);
+            entry.countdown.set(1 + profile.samples % 5);
             return Ok(());
         }
-        let seen = self.watched.remove(&rule).expect("it is being watched").parameters;
-        if seen.iter().all(|sightings| sightings.guesses().is_empty()) {
+        let seen = self.profiles.remove(&rule).expect("it is being profiled").parameters;
+        if seen.iter().all(|profile| profile.candidates().is_empty()) {
             return Ok(());
         }
-        let plan = repertoire.plan(heap, rule, &seen)?;
-        repertoire.install(heap, rule, &plan)
+        let plan = cache.plan(heap, rule, &seen)?;
+        cache.install(heap, rule, &plan)
     }
 
     /// Notes that the run goes on in the middle of a rule, which counts as so many uses of that place.
-    pub fn resume_at(&mut self, repertoire: &Repertoire, heap: &Heap, at: Target, mut uses: u32) {
+    pub fn resume_at(&mut self, cache: &CodeCache, heap: &Heap, at: Target, mut uses: u32) {
         if self.compilation == Compilation::Always {
             uses = HOT;
         }
         // A short run does not pay for starting the tier.
-        if uses >= HOT / 8 && (self.steps > 4 * STEPS_A_COMPILATION || self.compilation == Compilation::Always) {
+        if uses >= HOT / 8 && (self.steps > 4 * STEPS_PER_COMPILATION || self.compilation == Compilation::Always) {
             self.start_native();
         }
         if let Some(native) = &mut self.native {
-            native.warm_place(at, uses, &repertoire.code, heap);
+            native.count_resumption(at, uses, &cache.code, heap);
             self.drop_broken_native();
         }
     }

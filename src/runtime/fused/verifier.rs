@@ -1,6 +1,6 @@
 //! What the assembler, and after it native code, may take for granted about a plan. A debug build checks every plan.
 
-use super::plan::{Block, MOST_STATE, Made, Plan, Step, Test, Var};
+use super::plan::{Block, MAX_STATE_WORDS, NodeType, Plan, Step, Test, Var};
 use super::rules::{Role, Rules};
 use crate::runtime::datum::constructor_of;
 
@@ -77,19 +77,21 @@ impl Verifier<'_> {
     fn step(&mut self, var: Var, is_in_loop: bool) -> Result<(), String> {
         match self.plan.step(var) {
             Step::Input | Step::Known(_) => ensure(false, var, "belongs in no block")?,
-            Step::Make(made, fields) => ensure(self.fits(*made, fields.len()), var, "has the wrong number of fields")?,
-            Step::Knot(rule, _) => ensure(self.fits(Made::Thunk(*rule), 2), var, "needs a thunk of two fields")?,
+            Step::Make(node_type, fields) => {
+                ensure(self.fits(*node_type, fields.len()), var, "has the wrong number of fields")?
+            }
+            Step::Knot(rule, _) => ensure(self.fits(NodeType::Thunk(*rule), 2), var, "needs a thunk of two fields")?,
             Step::Call(_, arguments) => ensure(!arguments.is_empty(), var, "is a call without arguments")?,
             Step::Primitive { operands, .. } => ensure(operands.len() <= 4, var, "has too many operands")?,
-            &Step::Held(closure, index) => {
-                let is_tested = self.closures.iter().any(|&(tested, held)| tested == closure && index < held);
+            &Step::Captured(closure, index) => {
+                let is_tested = self.closures.iter().any(|&(tested, captured)| tested == closure && index < captured);
                 ensure(is_tested, var, "reads a field that no test has shown to be there")?;
             }
             Step::Force(_) | Step::Select { .. } => {}
             Step::Branch(test, blocks) => {
                 let outer = self.closures.len();
-                if let &Test::IsClosure { value, held, .. } = test {
-                    self.closures.push((value, held));
+                if let &Test::IsClosure { value, captured, .. } = test {
+                    self.closures.push((value, captured));
                 }
                 self.block(&blocks[0])?;
                 self.closures.truncate(outer);
@@ -100,7 +102,7 @@ impl Verifier<'_> {
             Step::Loop(repeated) => {
                 let words = repeated.state.len();
                 let is_whole = repeated.initial.len() == words && repeated.next.len() == words;
-                ensure(is_whole && (1..=MOST_STATE).contains(&words), var, "has a state of the wrong size")?;
+                ensure(is_whole && (1..=MAX_STATE_WORDS).contains(&words), var, "has a state of the wrong size")?;
                 for &word in &repeated.state {
                     self.define_input(word)?;
                 }
@@ -110,13 +112,15 @@ impl Verifier<'_> {
         self.define(var)
     }
 
-    fn fits(&self, made: Made, fields: usize) -> bool {
-        match made {
-            Made::Data(kind) => constructor_of(kind).is_some_and(|constructor| constructor.arity() as usize == fields),
-            Made::Closure(rule) => {
+    fn fits(&self, node_type: NodeType, fields: usize) -> bool {
+        match node_type {
+            NodeType::Data(kind) => {
+                constructor_of(kind).is_some_and(|constructor| constructor.arity() as usize == fields)
+            }
+            NodeType::Closure(rule) => {
                 self.rules.get(rule).role == Role::Function && (1..self.rules.arity(rule)).contains(&fields)
             }
-            Made::Thunk(rule) => self.rules.get(rule).role == Role::Thunk && fields == self.rules.arity(rule),
+            NodeType::Thunk(rule) => self.rules.get(rule).role == Role::Thunk && fields == self.rules.arity(rule),
         }
     }
 }
@@ -138,9 +142,9 @@ mod tests {
         let x = Var(0);
         assert_eq!(complaint(|_| Step::Force(x)), "");
         assert_eq!(complaint(|_| Step::Force(Var(1))), "v1 is used outside its scope");
-        assert_eq!(complaint(|_| Step::Held(x, 0)), "v1 reads a field that no test has shown to be there");
+        assert_eq!(complaint(|_| Step::Captured(x, 0)), "v1 reads a field that no test has shown to be there");
         assert_eq!(complaint(|_| Step::Require(Test::Nonzero(x))), "v1 is not directly in a loop");
-        assert_eq!(complaint(|_| Step::Make(Made::Data(Kind::PAIR), vec![x])), "v1 has the wrong number of fields");
+        assert_eq!(complaint(|_| Step::Make(NodeType::Data(Kind::PAIR), vec![x])), "v1 has the wrong number of fields");
         let from_a_branch = |plan: &mut Plan| {
             let inner = plan.add(Step::Force(x));
             let then = Block { steps: std::mem::take(&mut plan.body.steps), result: inner };

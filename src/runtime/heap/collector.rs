@@ -11,14 +11,14 @@ use super::space::{Word, node_index, prefetch};
 use super::value::Value;
 
 /// Is shown each value that is found to be live, at least once.
-pub trait Observer {
-    fn notice(&mut self, memory: &Memory, value: Value);
+pub trait Visitor {
+    fn visit(&mut self, memory: &Memory, value: Value);
 }
 
 /// For an ordinary collection, which no one looks at.
-impl Observer for () {
+impl Visitor for () {
     #[inline(always)]
-    fn notice(&mut self, _: &Memory, _: Value) {}
+    fn visit(&mut self, _: &Memory, _: Value) {}
 }
 
 /// One collection, from the current space to the newest.
@@ -33,7 +33,7 @@ pub struct Collector<'a, O> {
     selectors: Option<&'a Selectors>,
     old_externals: Externals,
     pub externals: Externals,
-    pub observer: O,
+    pub visitor: O,
 }
 
 #[inline(always)]
@@ -52,8 +52,8 @@ fn overwrite(node: &[Word], header: Header, field: Value) {
     node[0].set(Value::from_bits(header.0));
 }
 
-impl<'a, O: Observer> Collector<'a, O> {
-    pub fn new(memory: &'a Memory, externals: Externals, selectors: &'a Selectors, observer: O) -> Self {
+impl<'a, O: Visitor> Collector<'a, O> {
+    pub fn new(memory: &'a Memory, externals: Externals, selectors: &'a Selectors, visitor: O) -> Self {
         let to_space = memory.newest().words();
         Self {
             memory,
@@ -63,7 +63,7 @@ impl<'a, O: Observer> Collector<'a, O> {
             selectors: if selectors.is_empty() { None } else { Some(selectors) },
             old_externals: externals,
             externals: Externals::default(),
-            observer,
+            visitor,
         }
     }
 
@@ -89,7 +89,7 @@ impl<'a, O: Observer> Collector<'a, O> {
                 _ => self.copy(node),
             },
         };
-        self.observer.notice(self.memory, moved);
+        self.visitor.visit(self.memory, moved);
         moved
     }
 

@@ -53,7 +53,7 @@ impl Kind {
     }
 }
 
-/// A way into the fused gear's code: what to do when a node is applied or evaluated, or a call returns.
+/// An entry point of the fused gear's code: what to do when a node is applied or evaluated, or a call returns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct EntryId(pub u32);
 

@@ -22,7 +22,7 @@ use super::value::Value;
 
 /// The two ends of the free words.
 #[derive(Clone, Copy)]
-pub struct Gap {
+pub struct FreeRange {
     pub free: Address,
     pub top: Address,
 }
@@ -89,12 +89,12 @@ impl Memory {
     }
 
     #[inline(always)]
-    pub fn gap(&self) -> Gap {
-        Gap { free: self.free, top: self.top }
+    pub fn free_range(&self) -> FreeRange {
+        FreeRange { free: self.free, top: self.top }
     }
 
     #[inline(always)]
-    pub(super) fn set_gap(&mut self, Gap { free, top }: Gap) {
+    pub(super) fn set_free_range(&mut self, FreeRange { free, top }: FreeRange) {
         let is_aligned = (free.bits() | top.bits()).is_multiple_of(WORD as u64);
         assert!(is_aligned && self.free <= free && free <= top && top <= self.end, "free words outside the heap");
         self.free = free;

@@ -6,11 +6,11 @@
 pub mod address;
 mod collector;
 mod externals;
+pub mod gc;
 pub mod header;
 pub mod memo;
 pub mod memory;
 pub mod raw;
-pub mod room;
 pub mod selectors;
 mod sizing;
 pub mod space;

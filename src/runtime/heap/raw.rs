@@ -38,7 +38,7 @@ impl<'a> RawMemory<'a> {
     /// Like `get`, but never merged with its neighbours into a vector load or a call of `memmove`, which for the
     /// few words of a node cost more than they save.
     #[inline(always)]
-    pub unsafe fn get_singly(self, address: Address) -> Value {
+    pub unsafe fn get_scalar(self, address: Address) -> Value {
         self.pointer(address).read_volatile()
     }
 
@@ -52,7 +52,7 @@ impl<'a> RawMemory<'a> {
     pub unsafe fn copy(self, from: Address, to: Address, mut count: usize) {
         while count > 0 {
             count -= 1;
-            self.set(to.plus(count), self.get_singly(from.plus(count)));
+            self.set(to.plus(count), self.get_scalar(from.plus(count)));
         }
     }
 

@@ -45,17 +45,17 @@ impl Selectors {
             Kind::APPLY => self.atoms.iter().find(|&&(atom, _)| atom == memory.field(node, 0))?.1,
             _ => return None,
         };
-        let whole = past_stand_ins(memory, memory.field(node, header.fields() - 1));
+        let whole = skip_indirections(memory, memory.field(node, header.fields() - 1));
         if memory.kind(whole)? != selection.kind {
             return None;
         }
-        let part = past_stand_ins(memory, memory.field(whole, selection.field.into()));
+        let part = skip_indirections(memory, memory.field(whole, selection.field.into()));
         // One that selects itself is left to be found out when it is evaluated.
         if part == node { None } else { Some(part) }
     }
 }
 
-fn past_stand_ins(memory: &Memory, mut value: Value) -> Value {
+fn skip_indirections(memory: &Memory, mut value: Value) -> Value {
     while let Some(Kind::INDIRECTION | Kind::MOVED) = memory.kind(value) {
         value = memory.field(value, 0);
     }

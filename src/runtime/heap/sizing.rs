@@ -8,21 +8,21 @@ const FIRST: usize = 4 << 10;
 /// A space soon grows to this, which with the spare one still fits a second-level cache.
 const CACHED: usize = 32 << 10;
 /// Up to this size a space is kept many times as large as what is live; beyond it, a few times.
-const ROOMY: usize = 1 << 21;
+const SPARSE: usize = 1 << 21;
 
 /// The size for a space that now has `current` words, if each collection must trace so many, and if the
 /// memory limit allows `largest`.
 pub fn next_size(current: usize, traced: usize, largest: usize) -> usize {
     // Room that is only for speed must leave most of the memory to the rest of the job.
-    let roomy = traced.saturating_mul(16).min(ROOMY).min(largest / 6);
-    let wanted = roomy.max(traced * 2).max((current * 2).clamp(FIRST, CACHED));
+    let sparse = traced.saturating_mul(16).min(SPARSE).min(largest / 6);
+    let wanted = sparse.max(traced * 2).max((current * 2).clamp(FIRST, CACHED));
     if current < wanted || current / 8 > wanted { wanted + wanted / 2 } else { current }
 }
 
-/// The largest space that fits in `room` bytes with its spare, beside what nodes own outside it.
-pub fn largest_size(room: usize, external_bytes: usize) -> usize {
+/// The largest space that fits in `budget` bytes with its spare, beside what nodes own outside it.
+pub fn largest_size(budget: usize, external_bytes: usize) -> usize {
     // A sixteenth of the memory stays free for new externals, or each one would cause a collection.
-    (room - room / 16).saturating_sub(external_bytes) / (2 * WORD)
+    (budget - budget / 16).saturating_sub(external_bytes) / (2 * WORD)
 }
 
 /// Whether a space would be so full that the run would spend all its time collecting it.

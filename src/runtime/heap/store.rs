@@ -14,7 +14,7 @@ use super::address::Address;
 use super::externals::{External, Externals};
 use super::header::{Header, Kind};
 use super::memo::Table;
-use super::memory::{Gap, Memory};
+use super::memory::{FreeRange, Memory};
 use super::selectors::Selectors;
 use super::space::{Node, Space};
 use super::value::{Slot, Value};
@@ -88,15 +88,15 @@ impl Heap {
         &self.memory
     }
 
-    /// For an inner loop, which keeps these in registers and then gives them back with [`Heap::set_gap`].
+    /// For an inner loop, which keeps these in registers and then gives them back with [`Heap::set_free_range`].
     #[inline(always)]
-    pub fn gap(&self) -> Gap {
-        self.memory.gap()
+    pub fn free_range(&self) -> FreeRange {
+        self.memory.free_range()
     }
 
     #[inline(always)]
-    pub fn set_gap(&mut self, gap: Gap, nodes_allocated: u64) {
-        self.memory.set_gap(gap);
+    pub fn set_free_range(&mut self, free_range: FreeRange, nodes_allocated: u64) {
+        self.memory.set_free_range(free_range);
         self.nodes += nodes_allocated;
     }
 
@@ -116,7 +116,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn allocate<const N: usize>(&mut self, header: Header, fields: [Value; N]) -> Value {
-        self.allocate_wide(header, &fields)
+        self.allocate_slice(header, &fields)
     }
 
     #[inline(always)]
@@ -125,7 +125,7 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn allocate_wide(&mut self, header: Header, fields: &[Value]) -> Value {
+    pub fn allocate_slice(&mut self, header: Header, fields: &[Value]) -> Value {
         debug_assert_eq!(header.fields(), fields.len());
         self.nodes += 1;
         self.memory.allocate(header, fields)
@@ -243,7 +243,7 @@ impl Heap {
     #[inline]
     pub fn at_depth(&self, depth: usize) -> Value {
         assert!((1..=self.depth()).contains(&depth), "the stack is not so deep");
-        self.memory.get(self.gap().top.plus(self.depth() - depth))
+        self.memory.get(self.free_range().top.plus(self.depth() - depth))
     }
 
     #[inline(always)]

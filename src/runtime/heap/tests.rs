@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::address::Address;
 use super::header::{Header, Kind};
-use super::memory::Gap;
+use super::memory::FreeRange;
 use super::store::{Collection, Heap};
 use super::value::Value;
 use crate::base::meter::{Limits, Meter};
@@ -108,10 +108,10 @@ fn the_stack_and_the_nodes_stay_in_their_bounds() {
     assert!(panics(|| heap.pop()));
     assert!(panics(|| heap.cut_stack(1)));
     assert!(panics(|| heap.apply(Value::ZERO, Value::ZERO)));
-    let Gap { free, top } = heap.gap();
-    assert!(panics(|| heap.set_gap(Gap { free, top: top.plus(1) }, 0)));
-    assert!(panics(|| heap.set_gap(Gap { free: top.plus(1), top }, 0)));
-    assert!(panics(|| heap.set_gap(Gap { free: Address::from_bits(free.bits() + 4), top }, 0)));
+    let FreeRange { free, top } = heap.free_range();
+    assert!(panics(|| heap.set_free_range(FreeRange { free, top: top.plus(1) }, 0)));
+    assert!(panics(|| heap.set_free_range(FreeRange { free: top.plus(1), top }, 0)));
+    assert!(panics(|| heap.set_free_range(FreeRange { free: Address::from_bits(free.bits() + 4), top }, 0)));
 }
 
 #[test]

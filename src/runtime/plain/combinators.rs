@@ -10,7 +10,7 @@
 //!   S   f
 //! ```
 
-use super::load::{GraphMaker, MOST_WORDS_A_NODE};
+use super::load::{GraphBuilder, MAX_NODE_WORDS};
 use super::spine::{Spine, parts};
 use crate::combinator::constant::Combinator;
 use crate::combinator::equations::{Equation, RightPart};
@@ -77,10 +77,10 @@ pub fn tie_knot(spine: &mut Spine) {
 
 /// Any rule of the table, or of the program's own.
 pub fn rewrite_by_equation(spine: &mut Spine, definitions: &mut Definitions, equation: &Equation) -> Result<(), Halt> {
-    spine.heap.reserve(MOST_WORDS_A_NODE * equation.right_side.len())?;
+    spine.heap.reserve(MAX_NODE_WORDS * equation.right_side.len())?;
     let mut arguments = vec![Value::ZERO; equation.arity as usize];
     spine.read_arguments(&mut arguments);
-    let result = equation.instantiate(&mut GraphMaker { heap: spine.heap, definitions }, &arguments);
+    let result = equation.instantiate(&mut GraphBuilder { heap: spine.heap, definitions }, &arguments);
     if equation.right_side.last() != Some(&RightPart::Apply) {
         return spine.redirect(result);
     }
@@ -111,7 +111,7 @@ mod tests {
         heap.reserve(100).unwrap();
         let variables = (0..combinator.arity()).map(|number| Value::atom(Atom::Bound(number)));
         let redex = variables.fold(Value::constant(combinator.into()), |function, x| heap.apply(function, x));
-        let mut spine = Spine { heap: &mut heap, is_strict: false, floor: 0, last_left: Value::ZERO };
+        let mut spine = Spine { heap: &mut heap, is_strict: false, floor: 0, last_popped: Value::ZERO };
         spine.push(redex);
         rewrite(&mut spine, &mut Definitions::default()).unwrap();
         shown(&heap, redex)

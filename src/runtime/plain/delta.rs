@@ -4,13 +4,13 @@ use super::combinators::{rewrite_by_equation, tie_knot};
 use super::spine::{FUNCTION, Spine, partial};
 use crate::combinator::equations::Equation;
 use crate::combinator::primitive::Primitive;
+use crate::runtime::context::{NextInput, RunContext};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 use crate::runtime::primitives::{Outcome, compute};
-use crate::runtime::supply::{Arrival, Supply};
 
 pub fn rewrite_primitive(spine: &mut Spine, definitions: &mut Definitions, primitive: Primitive) -> Result<(), Halt> {
     let mut operands = [Value::ZERO; 4];
@@ -36,7 +36,7 @@ pub fn rewrite_primitive(spine: &mut Spine, definitions: &mut Definitions, primi
         // ^ f n x  →  ^ f (n - 1) (f x)
         (Primitive::Iterate, &[f, n, x]) => {
             let rest = rest_of_loop(spine, n)?;
-            go_round(spine, f, rest, x);
+            iterate_once(spine, f, rest, x);
         }
 
         // while t f 0 x  →  x
@@ -50,7 +50,7 @@ pub fn rewrite_primitive(spine: &mut Spine, definitions: &mut Definitions, primi
         // while′ 0 f loop x  →  x
         (Primitive::Proceed, &[Value::ZERO, _, _, x]) => spine.redirect(x)?,
         // while′ c f loop x  →  loop (f x)
-        (Primitive::Proceed, &[_, f, rest, x]) => go_round(spine, f, rest, x),
+        (Primitive::Proceed, &[_, f, rest, x]) => iterate_once(spine, f, rest, x),
 
         // since x loop x  →  x
         (Primitive::Since, &[old, _, x]) if is_unchanged(spine.heap, old, x) => spine.redirect(x)?,
@@ -89,9 +89,9 @@ fn finish(spine: &mut Spine, primitive: Primitive, operands: &[Value], result: V
     match (primitive, operands) {
         // if true y z  →  y        if false y z  →  z
         (Primitive::If, &[_, y, z]) => {
-            spine.redirect(spine.past_suspensions(if result == Value::ZERO { z } else { y }))
+            spine.redirect(spine.skip_suspensions(if result == Value::ZERO { z } else { y }))
         }
-        (Primitive::Head | Primitive::Tail, _) => spine.redirect(spine.past_suspensions(result)),
+        (Primitive::Head | Primitive::Tail, _) => spine.redirect(spine.skip_suspensions(result)),
         // $$ x  →  x, for what is no function
         (Primitive::Memoize, &[x]) if result == Value::ZERO => spine.redirect(x),
         // $$ f  →  $$′ table f, for a new table
@@ -113,10 +113,10 @@ fn finish(spine: &mut Spine, primitive: Primitive, operands: &[Value], result: V
 }
 
 /// `input 0  →  cell item (input 0)`, or the empty list.
-pub fn read_input(spine: &mut Spine, supply: &mut Supply) -> Result<(), Halt> {
-    match supply.arrival(spine.heap)? {
-        Arrival::End(nil) => spine.redirect(nil)?,
-        Arrival::Cell(cell, item) => {
+pub fn read_input(spine: &mut Spine, context: &mut RunContext) -> Result<(), Halt> {
+    match context.next_input(spine.heap)? {
+        NextInput::End(nil) => spine.redirect(nil)?,
+        NextInput::Cell(cell, item) => {
             let rest = spine.heap.apply(Value::primitive(Primitive::Input), Value::ZERO);
             spine.overwrite_with_call(cell, &[item, rest]);
         }
@@ -129,12 +129,12 @@ fn rest_of_loop(spine: &mut Spine, count: Value) -> Result<Value, Halt> {
     let Outcome::Value(fewer) = compute(spine.heap, Primitive::Predecessor, &[count])? else {
         unreachable!("a loop needs its count, which is evaluated");
     };
-    let without_count = spine.holder(1).field(FUNCTION);
+    let without_count = spine.application(1).field(FUNCTION);
     Ok(partial(spine.heap, without_count, fewer))
 }
 
 /// The root becomes `since x rest (f x)`, which ends the loop at once if `f x` is x again.
-fn go_round(spine: &mut Spine, f: Value, rest: Value, x: Value) {
+fn iterate_once(spine: &mut Spine, f: Value, rest: Value, x: Value) {
     let since = partial(spine.heap, Value::primitive(Primitive::Since), x);
     let then = partial(spine.heap, since, rest);
     let fx = spine.heap.apply(f, x);

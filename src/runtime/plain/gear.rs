@@ -5,7 +5,7 @@ use std::mem;
 use super::combinators::{rewrite_by_equation, rewrite_combinator};
 use super::delta::{read_input, rewrite_primitive};
 use super::guards::open_guard;
-use super::load::GraphMaker;
+use super::load::GraphBuilder;
 use super::spine::Spine;
 use super::unwind::{Found, REWRITE_WORDS, unwind};
 use crate::base::meter::Stop;
@@ -13,22 +13,22 @@ use crate::combinator::constant::Constant;
 use crate::combinator::equations::{Equation, Head, RightPart};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::{Comb, Global, Shape};
+use crate::runtime::context::RunContext;
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
+use crate::runtime::heap::gc::SlotReferences;
 use crate::runtime::heap::header::{Header, Kind};
 use crate::runtime::heap::memory::Memory;
-use crate::runtime::heap::room::Mentions;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Atom, Slot, Value, has_too_many_arguments};
 use crate::runtime::primitives::selection;
-use crate::runtime::supply::Supply;
 
 pub struct PlainGear {
     is_strict: bool,
     /// The rules that the program defines.
     rules: Vec<DefinedRule>,
     /// By opcode: an atom that has it, and how many steps such atoms have taken.
-    tally: Box<[(Value, u64); 256]>,
+    step_counts: Box<[(Value, u64); 256]>,
     /// The rewrites since the last that was a step.
     idle: u32,
 }
@@ -43,12 +43,12 @@ struct DefinedRule {
 
 impl PlainGear {
     pub fn new(is_strict: bool) -> Self {
-        Self { is_strict, rules: Vec::new(), tally: Box::new([(Value::ZERO, 0); 256]), idle: 0 }
+        Self { is_strict, rules: Vec::new(), step_counts: Box::new([(Value::ZERO, 0); 256]), idle: 0 }
     }
 
     /// An empty spine for the term on top of the stack.
     pub(in crate::runtime) fn spine<'a>(&self, heap: &'a mut Heap) -> Spine<'a> {
-        Spine { floor: heap.depth(), heap, is_strict: self.is_strict, last_left: Value::ZERO }
+        Spine { floor: heap.depth(), heap, is_strict: self.is_strict, last_popped: Value::ZERO }
     }
 
     /// Replaces the term on top of the stack by its weak head normal form.
@@ -56,7 +56,7 @@ impl PlainGear {
         &mut self,
         heap: &mut Heap,
         definitions: &mut Definitions,
-        supply: &mut Supply,
+        context: &mut RunContext,
     ) -> Result<(), Halt> {
         let mut spine = self.spine(heap);
         loop {
@@ -65,11 +65,11 @@ impl PlainGear {
                 Found::Name(name) => unfold(spine.heap, name),
                 Found::Redex(head) => {
                     if is_step(head) {
-                        self.count_step(spine.heap, supply, head)?;
+                        self.count_step(spine.heap, context, head)?;
                     } else {
-                        self.count_idle(supply)?;
+                        self.count_idle(context)?;
                     }
-                    self.rewrite(&mut spine, definitions, supply, head)?;
+                    self.rewrite(&mut spine, definitions, context, head)?;
                 }
             }
         }
@@ -80,12 +80,12 @@ impl PlainGear {
         &mut self,
         spine: &mut Spine,
         definitions: &mut Definitions,
-        supply: &mut Supply,
+        context: &mut RunContext,
         head: Value,
     ) -> Result<(), Halt> {
         match head.as_atom() {
             Some(Atom::Combinator(combinator)) => rewrite_combinator(spine, definitions, combinator),
-            Some(Atom::Primitive(Primitive::Input)) => read_input(spine, supply),
+            Some(Atom::Primitive(Primitive::Input)) => read_input(spine, context),
             Some(Atom::Primitive(primitive)) => rewrite_primitive(spine, definitions, primitive),
             Some(Atom::Guard(guard)) => open_guard(spine, guard),
             Some(Atom::Defined { number, .. }) => {
@@ -101,15 +101,15 @@ impl PlainGear {
     pub(in crate::runtime) fn count_step(
         &mut self,
         heap: &mut Heap,
-        supply: &mut Supply,
+        context: &mut RunContext,
         head: Value,
     ) -> Result<(), Stop> {
-        if supply.fuel == 0 && heap.is_worth_pruning() {
+        if context.fuel == 0 && heap.is_worth_pruning() {
             heap.prune(REWRITE_WORDS, Vec::new(), self)?;
         }
-        supply.take_step()?;
+        context.take_step()?;
         self.idle = 0;
-        let (atom, steps) = &mut self.tally[usize::from(head.opcode())];
+        let (atom, steps) = &mut self.step_counts[usize::from(head.opcode())];
         *atom = head;
         *steps += 1;
         Ok(())
@@ -117,10 +117,10 @@ impl PlainGear {
 
     /// η makes `f n = f n` a loop of nothing but guards, which the limit on steps must end too.
     #[inline(always)]
-    pub(in crate::runtime) fn count_idle(&mut self, supply: &mut Supply) -> Result<(), Stop> {
-        const LONGEST_IDLE: u32 = 100_000;
-        if self.idle == LONGEST_IDLE {
-            return supply.take_step();
+    pub(in crate::runtime) fn count_idle(&mut self, context: &mut RunContext) -> Result<(), Stop> {
+        const MAX_IDLE: u32 = 100_000;
+        if self.idle == MAX_IDLE {
+            return context.take_step();
         }
         self.idle += 1;
         Ok(())
@@ -139,7 +139,7 @@ impl PlainGear {
                 heap.selectors().add_atom(Value::primitive(primitive), selection);
             }
         }
-        GraphMaker { heap, definitions }.load(term, self.is_strict)
+        GraphBuilder { heap, definitions }.load(term, self.is_strict)
     }
 
     /// Adds an equation to the table, and gives the atom that stands for it.
@@ -169,20 +169,20 @@ impl PlainGear {
     }
 
     /// The steps by rule since this was last asked. One bulk combinator stands for all of its letter.
-    pub fn take_tally(&mut self) -> Vec<(Head, u64)> {
-        let mut tally = Vec::new();
-        for (atom, steps) in self.tally.iter_mut() {
+    pub fn take_step_counts(&mut self) -> Vec<(Head, u64)> {
+        let mut step_counts = Vec::new();
+        for (atom, steps) in self.step_counts.iter_mut() {
             let steps = mem::take(steps);
             if steps > 0
                 && let Some(constant) = atom.as_atom().and_then(Atom::as_constant)
             {
-                tally.push((Head::BuiltIn(constant), steps));
+                step_counts.push((Head::BuiltIn(constant), steps));
             }
         }
         for rule in self.rules.iter_mut().filter(|rule| rule.steps > 0) {
-            tally.push((Head::Defined(rule.name), mem::take(&mut rule.steps)));
+            step_counts.push((Head::Defined(rule.name), mem::take(&mut rule.steps)));
         }
-        tally
+        step_counts
     }
 }
 
@@ -208,7 +208,7 @@ pub fn abandon_spine(heap: &mut Heap) {
     }
 }
 
-impl Mentions for PlainGear {
+impl SlotReferences for PlainGear {
     fn of_value(&mut self, memory: &Memory, value: Value, slots: &mut Vec<Slot>) {
         if memory.kind(value) == Some(Kind::NAME) {
             slots.push(Slot(memory.field(value, 0).as_count() as u32));

@@ -11,7 +11,7 @@ use crate::combinator::terms::Guard;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::address::Address;
 use crate::runtime::heap::header::{Header, Kind};
-use crate::runtime::heap::memory::Gap;
+use crate::runtime::heap::memory::FreeRange;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 
@@ -25,7 +25,7 @@ pub fn open_guard(spine: &mut Spine, guard: Guard) -> Result<(), Halt> {
             let [function, argument] = parts(spine.heap, body);
             spine.overwrite(function, argument);
         }
-        Guard::Delay(_) => spine.stand_for(body, Header::new(Kind::SUSPENSION, 1))?,
+        Guard::Delay(_) => spine.forward_to(body, Header::new(Kind::SUSPENSION, 1))?,
     }
     Ok(())
 }
@@ -33,11 +33,11 @@ pub fn open_guard(spine: &mut Spine, guard: Guard) -> Result<(), Halt> {
 /// `function` applied to the last `count` arguments of the redex.
 fn pass_on(spine: &mut Spine, function: Value, count: usize) -> Value {
     // The spine gives its arguments last first, so the stack turns them round.
-    let mut holder = spine.root();
+    let mut application = spine.root();
     for _ in 0..count {
-        let [function, argument] = parts(spine.heap, holder);
+        let [function, argument] = parts(spine.heap, application);
         spine.heap.push(argument);
-        holder = function;
+        application = function;
     }
     let mut result = function;
     for _ in 0..count {
@@ -51,19 +51,19 @@ fn pass_on(spine: &mut Spine, function: Value, count: usize) -> Value {
 /// evaluated afresh at each call: a `$$` table made in it belongs to that call. So then it is a copy.
 fn code_to_run(spine: &mut Spine, count: usize) -> Result<Value, Stop> {
     let spare = 4 * count + 2;
-    let mut room = spare;
+    let mut words = spare;
     loop {
-        spine.heap.reserve(room)?;
-        let held = spine.holder(count).field(ARGUMENT);
-        if !spine.is_strict || spine.heap.kind(held) != Some(Kind::APPLY) {
-            return Ok(held);
+        spine.heap.reserve(words)?;
+        let body = spine.application(count).field(ARGUMENT);
+        if !spine.is_strict || spine.heap.kind(body) != Some(Kind::APPLY) {
+            return Ok(body);
         }
-        let Gap { free, top } = spine.heap.gap();
-        if let Some(copy) = copy_code(spine.heap, held, spare) {
+        let FreeRange { free, top } = spine.heap.free_range();
+        if let Some(copy) = copy_code(spine.heap, body, spare) {
             return Ok(copy);
         }
         // It is not known how large the code is, only that it does not fit in the room that there was.
-        room = 2 * (free.words_to(top) + 8);
+        words = 2 * (free.words_to(top) + 8);
     }
 }
 
@@ -72,7 +72,7 @@ fn copy_code(heap: &mut Heap, code: Value, spare: usize) -> Option<Value> {
     let root = copy_application(heap, code, spare)?;
     // The copies lie one after another, and so are their own list of work to do.
     let mut next = Address::of_header(root);
-    while next < heap.gap().free {
+    while next < heap.free_range().free {
         let copy = next.node();
         next = next.plus(3);
         let [function, argument] = parts(heap, copy);
@@ -92,5 +92,5 @@ fn copy_code(heap: &mut Heap, code: Value, spare: usize) -> Option<Value> {
 #[inline(always)]
 fn copy_application(heap: &mut Heap, node: Value, spare: usize) -> Option<Value> {
     let [function, argument] = parts(heap, node);
-    heap.has_room(spare + 3).then(|| heap.apply(function, argument))
+    heap.has_free(spare + 3).then(|| heap.apply(function, argument))
 }

@@ -12,18 +12,18 @@ use crate::runtime::heap::store::{Collection, Heap};
 use crate::runtime::heap::value::{Atom, Value};
 
 /// An application takes three words, and a big number in a node of its own four.
-pub const MOST_WORDS_A_NODE: usize = 4;
+pub const MAX_NODE_WORDS: usize = 4;
 
 /// Makes nodes, for which room has been reserved.
-pub struct GraphMaker<'a> {
+pub struct GraphBuilder<'a> {
     pub heap: &'a mut Heap,
     pub definitions: &'a mut Definitions,
 }
 
-impl GraphMaker<'_> {
+impl GraphBuilder<'_> {
     /// The term as an unevaluated value, with room left for one more application.
     pub fn load(&mut self, term: Comb, is_strict: bool) -> Result<Value, Stop> {
-        self.heap.reserve(MOST_WORDS_A_NODE * (term.postfix().count() + 1))?;
+        self.heap.reserve(MAX_NODE_WORDS * (term.postfix().count() + 1))?;
         term.fold(|shape, parts| {
             Ok(match shape {
                 Shape::Apply(..) => {
@@ -31,10 +31,10 @@ impl GraphMaker<'_> {
                     self.application(function, argument, is_strict)
                 }
                 Shape::Guard(guard, _) => self.application(Value::atom(Atom::Guard(guard)), parts.one(), false),
-                Shape::Constant(constant) => self.holding(Value::constant(constant)),
+                Shape::Constant(constant) => self.leaf_node(Value::constant(constant)),
                 Shape::Number(number) => self.number(number),
                 Shape::Global(global) => self.name(global),
-                Shape::Free(symbol) => self.holding(Value::atom(Atom::Free(symbol))),
+                Shape::Free(symbol) => self.leaf_node(Value::atom(Atom::Free(symbol))),
                 Shape::Variable(_) | Shape::Introduced(_) => unreachable!("a fold of a finished term meets neither"),
             })
         })
@@ -56,20 +56,20 @@ impl GraphMaker<'_> {
     }
 
     /// In a graph that is watched each leaf has a node, as in the textbook's pictures. Otherwise it lies in its edge.
-    fn holding(&mut self, leaf: Value) -> Value {
+    fn leaf_node(&mut self, leaf: Value) -> Value {
         if self.is_watched() && !leaf.is_node() { self.heap.allocate(Header::INDIRECTION, [leaf]) } else { leaf }
     }
 
     fn number(&mut self, number: &BigInt) -> Value {
         let number = self.heap.number(number.clone());
-        self.holding(number)
+        self.leaf_node(number)
     }
 
     fn name(&mut self, global: Global) -> Value {
         let slot = self.definitions.slot(self.heap, global);
         let content = self.heap.slot(slot);
         if let Some(Atom::Defined { .. }) = content.as_atom() {
-            return self.holding(content);
+            return self.leaf_node(content);
         }
         let value = self.heap.follow(content);
         if value != Value::UNDEFINED && self.heap.is_evaluated(value) && !self.is_watched() {
@@ -80,15 +80,15 @@ impl GraphMaker<'_> {
     }
 }
 
-impl Construct for GraphMaker<'_> {
+impl Construct for GraphBuilder<'_> {
     type Made = Value;
 
     fn leaf(&mut self, leaf: &RightPart) -> Value {
         match *leaf {
-            RightPart::Constant(constant) => self.holding(Value::constant(constant)),
+            RightPart::Constant(constant) => self.leaf_node(Value::constant(constant)),
             RightPart::Number(ref number) => self.number(number),
             RightPart::Global(global) => self.name(global),
-            RightPart::Free(symbol) => self.holding(Value::atom(Atom::Free(symbol))),
+            RightPart::Free(symbol) => self.leaf_node(Value::atom(Atom::Free(symbol))),
             RightPart::Parameter(_) | RightPart::Apply | RightPart::Delayed => {
                 unreachable!("these are no leaves of their own")
             }

@@ -26,7 +26,7 @@ pub struct Spine<'a> {
     /// The depth of the stack while the spine is empty. The whole term lies just there.
     pub floor: usize,
     /// The application that has left the spine last. It is good until the next collection.
-    pub last_left: Value,
+    pub last_popped: Value,
 }
 
 impl Spine<'_> {
@@ -56,8 +56,8 @@ impl Spine<'_> {
     /// Goes back to the application that asked for this one, which has become what `header` says.
     #[inline(always)]
     pub fn pop(&mut self, header: Header) {
-        self.last_left = self.heap.pop();
-        self.heap.set_header(self.last_left, header);
+        self.last_popped = self.heap.pop();
+        self.heap.set_header(self.last_popped, header);
     }
 
     /// The atom at the end of a function's edges.
@@ -89,7 +89,7 @@ impl Spine<'_> {
 
     /// The application that holds the argument which comes `before` places before the last.
     #[inline(always)]
-    pub fn holder(&self, before: usize) -> Node<'_> {
+    pub fn application(&self, before: usize) -> Node<'_> {
         let mut application = self.heap.node(self.root());
         for _ in 0..before {
             application = self.heap.node(application.field(FUNCTION));
@@ -118,25 +118,25 @@ impl Spine<'_> {
     #[inline(always)]
     pub fn redirect(&mut self, value: Value) -> Result<(), Halt> {
         // A value that is passed on again and again would otherwise be at the end of an ever longer chain.
-        let value = self.past_indirections(value);
-        self.stand_for(value, Header::INDIRECTION)
+        let value = self.skip_indirections(value);
+        self.forward_to(value, Header::INDIRECTION)
     }
 
     /// The root becomes a node that only stands for `value`.
     #[inline(always)]
-    pub fn stand_for(&mut self, value: Value, header: Header) -> Result<(), Halt> {
+    pub fn forward_to(&mut self, value: Value, header: Header) -> Result<(), Halt> {
         if self.heap.follow(value) == self.root() {
             return Err(Halt::NeedsItself);
         }
-        self.last_left = self.heap.pop();
-        self.heap.node(self.last_left).overwrite(header, value);
+        self.last_popped = self.heap.pop();
+        self.heap.node(self.last_popped).overwrite(header, value);
         Ok(())
     }
 
     /// The node that an edge really leads to. An indirection to a number or an atom is as good as a node that holds
     /// it, and stays, so that a trace can show who shares it.
     #[inline(always)]
-    pub fn past_indirections(&self, mut value: Value) -> Value {
+    pub fn skip_indirections(&self, mut value: Value) -> Value {
         while let Some(node) = self.heap.as_node(value)
             && node.kind() == Kind::INDIRECTION
             && node.field(0).is_node()
@@ -148,7 +148,7 @@ impl Spine<'_> {
 
     /// The same for a value that is needed, and so may stay suspended no longer.
     #[inline(always)]
-    pub fn past_suspensions(&self, mut value: Value) -> Value {
+    pub fn skip_suspensions(&self, mut value: Value) -> Value {
         while let Some(node) = self.heap.as_node(value) {
             match node.kind() {
                 Kind::SUSPENSION => value = node.field(0),

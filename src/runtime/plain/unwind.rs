@@ -60,12 +60,12 @@ impl Part {
 /// Unless it finds a name, it leaves [`REWRITE_WORDS`] free.
 #[inline(always)]
 pub fn unwind(spine: &mut Spine) -> Result<Found, Halt> {
-    unwind_noting(spine, |_| {})
+    unwind_with(spine, |_| {})
 }
 
-/// `note` is called after each application that turns out to be a value.
+/// `on_value` is called after each application that turns out to be a value.
 #[inline(always)]
-pub fn unwind_noting(spine: &mut Spine, mut note: impl FnMut(&mut Spine)) -> Result<Found, Halt> {
+pub fn unwind_with(spine: &mut Spine, mut on_value: impl FnMut(&mut Spine)) -> Result<Found, Halt> {
     let mut top = spine.top();
     let found = loop {
         let part = match top {
@@ -78,7 +78,7 @@ pub fn unwind_noting(spine: &mut Spine, mut note: impl FnMut(&mut Spine)) -> Res
                 Root::Redex(head) => break Found::Redex(head),
                 Root::Value(header) => {
                     spine.pop(header);
-                    note(spine);
+                    on_value(spine);
                     top = spine.top();
                     continue;
                 }
@@ -104,7 +104,7 @@ pub fn unwind_noting(spine: &mut Spine, mut note: impl FnMut(&mut Spine)) -> Res
 
 fn unevaluated_term(spine: &mut Spine) -> Option<Part> {
     let term = spine.heap.pop();
-    let term = Part::new(spine, spine.content(spine.past_suspensions(term)));
+    let term = Part::new(spine, spine.content(spine.skip_suspensions(term)));
     spine.heap.push(term.value);
     if term.is_evaluated() { None } else { Some(term) }
 }
@@ -148,7 +148,7 @@ fn examine(spine: &Spine, root: Value) -> Result<Root, Halt> {
 fn unevaluated_argument(spine: &Spine, application: Node) -> Option<Part> {
     let mut argument = Part::new(spine, application.field(ARGUMENT));
     if argument.kind() == Some(Kind::INDIRECTION) {
-        argument = Part::new(spine, spine.past_indirections(argument.value));
+        argument = Part::new(spine, spine.skip_indirections(argument.value));
         if argument.kind() != Some(Kind::SUSPENSION) {
             argument = follow_edge(spine, application, ARGUMENT);
         }
@@ -162,7 +162,7 @@ fn unevaluated_operand(spine: &Spine, primitive: Primitive) -> Option<Part> {
     let arity = primitive.arity() as usize;
     for index in 0..arity {
         if primitive.needs(index) {
-            let operand = follow_edge(spine, spine.holder(arity - 1 - index), ARGUMENT);
+            let operand = follow_edge(spine, spine.application(arity - 1 - index), ARGUMENT);
             if !operand.is_evaluated() {
                 return Some(operand);
             }
@@ -178,7 +178,7 @@ fn follow_edge(spine: &Spine, application: Node, edge: usize) -> Part {
     if !matches!(part.kind(), Some(Kind::INDIRECTION | Kind::SUSPENSION)) {
         return part;
     }
-    let end = spine.past_suspensions(part.value);
+    let end = spine.skip_suspensions(part.value);
     application.set_field(edge, end);
     Part::new(spine, spine.content(end))
 }

@@ -16,13 +16,13 @@ use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
-use crate::runtime::datum::{constructor_of, kind_made_by};
+use crate::runtime::context::RunContext;
+use crate::runtime::datum::{constructor_of, kind_of_constructor};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Atom, Slot, Value};
-use crate::runtime::supply::Supply;
 
 /// What a cell of a snapshot is.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -63,7 +63,7 @@ pub enum Move {
 
 /// Where in the heap a cell is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Spot {
+enum Location {
     Node(Value),
     /// A constructor with only so many of the fields of this node.
     Constructor(Value, usize),
@@ -91,7 +91,7 @@ pub struct Watch<'a> {
     /// What the reducer stands before, unless it is between two parts.
     found: Option<Found>,
     names: FxHashMap<Slot, Global>,
-    ids: FxHashMap<Spot, u64>,
+    ids: FxHashMap<Location, u64>,
 }
 
 impl<'a> Watch<'a> {
@@ -195,8 +195,8 @@ impl<'a> Watch<'a> {
     }
 
     fn rewrite(&mut self, head: Value) -> Result<(), Halt> {
-        let mut supply = Supply::new(self.spine.heap.meter());
-        self.gear.rewrite(&mut self.spine, self.definitions, &mut supply, head)
+        let mut context = RunContext::new(self.spine.heap.meter());
+        self.gear.rewrite(&mut self.spine, self.definitions, &mut context, head)
     }
 
     fn queue_parts(&mut self) {
@@ -218,7 +218,7 @@ impl<'a> Watch<'a> {
         let is_application = |value| matches!(heap.kind(value), Some(Kind::APPLY | Kind::BUSY | Kind::PARTIAL));
         let since = Value::primitive(Primitive::Since);
         loop {
-            value = self.spine.past_suspensions(value);
+            value = self.spine.skip_suspensions(value);
             if !is_application(value) {
                 return value;
             }
@@ -233,13 +233,13 @@ impl<'a> Watch<'a> {
     }
 
     /// The cell that `value` is, in this field of `holder`, with the value that shows it.
-    fn locate(&self, value: Value, holder: Value, field: usize) -> (Spot, Value) {
+    fn locate(&self, value: Value, holder: Value, field: usize) -> (Location, Value) {
         let value = self.visible(value);
-        (if value.is_node() { Spot::Node(value) } else { Spot::Edge(holder, field) }, value)
+        (if value.is_node() { Location::Node(value) } else { Location::Edge(holder, field) }, value)
     }
 
     /// The two parts of a cell that is an application. A node of data is shown as its constructor's application.
-    fn parts(&self, spot: Spot, value: Value) -> Option<[(Spot, Value); 2]> {
+    fn parts(&self, location: Location, value: Value) -> Option<[(Location, Value); 2]> {
         let heap = &*self.spine.heap;
         let field = |index| self.locate(heap.field(value, index), value, index);
         let kind = heap.kind(value)?;
@@ -247,9 +247,9 @@ impl<'a> Watch<'a> {
             return Some([field(FUNCTION), field(ARGUMENT)]);
         }
         constructor_of(kind)?;
-        let given = if let Spot::Constructor(_, given) = spot { given } else { heap.header(value).fields() };
+        let given = if let Location::Constructor(_, given) = location { given } else { heap.header(value).fields() };
         let last = given.checked_sub(1)?;
-        Some([(Spot::Constructor(value, last), value), field(last)])
+        Some([(Location::Constructor(value, last), value), field(last)])
     }
 
     fn leaf(&self, value: Value, pair: Primitive) -> Sight {
@@ -272,11 +272,12 @@ impl<'a> Watch<'a> {
         let mut indices = FxHashMap::from_iter([(found[0].0, 0)]);
         let mut cells = Vec::new();
         let mut lease = Lease::new(self.spine.heap.meter());
-        while let Some(&(spot, value)) = found.get(cells.len()) {
+        while let Some(&(location, value)) = found.get(cells.len()) {
             self.spine.heap.meter().work(16)?;
-            let tables = table_bytes::<(Spot, usize)>(indices.len()) + table_bytes::<(Spot, u64)>(self.ids.len());
+            let tables =
+                table_bytes::<(Location, usize)>(indices.len()) + table_bytes::<(Location, u64)>(self.ids.len());
             lease.resize(list_bytes(&found) + list_bytes(&cells) + tables)?;
-            let sight = match self.parts(spot, value) {
+            let sight = match self.parts(location, value) {
                 Some(parts) => {
                     let [function, argument] = parts.map(|part| {
                         *indices.entry(part.0).or_insert_with(|| {
@@ -289,16 +290,17 @@ impl<'a> Watch<'a> {
                 None => self.leaf(value, pair),
             };
             let new_id = self.ids.len() as u64;
-            cells.push(Cell { id: *self.ids.entry(spot).or_insert(new_id), sight });
+            cells.push(Cell { id: *self.ids.entry(location).or_insert(new_id), sight });
         }
         let redex = match self.found {
             _ if self.bare.is_some() => Some(&0),
-            Some(Found::Redex(_)) => indices.get(&Spot::Node(self.spine.root())),
-            Some(Found::Name(name)) => indices.get(&Spot::Node(name)),
+            Some(Found::Redex(_)) => indices.get(&Location::Node(self.spine.root())),
+            Some(Found::Name(name)) => indices.get(&Location::Node(name)),
             _ => None,
         };
-        let overwritten = self.overwritten.and_then(|node| indices.get(&Spot::Node(self.visible(node))));
-        let waiting = self.spine.applications().filter_map(|node| indices.get(&Spot::Node(node)).copied()).collect();
+        let overwritten = self.overwritten.and_then(|node| indices.get(&Location::Node(self.visible(node))));
+        let waiting =
+            self.spine.applications().filter_map(|node| indices.get(&Location::Node(node)).copied()).collect();
         Ok(Snapshot { cells, redex: redex.copied(), waiting, overwritten: overwritten.copied() })
     }
 }
@@ -306,7 +308,11 @@ impl<'a> Watch<'a> {
 /// Making a node of data changes nothing that can be seen, but for `pair` becoming a comma.
 fn is_visible_step(head: Value) -> bool {
     match head.as_atom() {
-        Some(Atom::Primitive(primitive)) if primitive != Primitive::Pair && kind_made_by(primitive).is_some() => false,
+        Some(Atom::Primitive(primitive))
+            if primitive != Primitive::Pair && kind_of_constructor(primitive).is_some() =>
+        {
+            false
+        }
         _ => is_step(head),
     }
 }

@@ -4,14 +4,14 @@
 //! Where only one side is a function, both are applied to a new variable all the same, which is η.
 
 use super::Reducer;
-use super::read_back::LONGEST_CHAIN;
+use super::read_back::MAX_CHAIN;
+use crate::runtime::context::RunContext;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::value::Value;
-use crate::runtime::supply::Supply;
 
 /// After so many links of a chain, one side runs ahead of the other, which is quicker.
-const SHORTEST_CHAIN: u64 = 16;
+const MIN_CHAIN: u64 = 16;
 
 /// The pairs still to be compared wait on the stack: for each the number of λs around it, and its two values.
 pub struct Lockstep {
@@ -53,31 +53,31 @@ impl Reducer {
 
     /// Compares about so many more pairs.
     pub fn go_in_lockstep(&mut self, lockstep: &mut Lockstep, pairs: u64) -> Result<Likeness, Halt> {
-        let mut supply = Supply::new(self.meter());
+        let mut context = RunContext::new(self.meter());
         self.meter().work(8 * pairs)?;
         let mut compared = 0;
         while compared < pairs {
             if self.heap.depth() == lockstep.floor {
                 return Ok(Likeness::Same);
             }
-            let lambdas = self.open_pair(lockstep, &mut supply)?;
+            let lambdas = self.open_pair(lockstep, &mut context)?;
             let depth = self.heap.depth();
             let Some(head) = self.spread_pair(lambdas)? else { return Ok(Likeness::Different) };
             compared += 1;
             // The stack is as deep as before if there was one argument.
             lockstep.links = if self.heap.depth() == depth { lockstep.links + 1 } else { 0 };
-            if lockstep.links > SHORTEST_CHAIN && head.is_variable() {
-                compared += self.pass_chains(head, &mut supply)?;
+            if lockstep.links > MIN_CHAIN && head.is_variable() {
+                compared += self.skip_chains(head, &mut context)?;
             }
         }
         Ok(Likeness::Unfinished)
     }
 
     /// Passes over the links that both sides of the pair on top have, and says how many.
-    fn pass_chains(&mut self, head: Value, supply: &mut Supply) -> Result<u64, Halt> {
-        let first = self.pass_chain(head, LONGEST_CHAIN, supply)?;
+    fn skip_chains(&mut self, head: Value, context: &mut RunContext) -> Result<u64, Halt> {
+        let first = self.skip_chain(head, MAX_CHAIN, context)?;
         self.swap_pair();
-        let second = self.pass_chain(head, first, supply)?;
+        let second = self.skip_chain(head, first, context)?;
         self.swap_pair();
         self.heap.reserve(3 * (first - second) as usize)?;
         for _ in second..first {
@@ -90,15 +90,15 @@ impl Reducer {
 
     /// Evaluates the pair on top, and applies it to new variables until neither side is a function. Gives the number
     /// of λs that it is then under.
-    fn open_pair(&mut self, lockstep: &mut Lockstep, supply: &mut Supply) -> Result<usize, Halt> {
+    fn open_pair(&mut self, lockstep: &mut Lockstep, context: &mut RunContext) -> Result<usize, Halt> {
         let mut lambdas = self.heap.at_depth(self.heap.depth() - 2).as_count();
         let mut variable = None;
         loop {
             let mut functions = 0;
             for _ in 0..2 {
                 match variable {
-                    None => self.evaluate(supply)?,
-                    Some(level) => self.apply_to_variable(level, supply)?,
+                    None => self.evaluate(context)?,
+                    Some(level) => self.apply_to_variable(level, context)?,
                 }
                 if self.heap.is_function(self.heap.peek()) {
                     functions += 1;

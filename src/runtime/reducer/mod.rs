@@ -20,6 +20,7 @@ use crate::base::meter::{Meter, Stop};
 use crate::combinator::constant::Combinator;
 use crate::combinator::equations::{Equation, Head};
 use crate::combinator::terms::{Comb, Global, Shape};
+use crate::runtime::context::RunContext;
 use crate::runtime::definitions::Definitions;
 use crate::runtime::fused::gear::FusedGear;
 use crate::runtime::halt::Halt;
@@ -27,7 +28,6 @@ use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 use crate::runtime::plain::gear::{PlainGear, abandon_spine};
 use crate::runtime::plain::watch::Watch;
-use crate::runtime::supply::Supply;
 use crate::runtime::tracking::tracker::Tracker;
 
 pub use crate::runtime::fused::tiering::Compilation;
@@ -146,21 +146,21 @@ impl Reducer {
 
     /// Takes the term on top of the stack, and evaluates it for the sake of the definitions in it.
     pub fn evaluate_and_discard(&mut self) -> Result<(), Halt> {
-        self.evaluate(&mut Supply::new(self.meter()))?;
+        self.evaluate(&mut RunContext::new(self.meter()))?;
         self.heap.pop();
         Ok(())
     }
 
     /// Replaces the value on top of the stack by its weak head normal form.
-    fn evaluate(&mut self, supply: &mut Supply) -> Result<(), Halt> {
+    fn evaluate(&mut self, context: &mut RunContext) -> Result<(), Halt> {
         let top = self.heap.pop();
         let value = self.heap.follow(top);
         self.heap.push(value);
-        if self.heap.is_evaluated(value) { Ok(()) } else { self.apply(0, supply) }
+        if self.heap.is_evaluated(value) { Ok(()) } else { self.apply(0, context) }
     }
 
     /// Applies the value on top of the stack to the `count` arguments under it, and leaves the weak head normal form.
-    fn apply(&mut self, count: usize, supply: &mut Supply) -> Result<(), Halt> {
+    fn apply(&mut self, count: usize, context: &mut RunContext) -> Result<(), Halt> {
         match &mut self.gear {
             Gear::Fused(fused) => {
                 assert!(!self.is_poisoned, "a reducer must be reset after a halt");
@@ -169,7 +169,7 @@ impl Reducer {
                 // Between calls this module keeps the heap well formed.
                 #[allow(unsafe_code)]
                 unsafe {
-                    fused.apply(&mut self.heap, count, supply)?;
+                    fused.apply(&mut self.heap, count, context)?;
                 }
                 self.is_poisoned = false;
                 Ok(())
@@ -183,8 +183,8 @@ impl Reducer {
                 }
                 self.heap.push(term);
                 match &mut self.tracker {
-                    Some(tracker) => tracker.evaluate(plain, &mut self.heap, &mut self.definitions, supply),
-                    None => plain.evaluate(&mut self.heap, &mut self.definitions, supply),
+                    Some(tracker) => tracker.evaluate(plain, &mut self.heap, &mut self.definitions, context),
+                    None => plain.evaluate(&mut self.heap, &mut self.definitions, context),
                 }
             }
         }
@@ -192,10 +192,10 @@ impl Reducer {
 
     /// Hands a byte of a stream to its port.
     #[inline(always)]
-    fn write_byte(&mut self, byte: u8, supply: &mut Supply) -> Result<(), Stop> {
-        supply.input.as_mut().expect("a filter has input").port.write(byte)?;
+    fn write_byte(&mut self, byte: u8, context: &mut RunContext) -> Result<(), Stop> {
+        context.input.as_mut().expect("a filter has input").port.write(byte)?;
         // A cycle is written without any rewriting, but the limit on steps must end that too.
-        supply.take_step()?;
+        context.take_step()?;
         if self.heap.is_worth_pruning() { self.prune() } else { Ok(()) }
     }
 
@@ -203,14 +203,14 @@ impl Reducer {
     fn prune(&mut self) -> Result<(), Stop> {
         match &mut self.gear {
             Gear::Plain(plain) => self.heap.prune(0, Vec::new(), plain),
-            Gear::Fused(fused) => self.heap.prune(0, Vec::new(), &mut fused.mentions()),
+            Gear::Fused(fused) => self.heap.prune(0, Vec::new(), &mut fused.reachability()),
         }
     }
 
     /// The fused gear's plan for the function on top of the stack.
     #[cfg(test)]
     pub fn plan(&mut self) -> String {
-        self.evaluate(&mut Supply::new(self.meter())).unwrap();
+        self.evaluate(&mut RunContext::new(self.meter())).unwrap();
         let function = self.heap.pop();
         let Gear::Fused(fused) = &mut self.gear else { panic!("the plain gear has no plans") };
         fused.plan_of(&mut self.heap, function)
@@ -237,7 +237,7 @@ impl Reducer {
     pub fn settle(&mut self) -> Vec<(Head, u64)> {
         self.heap.report_nodes();
         match &mut self.gear {
-            Gear::Plain(plain) => plain.take_tally(),
+            Gear::Plain(plain) => plain.take_step_counts(),
             Gear::Fused(_) => Vec::new(),
         }
     }

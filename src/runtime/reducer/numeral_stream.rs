@@ -1,38 +1,38 @@
 //! The output of Lazy K. To write a list L, the Church numeral `L K` is counted. Below 256 it is a byte, and `L (K I)`
 //! is next. Any other ends the run.
 
-use super::read_back::LONGEST_CHAIN;
+use super::read_back::MAX_CHAIN;
 use super::{Gear, Reducer};
 use crate::base::choices::Io;
 use crate::base::meter::Stop;
 use crate::base::problem::{Malformed, MalformedPart};
-use crate::runtime::fused::glance::Encoded;
+use crate::runtime::context::RunContext;
+use crate::runtime::fused::encoding::Encoded;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::value::{Atom, Slot, Value};
-use crate::runtime::supply::Supply;
 
 impl Reducer {
     /// Takes the list on top of the stack and writes it. Gives the last number, less 256.
-    pub(super) fn write_numerals(&mut self, supply: &mut Supply) -> Result<u64, Halt> {
-        let input = supply.input.as_ref().expect("a filter has input");
+    pub(super) fn write_numerals(&mut self, context: &mut RunContext) -> Result<u64, Halt> {
+        let input = context.input.as_ref().expect("a filter has input");
         let [first, second] = input.bits;
         let one = input.items[1];
         let mut written = 0;
         loop {
-            self.evaluate(supply)?;
+            self.evaluate(context)?;
             let is_taken_apart = self.open_cell()?;
             if !is_taken_apart {
                 self.heap.push(self.heap.peek());
-                self.select(first, supply)?;
+                self.select(first, context)?;
             }
             let malformed = Malformed { items: Io::Numerals, after: written, part: MalformedPart::Item };
-            let number = self.count(one, supply)?.ok_or(Halt::Malformed(malformed))?;
+            let number = self.count(one, context)?.ok_or(Halt::Malformed(malformed))?;
             let Ok(byte) = u8::try_from(number) else { return Ok(number - 256) };
-            self.write_byte(byte, supply)?;
+            self.write_byte(byte, context)?;
             written += 1;
             if !is_taken_apart {
-                self.select(second, supply)?;
+                self.select(second, context)?;
             }
         }
     }
@@ -51,17 +51,17 @@ impl Reducer {
     }
 
     /// Replaces the list on top of the stack by its application to a selector.
-    fn select(&mut self, selector: Slot, supply: &mut Supply) -> Result<(), Halt> {
+    fn select(&mut self, selector: Slot, context: &mut RunContext) -> Result<(), Halt> {
         self.heap.reserve(1)?;
         let list = self.heap.pop();
         self.heap.push(self.heap.slot(selector));
         self.heap.push(list);
-        self.apply(1, supply)
+        self.apply(1, context)
     }
 
     /// Takes the value on top of the stack, and gives its number if it is a numeral. `one` is that of the input.
-    fn count(&mut self, one: Slot, supply: &mut Supply) -> Result<Option<u64>, Halt> {
-        self.evaluate(supply)?;
+    fn count(&mut self, one: Slot, context: &mut RunContext) -> Result<Option<u64>, Halt> {
+        self.evaluate(context)?;
         self.heap.reserve(2)?;
         let heap = &mut self.heap;
         let numeral = heap.pop();
@@ -73,16 +73,16 @@ impl Reducer {
         for word in [x, f, numeral] {
             heap.push(word);
         }
-        self.apply(2, supply)?;
+        self.apply(2, context)?;
         let mut number = 0;
         loop {
-            let links = self.pass_chain(f, LONGEST_CHAIN, supply)?;
+            let links = self.skip_chain(f, MAX_CHAIN, context)?;
             number += links;
-            if links < LONGEST_CHAIN {
+            if links < MAX_CHAIN {
                 return Ok((self.heap.pop() == x).then_some(number));
             }
             // A cycle is counted without any rewriting, but the limit on steps must end that too.
-            supply.take_step()?;
+            context.take_step()?;
             self.meter().work(links)?;
         }
     }

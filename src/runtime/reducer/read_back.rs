@@ -9,21 +9,21 @@ use std::ops::ControlFlow;
 use super::{Gear, Reducer};
 use crate::base::meter::Stop;
 use crate::combinator::primitive::Primitive;
+use crate::runtime::context::{Chain, RunContext};
 use crate::runtime::datum::{Datum, Normal};
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::value::{Atom, Value};
-use crate::runtime::supply::{Chain, Supply};
 
 /// A cycle is read without any steps, but the limit on steps must end that too: after this many nodes more.
 const FREE_NODES: u64 = 1 << 24;
 
 /// The links of a chain that are passed over at one time.
-pub(super) const LONGEST_CHAIN: u64 = 256;
+pub(super) const MAX_CHAIN: u64 = 256;
 
 /// Parts that wait on the stack under the same λs.
 #[derive(Clone, Copy)]
-struct Siblings {
+struct Scope {
     /// The depth of the stack at the last of them.
     depth: usize,
     lambdas: u32,
@@ -32,10 +32,10 @@ struct Siblings {
 impl Reducer {
     /// Takes the value on top of the stack and reads it as data.
     pub fn read_data(&mut self, mut emit: impl FnMut(Datum) -> Result<(), Stop>) -> Result<(), Halt> {
-        let mut supply = Supply::new(self.meter());
+        let mut context = RunContext::new(self.meter());
         let floor = self.heap.depth() - 1;
         while self.heap.depth() > floor {
-            self.evaluate(&mut supply)?;
+            self.evaluate(&mut context)?;
             self.meter().work(4)?;
             self.heap.reserve(2)?;
             let value = self.heap.pop();
@@ -54,25 +54,25 @@ impl Reducer {
         &mut self,
         mut emit: impl FnMut(Normal) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Halt> {
-        let mut supply = Supply::new(self.meter());
+        let mut context = RunContext::new(self.meter());
         let limit = self.meter().limits().steps.unwrap_or(u64::MAX);
         let mut nodes_left = limit.saturating_add(FREE_NODES);
-        let mut waiting = vec![Siblings { depth: self.heap.depth(), lambdas: 0 }];
-        while let Some(&siblings) = waiting.last() {
-            if self.heap.depth() < siblings.depth {
+        let mut waiting = vec![Scope { depth: self.heap.depth(), lambdas: 0 }];
+        while let Some(&scope) = waiting.last() {
+            if self.heap.depth() < scope.depth {
                 waiting.pop();
                 continue;
             }
             nodes_left = nodes_left.checked_sub(1).ok_or(Stop::Steps(limit))?;
             self.meter().work(8)?;
-            self.evaluate(&mut supply)?;
+            self.evaluate(&mut context)?;
 
-            let mut lambdas = siblings.lambdas;
+            let mut lambdas = scope.lambdas;
             while self.heap.is_function(self.heap.peek()) {
                 if let ControlFlow::Break(reason) = emit(Normal::Lambda) {
                     return Ok(ControlFlow::Break(reason));
                 }
-                self.apply_to_variable(lambdas, &mut supply)?;
+                self.apply_to_variable(lambdas, &mut context)?;
                 lambdas = lambdas.checked_add(1).ok_or(self.meter().out_of_memory())?;
             }
 
@@ -81,15 +81,15 @@ impl Reducer {
             if let ControlFlow::Break(reason) = emit(head) {
                 return Ok(ControlFlow::Break(reason));
             }
-            if lambdas != siblings.lambdas && head.arguments() != Some(0) {
-                if depth == siblings.depth {
+            if lambdas != scope.lambdas && head.arguments() != Some(0) {
+                if depth == scope.depth {
                     waiting.pop();
                 }
-                waiting.push(Siblings { depth, lambdas });
+                waiting.push(Scope { depth, lambdas });
             }
             if let Normal::Bound(level, 1) = head {
                 let links =
-                    self.pass_chain(Value::atom(Atom::Bound(level)), LONGEST_CHAIN.min(nodes_left), &mut supply)?;
+                    self.skip_chain(Value::atom(Atom::Bound(level)), MAX_CHAIN.min(nodes_left), &mut context)?;
                 nodes_left -= links;
                 self.meter().work(links)?;
                 for _ in 0..links {
@@ -104,18 +104,18 @@ impl Reducer {
 
     /// Evaluates the value on top of the stack, and while it is `head x` replaces it by x, up to `most` times. Says how
     /// often.
-    pub(super) fn pass_chain(&mut self, head: Value, most: u64, supply: &mut Supply) -> Result<u64, Halt> {
-        supply.chain = Chain { head, left: most };
+    pub(super) fn skip_chain(&mut self, head: Value, most: u64, context: &mut RunContext) -> Result<u64, Halt> {
+        context.chain = Chain { head, left: most };
         loop {
-            self.evaluate(supply)?;
+            self.evaluate(context)?;
             let value = self.heap.peek();
-            if supply.chain.left == 0
+            if context.chain.left == 0
                 || self.heap.kind(value) != Some(Kind::NEUTRAL)
                 || self.heap.follow(self.heap.field(value, 0)) != head
             {
-                return Ok(most - mem::take(&mut supply.chain.left));
+                return Ok(most - mem::take(&mut context.chain.left));
             }
-            supply.chain.left -= 1;
+            context.chain.left -= 1;
             self.heap.pop();
             self.heap.push(self.heap.field(value, 1));
         }
@@ -132,17 +132,17 @@ impl Reducer {
         };
         self.heap.push(counter);
         self.heap.push(numeral);
-        self.apply(2, &mut Supply::new(self.meter()))?;
+        self.apply(2, &mut RunContext::new(self.meter()))?;
         Ok(self.heap.pop().as_small().map(|count| count as u64))
     }
 
     /// Replaces the value on top of the stack by its application to the variable of the λ at this level.
-    pub(super) fn apply_to_variable(&mut self, level: u32, supply: &mut Supply) -> Result<(), Halt> {
+    pub(super) fn apply_to_variable(&mut self, level: u32, context: &mut RunContext) -> Result<(), Halt> {
         self.heap.reserve(1)?;
         let function = self.heap.pop();
         self.heap.push(Value::atom(Atom::Bound(level)));
         self.heap.push(function);
-        self.apply(1, supply)
+        self.apply(1, context)
     }
 
     /// Replaces the application of a variable, on top of the stack, by its arguments, the first on top.

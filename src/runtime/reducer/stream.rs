@@ -13,11 +13,11 @@ use crate::base::meter::Stop;
 use crate::base::problem::{Malformed, MalformedPart};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
-use crate::runtime::fused::glance::Encoded;
+use crate::runtime::context::{Port, RunContext, StreamInput};
+use crate::runtime::fused::encoding::Encoded;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::value::{Atom, Slot, Value};
-use crate::runtime::supply::{Port, StreamInput, Supply};
 
 /// The loaded definitions of `λh t z. z h t`, of the bits 0 and 1, and of `λk n f x. f (n f x)`.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ pub struct Encodings {
 /// A run as a filter.
 struct Filter<'a> {
     reducer: &'a mut Reducer,
-    supply: Supply<'a>,
+    context: RunContext<'a>,
     items: Io,
     written: u64,
 }
@@ -44,8 +44,8 @@ impl Reducer {
         for (global, _) in loaded {
             self.set_kept(global, false);
         }
-        let mut supply = Supply::new(self.meter());
-        supply.input = Some(self.prepare_input(encodings, items, port)?);
+        let mut context = RunContext::new(self.meter());
+        context.input = Some(self.prepare_input(encodings, items, port)?);
 
         self.heap.reserve(8)?;
         let program = self.heap.pop();
@@ -55,11 +55,11 @@ impl Reducer {
         };
         self.heap.push(input);
         self.heap.push(program);
-        self.apply(1, &mut supply)?;
+        self.apply(1, &mut context)?;
         if items == Io::Numerals {
-            return self.write_numerals(&mut supply);
+            return self.write_numerals(&mut context);
         }
-        Filter { reducer: self, supply, items, written: 0 }.write_list().map(|()| 0)
+        Filter { reducer: self, context, items, written: 0 }.write_list().map(|()| 0)
     }
 
     fn prepare_input<'a>(
@@ -124,7 +124,7 @@ impl Reducer {
 impl Filter<'_> {
     fn write_list(&mut self) -> Result<(), Halt> {
         loop {
-            match self.look()? {
+            match self.decode()? {
                 Encoded::Cell(..) => {}
                 Encoded::Second => return Ok(()),
                 _ => return Err(self.malformed(MalformedPart::List)),
@@ -133,7 +133,7 @@ impl Filter<'_> {
                 Io::Bits => b'0' + self.bit(MalformedPart::Item)?,
                 _ => self.byte()?,
             };
-            self.reducer.write_byte(byte, &mut self.supply)?;
+            self.reducer.write_byte(byte, &mut self.context)?;
             self.written += 1;
         }
     }
@@ -146,7 +146,7 @@ impl Filter<'_> {
     fn byte(&mut self) -> Result<u8, Halt> {
         // A filter passes most bytes on as they came, and those need not be taken apart.
         let heap = &mut self.reducer.heap;
-        if let Some(input) = &self.supply.input
+        if let Some(input) = &self.context.input
             && heap.follow(heap.peek()) == heap.slot(input.items[usize::from(input.last_read)])
         {
             heap.pop();
@@ -154,16 +154,16 @@ impl Filter<'_> {
         }
         let mut byte = 0;
         for place in 0..8 {
-            let Encoded::Cell(..) = self.look()? else { return Err(self.malformed(MalformedPart::Item)) };
+            let Encoded::Cell(..) = self.decode()? else { return Err(self.malformed(MalformedPart::Item)) };
             byte = byte << 1 | self.bit(MalformedPart::BitOfByte(place))?;
         }
-        if self.look()? == Encoded::Second { Ok(byte) } else { Err(self.malformed(MalformedPart::Item)) }
+        if self.decode()? == Encoded::Second { Ok(byte) } else { Err(self.malformed(MalformedPart::Item)) }
     }
 
     /// Takes the bit on top of the stack.
     #[inline(always)]
     fn bit(&mut self, part: MalformedPart) -> Result<u8, Halt> {
-        match self.look()? {
+        match self.decode()? {
             Encoded::First => Ok(0),
             Encoded::Second => Ok(1),
             _ => Err(self.malformed(part)),
@@ -172,16 +172,16 @@ impl Filter<'_> {
 
     /// Takes the value on top of the stack and says what it encodes. A cell leaves its tail, and on that its head.
     #[inline(always)]
-    fn look(&mut self) -> Result<Encoded, Halt> {
+    fn decode(&mut self) -> Result<Encoded, Halt> {
         let Reducer { heap, gear, .. } = self.reducer;
         heap.reserve(3)?;
         let top = heap.pop();
         let value = heap.follow(top);
-        let at_a_glance = match gear {
+        let recognised = match gear {
             Gear::Fused(fused) => fused.encoded(heap, value),
             Gear::Plain(_) => None,
         };
-        let encoded = match at_a_glance {
+        let encoded = match recognised {
             Some(encoded) => encoded,
             None => self.probe(value)?,
         };
@@ -198,7 +198,7 @@ impl Filter<'_> {
         for word in [n, c, value] {
             self.reducer.heap.push(word);
         }
-        self.reducer.apply(2, &mut self.supply)?;
+        self.reducer.apply(2, &mut self.context)?;
         let heap = &mut self.reducer.heap;
         heap.reserve(1)?;
         let result = heap.pop();

@@ -5,10 +5,10 @@ use super::{Gear, Reducer};
 use crate::base::meter::Stop;
 use crate::base::symbols::Symbol;
 use crate::combinator::equations::Head;
+use crate::runtime::context::RunContext;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::value::Atom;
-use crate::runtime::supply::Supply;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum WeakHead {
@@ -26,11 +26,11 @@ pub struct WeakNode {
 impl Reducer {
     /// Takes the value on top of the stack, which has no guards, and reads its weak normal form.
     pub fn read_weak_normal_form(&mut self, mut emit: impl FnMut(WeakNode) -> Result<(), Stop>) -> Result<(), Halt> {
-        let mut supply = Supply::new(self.meter());
+        let mut context = RunContext::new(self.meter());
         let floor = self.heap.depth() - 1;
         while self.heap.depth() > floor {
             self.meter().work(8)?;
-            self.evaluate(&mut supply)?;
+            self.evaluate(&mut context)?;
             emit(self.take_apart()?)?;
         }
         Ok(())
@@ -47,10 +47,10 @@ impl Reducer {
             heap.push(heap.follow(heap.field(application, 0)));
         }
         let is_closure = heap.kind(heap.peek()) == Some(Kind::CLOSURE);
-        let held = if is_closure { heap.header(heap.peek()).fields() } else { 0 };
-        heap.reserve(held)?;
+        let captured = if is_closure { heap.header(heap.peek()).fields() } else { 0 };
+        heap.reserve(captured)?;
         let function = heap.pop();
-        for index in (0..held).rev() {
+        for index in (0..captured).rev() {
             heap.push(heap.field(function, index));
         }
         let head = match (function.as_atom(), &self.gear) {

@@ -1,10 +1,10 @@
 //! The calls of named functions, with their arguments and results as far as those are evaluated.
 
-use super::functions::SiteBook;
+use super::functions::SiteTable;
 use crate::base::lease::Lease;
 use crate::base::meter::Stop;
 use crate::combinator::sites::SiteKind;
-use crate::runtime::datum::{Datum, sketch_naming};
+use crate::runtime::datum::{Datum, preview_with_names};
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Slot, Value};
 use crate::runtime::plain::spine::Spine;
@@ -43,7 +43,7 @@ impl CallLog {
     }
 
     /// The redex is about to enter this site.
-    pub(super) fn enter(&mut self, book: &SiteBook, spine: &mut Spine, site: u32) -> Result<(), Stop> {
+    pub(super) fn enter(&mut self, book: &SiteTable, spine: &mut Spine, site: u32) -> Result<(), Stop> {
         let owner = book.sites.owner(site);
         let SiteKind::Definition(parameters @ 1..) = book.sites.get(site).kind else { return Ok(()) };
         let is_wanted = if self.only.is_empty() { !owner.is_built_in } else { self.only.contains(&owner.name) };
@@ -72,7 +72,7 @@ impl CallLog {
     }
 
     /// All that was deeper than the spine is now has this value.
-    pub(super) fn leave(&mut self, book: &SiteBook, heap: &mut Heap, result: Value) {
+    pub(super) fn leave(&mut self, book: &SiteTable, heap: &mut Heap, result: Value) {
         while let Some(call) = self.open.pop_if(|call| call.spine_depth > heap.depth()) {
             self.record(book, heap, &call, Some(result));
             for slot in call.arguments {
@@ -82,13 +82,13 @@ impl CallLog {
         }
     }
 
-    fn record(&mut self, book: &SiteBook, heap: &Heap, call: &OpenCall, result: Option<Value>) {
-        let sketch = |value| sketch_naming(heap, value, |function| Some(book.function(heap, function)?.word()));
+    fn record(&mut self, book: &SiteTable, heap: &Heap, call: &OpenCall, result: Option<Value>) {
+        let preview = |value| preview_with_names(heap, value, |function| Some(book.function(heap, function)?.word()));
         let event = CallEvent {
             depth: self.open.len(),
             name: book.sites.owner(call.site).name.clone(),
-            arguments: call.arguments.iter().map(|&slot| sketch(heap.slot(slot))).collect(),
-            result: result.map(sketch),
+            arguments: call.arguments.iter().map(|&slot| preview(heap.slot(slot))).collect(),
+            result: result.map(preview),
         };
         let data: usize = event.arguments.iter().chain(&event.result).map(Vec::capacity).sum();
         self.bytes += 4 * size_of::<CallEvent>() + event.name.len() + 2 * data * size_of::<Datum>();

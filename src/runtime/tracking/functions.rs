@@ -10,7 +10,7 @@ use crate::runtime::heap::value::{Atom, Value};
 use crate::runtime::plain::spine::{FUNCTION, missing_arguments};
 
 /// The sites of a graph, and that of each rule by its number.
-pub struct SiteBook {
+pub struct SiteTable {
     pub sites: Sites,
     pub rules: Vec<u32>,
     /// For the atom of a function and a number of missing arguments, the last application that had such a value.
@@ -39,7 +39,7 @@ impl KnownFunction {
     }
 }
 
-impl SiteBook {
+impl SiteTable {
     /// The site that a redex with this head enters.
     pub fn site_of(&self, head: Value) -> Option<u32> {
         match head.as_atom()? {
@@ -50,7 +50,7 @@ impl SiteBook {
     }
 
     pub fn function(&self, heap: &Heap, value: Value) -> Option<KnownFunction> {
-        let (head, missing) = head_and_lack(heap, value);
+        let (head, missing) = head_and_missing(heap, value);
         let made_at = self.partial_calls.get(&(head, missing)).copied();
         let site = self.site_of(head);
         let (name, parameters) = match site.map(|site| (site, self.sites.get(site).kind)) {
@@ -69,7 +69,7 @@ impl SiteBook {
 }
 
 /// The atom at the head of a value, and how many arguments the value lacks.
-pub fn head_and_lack(heap: &Heap, value: Value) -> (Value, u32) {
+pub fn head_and_missing(heap: &Heap, value: Value) -> (Value, u32) {
     let mut head = heap.follow(value);
     let missing = missing_arguments(heap, head);
     while heap.kind(head) == Some(Kind::PARTIAL) {

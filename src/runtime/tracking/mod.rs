@@ -1,6 +1,6 @@
 //! The plain gear on a marked graph, which knows at each step what part of the source it is working on.
 
 pub mod call_log;
+pub mod call_stack;
 pub mod functions;
 pub mod tracker;
-pub mod trail;

@@ -7,11 +7,12 @@ use std::mem;
 use std::time::Instant;
 
 use super::call_log::CallLog;
-use super::functions::{KnownFunction, SiteBook, head_and_lack};
-use super::trail::Trail;
+use super::call_stack::CallStack;
+use super::functions::{KnownFunction, SiteTable, head_and_missing};
 use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
 use crate::combinator::sites::{SiteKind, Sites};
+use crate::runtime::context::RunContext;
 use crate::runtime::datum::Datum;
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
@@ -20,30 +21,29 @@ use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 use crate::runtime::plain::gear::{PlainGear, is_step, unfold};
 use crate::runtime::plain::spine::{ARGUMENT, Spine};
-use crate::runtime::plain::unwind::{Found, unwind_noting};
-use crate::runtime::supply::Supply;
+use crate::runtime::plain::unwind::{Found, unwind_with};
 
-/// Rewrites between two looks at the clock and at the size of the trail.
-const ROUND: u32 = 256;
+/// Rewrites between two looks at the clock and at the size of the call stack.
+const CHECK_INTERVAL: u32 = 256;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Charges {
+pub struct Costs {
     pub calls: u64,
     pub steps: u64,
     pub nodes: u64,
 }
 
 pub struct Tracker {
-    pub book: SiteBook,
-    pub trail: Trail,
+    pub book: SiteTable,
+    pub trail: CallStack,
     pub log: Option<CallLog>,
     /// When to give up, as if at the limit on steps.
     pub deadline: Option<Instant>,
     /// The functions in the term that was stuck last.
     pub stuck_functions: Vec<KnownFunction>,
     /// By owner, and the owners that have any.
-    charges: Vec<Charges>,
-    charged: Vec<usize>,
+    costs: Vec<Costs>,
+    owners_with_costs: Vec<usize>,
     until_check: u32,
     lease: Lease,
 }
@@ -51,14 +51,14 @@ pub struct Tracker {
 impl Tracker {
     pub fn new(lease: Lease) -> Self {
         Self {
-            book: SiteBook { sites: Sites::new(), rules: Vec::new(), partial_calls: Default::default() },
-            trail: Trail::default(),
+            book: SiteTable { sites: Sites::new(), rules: Vec::new(), partial_calls: Default::default() },
+            trail: CallStack::default(),
             log: None,
             deadline: None,
             stuck_functions: Vec::new(),
-            charges: Vec::new(),
-            charged: Vec::new(),
-            until_check: ROUND,
+            costs: Vec::new(),
+            owners_with_costs: Vec::new(),
+            until_check: CHECK_INTERVAL,
             lease,
         }
     }
@@ -69,13 +69,13 @@ impl Tracker {
         gear: &mut PlainGear,
         heap: &mut Heap,
         definitions: &mut Definitions,
-        supply: &mut Supply,
+        context: &mut RunContext,
     ) -> Result<(), Halt> {
         self.trail.0.clear();
-        self.charges.resize(self.book.sites.owners.len(), Charges::default());
+        self.costs.resize(self.book.sites.owners.len(), Costs::default());
         let mut spine = gear.spine(heap);
         loop {
-            match self.advance(gear, &mut spine, definitions, supply) {
+            match self.advance(gear, &mut spine, definitions, context) {
                 Ok(Found::Value) => return Ok(()),
                 Ok(_) => {}
                 Err(Halt::Stuck(parts)) => return Err(Halt::Stuck(self.with_names(&spine, parts))),
@@ -89,17 +89,17 @@ impl Tracker {
         gear: &mut PlainGear,
         spine: &mut Spine,
         definitions: &mut Definitions,
-        supply: &mut Supply,
+        context: &mut RunContext,
     ) -> Result<Found, Halt> {
-        let found = unwind_noting(spine, |spine| {
-            self.notice_partial_call(spine);
-            self.notice(spine, spine.last_left);
+        let found = unwind_with(spine, |spine| {
+            self.record_partial_call(spine);
+            self.on_pop(spine, spine.last_popped);
         })?;
         match found {
             Found::Value => {}
             Found::Name(name) => {
                 unfold(spine.heap, name);
-                self.notice(spine, name);
+                self.on_pop(spine, name);
             }
             Found::Redex(head) => {
                 let depth = spine.heap.depth();
@@ -108,22 +108,22 @@ impl Tracker {
                 }
                 self.check(spine.heap)?;
                 if is_step(head) {
-                    gear.count_step(spine.heap, supply, head)?;
-                    self.charges_now().steps += 1;
+                    gear.count_step(spine.heap, context, head)?;
+                    self.current_costs().steps += 1;
                 } else {
-                    gear.count_idle(supply)?;
+                    gear.count_idle(context)?;
                 }
                 let nodes = spine.heap.nodes_made();
-                gear.rewrite(spine, definitions, supply, head)?;
+                gear.rewrite(spine, definitions, context, head)?;
                 if is_step(head) {
-                    self.charges_now().nodes += spine.heap.nodes_made() - nodes;
+                    self.current_costs().nodes += spine.heap.nodes_made() - nodes;
                 }
                 if spine.heap.depth() < depth {
                     // What a mark holds may have been a value ever since it was loaded.
                     if head.is_guard() {
-                        self.notice_partial_call(spine);
+                        self.record_partial_call(spine);
                     }
-                    self.notice(spine, spine.last_left);
+                    self.on_pop(spine, spine.last_popped);
                 }
             }
         }
@@ -133,24 +133,25 @@ impl Tracker {
     fn enter(&mut self, spine: &mut Spine, site: u32) -> Result<(), Stop> {
         self.trail.enter(&self.book.sites, site, spine.heap.depth());
         if let SiteKind::Definition(_) = self.book.sites.get(site).kind {
-            self.charges_now().calls += 1;
+            self.current_costs().calls += 1;
         }
         self.log.as_mut().map_or(Ok(()), |log| log.enter(&self.book, spine, site))
     }
 
-    /// The node that has left the spine has turned out to be a value. If that is all of a site, the site has too few arguments.
-    fn notice_partial_call(&mut self, spine: &Spine) {
+    /// The node that has left the spine has turned out to be a value. If that is all of a site, the site has too few
+    /// arguments.
+    fn record_partial_call(&mut self, spine: &Spine) {
         if let Some(site) = self.trail.ending_at(spine.heap.depth())
             && self.book.sites.get(site).kind == SiteKind::Application
-            && spine.heap.kind(spine.heap.follow(spine.last_left)) == Some(Kind::PARTIAL)
+            && spine.heap.kind(spine.heap.follow(spine.last_popped)) == Some(Kind::PARTIAL)
         {
-            self.book.partial_calls.insert(head_and_lack(spine.heap, spine.last_left), site);
+            self.book.partial_calls.insert(head_and_missing(spine.heap, spine.last_popped), site);
         }
     }
 
     /// This node has left the spine. If it stands for more work, the sites that it belongs to go on with that.
-    fn notice(&mut self, spine: &mut Spine, node: Value) {
-        let result = spine.content(spine.past_indirections(node));
+    fn on_pop(&mut self, spine: &mut Spine, node: Value) {
+        let result = spine.content(spine.skip_indirections(node));
         if spine.heap.is_evaluated(result) || spine.heap.kind(result) == Some(Kind::SUSPENSION) {
             self.trail.leave(spine.heap.depth());
             if let Some(log) = &mut self.log {
@@ -164,24 +165,24 @@ impl Tracker {
         if self.until_check > 0 {
             return Ok(());
         }
-        self.until_check = ROUND;
+        self.until_check = CHECK_INTERVAL;
         if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
             return Err(Stop::Steps(heap.meter().steps.get()));
         }
-        self.lease.resize(list_bytes(&self.trail.0) + list_bytes(&self.charges) + self.book.sites.bytes())
+        self.lease.resize(list_bytes(&self.trail.0) + list_bytes(&self.costs) + self.book.sites.bytes())
     }
 
-    fn charges_now(&mut self) -> &mut Charges {
+    fn current_costs(&mut self) -> &mut Costs {
         let owner = self.trail.owner(&self.book.sites);
-        if self.charges[owner] == Charges::default() {
-            self.charged.push(owner);
+        if self.costs[owner] == Costs::default() {
+            self.owners_with_costs.push(owner);
         }
-        &mut self.charges[owner]
+        &mut self.costs[owner]
     }
 
     /// What each owner has been charged since this was last asked.
-    pub fn take_charges(&mut self) -> Vec<(usize, Charges)> {
-        self.charged.drain(..).map(|owner| (owner, mem::take(&mut self.charges[owner]))).collect()
+    pub fn take_charges(&mut self) -> Vec<(usize, Costs)> {
+        self.owners_with_costs.drain(..).map(|owner| (owner, mem::take(&mut self.costs[owner]))).collect()
     }
 
     /// A stuck term with names for those of its operands that are functions.
@@ -190,7 +191,8 @@ impl Tracker {
         let operands = parts.len() - 1;
         for (index, part) in parts.iter_mut().enumerate().skip(1) {
             if part[..] == [Datum::Function]
-                && let Some(function) = self.book.function(spine.heap, spine.holder(operands - index).field(ARGUMENT))
+                && let Some(function) =
+                    self.book.function(spine.heap, spine.application(operands - index).field(ARGUMENT))
             {
                 *part = vec![Datum::Word(function.word())];
                 self.stuck_functions.push(function);

@@ -11,4 +11,4 @@
 //! A node with two users stays one node, allocated once, so no work is done twice.
 
 pub mod allocation;
-mod sketch;
+mod graph;

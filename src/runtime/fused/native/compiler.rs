@@ -10,7 +10,7 @@ use cranelift_codegen::settings::{self, Configurable};
 
 use super::pages::{CodeAddress, Pages};
 use super::routines;
-use super::table::Leaving;
+use super::table::ExitReason;
 
 /// Nothing if this processor or this system will not do.
 pub static ROUTINES: LazyLock<Option<Routines>> = LazyLock::new(Routines::new);
@@ -24,9 +24,9 @@ pub struct Routines {
     pub finish: CodeAddress,
     pub indirection: CodeAddress,
     pub value_without_code: CodeAddress,
-    pub give_all_arguments: CodeAddress,
-    /// For each of [`Leaving::ALL`].
-    pub leave: Vec<CodeAddress>,
+    pub make_partial: CodeAddress,
+    /// For each of [`ExitReason::ALL`].
+    pub exit: Vec<CodeAddress>,
 }
 
 fn host() -> Option<OwnedTargetIsa> {
@@ -54,15 +54,15 @@ impl Routines {
             write(compiler.begin());
             compiler.finish()
         };
-        let leave = Leaving::ALL.iter().map(|&reason| add(&|function| routines::leave(function, reason)));
+        let exit = ExitReason::ALL.iter().map(|&reason| add(&|function| routines::exit(function, reason)));
         Some(Self {
-            leave: leave.collect::<Option<_>>()?,
+            exit: exit.collect::<Option<_>>()?,
             trampoline: add(&routines::trampoline)?,
             enter: add(&routines::enter)?,
             finish: add(&routines::finish)?,
             indirection: add(&routines::indirection)?,
             value_without_code: add(&routines::value_without_code)?,
-            give_all_arguments: add(&routines::give_all_arguments)?,
+            make_partial: add(&routines::make_partial)?,
             _pages: compiler.pages,
             isa,
         })
@@ -94,7 +94,7 @@ impl Compiler {
             Err(error) if cfg!(debug_assertions) => panic!("{:?}\n{}", error.inner, error.func),
             Err(_) => return None,
         };
-        // A piece reaches others only through the table, so there is nothing to link.
+        // A fragment reaches others only through the table, so there is nothing to link.
         if compiled.buffer.relocs().is_empty() { self.pages.add(compiled.code_buffer()) } else { None }
     }
 }

@@ -9,27 +9,27 @@ use cranelift_codegen::ir::{self, AbiParam, Block, BlockArg, InstBuilder, MemFla
 use cranelift_codegen::isa::CallConv;
 
 use super::bounds::is_in_bounds;
-use super::table::{FUEL_BITS, FUEL_MASK, HEADROOM, Leaving, STATE, TableWord, index_of};
+use super::table::{ExitReason, FUEL_BITS, FUEL_MASK, HEADROOM, STATE, TableWord, index_of};
 use crate::runtime::heap::address::WORD;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
 
-/// A word in one of the processor's registers.
+/// A word in a machine register.
 pub type Bits = ir::Value;
 
-/// A word plus a constant, which is added only when the sum itself is needed.
+/// A base plus a constant offset, which is added only when the sum itself is needed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Sum {
+pub struct Offset {
     pub bits: Bits,
     pub offset: i64,
 }
 
-impl From<Bits> for Sum {
+impl From<Bits> for Offset {
     fn from(bits: Bits) -> Self {
         Self { bits, offset: 0 }
     }
 }
 
-impl Sum {
+impl Offset {
     /// The address of a node's header.
     pub fn header_of(node: Bits) -> Self {
         Self { bits: node, offset: -1 }
@@ -52,28 +52,28 @@ impl Sum {
     }
 }
 
-/// What each piece of native code hands to the next, in registers, beside the value to enter.
+/// What each fragment of native code hands to the next, in registers, beside the value to enter.
 #[derive(Clone, Copy)]
-pub struct Baton {
-    pub top: Sum,
-    pub base: Sum,
+pub struct VmRegisters {
+    pub top: Offset,
+    pub base: Offset,
     /// [`HEADROOM`] words too high.
-    pub free: Sum,
-    pub tally: Sum,
+    pub free: Offset,
+    pub counters: Offset,
 }
 
-impl Baton {
+impl VmRegisters {
     /// Takes the room for a node, and gives the address of its header.
-    pub fn allocate(&mut self, fields: usize) -> Sum {
+    pub fn allocate(&mut self, fields: usize) -> Offset {
         let header = self.free.minus(HEADROOM);
         self.free = self.free.plus(1 + fields);
-        self.tally = self.tally.shifted(1 << FUEL_BITS);
+        self.counters = self.counters.shifted(1 << FUEL_BITS);
         header
     }
 }
 
-/// Of every piece: it takes the function and the baton, and in the end gives a reason for leaving.
-pub fn piece_signature() -> Signature {
+/// Of every fragment: it takes the function and the VM registers, and in the end gives a reason for its exit.
+pub fn fragment_signature() -> Signature {
     signature_of(CallConv::Tail, STATE.len())
 }
 
@@ -100,13 +100,14 @@ pub struct Emitter<'a> {
 struct Checks {
     /// Of [`is_in_bounds`].
     signature: SigRef,
-    /// The block that leaves, once it has been needed.
+    /// The block that exits, once it has been needed.
     failed: Option<Block>,
     instructions: usize,
 }
 
 impl<'a> Emitter<'a> {
-    /// Starts a function that [`Compiler::begin`](super::compiler::Compiler::begin) has given, and gives its parameters.
+    /// Starts a function that [`Compiler::begin`](super::compiler::Compiler::begin) has given, and gives its
+    /// parameters.
     pub fn new(function: &'a mut ir::Function, own: Signature) -> (Self, Vec<Bits>) {
         let count = own.params.len();
         let system = mem::replace(&mut function.signature, own).call_conv;
@@ -115,19 +116,19 @@ impl<'a> Emitter<'a> {
             failed: None,
             instructions: 0,
         });
-        let signature = function.import_signature(piece_signature());
+        let signature = function.import_signature(fragment_signature());
         let mut emitter = Self { cursor: FuncCursor::new(function), signature, checks };
         let first = emitter.block();
-        emitter.go_to(first);
+        emitter.switch_to(first);
         let parameters = (0..count).map(|_| emitter.parameter(first)).collect();
         (emitter, parameters)
     }
 
-    /// Starts a piece, and gives the value to enter and the baton.
-    pub fn piece(function: &'a mut ir::Function) -> (Self, Bits, Baton) {
-        let (emitter, parameters) = Self::new(function, piece_signature());
-        let [top, base, free, tally] = [1, 2, 3, 4].map(|index| parameters[index].into());
-        (emitter, parameters[0], Baton { top, base, free, tally })
+    /// Starts a fragment, and gives the value to enter and the VM registers.
+    pub fn fragment(function: &'a mut ir::Function) -> (Self, Bits, VmRegisters) {
+        let (emitter, parameters) = Self::new(function, fragment_signature());
+        let [top, base, free, counters] = [1, 2, 3, 4].map(|index| parameters[index].into());
+        (emitter, parameters[0], VmRegisters { top, base, free, counters })
     }
 
     pub fn ins(&mut self) -> impl InstBuilder<'_> {
@@ -138,7 +139,7 @@ impl<'a> Emitter<'a> {
         self.cursor.func.dfg.first_result(call)
     }
 
-    /// Without the bounds checks, so that a debug build cuts its pieces where a release build does.
+    /// Without the bounds checks, so that a debug build cuts its fragments where a release build does.
     pub fn instruction_count(&self) -> usize {
         self.cursor.func.dfg.num_insts() - self.checks.as_ref().map_or(0, |checks| checks.instructions)
     }
@@ -166,16 +167,16 @@ impl<'a> Emitter<'a> {
         self.cursor.current_block().expect("an emitter is always in a block")
     }
 
-    pub fn go_to(&mut self, block: Block) {
+    pub fn switch_to(&mut self, block: Block) {
         self.cursor.goto_bottom(block);
     }
 
     /// Fills another block, and comes back.
-    pub fn inside(&mut self, block: Block, fill: impl FnOnce(&mut Self)) {
+    pub fn in_block(&mut self, block: Block, fill: impl FnOnce(&mut Self)) {
         let current = self.current();
-        self.go_to(block);
+        self.switch_to(block);
         fill(self);
-        self.go_to(current);
+        self.switch_to(current);
     }
 
     pub fn jump(&mut self, block: Block, arguments: &[Bits]) {
@@ -184,7 +185,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Goes on in a new block if the condition holds, and otherwise jumps.
-    pub fn require(&mut self, condition: Bits, otherwise: Block) {
+    pub fn branch_unless(&mut self, condition: Bits, otherwise: Block) {
         // Cranelift lays a branch's second block out first.
         let fails = match self.cursor.func.dfg.value_def(condition).inst().map(|inst| self.cursor.func.dfg.insts[inst])
         {
@@ -193,20 +194,20 @@ impl<'a> Emitter<'a> {
             }
             _ => self.equals(condition, 0),
         };
-        self.refuse(fails, otherwise);
+        self.branch_if(fails, otherwise);
     }
 
     /// Jumps if the condition holds, and otherwise goes on in a new block.
-    pub fn refuse(&mut self, condition: Bits, then: Block) {
+    pub fn branch_if(&mut self, condition: Bits, then: Block) {
         let next = self.block();
         self.ins().brif(condition, then, &[], next, &[]);
-        self.go_to(next);
+        self.switch_to(next);
     }
 
     /// Goes on where the condition holds, and gives the empty block for where it does not.
     pub fn fork(&mut self, condition: Bits) -> Block {
         let otherwise = self.block();
-        self.require(condition, otherwise);
+        self.branch_unless(condition, otherwise);
         otherwise
     }
 
@@ -216,47 +217,47 @@ impl<'a> Emitter<'a> {
         self.ins().iconst(I64, word as i64)
     }
 
-    pub fn total(&mut self, sum: Sum) -> Bits {
+    pub fn materialise(&mut self, sum: Offset) -> Bits {
         if sum.offset == 0 { sum.bits } else { self.ins().iadd_imm_s(sum.bits, sum.offset) }
     }
 
-    pub fn load(&mut self, address: Sum) -> Bits {
+    pub fn load(&mut self, address: Offset) -> Bits {
         let offset = self.checked_offset(address);
         self.ins().load(I64, MemFlagsData::trusted(), address.bits, offset)
     }
 
-    pub fn store(&mut self, address: Sum, bits: Bits) {
+    pub fn store(&mut self, address: Offset, bits: Bits) {
         let offset = self.checked_offset(address);
         self.ins().store(MemFlagsData::trusted(), bits, address.bits, offset);
     }
 
     /// Comes before each load and store but those of the table's own words, and gives the offset for it. In a debug
-    /// build it adds a bounds check, which leaves with [`Leaving::OutOfBounds`] if it fails.
-    fn checked_offset(&mut self, address: Sum) -> i32 {
+    /// build it adds a bounds check, which exits with [`ExitReason::OutOfBounds`] if it fails.
+    fn checked_offset(&mut self, address: Offset) -> i32 {
         if let Some(mut checks) = self.checks.take() {
             let before = self.instruction_count();
             let failed = *checks.failed.get_or_insert_with(|| {
                 let failed = self.cold_block();
-                self.inside(failed, |out| out.leave(Leaving::OutOfBounds));
+                self.in_block(failed, |out| out.exit(ExitReason::OutOfBounds));
                 failed
             });
-            let arguments = [self.load_table(TableWord::Bounds as usize), self.total(address)];
+            let arguments = [self.load_table(TableWord::Bounds as usize), self.materialise(address)];
             let function = self.constant(is_in_bounds as *const () as u64);
             let call = self.ins().call_indirect(checks.signature, function, &arguments);
-            self.require(self.result_of(call), failed);
+            self.branch_unless(self.result_of(call), failed);
             checks.instructions += self.instruction_count() - before;
             self.checks = Some(checks);
         }
         i32::try_from(address.offset).expect("an offset fits an instruction")
     }
 
-    pub fn store_constant(&mut self, address: Sum, word: u64) {
+    pub fn store_constant(&mut self, address: Offset, word: u64) {
         let bits = self.constant(word);
         self.store(address, bits);
     }
 
-    pub fn compare(&mut self, relation: IntCC, a: Sum, b: Sum) -> Bits {
-        let a = self.total(a.shifted(-b.offset));
+    pub fn compare(&mut self, relation: IntCC, a: Offset, b: Offset) -> Bits {
+        let a = self.materialise(a.shifted(-b.offset));
         self.ins().icmp(relation, a, b.bits)
     }
 
@@ -265,7 +266,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Whether none of the bits of a mask is set.
-    pub fn lacks(&mut self, bits: Bits, mask: u64) -> Bits {
+    pub fn has_no_bits(&mut self, bits: Bits, mask: u64) -> Bits {
         let masked = self.ins().band_imm_s(bits, mask as i64);
         self.equals(masked, 0)
     }
@@ -273,16 +274,16 @@ impl<'a> Emitter<'a> {
     // Values and nodes, as `heap/value.rs` and `heap/header.rs` lay them out
 
     pub fn is_small(&mut self, value: Bits) -> Bits {
-        self.lacks(value, 1)
+        self.has_no_bits(value, 1)
     }
 
     pub fn is_node(&mut self, value: Bits) -> Bits {
-        let address = self.total(Sum::header_of(value));
-        self.lacks(address, 0b111)
+        let address = self.materialise(Offset::header_of(value));
+        self.has_no_bits(address, 0b111)
     }
 
     pub fn kind(&mut self, node: Bits) -> Bits {
-        let offset = self.checked_offset(Sum::header_of(node));
+        let offset = self.checked_offset(Offset::header_of(node));
         self.ins().load(ir::types::I8, MemFlagsData::trusted(), node, offset)
     }
 
@@ -292,37 +293,37 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn overwrite(&mut self, node: Bits, header: Header, field: Bits) {
-        self.store_constant(Sum::header_of(node), header.0);
-        self.store(Sum::field_of(node, 0), field);
+        self.store_constant(Offset::header_of(node), header.0);
+        self.store(Offset::field_of(node, 0), field);
     }
 
     // The stack and the fuel, as `frames.rs` and `table.rs` have them
 
     /// Pushes a link and a continuation below the top.
-    pub fn push_frame(&mut self, baton: &mut Baton, continuation: Bits) {
-        baton.top = baton.top.minus(2);
-        let link = if baton.base.bits == baton.top.bits {
-            self.constant((baton.base.offset - baton.top.offset) as u64)
+    pub fn push_frame(&mut self, vm: &mut VmRegisters, continuation: Bits) {
+        vm.top = vm.top.minus(2);
+        let link = if vm.base.bits == vm.top.bits {
+            self.constant((vm.base.offset - vm.top.offset) as u64)
         } else {
-            let distance = self.ins().isub(baton.base.bits, baton.top.bits);
-            self.total(Sum { bits: distance, offset: baton.base.offset - baton.top.offset })
+            let distance = self.ins().isub(vm.base.bits, vm.top.bits);
+            self.materialise(Offset { bits: distance, offset: vm.base.offset - vm.top.offset })
         };
-        baton.base = baton.top;
-        self.store(baton.base.plus(1), link);
-        self.store(baton.base, continuation);
+        vm.base = vm.top;
+        self.store(vm.base.plus(1), link);
+        self.store(vm.base, continuation);
     }
 
-    pub fn pop_frame(&mut self, baton: &mut Baton) {
-        let link = self.load(baton.base.plus(1));
-        baton.top = baton.base.plus(2);
-        baton.base.bits = self.ins().iadd(baton.base.bits, link);
+    pub fn pop_frame(&mut self, vm: &mut VmRegisters) {
+        let link = self.load(vm.base.plus(1));
+        vm.top = vm.base.plus(2);
+        vm.base.bits = self.ins().iadd(vm.base.bits, link);
     }
 
-    pub fn take_step(&mut self, baton: &mut Baton, no_fuel: Block) {
-        let tally = self.total(baton.tally);
-        let is_empty = self.lacks(tally, FUEL_MASK);
-        self.refuse(is_empty, no_fuel);
-        baton.tally = Sum::from(tally).shifted(-1);
+    pub fn take_step(&mut self, vm: &mut VmRegisters, no_fuel: Block) {
+        let counters = self.materialise(vm.counters);
+        let is_empty = self.has_no_bits(counters, FUEL_MASK);
+        self.branch_if(is_empty, no_fuel);
+        vm.counters = Offset::from(counters).shifted(-1);
     }
 
     // The table
@@ -337,64 +338,64 @@ impl<'a> Emitter<'a> {
         self.ins().store(MemFlagsData::trusted(), bits, table, table_offset(word as usize));
     }
 
-    // Going on to another piece
+    // Going on to another fragment
 
     /// Returns to the trampoline.
-    pub fn leave(&mut self, reason: Leaving) {
+    pub fn exit(&mut self, reason: ExitReason) {
         let reason = self.constant(reason as u64);
         self.ins().return_(&[reason]);
     }
 
-    fn go_through(&mut self, code: Bits, function: Bits, baton: Baton) {
-        let [top, base, free, tally] = [baton.top, baton.base, baton.free, baton.tally].map(|sum| self.total(sum));
+    fn jump_indirect(&mut self, code: Bits, function: Bits, vm: VmRegisters) {
+        let [top, base, free, counters] = [vm.top, vm.base, vm.free, vm.counters].map(|sum| self.materialise(sum));
         let signature = self.signature;
-        self.ins().return_call_indirect(signature, code, &[function, top, base, free, tally]);
+        self.ins().return_call_indirect(signature, code, &[function, top, base, free, counters]);
     }
 
-    pub fn go_to_routine(&mut self, routine: TableWord, function: Bits, baton: Baton) {
+    pub fn jump_to_routine(&mut self, routine: TableWord, function: Bits, vm: VmRegisters) {
         let code = self.load_table(routine as usize);
-        self.go_through(code, function, baton);
+        self.jump_indirect(code, function, vm);
     }
 
-    pub fn go_to_entry(&mut self, entry: EntryId, function: Bits, baton: Baton) {
+    pub fn jump_to_entry(&mut self, entry: EntryId, function: Bits, vm: VmRegisters) {
         let code = self.load_table(index_of(entry));
-        self.go_through(code, function, baton);
+        self.jump_indirect(code, function, vm);
     }
 
     /// The entry in the upper half of the word at `holder`, which is a header or a continuation.
-    pub fn entry_in(&mut self, holder: Sum) -> Bits {
+    pub fn entry_in(&mut self, holder: Offset) -> Bits {
         let offset = self.checked_offset(holder);
         self.ins().uload32(MemFlagsData::trusted(), holder.bits, offset + 4)
     }
 
-    pub fn go_to_entry_in(&mut self, holder: Sum, function: Bits, baton: Baton) {
+    pub fn jump_to_entry_in(&mut self, holder: Offset, function: Bits, vm: VmRegisters) {
         let entry = self.entry_in(holder);
         let offset = self.ins().ishl_imm_u(entry, 3);
         let table = self.ins().get_pinned_reg(I64);
         let shifted = self.ins().iadd(table, offset);
-        let code = self.load(Sum::from(shifted).plus(index_of(EntryId::NONE)));
-        self.go_through(code, function, baton);
+        let code = self.load(Offset::from(shifted).plus(index_of(EntryId::NONE)));
+        self.jump_indirect(code, function, vm);
     }
 
     /// Applies any value to the arguments on the stack.
-    pub fn enter(&mut self, function: Bits, baton: Baton) {
+    pub fn enter(&mut self, function: Bits, vm: VmRegisters) {
         let is_node = self.is_node(function);
         let otherwise = self.cold_block();
-        self.require(is_node, otherwise);
-        self.go_to_entry_in(Sum::header_of(function), function, baton);
-        self.go_to(otherwise);
-        self.go_to_entry(EntryId::NONE, function, baton);
+        self.branch_unless(is_node, otherwise);
+        self.jump_to_entry_in(Offset::header_of(function), function, vm);
+        self.switch_to(otherwise);
+        self.jump_to_entry(EntryId::NONE, function, vm);
     }
 
     /// Gives a value that has no arguments to whatever waits for it. A caller is jumped to. A thunk is overwritten,
-    /// and the code goes on after that, with the baton of the frame below.
-    pub fn give_back(&mut self, value: Bits, baton: &mut Baton) {
-        let waiting = self.load(baton.base);
+    /// and the code goes on after that, with the VM registers of the frame below.
+    pub fn return_value(&mut self, value: Bits, vm: &mut VmRegisters) {
+        let waiting = self.load(vm.base);
         let is_caller = self.is_small(waiting);
         let thunk_waits = self.fork(is_caller);
-        self.go_to_entry_in(baton.base, value, *baton);
-        self.go_to(thunk_waits);
+        self.jump_to_entry_in(vm.base, value, *vm);
+        self.switch_to(thunk_waits);
         self.overwrite(waiting, Header::INDIRECTION, value);
-        self.pop_frame(baton);
+        self.pop_frame(vm);
     }
 }

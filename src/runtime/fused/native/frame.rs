@@ -1,19 +1,19 @@
-//! Where each register of the bytecode is, at one point of a piece, and what is known about it. A register stays
-//! where it was until it is needed, and goes to the stack only when the piece calls or leaves.
+//! Where each register of the bytecode is, at one point of a fragment, and what is known about it. A register stays
+//! where it was until it is needed, and goes to the stack only when the fragment calls or exits.
 
 use cranelift_codegen::ir::InstBuilder;
 
-use super::emitter::{Baton, Bits, Emitter, Sum};
+use super::emitter::{Bits, Emitter, Offset, VmRegisters};
 use crate::runtime::fused::registers::{Register, RegisterSet};
 use crate::runtime::heap::header::{Header, Kind};
 use crate::runtime::heap::value::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Whereabouts {
+pub enum Location {
     /// Not fetched yet: its own word of the stack, or a field of the node that was entered.
-    Memory(Sum),
+    Memory(Offset),
     Constant(Value),
-    Computed(Sum),
+    Computed(Offset),
     /// The first value if the condition holds, else the second.
     Choice(Bits, Value, Value),
 }
@@ -26,7 +26,7 @@ pub enum Fact {
     Natural,
     /// An evaluated node of this kind.
     Evaluated(Kind),
-    /// A node that this piece has made.
+    /// A node that this fragment has made.
     Fresh(Header),
 }
 
@@ -56,20 +56,20 @@ impl Fact {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Held {
-    pub whereabouts: Whereabouts,
+pub struct Operand {
+    pub location: Location,
     pub fact: Fact,
     /// Whether the register's word of the stack has it.
-    pub is_saved: bool,
+    pub is_spilled: bool,
 }
 
-impl Held {
-    pub fn new(whereabouts: Whereabouts, fact: Fact) -> Self {
-        Self { whereabouts, fact, is_saved: false }
+impl Operand {
+    pub fn new(location: Location, fact: Fact) -> Self {
+        Self { location, fact, is_spilled: false }
     }
 
     pub fn computed(bits: Bits, fact: Fact) -> Self {
-        Self::new(Whereabouts::Computed(bits.into()), fact)
+        Self::new(Location::Computed(bits.into()), fact)
     }
 
     pub fn constant(value: Value) -> Self {
@@ -78,23 +78,23 @@ impl Held {
             Some(_) => Fact::Small,
             None => Fact::Nothing,
         };
-        Self::new(Whereabouts::Constant(value), fact)
+        Self::new(Location::Constant(value), fact)
     }
 
     pub fn choice(condition: Bits, yes: Value, no: Value) -> Self {
-        Self::new(Whereabouts::Choice(condition, yes, no), Self::constant(yes).fact.or(Self::constant(no).fact))
+        Self::new(Location::Choice(condition, yes, no), Self::constant(yes).fact.or(Self::constant(no).fact))
     }
 
     pub fn as_constant(self) -> Option<Value> {
-        if let Whereabouts::Constant(value) = self.whereabouts { Some(value) } else { None }
+        if let Location::Constant(value) = self.location { Some(value) } else { None }
     }
 
     pub fn fetch(self, out: &mut Emitter) -> Bits {
-        match self.whereabouts {
-            Whereabouts::Memory(address) => out.load(address),
-            Whereabouts::Constant(value) => out.constant(value.bits()),
-            Whereabouts::Computed(sum) => out.total(sum),
-            Whereabouts::Choice(condition, yes, no) => {
+        match self.location {
+            Location::Memory(address) => out.load(address),
+            Location::Constant(value) => out.constant(value.bits()),
+            Location::Computed(sum) => out.materialise(sum),
+            Location::Choice(condition, yes, no) => {
                 let [yes, no] = [yes, no].map(|value| out.constant(value.bits()));
                 out.ins().select(condition, yes, no)
             }
@@ -103,24 +103,24 @@ impl Held {
 
     /// A condition that holds unless this is the number 0.
     pub fn is_nonzero(self, out: &mut Emitter) -> Bits {
-        match self.whereabouts {
-            Whereabouts::Choice(condition, yes, Value::ZERO) if yes != Value::ZERO => condition,
+        match self.location {
+            Location::Choice(condition, yes, Value::ZERO) if yes != Value::ZERO => condition,
             _ => self.fetch(out),
         }
     }
 }
 
 #[derive(Clone)]
-pub struct NativeFrame {
+pub struct Frame {
     /// Its top is the start of the frame.
-    pub baton: Baton,
+    pub vm: VmRegisters,
     /// Any beyond these is on the stack.
-    registers: Vec<Held>,
+    registers: Vec<Operand>,
 }
 
-impl NativeFrame {
-    pub fn new(baton: Baton) -> Self {
-        Self { baton, registers: Vec::new() }
+impl Frame {
+    pub fn new(vm: VmRegisters) -> Self {
+        Self { vm, registers: Vec::new() }
     }
 
     /// Those that anything is known about.
@@ -128,60 +128,60 @@ impl NativeFrame {
         (0..self.registers.len() as u32).map(Register::number)
     }
 
-    pub fn address(&self, register: Register) -> Sum {
-        self.baton.top.minus(1 + register.index())
+    pub fn address(&self, register: Register) -> Offset {
+        self.vm.top.minus(1 + register.index())
     }
 
-    pub fn on_stack(&self, register: Register, fact: Fact) -> Held {
-        Held { whereabouts: Whereabouts::Memory(self.address(register)), fact, is_saved: true }
+    pub fn on_stack(&self, register: Register, fact: Fact) -> Operand {
+        Operand { location: Location::Memory(self.address(register)), fact, is_spilled: true }
     }
 
-    pub fn get(&self, register: Register) -> Held {
+    pub fn get(&self, register: Register) -> Operand {
         self.registers.get(register.index()).copied().unwrap_or(self.on_stack(register, Fact::Nothing))
     }
 
-    pub fn set(&mut self, register: Register, held: Held) {
+    pub fn set(&mut self, register: Register, operand: Operand) {
         for index in self.registers.len()..=register.index() {
             self.registers.push(self.on_stack(Register::number(index as u32), Fact::Nothing));
         }
-        self.registers[register.index()] = held;
+        self.registers[register.index()] = operand;
     }
 
     pub fn learn(&mut self, register: Register, fact: Fact) {
-        self.set(register, Held { fact, ..self.get(register) });
+        self.set(register, Operand { fact, ..self.get(register) });
     }
 
     /// A register that is to be worked on, so that it is worth keeping out of memory.
-    pub fn keep(&mut self, out: &mut Emitter, register: Register) -> Held {
-        let mut held = self.get(register);
-        if let Whereabouts::Memory(address) = held.whereabouts {
-            held.whereabouts = Whereabouts::Computed(out.load(address).into());
-            self.set(register, held);
+    pub fn load(&mut self, out: &mut Emitter, register: Register) -> Operand {
+        let mut operand = self.get(register);
+        if let Location::Memory(address) = operand.location {
+            operand.location = Location::Computed(out.load(address).into());
+            self.set(register, operand);
         }
-        held
+        operand
     }
 
     /// What a register holds, in a form that does not change when the stack is written.
-    pub fn detach(&mut self, out: &mut Emitter, register: Register) -> Held {
-        let is_on_stack = self.get(register).whereabouts == Whereabouts::Memory(self.address(register));
-        let held = if is_on_stack { self.keep(out, register) } else { self.get(register) };
-        Held { is_saved: false, ..held }
+    pub fn detach(&mut self, out: &mut Emitter, register: Register) -> Operand {
+        let is_on_stack = self.get(register).location == Location::Memory(self.address(register));
+        let operand = if is_on_stack { self.load(out, register) } else { self.get(register) };
+        Operand { is_spilled: false, ..operand }
     }
 
-    pub fn save(&mut self, out: &mut Emitter, register: Register) {
-        let held = self.get(register);
-        if !held.is_saved {
-            let bits = held.fetch(out);
+    pub fn spill(&mut self, out: &mut Emitter, register: Register) {
+        let operand = self.get(register);
+        if !operand.is_spilled {
+            let bits = operand.fetch(out);
             out.store(self.address(register), bits);
-            self.set(register, Held { is_saved: true, ..held });
+            self.set(register, Operand { is_spilled: true, ..operand });
         }
     }
 
     /// Stores those of the first `count` registers that are live. The collector is kept from seeing the others.
-    pub fn save_live(&mut self, out: &mut Emitter, count: usize, live: RegisterSet) {
+    pub fn spill_live(&mut self, out: &mut Emitter, count: usize, live: RegisterSet) {
         for register in self.registers().take(count) {
             if live.contains(register) {
-                self.save(out, register);
+                self.spill(out, register);
             }
         }
     }

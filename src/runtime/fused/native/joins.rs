@@ -1,40 +1,40 @@
-//! Where ways through a piece meet: after a branch, and at the head of a loop. A register that is not in the same
-//! place on all of them becomes a parameter of the block.
+//! Join points, where paths through a fragment meet: after a branch, and at the head of a loop. A register that is not
+//! in the same place on all of them becomes a parameter of the block.
 
 use std::ops::RangeInclusive;
 
 use cranelift_codegen::ir::Block;
 
 use super::emitter::Emitter;
-use super::frame::{Fact, Held, NativeFrame, Whereabouts};
+use super::frame::{Fact, Frame, Location, Operand};
 use crate::runtime::fused::code::{Code, Instruction, Target};
 use crate::runtime::fused::liveness::{for_each_read, for_each_write, loop_registers};
 use crate::runtime::fused::registers::{Register, RegisterSet};
 
-/// The ways into one place: each an unfinished block, and the frame at its end.
-pub type Arrivals = Vec<(Block, NativeFrame)>;
+/// The edges into one place: each an unfinished block, and the frame at its end.
+pub type Predecessors = Vec<(Block, Frame)>;
 
-/// A block whose parameters are `free`, the tally, and these registers.
-pub struct Meeting {
+/// A block whose parameters are `free`, the counters, and these registers.
+pub struct JoinPoint {
     block: Block,
     carried: Vec<Register>,
 }
 
-impl Meeting {
+impl JoinPoint {
     /// Makes the block, and changes the frame to what it is there.
-    fn carrying(out: &mut Emitter, frame: &mut NativeFrame, carried: Vec<(Register, Fact)>) -> Self {
+    fn with_parameters(out: &mut Emitter, frame: &mut Frame, carried: Vec<(Register, Fact)>) -> Self {
         let block = out.block();
-        frame.baton.free = out.parameter(block).into();
-        frame.baton.tally = out.parameter(block).into();
+        frame.vm.free = out.parameter(block).into();
+        frame.vm.counters = out.parameter(block).into();
         for &(register, fact) in &carried {
-            frame.set(register, Held::computed(out.parameter(block), fact));
+            frame.set(register, Operand::computed(out.parameter(block), fact));
         }
         Self { block, carried: carried.into_iter().map(|(register, _)| register).collect() }
     }
 
     /// Jumps to the block.
-    pub fn arrive(&self, out: &mut Emitter, frame: &NativeFrame) {
-        let mut arguments = vec![out.total(frame.baton.free), out.total(frame.baton.tally)];
+    pub fn jump_from(&self, out: &mut Emitter, frame: &Frame) {
+        let mut arguments = vec![out.materialise(frame.vm.free), out.materialise(frame.vm.counters)];
         for &register in &self.carried {
             arguments.push(frame.get(register).fetch(out));
         }
@@ -42,7 +42,7 @@ impl Meeting {
     }
 
     /// Starts a loop. What it only reads is fetched before it, and what it does not change goes to the stack, once.
-    pub fn open_loop(out: &mut Emitter, code: &Code, body: RangeInclusive<Target>, frame: &mut NativeFrame) -> Self {
+    pub fn open_loop(out: &mut Emitter, code: &Code, body: RangeInclusive<Target>, frame: &mut Frame) -> Self {
         let live = code.live(*body.start());
         let Instruction::Repeat { counter, next, .. } = code.instruction(*body.end()) else {
             unreachable!("a loop ends by repeating");
@@ -53,20 +53,20 @@ impl Meeting {
             for_each_write(code, at, |register| debug_assert!(register.index() >= counter.index()));
         }
         for register in (0..counter.index() as u32).map(Register::number).filter(|&register| live.contains(register)) {
-            frame.save(out, register);
-            let held = frame.get(register);
+            frame.spill(out, register);
+            let operand = frame.get(register);
             if !read.contains(register) {
-                frame.set(register, frame.on_stack(register, held.fact));
-            } else if held.as_constant().is_none() {
-                let whereabouts = Whereabouts::Computed(held.fetch(out).into());
-                frame.set(register, Held { whereabouts, ..held });
+                frame.set(register, frame.on_stack(register, operand.fact));
+            } else if operand.as_constant().is_none() {
+                let location = Location::Computed(operand.fetch(out).into());
+                frame.set(register, Operand { location, ..operand });
             }
         }
         let before = frame.clone();
         let carried = loop_registers(counter, next.len()).map(|register| (register, Fact::Nothing));
-        let head = Self::carrying(out, frame, carried.collect());
-        head.arrive(out, &before);
-        out.go_to(head.block);
+        let head = Self::with_parameters(out, frame, carried.collect());
+        head.jump_from(out, &before);
+        out.switch_to(head.block);
         head
     }
 }
@@ -92,34 +92,34 @@ pub fn loop_end(code: &Code, start: Target) -> Option<Target> {
     is_reached[(end - start) as usize].then_some(end)
 }
 
-/// Goes on in a block that all the arrivals lead to, and gives its frame.
-pub fn join(out: &mut Emitter, mut arrivals: Arrivals, live: RegisterSet) -> NativeFrame {
-    if arrivals.len() == 1 {
-        let (block, frame) = arrivals.remove(0);
-        out.go_to(block);
+/// Goes on in a block that all the predecessors lead to, and gives its frame.
+pub fn join(out: &mut Emitter, mut predecessors: Predecessors, live: RegisterSet) -> Frame {
+    if predecessors.len() == 1 {
+        let (block, frame) = predecessors.remove(0);
+        out.switch_to(block);
         return frame;
     }
-    let frames = || arrivals.iter().map(|(_, frame)| frame);
+    let frames = || predecessors.iter().map(|(_, frame)| frame);
     let count = frames().map(|frame| frame.registers().count()).max().unwrap_or(0);
-    let mut joined = NativeFrame::new(arrivals[0].1.baton);
+    let mut joined = Frame::new(predecessors[0].1.vm);
     let mut carried = Vec::new();
     for register in (0..count as u32).map(Register::number).filter(|&register| live.contains(register)) {
-        let first = arrivals[0].1.get(register);
+        let first = predecessors[0].1.get(register);
         let fact = frames().fold(first.fact, |fact, frame| fact.or(frame.get(register).fact));
-        let is_saved = frames().all(|frame| frame.get(register).is_saved);
-        if frames().all(|frame| frame.get(register).whereabouts == first.whereabouts) {
-            joined.set(register, Held { whereabouts: first.whereabouts, fact, is_saved });
-        } else if is_saved {
+        let is_spilled = frames().all(|frame| frame.get(register).is_spilled);
+        if frames().all(|frame| frame.get(register).location == first.location) {
+            joined.set(register, Operand { location: first.location, fact, is_spilled });
+        } else if is_spilled {
             joined.set(register, joined.on_stack(register, fact));
         } else {
             carried.push((register, fact));
         }
     }
-    let meeting = Meeting::carrying(out, &mut joined, carried);
-    for (block, frame) in &arrivals {
-        out.go_to(*block);
-        meeting.arrive(out, frame);
+    let join_point = JoinPoint::with_parameters(out, &mut joined, carried);
+    for (block, frame) in &predecessors {
+        out.switch_to(*block);
+        join_point.jump_from(out, frame);
     }
-    out.go_to(meeting.block);
+    out.switch_to(join_point.block);
     joined
 }

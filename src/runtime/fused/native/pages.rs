@@ -8,7 +8,7 @@ use memmap2::{Mmap, MmapMut};
 
 /// Small enough that changing its protection is quick.
 const CHUNK: usize = 64 << 10;
-/// Pieces start where a processor starts to fetch.
+/// Fragments start where a processor starts to fetch.
 const ALIGNMENT: usize = 32;
 
 #[derive(Clone, Copy)]
@@ -67,14 +67,15 @@ impl Pages {
     }
 }
 
-/// Runs the piece at `start` through the trampoline of `routines.rs`, and gives the number of the reason why it left.
+/// Runs the fragment at `start` through the trampoline of `routines.rs`, and gives the number of the reason why it
+/// exits.
 ///
 /// # Safety
 ///
-/// - `trampoline` is that routine. `start` and each code address in the table are pieces, in [`Pages`] that are alive
-///   and not broken.
+/// - `trampoline` is that routine. `start` and each code address in the table are fragments, in [`Pages`] that are
+///   alive and not broken.
 /// - The table is laid out as `table.rs` says, with a word for every entry.
-/// - The state in it is one that the piece at `start` was compiled for, on a heap where the bytecode could be run.
+/// - The state in it is one that the fragment at `start` was compiled for, on a heap where the bytecode could be run.
 pub unsafe fn run(trampoline: CodeAddress, start: u64, table: &mut [u64]) -> u64 {
     let code: *const u8 = std::ptr::with_exposed_provenance(trampoline.0);
     // SAFETY: by the contract. The trampoline has this signature, in the system's calling convention.

@@ -13,25 +13,25 @@ pub enum TableWord {
     Top,
     Base,
     Free,
-    Tally,
+    Counters,
     /// The address of the heap's slots.
     Slots,
     /// In a debug build, the address of the [`Bounds`](super::bounds::Bounds).
     Bounds,
-    /// The two parts of the supply's chain.
+    /// The two parts of the context's chain.
     ChainHead,
     ChainLeft,
     Enter,
-    GiveAllArguments,
-    LeaveShort,
-    LeaveFinished,
-    LeavePaused,
+    MakePartial,
+    ExitExhausted,
+    ExitFinished,
+    ExitInRule,
 }
 
 pub const STATE: [TableWord; 5] =
-    [TableWord::Function, TableWord::Top, TableWord::Base, TableWord::Free, TableWord::Tally];
+    [TableWord::Function, TableWord::Top, TableWord::Base, TableWord::Free, TableWord::Counters];
 
-pub const FIRST_ENTRY: usize = TableWord::LeavePaused as usize + 1;
+pub const FIRST_ENTRY: usize = TableWord::ExitInRule as usize + 1;
 
 pub fn index_of(entry: EntryId) -> usize {
     FIRST_ENTRY + entry.0 as usize
@@ -39,48 +39,48 @@ pub fn index_of(entry: EntryId) -> usize {
 
 /// Why native code has returned.
 #[derive(Clone, Copy)]
-pub enum Leaving {
+pub enum ExitReason {
     /// The next entry has no native code.
     Cold,
     /// There is not the room or the fuel to enter a value.
-    Short,
+    Exhausted,
     /// The run has its result.
     Finished,
-    /// In the middle of a rule. The function's word holds a [`Pause`], and the top's holds the frame.
-    Paused,
+    /// In the middle of a rule. The function's word holds a [`SideExit`], and the top's holds the frame.
+    InRule,
     /// A debug build's bounds check has failed. The state is lost.
     OutOfBounds,
 }
 
-impl Leaving {
-    pub const ALL: [Self; 5] = [Self::Cold, Self::Short, Self::Finished, Self::Paused, Self::OutOfBounds];
+impl ExitReason {
+    pub const ALL: [Self; 5] = [Self::Cold, Self::Exhausted, Self::Finished, Self::InRule, Self::OutOfBounds];
 }
 
 /// What an instruction cannot go on without.
 #[derive(Clone, Copy)]
-pub enum Pause {
+pub enum SideExit {
     Primitive,
-    Room,
+    Collect,
     Fuel,
-    /// The piece ends here.
-    Nothing,
+    /// The fragment ends here.
+    Split,
 }
 
-impl Pause {
+impl SideExit {
     pub fn at(self, at: u32) -> u64 {
         u64::from(at) << 2 | self as u64
     }
 
     pub fn read(word: u64) -> (Self, u32) {
-        ([Self::Primitive, Self::Room, Self::Fuel, Self::Nothing][word as usize & 3], (word >> 2) as u32)
+        ([Self::Primitive, Self::Collect, Self::Fuel, Self::Split][word as usize & 3], (word >> 2) as u32)
     }
 }
 
-/// The tally is one word: the fuel in its lowest bits, and above that a count of nodes.
+/// The counters are one word: the fuel in its lowest bits, and above that a count of nodes.
 pub const FUEL_BITS: u32 = 20;
 pub const FUEL_MASK: u64 = (1 << FUEL_BITS) - 1;
 
-/// Native code keeps `free` this many words too high. A test for room is then one comparison: that leaves the
+/// Native code keeps `free` this many words too high. A heap check is then one comparison: that leaves the
 /// bytecode's slack, even after a node of a few fields has been unpacked.
 pub const HEADROOM: usize = crate::runtime::fused::code::SLACK + FEW_FIELDS;
 pub const FEW_FIELDS: usize = 32;

@@ -192,6 +192,7 @@ fn depth_costs_native_code_only_memory() {
 fn a_debug_build_checks_the_loads_of_native_code() {
     use super::tier::NativeTier;
     use crate::base::meter::{Limits, Meter};
+    use crate::runtime::context::RunContext;
     use crate::runtime::fused::code::Code;
     use crate::runtime::fused::entries::{Entries, HOT};
     use crate::runtime::fused::frames::Position;
@@ -199,7 +200,6 @@ fn a_debug_build_checks_the_loads_of_native_code() {
     use crate::runtime::heap::header::Header;
     use crate::runtime::heap::store::{Collection, Heap};
     use crate::runtime::heap::value::Value;
-    use crate::runtime::supply::Supply;
 
     let meter = Meter::new(&Limits::default());
     let mut heap = Heap::new(meter.clone(), Collection::WhenFull);
@@ -207,9 +207,9 @@ fn a_debug_build_checks_the_loads_of_native_code() {
     let mut evaluate = |heap: &mut Heap, value| {
         heap.push(value);
         let mut position = Position::start(heap, 0);
-        let mut supply = Supply::new(&meter);
+        let mut context = RunContext::new(&meter);
         // SAFETY: a debug build makes no access that its check has not passed, and no rule has code.
-        unsafe { native.run(None, &Code::new(true), &Entries::new(HOT), heap, &mut position, &mut supply) }
+        unsafe { native.run(None, &Code::new(true), &Entries::new(HOT), heap, &mut position, &mut context) }
     };
     heap.reserve(200).unwrap();
     let node = heap.allocate(Header::INDIRECTION, [Value::ONE]);

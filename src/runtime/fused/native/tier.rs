@@ -7,21 +7,21 @@ use rustc_hash::FxHashMap;
 use super::bounds::Bounds;
 use super::compiler::{Compiler, ROUTINES, Routines};
 use super::emitter::Emitter;
-use super::entering::{enter_closure, enter_return, enter_thunk};
-use super::frame::NativeFrame;
+use super::frame::Frame;
 use super::pages::{self, CodeAddress};
+use super::prologue::{enter_closure, enter_return, enter_thunk};
 use super::region::translate;
-use super::table::{FIRST_ENTRY, FUEL_BITS, FUEL_MASK, HEADROOM, Leaving, Pause, TableWord, index_of};
+use super::table::{ExitReason, FIRST_ENTRY, FUEL_BITS, FUEL_MASK, HEADROOM, SideExit, TableWord, index_of};
+use crate::runtime::context::RunContext;
 use crate::runtime::fused::code::{Code, Op, Target};
-use crate::runtime::fused::entries::{Entries, FINISH, HOT, Way};
+use crate::runtime::fused::entries::{Entries, EntryKind, FINISH, HOT};
 use crate::runtime::fused::frames::{Position, Resume};
 use crate::runtime::fused::request::Request;
 use crate::runtime::heap::address::Address;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
-use crate::runtime::heap::memory::Gap;
+use crate::runtime::heap::memory::FreeRange;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
-use crate::runtime::supply::Supply;
 
 #[cfg(test)]
 thread_local! {
@@ -37,7 +37,7 @@ pub fn steps_taken() -> Option<u64> {
 /// A place in the middle of a rule where the gear has resumed.
 #[derive(Clone, Copy)]
 enum Resumption {
-    Warming(u32),
+    Counting(u32),
     Compiled(CodeAddress),
     Refused,
 }
@@ -53,16 +53,16 @@ impl NativeTier {
     /// Nothing if the system refuses executable memory.
     pub fn new() -> Option<Self> {
         let routines = ROUTINES.as_ref()?;
-        let leave = |reason: Leaving| routines.leave[reason as usize];
-        let mut table = vec![leave(Leaving::Cold).bits(); index_of(FINISH) + 1];
+        let exit = |reason: ExitReason| routines.exit[reason as usize];
+        let mut table = vec![exit(ExitReason::Cold).bits(); index_of(FINISH) + 1];
         let shared = [
             (TableWord::Enter as usize, routines.enter),
-            (TableWord::GiveAllArguments as usize, routines.give_all_arguments),
-            (TableWord::LeaveShort as usize, leave(Leaving::Short)),
-            (TableWord::LeavePaused as usize, leave(Leaving::Paused)),
+            (TableWord::MakePartial as usize, routines.make_partial),
+            (TableWord::ExitExhausted as usize, exit(ExitReason::Exhausted)),
+            (TableWord::ExitInRule as usize, exit(ExitReason::InRule)),
             (index_of(EntryId::NONE), routines.value_without_code),
             (index_of(EntryId::INDIRECTION), routines.indirection),
-            (TableWord::LeaveFinished as usize, leave(Leaving::Finished)),
+            (TableWord::ExitFinished as usize, exit(ExitReason::Finished)),
             (index_of(FINISH), routines.finish),
         ];
         for (index, routine) in shared {
@@ -86,7 +86,7 @@ impl NativeTier {
     }
 
     fn cold(&self) -> u64 {
-        self.routines.leave[Leaving::Cold as usize].bits()
+        self.routines.exit[ExitReason::Cold as usize].bits()
     }
 
     #[inline(always)]
@@ -106,34 +106,34 @@ impl NativeTier {
         self.cover(entries);
         let entry = entries.get(id);
         let arity = entry.arity as usize;
-        let (mut out, value, baton) = Emitter::piece(self.compiler.begin());
-        let frame = match entry.way {
-            Way::Closure { held } => {
-                let header = Header::new(Kind::CLOSURE, held as usize).with_entry(id);
-                enter_closure(&mut out, value, baton, header, arity)
+        let (mut out, value, vm) = Emitter::fragment(self.compiler.begin());
+        let frame = match entry.kind {
+            EntryKind::Closure { captured } => {
+                let header = Header::new(Kind::CLOSURE, captured as usize).with_entry(id);
+                enter_closure(&mut out, value, vm, header, arity)
             }
-            Way::Thunk => enter_thunk(&mut out, value, baton, arity),
-            Way::Return { registers } => enter_return(&mut out, value, baton, registers as usize),
+            EntryKind::Thunk => enter_thunk(&mut out, value, vm, arity),
+            EntryKind::Return { registers } => enter_return(&mut out, value, vm, registers as usize),
         };
         if translate(&mut out, code, heap.memory(), entry.start, frame)
-            && let Some(piece) = self.compiler.finish()
+            && let Some(fragment) = self.compiler.finish()
         {
-            self.table[index_of(id)] = piece.bits();
+            self.table[index_of(id)] = fragment.bits();
         }
     }
 
     /// Notes that the gear resumes at a place, as if it had been used so many times.
-    pub fn warm_place(&mut self, at: Target, uses: u32, code: &Code, heap: &Heap) {
-        let resumption = self.resumptions.entry(at).or_insert(Resumption::Warming(0));
-        let Resumption::Warming(earlier) = *resumption else { return };
+    pub fn count_resumption(&mut self, at: Target, uses: u32, code: &Code, heap: &Heap) {
+        let resumption = self.resumptions.entry(at).or_insert(Resumption::Counting(0));
+        let Resumption::Counting(earlier) = *resumption else { return };
         if earlier + uses < HOT {
-            *resumption = Resumption::Warming(earlier + uses);
+            *resumption = Resumption::Counting(earlier + uses);
             return;
         }
-        let (mut out, _, baton) = Emitter::piece(self.compiler.begin());
-        let is_translated = translate(&mut out, code, heap.memory(), at, NativeFrame::new(baton));
-        let piece = if is_translated { self.compiler.finish() } else { None };
-        *resumption = piece.map_or(Resumption::Refused, Resumption::Compiled);
+        let (mut out, _, vm) = Emitter::fragment(self.compiler.begin());
+        let is_translated = translate(&mut out, code, heap.memory(), at, Frame::new(vm));
+        let fragment = if is_translated { self.compiler.finish() } else { None };
+        *resumption = fragment.map_or(Resumption::Refused, Resumption::Compiled);
     }
 
     /// Runs native code from a position, by way of `entry` if one is given, until it needs something. Nothing if what
@@ -141,8 +141,8 @@ impl NativeTier {
     ///
     /// # Safety
     ///
-    /// As for [`execute`](crate::runtime::fused::processor::execute). All that `self` has compiled is from this `code`,
-    /// and `entry` is the one that the bytecode would take from this position.
+    /// As for [`execute`](crate::runtime::fused::interpreter::execute). All that `self` has compiled is from this
+    /// `code`, and `entry` is the one that the bytecode would take from this position.
     #[inline(always)]
     #[allow(unsafe_code)]
     pub unsafe fn run(
@@ -152,19 +152,19 @@ impl NativeTier {
         entries: &Entries,
         heap: &mut Heap,
         position: &mut Position,
-        supply: &mut Supply,
+        context: &mut RunContext,
     ) -> Option<Request> {
         self.cover(entries);
-        let Gap { free, top } = heap.gap();
+        let FreeRange { free, top } = heap.free_range();
         let (start, function, top) = match (position.resume, entry) {
             (Resume::Enter(function), Some(entry)) => (self.table[index_of(entry)], function, top),
             (Resume::Enter(function), None) => (self.table[TableWord::Enter as usize], function, top),
             (Resume::At(at), _) => match self.resumptions.get(&at)? {
-                Resumption::Compiled(piece) => (piece.bits(), Value::ZERO, position.frame),
+                Resumption::Compiled(fragment) => (fragment.bits(), Value::ZERO, position.frame),
                 _ => return None,
             },
         };
-        assert!(supply.fuel <= FUEL_MASK && !self.is_broken());
+        assert!(context.fuel <= FUEL_MASK && !self.is_broken());
         let bounds = cfg!(debug_assertions).then(|| Bounds::new(heap, &self.table[FIRST_ENTRY..]));
         let words = self.words();
         if let Some(bounds) = &bounds {
@@ -174,61 +174,63 @@ impl NativeTier {
         words[TableWord::Top as usize] = top.bits();
         words[TableWord::Base as usize] = position.base.bits();
         words[TableWord::Free as usize] = free.plus(HEADROOM).bits();
-        words[TableWord::Tally as usize] = supply.fuel;
+        words[TableWord::Counters as usize] = context.fuel;
         words[TableWord::Slots as usize] = heap.slots().as_ptr().expose_provenance() as u64;
-        words[TableWord::ChainHead as usize] = supply.chain.head.bits();
-        words[TableWord::ChainLeft as usize] = supply.chain.left;
+        words[TableWord::ChainHead as usize] = context.chain.head.bits();
+        words[TableWord::ChainLeft as usize] = context.chain.left;
 
-        // SAFETY: the table covers every entry, and has only routines and pieces in the compiler's pages, which are not
-        // broken. Each piece makes the accesses that its bytecode would, and the caller vouches for those.
+        // SAFETY: the table covers every entry, and has only routines and fragments in the compiler's pages, which are
+        // not broken. Each fragment makes the accesses that its bytecode would, and the caller vouches for those.
         let reason = unsafe { pages::run(self.routines.trampoline, start, &mut self.table) };
 
         let words = self.words();
         let function = Value::from_bits(words[TableWord::Function as usize]);
         let mut top = Address::from_bits(words[TableWord::Top as usize]);
         let free = Address::from_bits(words[TableWord::Free as usize]).minus(HEADROOM);
-        let tally = words[TableWord::Tally as usize];
+        let counters = words[TableWord::Counters as usize];
         #[cfg(test)]
-        STEPS.set(STEPS.get() + supply.fuel - (tally & FUEL_MASK));
-        supply.fuel = tally & FUEL_MASK;
-        supply.chain.left = words[TableWord::ChainLeft as usize];
+        STEPS.set(STEPS.get() + context.fuel - (counters & FUEL_MASK));
+        context.fuel = counters & FUEL_MASK;
+        context.chain.left = words[TableWord::ChainLeft as usize];
         position.base = Address::from_bits(words[TableWord::Base as usize]);
         position.resume = Resume::Enter(function);
-        let request = match Leaving::ALL[reason as usize] {
-            Leaving::OutOfBounds => panic!("native code has reached for a word outside the heap"),
-            Leaving::Cold => None,
-            Leaving::Finished => Some(Request::Finish(function)),
-            Leaving::Short => Some(shortage(heap, function, Gap { free, top }, position.base, supply.fuel)),
-            Leaving::Paused => {
+        let request = match ExitReason::ALL[reason as usize] {
+            ExitReason::OutOfBounds => panic!("native code has reached for a word outside the heap"),
+            ExitReason::Cold => None,
+            ExitReason::Finished => Some(Request::Finish(function)),
+            ExitReason::Exhausted => {
+                Some(shortage(heap, function, FreeRange { free, top }, position.base, context.fuel))
+            }
+            ExitReason::InRule => {
                 position.frame = top;
-                Some(after_pause(code, function.bits(), position, &mut top))
+                Some(after_side_exit(code, function.bits(), position, &mut top))
             }
         };
-        heap.set_gap(Gap { free, top }, tally >> FUEL_BITS);
+        heap.set_free_range(FreeRange { free, top }, counters >> FUEL_BITS);
         request
     }
 }
 
 /// What it was that native code lacked to enter a value.
-fn shortage(heap: &Heap, function: Value, gap: Gap, base: Address, fuel: u64) -> Request {
+fn shortage(heap: &Heap, function: Value, free_range: FreeRange, base: Address, fuel: u64) -> Request {
     let fields = if function.is_node() { heap.header(function).fields() } else { 0 };
-    let words = HEADROOM + fields + gap.top.words_to(base);
-    if fuel == 0 && gap.free.plus(words) <= gap.top { Request::Fuel } else { Request::Room(words) }
+    let words = HEADROOM + fields + free_range.top.words_to(base);
+    if fuel == 0 && free_range.free.plus(words) <= free_range.top { Request::Fuel } else { Request::Collect(words) }
 }
 
 /// Leaves the position and the top as the bytecode would have, if it had made the same request.
-fn after_pause(code: &Code, word: u64, position: &mut Position, top: &mut Address) -> Request {
-    let (pause, at) = Pause::read(word);
+fn after_side_exit(code: &Code, word: u64, position: &mut Position, top: &mut Address) -> Request {
+    let (side_exit, at) = SideExit::read(word);
     position.resume = Resume::At(at);
-    match (pause, code.ops[at as usize]) {
-        (Pause::Fuel, _) => Request::Fuel,
-        (Pause::Nothing, _) => Request::GoOn,
-        (Pause::Room, Op::Reserve { top: in_use, words }) => {
+    match (side_exit, code.ops[at as usize]) {
+        (SideExit::Fuel, _) => Request::Fuel,
+        (SideExit::Split, _) => Request::Continue,
+        (SideExit::Collect, Op::Reserve { top: in_use, words }) => {
             position.resume = Resume::At(at + 1);
             *top = top.minus(in_use as usize);
-            Request::Room(words as usize)
+            Request::Collect(words as usize)
         }
-        (Pause::Room, _) => unreachable!("only a `Reserve` pauses for room"),
-        (Pause::Primitive, _) => Request::Primitive(at),
+        (SideExit::Collect, _) => unreachable!("only a `Reserve` exits for a collection"),
+        (SideExit::Primitive, _) => Request::Primitive(at),
     }
 }

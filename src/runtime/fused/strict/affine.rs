@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::builder::PlanBuilder;
+use super::builder::Builder;
 use crate::combinator::primitive::{Operation, Primitive};
 use crate::runtime::fused::plan::{Loop, Plan, Step, Var};
 use crate::runtime::heap::value::Value;
@@ -33,7 +33,7 @@ pub fn has_closed_form(plan: &Plan, repeated: &Loop) -> bool {
 }
 
 /// Whether the coefficients cost so little that they may be worked out even for a loop that does not go round.
-pub fn has_cheap_coefficients(builder: &PlanBuilder, repeated: &Loop) -> bool {
+pub fn has_cheap_coefficients(builder: &Builder, repeated: &Loop) -> bool {
     repeated.body.iter().all(|&var| match builder.plan.step(var) {
         Step::Primitive {
             primitive: Primitive::Multiply | Primitive::Quotient | Primitive::Remainder,
@@ -45,7 +45,7 @@ pub fn has_cheap_coefficients(builder: &PlanBuilder, repeated: &Loop) -> bool {
 }
 
 /// Adds the steps that give the coefficients of a loop that has a closed form.
-pub fn recurrence(builder: &mut PlanBuilder, repeated: &Loop) -> Recurrence {
+pub fn recurrence(builder: &mut Builder, repeated: &Loop) -> Recurrence {
     let identity = Recurrence::Affine { slope: builder.number(1), offset: builder.number(0) };
     let mut found = FxHashMap::from_iter([(repeated.state[0], identity)]);
     for &var in &repeated.body {
@@ -86,7 +86,7 @@ fn dependence(plan: &Plan, repeated: &Loop) -> Option<Dependence> {
     found.get(&repeated.next[0]).copied()
 }
 
-fn combine(builder: &mut PlanBuilder, primitive: Primitive, operands: &[Recurrence]) -> Recurrence {
+fn combine(builder: &mut Builder, primitive: Primitive, operands: &[Recurrence]) -> Recurrence {
     use Recurrence::*;
     match (primitive, operands) {
         (_, &[Constant(c)]) => Constant(builder.compute(primitive, &[c])),
@@ -111,7 +111,7 @@ fn combine(builder: &mut PlanBuilder, primitive: Primitive, operands: &[Recurren
     }
 }
 
-fn sum(builder: &mut PlanBuilder, a: Var, b: Var) -> Var {
+fn sum(builder: &mut Builder, a: Var, b: Var) -> Var {
     match (builder.as_word(a), builder.as_word(b)) {
         (Some(Value::ZERO), _) => b,
         (_, Some(Value::ZERO)) => a,
@@ -119,7 +119,7 @@ fn sum(builder: &mut PlanBuilder, a: Var, b: Var) -> Var {
     }
 }
 
-fn product(builder: &mut PlanBuilder, a: Var, b: Var) -> Var {
+fn product(builder: &mut Builder, a: Var, b: Var) -> Var {
     match (builder.as_word(a), builder.as_word(b)) {
         (Some(Value::ZERO), _) | (_, Some(Value::ONE)) => a,
         (_, Some(Value::ZERO)) | (Some(Value::ONE), _) => b,
@@ -128,7 +128,7 @@ fn product(builder: &mut PlanBuilder, a: Var, b: Var) -> Var {
 }
 
 /// The result of going round `count` times from x. Unless the slope is 1, it is by a primitive that is slow to start.
-pub fn closed_form(builder: &mut PlanBuilder, recurrence: Recurrence, count: Var, x: Var) -> Var {
+pub fn closed_form(builder: &mut Builder, recurrence: Recurrence, count: Var, x: Var) -> Var {
     match recurrence {
         // ^ (x -> - x b) n x = x - n b
         Recurrence::Decreasing(step) => {

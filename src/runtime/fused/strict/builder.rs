@@ -5,10 +5,10 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use crate::combinator::primitive::{Operation, Primitive};
-use crate::runtime::arithmetic::in_a_word;
+use crate::runtime::arithmetic::on_small_numbers;
 use crate::runtime::datum::constructor_of;
 use crate::runtime::fused::entries::Entries;
-use crate::runtime::fused::plan::{Block, Made, Plan, Step, Test, Var};
+use crate::runtime::fused::plan::{Block, NodeType, Plan, Step, Test, Var};
 use crate::runtime::fused::template::{Known, RuleId, as_known};
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
@@ -16,11 +16,11 @@ use crate::runtime::heap::value::{Slot, Value};
 use crate::runtime::primitives::selector;
 
 /// A node with more fields is not looked into.
-const WIDEST_KNOWN: usize = 16;
+const MAX_KNOWN_FIELDS: usize = 16;
 
 type Computation = (Primitive, Vec<Var>);
 
-pub struct PlanBuilder<'a> {
+pub struct Builder<'a> {
     pub plan: Plan,
     pub heap: &'a mut Heap,
     entries: &'a Entries,
@@ -37,7 +37,7 @@ pub struct OuterBlock {
     done: usize,
 }
 
-impl<'a> PlanBuilder<'a> {
+impl<'a> Builder<'a> {
     pub fn new(arity: usize, heap: &'a mut Heap, entries: &'a Entries) -> Self {
         Self {
             plan: Plan::new(arity),
@@ -106,39 +106,41 @@ impl<'a> PlanBuilder<'a> {
     }
 
     /// What sort of node `var` is, and its fields, if that is known now.
-    pub fn as_node(&mut self, var: Var) -> Option<(Made, Vec<Var>)> {
+    pub fn as_node(&mut self, var: Var) -> Option<(NodeType, Vec<Var>)> {
         let node = match *self.plan.step(var) {
-            Step::Make(made, ref fields) => return Some((made, fields.clone())),
-            Step::Known(Known::Rule(rule)) => return Some((Made::Closure(rule), Vec::new())),
+            Step::Make(node_type, ref fields) => return Some((node_type, fields.clone())),
+            Step::Known(Known::Rule(rule)) => return Some((NodeType::Closure(rule), Vec::new())),
             Step::Known(Known::Slot(slot)) => self.heap.slot(slot),
             _ => return None,
         };
         let header = self.heap.header(node);
-        let made = match header.kind() {
-            _ if header.fields() > WIDEST_KNOWN => return None,
-            Kind::CLOSURE => Made::Closure(self.entries.get(header.entry()).rule),
-            kind if constructor_of(kind).is_some() => Made::Data(kind),
+        let node_type = match header.kind() {
+            _ if header.fields() > MAX_KNOWN_FIELDS => return None,
+            Kind::CLOSURE => NodeType::Closure(self.entries.get(header.entry()).rule),
+            kind if constructor_of(kind).is_some() => NodeType::Data(kind),
             _ => return None,
         };
         let fields = (0..header.fields()).map(|index| self.constant(self.heap.field(node, index), None));
-        Some((made, fields.collect()))
+        Some((node_type, fields.collect()))
     }
 
     pub fn as_data(&mut self, var: Var, kind: Kind) -> Option<Vec<Var>> {
-        let (made, fields) = self.as_node(var)?;
-        (made == Made::Data(kind)).then_some(fields)
+        let (node_type, fields) = self.as_node(var)?;
+        (node_type == NodeType::Data(kind)).then_some(fields)
     }
 
     pub fn make_data(&mut self, kind: Kind, fields: Vec<Var>) -> Var {
-        self.add(Step::Make(Made::Data(kind), fields))
+        self.add(Step::Make(NodeType::Data(kind), fields))
     }
 
     /// A copy, to `depth`, of a closure or pair that an earlier step makes, so that only this block need allocate it.
-    pub fn made_again(&mut self, var: Var, depth: usize) -> Var {
+    pub fn rematerialise(&mut self, var: Var, depth: usize) -> Var {
         match self.plan.step(var) {
-            &Step::Make(made @ (Made::Closure(_) | Made::Data(_)), ref fields) if depth > 0 && fields.len() <= 4 => {
-                let fields = fields.clone().into_iter().map(|field| self.made_again(field, depth - 1)).collect();
-                self.add(Step::Make(made, fields))
+            &Step::Make(node_type @ (NodeType::Closure(_) | NodeType::Data(_)), ref fields)
+                if depth > 0 && fields.len() <= 4 =>
+            {
+                let fields = fields.clone().into_iter().map(|field| self.rematerialise(field, depth - 1)).collect();
+                self.add(Step::Make(node_type, fields))
             }
             _ => var,
         }
@@ -149,7 +151,7 @@ impl<'a> PlanBuilder<'a> {
             Step::Known(Known::Slot(slot)) if !self.heap.is_evaluated(self.heap.slot(slot)) => {
                 self.add(Step::Force(var))
             }
-            Step::Known(_) | Step::Make(Made::Data(_) | Made::Closure(_), _) => var,
+            Step::Known(_) | Step::Make(NodeType::Data(_) | NodeType::Closure(_), _) => var,
             _ => self.add(Step::Force(var)),
         }
     }
@@ -177,7 +179,7 @@ impl<'a> PlanBuilder<'a> {
             return Some(self.as_data(operands[0], kind)?[field]);
         }
         let (operation, _) = primitive.operation()?;
-        let result = in_a_word(operation, self.as_word(operands[0])?, self.as_word(*operands.get(1)?)?)?;
+        let result = on_small_numbers(operation, self.as_word(operands[0])?, self.as_word(*operands.get(1)?)?)?;
         Some(self.known(Known::Word(result)))
     }
 

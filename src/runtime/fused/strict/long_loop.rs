@@ -10,7 +10,7 @@
 use crate::combinator::primitive::Primitive;
 use crate::runtime::fused::entries::Entries;
 use crate::runtime::fused::rules::Rules;
-use crate::runtime::fused::template::{Known, Part, RuleId, as_bare_rule};
+use crate::runtime::fused::template::{Known, Part, RuleId, as_static_closure};
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
@@ -18,9 +18,9 @@ use crate::runtime::heap::value::Value;
 /// A loop that goes round more often is long.
 pub const LONG: usize = 500;
 /// The fields that are looked at, in all the closures together.
-const MOST_FIELDS: usize = 24;
+const MAX_FIELDS: usize = 24;
 /// After so many shapes, a further one is run without being looked into.
-const MOST_RULES: usize = 200;
+const MAX_RULES: usize = 200;
 
 struct Outliner<'a> {
     heap: &'a Heap,
@@ -43,8 +43,8 @@ pub fn rule_for_loop(heap: &Heap, entries: &Entries, rules: &mut Rules, function
         }
         (outliner.template, outliner.values)
     };
-    let (mut template, mut values) = outline(MOST_FIELDS);
-    if rules.long_loops().len() >= MOST_RULES && !rules.has_long_loop(&template) {
+    let (mut template, mut values) = outline(MAX_FIELDS);
+    if rules.long_loops().len() >= MAX_RULES && !rules.has_long_loop(&template) {
         (template, values) = outline(0);
     }
     (rules.long_loop(values.len() as u32 + 2, template), values)
@@ -63,7 +63,7 @@ impl Outliner<'_> {
 
     /// It recurses no deeper than there are fields left.
     fn value(&mut self, value: Value) -> u32 {
-        if let Some(rule) = as_bare_rule(self.heap.memory(), value) {
+        if let Some(rule) = as_static_closure(self.heap.memory(), value) {
             return self.add(Part::Known(Known::Rule(rule)));
         }
         if self.heap.kind(value) != Some(Kind::CLOSURE) || self.heap.header(value).fields() > self.fields_left {

@@ -8,7 +8,7 @@
 
 mod affine;
 mod builder;
-pub mod guesses;
 pub mod long_loop;
 pub mod planner;
+pub mod speculation;
 mod state;

@@ -5,15 +5,15 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use super::affine::{Recurrence, closed_form, has_cheap_coefficients, has_closed_form, recurrence};
-use super::builder::PlanBuilder;
-use super::guesses::{Guess, Sightings};
+use super::builder::Builder;
 use super::long_loop::LONG;
+use super::speculation::{Candidate, ValueProfile};
 use super::state::StateLayout;
 use crate::base::meter::Stop;
 use crate::combinator::primitive::{Operation, Primitive};
-use crate::runtime::datum::kind_made_by;
+use crate::runtime::datum::kind_of_constructor;
 use crate::runtime::fused::entries::Entries;
-use crate::runtime::fused::plan::{Block, Loop, Made, Plan, Step, Test, Var};
+use crate::runtime::fused::plan::{Block, Loop, NodeType, Plan, Step, Test, Var};
 use crate::runtime::fused::rules::{Body, Role, Rules};
 use crate::runtime::fused::template::{Known, Part, RuleId};
 use crate::runtime::heap::header::Kind;
@@ -22,31 +22,31 @@ use crate::runtime::heap::value::Value;
 
 /// Template parts that one rule may inline in all, and from one other rule.
 const BUDGET: usize = 2500;
-const LARGEST_INLINED: usize = 400;
+const MAX_INLINED_SIZE: usize = 400;
 /// A rule this small is inlined even into itself, or into code that runs once.
 const TINY: usize = 16;
-/// A rule that is only guessed at may be this large, and takes this many times its size from the budget.
-const LARGEST_GUESSED: usize = 60;
-const GUESS_COST: usize = 6;
+/// A rule that is inlined on speculation may be this large, and takes this many times its size from the budget.
+const MAX_SPECULATED_SIZE: usize = 60;
+const SPECULATION_COST: usize = 6;
 /// An affine loop with a longer count is worth its closed form.
 const LONG_AFFINE: usize = 64;
-const DEEPEST: usize = 40;
+const MAX_DEPTH: usize = 40;
 
 type Planned = Result<Var, Stop>;
 
 struct Planner<'a> {
-    builder: PlanBuilder<'a>,
+    builder: Builder<'a>,
     rules: &'a mut Rules,
     is_strict: bool,
     budget: usize,
     /// The rules and primitives being inlined, outermost first.
-    open: Vec<RuleId>,
+    inline_stack: Vec<RuleId>,
     /// Whether the steps now being planned are done just once, so that inlining would not pay.
     runs_once: bool,
     /// Whether the next loop is the one that this rule was made for.
     is_long_loop: bool,
     /// What has been seen in each result that may be called.
-    sightings: FxHashMap<Var, &'a Sightings>,
+    profiles: FxHashMap<Var, &'a ValueProfile>,
 }
 
 /// `is_strict` says whether a rule's arguments have been evaluated. `seen` is what they have been, if that is known.
@@ -56,19 +56,19 @@ pub fn plan_strictly(
     entries: &Entries,
     rule: RuleId,
     is_strict: bool,
-    seen: &[Sightings],
+    seen: &[ValueProfile],
 ) -> Result<Plan, Stop> {
     let arity = rules.arity(rule);
-    let builder = PlanBuilder::new(arity, heap, entries);
+    let builder = Builder::new(arity, heap, entries);
     let parameters: Vec<Var> = (0..arity as u32).map(Var).collect();
     let mut planner = Planner {
         builder,
         is_strict,
         budget: BUDGET,
-        open: Vec::new(),
+        inline_stack: Vec::new(),
         runs_once: arity == 0,
         is_long_loop: rules.is_long_loop(rule),
-        sightings: parameters.iter().copied().zip(seen).collect(),
+        profiles: parameters.iter().copied().zip(seen).collect(),
         rules,
     };
     planner.builder.plan.body.result = planner.inline(rule, &parameters)?;
@@ -98,7 +98,7 @@ impl<'a> Planner<'a> {
 
     /// The rule of a function, fused, and the arguments that it has been given, if they are known.
     fn as_closure(&mut self, function: Var) -> Result<Option<(RuleId, Vec<Var>)>, Stop> {
-        let Some((Made::Closure(rule), given)) = self.builder.as_node(function) else { return Ok(None) };
+        let Some((NodeType::Closure(rule), given)) = self.builder.as_node(function) else { return Ok(None) };
         self.rules.fuse(rule, self.builder.heap.meter())?;
         Ok(Some((rule, given)))
     }
@@ -106,13 +106,13 @@ impl<'a> Planner<'a> {
     fn apply(&mut self, mut function: Var, mut arguments: &[Var]) -> Planned {
         while !arguments.is_empty() {
             let Some((rule, mut given)) = self.as_closure(function)? else {
-                let guesses = self.sightings.get(&function).map_or(&[][..], |sightings| sightings.guesses());
-                return self.call(function, guesses, arguments);
+                let candidates = self.profiles.get(&function).map_or(&[][..], |profile| profile.candidates());
+                return self.call(function, candidates, arguments);
             };
             let wanted = self.rules.arity(rule) - given.len();
             if arguments.len() < wanted {
                 given.extend(arguments);
-                return Ok(self.builder.add(Step::Make(Made::Closure(rule), given)));
+                return Ok(self.builder.add(Step::Make(NodeType::Closure(rule), given)));
             }
             if !self.may_inline(rule) {
                 given.extend(arguments);
@@ -127,40 +127,42 @@ impl<'a> Planner<'a> {
     }
 
     /// Calls an unknown function, after testing whether it is any of these.
-    fn call(&mut self, function: Var, guesses: &'a [Guess], arguments: &[Var]) -> Planned {
-        let Some((Guess { rule, fields }, others)) = guesses.split_first() else {
+    fn call(&mut self, function: Var, candidates: &'a [Candidate], arguments: &[Var]) -> Planned {
+        let Some((Candidate { rule, fields }, others)) = candidates.split_first() else {
             return Ok(self.builder.add(Step::Call(function, arguments.to_vec())));
         };
         let size = self.rules.template(*rule).map_or(1, |template| template.len());
-        if size > LARGEST_GUESSED || size * GUESS_COST > self.budget || self.open.len() >= DEEPEST {
+        if size > MAX_SPECULATED_SIZE || size * SPECULATION_COST > self.budget || self.inline_stack.len() >= MAX_DEPTH {
             return self.call(function, others, arguments);
         }
-        self.budget -= size * GUESS_COST;
-        let guessed = |planner: &mut Self| {
+        self.budget -= size * SPECULATION_COST;
+        let speculated = |planner: &mut Self| {
             let mut given = Vec::new();
-            for (index, sightings) in fields.iter().enumerate() {
-                let field = planner.builder.add(Step::Held(function, index));
-                planner.sightings.insert(field, sightings);
+            for (index, profile) in fields.iter().enumerate() {
+                let field = planner.builder.add(Step::Captured(function, index));
+                planner.profiles.insert(field, profile);
                 given.push(field);
             }
             given.extend(arguments);
             let arity = planner.rules.arity(*rule);
             if given.len() < arity {
-                return Ok(planner.builder.add(Step::Make(Made::Closure(*rule), given)));
+                return Ok(planner.builder.add(Step::Make(NodeType::Closure(*rule), given)));
             }
             let result = planner.inline(*rule, &given[..arity])?;
             planner.apply(result, &given[arity..])
         };
-        let test = Test::IsClosure { value: function, rule: *rule, held: fields.len() };
-        self.branch(test, guessed, |planner| planner.call(function, others, arguments))
+        let test = Test::IsClosure { value: function, rule: *rule, captured: fields.len() };
+        self.branch(test, speculated, |planner| planner.call(function, others, arguments))
     }
 
     /// Whether to inline a fused rule; if so, the budget pays for it.
     fn may_inline(&mut self, rule: RuleId) -> bool {
-        let Body::Template(template) = &self.rules.get(rule).body else { return self.open.len() < DEEPEST + 4 };
+        let Body::Template(template) = &self.rules.get(rule).body else {
+            return self.inline_stack.len() < MAX_DEPTH + 4;
+        };
         let size = template.len();
-        let pays = size <= TINY || (size <= LARGEST_INLINED && !self.runs_once && !self.open.contains(&rule));
-        if !pays || size > self.budget || self.open.len() >= DEEPEST {
+        let pays = size <= TINY || (size <= MAX_INLINED_SIZE && !self.runs_once && !self.inline_stack.contains(&rule));
+        if !pays || size > self.budget || self.inline_stack.len() >= MAX_DEPTH {
             return false;
         }
         self.budget -= size;
@@ -168,14 +170,14 @@ impl<'a> Planner<'a> {
     }
 
     fn inline(&mut self, rule: RuleId, arguments: &[Var]) -> Planned {
-        self.open.push(rule);
+        self.inline_stack.push(rule);
         let result = match self.rules.get(rule).body.clone() {
             Body::Template(template) => self.template(&template, arguments),
             Body::Primitive(primitive) => self.primitive(primitive, arguments),
-            Body::Suspend(thunk) => Ok(self.builder.add(Step::Make(Made::Thunk(thunk), arguments.to_vec()))),
+            Body::Suspend(thunk) => Ok(self.builder.add(Step::Make(NodeType::Thunk(thunk), arguments.to_vec()))),
             Body::Graph(_) | Body::Unguarded(_) => unreachable!("a rule is fused before it is inlined"),
         };
-        self.open.pop();
+        self.inline_stack.pop();
         result
     }
 
@@ -248,7 +250,7 @@ impl<'a> Planner<'a> {
                 let field = self.builder.compute(primitive, &operands);
                 self.builder.force(field)
             }
-            _ => match kind_made_by(primitive) {
+            _ => match kind_of_constructor(primitive) {
                 Some(kind) => self.builder.make_data(kind, operands),
                 None => self.builder.compute(primitive, &operands),
             },
@@ -262,7 +264,7 @@ impl<'a> Planner<'a> {
 
     /// A branch of `if`. Its thunk was made for this use alone, so its work can be done in place.
     fn resume(&mut self, delayed: Var) -> Planned {
-        if let Some((Made::Thunk(rule), arguments)) = self.builder.as_node(delayed) {
+        if let Some((NodeType::Thunk(rule), arguments)) = self.builder.as_node(delayed) {
             self.rules.fuse(rule, self.builder.heap.meter())?;
             if self.may_inline(rule) {
                 return self.inline(rule, &arguments);
@@ -274,8 +276,8 @@ impl<'a> Planner<'a> {
     /// `<|> f g sum`
     fn case(&mut self, f: Var, g: Var, sum: Var) -> Planned {
         match self.builder.as_node(sum) {
-            Some((Made::Data(Kind::LEFT), inside)) => self.apply(f, &inside),
-            Some((Made::Data(Kind::RIGHT), inside)) => self.apply(g, &inside),
+            Some((NodeType::Data(Kind::LEFT), inside)) => self.apply(f, &inside),
+            Some((NodeType::Data(Kind::RIGHT), inside)) => self.apply(g, &inside),
             _ => {
                 let inside = [self.builder.compute(Primitive::Inside, &[sum])];
                 self.branch(Test::IsLeft(sum), |planner| planner.apply(f, &inside), |planner| planner.apply(g, &inside))
@@ -357,15 +359,15 @@ impl<'a> Planner<'a> {
             && !is_long_loop
             && !matches!(self.builder.plan.step(f), Step::Known(_))
             && self.builder.plan.calls_unknown(&repeated.body);
-        let go_round = |planner: &mut Self| {
+        let as_loop = |planner: &mut Self| {
             planner.builder.add(Step::Loop(Box::new(repeated.clone())));
             Ok(layout.join(&mut planner.builder, &state))
         };
         if may_learn {
-            return self.if_above(count, LONG, |planner| planner.long_loop(f, count, x), go_round);
+            return self.if_above(count, LONG, |planner| planner.long_loop(f, count, x), as_loop);
         }
         if !is_affine {
-            return go_round(self);
+            return as_loop(self);
         }
         let mut known = None;
         if has_cheap_coefficients(&self.builder, &repeated) {
@@ -377,11 +379,11 @@ impl<'a> Planner<'a> {
                 simple => return Ok(closed_form(&mut self.builder, simple, count, x)),
             }
         }
-        let at_once = |planner: &mut Self| {
+        let as_closed_form = |planner: &mut Self| {
             let recurrence = known.unwrap_or_else(|| recurrence(&mut planner.builder, &repeated));
             Ok(closed_form(&mut planner.builder, recurrence, count, x))
         };
-        self.if_above(count, LONG_AFFINE, at_once, go_round)
+        self.if_above(count, LONG_AFFINE, as_closed_form, as_loop)
     }
 
     fn if_above(
@@ -403,7 +405,7 @@ impl<'a> Planner<'a> {
 
     /// `long f count x`
     fn long_loop(&mut self, f: Var, count: Var, x: Var) -> Planned {
-        let [f, x] = [f, x].map(|var| self.builder.made_again(var, 3));
+        let [f, x] = [f, x].map(|var| self.builder.rematerialise(var, 3));
         let iterate = self.builder.compute(Primitive::LongLoop, &[f]);
         Ok(self.builder.add(Step::Call(iterate, vec![count, x])))
     }

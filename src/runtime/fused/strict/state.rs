@@ -1,47 +1,47 @@
 //! A loop's state that starts as a pair is carried field by field, in registers.
 
-use super::builder::PlanBuilder;
+use super::builder::Builder;
 use crate::base::parts::Parts;
 use crate::combinator::primitive::Primitive;
-use crate::runtime::fused::plan::{MOST_STATE, Var};
+use crate::runtime::fused::plan::{MAX_STATE_WORDS, Var};
 use crate::runtime::heap::header::Kind;
 
 #[derive(Clone, Copy)]
-enum Carried {
+enum Component {
     /// Its two parts follow.
     Pair,
     Word,
 }
 
 /// How a state is split, in prefix order.
-pub struct StateLayout(Vec<Carried>);
+pub struct StateLayout(Vec<Component>);
 
 impl StateLayout {
-    pub fn of(builder: &mut PlanBuilder, state: Var) -> Self {
+    pub fn of(builder: &mut Builder, state: Var) -> Self {
         let mut layout = Vec::new();
         let mut words = 1;
         let mut todo = vec![state];
         while let Some(part) = todo.pop() {
             match builder.as_data(part, Kind::PAIR).as_deref() {
-                Some(&[first, second]) if words < MOST_STATE => {
-                    layout.push(Carried::Pair);
+                Some(&[first, second]) if words < MAX_STATE_WORDS => {
+                    layout.push(Component::Pair);
                     words += 1;
                     todo.extend([second, first]);
                 }
-                _ => layout.push(Carried::Word),
+                _ => layout.push(Component::Word),
             }
         }
         Self(layout)
     }
 
-    pub fn split(&self, builder: &mut PlanBuilder, state: Var) -> Vec<Var> {
+    pub fn split(&self, builder: &mut Builder, state: Var) -> Vec<Var> {
         let mut words = Vec::new();
         let mut todo = vec![state];
-        for carried in &self.0 {
+        for component in &self.0 {
             let part = todo.pop().expect("a layout is a tree");
-            match carried {
-                Carried::Word => words.push(part),
-                Carried::Pair => {
+            match component {
+                Component::Word => words.push(part),
+                Component::Pair => {
                     todo.push(builder.compute(Primitive::Second, &[part]));
                     todo.push(builder.compute(Primitive::First, &[part]));
                 }
@@ -50,13 +50,13 @@ impl StateLayout {
         words
     }
 
-    pub fn join(&self, builder: &mut PlanBuilder, words: &[Var]) -> Var {
+    pub fn join(&self, builder: &mut Builder, words: &[Var]) -> Var {
         let mut words = words.to_vec();
         let mut parts = Parts::default();
-        for carried in self.0.iter().rev() {
-            let part = match carried {
-                Carried::Word => words.pop().expect("a layout has a leaf for each word"),
-                Carried::Pair => {
+        for component in self.0.iter().rev() {
+            let part = match component {
+                Component::Word => words.pop().expect("a layout has a leaf for each word"),
+                Component::Pair => {
                     let (second, first) = parts.two();
                     builder.make_data(Kind::PAIR, vec![first, second])
                 }

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::state::{Processor, ask, item, warm};
+use super::state::{Interpreter, count_use, exit_with, item};
 use crate::runtime::fused::code::{Return, SLACK, Shuffle, UNPLANNED};
 use crate::runtime::fused::entries::Entry;
 use crate::runtime::fused::request::Request;
@@ -11,68 +11,68 @@ use crate::runtime::heap::header::{Header, Kind};
 use crate::runtime::heap::value::Value;
 
 /// What comes after one round of entering.
-enum Entered {
+enum Next {
     Code,
     Another,
 }
 
-impl<const LAZY: bool> Processor<'_, LAZY> {
+impl<const LAZY: bool> Interpreter<'_, LAZY> {
     #[inline(always)]
     pub(super) unsafe fn enter(&mut self) -> Result<(), Request> {
         loop {
-            let entered = if self.function.is_node() {
+            let next = if self.function.is_node() {
                 let header = self.memory.header(self.function);
-                self.need_room(header.fields() + SLACK)?;
+                self.check_heap(header.fields() + SLACK)?;
                 match header.kind() {
                     Kind::CLOSURE => self.enter_closure(header)?,
                     Kind::THUNK => self.enter_thunk(header)?,
                     Kind::INDIRECTION => {
                         self.function = self.memory.field(self.function, 0);
-                        Entered::Another
+                        Next::Another
                     }
                     kind if kind.is_value() => self.enter_other(kind == Kind::NEUTRAL)?,
-                    _ => return ask(Request::NeedsItself),
+                    _ => return exit_with(Request::BlackHole),
                 }
             } else {
-                self.need_room(SLACK)?;
+                self.check_heap(SLACK)?;
                 self.enter_other(self.function.is_variable())?
             };
-            if let Entered::Code = entered {
+            if let Next::Code = next {
                 return Ok(());
             }
         }
     }
 
     #[inline(always)]
-    unsafe fn enter_closure(&mut self, header: Header) -> Result<Entered, Request> {
+    unsafe fn enter_closure(&mut self, header: Header) -> Result<Next, Request> {
         let entry = item(self.entries, header.entry().0);
         let closure = self.function;
-        let held = header.fields();
-        let frame = self.top.plus(entry.arity as usize - held);
+        let captured = header.fields();
+        let frame = self.top.plus(entry.arity as usize - captured);
         if frame > self.base {
             if self.top != self.base {
-                warm(header.entry(), entry)?;
-                self.give_all_arguments(header)?;
+                count_use(header.entry(), entry)?;
+                self.make_partial(header)?;
             } else if !self.memory.get(self.base).is_small() {
-                warm(header.entry(), entry)?;
+                count_use(header.entry(), entry)?;
             }
-            return self.give_back();
+            return self.return_value();
         }
-        warm(header.entry(), entry)?;
+        count_use(header.entry(), entry)?;
         self.start(entry)?;
         if LAZY && let Some(shuffle) = &entry.shuffle {
-            let picked = self.pick(shuffle, Address::of_field(closure, 0), held, self.top);
+            let picked = self.pick(shuffle, Address::of_field(closure, 0), captured, self.top);
             return Ok(self.shuffle(shuffle, picked, frame));
         }
-        self.unpack(closure, held, self.top);
+        self.unpack(closure, captured, self.top);
         self.frame = frame;
-        Ok(Entered::Code)
+        Ok(Next::Code)
     }
 
     #[inline(always)]
-    unsafe fn enter_thunk(&mut self, header: Header) -> Result<Entered, Request> {
+    unsafe fn enter_thunk(&mut self, header: Header) -> Result<Next, Request> {
         let entry = item(self.entries, header.entry().0);
-        warm(header.entry(), entry)?;
+        count_use(header.entry(), entry)?;
         self.start(entry)?;
         let thunk = self.function;
         let waiting = self.memory.get(self.base);
@@ -92,29 +92,29 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
         self.unpack(thunk, header.fields(), self.base);
         self.memory.overwrite(thunk, new_header, new_field);
         self.frame = self.base;
-        Ok(Entered::Code)
+        Ok(Next::Code)
     }
 
     /// A value that is no function of the program's. If it `is_neutral` it takes any argument.
     #[inline(always)]
-    unsafe fn enter_other(&mut self, is_neutral: bool) -> Result<Entered, Request> {
+    unsafe fn enter_other(&mut self, is_neutral: bool) -> Result<Next, Request> {
         if self.top == self.base {
-            return self.give_back();
+            return self.return_value();
         }
         if !is_neutral {
-            return ask(Request::NotAFunction(self.function));
+            return exit_with(Request::NotAFunction(self.function));
         }
         let fields = [self.function, self.memory.get(self.top)];
         self.function = self.memory.allocate(&mut self.free, Header::NEUTRAL, fields);
         self.nodes += 1;
         self.top = self.top.plus(1);
-        Ok(Entered::Another)
+        Ok(Next::Another)
     }
 
     #[inline(always)]
     fn start(&mut self, entry: &Entry) -> Result<(), Request> {
         if entry.start == UNPLANNED {
-            return ask(Request::Code(self.function));
+            return exit_with(Request::Code(self.function));
         }
         self.at = entry.start;
         self.take_step()
@@ -122,15 +122,15 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
 
     /// Makes a larger closure of one that lacks more arguments than there are.
     #[inline(always)]
-    unsafe fn give_all_arguments(&mut self, header: Header) -> Result<(), Request> {
-        let held = header.fields();
+    unsafe fn make_partial(&mut self, header: Header) -> Result<(), Request> {
+        let captured = header.fields();
         let given = self.top.words_to(self.base);
-        self.need_room(held + given + SLACK)?;
+        self.check_heap(captured + given + SLACK)?;
         let closure = self.free.node();
         self.memory.set_header(closure, header.given(given));
-        self.memory.copy(Address::of_field(self.function, 0), Address::of_field(closure, 0), held);
-        self.memory.copy(self.top, Address::of_field(closure, held), given);
-        self.free = self.free.plus(1 + held + given);
+        self.memory.copy(Address::of_field(self.function, 0), Address::of_field(closure, 0), captured);
+        self.memory.copy(self.top, Address::of_field(closure, captured), given);
+        self.free = self.free.plus(1 + captured + given);
         self.nodes += 1;
         self.function = closure;
         self.top = self.base;
@@ -139,17 +139,17 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
 
     /// Gives a value that has no arguments left to whatever waits for it: a caller, or a thunk.
     #[inline(always)]
-    unsafe fn give_back(&mut self) -> Result<Entered, Request> {
+    unsafe fn return_value(&mut self) -> Result<Next, Request> {
         let waiting = self.memory.get(self.base);
         if waiting.is_small() {
             let entry = item(self.entries, Return(waiting).entry().0);
-            warm(Return(waiting).entry(), entry)?;
+            count_use(Return(waiting).entry(), entry)?;
             self.return_to(Return(waiting), entry);
-            return Ok(Entered::Code);
+            return Ok(Next::Code);
         }
         self.pop_frame();
         self.memory.overwrite(waiting, Header::INDIRECTION, self.function);
-        Ok(Entered::Another)
+        Ok(Next::Another)
     }
 
     /// As [`frames::push_frame`](crate::runtime::fused::frames::push_frame) does.
@@ -185,33 +185,29 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
             if index == count {
                 return;
             }
-            self.memory.set(to.plus(index), self.memory.get_singly(from.plus(index)));
+            self.memory.set(to.plus(index), self.memory.get_scalar(from.plus(index)));
         }
         self.memory.copy(from.plus(3), to.plus(3), count - 3);
     }
 
-    /// The parameters that a shuffle uses. The first `held` of all lie from `fields` on, and the others from `rest` on.
+    /// The parameters that a shuffle uses. The first `captured` of all lie from `fields` on, and the others from `rest`
+    /// on.
     #[inline(always)]
-    unsafe fn pick(&self, shuffle: &Shuffle, fields: Address, held: usize, rest: Address) -> [Value; 4] {
+    unsafe fn pick(&self, shuffle: &Shuffle, fields: Address, captured: usize, rest: Address) -> [Value; 4] {
         let parameter = |place: usize| {
             let index = usize::from(shuffle.parameters[place]);
-            self.memory.get(select_unpredictable(index < held, fields, rest.minus(held)).plus(index))
+            self.memory.get(select_unpredictable(index < captured, fields, rest.minus(captured)).plus(index))
         };
         [parameter(0), parameter(1), parameter(2), parameter(3)]
     }
 
     #[inline(always)]
-    unsafe fn shuffle(
-        &mut self,
-        shuffle: &Shuffle,
-        [head, last, second, third]: [Value; 4],
-        frame: Address,
-    ) -> Entered {
+    unsafe fn shuffle(&mut self, shuffle: &Shuffle, [head, last, second, third]: [Value; 4], frame: Address) -> Next {
         self.memory.set(frame.minus(1), last);
         self.memory.set(frame.minus(2), second);
         self.memory.set(frame.minus(3), third);
         self.function = head;
         self.top = frame.minus(usize::from(shuffle.count));
-        Entered::Another
+        Next::Another
     }
 }

@@ -1,9 +1,9 @@
-//! Making room: when to collect, which roots to trace, and the space to move to.
+//! Garbage collection: when to collect, which roots to trace, and the space to move to.
 
 use std::mem;
 
 use super::address::WORD;
-use super::collector::{Collector, Observer};
+use super::collector::{Collector, Visitor};
 use super::memory::Memory;
 use super::sizing::{is_too_full, largest_size, next_size};
 use super::space::Space;
@@ -15,21 +15,21 @@ use crate::base::meter::{Account, Stop};
 const EXTERNAL_ALLOWANCE: usize = 1 << 20;
 
 /// Says which slots the code behind a live value may read.
-pub trait Mentions {
+pub trait SlotReferences {
     fn of_value(&mut self, memory: &Memory, value: Value, slots: &mut Vec<Slot>);
 }
 
 impl Heap {
     #[inline(always)]
-    pub fn has_room(&self, words: usize) -> bool {
-        let gap = self.gap();
-        gap.free.words_to(gap.top) >= words && self.externals.bytes <= self.external_limit
+    pub fn has_free(&self, words: usize) -> bool {
+        let free_range = self.free_range();
+        free_range.free.words_to(free_range.top) >= words && self.externals.bytes <= self.external_limit
     }
 
     /// Makes room for `words` of nodes and stack together. Nodes may move.
     #[inline(always)]
     pub fn reserve(&mut self, words: usize) -> Result<(), Stop> {
-        if self.has_room(words) { Ok(()) } else { self.collect(words) }
+        if self.has_free(words) { Ok(()) } else { self.collect(words) }
     }
 
     /// Collects garbage, and grows the space until `words` more fit.
@@ -37,7 +37,7 @@ impl Heap {
     #[inline(never)]
     pub fn collect(&mut self, words: usize) -> Result<(), Stop> {
         if self.collection == Collection::Never {
-            return self.go_on_in_new_space(words);
+            return self.grow_without_moving(words);
         }
         self.move_to_new_space(words, (), |collector, slots, _| {
             for slot in slots {
@@ -54,13 +54,13 @@ impl Heap {
     /// A collection that also empties each slot which is not pinned and which no live code or name can read. A
     /// definition may be an endless list, and would otherwise keep all of it that has been used. `slots` are those
     /// that the frames on the stack can read.
-    pub fn prune(&mut self, words: usize, slots: Vec<Slot>, mentions: &mut dyn Mentions) -> Result<(), Stop> {
-        self.move_to_new_space(words, SlotFinder { mentions, slots }, |collector, slots, is_pinned| {
+    pub fn prune(&mut self, words: usize, slots: Vec<Slot>, references: &mut dyn SlotReferences) -> Result<(), Stop> {
+        self.move_to_new_space(words, SlotFinder { references, slots }, |collector, slots, is_pinned| {
             let pinned = (0..slots.len()).filter(|&index| is_pinned[index]);
-            collector.observer.slots.extend(pinned.map(|index| Slot(index as u32)));
+            collector.visitor.slots.extend(pinned.map(|index| Slot(index as u32)));
             let mut kept = vec![Value::UNDEFINED; slots.len()];
             collector.scan();
-            while let Some(Slot(index)) = collector.observer.slots.pop() {
+            while let Some(Slot(index)) = collector.visitor.slots.pop() {
                 let value = mem::replace(&mut slots[index as usize], Value::UNDEFINED);
                 if value != Value::UNDEFINED {
                     kept[index as usize] = collector.evacuate(value);
@@ -74,10 +74,10 @@ impl Heap {
     }
 
     /// The roots are the stack, and the slots that `trace_slots` chooses.
-    fn move_to_new_space<O: Observer>(
+    fn move_to_new_space<O: Visitor>(
         &mut self,
         words: usize,
-        observer: O,
+        visitor: O,
         trace_slots: impl FnOnce(&mut Collector<O>, &mut Vec<Value>, &[bool]),
     ) -> Result<(), Stop> {
         let size = self.memory.size();
@@ -95,7 +95,7 @@ impl Heap {
         }
         let capacity = self.spare.capacity();
         self.memory.add_space(mem::take(&mut self.spare));
-        let mut collector = Collector::new(&self.memory, mem::take(&mut self.externals), &self.selectors, observer);
+        let mut collector = Collector::new(&self.memory, mem::take(&mut self.externals), &self.selectors, visitor);
         for word in self.memory.stack() {
             word.set(collector.evacuate(word.get()));
         }
@@ -121,7 +121,7 @@ impl Heap {
         self.account(2 * new_size, self.live + roots)
     }
 
-    fn go_on_in_new_space(&mut self, words: usize) -> Result<(), Stop> {
+    fn grow_without_moving(&mut self, words: usize) -> Result<(), Stop> {
         let depth = self.depth();
         let earlier: usize = self.memory.spaces().map(Space::capacity).sum();
         let size = next_size(0, 0, 0).max(earlier).max(2 * (depth + words));
@@ -136,18 +136,18 @@ impl Heap {
         Space::new(words).ok_or(self.meter.out_of_memory())
     }
 
-    fn room(&self) -> usize {
+    fn budget(&self) -> usize {
         usize::try_from(self.meter.room(Account::Heap)).unwrap_or(usize::MAX)
     }
 
     fn largest_size(&self, external_bytes: usize) -> usize {
-        largest_size(self.room(), external_bytes)
+        largest_size(self.budget(), external_bytes)
     }
 
     /// Tells the meter of the words held and those just traced, and sets when externals next cause a collection.
     fn account(&mut self, held: usize, traced: usize) -> Result<(), Stop> {
         let allowance = (self.externals.bytes + traced * WORD).max(EXTERNAL_ALLOWANCE);
-        self.external_limit = (self.externals.bytes + allowance).min(self.room().saturating_sub(held * WORD));
+        self.external_limit = (self.externals.bytes + allowance).min(self.budget().saturating_sub(held * WORD));
         self.meter.hold(Account::Heap, (held * WORD + self.externals.bytes) as u64)?;
         self.meter.work(traced as u64)
     }
@@ -155,12 +155,12 @@ impl Heap {
 
 /// Gathers the slots that live values can read.
 struct SlotFinder<'a> {
-    mentions: &'a mut dyn Mentions,
+    references: &'a mut dyn SlotReferences,
     slots: Vec<Slot>,
 }
 
-impl Observer for SlotFinder<'_> {
-    fn notice(&mut self, memory: &Memory, value: Value) {
-        self.mentions.of_value(memory, value, &mut self.slots);
+impl Visitor for SlotFinder<'_> {
+    fn visit(&mut self, memory: &Memory, value: Value) {
+        self.references.of_value(memory, value, &mut self.slots);
     }
 }

@@ -33,7 +33,7 @@ pub(super) struct StreamInput<'a> {
 }
 
 /// What the primitive `input` becomes.
-pub(super) enum Arrival {
+pub(super) enum NextInput {
     /// The function that makes a cell, and the cell's head.
     Cell(Value, Value),
     End(Value),
@@ -47,7 +47,7 @@ pub(super) struct Chain {
     pub left: u64,
 }
 
-pub(super) struct Supply<'a> {
+pub(super) struct RunContext<'a> {
     pub chain: Chain,
     /// Steps drawn from the meter and not yet taken.
     pub fuel: u64,
@@ -55,7 +55,7 @@ pub(super) struct Supply<'a> {
     meter: Arc<Meter>,
 }
 
-impl Supply<'_> {
+impl RunContext<'_> {
     pub fn new(meter: &Arc<Meter>) -> Self {
         Self { chain: Chain { head: Value::ZERO, left: 0 }, fuel: 0, input: None, meter: meter.clone() }
     }
@@ -78,7 +78,7 @@ impl Supply<'_> {
         Ok(())
     }
 
-    pub fn arrival(&mut self, heap: &Heap) -> Result<Arrival, Halt> {
+    pub fn next_input(&mut self, heap: &Heap) -> Result<NextInput, Halt> {
         let Some(input) = &mut self.input else {
             return Err(Halt::stuck(heap, Value::primitive(Primitive::Input), &[]));
         };
@@ -86,13 +86,13 @@ impl Supply<'_> {
         input.has_ended = byte.is_none();
         input.last_read = byte.unwrap_or(input.last_read);
         Ok(match input.items.get(byte.map_or(256, usize::from)) {
-            Some(&item) => Arrival::Cell(heap.slot(input.cell), heap.slot(item)),
-            None => Arrival::End(heap.slot(input.bits[1])),
+            Some(&item) => NextInput::Cell(heap.slot(input.cell), heap.slot(item)),
+            None => NextInput::End(heap.slot(input.bits[1])),
         })
     }
 }
 
-impl Drop for Supply<'_> {
+impl Drop for RunContext<'_> {
     fn drop(&mut self) {
         self.meter.return_steps(self.fuel);
     }

@@ -1,8 +1,8 @@
-//! The fused gear's inner loop. It calls nothing, so that its state can stay in the processor's registers; for
+//! The fused gear's inner loop. It calls nothing, so that its state can stay in machine registers; for
 //! anything rare it saves that state and makes a [`Request`].
 //!
-//! It takes turns between two things. [`Processor::enter`] applies a value to the arguments on the stack, until some
-//! code is to run. [`Processor::run_code`] runs that, until it calls or returns.
+//! It takes turns between two things. [`Interpreter::enter`] applies a value to the arguments on the stack, until some
+//! code is to run. [`Interpreter::run_code`] runs that, until it calls or returns.
 //!
 //! # Safety
 //!
@@ -27,12 +27,12 @@ mod entering;
 mod running;
 mod state;
 
-use self::state::Processor;
+use self::state::Interpreter;
 use crate::runtime::fused::code::Code;
 use crate::runtime::fused::entries::Entry;
 use crate::runtime::fused::frames::{Position, Resume};
 use crate::runtime::fused::request::Request;
-use crate::runtime::heap::memory::Gap;
+use crate::runtime::heap::memory::FreeRange;
 use crate::runtime::heap::raw::RawMemory;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
@@ -52,8 +52,8 @@ pub unsafe fn execute<const LAZY: bool>(
     position: &mut Position,
     fuel: &mut u64,
 ) -> Request {
-    let Gap { free, top } = heap.gap();
-    let mut processor = Processor::<LAZY> {
+    let FreeRange { free, top } = heap.free_range();
+    let mut interpreter = Interpreter::<LAZY> {
         memory: RawMemory::new(heap.memory()),
         code,
         entries,
@@ -67,15 +67,15 @@ pub unsafe fn execute<const LAZY: bool>(
         fuel: *fuel,
         nodes: 0,
     };
-    let (request, resume) = processor.run(position.resume);
-    let Processor { free, top, frame, base, nodes, .. } = processor;
-    *fuel = processor.fuel;
+    let (request, resume) = interpreter.run(position.resume);
+    let Interpreter { free, top, frame, base, nodes, .. } = interpreter;
+    *fuel = interpreter.fuel;
     *position = Position { resume, frame, base };
-    heap.set_gap(Gap { free, top }, nodes);
+    heap.set_free_range(FreeRange { free, top }, nodes);
     request
 }
 
-impl<const LAZY: bool> Processor<'_, LAZY> {
+impl<const LAZY: bool> Interpreter<'_, LAZY> {
     #[inline(always)]
     unsafe fn run(&mut self, resume: Resume) -> (Request, Resume) {
         let mut is_entering = true;
@@ -91,7 +91,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
                 return (request, Resume::Enter(self.function));
             }
             if let Err(request) = self.run_code() {
-                if !matches!(request, Request::Room(_)) {
+                if !matches!(request, Request::Collect(_)) {
                     // No collection follows before the registers in use are counted again.
                     self.top = self.frame;
                 }

@@ -20,25 +20,25 @@ pub enum Encoded {
 }
 
 #[inline(always)]
-pub(super) fn glance(rules: &Rules, entries: &mut Entries, heap: &mut Heap, value: Value) -> Option<Encoded> {
+pub(super) fn recognise(rules: &Rules, entries: &mut Entries, heap: &mut Heap, value: Value) -> Option<Encoded> {
     let header = heap.as_node(value)?.header();
     if header.kind() != Kind::CLOSURE || header.entry() == UNFUSED {
         return None;
     }
-    let held = header.fields() as u32;
+    let captured = header.fields() as u32;
     let rule = rules.get(entries.get(header.entry()).rule);
     let Body::Template(template) = &rule.body else { return None };
     let mut given = |part| match part {
-        Part::Parameter(index) if index < held => Some(heap.field(value, index as usize)),
+        Part::Parameter(index) if index < captured => Some(heap.field(value, index as usize)),
         Part::Known(Known::Word(word)) => Some(word),
-        Part::Known(Known::Rule(rule)) => entries.bare(heap, rule).ok(),
+        Part::Known(Known::Rule(rule)) => entries.static_closure(heap, rule).ok(),
         Part::Known(Known::Slot(slot)) => Some(heap.slot(slot)),
         _ => None,
     };
-    match (rule.arity - held, &template[..]) {
-        (2, &[Part::Parameter(index)]) if index == held => Some(Encoded::First),
-        (2, &[Part::Parameter(index)]) if index == held + 1 => Some(Encoded::Second),
-        (1, &[Part::Parameter(z), head, Part::Apply(0, 1), tail, Part::Apply(2, 3)]) if z == held => {
+    match (rule.arity - captured, &template[..]) {
+        (2, &[Part::Parameter(index)]) if index == captured => Some(Encoded::First),
+        (2, &[Part::Parameter(index)]) if index == captured + 1 => Some(Encoded::Second),
+        (1, &[Part::Parameter(z), head, Part::Apply(0, 1), tail, Part::Apply(2, 3)]) if z == captured => {
             Some(Encoded::Cell(given(head)?, given(tail)?))
         }
         _ => None,

@@ -1,41 +1,41 @@
-//! The primitives, on small numbers and evaluated nodes. In every other case the piece pauses, and the gear does the
-//! primitive as it would for the bytecode, so big numbers and errors have one implementation.
+//! The primitives, on small numbers and evaluated nodes. In every other case the fragment takes a side exit, and the
+//! gear does the primitive as it would for the bytecode, so big numbers and errors have one implementation.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder};
 
-use super::calling::pause;
-use super::emitter::{Bits, Emitter, Sum};
-use super::frame::{Fact, Held, NativeFrame, Whereabouts};
+use super::calls::side_exit;
+use super::emitter::{Bits, Emitter, Offset};
+use super::frame::{Fact, Frame, Location, Operand};
 use crate::combinator::primitive::{Operation, Primitive, Relation};
-use crate::runtime::fused::code::{Reciprocal, Site, SiteOperand, small_value};
+use crate::runtime::fused::code::{Fallback, FallbackOperand, Reciprocal, small_value};
 use crate::runtime::fused::registers::RegisterSet;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::value::Value;
 use crate::runtime::primitives::selector;
 
-pub struct Computer<'a, 'f> {
+pub struct Lowering<'a, 'f> {
     pub out: &'a mut Emitter<'f>,
-    pub frame: &'a mut NativeFrame,
-    pub site: &'a Site,
+    pub frame: &'a mut Frame,
+    pub fallback: &'a Fallback,
     pub live: RegisterSet,
     /// What to tell the gear.
-    pub pause_word: u64,
+    pub exit_word: u64,
     /// The block that does so, once it has been needed.
-    pub paused: Option<Block>,
+    pub slow_path: Option<Block>,
 }
 
 /// A small number, still doubled.
 #[derive(Clone, Copy)]
-struct Doubled {
+struct Tagged {
     bits: Bits,
     is_natural: bool,
     constant: Option<i64>,
 }
 
-fn number(bits: Bits, is_natural: bool) -> Held {
-    Held::computed(bits, if is_natural { Fact::Natural } else { Fact::Small })
+fn number(bits: Bits, is_natural: bool) -> Operand {
+    Operand::computed(bits, if is_natural { Fact::Natural } else { Fact::Small })
 }
 
 fn condition_code(relation: Relation) -> IntCC {
@@ -49,10 +49,10 @@ fn condition_code(relation: Relation) -> IntCC {
     }
 }
 
-impl Computer<'_, '_> {
-    /// The primitive's result, or nothing if it is always left to the gear, and the piece has ended.
-    pub fn compute(mut self) -> Option<Held> {
-        let primitive = self.site.primitive;
+impl Lowering<'_, '_> {
+    /// The primitive's result, or nothing if it is always left to the gear, and the fragment has ended.
+    pub fn compute(mut self) -> Option<Operand> {
+        let primitive = self.fallback.primitive;
         // The planner has written out any operand that the primitive supplies.
         if let Some((operation, _)) = primitive.operation() {
             let x = self.small(0);
@@ -63,8 +63,8 @@ impl Computer<'_, '_> {
             let node = self.node_of_kind(kind);
             return Some(self.field(node, index));
         }
-        let truth = |condition| Held::choice(condition, Value::TRUE, Value::FALSE);
-        let digit = |condition| Held::choice(condition, Value::ONE, Value::ZERO);
+        let truth = |condition| Operand::choice(condition, Value::TRUE, Value::FALSE);
+        let digit = |condition| Operand::choice(condition, Value::ONE, Value::ZERO);
         Some(match primitive {
             Primitive::Count => {
                 let count = self.small(0);
@@ -89,92 +89,92 @@ impl Computer<'_, '_> {
             }
             Primitive::IsNil => truth(self.is_nil()),
             _ => {
-                let paused = self.paused();
-                self.out.jump(paused, &[]);
+                let slow_path = self.slow_path();
+                self.out.jump(slow_path, &[]);
                 return None;
             }
         })
     }
 
-    fn paused(&mut self) -> Block {
-        let count = self.site.top as usize;
-        *self.paused.get_or_insert_with(|| pause(self.out, self.frame, count, self.live, self.pause_word))
+    fn slow_path(&mut self) -> Block {
+        let count = self.fallback.top as usize;
+        *self.slow_path.get_or_insert_with(|| side_exit(self.out, self.frame, count, self.live, self.exit_word))
     }
 
-    fn require(&mut self, condition: Bits) {
-        let paused = self.paused();
-        self.out.require(condition, paused);
+    fn exit_unless(&mut self, condition: Bits) {
+        let slow_path = self.slow_path();
+        self.out.branch_unless(condition, slow_path);
     }
 
-    fn refuse(&mut self, condition: Bits) {
-        let paused = self.paused();
-        self.out.refuse(condition, paused);
+    fn exit_if(&mut self, condition: Bits) {
+        let slow_path = self.slow_path();
+        self.out.branch_if(condition, slow_path);
     }
 
-    fn operand(&mut self, index: usize) -> Held {
-        match self.site.operands[index] {
-            SiteOperand::Register(register) => self.frame.keep(self.out, register),
-            SiteOperand::Small(small) => Held::constant(small_value(small)),
+    fn operand(&mut self, index: usize) -> Operand {
+        match self.fallback.operands[index] {
+            FallbackOperand::Register(register) => self.frame.load(self.out, register),
+            FallbackOperand::Small(small) => Operand::constant(small_value(small)),
         }
     }
 
     fn learn(&mut self, index: usize, fact: Fact) {
-        if let SiteOperand::Register(register) = self.site.operands[index] {
+        if let FallbackOperand::Register(register) = self.fallback.operands[index] {
             self.frame.learn(register, fact);
         }
     }
 
     // Numbers
 
-    fn small(&mut self, index: usize) -> Doubled {
-        let held = self.operand(index);
-        let bits = held.fetch(self.out);
-        if !held.fact.is_small() {
+    fn small(&mut self, index: usize) -> Tagged {
+        let operand = self.operand(index);
+        let bits = operand.fetch(self.out);
+        if !operand.fact.is_small() {
             let is_small = self.out.is_small(bits);
-            self.require(is_small);
+            self.exit_unless(is_small);
             self.learn(index, Fact::Small);
         }
-        Doubled {
+        Tagged {
             bits,
-            is_natural: held.fact == Fact::Natural,
-            constant: held.as_constant().map(|value| value.bits() as i64),
+            is_natural: operand.fact == Fact::Natural,
+            constant: operand.as_constant().map(|value| value.bits() as i64),
         }
     }
 
-    fn require_natural(&mut self, index: usize, operand: Doubled) {
+    fn require_natural(&mut self, index: usize, operand: Tagged) {
         if !operand.is_natural {
             let is_negative = self.out.ins().icmp_imm_s(IntCC::SignedLessThan, operand.bits, 0);
-            self.refuse(is_negative);
+            self.exit_if(is_negative);
             self.learn(index, Fact::Natural);
         }
     }
 
-    fn require_positive(&mut self, operand: Doubled) {
+    fn require_positive(&mut self, operand: Tagged) {
         if operand.constant.is_none_or(|constant| constant <= 0) {
             let is_positive = self.out.ins().icmp_imm_s(IntCC::SignedGreaterThan, operand.bits, 0);
-            self.require(is_positive);
+            self.exit_unless(is_positive);
         }
     }
 
-    fn unless_overflown(&mut self, (result, has_overflown): (Bits, Bits)) -> Bits {
-        self.refuse(has_overflown);
+    fn checked(&mut self, (result, has_overflowed): (Bits, Bits)) -> Bits {
+        self.exit_if(has_overflowed);
         result
     }
 
-    fn halved(&mut self, operand: Doubled) -> Bits {
+    fn halved(&mut self, operand: Tagged) -> Bits {
         match operand.constant {
             Some(constant) => self.out.constant((constant >> 1) as u64),
             None => self.out.ins().sshr_imm_u(operand.bits, 1),
         }
     }
 
-    /// As `in_a_word` does.
-    fn operate(&mut self, operation: Operation, x: Doubled, y: Doubled) -> Held {
+    /// As `on_small_numbers` does.
+    fn operate(&mut self, operation: Operation, x: Tagged, y: Tagged) -> Operand {
         let are_natural = x.is_natural && y.is_natural;
         match operation {
             Operation::Add => {
                 let sum = self.out.ins().sadd_overflow(x.bits, y.bits);
-                number(self.unless_overflown(sum), are_natural)
+                number(self.checked(sum), are_natural)
             }
             Operation::Subtract => number(self.difference(x, y), false),
             Operation::Monus => {
@@ -187,7 +187,7 @@ impl Computer<'_, '_> {
                 let [whole, other] = if x.constant.is_some() { [y, x] } else { [x, y] };
                 let half = self.halved(other);
                 let product = self.out.ins().smul_overflow(whole.bits, half);
-                number(self.unless_overflown(product), are_natural)
+                number(self.checked(product), are_natural)
             }
             Operation::Divide => self.floor_quotient(x, y),
             Operation::Modulo => self.divide_naturals(Operation::Remainder, x, y),
@@ -196,20 +196,22 @@ impl Computer<'_, '_> {
             Operation::Min => number(self.out.ins().smin(x.bits, y.bits), are_natural),
             Operation::Max => number(self.out.ins().smax(x.bits, y.bits), x.is_natural || y.is_natural),
             Operation::Compare(relation) => {
-                Held::choice(self.out.ins().icmp(condition_code(relation), x.bits, y.bits), Value::ONE, Value::ZERO)
+                Operand::choice(self.out.ins().icmp(condition_code(relation), x.bits, y.bits), Value::ONE, Value::ZERO)
             }
-            Operation::Decide(relation) => {
-                Held::choice(self.out.ins().icmp(condition_code(relation), x.bits, y.bits), Value::TRUE, Value::FALSE)
-            }
+            Operation::Decide(relation) => Operand::choice(
+                self.out.ins().icmp(condition_code(relation), x.bits, y.bits),
+                Value::TRUE,
+                Value::FALSE,
+            ),
         }
     }
 
-    fn difference(&mut self, x: Doubled, y: Doubled) -> Bits {
+    fn difference(&mut self, x: Tagged, y: Tagged) -> Bits {
         let difference = self.out.ins().ssub_overflow(x.bits, y.bits);
-        self.unless_overflown(difference)
+        self.checked(difference)
     }
 
-    fn floor_quotient(&mut self, x: Doubled, y: Doubled) -> Held {
+    fn floor_quotient(&mut self, x: Tagged, y: Tagged) -> Operand {
         // ⌊x / y⌋ = ~(~x / y) for a negative x.
         self.require_positive(y);
         let sign = self.out.ins().sshr_imm_u(x.bits, 63);
@@ -219,7 +221,7 @@ impl Computer<'_, '_> {
         number(self.out.ins().ishl_imm_u(floor, 1), x.is_natural)
     }
 
-    fn divide_naturals(&mut self, operation: Operation, x: Doubled, y: Doubled) -> Held {
+    fn divide_naturals(&mut self, operation: Operation, x: Tagged, y: Tagged) -> Operand {
         self.require_natural(0, x);
         self.require_positive(y);
         let result = match (operation, y.constant) {
@@ -241,7 +243,7 @@ impl Computer<'_, '_> {
     }
 
     /// Not doubled. The dividend is natural and the divisor positive.
-    fn quotient(&mut self, dividend: Bits, divisor: Doubled) -> Bits {
+    fn quotient(&mut self, dividend: Bits, divisor: Tagged) -> Bits {
         match divisor.constant.and_then(|constant| u32::try_from(constant).ok()) {
             Some(constant) if constant.is_power_of_two() => {
                 self.out.ins().ushr_imm_u(dividend, i64::from(constant.ilog2()))
@@ -265,22 +267,22 @@ impl Computer<'_, '_> {
         let [wide, done] = [self.out.block(), self.out.block()];
         let both = self.out.ins().bor(x, y);
         let upper_halves = self.out.ins().ushr_imm_u(both, 32);
-        self.out.refuse(upper_halves, wide);
-        let [short_x, short_y] = [x, y].map(|bits| self.out.ins().ireduce(I32, bits));
-        let short = instruction(self.out, short_x, short_y);
-        let result = self.out.ins().uextend(I64, short);
+        self.out.branch_if(upper_halves, wide);
+        let [narrow_x, narrow_y] = [x, y].map(|bits| self.out.ins().ireduce(I32, bits));
+        let narrow = instruction(self.out, narrow_x, narrow_y);
+        let result = self.out.ins().uextend(I64, narrow);
         self.out.jump(done, &[result]);
-        self.out.go_to(wide);
+        self.out.switch_to(wide);
         let result = instruction(self.out, x, y);
         self.out.jump(done, &[result]);
-        self.out.go_to(done);
+        self.out.switch_to(done);
         self.out.parameter(done)
     }
 
-    fn power(&mut self, base: Doubled, exponent: Doubled) -> Held {
+    fn power(&mut self, base: Tagged, exponent: Tagged) -> Operand {
         // Any larger exponent overflows, unless the base is 0 or 1.
-        let is_modest = self.out.ins().icmp_imm_u(IntCC::UnsignedLessThan, exponent.bits, 2 * 62);
-        self.require(is_modest);
+        let is_in_range = self.out.ins().icmp_imm_u(IntCC::UnsignedLessThan, exponent.bits, 2 * 62);
+        self.exit_unless(is_in_range);
         let one = self.out.constant(Value::ONE.bits());
         let times = self.halved(exponent);
         if base.constant == Some(Value::count(2).bits() as i64) {
@@ -289,38 +291,38 @@ impl Computer<'_, '_> {
         let factor = self.halved(base);
         let again = self.out.block();
         self.out.jump(again, &[one, times]);
-        self.out.go_to(again);
+        self.out.switch_to(again);
         let [power, left] = [self.out.parameter(again), self.out.parameter(again)];
         let done = self.out.fork(left);
         let product = self.out.ins().smul_overflow(power, factor);
-        let next = self.unless_overflown(product);
+        let next = self.checked(product);
         let fewer = self.out.ins().iadd_imm_s(left, -1);
         self.out.jump(again, &[next, fewer]);
-        self.out.go_to(done);
+        self.out.switch_to(done);
         number(power, base.is_natural)
     }
 
     // Data
 
-    fn field(&mut self, node: Bits, index: usize) -> Held {
-        Held::computed(self.out.load(Sum::field_of(node, index)), Fact::Nothing)
+    fn field(&mut self, node: Bits, index: usize) -> Operand {
+        Operand::computed(self.out.load(Offset::field_of(node, index)), Fact::Nothing)
     }
 
     fn node(&mut self) -> (Bits, Option<Kind>) {
-        let held = self.operand(0);
-        let node = held.fetch(self.out);
-        if held.fact.kind().is_none() {
+        let operand = self.operand(0);
+        let node = operand.fetch(self.out);
+        if operand.fact.kind().is_none() {
             let is_node = self.out.is_node(node);
-            self.require(is_node);
+            self.exit_unless(is_node);
         }
-        (node, held.fact.kind())
+        (node, operand.fact.kind())
     }
 
     fn node_of_kind(&mut self, kind: Kind) -> Bits {
         let (node, known) = self.node();
         if known != Some(kind) {
             let is_right = self.out.is_kind(node, kind);
-            self.require(is_right);
+            self.exit_unless(is_right);
             self.learn(0, Fact::Evaluated(kind));
         }
         node
@@ -334,20 +336,20 @@ impl Computer<'_, '_> {
             // The two kinds differ in their lowest bit.
             let either = self.out.ins().bor_imm_u(kind, 1);
             let is_sum = self.out.equals(either, Kind::RIGHT.0.into());
-            self.require(is_sum);
+            self.exit_unless(is_sum);
         }
         (node, self.out.equals(kind, Kind::LEFT.0.into()))
     }
 
     fn truth(&mut self, index: usize) -> Bits {
-        let held = self.operand(index);
-        if let Whereabouts::Choice(condition, Value::TRUE, Value::FALSE) = held.whereabouts {
+        let operand = self.operand(index);
+        if let Location::Choice(condition, Value::TRUE, Value::FALSE) = operand.location {
             return condition;
         }
-        let value = held.fetch(self.out);
+        let value = operand.fetch(self.out);
         let [is_true, is_false] = [Value::TRUE, Value::FALSE].map(|truth| self.out.equals(value, truth.bits()));
         let is_either = self.out.ins().bor(is_true, is_false);
-        self.require(is_either);
+        self.exit_unless(is_either);
         is_true
     }
 
@@ -355,13 +357,13 @@ impl Computer<'_, '_> {
         let list = self.operand(0).fetch(self.out);
         let is_nil = self.out.equals(list, Value::primitive(Primitive::Nil).bits());
         let done = self.out.block();
-        self.out.refuse(is_nil, done);
+        self.out.branch_if(is_nil, done);
         let is_node = self.out.is_node(list);
-        self.require(is_node);
+        self.exit_unless(is_node);
         let is_cons = self.out.is_kind(list, Kind::CONS);
-        self.require(is_cons);
+        self.exit_unless(is_cons);
         self.out.jump(done, &[]);
-        self.out.go_to(done);
+        self.out.switch_to(done);
         is_nil
     }
 }

@@ -9,13 +9,13 @@ use super::code::{Code, Instruction, Target};
 use super::entries::Entries;
 use super::fusion::Graph;
 use super::rules::{Body, Rules};
-use super::template::{Known, Part, RuleId, as_bare_rule};
+use super::template::{Known, Part, RuleId, as_static_closure};
+use crate::runtime::heap::gc::SlotReferences;
 use crate::runtime::heap::header::{Header, Kind};
 use crate::runtime::heap::memory::Memory;
-use crate::runtime::heap::room::Mentions;
 use crate::runtime::heap::value::{Slot, Value};
 
-pub struct CodeMentions<'a> {
+pub struct Reachability<'a> {
     rules: &'a Rules,
     entries: &'a Entries,
     code: &'a Code,
@@ -25,19 +25,19 @@ pub struct CodeMentions<'a> {
     ignored: FxHashMap<RuleId, Vec<usize>>,
 }
 
-enum Mention {
+enum Reference {
     Graph(Graph),
     /// What can run from this place on.
     Code(Target),
 }
 
-impl Mention {
+impl Reference {
     fn rule(rule: RuleId) -> Self {
         Self::Graph(Graph::Known(Known::Rule(rule)))
     }
 }
 
-impl<'a> CodeMentions<'a> {
+impl<'a> Reachability<'a> {
     pub fn new(rules: &'a Rules, entries: &'a Entries, code: &'a Code) -> Self {
         Self {
             rules,
@@ -50,15 +50,15 @@ impl<'a> CodeMentions<'a> {
     }
 
     pub fn of_code(&mut self, memory: &Memory, start: Target, slots: &mut Vec<Slot>) {
-        self.search(memory, Mention::Code(start), slots);
+        self.search(memory, Reference::Code(start), slots);
     }
 
     pub fn of_rule(&mut self, memory: &Memory, rule: RuleId, slots: &mut Vec<Slot>) {
-        self.search(memory, Mention::rule(rule), slots);
+        self.search(memory, Reference::rule(rule), slots);
     }
 
     fn rule_of(&self, memory: &Memory, value: Value) -> Option<RuleId> {
-        as_bare_rule(memory, value).or_else(|| self.rule_of_header(memory.as_node(value)?.header()))
+        as_static_closure(memory, value).or_else(|| self.rule_of_header(memory.as_node(value)?.header()))
     }
 
     fn rule_of_header(&self, header: Header) -> Option<RuleId> {
@@ -72,43 +72,43 @@ impl<'a> CodeMentions<'a> {
         if self.code.is_strict || memory.kind(closure) != Some(Kind::CLOSURE) || rules.heads.contains_key(&rule) {
             return;
         }
-        let held = memory.header(closure).fields();
+        let captured = memory.header(closure).fields();
         for &index in self.ignored.entry(rule).or_insert_with(|| rules.ignored_parameters(rule)).iter() {
-            if index < held && memory.field(closure, index).is_node() {
+            if index < captured && memory.field(closure, index).is_node() {
                 memory.set_field(closure, index, Value::ZERO);
             }
         }
     }
 
-    fn search(&mut self, memory: &Memory, start: Mention, slots: &mut Vec<Slot>) {
+    fn search(&mut self, memory: &Memory, start: Reference, slots: &mut Vec<Slot>) {
         let mut todo = vec![start];
-        while let Some(mention) = todo.pop() {
-            match mention {
-                Mention::Code(at) => self.visit_instruction(memory, at, &mut todo),
-                Mention::Graph(Graph::Known(Known::Rule(rule))) => self.visit_rule(rule, &mut todo),
-                Mention::Graph(Graph::Known(Known::Slot(slot))) => slots.push(slot),
-                Mention::Graph(Graph::Apply(application)) => {
-                    todo.extend(self.rules.graphs.parts(application).map(Mention::Graph));
+        while let Some(reference) = todo.pop() {
+            match reference {
+                Reference::Code(at) => self.visit_instruction(memory, at, &mut todo),
+                Reference::Graph(Graph::Known(Known::Rule(rule))) => self.visit_rule(rule, &mut todo),
+                Reference::Graph(Graph::Known(Known::Slot(slot))) => slots.push(slot),
+                Reference::Graph(Graph::Apply(application)) => {
+                    todo.extend(self.rules.graphs.parts(application).map(Reference::Graph));
                 }
-                Mention::Graph(Graph::Known(Known::Word(_)) | Graph::Parameter(_) | Graph::Constant(_)) => {}
+                Reference::Graph(Graph::Known(Known::Word(_)) | Graph::Parameter(_) | Graph::Constant(_)) => {}
             }
         }
     }
 
-    fn visit_rule(&mut self, rule: RuleId, todo: &mut Vec<Mention>) {
+    fn visit_rule(&mut self, rule: RuleId, todo: &mut Vec<Reference>) {
         if mem::replace(&mut self.is_rule_seen[rule.0 as usize], true) {
             return;
         }
-        todo.extend(self.entries.start_of(rule).map(Mention::Code));
+        todo.extend(self.entries.start_of(rule).map(Reference::Code));
         // Its template counts as well as its code, as it may yet be inlined.
         match &self.rules.get(rule).body {
-            Body::Graph(graph) | Body::Unguarded(graph) => todo.push(Mention::Graph(*graph)),
-            Body::Suspend(thunk) => todo.push(Mention::rule(*thunk)),
+            Body::Graph(graph) | Body::Unguarded(graph) => todo.push(Reference::Graph(*graph)),
+            Body::Suspend(thunk) => todo.push(Reference::rule(*thunk)),
             Body::Primitive(_) => {}
             Body::Template(template) => {
                 for part in template.iter() {
                     match *part {
-                        Part::Known(known) => todo.push(Mention::Graph(Graph::Known(known))),
+                        Part::Known(known) => todo.push(Reference::Graph(Graph::Known(known))),
                         Part::Apply(..) | Part::Parameter(_) => {}
                     }
                 }
@@ -116,24 +116,24 @@ impl<'a> CodeMentions<'a> {
         }
     }
 
-    fn visit_instruction(&mut self, memory: &Memory, at: Target, todo: &mut Vec<Mention>) {
+    fn visit_instruction(&mut self, memory: &Memory, at: Target, todo: &mut Vec<Reference>) {
         use Instruction::*;
         if mem::replace(&mut self.is_op_seen[at as usize], true) {
             return;
         }
-        todo.extend(self.code.successors(at).map(Mention::Code));
+        todo.extend(self.code.successors(at).map(Reference::Code));
         match self.code.instruction(at) {
-            Load { slot, .. } => todo.push(Mention::Graph(Graph::Known(Known::Slot(slot)))),
-            Set { value, .. } => todo.extend(self.rule_of(memory, value).map(Mention::rule)),
-            Make { header, .. } | Knot { header, .. } => todo.extend(self.rule_of_header(header).map(Mention::rule)),
-            Finish | Reserve { .. } | Move { .. } | Select { .. } | Held { .. } | Primitive(_) => {}
+            Load { slot, .. } => todo.push(Reference::Graph(Graph::Known(Known::Slot(slot)))),
+            Set { value, .. } => todo.extend(self.rule_of(memory, value).map(Reference::rule)),
+            Make { header, .. } | Knot { header, .. } => todo.extend(self.rule_of_header(header).map(Reference::rule)),
+            Finish | Reserve { .. } | Move { .. } | Select { .. } | Captured { .. } | Primitive(_) => {}
             Jump(_) | JumpIfZero { .. } | JumpUnlessSame { .. } | JumpUnlessHeader { .. } | Repeat { .. } => {}
             Force { .. } | Call { .. } | Return(_) | TailCall { .. } => {}
         }
     }
 }
 
-impl Mentions for CodeMentions<'_> {
+impl SlotReferences for Reachability<'_> {
     fn of_value(&mut self, memory: &Memory, value: Value, slots: &mut Vec<Slot>) {
         let Some(rule) = self.rule_of(memory, value) else { return };
         self.clear_ignored_fields(memory, value, rule);

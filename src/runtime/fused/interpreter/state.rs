@@ -1,4 +1,4 @@
-//! What the inner loop keeps in the processor's registers.
+//! What the inner loop keeps in machine registers.
 
 use std::hint::cold_path;
 
@@ -11,7 +11,7 @@ use crate::runtime::heap::raw::RawMemory;
 use crate::runtime::heap::value::Value;
 
 /// Only `LAZY` code looks for shuffles: strict programs have too few to pay for the test.
-pub struct Processor<'a, const LAZY: bool> {
+pub struct Interpreter<'a, const LAZY: bool> {
     pub memory: RawMemory<'a>,
     pub code: &'a Code,
     pub entries: &'a [Entry],
@@ -41,29 +41,29 @@ pub unsafe fn item<T>(table: &[T], index: u32) -> &T {
 
 /// Leaves the inner loop, which is rare.
 #[inline(always)]
-pub fn ask<T>(request: Request) -> Result<T, Request> {
+pub fn exit_with<T>(request: Request) -> Result<T, Request> {
     cold_path();
     Err(request)
 }
 
 /// Counts a use of an entry, unless it is to have native code.
 #[inline(always)]
-pub fn warm(id: EntryId, entry: &Entry) -> Result<(), Request> {
-    let Some(left) = entry.patience.get().checked_sub(1) else { return ask(Request::Hot(id)) };
-    entry.patience.set(left);
+pub fn count_use(id: EntryId, entry: &Entry) -> Result<(), Request> {
+    let Some(left) = entry.countdown.get().checked_sub(1) else { return exit_with(Request::Hot(id)) };
+    entry.countdown.set(left);
     Ok(())
 }
 
-impl<const LAZY: bool> Processor<'_, LAZY> {
+impl<const LAZY: bool> Interpreter<'_, LAZY> {
     #[inline(always)]
-    pub fn need_room(&self, words: usize) -> Result<(), Request> {
-        if self.free.plus(words) > self.top { ask(Request::Room(words)) } else { Ok(()) }
+    pub fn check_heap(&self, words: usize) -> Result<(), Request> {
+        if self.free.plus(words) > self.top { exit_with(Request::Collect(words)) } else { Ok(()) }
     }
 
     #[inline(always)]
     pub fn take_step(&mut self) -> Result<(), Request> {
         if self.fuel == 0 {
-            return ask(Request::Fuel);
+            return exit_with(Request::Fuel);
         }
         self.fuel -= 1;
         Ok(())

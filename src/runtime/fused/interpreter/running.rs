@@ -2,9 +2,9 @@
 
 use std::hint::{cold_path, select_unpredictable};
 
-use super::state::{Processor, ask, item, warm};
+use super::state::{Interpreter, count_use, exit_with, item};
 use crate::combinator::primitive::Operation;
-use crate::runtime::arithmetic::in_a_word;
+use crate::runtime::arithmetic::on_small_numbers;
 use crate::runtime::fused::code::{List, Op, Return, SLACK, Target, small_value};
 use crate::runtime::fused::registers::Register;
 use crate::runtime::fused::request::Request;
@@ -12,7 +12,7 @@ use crate::runtime::heap::address::Address;
 use crate::runtime::heap::header::{Header, Kind};
 use crate::runtime::heap::value::Value;
 
-impl<const LAZY: bool> Processor<'_, LAZY> {
+impl<const LAZY: bool> Interpreter<'_, LAZY> {
     /// Runs instructions until there is a value to enter.
     #[inline(always)]
     pub(super) unsafe fn run_code(&mut self) -> Result<(), Request> {
@@ -24,7 +24,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
                 Op::Finish => return Err(Request::Finish(self.get(Register::number(0)))),
                 Op::Reserve { top, words } => {
                     self.top = self.frame.minus(top as usize);
-                    self.need_room(words as usize)?;
+                    self.check_heap(words as usize)?;
                 }
 
                 Op::Move(to, from) => self.set(to, self.get(from)),
@@ -56,7 +56,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
                     self.require(self.memory.kind(node) == Some(kind))?;
                     self.set(to, self.memory.field(node, usize::from(index)));
                 }
-                Op::Held(to, closure, index) => self.set(to, self.memory.field(self.get(closure), index as usize)),
+                Op::Captured(to, closure, index) => self.set(to, self.memory.field(self.get(closure), index as usize)),
                 Op::Inside(to, sum) => {
                     self.side(sum)?;
                     self.set(to, self.memory.field(self.get(sum), 0));
@@ -148,7 +148,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
                         return Ok(());
                     }
                     let entry = item(self.entries, back.entry().0);
-                    if warm(back.entry(), entry).is_err() {
+                    if count_use(back.entry(), entry).is_err() {
                         return Ok(());
                     }
                     self.return_to(back, entry);
@@ -196,7 +196,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
     unsafe fn spread(&self, list: List, to: Address) {
         for index in 0..list.len {
             let register = item(&self.code.lists, list.start + index);
-            self.memory.set(to.plus(index as usize), self.memory.get_singly(register.address(self.frame)));
+            self.memory.set(to.plus(index as usize), self.memory.get_scalar(register.address(self.frame)));
         }
     }
 
@@ -205,7 +205,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
     fn or_fall_back<T>(&self, result: Option<T>) -> Result<T, Request> {
         match result {
             Some(result) => Ok(result),
-            None => ask(Request::Primitive(self.at - 1)),
+            None => exit_with(Request::Primitive(self.at - 1)),
         }
     }
 
@@ -237,7 +237,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
 
     #[inline(always)]
     unsafe fn operate(&self, operation: Operation, to: Register, a: Register, b: Value) -> Result<(), Request> {
-        self.set(to, self.or_fall_back(in_a_word(operation, self.get(a), b))?);
+        self.set(to, self.or_fall_back(on_small_numbers(operation, self.get(a), b))?);
         Ok(())
     }
 
@@ -272,7 +272,7 @@ impl<const LAZY: bool> Processor<'_, LAZY> {
         let mut changes = 0;
         for (index, &word) in next.iter().enumerate() {
             let state = counter.minus(1 + index);
-            changes |= self.memory.get_singly(state).bits() ^ word.bits();
+            changes |= self.memory.get_scalar(state).bits() ^ word.bits();
             self.memory.set(state, word);
         }
         if left != 0 && changes != 0 {

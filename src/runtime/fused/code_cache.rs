@@ -4,32 +4,32 @@ use super::assembler::assemble;
 use super::code::{Code, Shuffle};
 use super::entries::Entries;
 use super::lazy::allocation::plan_lazily;
-use super::mentions::CodeMentions;
 use super::plan::Plan;
+use super::reachability::Reachability;
 use super::rules::Rules;
-use super::strict::guesses::Sightings;
 use super::strict::planner::plan_strictly;
+use super::strict::speculation::ValueProfile;
 use super::template::RuleId;
 use crate::base::meter::Stop;
 use crate::runtime::heap::store::Heap;
 
-pub struct Repertoire {
+pub struct CodeCache {
     pub rules: Rules,
     pub entries: Entries,
     pub code: Code,
 }
 
-impl Repertoire {
+impl CodeCache {
     pub fn bytes(&self) -> usize {
         self.rules.bytes() + self.entries.bytes() + self.code.bytes()
     }
 
-    pub fn mentions(&self) -> CodeMentions<'_> {
-        CodeMentions::new(&self.rules, &self.entries, &self.code)
+    pub fn reachability(&self) -> Reachability<'_> {
+        Reachability::new(&self.rules, &self.entries, &self.code)
     }
 
-    /// `seen` is what the rule's parameters have been, if it has been watched.
-    pub fn plan(&mut self, heap: &mut Heap, rule: RuleId, seen: &[Sightings]) -> Result<Plan, Stop> {
+    /// `seen` is what the rule's parameters have been, if it has been profiled.
+    pub fn plan(&mut self, heap: &mut Heap, rule: RuleId, seen: &[ValueProfile]) -> Result<Plan, Stop> {
         self.rules.fuse(rule, heap.meter())?;
         match self.rules.template(rule) {
             Some(_) if !self.code.is_strict => plan_lazily(&mut self.rules, heap, rule),
