@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::halt::Halt;
+use super::heap::header::Kind;
 use super::heap::store::Heap;
 use super::heap::value::{Slot, Value};
 use crate::base::meter::{Meter, Stop};
@@ -39,12 +40,27 @@ pub(super) enum NextInput {
     End(Value),
 }
 
-/// `f (f (… x))`, as in a numeral, where f is a variable. Read-back only counts the links, and may let native code
+/// `f (f (… x))`, as in a numeral, where f is a variable. Read-back only counts the links, and may let the fused gear
 /// go on past so many more of them without returning.
 pub(super) struct Chain {
-    #[cfg_attr(not(feature = "native"), allow(dead_code))]
     pub head: Value,
     pub left: u64,
+}
+
+impl Chain {
+    /// If a value is `f x` and the chain may go on, counts that link and gives x.
+    #[inline(always)]
+    pub fn next_link(&mut self, heap: &Heap, value: Value) -> Option<Value> {
+        if self.left == 0 {
+            return None;
+        }
+        let [function, argument] = heap.fields_if(Kind::NEUTRAL, value)?;
+        if function != self.head && heap.follow(function) != self.head {
+            return None;
+        }
+        self.left -= 1;
+        Some(argument)
+    }
 }
 
 pub(super) struct RunContext<'a> {

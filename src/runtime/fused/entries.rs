@@ -112,18 +112,24 @@ impl Entries {
     /// A rule as a function: a closure without arguments, which never moves.
     pub fn static_closure(&mut self, heap: &mut Heap, rule: RuleId) -> Result<Value, Stop> {
         let rule_entries = self.rule_entries(rule);
-        if let Some(static_closure) = rule_entries.static_closure {
-            return Ok(static_closure);
+        if let Some(closure) = rule_entries.static_closure {
+            return Ok(closure);
         }
         let header = Header::new(Kind::CLOSURE, 0).with_entry(rule_entries.first.unwrap_or(UNFUSED));
         Ok(*rule_entries.static_closure.insert(heap.make_permanent(header, rule.0 as usize)?))
     }
 
     /// The first entry of a rule. A function must have been fused.
+    #[inline]
     pub fn first(&mut self, heap: &mut Heap, rules: &Rules, rule: RuleId) -> EntryId {
-        if let Some(first) = self.rule_entries(rule).first {
-            return first;
+        match self.by_rule.get(rule.0 as usize) {
+            Some(&RuleEntries { first: Some(first), .. }) => first,
+            _ => self.add_rule(heap, rules, rule),
         }
+    }
+
+    #[cold]
+    fn add_rule(&mut self, heap: &mut Heap, rules: &Rules, rule: RuleId) -> EntryId {
         let first = EntryId(self.table.len() as u32);
         for captured in 0..entry_count(rules, rule) as u32 {
             let kind =

@@ -15,7 +15,6 @@ use super::code::{Code, Return, Target};
 use super::entries::{Entries, FINISH};
 use crate::base::meter::Stop;
 use crate::runtime::heap::address::Address;
-use crate::runtime::heap::memory::FreeRange;
 use crate::runtime::heap::memory::Memory;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
@@ -50,15 +49,18 @@ fn outer_base(memory: &Memory, base: Address) -> Address {
 
 impl Position {
     /// Slips a frame that ends the run under the function and the `count` arguments on top of the stack.
+    #[inline(always)]
     pub fn start(heap: &mut Heap, count: usize) -> Self {
-        let function = heap.pop();
-        let FreeRange { free, top } = heap.free_range();
-        let memory = heap.memory();
+        let function = heap.peek();
+        // With the function's own word, that makes the two of the frame.
+        heap.push(Value::ZERO);
+        let words = &heap.memory().stack()[..count + 2];
         for index in 0..count {
-            memory.set(top.minus(2).plus(index), memory.get(top.plus(index)));
+            words[index].set(words[index + 2].get());
         }
-        let base = push_frame(memory, top.plus(count), top.plus(count), Return::new(FINISH, 0).0);
-        heap.set_free_range(FreeRange { free, top: top.minus(2) }, 0);
+        let base = heap.free_range().top.plus(count);
+        words[count].set(Return::new(FINISH, 0).0);
+        words[count + 1].set(base.link_to(base.plus(2)));
         Self { resume: Resume::Enter(function), frame: base, base }
     }
 

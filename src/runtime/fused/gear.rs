@@ -22,6 +22,7 @@ use crate::combinator::terms::{Comb, Global};
 use crate::runtime::context::{NextInput, RunContext};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Header;
 use crate::runtime::heap::memory::FreeRange;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
@@ -32,6 +33,9 @@ pub struct FusedGear {
     tiering: Tiering,
     /// The rule of the unread input.
     input: RuleId,
+    /// A stream needs these for each byte: the header of that thunk, and a static closure with that of its cells.
+    input_header: Option<Header>,
+    last_cell: Option<(Value, Header)>,
 }
 
 impl FusedGear {
@@ -40,7 +44,7 @@ impl FusedGear {
         let input = rules.add(Role::Thunk, 1, Body::Primitive(Primitive::Input));
         let tiering = Tiering::new(compilation);
         let cache = CodeCache { rules, entries: Entries::new(tiering.threshold()), code: Code::new(is_strict) };
-        Self { cache, tiering, input }
+        Self { cache, tiering, input, input_header: None, last_cell: None }
     }
 
     fn loader<'a>(&'a mut self, heap: &'a mut Heap, definitions: &'a mut Definitions) -> Loader<'a> {
@@ -79,7 +83,8 @@ impl FusedGear {
             Graph::Known(Known::Rule(rule)) => self.cache.entries.static_closure(heap, rule),
             _ => {
                 let rule = self.cache.rules.add(Role::Thunk, 0, body(graph));
-                Ok(self.empty_thunk(heap, rule))
+                let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Thunk(rule), 0);
+                Ok(heap.allocate(header, [Value::ZERO]))
             }
         }
     }
@@ -119,27 +124,51 @@ impl FusedGear {
     }
 
     /// Takes two words.
-    fn empty_thunk(&mut self, heap: &mut Heap, rule: RuleId) -> Value {
-        let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Thunk(rule), 0);
-        heap.allocate(header, [Value::ZERO])
-    }
-
-    /// Takes two words.
+    #[inline]
     pub fn unread_input(&mut self, heap: &mut Heap) -> Value {
-        self.empty_thunk(heap, self.input)
+        let CodeCache { rules, entries, .. } = &mut self.cache;
+        let header =
+            self.input_header.get_or_insert_with(|| entries.header(heap, rules, NodeType::Thunk(self.input), 0));
+        heap.allocate(*header, [Value::ZERO])
     }
 
     /// `cell head tail`, for a function `cell` that takes at least three arguments. Takes three words.
+    #[inline]
     pub fn cell(&mut self, heap: &mut Heap, cell: Value, head: Value, tail: Value) -> Result<Value, Stop> {
+        let header = match self.last_cell {
+            Some((last, header)) if last == cell => header,
+            _ => self.cell_header(heap, cell)?,
+        };
+        Ok(heap.allocate(header, [head, tail]))
+    }
+
+    #[cold]
+    fn cell_header(&mut self, heap: &mut Heap, cell: Value) -> Result<Header, Stop> {
         let rule = as_static_closure(heap.memory(), cell).expect("a cell is made by a λ");
         self.cache.rules.fuse(rule, heap.meter())?;
         let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Closure(rule), 2);
-        Ok(heap.allocate(header, [head, tail]))
+        self.last_cell = Some((cell, header));
+        Ok(header)
     }
 
     #[inline(always)]
     pub fn encoded(&mut self, heap: &mut Heap, value: Value) -> Option<Encoded> {
         recognise(&self.cache.rules, &mut self.cache.entries, heap, value)
+    }
+
+    /// The byte that a value is, if all its cells and bits are evaluated and can be recognised.
+    pub fn encoded_byte(&mut self, heap: &mut Heap, mut list: Value) -> Option<u8> {
+        let mut byte = 0;
+        for _ in 0..8 {
+            let Encoded::Cell(head, tail) = self.encoded(heap, list)? else { return None };
+            byte = match self.encoded(heap, head)? {
+                Encoded::First => byte << 1,
+                Encoded::Second => byte << 1 | 1,
+                Encoded::Cell(..) | Encoded::Other => return None,
+            };
+            list = tail;
+        }
+        (self.encoded(heap, list)? == Encoded::Second).then_some(byte)
     }
 
     pub fn reachability(&self) -> Reachability<'_> {
@@ -173,8 +202,15 @@ impl FusedGear {
             match unsafe { self.tiering.run(&self.cache, heap, &mut position, context) } {
                 Request::Finish(value) => {
                     heap.cut_stack(floor);
-                    heap.push(value);
-                    return Ok(());
+                    let mut rest = value;
+                    while let Some(next) = context.chain.next_link(heap, rest) {
+                        rest = next;
+                    }
+                    heap.push(rest);
+                    if rest == value || heap.is_evaluated(rest) {
+                        return Ok(());
+                    }
+                    position = Position::start(heap, 0);
                 }
                 request => self.serve(request, heap, &mut position, context)?,
             }

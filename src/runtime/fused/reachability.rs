@@ -9,10 +9,10 @@ use super::code::{Code, Instruction, Target};
 use super::entries::Entries;
 use super::fusion::Graph;
 use super::rules::{Body, Rules};
-use super::template::{Known, Part, RuleId, as_static_closure};
+use super::template::{Known, Part, RuleId, rule_if_static};
 use crate::runtime::heap::gc::SlotReferences;
 use crate::runtime::heap::header::{Header, Kind};
-use crate::runtime::heap::memory::Memory;
+use crate::runtime::heap::memory::{Memory, Node};
 use crate::runtime::heap::value::{Slot, Value};
 
 pub struct Reachability<'a> {
@@ -57,8 +57,8 @@ impl<'a> Reachability<'a> {
         self.search(memory, Reference::rule(rule), slots);
     }
 
-    fn rule_of(&self, memory: &Memory, value: Value) -> Option<RuleId> {
-        as_static_closure(memory, value).or_else(|| self.rule_of_header(memory.as_node(value)?.header()))
+    fn rule_of(&self, node: Node) -> Option<RuleId> {
+        rule_if_static(node).or_else(|| self.rule_of_header(node.header()))
     }
 
     fn rule_of_header(&self, header: Header) -> Option<RuleId> {
@@ -66,13 +66,13 @@ impl<'a> Reachability<'a> {
     }
 
     /// `K I x` drops x at once, but a fused rule that takes both x and the next argument would keep it until then.
-    fn clear_ignored_fields(&mut self, memory: &Memory, closure: Value, rule: RuleId) {
+    fn clear_ignored_fields(&mut self, memory: &Memory, closure: Value, header: Header, rule: RuleId) {
         let rules = self.rules;
         // A closure of one of the program's own rules may be read back as a term.
-        if self.code.is_strict || memory.kind(closure) != Some(Kind::CLOSURE) || rules.heads.contains_key(&rule) {
+        if self.code.is_strict || header.kind() != Kind::CLOSURE || rules.heads.contains_key(&rule) {
             return;
         }
-        let captured = memory.header(closure).fields();
+        let captured = header.fields();
         for &index in self.ignored.entry(rule).or_insert_with(|| rules.ignored_parameters(rule)).iter() {
             if index < captured && memory.field(closure, index).is_node() {
                 memory.set_field(closure, index, Value::ZERO);
@@ -124,7 +124,9 @@ impl<'a> Reachability<'a> {
         todo.extend(self.code.successors(at).map(Reference::Code));
         match self.code.instruction(at) {
             Load { slot, .. } => todo.push(Reference::Graph(Graph::Known(Known::Slot(slot)))),
-            Set { value, .. } => todo.extend(self.rule_of(memory, value).map(Reference::rule)),
+            Set { value, .. } => {
+                todo.extend(memory.as_node(value).and_then(|node| self.rule_of(node)).map(Reference::rule))
+            }
             Make { header, .. } | Knot { header, .. } => todo.extend(self.rule_of_header(header).map(Reference::rule)),
             Finish | Reserve { .. } | Move { .. } | Select { .. } | Captured { .. } | Primitive(_) => {}
             Jump(_) | JumpIfZero { .. } | JumpUnlessSame { .. } | JumpUnlessHeader { .. } | Repeat { .. } => {}
@@ -135,8 +137,9 @@ impl<'a> Reachability<'a> {
 
 impl SlotReferences for Reachability<'_> {
     fn of_value(&mut self, memory: &Memory, value: Value, slots: &mut Vec<Slot>) {
-        let Some(rule) = self.rule_of(memory, value) else { return };
-        self.clear_ignored_fields(memory, value, rule);
+        let Some(node) = memory.as_node(value) else { return };
+        let Some(rule) = self.rule_of(node) else { return };
+        self.clear_ignored_fields(memory, value, node.header(), rule);
         if !self.is_rule_seen[rule.0 as usize] {
             self.of_rule(memory, rule, slots);
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::runtime::heap::memory::Memory;
+use crate::runtime::heap::memory::{Memory, Node};
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Slot, Value};
 
@@ -34,7 +34,10 @@ pub type Template = Arc<[Part]>;
 
 /// The rule whose permanent node this is, if it is one.
 pub fn as_static_closure(memory: &Memory, value: Value) -> Option<RuleId> {
-    let node = memory.as_node(value)?;
+    rule_if_static(memory.as_node(value)?)
+}
+
+pub fn rule_if_static(node: Node) -> Option<RuleId> {
     let is_permanent = node.header().fields() == 0;
     is_permanent.then(|| RuleId(node.field(0).as_count() as u32))
 }

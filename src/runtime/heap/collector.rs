@@ -7,7 +7,7 @@ use super::externals::{External, Externals};
 use super::header::{Header, Kind};
 use super::memory::Memory;
 use super::selectors::Selectors;
-use super::space::{Word, node_index, prefetch};
+use super::space::{Word, prefetch, word_index};
 use super::value::Value;
 
 /// Is shown each value that is found to be live, at least once.
@@ -52,6 +52,14 @@ fn overwrite(node: &[Word], header: Header, field: Value) {
     node[0].set(Value::from_bits(header.0));
 }
 
+#[inline(always)]
+fn copy_field(node: &[Word], copy: &[Word], index: usize) {
+    let field = node[index].get();
+    // It will be moved when the scan gets here.
+    prefetch(field);
+    copy[index].set(field);
+}
+
 impl<'a, O: Visitor> Collector<'a, O> {
     pub fn new(memory: &'a Memory, externals: Externals, selectors: &'a Selectors, visitor: O) -> Self {
         let to_space = memory.newest().words();
@@ -74,7 +82,7 @@ impl<'a, O: Visitor> Collector<'a, O> {
     /// The from-space from this node on. Nothing for any other value, which stays as it is.
     #[inline(always)]
     fn old_node(&self, value: Value) -> Option<&'a [Word]> {
-        let index = node_index(address_of(self.from_space), value);
+        let index = word_index(address_of(self.from_space).node().bits(), value.bits());
         if index < self.from_space.len() as u64 { Some(&self.from_space[index as usize..]) } else { None }
     }
 
@@ -134,11 +142,14 @@ impl<'a, O: Visitor> Collector<'a, O> {
         let (copy, free) = self.free.split_at(size);
         self.free = free;
         copy[0].set(node[0].get());
-        for index in 1..size {
-            let field = node[index].get();
-            // It will be moved when the scan gets here.
-            prefetch(field);
-            copy[index].set(field);
+        // Most nodes are too small to pay for a loop.
+        match size {
+            2 => copy_field(node, copy, 1),
+            3 => {
+                copy_field(node, copy, 1);
+                copy_field(node, copy, 2);
+            }
+            _ => (1..size).for_each(|index| copy_field(node, copy, index)),
         }
         let moved = address_of(copy).node();
         overwrite(node, Header::MOVED, moved);
@@ -147,6 +158,14 @@ impl<'a, O: Visitor> Collector<'a, O> {
 
     /// Moves all that the nodes moved so far can reach.
     pub fn scan(&mut self) {
+        while let Some(index) = self.scan_to_external() {
+            self.keep_external(index);
+        }
+    }
+
+    /// Scans to the end, or past a node that owns an external, and then gives that node's field.
+    #[inline(never)]
+    fn scan_to_external(&mut self) -> Option<&'a Word> {
         let mut unscanned = self.unscanned;
         while unscanned.len() > self.free.len() {
             let header = header_of(unscanned);
@@ -156,10 +175,12 @@ impl<'a, O: Visitor> Collector<'a, O> {
                 field.set(self.evacuate(field.get()));
             }
             if let Kind::BIG | Kind::TABLE = header.kind() {
-                self.keep_external(&node[1]);
+                self.unscanned = unscanned;
+                return Some(&node[1]);
             }
         }
         self.unscanned = unscanned;
+        None
     }
 
     #[inline(never)]

@@ -10,14 +10,15 @@
 //! panic or another word of the heap, but never a word outside it.
 //!
 //! The invariant, which only this file can break: `start ≤ free ≤ top ≤ end`, all are aligned, and `end` is no further
-//! than the end of the current space.
+//! than the end of the current space. A [`Node`] is made only after its check.
 #![allow(unsafe_code)]
 
-use std::mem;
+use std::marker::PhantomData;
+use std::{mem, slice};
 
 use super::address::{Address, WORD};
 use super::header::{Header, Kind};
-use super::space::{Node, Space, Word, pointer};
+use super::space::{PADDING, Space, Word, pointer};
 use super::value::Value;
 
 /// The two ends of the free words.
@@ -34,6 +35,58 @@ pub struct Memory {
     end: Address,
     /// Those whose nodes never move; and last, during a collection, the one that is being filled.
     others: Vec<Space>,
+}
+
+/// A node that has passed the bounds check, which covers its header and first two fields. It borrows the heap, so it
+/// cannot be kept across a collection.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    value: Value,
+    memory: PhantomData<&'a Memory>,
+}
+
+impl<'a> Node<'a> {
+    const FIELDS: usize = PADDING;
+
+    #[inline(always)]
+    fn words(self) -> &'a [Word; 1 + PADDING] {
+        // SAFETY: the header is a word of a borrowed space, and the two after it are at worst the padding.
+        unsafe { &*pointer(Address::of_header(self.value)).cast() }
+    }
+
+    #[inline(always)]
+    pub fn header(self) -> Header {
+        Header(self.words()[0].get().bits())
+    }
+
+    #[inline(always)]
+    pub fn kind(self) -> Kind {
+        self.header().kind()
+    }
+
+    #[inline(always)]
+    pub fn set_header(self, header: Header) {
+        self.words()[0].set(Value::from_bits(header.0));
+    }
+
+    #[inline(always)]
+    pub fn field(self, index: usize) -> Value {
+        debug_assert!(index < self.header().fields().max(1), "a field outside its node");
+        self.words()[1 + index].get()
+    }
+
+    #[inline(always)]
+    pub fn set_field(self, index: usize, value: Value) {
+        debug_assert!(index < self.header().fields(), "a field outside its node");
+        self.words()[1 + index].set(value);
+    }
+
+    /// Makes it into a node with a single field, which every node has.
+    #[inline(always)]
+    pub fn overwrite(self, header: Header, field: Value) {
+        self.set_header(header);
+        self.set_field(0, field);
+    }
 }
 
 #[cold]
@@ -132,22 +185,30 @@ impl Memory {
     /// Nothing for a number, an atom or a variable.
     #[inline(always)]
     pub fn as_node(&self, value: Value) -> Option<Node<'_>> {
-        if value.is_node() { Some(self.node(value)) } else { None }
+        if !self.current.has_node(value) {
+            if !value.is_node() {
+                return None;
+            }
+            if !self.others_have_node(value) {
+                outside_heap();
+            }
+        }
+        Some(Node { value, memory: PhantomData })
     }
 
     #[inline(always)]
-    pub fn node(&self, node: Value) -> Node<'_> {
-        match self.current.node(node) {
-            Some(node) => node,
-            None => self.other_node(node).unwrap_or_else(|| outside_heap()),
+    pub fn node(&self, value: Value) -> Node<'_> {
+        if !self.current.has_node(value) && !self.others_have_node(value) {
+            outside_heap();
         }
+        Node { value, memory: PhantomData }
     }
 
     /// It does not panic itself, so the optimiser can see that it changes nothing.
     #[cold]
     #[inline(never)]
-    fn other_node(&self, node: Value) -> Option<Node<'_>> {
-        self.others.iter().rev().find_map(|space| space.node(node))
+    fn others_have_node(&self, value: Value) -> bool {
+        self.others.iter().rev().any(|space| space.has_node(value))
     }
 
     #[inline(always)]
@@ -186,7 +247,7 @@ impl Memory {
         assert!(fields.len() < start.words_to(self.top), "more words are allocated than were reserved");
         self.free = start.plus(1 + fields.len());
         // SAFETY: these words were between `free` and `top`.
-        let words = unsafe { std::slice::from_raw_parts(pointer(start), 1 + fields.len()) };
+        let words = unsafe { slice::from_raw_parts(pointer(start), 1 + fields.len()) };
         words[0].set(Value::from_bits(header.0));
         for (word, &field) in words[1..].iter().zip(fields) {
             word.set(field);
@@ -197,8 +258,10 @@ impl Memory {
     // The stack
 
     /// The top first.
-    pub(super) fn stack(&self) -> &[Word] {
-        &self.current.words()[self.current.start().words_to(self.top)..self.size()]
+    #[inline(always)]
+    pub fn stack(&self) -> &[Word] {
+        // SAFETY: these are the words between `top` and `end`.
+        unsafe { slice::from_raw_parts(pointer(self.top), self.depth()) }
     }
 
     #[inline(always)]
@@ -224,6 +287,12 @@ impl Memory {
         assert!(self.top != self.end, "the stack is empty");
         // SAFETY: this word is between `top` and `end`.
         unsafe { &*pointer(self.top) }.get()
+    }
+
+    #[inline(always)]
+    pub(super) fn peek_above(&self, depth: usize) -> Option<Value> {
+        // SAFETY: the stack is not empty, so this word is between `top` and `end`.
+        (self.depth() > depth).then(|| unsafe { &*pointer(self.top) }.get())
     }
 
     #[inline(always)]

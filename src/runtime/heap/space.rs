@@ -1,7 +1,7 @@
 //! A block of words from the system.
 //!
 //! The invariant, which only this file can break: a [`Space`] owns `capacity + PADDING` aligned and initialised words
-//! from `start` on, unless its capacity is 0. They are only ever reached as `Cell`s or by raw pointers, and a space is
+//! from its start on, unless its capacity is 0. They are only ever reached as `Cell`s or by raw pointers, and a space is
 //! not `Sync`.
 #![allow(unsafe_code)]
 
@@ -10,11 +10,10 @@ use std::ops::Range;
 use std::{ptr, slice};
 
 use super::address::{Address, WORD};
-use super::header::{Header, Kind};
 use super::value::Value;
 
 /// Words after the last, so that one test of a header's address also covers the two words after it.
-const PADDING: usize = 2;
+pub(super) const PADDING: usize = 2;
 
 /// The words of a huge page. A space of this size asks for them.
 #[cfg(target_os = "linux")]
@@ -25,7 +24,8 @@ pub type Word = Cell<Value>;
 /// Its pages cost nothing until they are written.
 pub struct Space {
     _owner: Option<Box<dyn Send>>,
-    start: Address,
+    /// The start, as a node. The commonest check then need not take the tag off.
+    first_node: Value,
     capacity: usize,
 }
 
@@ -54,12 +54,12 @@ impl Space {
     }
 
     fn at(start: *mut u64, capacity: usize, owner: Option<Box<dyn Send>>) -> Self {
-        Self { _owner: owner, start: Address::from_bits(start.expose_provenance() as u64), capacity }
+        Self { _owner: owner, first_node: Address::from_bits(start.expose_provenance() as u64).node(), capacity }
     }
 
     #[inline(always)]
     pub fn start(&self) -> Address {
-        self.start
+        Address::of_header(self.first_node)
     }
 
     pub fn capacity(&self) -> usize {
@@ -67,32 +67,28 @@ impl Space {
     }
 
     pub fn range(&self) -> Range<Address> {
-        self.start..self.start.plus(self.capacity)
+        self.start()..self.start().plus(self.capacity)
     }
 
     #[inline(always)]
     pub fn words(&self) -> &[Word] {
         // SAFETY: by the invariant. A `Word` is laid out as a `u64`, and any bits are a `Value`.
-        unsafe { slice::from_raw_parts(pointer(self.start), self.capacity) }
+        unsafe { slice::from_raw_parts(pointer(self.start()), self.capacity) }
     }
 
     #[inline(always)]
     pub fn word(&self, address: Address) -> Option<&Word> {
-        if word_index(self.start, address.bits()) >= self.capacity as u64 {
+        if word_index(self.start().bits(), address.bits()) >= self.capacity as u64 {
             return None;
         }
         // SAFETY: it is one of the space's words.
         Some(unsafe { &*pointer(address) })
     }
 
-    /// Nothing if the value is no node, or points somewhere else.
+    /// Whether a value is a node whose header is one of the space's words.
     #[inline(always)]
-    pub fn node(&self, value: Value) -> Option<Node<'_>> {
-        if node_index(self.start, value) >= self.capacity as u64 {
-            return None;
-        }
-        // SAFETY: the header is one of the space's words, and the two after it are at worst the padding.
-        Some(Node(unsafe { &*pointer(Address::of_header(value)).cast() }))
+    pub fn has_node(&self, value: Value) -> bool {
+        word_index(self.first_node.bits(), value.bits()) < self.capacity as u64
     }
 }
 
@@ -104,14 +100,8 @@ pub(super) fn pointer(address: Address) -> *const Word {
 /// How many words an address is after `start`. The rotation makes that huge if it is not a whole number, so one
 /// comparison tests the alignment and both bounds.
 #[inline(always)]
-fn word_index(start: Address, address: u64) -> u64 {
-    address.wrapping_sub(start.bits()).rotate_right(WORD.ilog2())
-}
-
-/// The same for a node's header. It is huge for any other value.
-#[inline(always)]
-pub(super) fn node_index(start: Address, value: Value) -> u64 {
-    word_index(start, value.bits().wrapping_sub(1))
+pub(super) fn word_index(start: u64, address: u64) -> u64 {
+    address.wrapping_sub(start).rotate_right(WORD.ilog2())
 }
 
 /// Has the processor start to fetch what a value points to, if anything.
@@ -124,47 +114,4 @@ pub(super) fn prefetch(value: Value) {
         unsafe { _mm_prefetch::<_MM_HINT_T0>(ptr::without_provenance(value.bits() as usize)) };
     }
     _ = value;
-}
-
-/// The header and the first two fields of a node, after the bounds check. It borrows the heap, so it cannot be kept
-/// across a collection.
-#[derive(Clone, Copy)]
-pub struct Node<'a>(&'a [Word; 1 + PADDING]);
-
-impl Node<'_> {
-    pub const FIELDS: usize = PADDING;
-
-    #[inline(always)]
-    pub fn header(self) -> Header {
-        Header(self.0[0].get().bits())
-    }
-
-    #[inline(always)]
-    pub fn kind(self) -> Kind {
-        self.header().kind()
-    }
-
-    #[inline(always)]
-    pub fn set_header(self, header: Header) {
-        self.0[0].set(Value::from_bits(header.0));
-    }
-
-    #[inline(always)]
-    pub fn field(self, index: usize) -> Value {
-        debug_assert!(index < self.header().fields().max(1), "a field outside its node");
-        self.0[1 + index].get()
-    }
-
-    #[inline(always)]
-    pub fn set_field(self, index: usize, value: Value) {
-        debug_assert!(index < self.header().fields(), "a field outside its node");
-        self.0[1 + index].set(value);
-    }
-
-    /// Makes it into a node with a single field, which every node has.
-    #[inline(always)]
-    pub fn overwrite(self, header: Header, field: Value) {
-        self.set_header(header);
-        self.set_field(0, field);
-    }
 }

@@ -14,9 +14,9 @@ use super::address::Address;
 use super::externals::{External, Externals};
 use super::header::{Header, Kind};
 use super::memo::Table;
-use super::memory::{FreeRange, Memory};
+use super::memory::{FreeRange, Memory, Node};
 use super::selectors::Selectors;
-use super::space::{Node, Space};
+use super::space::Space;
 use super::value::{Slot, Value};
 use crate::base::meter::{Account, Meter, Stop};
 
@@ -206,6 +206,14 @@ impl Heap {
         self.kind(value).is_none_or(Kind::is_value)
     }
 
+    /// The two fields of a value, if it is a node of this kind.
+    #[inline(always)]
+    pub fn fields_if(&self, kind: Kind, value: Value) -> Option<[Value; 2]> {
+        let node = self.as_node(value)?;
+        if node.kind() == kind { Some([node.field(0), node.field(1)]) } else { None }
+    }
+
+    #[inline]
     pub fn is_function(&self, value: Value) -> bool {
         value.arity() > 0 || matches!(self.kind(value), Some(Kind::PARTIAL | Kind::CLOSURE))
     }
@@ -228,6 +236,17 @@ impl Heap {
         self.memory.peek()
     }
 
+    /// The top of the stack, if that is deeper than this.
+    #[inline(always)]
+    pub fn peek_above(&self, depth: usize) -> Option<Value> {
+        self.memory.peek_above(depth)
+    }
+
+    #[inline(always)]
+    pub fn replace_top(&mut self, value: Value) {
+        self.memory.stack()[0].set(value);
+    }
+
     #[inline(always)]
     pub fn pop(&mut self) -> Value {
         self.memory.pop()
@@ -242,8 +261,7 @@ impl Heap {
     /// The word that was on top when the stack had this depth.
     #[inline]
     pub fn at_depth(&self, depth: usize) -> Value {
-        assert!((1..=self.depth()).contains(&depth), "the stack is not so deep");
-        self.memory.get(self.free_range().top.plus(self.depth() - depth))
+        self.memory.stack()[self.depth() - depth].get()
     }
 
     #[inline(always)]

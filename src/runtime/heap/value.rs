@@ -203,6 +203,19 @@ impl Value {
         })
     }
 
+    /// S, K, I, B or C, which are most of all steps.
+    #[inline(always)]
+    pub fn as_basic_combinator(self) -> Option<Combinator> {
+        match (self.0 as u8, self.opcode()) {
+            (ATOM, 0) => Some(Combinator::S),
+            (ATOM, 1) => Some(Combinator::K),
+            (ATOM, 2) => Some(Combinator::I),
+            (ATOM, 3) => Some(Combinator::B),
+            (ATOM, 4) => Some(Combinator::C),
+            _ => None,
+        }
+    }
+
     #[inline(always)]
     pub fn as_primitive(self) -> Option<Primitive> {
         if self.0 as u8 != ATOM {

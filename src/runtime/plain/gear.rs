@@ -52,6 +52,7 @@ impl PlainGear {
     }
 
     /// Replaces the term on top of the stack by its weak head normal form.
+    #[inline(never)]
     pub(in crate::runtime) fn evaluate(
         &mut self,
         heap: &mut Heap,
@@ -83,17 +84,28 @@ impl PlainGear {
         context: &mut RunContext,
         head: Value,
     ) -> Result<(), Halt> {
+        if let Some(combinator) = head.as_basic_combinator() {
+            return rewrite_combinator(spine, definitions, combinator);
+        }
+        match head.as_primitive() {
+            Some(Primitive::Input) => read_input(spine, context),
+            Some(primitive) => rewrite_primitive(spine, definitions, primitive),
+            None => self.rewrite_other(spine, definitions, head),
+        }
+    }
+
+    /// Apart, so that the loop stays small.
+    #[inline(never)]
+    fn rewrite_other(&mut self, spine: &mut Spine, definitions: &mut Definitions, head: Value) -> Result<(), Halt> {
         match head.as_atom() {
             Some(Atom::Combinator(combinator)) => rewrite_combinator(spine, definitions, combinator),
-            Some(Atom::Primitive(Primitive::Input)) => read_input(spine, context),
-            Some(Atom::Primitive(primitive)) => rewrite_primitive(spine, definitions, primitive),
             Some(Atom::Guard(guard)) => open_guard(spine, guard),
             Some(Atom::Defined { number, .. }) => {
                 let rule = &mut self.rules[number as usize];
                 rule.steps += 1;
                 rewrite_by_equation(spine, definitions, &rule.equation)
             }
-            _ => unreachable!("nothing else has an arity"),
+            Some(Atom::Primitive(_) | Atom::Free(_) | Atom::Bound(_)) | None => unreachable!("no other rule is left"),
         }
     }
 
@@ -195,6 +207,9 @@ pub(in crate::runtime) fn unfold(heap: &mut Heap, name: Value) {
 /// Whether an atom's rule is shown and counted. Guards are not, nor is the check between iterations, nor read-back.
 #[inline(always)]
 pub(in crate::runtime) fn is_step(head: Value) -> bool {
+    if head.as_basic_combinator().is_some() {
+        return true;
+    }
     !head.is_guard() && head != Value::primitive(Primitive::Since) && head != Value::primitive(Primitive::Tally)
 }
 

@@ -55,11 +55,12 @@ fn code_to_run(spine: &mut Spine, count: usize) -> Result<Value, Stop> {
     loop {
         spine.heap.reserve(words)?;
         let body = spine.application(count).field(ARGUMENT);
-        if !spine.is_strict || spine.heap.kind(body) != Some(Kind::APPLY) {
+        if !spine.is_strict {
             return Ok(body);
         }
+        let Some(code) = spine.heap.fields_if(Kind::APPLY, body) else { return Ok(body) };
         let FreeRange { free, top } = spine.heap.free_range();
-        if let Some(copy) = copy_code(spine.heap, body, spare) {
+        if let Some(copy) = copy_code(spine.heap, code, spare) {
             return Ok(copy);
         }
         // It is not known how large the code is, only that it does not fit in the room that there was.
@@ -68,7 +69,7 @@ fn code_to_run(spine: &mut Spine, count: usize) -> Result<Value, Stop> {
 }
 
 /// Copies the unevaluated applications of some code, if they fit with `spare` words left.
-fn copy_code(heap: &mut Heap, code: Value, spare: usize) -> Option<Value> {
+fn copy_code(heap: &mut Heap, code: [Value; 2], spare: usize) -> Option<Value> {
     let root = copy_application(heap, code, spare)?;
     // The copies lie one after another, and so are their own list of work to do.
     let mut next = Address::of_header(root);
@@ -80,7 +81,7 @@ fn copy_code(heap: &mut Heap, code: Value, spare: usize) -> Option<Value> {
             continue;
         }
         for (edge, part) in [(FUNCTION, function), (ARGUMENT, argument)] {
-            if heap.kind(part) == Some(Kind::APPLY) {
+            if let Some(part) = heap.fields_if(Kind::APPLY, part) {
                 let part = copy_application(heap, part, spare)?;
                 heap.set_field(copy, edge, part);
             }
@@ -90,7 +91,6 @@ fn copy_code(heap: &mut Heap, code: Value, spare: usize) -> Option<Value> {
 }
 
 #[inline(always)]
-fn copy_application(heap: &mut Heap, node: Value, spare: usize) -> Option<Value> {
-    let [function, argument] = parts(heap, node);
+fn copy_application(heap: &mut Heap, [function, argument]: [Value; 2], spare: usize) -> Option<Value> {
     heap.has_free(spare + 3).then(|| heap.apply(function, argument))
 }

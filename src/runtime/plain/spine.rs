@@ -13,7 +13,7 @@
 
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::{Header, Kind};
-use crate::runtime::heap::space::Node;
+use crate::runtime::heap::memory::Node;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 
@@ -33,7 +33,7 @@ impl Spine<'_> {
     /// The root, unless the spine is empty.
     #[inline(always)]
     pub fn top(&self) -> Option<Value> {
-        if self.heap.depth() == self.floor { None } else { Some(self.root()) }
+        self.heap.peek_above(self.floor)
     }
 
     #[inline(always)]
@@ -49,8 +49,8 @@ impl Spine<'_> {
     /// Goes on with an unevaluated application.
     #[inline(always)]
     pub fn push(&mut self, application: Value) {
-        self.heap.set_header(application, Header::BUSY);
         self.heap.push(application);
+        self.heap.set_header(application, Header::BUSY);
     }
 
     /// Goes back to the application that asked for this one, which has become what `header` says.

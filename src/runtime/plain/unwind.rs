@@ -7,7 +7,7 @@ use super::spine::{ARGUMENT, FUNCTION, Spine};
 use crate::combinator::primitive::Primitive;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::{Header, Kind};
-use crate::runtime::heap::space::Node;
+use crate::runtime::heap::memory::Node;
 use crate::runtime::heap::value::Value;
 
 /// Enough for any rewrite of fixed arity.
@@ -31,29 +31,34 @@ enum Root {
     Value(Header),
     /// A redex, with this atom at its head.
     Redex(Value),
+    /// It applies this, which is no function.
+    Stuck(Value),
 }
 
-/// What an edge leads to, with its header if it is a node.
+/// What an edge leads to. A leaf counts as a partial application to no arguments.
 #[derive(Clone, Copy)]
 struct Part {
     value: Value,
-    header: Option<Header>,
+    header: Header,
 }
 
 impl Part {
     #[inline(always)]
     fn new(spine: &Spine, value: Value) -> Self {
-        Self { value, header: spine.heap.as_node(value).map(Node::header) }
+        match spine.heap.as_node(value) {
+            Some(node) => Self { value, header: node.header() },
+            None => Self { value, header: Header::partial(value.arity()) },
+        }
     }
 
     #[inline(always)]
-    fn kind(self) -> Option<Kind> {
-        self.header.map(Header::kind)
+    fn kind(self) -> Kind {
+        self.header.kind()
     }
 
     #[inline(always)]
     fn is_evaluated(self) -> bool {
-        self.kind().is_none_or(Kind::is_value)
+        self.kind().is_value()
     }
 }
 
@@ -66,103 +71,87 @@ pub fn unwind(spine: &mut Spine) -> Result<Found, Halt> {
 /// `on_value` is called after each application that turns out to be a value.
 #[inline(always)]
 pub fn unwind_with(spine: &mut Spine, mut on_value: impl FnMut(&mut Spine)) -> Result<Found, Halt> {
-    let mut top = spine.top();
-    let found = loop {
-        let part = match top {
-            None => match unevaluated_term(spine) {
-                Some(term) => term,
-                None => break Found::Value,
-            },
-            Some(root) => match examine(spine, root)? {
+    loop {
+        let part = match spine.top() {
+            Some(root) => match examine(spine, root) {
                 Root::Needs(part) => part,
-                Root::Redex(head) => break Found::Redex(head),
                 Root::Value(header) => {
                     spine.pop(header);
                     on_value(spine);
-                    top = spine.top();
                     continue;
                 }
+                Root::Redex(head) => {
+                    spine.heap.reserve(REWRITE_WORDS)?;
+                    return Ok(Found::Redex(head));
+                }
+                Root::Stuck(function) => return Err(Halt::stuck(spine.heap, function, &spine.arguments::<1>())),
             },
+            None => {
+                spine.heap.reserve(REWRITE_WORDS)?;
+                let term = whole_term(spine);
+                if term.is_evaluated() {
+                    return Ok(Found::Value);
+                }
+                term
+            }
         };
         match part.kind() {
-            Some(Kind::APPLY) if spine.heap.is_full() => {
-                spine.heap.collect(REWRITE_WORDS)?;
-                top = spine.top();
-            }
-            Some(Kind::APPLY) => {
-                spine.push(part.value);
-                top = Some(part.value);
-            }
-            Some(Kind::NAME) => return Ok(Found::Name(part.value)),
+            Kind::APPLY if spine.heap.is_full() => spine.heap.collect(REWRITE_WORDS)?,
+            Kind::APPLY => spine.push(part.value),
+            Kind::NAME => return Ok(Found::Name(part.value)),
             // It is on the spine already.
             _ => return Err(Halt::NeedsItself),
         }
-    };
-    spine.heap.reserve(REWRITE_WORDS)?;
-    Ok(found)
-}
-
-fn unevaluated_term(spine: &mut Spine) -> Option<Part> {
-    let term = spine.heap.pop();
-    let term = Part::new(spine, spine.content(spine.skip_suspensions(term)));
-    spine.heap.push(term.value);
-    if term.is_evaluated() { None } else { Some(term) }
+    }
 }
 
 #[inline(always)]
-fn examine(spine: &Spine, root: Value) -> Result<Root, Halt> {
+fn whole_term(spine: &mut Spine) -> Part {
+    let term = spine.content(spine.skip_suspensions(spine.heap.peek()));
+    spine.heap.replace_top(term);
+    Part::new(spine, term)
+}
+
+#[inline(always)]
+fn examine(spine: &Spine, root: Value) -> Root {
     let root = spine.heap.node(root);
-    let function = follow_edge(spine, root, FUNCTION);
+    let function = follow_edge(spine, root, FUNCTION, true);
     if !function.is_evaluated() {
-        return Ok(Root::Needs(function));
+        return Root::Needs(function);
     }
-    if spine.is_strict
-        && !function.value.is_guard()
-        && let Some(argument) = unevaluated_argument(spine, root)
-    {
-        return Ok(Root::Needs(argument));
+    if spine.is_strict && !function.value.is_guard() {
+        let argument = follow_edge(spine, root, ARGUMENT, false);
+        if !argument.is_evaluated() && argument.kind() != Kind::SUSPENSION {
+            return Root::Needs(argument);
+        }
     }
-    let missing = match function.header {
-        None => function.value.arity(),
-        Some(header) if header.kind() == Kind::PARTIAL => header.missing(),
-        Some(_) => 0,
-    };
-    match missing {
-        2.. => Ok(Root::Value(Header::partial(missing - 1))),
-        1 => {
+    match (function.kind(), function.header.missing()) {
+        (Kind::PARTIAL, missing @ 2..) => Root::Value(Header::partial(missing - 1)),
+        (Kind::PARTIAL, 1) => {
             let head = spine.head_of(function.value);
             if let Some(primitive) = head.as_primitive()
-                && let Some(operand) = unevaluated_operand(spine, primitive)
+                && let Some(operand) = unevaluated_operand(spine, root, primitive)
             {
-                return Ok(Root::Needs(operand));
+                return Root::Needs(operand);
             }
-            Ok(Root::Redex(head))
+            Root::Redex(head)
         }
-        0 if function.value.is_variable() || function.kind() == Some(Kind::NEUTRAL) => Ok(Root::Value(Header::NEUTRAL)),
-        0 => Err(Halt::stuck(spine.heap, function.value, &[root.field(ARGUMENT)])),
+        (kind, _) if kind == Kind::NEUTRAL || function.value.is_variable() => Root::Value(Header::NEUTRAL),
+        _ => Root::Stuck(function.value),
     }
-}
-
-/// The argument of a strict application, unless it is a value or is suspended.
-#[inline(always)]
-fn unevaluated_argument(spine: &Spine, application: Node) -> Option<Part> {
-    let mut argument = Part::new(spine, application.field(ARGUMENT));
-    if argument.kind() == Some(Kind::INDIRECTION) {
-        argument = Part::new(spine, spine.skip_indirections(argument.value));
-        if argument.kind() != Some(Kind::SUSPENSION) {
-            argument = follow_edge(spine, application, ARGUMENT);
-        }
-    }
-    if argument.is_evaluated() || argument.kind() == Some(Kind::SUSPENSION) { None } else { Some(argument) }
 }
 
 /// The first operand that a primitive needs and that is no value yet.
 #[inline(always)]
-fn unevaluated_operand(spine: &Spine, primitive: Primitive) -> Option<Part> {
+fn unevaluated_operand(spine: &Spine, root: Node, primitive: Primitive) -> Option<Part> {
     let arity = primitive.arity() as usize;
     for index in 0..arity {
         if primitive.needs(index) {
-            let operand = follow_edge(spine, spine.application(arity - 1 - index), ARGUMENT);
+            let mut application = root;
+            for _ in index + 1..arity {
+                application = spine.heap.node(application.field(FUNCTION));
+            }
+            let operand = follow_edge(spine, application, ARGUMENT, true);
             if !operand.is_evaluated() {
                 return Some(operand);
             }
@@ -171,14 +160,17 @@ fn unevaluated_operand(spine: &Spine, primitive: Primitive) -> Option<Part> {
     None
 }
 
-/// What is at the end of an edge. The edge is made to lead straight there.
+/// What is at the end of an edge, past any suspensions if it `is_needed`. The edge is made to lead straight there, or
+/// to the indirection that holds a leaf.
 #[inline(always)]
-fn follow_edge(spine: &Spine, application: Node, edge: usize) -> Part {
-    let part = Part::new(spine, application.field(edge));
-    if !matches!(part.kind(), Some(Kind::INDIRECTION | Kind::SUSPENSION)) {
-        return part;
+fn follow_edge(spine: &Spine, application: Node, edge: usize, is_needed: bool) -> Part {
+    let mut part = Part::new(spine, application.field(edge));
+    while part.kind() == Kind::INDIRECTION || (is_needed && part.kind() == Kind::SUSPENSION) {
+        let target = spine.heap.field(part.value, 0);
+        if target.is_node() || part.kind() == Kind::SUSPENSION {
+            application.set_field(edge, target);
+        }
+        part = Part::new(spine, target);
     }
-    let end = spine.skip_suspensions(part.value);
-    application.set_field(edge, end);
-    Part::new(spine, spine.content(end))
+    part
 }

@@ -24,6 +24,7 @@ use crate::runtime::context::RunContext;
 use crate::runtime::definitions::Definitions;
 use crate::runtime::fused::gear::FusedGear;
 use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 use crate::runtime::plain::gear::{PlainGear, abandon_spine};
@@ -152,11 +153,16 @@ impl Reducer {
     }
 
     /// Replaces the value on top of the stack by its weak head normal form.
+    #[inline(always)]
     fn evaluate(&mut self, context: &mut RunContext) -> Result<(), Halt> {
-        let top = self.heap.pop();
-        let value = self.heap.follow(top);
-        self.heap.push(value);
-        if self.heap.is_evaluated(value) { Ok(()) } else { self.apply(0, context) }
+        loop {
+            let top = self.heap.peek();
+            match self.heap.kind(top) {
+                Some(Kind::INDIRECTION | Kind::SUSPENSION | Kind::NAME) => self.heap.replace_top(self.heap.follow(top)),
+                Some(kind) if !kind.is_value() => return self.apply(0, context),
+                _ => return Ok(()),
+            }
+        }
     }
 
     /// Applies the value on top of the stack to the `count` arguments under it, and leaves the weak head normal form.

@@ -108,16 +108,10 @@ impl Reducer {
         context.chain = Chain { head, left: most };
         loop {
             self.evaluate(context)?;
-            let value = self.heap.peek();
-            if context.chain.left == 0
-                || self.heap.kind(value) != Some(Kind::NEUTRAL)
-                || self.heap.follow(self.heap.field(value, 0)) != head
-            {
-                return Ok(most - mem::take(&mut context.chain.left));
+            match context.chain.next_link(&self.heap, self.heap.peek()) {
+                Some(rest) => self.heap.replace_top(rest),
+                None => return Ok(most - mem::take(&mut context.chain.left)),
             }
-            context.chain.left -= 1;
-            self.heap.pop();
-            self.heap.push(self.heap.field(value, 1));
         }
     }
 
@@ -139,24 +133,31 @@ impl Reducer {
     /// Replaces the value on top of the stack by its application to the variable of the λ at this level.
     pub(super) fn apply_to_variable(&mut self, level: u32, context: &mut RunContext) -> Result<(), Halt> {
         self.heap.reserve(1)?;
-        let function = self.heap.pop();
-        self.heap.push(Value::atom(Atom::Bound(level)));
+        let function = self.heap.peek();
+        self.heap.replace_top(Value::atom(Atom::Bound(level)));
         self.heap.push(function);
         self.apply(1, context)
     }
 
     /// Replaces the application of a variable, on top of the stack, by its arguments, the first on top.
-    pub(super) fn spread_arguments(&mut self) -> Result<Normal, Halt> {
+    #[inline(always)]
+    fn spread_arguments(&mut self) -> Result<Normal, Halt> {
         let mut arguments = 0;
-        while self.heap.kind(self.heap.peek()) == Some(Kind::NEUTRAL) {
-            self.heap.reserve(1)?;
-            let application = self.heap.pop();
-            self.heap.push(self.heap.field(application, 1));
-            self.heap.push(self.heap.field(application, 0));
+        let mut head = self.heap.peek();
+        while let Some([function, argument]) = self.heap.fields_if(Kind::NEUTRAL, head) {
+            if self.heap.is_full() {
+                self.heap.collect(1)?;
+                head = self.heap.peek();
+                continue;
+            }
+            self.heap.replace_top(argument);
+            self.heap.push(function);
+            head = function;
             arguments += 1;
         }
-        let head = self.heap.pop();
-        match self.heap.follow(head).as_atom() {
+        self.heap.pop();
+        let head = if head.is_variable() { head } else { self.heap.follow(head) };
+        match head.as_atom() {
             Some(Atom::Bound(level)) => Ok(Normal::Bound(level, arguments)),
             Some(Atom::Free(symbol)) => Ok(Normal::Free(symbol, arguments)),
             _ => Err(Halt::stuck(&self.heap, head, &[])),

@@ -152,6 +152,12 @@ impl Filter<'_> {
             heap.pop();
             return Ok(input.last_read);
         }
+        if let Gear::Fused(fused) = &mut self.reducer.gear
+            && let Some(byte) = fused.encoded_byte(heap, heap.peek())
+        {
+            heap.pop();
+            return Ok(byte);
+        }
         let mut byte = 0;
         for place in 0..8 {
             let Encoded::Cell(..) = self.decode()? else { return Err(self.malformed(MalformedPart::Item)) };
@@ -175,8 +181,7 @@ impl Filter<'_> {
     fn decode(&mut self) -> Result<Encoded, Halt> {
         let Reducer { heap, gear, .. } = self.reducer;
         heap.reserve(3)?;
-        let top = heap.pop();
-        let value = heap.follow(top);
+        let value = heap.pop();
         let recognised = match gear {
             Gear::Fused(fused) => fused.encoded(heap, value),
             Gear::Plain(_) => None,
@@ -202,10 +207,10 @@ impl Filter<'_> {
         let heap = &mut self.reducer.heap;
         heap.reserve(1)?;
         let result = heap.pop();
-        let split = |value| (heap.kind(value)? == Kind::NEUTRAL).then(|| (heap.field(value, 0), heap.field(value, 1)));
-        if let Some((with_tail, last)) = split(result)
-            && let Some((with_head, tail)) = split(with_tail)
-            && let Some((function, head)) = split(with_head)
+        let split = |value| heap.fields_if(Kind::NEUTRAL, value);
+        if let Some([with_tail, last]) = split(result)
+            && let Some([with_head, tail]) = split(with_tail)
+            && let Some([function, head]) = split(with_head)
             && heap.follow(function) == c
             && heap.follow(last) == n
         {
