@@ -179,6 +179,7 @@ pub enum Op {
 /// An instruction as the analyses and the native compiler see it. The many forms of an [`Op`] are there only for the
 /// interpreter's speed. Everything else matches this in full, so that a new instruction cannot be overlooked.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "native"), allow(dead_code))]
 pub enum Instruction<'a> {
     Finish,
     Reserve { top: u32, words: u32 },
