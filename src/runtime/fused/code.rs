@@ -6,7 +6,7 @@ use crate::combinator::primitive::{Primitive, Relation};
 use crate::runtime::heap::header::{EntryId, Header, Kind};
 use crate::runtime::heap::value::{Slot, Value};
 
-/// Words that are free at each call and return, so that the instructions between need not check for room.
+/// Words that are free at each call and return, so that the instructions between need not check the heap.
 pub const SLACK: usize = 96;
 
 /// The start of a rule that has no code yet, and of the code that ends a run.
@@ -18,7 +18,7 @@ pub type Small = i32;
 
 #[inline(always)]
 pub fn small_value(small: Small) -> Value {
-    Value(i64::from(small & !1) as u64)
+    Value::from_bits(i64::from(small & !1) as u64)
 }
 
 /// A place to return to and the number of registers in use there, as a word that the collector ignores.
@@ -28,17 +28,17 @@ pub struct Return(pub Value);
 impl Return {
     #[inline(always)]
     pub fn new(entry: EntryId, registers: u32) -> Self {
-        Self(Value(u64::from(entry.0) << 32 | u64::from(registers) << 1))
+        Self(Value::from_bits(u64::from(entry.0) << 32 | u64::from(registers) << 1))
     }
 
     #[inline(always)]
     pub fn entry(self) -> EntryId {
-        EntryId((self.0.0 >> 32) as u32)
+        EntryId((self.0.bits() >> 32) as u32)
     }
 
     #[inline(always)]
     pub fn registers(self) -> usize {
-        (self.0.0 as u32 >> 1) as usize
+        (self.0.bits() as u32 >> 1) as usize
     }
 
     /// Where the call leaves its result.
@@ -82,7 +82,7 @@ impl Reciprocal {
     }
 }
 
-/// The destination comes first. An instruction with a [`Site`] handles small numbers and evaluated nodes, and
+/// The destination comes first. An instruction with a [`Fallback`] handles small numbers and evaluated nodes, and
 /// leaves all else to its primitive. `top` is the number of registers in use.
 #[derive(Clone, Copy)]
 pub enum Op {
@@ -112,7 +112,7 @@ pub enum Op {
     Field(Register, Register, Kind, u8),
     Inside(Register, Register),
     /// A field of a closure whose header has been tested.
-    Held(Register, Register, u32),
+    Captured(Register, Register, u32),
 
     Add(Register, Register, Register),
     AddSmall(Register, Register, Small),
@@ -136,7 +136,7 @@ pub enum Op {
     CompareSmall(Register, Register, Small, Relation, [u16; 2]),
     /// 1 for `true` and 0 for `false`.
     Truth(Register, Register),
-    /// Always left to the site.
+    /// Always left to the fallback.
     Primitive,
 
     Jump(Target),
@@ -176,79 +176,52 @@ pub enum Op {
     },
 }
 
-impl Op {
-    /// Where it may jump to.
-    fn target_mut(&mut self) -> Option<&mut Target> {
-        use Op::*;
-        match self {
-            Jump(target) | JumpIfZero(_, target) | JumpUnless(.., target) | JumpUnlessSmall(.., target) => Some(target),
-            JumpUnlessSame(.., target) | JumpUnlessLeft(_, target) | JumpUnlessHeader(.., target) => Some(target),
-            Repeat1(.., target) | Repeat2(.., target) | Repeat3(.., target) | Repeat4(.., target) => Some(target),
-            _ => None,
-        }
-    }
-
-    /// Whether it never goes on to the instruction after it.
-    fn is_last(self) -> bool {
-        use Op::*;
-        let is_tail_call =
-            matches!(self, Tail1(..) | Tail2(..) | Tail3(..) | Tail4(..) | Tail5(..) | Tail6(..) | TailMany { .. });
-        is_tail_call || matches!(self, Finish | Jump(_) | Return(_))
-    }
-
-    /// The register for the node that it makes, and that node's header.
-    pub fn as_make(&self) -> Option<(Register, Header)> {
-        use Op::*;
-        match *self {
-            Make1(to, header, _) | Make2(to, header, _) | Make3(to, header, _) => Some((to, header)),
-            Make4(to, header, _) | MakeMany(to, header, _) | Knot(to, header, _) => Some((to, header)),
-            _ => None,
-        }
-    }
-
-    /// The counter and the start of the loop that it ends.
-    pub fn as_repeat(&self) -> Option<(Register, Target)> {
-        use Op::*;
-        match *self {
-            Repeat1(counter, _, start) | Repeat2(counter, _, start) => Some((counter, start)),
-            Repeat3(counter, _, start) | Repeat4(counter, _, start) => Some((counter, start)),
-            _ => None,
-        }
-    }
-
-    /// Where it comes back to, if it does, and the value that it enters.
-    pub fn as_call(&self) -> Option<(Option<Return>, Register)> {
-        use Op::*;
-        match *self {
-            Force(back, f) | Call1(back, f, _) | Call2(back, f, _) | Call3(back, f, _) => Some((Some(back), f)),
-            CallMany(back, f, _) => Some((Some(back), f)),
-            Return(f) | Tail1(f, _) | Tail2(f, _) | Tail3(f, _) | Tail4(f, _) | Tail5(f, _) => Some((None, f)),
-            Tail6(f, _) | TailMany { function: f, .. } => Some((None, f)),
-            _ => None,
-        }
-    }
+/// An instruction as the analyses and the native compiler see it. The many forms of an [`Op`] are there only for the
+/// interpreter's speed. Everything else matches this in full, so that a new instruction cannot be overlooked.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "native"), allow(dead_code))]
+pub enum Instruction<'a> {
+    Finish,
+    Reserve { top: u32, words: u32 },
+    Move { to: Register, from: Register },
+    Set { to: Register, value: Value },
+    Load { to: Register, slot: Slot },
+    Select { to: Register, test: Register, zero: Register, other: Register },
+    Make { to: Register, header: Header, fields: &'a [Register] },
+    Knot { to: Register, header: Header, function: Register },
+    Captured { to: Register, closure: Register, index: u32 },
+    Primitive(&'a Fallback),
+    Jump(Target),
+    JumpIfZero { test: Register, target: Target },
+    JumpUnlessSame { a: Register, b: Register, target: Target },
+    JumpUnlessHeader { value: Register, header: Header, target: Target },
+    Repeat { counter: Register, next: &'a [Register], start: Target },
+    Force { back: Return, value: Register },
+    Call { back: Return, function: Register, arguments: &'a [Register] },
+    Return(Register),
+    TailCall { function: Register, arguments: &'a [Register] },
 }
 
 #[derive(Clone, Copy)]
-pub enum SiteOperand {
+pub enum FallbackOperand {
     Register(Register),
     Small(Small),
 }
 
 #[derive(Clone, Copy)]
-pub enum Then {
+pub enum Destination {
     Store(Register),
     JumpUnless(Target),
 }
 
-/// The primitive that an instruction stands for.
+/// An instruction's slow path: the primitive that it stands for.
 #[derive(Clone, Copy)]
-pub struct Site {
+pub struct Fallback {
     pub primitive: Primitive,
-    pub operands: [SiteOperand; 4],
+    pub operands: [FallbackOperand; 4],
     pub count: u8,
     pub top: u32,
-    pub then: Then,
+    pub destination: Destination,
     pub rule: RuleId,
     /// Where to come back to after evaluating an operand, once that has been needed.
     pub retry: Option<Return>,
@@ -285,7 +258,7 @@ impl Shuffle {
 pub struct Code {
     pub ops: Vec<Op>,
     /// One for each instruction.
-    pub sites: Vec<Option<Site>>,
+    pub fallbacks: Vec<Option<Fallback>>,
     pub lists: Vec<Register>,
     /// For each instruction, the registers that may be read before they are next written.
     pub live: Vec<RegisterSet>,
@@ -294,11 +267,11 @@ pub struct Code {
 
 impl Code {
     pub fn new(is_strict: bool) -> Self {
-        Self { ops: vec![Op::Finish; 2], sites: vec![None; 2], lists: Vec::new(), live: Vec::new(), is_strict }
+        Self { ops: vec![Op::Finish; 2], fallbacks: vec![None; 2], lists: Vec::new(), live: Vec::new(), is_strict }
     }
 
     pub fn bytes(&self) -> usize {
-        let an_op = size_of::<Op>() + size_of::<Option<Site>>() + size_of::<RegisterSet>();
+        let an_op = size_of::<Op>() + size_of::<Option<Fallback>>() + size_of::<RegisterSet>();
         self.ops.len() * an_op + self.lists.len() * size_of::<Register>()
     }
 
@@ -306,31 +279,77 @@ impl Code {
         self.live[at as usize]
     }
 
-    /// The fields, the arguments or the next state that an instruction has.
-    pub fn listed<'a>(&'a self, op: &'a Op) -> &'a [Register] {
+    pub fn instruction(&self, at: Target) -> Instruction<'_> {
+        use Instruction as I;
         use Op::*;
-        match op {
-            Make1(.., list) | Call1(.., list) | Tail1(_, list) | Repeat1(_, list, _) => list,
-            Make2(.., list) | Call2(.., list) | Tail2(_, list) | Repeat2(_, list, _) => list,
-            Make3(.., list) | Call3(.., list) | Tail3(_, list) | Repeat3(_, list, _) => list,
-            Make4(.., list) | Tail4(_, list) | Repeat4(_, list, _) => list,
-            Tail5(_, list) => list,
-            Tail6(_, list) => list,
-            MakeMany(.., list) | CallMany(.., list) | TailMany { arguments: list, .. } => {
-                &self.lists[list.start as usize..][..list.len as usize]
+        let listed = |list: List| &self.lists[list.start as usize..][..list.len as usize];
+        match self.ops[at as usize] {
+            Finish => I::Finish,
+            Reserve { top, words } => I::Reserve { top, words },
+            Move(to, from) => I::Move { to, from },
+            Set(to, value) => I::Set { to, value },
+            Load(to, slot) => I::Load { to, slot },
+            Select { to, test, zero, other } => I::Select { to, test, zero, other },
+
+            Make1(to, header, ref fields) => I::Make { to, header, fields },
+            Make2(to, header, ref fields) => I::Make { to, header, fields },
+            Make3(to, header, ref fields) => I::Make { to, header, fields },
+            Make4(to, header, ref fields) => I::Make { to, header, fields },
+            MakeMany(to, header, list) => I::Make { to, header, fields: listed(list) },
+            Knot(to, header, function) => I::Knot { to, header, function },
+            Captured(to, closure, index) => I::Captured { to, closure, index },
+
+            Field(..) | Inside(..) | Add(..) | AddSmall(..) | Subtract(..) | Monus(..) | MonusSmall(..)
+            | Multiply(..) | MultiplySmall(..) | Divide(..) | Modulo(..) | Quotient(..) | QuotientBy(..)
+            | Remainder(..) | RemainderBy(..) | Power(..) | PowerOfTwo(..) | Min(..) | Max(..) | Compare(..)
+            | CompareSmall(..) | Truth(..) | Count(..) | Primitive | JumpUnless(..) | JumpUnlessSmall(..)
+            | JumpUnlessLeft(..) => {
+                I::Primitive(self.fallbacks[at as usize].as_ref().expect("it is emitted with a fallback"))
             }
-            _ => &[],
+
+            Jump(target) => I::Jump(target),
+            JumpIfZero(test, target) => I::JumpIfZero { test, target },
+            JumpUnlessSame(a, b, target) => I::JumpUnlessSame { a, b, target },
+            JumpUnlessHeader(value, header, target) => I::JumpUnlessHeader { value, header, target },
+            Repeat1(counter, ref next, start) => I::Repeat { counter, next, start },
+            Repeat2(counter, ref next, start) => I::Repeat { counter, next, start },
+            Repeat3(counter, ref next, start) => I::Repeat { counter, next, start },
+            Repeat4(counter, ref next, start) => I::Repeat { counter, next, start },
+
+            Force(back, value) => I::Force { back, value },
+            Call1(back, function, ref arguments) => I::Call { back, function, arguments },
+            Call2(back, function, ref arguments) => I::Call { back, function, arguments },
+            Call3(back, function, ref arguments) => I::Call { back, function, arguments },
+            CallMany(back, function, list) => I::Call { back, function, arguments: listed(list) },
+            Return(result) => I::Return(result),
+            Tail1(function, ref arguments) => I::TailCall { function, arguments },
+            Tail2(function, ref arguments) => I::TailCall { function, arguments },
+            Tail3(function, ref arguments) => I::TailCall { function, arguments },
+            Tail4(function, ref arguments) => I::TailCall { function, arguments },
+            Tail5(function, ref arguments) => I::TailCall { function, arguments },
+            Tail6(function, ref arguments) => I::TailCall { function, arguments },
+            TailMany { function, arguments, .. } => I::TailCall { function, arguments: listed(arguments) },
         }
     }
 
     /// The instructions that may come after this one in the same frame.
     pub fn successors(&self, at: Target) -> impl Iterator<Item = Target> + use<> {
-        let mut op = self.ops[at as usize];
-        let jump = match self.sites[at as usize] {
-            Some(Site { then: Then::JumpUnless(target), .. }) => Some(target),
-            _ => op.target_mut().copied(),
+        use Instruction::*;
+        let next = Some(at + 1);
+        let (next, jump) = match self.instruction(at) {
+            Finish | Return(_) | TailCall { .. } => (None, None),
+            Jump(target) => (None, Some(target)),
+            JumpIfZero { target, .. }
+            | JumpUnlessSame { target, .. }
+            | JumpUnlessHeader { target, .. }
+            | Repeat { start: target, .. } => (next, Some(target)),
+            Primitive(fallback) => match fallback.destination {
+                Destination::Store(_) => (next, None),
+                Destination::JumpUnless(target) => (next, Some(target)),
+            },
+            Reserve { .. } | Move { .. } | Set { .. } | Load { .. } | Select { .. } => (next, None),
+            Make { .. } | Knot { .. } | Captured { .. } | Force { .. } | Call { .. } => (next, None),
         };
-        let next = if op.is_last() { None } else { Some(at + 1) };
         next.into_iter().chain(jump)
     }
 
@@ -338,9 +357,9 @@ impl Code {
         self.ops.len() as Target
     }
 
-    pub fn emit(&mut self, op: Op, site: Option<Site>) -> Target {
+    pub fn emit(&mut self, op: Op, fallback: Option<Fallback>) -> Target {
         self.ops.push(op);
-        self.sites.push(site);
+        self.fallbacks.push(fallback);
         self.here() - 1
     }
 
@@ -352,11 +371,20 @@ impl Code {
     /// Makes an earlier jump come here.
     pub fn land(&mut self, jump: Target) {
         let here = self.here();
-        if let Some(target) = self.ops[jump as usize].target_mut() {
-            *target = here;
+        match &mut self.ops[jump as usize] {
+            Op::Jump(target)
+            | Op::JumpIfZero(_, target)
+            | Op::JumpUnless(.., target)
+            | Op::JumpUnlessSmall(.., target)
+            | Op::JumpUnlessSame(.., target)
+            | Op::JumpUnlessLeft(_, target)
+            | Op::JumpUnlessHeader(.., target) => *target = here,
+            // Its fallback jumps.
+            Op::Primitive => {}
+            _ => unreachable!("only a forward jump is given its target later"),
         }
-        if let Some(site) = &mut self.sites[jump as usize] {
-            site.then = Then::JumpUnless(here);
+        if let Some(fallback) = &mut self.fallbacks[jump as usize] {
+            fallback.destination = Destination::JumpUnless(here);
         }
     }
 }

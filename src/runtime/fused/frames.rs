@@ -14,8 +14,9 @@ use std::iter;
 use super::code::{Code, Return, Target};
 use super::entries::{Entries, FINISH};
 use crate::base::meter::Stop;
-use crate::runtime::heap::space::{Address, Memory};
-use crate::runtime::heap::store::{Gap, Heap};
+use crate::runtime::heap::address::Address;
+use crate::runtime::heap::memory::Memory;
+use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 
 #[derive(Clone, Copy)]
@@ -34,7 +35,7 @@ pub struct Position {
 
 /// Pushes a link and a continuation below `top`, and gives the new base.
 #[inline(always)]
-pub fn push_frame(memory: Memory, top: Address, base: Address, continuation: Value) -> Address {
+pub fn push_frame(memory: &Memory, top: Address, base: Address, continuation: Value) -> Address {
     let new_base = top.minus(2);
     memory.set(new_base.plus(1), new_base.link_to(base));
     memory.set(new_base, continuation);
@@ -42,26 +43,29 @@ pub fn push_frame(memory: Memory, top: Address, base: Address, continuation: Val
 }
 
 #[inline(always)]
-pub fn outer_base(memory: Memory, base: Address) -> Address {
+fn outer_base(memory: &Memory, base: Address) -> Address {
     base.follow_link(memory.get(base.plus(1)))
 }
 
 impl Position {
     /// Slips a frame that ends the run under the function and the `count` arguments on top of the stack.
+    #[inline(always)]
     pub fn start(heap: &mut Heap, count: usize) -> Self {
-        let function = heap.pop();
-        let Gap { free, top } = heap.gap();
-        let memory = heap.memory();
+        let function = heap.peek();
+        // With the function's own word, that makes the two of the frame.
+        heap.push(Value::ZERO);
+        let words = &heap.memory().stack()[..count + 2];
         for index in 0..count {
-            memory.set(top.minus(2).plus(index), memory.get(top.plus(index)));
+            words[index].set(words[index + 2].get());
         }
-        let base = push_frame(memory, top.plus(count), top.plus(count), Return::new(FINISH, 0).0);
-        heap.set_gap(Gap { free, top: top.minus(2) }, 0);
+        let base = heap.free_range().top.plus(count);
+        words[count].set(Return::new(FINISH, 0).0);
+        words[count + 1].set(base.link_to(base.plus(2)));
         Self { resume: Resume::Enter(function), frame: base, base }
     }
 
     /// The places that the frames on the stack return to, innermost first, each with its base.
-    pub fn returns(&self, memory: Memory) -> impl Iterator<Item = (Return, Address)> {
+    pub fn returns(&self, memory: &Memory) -> impl Iterator<Item = (Return, Address)> {
         let bases = iter::successors(Some(self.base), move |&base| Some(outer_base(memory, base)));
         let continuations = bases.map(move |base| (Return(memory.get(base)), base));
         continuations.filter(|(place, _)| place.0.is_small()).take_while(|(place, _)| place.entry() != FINISH)
@@ -77,7 +81,7 @@ impl Position {
             }
         };
         if let Resume::At(at) = self.resume {
-            clear(self.frame, heap.gap().top.words_to(self.frame), at);
+            clear(self.frame, heap.free_range().top.words_to(self.frame), at);
         }
         for (back, base) in self.returns(memory) {
             clear(base.plus(2 + back.registers()), back.registers(), entries.get(back.entry()).start);
@@ -86,7 +90,7 @@ impl Position {
 
     /// Runs a collection. The stack moves, and with it the frame and the base.
     pub fn across(&mut self, heap: &mut Heap, collect: impl FnOnce(&mut Heap) -> Result<(), Stop>) -> Result<(), Stop> {
-        let top = heap.gap().top;
+        let top = heap.free_range().top;
         let base_height = top.words_to(self.base);
         // The word below the top is free: there is always room for a frame.
         if let Resume::Enter(function) = self.resume {
@@ -95,9 +99,9 @@ impl Position {
             self.resume = Resume::Enter(heap.pop());
         } else {
             collect(heap)?;
-            self.frame = heap.gap().top.plus(top.words_to(self.frame));
+            self.frame = heap.free_range().top.plus(top.words_to(self.frame));
         }
-        self.base = heap.gap().top.plus(base_height);
+        self.base = heap.free_range().top.plus(base_height);
         Ok(())
     }
 }

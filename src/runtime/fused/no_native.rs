@@ -1,13 +1,18 @@
 //! Stands in for `native/` where there is no machine code to be had.
 
-pub mod tier {
+#[cfg(test)]
+pub fn steps_taken() -> Option<u64> {
+    None
+}
+
+pub(super) mod tier {
+    use crate::runtime::context::RunContext;
     use crate::runtime::fused::code::{Code, Target};
     use crate::runtime::fused::entries::Entries;
     use crate::runtime::fused::frames::Position;
     use crate::runtime::fused::request::Request;
     use crate::runtime::heap::header::EntryId;
     use crate::runtime::heap::store::Heap;
-    use crate::runtime::supply::Supply;
 
     pub enum NativeTier {}
 
@@ -32,18 +37,19 @@ pub mod tier {
             match *self {}
         }
 
-        pub fn warm_place(&mut self, _: Target, _: u32, _: &Code, _: &Heap) {
+        pub fn count_resumption(&mut self, _: Target, _: u32, _: &Code, _: &Heap) {
             match *self {}
         }
 
-        pub fn run(
+        #[allow(unsafe_code)]
+        pub unsafe fn run(
             &mut self,
             _: Option<EntryId>,
             _: &Code,
             _: &Entries,
             _: &mut Heap,
             _: &mut Position,
-            _: &mut Supply,
+            _: &mut RunContext,
         ) -> Option<Request> {
             match *self {}
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::runtime::heap::space::Memory;
+use crate::runtime::heap::memory::{Memory, Node};
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Slot, Value};
 
@@ -33,12 +33,16 @@ pub enum Part {
 pub type Template = Arc<[Part]>;
 
 /// The rule whose permanent node this is, if it is one.
-pub fn as_bare_rule(memory: Memory, value: Value) -> Option<RuleId> {
-    let is_permanent = value.is_node() && memory.header(value).fields() == 0;
-    is_permanent.then(|| RuleId(memory.field(value, 0).as_count() as u32))
+pub fn as_static_closure(memory: &Memory, value: Value) -> Option<RuleId> {
+    rule_if_static(memory.as_node(value)?)
+}
+
+pub fn rule_if_static(node: Node) -> Option<RuleId> {
+    let is_permanent = node.header().fields() == 0;
+    is_permanent.then(|| RuleId(node.field(0).as_count() as u32))
 }
 
 /// A value as a leaf, unless it is a node that may move.
 pub fn as_known(heap: &Heap, value: Value) -> Option<Known> {
-    if value.is_node() { as_bare_rule(heap.memory(), value).map(Known::Rule) } else { Some(Known::Word(value)) }
+    if value.is_node() { as_static_closure(heap.memory(), value).map(Known::Rule) } else { Some(Known::Word(value)) }
 }

@@ -1,137 +1,196 @@
 //! Cheney's copying collector: the one piece of code that traces the heap. It drops indirections as it goes.
 
 use std::mem;
-use std::ops::Range;
 
+use super::address::Address;
 use super::externals::{External, Externals};
 use super::header::{Header, Kind};
+use super::memory::Memory;
 use super::selectors::Selectors;
-use super::space::{Address, Memory};
+use super::space::{Word, prefetch, word_index};
 use super::value::Value;
 
 /// Is shown each value that is found to be live, at least once.
-pub trait Observer {
-    fn notice(&mut self, memory: Memory, value: Value);
+pub trait Visitor {
+    fn visit(&mut self, memory: &Memory, value: Value);
 }
 
 /// For an ordinary collection, which no one looks at.
-impl Observer for () {
+impl Visitor for () {
     #[inline(always)]
-    fn notice(&mut self, _: Memory, _: Value) {}
+    fn visit(&mut self, _: &Memory, _: Value) {}
 }
 
-/// One collection.
+/// One collection, from the current space to the newest.
 pub struct Collector<'a, O> {
-    memory: Memory<'a>,
-    from: Range<Address>,
+    memory: &'a Memory,
+    from_space: &'a [Word],
+    /// The to-space, from the first node whose fields have not been moved yet.
+    unscanned: &'a [Word],
+    /// The to-space, after the last node.
+    free: &'a [Word],
     /// Nothing if there are none to look for.
     selectors: Option<&'a Selectors>,
-    /// The nodes before `scanned` have had their fields moved too.
-    scanned: Address,
-    pub free: Address,
     old_externals: Externals,
     pub externals: Externals,
-    pub observer: O,
+    pub visitor: O,
 }
 
-impl<'a, O: Observer> Collector<'a, O> {
-    pub fn new(
-        memory: Memory<'a>,
-        from: Range<Address>,
-        to: Address,
-        externals: Externals,
-        selectors: &'a Selectors,
-        observer: O,
-    ) -> Self {
+#[inline(always)]
+fn address_of(words: &[Word]) -> Address {
+    Address::from_bits(words.as_ptr().addr() as u64)
+}
+
+#[inline(always)]
+fn header_of(node: &[Word]) -> Header {
+    Header(node[0].get().bits())
+}
+
+#[inline(always)]
+fn overwrite(node: &[Word], header: Header, field: Value) {
+    node[1].set(field);
+    node[0].set(Value::from_bits(header.0));
+}
+
+#[inline(always)]
+fn copy_field(node: &[Word], copy: &[Word], index: usize) {
+    let field = node[index].get();
+    // It will be moved when the scan gets here.
+    prefetch(field);
+    copy[index].set(field);
+}
+
+impl<'a, O: Visitor> Collector<'a, O> {
+    pub fn new(memory: &'a Memory, externals: Externals, selectors: &'a Selectors, visitor: O) -> Self {
+        let to_space = memory.newest().words();
         Self {
             memory,
-            from,
+            from_space: memory.current().words(),
+            unscanned: to_space,
+            free: to_space,
             selectors: if selectors.is_empty() { None } else { Some(selectors) },
-            scanned: to,
-            free: to,
             old_externals: externals,
             externals: Externals::default(),
-            observer,
+            visitor,
         }
     }
 
-    /// Where `start` is in the new space. Its fields are moved when the scan reaches it.
+    pub fn words_copied(&self) -> usize {
+        self.memory.newest().capacity() - self.free.len()
+    }
+
+    /// The from-space from this node on. Nothing for any other value, which stays as it is.
     #[inline(always)]
-    pub fn evacuate(&mut self, start: Value) -> Value {
-        let mut value = start;
+    fn old_node(&self, value: Value) -> Option<&'a [Word]> {
+        let index = word_index(address_of(self.from_space).node().bits(), value.bits());
+        if index < self.from_space.len() as u64 { Some(&self.from_space[index as usize..]) } else { None }
+    }
+
+    /// Where a value is in the to-space. Its fields are moved when the scan reaches it.
+    #[inline(always)]
+    pub fn evacuate(&mut self, value: Value) -> Value {
+        let moved = match self.old_node(value) {
+            None => value,
+            Some(node) => match header_of(node).kind() {
+                Kind::MOVED => node[1].get(),
+                _ if let Some(target) = self.stands_for(node) => self.evacuate_chain(value, target),
+                _ => self.copy(node),
+            },
+        };
+        self.visitor.visit(self.memory, moved);
+        moved
+    }
+
+    /// What an indirection leads to. A selection that can be made now becomes one.
+    #[inline(always)]
+    fn stands_for(&self, node: &[Word]) -> Option<Value> {
+        let header = header_of(node);
+        if header.kind() == Kind::INDIRECTION {
+            return Some(node[1].get());
+        }
+        let part = self.selectors?.select(self.memory, address_of(node).node(), header)?;
+        overwrite(node, Header::INDIRECTION, part);
+        Some(part)
+    }
+
+    /// Evacuates what is at the end of a chain of indirections, whose first two links are given.
+    #[inline(always)]
+    fn evacuate_chain(&mut self, first: Value, second: Value) -> Value {
+        let mut last = second;
         let moved = loop {
-            if !value.is_node() || !self.from.contains(&Address::of_header(value)) {
-                break value;
-            }
-            let header = self.memory.header(value);
-            match header.kind() {
-                Kind::MOVED => break self.memory.field(value, 0),
-                Kind::INDIRECTION => value = self.memory.field(value, 0),
-                _ if let Some(selectors) = self.selectors
-                    && let Some(part) = selectors.select(self.memory, value, header) =>
-                {
-                    self.memory.overwrite(value, Header::INDIRECTION, part);
-                    value = part;
-                }
-                _ => break self.copy(value, header),
+            let Some(node) = self.old_node(last) else { break last };
+            match header_of(node).kind() {
+                Kind::MOVED => break node[1].get(),
+                _ if let Some(target) = self.stands_for(node) => last = target,
+                _ => break self.copy(node),
             }
         };
-        // A long chain of indirections is walked once, however many nodes point into it.
-        let mut link = start;
-        while link != value {
-            let next = self.memory.field(link, 0);
-            self.leave(link, moved);
-            link = next;
+        // A long chain is walked once, however many nodes point into it.
+        let mut link = first;
+        while link != last {
+            let node = self.old_node(link).expect("a link is in the from-space");
+            link = node[1].get();
+            overwrite(node, Header::MOVED, moved);
         }
-        self.observer.notice(self.memory, moved);
         moved
     }
 
     #[inline(always)]
-    fn copy(&mut self, node: Value, header: Header) -> Value {
-        let copy = self.free.node();
-        self.memory.set_header(copy, header);
-        for index in 0..header.fields() {
-            let field = self.memory.get_singly(Address::of_field(node, index));
-            // It will be moved when the scan gets here.
-            self.memory.prefetch(field);
-            self.memory.set(Address::of_field(copy, index), field);
+    fn copy(&mut self, node: &[Word]) -> Value {
+        let size = 1 + header_of(node).fields();
+        let node = &node[..size];
+        let (copy, free) = self.free.split_at(size);
+        self.free = free;
+        copy[0].set(node[0].get());
+        // Most nodes are too small to pay for a loop.
+        match size {
+            2 => copy_field(node, copy, 1),
+            3 => {
+                copy_field(node, copy, 1);
+                copy_field(node, copy, 2);
+            }
+            _ => (1..size).for_each(|index| copy_field(node, copy, index)),
         }
-        self.free = self.free.plus(1 + header.fields());
-        self.leave(node, copy);
-        copy
-    }
-
-    #[inline(always)]
-    fn leave(&mut self, node: Value, new_place: Value) {
-        self.memory.overwrite(node, Header::new(Kind::MOVED, 1), new_place);
+        let moved = address_of(copy).node();
+        overwrite(node, Header::MOVED, moved);
+        moved
     }
 
     /// Moves all that the nodes moved so far can reach.
     pub fn scan(&mut self) {
-        while self.scanned < self.free {
-            let node = self.scanned.node();
-            let header = self.memory.header(node);
-            self.scanned = self.scanned.plus(1 + header.fields());
-            for index in 0..header.fields() {
-                let moved = self.evacuate(self.memory.field(node, index));
-                self.memory.set_field(node, index, moved);
-            }
-            if let Kind::BIG | Kind::TABLE = header.kind() {
-                self.keep_external(node);
-            }
+        while let Some(index) = self.scan_to_external() {
+            self.keep_external(index);
         }
     }
 
+    /// Scans to the end, or past a node that owns an external, and then gives that node's field.
     #[inline(never)]
-    fn keep_external(&mut self, node: Value) {
-        let index = self.memory.field(node, 0).as_count();
-        let mut external = mem::replace(&mut self.old_externals.items[index], External::Moved);
+    fn scan_to_external(&mut self) -> Option<&'a Word> {
+        let mut unscanned = self.unscanned;
+        while unscanned.len() > self.free.len() {
+            let header = header_of(unscanned);
+            let (node, rest) = unscanned.split_at(1 + header.fields());
+            unscanned = rest;
+            for field in &node[1..] {
+                field.set(self.evacuate(field.get()));
+            }
+            if let Kind::BIG | Kind::TABLE = header.kind() {
+                self.unscanned = unscanned;
+                return Some(&node[1]);
+            }
+        }
+        self.unscanned = unscanned;
+        None
+    }
+
+    #[inline(never)]
+    fn keep_external(&mut self, index: &Word) {
+        let mut external = mem::replace(&mut self.old_externals.items[index.get().as_count()], External::Moved);
         if let External::Table(table) = &mut external {
             for result in table.results() {
                 *result = self.evacuate(*result);
             }
         }
-        self.memory.set_field(node, 0, self.externals.add(external));
+        index.set(self.externals.add(external));
     }
 }

@@ -3,10 +3,12 @@
 //! An application has its function evaluated first, and under strict evaluation then its argument. If the function
 //! lacks just this argument, the application is a redex. Otherwise it is a value, and the walk goes back up.
 
-use super::spine::{ARGUMENT, FUNCTION, Spine, missing_arguments};
+use super::spine::{ARGUMENT, FUNCTION, Spine};
+use crate::combinator::primitive::Primitive;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::{Header, Kind};
-use crate::runtime::heap::value::{Atom, Value};
+use crate::runtime::heap::memory::Node;
+use crate::runtime::heap::value::Value;
 
 /// Enough for any rewrite of fixed arity.
 pub const REWRITE_WORDS: usize = 40;
@@ -21,96 +23,154 @@ pub enum Found {
     Value,
 }
 
-#[inline(always)]
-pub fn unwind(spine: &mut Spine) -> Result<Found, Halt> {
-    unwind_noting(spine, |_| {})
+/// What the application on top of the spine turns out to be.
+enum Root {
+    /// It waits for the value of this part.
+    Needs(Part),
+    /// A value, which is to have this header.
+    Value(Header),
+    /// A redex, with this atom at its head.
+    Redex(Value),
+    /// It applies this, which is no function.
+    Stuck(Value),
 }
 
-/// `note` is called after each application that turns out to be a value.
+/// What an edge leads to. A leaf counts as a partial application to no arguments.
+#[derive(Clone, Copy)]
+struct Part {
+    value: Value,
+    header: Header,
+}
+
+impl Part {
+    #[inline(always)]
+    fn new(spine: &Spine, value: Value) -> Self {
+        match spine.heap.as_node(value) {
+            Some(node) => Self { value, header: node.header() },
+            None => Self { value, header: Header::partial(value.arity()) },
+        }
+    }
+
+    #[inline(always)]
+    fn kind(self) -> Kind {
+        self.header.kind()
+    }
+
+    #[inline(always)]
+    fn is_evaluated(self) -> bool {
+        self.kind().is_value()
+    }
+}
+
+/// Unless it finds a name, it leaves [`REWRITE_WORDS`] free.
 #[inline(always)]
-pub fn unwind_noting(spine: &mut Spine, mut note: impl FnMut(&mut Spine)) -> Result<Found, Halt> {
+pub fn unwind(spine: &mut Spine) -> Result<Found, Halt> {
+    unwind_with(spine, |_| {})
+}
+
+/// `on_value` is called after each application that turns out to be a value.
+#[inline(always)]
+pub fn unwind_with(spine: &mut Spine, mut on_value: impl FnMut(&mut Spine)) -> Result<Found, Halt> {
     loop {
-        spine.heap.reserve(REWRITE_WORDS)?;
-        let part = if spine.is_empty() {
-            let Some(term) = unevaluated_term(spine) else { return Ok(Found::Value) };
-            term
-        } else if let Some(part) = unevaluated_part(spine) {
-            part
-        } else if missing_arguments(spine.heap, function(spine)) != 1 {
-            settle(spine)?;
-            note(spine);
-            continue;
-        } else {
-            let head = spine.head();
-            let Some(operand) = unevaluated_operand(spine, head) else { return Ok(Found::Redex(head)) };
-            operand
+        let part = match spine.top() {
+            Some(root) => match examine(spine, root) {
+                Root::Needs(part) => part,
+                Root::Value(header) => {
+                    spine.pop(header);
+                    on_value(spine);
+                    continue;
+                }
+                Root::Redex(head) => {
+                    spine.heap.reserve(REWRITE_WORDS)?;
+                    return Ok(Found::Redex(head));
+                }
+                Root::Stuck(function) => return Err(Halt::stuck(spine.heap, function, &spine.arguments::<1>())),
+            },
+            None => {
+                spine.heap.reserve(REWRITE_WORDS)?;
+                let term = whole_term(spine);
+                if term.is_evaluated() {
+                    return Ok(Found::Value);
+                }
+                term
+            }
         };
-        match spine.heap.header(part).kind() {
-            Kind::APPLY => spine.push(part),
-            Kind::NAME => return Ok(Found::Name(part)),
+        match part.kind() {
+            Kind::APPLY if spine.heap.is_full() => spine.heap.collect(REWRITE_WORDS)?,
+            Kind::APPLY => spine.push(part.value),
+            Kind::NAME => return Ok(Found::Name(part.value)),
             // It is on the spine already.
             _ => return Err(Halt::NeedsItself),
         }
     }
 }
 
-fn function(spine: &Spine) -> Value {
-    spine.content(spine.heap.field(spine.root(), FUNCTION))
-}
-
-fn unevaluated_term(spine: &mut Spine) -> Option<Value> {
-    let term = spine.heap.pop();
-    let term = spine.content(spine.past_suspensions(term));
-    spine.heap.push(term);
-    if spine.heap.is_evaluated(term) { None } else { Some(term) }
-}
-
-/// The function of the root, or under strict evaluation its argument, if that is no value yet.
 #[inline(always)]
-fn unevaluated_part(spine: &mut Spine) -> Option<Value> {
-    let root = spine.root();
-    if let Some(function) = needed(spine, root, FUNCTION) {
-        return Some(function);
+fn whole_term(spine: &mut Spine) -> Part {
+    let term = spine.content(spine.skip_suspensions(spine.heap.peek()));
+    spine.heap.replace_top(term);
+    Part::new(spine, term)
+}
+
+#[inline(always)]
+fn examine(spine: &Spine, root: Value) -> Root {
+    let root = spine.heap.node(root);
+    let function = follow_edge(spine, root, FUNCTION, true);
+    if !function.is_evaluated() {
+        return Root::Needs(function);
     }
-    if !spine.is_strict || function(spine).is_guard() {
-        return None;
+    if spine.is_strict && !function.value.is_guard() {
+        let argument = follow_edge(spine, root, ARGUMENT, false);
+        if !argument.is_evaluated() && argument.kind() != Kind::SUSPENSION {
+            return Root::Needs(argument);
+        }
     }
-    let argument = spine.past_indirections(spine.heap.field(root, ARGUMENT));
-    if spine.heap.kind(argument) == Some(Kind::SUSPENSION) { None } else { needed(spine, root, ARGUMENT) }
+    match (function.kind(), function.header.missing()) {
+        (Kind::PARTIAL, missing @ 2..) => Root::Value(Header::partial(missing - 1)),
+        (Kind::PARTIAL, 1) => {
+            let head = spine.head_of(function.value);
+            if let Some(primitive) = head.as_primitive()
+                && let Some(operand) = unevaluated_operand(spine, root, primitive)
+            {
+                return Root::Needs(operand);
+            }
+            Root::Redex(head)
+        }
+        (kind, _) if kind == Kind::NEUTRAL || function.value.is_variable() => Root::Value(Header::NEUTRAL),
+        _ => Root::Stuck(function.value),
+    }
 }
 
 /// The first operand that a primitive needs and that is no value yet.
 #[inline(always)]
-fn unevaluated_operand(spine: &mut Spine, head: Value) -> Option<Value> {
-    let Some(Atom::Primitive(primitive)) = head.as_atom() else { return None };
+fn unevaluated_operand(spine: &Spine, root: Node, primitive: Primitive) -> Option<Part> {
     let arity = primitive.arity() as usize;
-    let mut needed_operands = (0..arity).filter(|&index| primitive.needs(index));
-    needed_operands.find_map(|index| needed(spine, spine.holder(arity - 1 - index), ARGUMENT))
+    for index in 0..arity {
+        if primitive.needs(index) {
+            let mut application = root;
+            for _ in index + 1..arity {
+                application = spine.heap.node(application.field(FUNCTION));
+            }
+            let operand = follow_edge(spine, application, ARGUMENT, true);
+            if !operand.is_evaluated() {
+                return Some(operand);
+            }
+        }
+    }
+    None
 }
 
-/// What is at the end of an edge, if it is no value yet. The edge is made to lead straight there.
+/// What is at the end of an edge, past any suspensions if it `is_needed`. The edge is made to lead straight there, or
+/// to the indirection that holds a leaf.
 #[inline(always)]
-fn needed(spine: &mut Spine, application: Value, edge: usize) -> Option<Value> {
-    let mut end = spine.heap.field(application, edge);
-    if let Some(Kind::INDIRECTION | Kind::SUSPENSION) = spine.heap.kind(end) {
-        end = spine.past_suspensions(end);
-        spine.heap.set_field(application, edge, end);
-        end = spine.content(end);
+fn follow_edge(spine: &Spine, application: Node, edge: usize, is_needed: bool) -> Part {
+    let mut part = Part::new(spine, application.field(edge));
+    while part.kind() == Kind::INDIRECTION || (is_needed && part.kind() == Kind::SUSPENSION) {
+        let target = spine.heap.field(part.value, 0);
+        if target.is_node() || part.kind() == Kind::SUSPENSION {
+            application.set_field(edge, target);
+        }
+        part = Part::new(spine, target);
     }
-    if spine.heap.is_evaluated(end) { None } else { Some(end) }
-}
-
-/// The root is no redex: its function lacks more arguments, or has a variable at its head, or is no function.
-#[inline(always)]
-fn settle(spine: &mut Spine) -> Result<(), Halt> {
-    let function = function(spine);
-    let missing = missing_arguments(spine.heap, function);
-    if missing > 1 {
-        spine.pop(Header::partial(missing - 1));
-    } else if function.is_variable() || spine.heap.kind(function) == Some(Kind::NEUTRAL) {
-        spine.pop(Header::NEUTRAL);
-    } else {
-        return Err(Halt::stuck(spine.heap, function, &spine.arguments::<1>()));
-    }
-    Ok(())
+    part
 }

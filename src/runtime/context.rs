@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::halt::Halt;
+use super::heap::header::Kind;
 use super::heap::store::Heap;
 use super::heap::value::{Slot, Value};
 use crate::base::meter::{Meter, Stop};
@@ -33,21 +34,36 @@ pub(super) struct StreamInput<'a> {
 }
 
 /// What the primitive `input` becomes.
-pub(super) enum Arrival {
+pub(super) enum NextInput {
     /// The function that makes a cell, and the cell's head.
     Cell(Value, Value),
     End(Value),
 }
 
-/// `f (f (… x))`, as in a numeral, where f is a variable. Read-back only counts the links, and may let native code
+/// `f (f (… x))`, as in a numeral, where f is a variable. Read-back only counts the links, and may let the fused gear
 /// go on past so many more of them without returning.
 pub(super) struct Chain {
-    #[cfg_attr(not(feature = "native"), allow(dead_code))]
     pub head: Value,
     pub left: u64,
 }
 
-pub(super) struct Supply<'a> {
+impl Chain {
+    /// If a value is `f x` and the chain may go on, counts that link and gives x.
+    #[inline(always)]
+    pub fn next_link(&mut self, heap: &Heap, value: Value) -> Option<Value> {
+        if self.left == 0 {
+            return None;
+        }
+        let [function, argument] = heap.fields_if(Kind::NEUTRAL, value)?;
+        if function != self.head && heap.follow(function) != self.head {
+            return None;
+        }
+        self.left -= 1;
+        Some(argument)
+    }
+}
+
+pub(super) struct RunContext<'a> {
     pub chain: Chain,
     /// Steps drawn from the meter and not yet taken.
     pub fuel: u64,
@@ -55,7 +71,7 @@ pub(super) struct Supply<'a> {
     meter: Arc<Meter>,
 }
 
-impl Supply<'_> {
+impl RunContext<'_> {
     pub fn new(meter: &Arc<Meter>) -> Self {
         Self { chain: Chain { head: Value::ZERO, left: 0 }, fuel: 0, input: None, meter: meter.clone() }
     }
@@ -78,7 +94,7 @@ impl Supply<'_> {
         Ok(())
     }
 
-    pub fn arrival(&mut self, heap: &Heap) -> Result<Arrival, Halt> {
+    pub fn next_input(&mut self, heap: &Heap) -> Result<NextInput, Halt> {
         let Some(input) = &mut self.input else {
             return Err(Halt::stuck(heap, Value::primitive(Primitive::Input), &[]));
         };
@@ -86,13 +102,13 @@ impl Supply<'_> {
         input.has_ended = byte.is_none();
         input.last_read = byte.unwrap_or(input.last_read);
         Ok(match input.items.get(byte.map_or(256, usize::from)) {
-            Some(&item) => Arrival::Cell(heap.slot(input.cell), heap.slot(item)),
-            None => Arrival::End(heap.slot(input.bits[1])),
+            Some(&item) => NextInput::Cell(heap.slot(input.cell), heap.slot(item)),
+            None => NextInput::End(heap.slot(input.bits[1])),
         })
     }
 }
 
-impl Drop for Supply<'_> {
+impl Drop for RunContext<'_> {
     fn drop(&mut self) {
         self.meter.return_steps(self.fuel);
     }

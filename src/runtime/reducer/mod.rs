@@ -1,26 +1,40 @@
 //! A heap and a gear. Its callers load definitions, push a term, and have it evaluated or read back.
+//!
+//! This module is the boundary of the fused gear's `unsafe` code: no calls of its public methods, in any order and on
+//! any terms, cause undefined behaviour. The heap and the gear are private to it, and it keeps the heap *well formed*
+//! as [`FusedGear::apply`] asks. For that its own code follows two rules:
+//!
+//! - It stores only immediate values, and nodes that it has read or been given since the last call that may collect.
+//! - It leaves closures and thunks to the gear, and builds no other node than an application.
+
+pub mod lockstep;
+mod numeral_stream;
+mod read_back;
+pub mod stream;
+pub mod weak_form;
 
 use std::sync::Arc;
 
-use super::definitions::Definitions;
-use super::fused::gear::FusedGear;
-use super::halt::Halt;
-use super::heap::store::Heap;
-use super::heap::value::Value;
-use super::plain::gear::{PlainGear, abandon_spine};
-use super::plain::watch::Watch;
-use super::supply::Supply;
 use crate::base::lease::Lease;
 use crate::base::meter::{Meter, Stop};
 use crate::combinator::constant::Combinator;
 use crate::combinator::equations::{Equation, Head};
 use crate::combinator::terms::{Comb, Global, Shape};
+use crate::runtime::context::RunContext;
+use crate::runtime::definitions::Definitions;
+use crate::runtime::fused::gear::FusedGear;
+use crate::runtime::halt::Halt;
+use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::store::Heap;
+use crate::runtime::heap::value::Value;
+use crate::runtime::plain::gear::{PlainGear, abandon_spine};
+use crate::runtime::plain::watch::Watch;
 use crate::runtime::tracking::tracker::Tracker;
 
-pub use super::fused::tiering::Compilation;
-pub use super::heap::store::Collection;
+pub use crate::runtime::fused::tiering::Compilation;
+pub use crate::runtime::heap::store::Collection;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mode {
     pub is_strict: bool,
     pub is_fused: bool,
@@ -32,17 +46,19 @@ pub struct Mode {
     pub collection: Collection,
 }
 
-pub(super) enum Gear {
+enum Gear {
     Plain(PlainGear),
     Fused(Box<FusedGear>),
 }
 
 pub struct Reducer {
-    pub(super) heap: Heap,
-    pub(super) gear: Gear,
-    pub(super) definitions: Definitions,
+    heap: Heap,
+    gear: Gear,
+    definitions: Definitions,
     pub tracker: Option<Box<Tracker>>,
     mode: Mode,
+    /// Whether the fused gear has halted or panicked, and so has left frames on the stack.
+    is_poisoned: bool,
 }
 
 impl Reducer {
@@ -53,7 +69,8 @@ impl Reducer {
             Gear::Plain(PlainGear::new(mode.is_strict))
         };
         let tracker = mode.is_tracked.then(|| Box::new(Tracker::new(Lease::new(&meter))));
-        Self { heap: Heap::new(meter, mode.collection), gear, definitions: Definitions::default(), tracker, mode }
+        let heap = Heap::new(meter, mode.collection);
+        Self { heap, gear, definitions: Definitions::default(), tracker, mode, is_poisoned: false }
     }
 
     pub fn meter(&self) -> &Arc<Meter> {
@@ -130,23 +147,39 @@ impl Reducer {
 
     /// Takes the term on top of the stack, and evaluates it for the sake of the definitions in it.
     pub fn evaluate_and_discard(&mut self) -> Result<(), Halt> {
-        self.evaluate(&mut Supply::new(self.meter()))?;
+        self.evaluate(&mut RunContext::new(self.meter()))?;
         self.heap.pop();
         Ok(())
     }
 
     /// Replaces the value on top of the stack by its weak head normal form.
-    pub(super) fn evaluate(&mut self, supply: &mut Supply) -> Result<(), Halt> {
-        let top = self.heap.pop();
-        let value = self.heap.follow(top);
-        self.heap.push(value);
-        if self.heap.is_evaluated(value) { Ok(()) } else { self.apply(0, supply) }
+    #[inline(always)]
+    fn evaluate(&mut self, context: &mut RunContext) -> Result<(), Halt> {
+        loop {
+            let top = self.heap.peek();
+            match self.heap.kind(top) {
+                Some(Kind::INDIRECTION | Kind::SUSPENSION | Kind::NAME) => self.heap.replace_top(self.heap.follow(top)),
+                Some(kind) if !kind.is_value() => return self.apply(0, context),
+                _ => return Ok(()),
+            }
+        }
     }
 
     /// Applies the value on top of the stack to the `count` arguments under it, and leaves the weak head normal form.
-    pub(super) fn apply(&mut self, count: usize, supply: &mut Supply) -> Result<(), Halt> {
+    fn apply(&mut self, count: usize, context: &mut RunContext) -> Result<(), Halt> {
         match &mut self.gear {
-            Gear::Fused(fused) => fused.apply(&mut self.heap, count, supply),
+            Gear::Fused(fused) => {
+                assert!(!self.is_poisoned, "a reducer must be reset after a halt");
+                self.is_poisoned = true;
+                // SAFETY: the heap and the gear were made together, and every earlier call has ended with a value.
+                // Between calls this module keeps the heap well formed.
+                #[allow(unsafe_code)]
+                unsafe {
+                    fused.apply(&mut self.heap, count, context)?;
+                }
+                self.is_poisoned = false;
+                Ok(())
+            }
             Gear::Plain(plain) => {
                 self.heap.reserve(3 * count)?;
                 let mut term = self.heap.pop();
@@ -156,8 +189,8 @@ impl Reducer {
                 }
                 self.heap.push(term);
                 match &mut self.tracker {
-                    Some(tracker) => tracker.evaluate(plain, &mut self.heap, &mut self.definitions, supply),
-                    None => plain.evaluate(&mut self.heap, &mut self.definitions, supply),
+                    Some(tracker) => tracker.evaluate(plain, &mut self.heap, &mut self.definitions, context),
+                    None => plain.evaluate(&mut self.heap, &mut self.definitions, context),
                 }
             }
         }
@@ -165,10 +198,10 @@ impl Reducer {
 
     /// Hands a byte of a stream to its port.
     #[inline(always)]
-    pub(super) fn write_byte(&mut self, byte: u8, supply: &mut Supply) -> Result<(), Stop> {
-        supply.input.as_mut().expect("a filter has input").port.write(byte)?;
+    fn write_byte(&mut self, byte: u8, context: &mut RunContext) -> Result<(), Stop> {
+        context.input.as_mut().expect("a filter has input").port.write(byte)?;
         // A cycle is written without any rewriting, but the limit on steps must end that too.
-        supply.take_step()?;
+        context.take_step()?;
         if self.heap.is_worth_pruning() { self.prune() } else { Ok(()) }
     }
 
@@ -176,14 +209,14 @@ impl Reducer {
     fn prune(&mut self) -> Result<(), Stop> {
         match &mut self.gear {
             Gear::Plain(plain) => self.heap.prune(0, Vec::new(), plain),
-            Gear::Fused(fused) => self.heap.prune(0, Vec::new(), &mut fused.mentions()),
+            Gear::Fused(fused) => self.heap.prune(0, Vec::new(), &mut fused.reachability()),
         }
     }
 
     /// The fused gear's plan for the function on top of the stack.
     #[cfg(test)]
     pub fn plan(&mut self) -> String {
-        self.evaluate(&mut Supply::new(self.meter())).unwrap();
+        self.evaluate(&mut RunContext::new(self.meter())).unwrap();
         let function = self.heap.pop();
         let Gear::Fused(fused) = &mut self.gear else { panic!("the plain gear has no plans") };
         fused.plan_of(&mut self.heap, function)
@@ -210,7 +243,7 @@ impl Reducer {
     pub fn settle(&mut self) -> Vec<(Head, u64)> {
         self.heap.report_nodes();
         match &mut self.gear {
-            Gear::Plain(plain) => plain.take_tally(),
+            Gear::Plain(plain) => plain.take_step_counts(),
             Gear::Fused(_) => Vec::new(),
         }
     }
