@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 
 use crate::base::choices::{Abstraction, Basis};
 use crate::base::meter::Stop;
-use crate::base::problem::Excess;
+use crate::base::problem::BasisViolation;
 use crate::combinator::constant::Combinator::{self, B, BStar, C, CPrime, I, Iota, K, S, SPrime, W, Y};
 use crate::combinator::constant::Constant;
-use crate::combinator::equations::{Construct, Equation, RightPart};
-use crate::combinator::terms::{Builder, Comb, Global, Shape};
+use crate::combinator::equations::{Construct, Equation, RhsNode};
+use crate::combinator::terms::{Builder, Expr, Global, Shape};
 
 impl Basis {
     pub(crate) fn members(self) -> &'static [Combinator] {
@@ -36,10 +36,10 @@ impl Basis {
     }
 
     /// What a combinator does that the basis cannot.
-    pub(crate) fn excess(self, combinator: Combinator) -> Option<Excess> {
+    pub(crate) fn excess(self, combinator: Combinator) -> Option<BasisViolation> {
         match combinator.bulk(1) {
-            S | SPrime | W | Y | Iota if !self.can_copy() => Some(Excess::Copies),
-            K if !self.can_drop() => Some(Excess::Drops),
+            S | SPrime | W | Y | Iota if !self.can_copy() => Some(BasisViolation::Copies),
+            K if !self.can_drop() => Some(BasisViolation::Drops),
             _ => None,
         }
     }
@@ -85,20 +85,20 @@ impl Basis {
 
 /// Puts definitions in place of their names, and equivalents in place of the combinators that a basis lacks. Each is
 /// made once and shared, so the size of a result is known long before it could be written.
-pub struct Substitutes<'a> {
+pub struct Inliner<'a> {
     builder: Builder<'a>,
     basis: Option<Basis>,
-    pub definitions: FxHashMap<Global, Comb<'a>>,
-    combinators: FxHashMap<Combinator, Comb<'a>>,
+    pub definitions: FxHashMap<Global, Expr<'a>>,
+    combinators: FxHashMap<Combinator, Expr<'a>>,
 }
 
-impl<'a> Substitutes<'a> {
+impl<'a> Inliner<'a> {
     pub fn new(builder: Builder<'a>, basis: Option<Basis>) -> Self {
         Self { builder, basis, definitions: FxHashMap::default(), combinators: FxHashMap::default() }
     }
 
     /// The basis must be able to do what the term does.
-    pub fn apply_to(&mut self, term: Comb<'a>) -> Result<Comb<'a>, Stop> {
+    pub fn apply_to(&mut self, term: Expr<'a>) -> Result<Expr<'a>, Stop> {
         term.fold(|shape, parts| {
             self.builder.check(0)?;
             Ok(match shape {
@@ -114,10 +114,10 @@ impl<'a> Substitutes<'a> {
     }
 
     /// Over B, C, K and W, an S that has two arguments is shorter than one alone.
-    fn application(&mut self, function: Comb<'a>, argument: Comb<'a>) -> Comb<'a> {
+    fn application(&mut self, function: Expr<'a>, argument: Expr<'a>) -> Expr<'a> {
         let builder = self.builder;
         let is =
-            |term: Comb, combinator| self.combinators.get(&combinator).is_some_and(|&own| std::ptr::addr_eq(own, term));
+            |term: Expr, combinator| self.combinators.get(&combinator).is_some_and(|&own| std::ptr::addr_eq(own, term));
         match function.shape {
             // S P I  =  W P
             Shape::Apply(s, p) if self.basis == Some(Basis::Bckw) && is(s, S) && is(argument, I) => {
@@ -134,7 +134,7 @@ impl<'a> Substitutes<'a> {
     }
 
     /// It calls itself no deeper than the table of equivalents goes.
-    fn combinator(&mut self, combinator: Combinator) -> Comb<'a> {
+    fn combinator(&mut self, combinator: Combinator) -> Expr<'a> {
         if let Some(&term) = self.combinators.get(&combinator) {
             return term;
         }
@@ -158,15 +158,15 @@ impl<'a> Substitutes<'a> {
     }
 }
 
-impl<'a> Construct for Substitutes<'a> {
-    type Made = Comb<'a>;
+impl<'a> Construct for Inliner<'a> {
+    type Output = Expr<'a>;
 
-    fn leaf(&mut self, leaf: &RightPart) -> Comb<'a> {
-        let &RightPart::Constant(Constant::Combinator(combinator)) = leaf else { unreachable!("it is an equivalent") };
+    fn leaf(&mut self, leaf: &RhsNode) -> Expr<'a> {
+        let &RhsNode::Constant(Constant::Combinator(combinator)) = leaf else { unreachable!("it is an equivalent") };
         self.combinator(combinator)
     }
 
-    fn apply(&mut self, function: Comb<'a>, argument: Comb<'a>) -> Comb<'a> {
+    fn apply(&mut self, function: Expr<'a>, argument: Expr<'a>) -> Expr<'a> {
         self.builder.apply(function, [argument])
     }
 }

@@ -15,25 +15,25 @@
 //! ```
 
 use super::rules::{Piece, RightSide, Rule, rewrite};
-use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
-use crate::combinator::terms::{Builder, Comb, Guard, Level, Shape};
+use crate::base::reservation::list_bytes;
+use crate::combinator::terms::{Builder, Expr, Guard, Level, Shape};
 
 #[derive(Clone, Copy)]
-pub enum Draft<'a> {
+pub enum Item<'a> {
     /// Of the next two terms.
     Apply,
     /// `[x]` of the next term.
     Pending(Level),
-    Done(Comb<'a>),
+    Done(Expr<'a>),
 }
 
 pub struct Rewriter<'a> {
     pub builder: Builder<'a>,
     /// Between steps this ends in the next `[x] P`, or is the result.
-    pub before_cursor: Vec<Draft<'a>>,
+    pub before_cursor: Vec<Item<'a>>,
     /// Last first.
-    pub after_cursor: Vec<Draft<'a>>,
+    pub after_cursor: Vec<Item<'a>>,
     /// The guards that an `[x]` has gone under, each with the place before the cursor of the term that it holds.
     guards: Vec<(usize, Guard)>,
     pub rules_applied: u64,
@@ -45,43 +45,43 @@ impl<'a> Rewriter<'a> {
     }
 
     /// `[x] body`
-    pub fn bracket(&mut self, rules: &[Rule], x: Level, body: Comb<'a>) -> Result<Comb<'a>, Stop> {
-        self.start(&[Draft::Pending(x), Draft::Done(body)]);
+    pub fn bracket(&mut self, rules: &[Rule], x: Level, body: Expr<'a>) -> Result<Expr<'a>, Stop> {
+        self.start(&[Item::Pending(x), Item::Done(body)]);
         while self.step(|_| rules).is_some() {
             // An item before the cursor may yet become a node.
             self.builder.check(self.before_cursor.len() as u64)?;
             self.builder.meter.check_room(list_bytes(&self.before_cursor) + list_bytes(&self.after_cursor))?;
         }
-        let Some(Draft::Done(result)) = self.before_cursor.pop() else { unreachable!("no [x] is left") };
+        let Some(Item::Done(result)) = self.before_cursor.pop() else { unreachable!("no [x] is left") };
         // The meter counts the lists only while they are in use.
         self.before_cursor.shrink_to(1024);
         self.after_cursor.shrink_to(1024);
         Ok(result)
     }
 
-    pub fn start(&mut self, term: &[Draft<'a>]) {
+    pub fn start(&mut self, term: &[Item<'a>]) {
         self.after_cursor.extend(term.iter().rev());
         self.advance();
     }
 
     /// Applies the rule that fits the leftmost of the innermost `[x] P`, if there is one.
     pub fn step<'r>(&mut self, rules_for: impl FnOnce(Level) -> &'r [Rule]) -> Option<Rule> {
-        let [.., Draft::Pending(x), Draft::Done(body)] = self.before_cursor[..] else { return None };
+        let [.., Item::Pending(x), Item::Done(body)] = self.before_cursor[..] else { return None };
         let (rule, RightSide { pieces, is_abstracted }) = rewrite(rules_for(x), x, body);
         self.rules_applied += 1;
 
         self.before_cursor.truncate(self.before_cursor.len() - 2);
         if is_abstracted {
-            self.before_cursor.push(Draft::Pending(x));
+            self.before_cursor.push(Item::Pending(x));
         }
         for _ in pieces[1..].iter().flatten() {
-            self.before_cursor.push(Draft::Apply);
+            self.before_cursor.push(Item::Apply);
         }
         for &piece in pieces.iter().flatten().rev() {
             match piece {
-                Piece::Combinator(head) => self.after_cursor.push(Draft::Done(self.builder.combinator(head))),
-                Piece::Keep(term) => self.after_cursor.push(Draft::Done(term)),
-                Piece::Abstract(term) => self.after_cursor.extend([Draft::Done(term), Draft::Pending(x)]),
+                Piece::Combinator(head) => self.after_cursor.push(Item::Done(self.builder.combinator(head))),
+                Piece::Keep(term) => self.after_cursor.push(Item::Done(term)),
+                Piece::Abstract(term) => self.after_cursor.extend([Item::Done(term), Item::Pending(x)]),
             }
         }
         self.advance();
@@ -94,20 +94,20 @@ impl<'a> Rewriter<'a> {
         loop {
             let length = items.len();
             match items[..] {
-                [.., Draft::Done(held)]
+                [.., Item::Done(held)]
                     if let Some((_, guard)) = self.guards.pop_if(|(place, _)| *place == length - 1) =>
                 {
-                    items[length - 1] = Draft::Done(self.builder.make(Shape::Guard(guard, held)));
+                    items[length - 1] = Item::Done(self.builder.make(Shape::Guard(guard, held)));
                 }
-                [.., Draft::Apply, Draft::Done(function), Draft::Done(argument)] => {
+                [.., Item::Apply, Item::Done(function), Item::Done(argument)] => {
                     items.truncate(length - 3);
-                    items.push(Draft::Done(self.builder.apply(function, [argument])));
+                    items.push(Item::Done(self.builder.apply(function, [argument])));
                 }
-                [.., Draft::Pending(x), Draft::Done(body)] => match body.shape {
+                [.., Item::Pending(x), Item::Done(body)] => match body.shape {
                     // [x] (Wait_n P)  =  Wait_(n+1) ([x] P)      x is in P
                     Shape::Guard(guard, held) if held.has(x) => {
                         self.guards.push((length - 2, guard.with_another_argument()));
-                        items[length - 1] = Draft::Done(held);
+                        items[length - 1] = Item::Done(held);
                     }
                     _ => return,
                 },

@@ -8,7 +8,7 @@
 //! ```
 
 use crate::combinator::constant::Constant;
-use crate::combinator::terms::{Builder, Comb, Guard, Shape};
+use crate::combinator::terms::{Builder, Expr, Guard, Shape};
 use crate::term::table::{Node, Term, Terms};
 
 /// Which λs keep a guard.
@@ -24,7 +24,7 @@ pub enum Guards {
 }
 
 /// Guards what a λ has become, unless that is a function that waits for its argument anyway.
-pub fn guard_function<'a>(guards: Guards, typed: bool, function: Comb<'a>, builder: Builder<'a>) -> Comb<'a> {
+pub fn guard_function<'a>(guards: Guards, typed: bool, function: Expr<'a>, builder: Builder<'a>) -> Expr<'a> {
     let waits = match (guards, function.plain_shape()) {
         (Guards::None, _) | (_, Shape::Guard(Guard::Wait(_), _) | Shape::Constant(Constant::Combinator(_))) => true,
         (Guards::Eta, _) => typed || lacks_arguments(function),
@@ -39,12 +39,12 @@ pub fn guard_application<'a>(
     guards: Guards,
     terms: &Terms,
     source: Term,
-    function: Comb<'a>,
-    argument: Comb<'a>,
+    function: Expr<'a>,
+    argument: Expr<'a>,
     builder: Builder<'a>,
-) -> Comb<'a> {
-    if let Some(guard) = terms.as_mark(source) {
-        // A `Mark` waits for arguments itself.
+) -> Expr<'a> {
+    if let Some(guard) = terms.as_tick(source) {
+        // A `Tick` waits for arguments itself.
         let held = match argument.shape {
             Shape::Guard(Guard::Wait(n), held) if n == guard.arguments() => held,
             _ => argument,
@@ -70,12 +70,12 @@ fn delays_last_argument(terms: &Terms, mut term: Term) -> bool {
 }
 
 /// Whether strict evaluation has nothing to do to a term.
-fn is_value(term: Comb) -> bool {
-    !matches!(term.shape, Shape::Apply(..) | Shape::Global(_) | Shape::Guard(Guard::Mark { arguments: 0, .. }, _))
+fn is_value(term: Expr) -> bool {
+    !matches!(term.shape, Shape::Apply(..) | Shape::Global(_) | Shape::Guard(Guard::Tick { arguments: 0, .. }, _))
 }
 
 /// Whether a term is a combinator with too few arguments.
-fn lacks_arguments(mut term: Comb) -> bool {
+fn lacks_arguments(mut term: Expr) -> bool {
     for given in 0..4 {
         match term.plain_shape() {
             Shape::Constant(Constant::Combinator(combinator)) => return given < combinator.arity(),

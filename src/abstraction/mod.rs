@@ -3,11 +3,11 @@
 //! Read [`rules`] first and [`translation`] second: those two are the textbook's algorithm.
 
 pub mod basis;
-mod bracket;
+pub mod bracket;
 pub mod derivation;
-mod guards;
+pub mod guards;
 pub mod open_terms;
 mod results;
 pub mod rules;
-mod size;
+pub mod size;
 pub mod translation;

@@ -6,10 +6,10 @@ use super::rules::{Piece, Rule, rewrite};
 use super::translation::Translation;
 use crate::base::meter::Stop;
 use crate::combinator::equations::Equation;
-use crate::combinator::terms::{Level, Workshop};
+use crate::combinator::terms::{ExprArena, Level};
 use crate::term::program::Program;
 use crate::term::substitution::{path, replaced, shifted, substitute};
-use crate::term::table::{BinderSign, Node, Term, Terms};
+use crate::term::table::{BinderKind, Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
 /// An abstraction with no other inside it, the rule that fits it, and what that gives.
@@ -30,15 +30,15 @@ pub fn open_form(program: &mut Program, translation: Translation, term: Term) ->
     let arity = program.terms.reach(term);
     let whole = closed(&mut program.terms, term);
     let (equation, rules_applied) = {
-        let workshop = Workshop::new(&program.terms.meter);
-        let mut rewriter = Rewriter::new(workshop.builder());
+        let arena = ExprArena::new(&program.terms.meter);
+        let mut rewriter = Rewriter::new(arena.builder());
         let form = translation.translate_with(&program.terms, whole, arity, &mut rewriter)?;
         (Equation::defined(arity, form), rewriter.rules_applied)
     };
     Ok((right_side_as_term(program, equation)?, rules_applied))
 }
 
-fn signed(terms: &mut Terms, node: Node, sign: BinderSign) -> Term {
+fn signed(terms: &mut Terms, node: Node, sign: BinderKind) -> Term {
     let lambda = terms.add(node);
     terms.set_sign(lambda, sign);
     lambda
@@ -47,7 +47,7 @@ fn signed(terms: &mut Terms, node: Node, sign: BinderSign) -> Term {
 /// Abstracts all that is inside a λ, and then applies one rule to it.
 pub fn first_rule(program: &mut Program, translation: Translation, lambda: Term) -> Result<Rewritten, Stop> {
     let Node::Lambda(name, body) = program.terms.node(lambda) else { unreachable!("only a λ is abstracted") };
-    let sign = program.terms.sign(lambda).unwrap_or(BinderSign::Bracket);
+    let sign = program.terms.sign(lambda).unwrap_or(BinderKind::Bracket);
     let (body, _) = open_form(program, translation, body)?;
     let lambda = signed(&mut program.terms, Node::Lambda(name, body), sign);
     let arity = program.terms.reach(lambda) + 1;
@@ -56,12 +56,12 @@ pub fn first_rule(program: &mut Program, translation: Translation, lambda: Term)
     // The pieces leave the arena as equations, each with whether it is still to be abstracted.
     let mut equations = Vec::new();
     let (rule, is_abstracted) = {
-        let workshop = Workshop::new(&program.terms.meter);
-        let inside = translation.translate(&program.terms, whole, arity, workshop.builder())?;
+        let arena = ExprArena::new(&program.terms.meter);
+        let inside = translation.translate(&program.terms, whole, arity, arena.builder())?;
         let (rule, right_side) = rewrite(translation.rules(Some(sign)), Level(arity), inside);
         for piece in right_side.pieces.into_iter().flatten() {
             let part = match piece {
-                Piece::Combinator(combinator) => workshop.builder().combinator(combinator),
+                Piece::Combinator(combinator) => arena.builder().combinator(combinator),
                 Piece::Keep(part) | Piece::Abstract(part) => part,
             };
             equations.push((Equation::defined(arity, part), matches!(piece, Piece::Abstract(_))));

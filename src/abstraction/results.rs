@@ -4,7 +4,7 @@ use super::bracket::Rewriter;
 use super::translation::Translation;
 use crate::base::meter::{Meter, Stop};
 use crate::combinator::equations::Equation;
-use crate::combinator::terms::{Builder, Comb, Workshop};
+use crate::combinator::terms::{Builder, Expr, ExprArena};
 use crate::term::combinators::from_combinators;
 use crate::term::program::Program;
 use crate::term::table::{Term, Terms};
@@ -17,7 +17,7 @@ impl Translation {
         term: Term,
         arity: u32,
         builder: Builder<'a>,
-    ) -> Result<Comb<'a>, Stop> {
+    ) -> Result<Expr<'a>, Stop> {
         self.translate_with(terms, term, arity, &mut Rewriter::new(builder))
     }
 
@@ -27,15 +27,15 @@ impl Translation {
         terms: &Terms,
         term: Term,
         meter: &Meter,
-        action: impl FnOnce(Comb) -> Result<T, Stop>,
+        action: impl FnOnce(Expr) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        let workshop = Workshop::new(meter);
-        action(self.translate(terms, term, 0, workshop.builder())?)
+        let arena = ExprArena::new(meter);
+        action(self.translate(terms, term, 0, arena.builder())?)
     }
 
     pub fn equation(self, terms: &Terms, term: Term, arity: u32) -> Result<Equation, Stop> {
-        let workshop = Workshop::new(&terms.meter);
-        Ok(Equation::defined(arity, self.translate(terms, term, arity, workshop.builder())?))
+        let arena = ExprArena::new(&terms.meter);
+        Ok(Equation::defined(arity, self.translate(terms, term, arity, arena.builder())?))
     }
 
     /// As a term of the same table.

@@ -10,7 +10,7 @@ use std::borrow::Cow;
 
 use crate::base::choices::Abstraction;
 use crate::combinator::constant::Combinator;
-use crate::combinator::terms::{Comb, Level, Shape};
+use crate::combinator::terms::{Expr, Level, Shape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -59,9 +59,9 @@ pub fn has_only_basic_combinators(algorithm: Abstraction) -> bool {
 #[derive(Clone, Copy)]
 pub enum Piece<'a> {
     Combinator(Combinator),
-    Keep(Comb<'a>),
+    Keep(Expr<'a>),
     /// `[x] P`, still to be done.
-    Abstract(Comb<'a>),
+    Abstract(Expr<'a>),
 }
 
 /// A right-hand side: the first piece applied to the others.
@@ -105,7 +105,7 @@ impl Rule {
     }
 
     /// What `[x] term` equals by this rule, if the rule fits.
-    pub fn apply(self, x: Level, term: Comb) -> Option<RightSide> {
+    pub fn apply(self, x: Level, term: Expr) -> Option<RightSide> {
         use Combinator::{B, BStar, C, CPrime, I, K, S, SPrime};
         use Piece::{Abstract, Combinator as Head, Keep};
         match (self, term.shape) {
@@ -180,11 +180,11 @@ impl Rule {
     }
 
     /// Tromp's rules first make the term into one that has a smaller abstraction.
-    fn apply_tromps(self, x: Level, term: Comb) -> Option<RightSide> {
+    fn apply_tromps(self, x: Level, term: Expr) -> Option<RightSide> {
         use Combinator::{K, S};
         use Piece::{Abstract, Combinator as Head, Keep};
         let Shape::Apply(function, argument) = term.shape else { return None };
-        let is_closed = |part: Comb| part.is_closed && !part.has(x);
+        let is_closed = |part: Expr| part.is_closed && !part.has(x);
         match (self, function.shape, argument.shape) {
             // [x] S K M  =  S K
             (Self::SK, ..) if function.is_s_k() => pieces([Keep(function)]),
@@ -212,7 +212,7 @@ impl Rule {
 }
 
 /// The parts of `R P Q`.
-fn of_two(term: Comb) -> Option<(Comb, Comb, Comb)> {
+fn of_two(term: Expr) -> Option<(Expr, Expr, Expr)> {
     let Shape::Apply(rp, q) = term.shape else { return None };
     let Shape::Apply(r, p) = rp.shape else { return None };
     Some((r, p, q))
@@ -220,14 +220,14 @@ fn of_two(term: Comb) -> Option<(Comb, Comb, Comb)> {
 
 /// For `Xₙ P Q`, where X is `letter`: Xₙ₊₁, P and Q. An X that the user wrote does not count, as P and Q are then
 /// evaluated once, before its last argument comes.
-fn of_bulk(letter: Combinator, term: Comb) -> Option<(Combinator, Comb, Comb)> {
+fn of_bulk(letter: Combinator, term: Expr) -> Option<(Combinator, Expr, Expr)> {
     let (head, p, q) = of_two(term)?;
     let Shape::Introduced(combinator) = head.shape else { return None };
     if combinator.bulk(1) == letter { Some((combinator.bulk(combinator.arity() - 1), p, q)) } else { None }
 }
 
 /// The first of the rules that fits, and its right-hand side. The term is not a guard that holds x.
-pub fn rewrite<'a>(rules: &[Rule], x: Level, term: Comb<'a>) -> (Rule, RightSide<'a>) {
+pub fn rewrite<'a>(rules: &[Rule], x: Level, term: Expr<'a>) -> (Rule, RightSide<'a>) {
     for &rule in rules {
         if let Some(right_side) = rule.apply(x, term) {
             return (rule, right_side);

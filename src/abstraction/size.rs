@@ -2,7 +2,7 @@
 
 use super::guards::Guards;
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::combinator::terms::Builder;
 use crate::term::table::{Node, Term, Terms};
 
@@ -24,7 +24,7 @@ pub fn check_size_of_remove(leaves: u128, is_printed: bool, guards: Guards, buil
 /// in its body and a K for every leaf but its own variable.
 pub fn leaves_after_remove(terms: &Terms, term: Term) -> Result<u128, Stop> {
     let mut occurrences = Vec::new();
-    terms.fold(term, |term, depth, parts: &mut Parts<u128>| {
+    terms.fold(term, |term, depth, parts: &mut ResultStack<u128>| {
         occurrences.resize(occurrences.len().max(depth as usize + 1), 0);
         Ok(match terms.node(term) {
             Node::Variable(index) => {

@@ -13,35 +13,42 @@
 //! without recursion, `guards.rs` makes the result safe to run, and `size.rs` holds it to the limits.
 
 use super::bracket::Rewriter;
-pub use super::guards::Guards;
+use super::guards::Guards;
 use super::guards::{guard_application, guard_function};
 use super::rules::{Rule, rules};
-pub use super::size::leaves_after_remove;
+use super::size::leaves_after_remove;
 use super::size::{check_size, check_size_of_remove};
 use crate::base::choices::Abstraction;
 use crate::base::meter::Stop;
 use crate::combinator::constant::Constant;
-use crate::combinator::terms::{Builder, Comb, Level, Shape};
-use crate::term::table::{BinderSign, Node, Term, Terms};
+use crate::combinator::terms::{Builder, Expr, Level, Shape};
+use crate::term::table::{BinderKind, Node, Term, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Translation {
     pub algorithm: Abstraction,
     /// Whether a λ such as `λ*x` is abstracted by the algorithm that it names.
-    pub heeds_signs: bool,
+    pub obeys_binder_signs: bool,
     pub guards: Guards,
     /// Whether types hide the difference between `f` and `λx. f x`.
     pub typed: bool,
     /// Whether the result is to be printed, and so must fit the limit on output.
     pub printed: bool,
     /// Whether the term is from the midst of a derivation, so that its combinators count as brought in by rules.
-    pub resumes: bool,
+    pub is_mid_derivation: bool,
 }
 
 impl Translation {
     /// The textbook's term, to be printed.
     pub fn textbook(algorithm: Abstraction) -> Self {
-        Self { algorithm, heeds_signs: true, guards: Guards::None, typed: false, printed: true, resumes: false }
+        Self {
+            algorithm,
+            obeys_binder_signs: true,
+            guards: Guards::None,
+            typed: false,
+            printed: true,
+            is_mid_derivation: false,
+        }
     }
 
     /// T(term). If the term defines a rule, its first `arity` λs are the rule's parameters, and their variables stay.
@@ -51,7 +58,7 @@ impl Translation {
         term: Term,
         arity: u32,
         rewriter: &mut Rewriter<'a>,
-    ) -> Result<Comb<'a>, Stop> {
+    ) -> Result<Expr<'a>, Stop> {
         let builder = rewriter.builder;
         if self.algorithm == Abstraction::Remove && arity == 0 {
             check_size_of_remove(leaves_after_remove(terms, term)?, self.printed, self.guards, builder)?;
@@ -84,9 +91,9 @@ impl Translation {
     }
 
     /// A leaf that no λ binds.
-    pub(super) fn constant<'a>(self, terms: &'a Terms, leaf: Term, builder: Builder<'a>) -> Comb<'a> {
+    pub(super) fn constant<'a>(self, terms: &'a Terms, leaf: Term, builder: Builder<'a>) -> Expr<'a> {
         builder.make(match terms.node(leaf) {
-            Node::Constant(Constant::Combinator(combinator)) if self.resumes => Shape::Introduced(combinator),
+            Node::Constant(Constant::Combinator(combinator)) if self.is_mid_derivation => Shape::Introduced(combinator),
             Node::Constant(constant) => Shape::Constant(constant),
             Node::Number(literal) => Shape::Number(terms.number(literal)),
             Node::Global(global, _) => Shape::Global(global),
@@ -96,9 +103,9 @@ impl Translation {
     }
 
     /// The rules for a λ that has this sign.
-    pub(super) fn rules(self, sign: Option<BinderSign>) -> &'static [Rule] {
-        let algorithm = match sign.and_then(BinderSign::algorithm) {
-            Some(named) if self.heeds_signs => named,
+    pub(super) fn rules(self, sign: Option<BinderKind>) -> &'static [Rule] {
+        let algorithm = match sign.and_then(BinderKind::algorithm) {
+            Some(named) if self.obeys_binder_signs => named,
             _ => self.algorithm,
         };
         match rules(algorithm) {

@@ -15,14 +15,14 @@ use crate::render::answer::Answer;
 use crate::render::report::Error;
 use crate::session::dump::DumpPlan;
 use crate::session::last_uses::last_uses;
+use crate::session::notes::with_free_names;
 use crate::session::options::Options;
-use crate::session::remarks::with_free_names;
 use crate::session::stages::{Checked, Lowered};
 use crate::session::state::Session;
 use crate::term::program::{Checkpoint, Statement};
 
 /// Statements that may be reported to have no type before the report ends.
-const MOST_UNTYPED: usize = 200;
+const MAX_UNTYPED: usize = 200;
 
 /// What is asked of each statement.
 pub(super) enum Question {
@@ -141,7 +141,7 @@ impl Iterator for Answers<'_> {
                 Err(fault) => fault.or_at(self.question.statements()[index].span),
             };
             let is_untyped = matches!(self.question, Question::Types(_)) && fault.kind() == ErrorKind::Program;
-            if is_untyped && self.untyped < MOST_UNTYPED {
+            if is_untyped && self.untyped < MAX_UNTYPED {
                 self.untyped += 1;
                 return Some(Err(self.runner.report(fault)));
             }

@@ -5,7 +5,7 @@ use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::base::span::Span;
 use crate::combinator::equations::written;
-use crate::combinator::terms::Workshop;
+use crate::combinator::terms::ExprArena;
 use crate::print::codes::print_code;
 use crate::print::combinators::Combinators;
 use crate::print::page::Page;
@@ -74,14 +74,14 @@ fn dump_term(session: &Session, plan: &DumpPlan, statement: Statement, term: Ter
     let words = Combinators { parameters: &parameters, ..Combinators::new(program, greek, &plan.renamed) };
     let name = program.defined_name(statement).map(|name| words.name(name));
 
-    let workshop = Workshop::new(meter);
-    let made = options.translation().translate(&program.terms, term, arity, workshop.builder())?;
+    let arena = ExprArena::new(meter);
+    let made = options.translation().translate(&program.terms, term, arity, arena.builder())?;
     Answer::program_line(options.style(), meter, name, &parameters, |page| words.print(made, options.style(), page))
 }
 
 fn dump_inlined(session: &mut Session, plan: &DumpPlan, statement: Statement, inlining: Inlining) -> Fallible<Answer> {
     let Session { program, options, meter, .. } = session;
-    let mark = program.terms.mark();
+    let watermark = program.terms.watermark();
     let term = match statement.action {
         Action::Define(global) => program.reference(global),
         _ => program.term(statement).expect("it is an expression"),
@@ -100,7 +100,7 @@ fn dump_inlined(session: &mut Session, plan: &DumpPlan, statement: Statement, in
         answer.value = Some(print_code(made, code, options.style().width, Page::new(meter))?);
         Ok(answer)
     });
-    program.terms.release(mark);
+    program.terms.release(watermark);
     answer
 }
 

@@ -12,7 +12,7 @@ use super::data::step::{Step, each_step};
 use super::data::subject::Subject;
 use super::dumps::{COMBINATOR_FORMATS, print_found};
 use super::prelude::{BuiltIn, built_ins};
-use super::runner::{Runner, wording};
+use super::runner::{Runner, context};
 use super::sheets::Sheet;
 use crate::Examiner;
 use crate::base::choices::{Cps, Format, Io};
@@ -26,13 +26,13 @@ use crate::marking::grading::mark_script;
 use crate::passes::cps::program::{CpsPurpose, translate_all};
 use crate::render::answer::Answer;
 use crate::render::report::Error;
-use crate::render::settings::{Naming, Setting};
+use crate::render::settings::{Setting, SettingNames};
 use crate::render::verdicts::Marking;
 use crate::session::dump::DumpPlan;
 use crate::session::inlining::Inlining;
+use crate::session::notes::{read_program, with_free_names};
 use crate::session::options::Options;
-use crate::session::remarks::{read_program, with_free_names};
-use crate::session::stages::{Checked, Read, Use};
+use crate::session::stages::{Checked, Purpose, Read};
 use crate::session::state::Session;
 use crate::session::streaming::filter;
 use crate::term::program::Origin;
@@ -57,7 +57,11 @@ impl Default for Interpreter {
 impl Interpreter {
     /// An interpreter with no definitions but the prelude's.
     pub fn new(options: Options) -> Self {
-        Self(Runner { session: Session::new(options, Arc::default()), naming: Naming::default(), warnings: Vec::new() })
+        Self(Runner {
+            session: Session::new(options, Arc::default()),
+            naming: SettingNames::default(),
+            warnings: Vec::new(),
+        })
     }
 
     /// The options that it has now.
@@ -97,14 +101,14 @@ impl Interpreter {
     /// assert!(kapsi.eval("λx. x").unwrap_err().hint().unwrap().ends_with("use Settings ▸ lambda"));
     /// ```
     pub fn set_setting_names(&mut self, name: fn(Setting) -> String) {
-        self.0.naming = Naming(name);
+        self.0.naming = SettingNames(name);
     }
 
     /// Lets `action` use the interpreter, and then forgets the definitions that it has made.
     pub fn aside<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
-        let bookmark = self.0.session.bookmark();
+        let savepoint = self.0.session.savepoint();
         let result = action(self);
-        self.0.session.go_back(bookmark);
+        self.0.session.go_back(savepoint);
         result
     }
 
@@ -143,7 +147,7 @@ impl Interpreter {
     /// Reads and checks the sources as one program, and then gives the value of each expression.
     pub fn run(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
         Answers::to(&mut self.0, |session| {
-            let checked = read_program(session, sources, Use::Run)?;
+            let checked = read_program(session, sources, Purpose::Run)?;
             let lowered = session.lower(checked, CpsPurpose::Run)?;
             Ok(Question::run(session, lowered))
         })
@@ -160,7 +164,7 @@ impl Interpreter {
     pub fn dump(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
         Answers::to(&mut self.0, |session| {
             Inlining::of(&session.options)?;
-            let checked = read_program(session, sources, Use::Abstract)?;
+            let checked = read_program(session, sources, Purpose::Abstract)?;
             let lowered = session.lower(checked, CpsPurpose::Dump)?;
             let plan = DumpPlan::of(&session.program, &session.options, lowered.statements());
             let shown: Vec<_> =
@@ -177,13 +181,13 @@ impl Interpreter {
     /// Gives each expression in binary lambda calculus, as `0`s and `1`s. It must be closed, and have no constant
     /// but the combinators.
     pub fn bits(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
-        Answers::to(&mut self.0, |session| read_program(session, sources, Use::Show).map(Question::Bits))
+        Answers::to(&mut self.0, |session| read_program(session, sources, Purpose::Show).map(Question::Bits))
     }
 
     /// Gives the type of each statement, and runs nothing.
     pub fn types(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
         Answers::to(&mut self.0, |session| {
-            let purpose = if session.options.types_go_on { Use::Type } else { Use::Show };
+            let purpose = if session.options.types_go_on { Purpose::Type } else { Purpose::Show };
             read_program(session, sources, purpose).map(Question::Types)
         })
     }
@@ -192,7 +196,7 @@ impl Interpreter {
     /// identity continuation, so that it has the value that it had before.
     pub fn cps(&mut self, sources: &[Source], cps: &Cps) -> Result<Answers<'_>, Error> {
         Answers::to(&mut self.0, |session| {
-            let checked = read_program(session, sources, Use::Show)?;
+            let checked = read_program(session, sources, Purpose::Show)?;
             if !session.options.profile().is_within_iswim {
                 let words =
                     "the result of `cps` is ISWIM, which lacks this language's built-ins; use an untyped language";
@@ -239,7 +243,7 @@ impl Interpreter {
     /// ```
     pub fn equal(&mut self, sources: &[Source], a: &Source, b: &Source) -> Result<Equality, Error> {
         self.0.call(|session| {
-            read_program(session, sources, Use::Show)?;
+            read_program(session, sources, Purpose::Show)?;
             let terms = [session.read_term(a)?, session.read_term(b)?];
             let found = equality(session, terms, session.options.limits.steps.unwrap_or(EQUALITY_STEPS));
             found.map_err(|fault| with_free_names(&session.program, &terms, fault))
@@ -277,7 +281,7 @@ impl Interpreter {
         let naming = self.0.naming;
         self.0.call(|session| {
             let workings = mark_script(session, source)?;
-            Ok(Marking::of(workings, wording(session, naming)))
+            Ok(Marking::of(workings, context(session, naming)))
         })
     }
 
@@ -324,7 +328,7 @@ impl Interpreter {
     /// Gives a term's value, or in a pure language its normal form.
     pub fn reduce(&mut self, term: &data::Term) -> Result<data::Value, Error> {
         self.0.call(|session| {
-            let checked = check_subject(session, term.into(), Use::Run)?;
+            let checked = check_subject(session, term.into(), Purpose::Run)?;
             let lowered = session.lower(checked, CpsPurpose::Run)?;
             let (term, _) = lowered.expressions().next().expect("a term was lowered");
             reduce_to_value(session, term)
@@ -355,7 +359,7 @@ impl Interpreter {
     /// ```
     pub fn steps<'a>(&mut self, subject: impl Into<Subject<'a>>, visit: impl FnMut(Step) -> bool) -> Result<(), Error> {
         self.0.call(|session| {
-            let checked = check_subject(session, subject.into(), Use::Show)?;
+            let checked = check_subject(session, subject.into(), Purpose::Show)?;
             each_step(session, checked, visit)
         })
     }
@@ -367,7 +371,7 @@ impl Interpreter {
         mut visit: impl FnMut(Vec<Measure>) -> bool,
     ) -> Result<(), Error> {
         self.0.call(|session| {
-            let checked = check_subject(session, subject.into(), Use::Abstract)?;
+            let checked = check_subject(session, subject.into(), Purpose::Abstract)?;
             compare(session, checked, |_, comparison| {
                 Ok(visit(comparison.rows.into_iter().map(|(measure, _)| measure).collect()))
             })
@@ -375,7 +379,7 @@ impl Interpreter {
     }
 }
 
-fn check_subject(session: &mut Session, subject: Subject, purpose: Use) -> Fallible<Checked> {
+fn check_subject(session: &mut Session, subject: Subject, purpose: Purpose) -> Fallible<Checked> {
     let read = match subject {
         Subject::Program(sources) => session.read(sources)?,
         Subject::Term(term) => {

@@ -2,21 +2,21 @@
 
 use super::interpreter::Interpreter;
 use crate::base::choices::{Format, Machine, Strategy};
-use crate::base::lease::Lease;
 use crate::base::problem::{Fallible, Problem};
+use crate::base::reservation::Reservation;
 use crate::base::source::Source;
 use crate::base::text::{abridged, printable};
 use crate::lessons::comparison::compare;
 use crate::lessons::derivation::explain;
 use crate::lessons::inspection::inspect;
 use crate::lessons::trace::{for_each, trace};
+use crate::render::document::Document;
 use crate::render::frame::Frame;
 use crate::render::output::{Line, Output};
-use crate::render::presenter::Presenter;
 use crate::render::report::Error;
+use crate::session::notes::read_program;
 use crate::session::options::Options;
-use crate::session::remarks::read_program;
-use crate::session::stages::Use;
+use crate::session::stages::Purpose;
 use crate::session::state::Session;
 
 const TEXTS: &[Format] = &[Format::Latex, Format::Text, Format::Json];
@@ -39,46 +39,46 @@ impl Interpreter {
     /// # Ok::<(), kapsi::Error>(())
     /// ```
     pub fn explain(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        self.document(sources, out, |session, presenter| {
+        self.document(sources, out, |session, document| {
             session.options.check_format(TEXTS)?;
-            let checked = read_program(session, sources, Use::Abstract)?;
+            let checked = read_program(session, sources, Purpose::Abstract)?;
             let meter = session.meter.clone();
-            explain(session, checked, &mut |step| presenter.push(Frame::of_step(step, presenter.style, &meter)?))
+            explain(session, checked, &mut |step| document.push(Frame::of_step(step, document.style, &meter)?))
         })
     }
 
     /// Sets the algorithms side by side for each expression: the size of its combinator form, with the definitions
     /// that it needs, and its steps in the plain gear.
     pub fn compare(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        self.document(sources, out, |session, presenter| {
+        self.document(sources, out, |session, document| {
             session.options.check_format(TEXTS)?;
-            let checked = read_program(session, sources, Use::Abstract)?;
-            compare(session, checked, |program, comparison| presenter.comparison(program, comparison).map(|()| true))
+            let checked = read_program(session, sources, Purpose::Abstract)?;
+            compare(session, checked, |program, comparison| document.comparison(program, comparison).map(|()| true))
         })
     }
 
     /// Shows each expression's reduction a step at a time, as text or as pictures. Unless the options set a limit,
     /// it stops after 1,000 steps. However it ends, what it has written is a whole document.
     pub fn trace(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        self.document(sources, out, |session, presenter| {
+        self.document(sources, out, |session, document| {
             check_trace(&session.options)?;
-            presenter.choose(session.options.shown_steps.clone(), session.options.pages);
-            let purpose = if session.options.machine == Machine::Calls { Use::Run } else { Use::Show };
+            document.choose(session.options.shown_steps.clone(), session.options.pages);
+            let purpose = if session.options.machine == Machine::Calls { Purpose::Run } else { Purpose::Show };
             let checked = read_program(session, sources, purpose)?;
-            trace(session, checked, |event| presenter.event(event).map(|()| !presenter.has_enough()))
+            trace(session, checked, |event| document.event(event).map(|()| !document.has_enough()))
         })
     }
 
     /// Gives each expression's free variables, redexes, size and normal forms, and the term fully parenthesised and
     /// with de Bruijn indices; or, as a picture, its syntax tree.
     pub fn inspect(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
-        self.document(sources, out, |session, presenter| {
+        self.document(sources, out, |session, document| {
             session.options.check_format(PICTURES)?;
-            let checked = read_program(session, sources, Use::Show)?;
+            let checked = read_program(session, sources, Purpose::Show)?;
             let expressions = checked.statements().iter().filter_map(|each| Some((each.expression()?, each.span)));
             for_each(expressions, |term| {
                 let inspection = inspect(session, term)?;
-                Ok(presenter.inspection(&session.program, &inspection)?)
+                Ok(document.inspection(&session.program, &inspection)?)
             })
         })
     }
@@ -88,20 +88,20 @@ impl Interpreter {
         &mut self,
         sources: &[Source],
         mut sink: impl FnMut(Line) -> bool,
-        lesson: impl FnOnce(&mut Session, &mut Presenter) -> Fallible<()>,
+        lesson: impl FnOnce(&mut Session, &mut Document) -> Fallible<()>,
     ) -> Result<(), Error> {
         let naming = self.0.naming;
         self.0.call(|session| {
             if session.options.code().is_some() {
                 return Err(Problem::Usage("this {notation} is only for dumps; {notation compact} is short too").into());
             }
-            let mut presenter = Presenter::new(session.options.style(), Output::new(&mut sink, session.meter.clone()));
+            let mut document = Document::new(session.options.style(), Output::new(&mut sink, session.meter.clone()));
             if session.options.format == Format::Html {
-                presenter.source = program_text(session, sources);
+                document.source = program_text(session, sources);
             }
-            let shown = lesson(session, &mut presenter);
+            let shown = lesson(session, &mut document);
             let ending = shown.as_ref().err().map(|fault| fault.problem.words(naming).0);
-            match presenter.finish(ending.as_deref()) {
+            match document.finish(ending.as_deref()) {
                 Err(fault) if matches!(*fault.problem, Problem::PictureTooTall(_)) => Err(fault),
                 closed => shown.and(closed),
             }
@@ -137,7 +137,7 @@ fn program_text(session: &Session, sources: &[Source]) -> String {
     const LONGEST: usize = 20_000;
     let mut lines = Vec::new();
     for source in sources.iter().take(100).filter(|source| source.bytes().len() < 100 * LONGEST) {
-        if let Ok(text) = source.decode(&mut Lease::new(&session.meter)) {
+        if let Ok(text) = source.decode(&mut Reservation::new(&session.meter)) {
             lines.extend(abridged(text.trim_end(), LONGEST).lines().map(printable));
         }
     }

@@ -4,20 +4,20 @@ use std::mem;
 
 use crate::base::problem::{Fallible, Fault};
 use crate::render::report::Error;
-use crate::render::settings::Naming;
-use crate::render::verdicts::Wording;
+use crate::render::settings::SettingNames;
+use crate::render::verdicts::Context;
 use crate::session::state::Session;
 use crate::term::program::Checkpoint;
 
 pub struct Runner {
     pub session: Session,
-    pub naming: Naming,
+    pub naming: SettingNames,
     /// Those of the last call, in words.
     pub warnings: Vec<Error>,
 }
 
-pub fn wording(session: &Session, naming: Naming) -> Wording<'_> {
-    Wording { naming, greek: session.options.spelling().greek, files: &session.program.files }
+pub fn context(session: &Session, naming: SettingNames) -> Context<'_> {
+    Context { naming, greek: session.options.spelling().greek, files: &session.program.files }
 }
 
 impl Runner {

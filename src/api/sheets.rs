@@ -1,22 +1,22 @@
 //! Sheets of questions, and marking against them.
 
-use super::runner::{Runner, wording};
+use super::runner::{Runner, context};
 use crate::base::choices::Format;
 use crate::base::files::Files;
 use crate::base::meter::{Limits, Meter};
 use crate::base::problem::Fault;
 use crate::base::source::Source;
 use crate::languages::list::Language;
-use crate::marking::exam::{ReadyQuestion, examine, prepare};
+use crate::marking::exam::{PreparedQuestion, examine, prepare};
 use crate::marking::grading::check_strategy;
 use crate::marking::model_answer::model_answer;
 use crate::marking::sheet::{Exercise, SheetContents, read_sheet};
 use crate::print::style::Style;
+use crate::render::document::Document;
 use crate::render::marks::Marks;
 use crate::render::output::{Line, Output};
-use crate::render::presenter::Presenter;
 use crate::render::report::Error;
-use crate::render::settings::Naming;
+use crate::render::settings::SettingNames;
 use crate::session::options::Options;
 use crate::term::program::Checkpoint;
 
@@ -49,7 +49,7 @@ impl Sheet {
         let contents = files.add(source, &meter).map_err(Fault::from).and_then(|file| read_sheet(&file));
         match contents {
             Ok(contents) => Ok(Self { source: source.clone(), contents }),
-            Err(fault) => Err(Error::new(fault, &files, Naming::default())),
+            Err(fault) => Err(Error::new(fault, &files, SettingNames::default())),
         }
     }
 
@@ -99,7 +99,7 @@ impl Sheet {
 /// Marks scripts against one sheet. When it is dropped, the interpreter forgets the sheet's definitions.
 pub struct Examiner<'a> {
     runner: &'a mut Runner,
-    questions: Vec<ReadyQuestion>,
+    questions: Vec<PreparedQuestion>,
     checkpoint: Checkpoint,
 }
 
@@ -121,7 +121,7 @@ impl<'a> Examiner<'a> {
         let naming = self.runner.naming;
         self.runner.call(|session| {
             let examined = examine(session, &self.questions, script)?;
-            Ok(Marks::of(&self.questions, examined, wording(session, naming)))
+            Ok(Marks::of(&self.questions, examined, context(session, naming)))
         })
     }
 
@@ -136,12 +136,12 @@ impl<'a> Examiner<'a> {
             session.options.check_format(&[Format::Text, Format::Latex])?;
             let style = Style { width: None, ..session.options.style() };
             for (index, question) in self.questions.iter().enumerate() {
-                let mut presenter = Presenter::new(style, Output::new(&mut out, session.meter.clone()));
+                let mut document = Document::new(style, Output::new(&mut out, session.meter.clone()));
                 if index > 0 {
-                    presenter.out.line("")?;
+                    document.out.line("")?;
                 }
-                presenter.model_answer(&question.set.label, model_answer(session, question)?, &session.meter)?;
-                presenter.finish(None)?;
+                document.model_answer(&question.set.label, model_answer(session, question)?, &session.meter)?;
+                document.finish(None)?;
             }
             Ok(())
         })

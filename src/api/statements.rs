@@ -8,9 +8,9 @@ use crate::languages::notation::Spelling;
 use crate::print::bits::print_bits;
 use crate::print::style::Style;
 use crate::render::answer::Answer;
+use crate::session::config::EngineConfig;
 use crate::session::options::Options;
 use crate::session::second_run::with_origins;
-use crate::session::setup::Setup;
 use crate::session::stages::Lowered;
 use crate::session::state::Session;
 use crate::session::values::value_of;
@@ -53,15 +53,16 @@ pub fn run_statement(
         session.forget_values();
         return Ok(None);
     };
-    let setup = Setup::of(&session.options);
-    session.with_engine(setup, |engine, _| {
+    let config = EngineConfig::of(&session.options);
+    session.with_engine(config, |engine, _| {
         engine.expiring.extend(expiring);
         Ok(())
     })?;
     if is_text && statement.expression().is_none() {
-        let evaluate =
-            |session: &mut Session, setup| session.with_engine(setup, |engine, program| engine.evaluate(program, term));
-        evaluate(session, setup).map_err(|fault| with_origins(session, fault, evaluate))?;
+        let evaluate = |session: &mut Session, config| {
+            session.with_engine(config, |engine, program| engine.evaluate(program, term))
+        };
+        evaluate(session, config).map_err(|fault| with_origins(session, fault, evaluate))?;
         return Ok(None);
     }
     let mut answer = blank_answer(session, statement);
@@ -70,8 +71,8 @@ pub fn run_statement(
         answer.signature = Some(print_type(session, &scheme)?);
     }
 
-    let (value, known_as) = value_of(session, setup, term)
-        .map_err(|fault| with_origins(session, fault, |session, setup| value_of(session, setup, term).map(drop)))?;
+    let (value, known_as) = value_of(session, config, term)
+        .map_err(|fault| with_origins(session, fault, |session, config| value_of(session, config, term).map(drop)))?;
     answer.value = Some(value);
     answer.known_as = known_as;
     Ok(Some(answer))
@@ -83,12 +84,10 @@ pub fn print_statement(session: &Session, spelling: Spelling, statement: Stateme
     if program.term(statement).is_none() {
         return Ok(None);
     }
-    let outline = spelling.statement(program, statement, None)?;
+    let tree = spelling.statement(program, statement, None)?;
     let name = program.defined_name(statement).map(|name| program.terms.name(name));
     let style = Style { spelling, ..options.style() };
-    Ok(Some(Answer::program_line(style, meter, name, &outline.parameters, |page| {
-        outline.print(spelling.syntax, page)
-    })?))
+    Ok(Some(Answer::program_line(style, meter, name, &tree.parameters, |page| tree.print(spelling.syntax, page))?))
 }
 
 pub fn bits_of_statement(session: &mut Session, statement: Statement) -> Fallible<Option<Answer>> {

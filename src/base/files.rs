@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::lease::Lease;
 use super::meter::{Meter, Stop};
+use super::reservation::Reservation;
 use super::source::Source;
 use super::span::Span;
 use super::text::printable;
@@ -41,7 +41,7 @@ pub struct File {
     start: u32,
     /// The line on which each block starts, once that is asked.
     block_lines: OnceLock<Vec<usize>>,
-    _lease: Lease,
+    _reservation: Reservation,
 }
 
 impl File {
@@ -101,15 +101,15 @@ impl Files {
         // Spans have 32 bits, and decoding can make three bytes of one.
         let limit = meter.limits().source.min((u64::from(u32::MAX - start) / 3).saturating_sub(1));
         source.check_length(limit)?;
-        let mut lease = Lease::new(meter);
-        let text = source.decode(&mut lease)?;
+        let mut reservation = Reservation::new(meter);
+        let text = source.decode(&mut reservation)?;
         let file = Arc::new(File {
             name: source.name().to_owned(),
             text,
             is_built_in: source.is_built_in(),
             start,
             block_lines: OnceLock::new(),
-            _lease: lease,
+            _reservation: reservation,
         });
         self.0.push(file.clone());
         Ok(file)

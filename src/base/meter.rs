@@ -82,8 +82,8 @@ pub enum Account {
     Combinators,
     Heap,
     Code,
-    /// All that has a [`Lease`](super::lease::Lease).
-    Leases,
+    /// All that has a [`Reservation`](super::reservation::Reservation).
+    Reservations,
     /// A normal form being read back.
     Result,
 }
@@ -114,9 +114,9 @@ impl Counter {
 /// Units of work, each a few nanoseconds, between two calls of the monitor.
 const SLICE: u64 = 1 << 16;
 
-/// Leases are free up to this many bytes in all, so that a short result can be printed beside a heap that has taken
+/// Reservations are free up to this many bytes in all, so that a short result can be printed beside a heap that has taken
 /// all the room.
-const FREE_LEASES: u64 = 1 << 20;
+const FREE_RESERVATIONS: u64 = 1 << 20;
 
 #[derive(Default)]
 pub struct Meter {
@@ -129,7 +129,7 @@ pub struct Meter {
     /// The sum of what is held, now and at its most.
     memory: Counter,
     peak: Counter,
-    leased: Counter,
+    reserved: Counter,
     work: Counter,
     monitor: Mutex<Option<Monitor>>,
 }
@@ -227,13 +227,13 @@ impl Meter {
 
     /// Checks that there is room for `more` bytes, which will be held only for a moment.
     pub fn check_room(&self, more: usize) -> Result<(), Stop> {
-        let leased = (self.leased.get() + more as u64).saturating_sub(FREE_LEASES);
-        if leased > self.room(Account::Leases) { Err(self.out_of_memory()) } else { Ok(()) }
+        let reserved = (self.reserved.get() + more as u64).saturating_sub(FREE_RESERVATIONS);
+        if reserved > self.room(Account::Reservations) { Err(self.out_of_memory()) } else { Ok(()) }
     }
 
-    pub(super) fn change_lease(&self, before: u64, now: u64) {
-        self.leased.set(self.leased.get() - before + now);
-        self.record(Account::Leases, self.leased.get().saturating_sub(FREE_LEASES));
+    pub(super) fn change_reservation(&self, before: u64, now: u64) {
+        self.reserved.set(self.reserved.get() - before + now);
+        self.record(Account::Reservations, self.reserved.get().saturating_sub(FREE_RESERVATIONS));
     }
 
     fn record(&self, account: Account, bytes: u64) {

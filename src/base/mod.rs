@@ -3,10 +3,10 @@
 pub mod choices;
 pub mod components;
 pub mod files;
-pub mod lease;
 pub mod meter;
 pub mod parts;
 pub mod problem;
+pub mod reservation;
 pub mod source;
 pub mod span;
 pub mod symbols;

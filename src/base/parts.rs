@@ -1,15 +1,15 @@
 //! The stack that stands in for recursion when a tree is folded from its leaves up.
 
 /// The results for the parts of a node, which wait here until the node itself is reached.
-pub struct Parts<T>(Vec<T>);
+pub struct ResultStack<T>(Vec<T>);
 
-impl<T> Default for Parts<T> {
+impl<T> Default for ResultStack<T> {
     fn default() -> Self {
         Self(Vec::new())
     }
 }
 
-impl<T> Parts<T> {
+impl<T> ResultStack<T> {
     pub fn push(&mut self, result: T) {
         self.0.push(result);
     }

@@ -7,7 +7,7 @@ use super::span::Span;
 use crate::Strategy;
 
 /// A reader gives no more for one program.
-pub const MOST_WARNINGS: usize = 10;
+pub const MAX_WARNINGS: usize = 10;
 
 /// In the fixed texts here, `{name}` and `{name value}` stand for a setting, which each caller has its own words for.
 #[derive(Debug, PartialEq)]
@@ -46,7 +46,7 @@ pub enum Problem {
     /// A name that a notation for closed pure terms cannot write, and whether it is a free variable.
     Impure(String, bool),
     /// A variable or a combinator, and what happens to it or by it that the basis cannot do.
-    BeyondBasis(String, Excess, Basis),
+    BeyondBasis(String, BasisViolation, Basis),
 
     // Imports
     BadImport,
@@ -125,7 +125,7 @@ pub enum Problem {
     // Marking
     /// A warning.
     NoWorking,
-    InSheet(SheetSlip),
+    InSheet(SheetError),
 
     // Searching
     BadGoal(&'static str),
@@ -141,7 +141,7 @@ pub enum Problem {
 
 /// What can be wrong with a sheet of questions.
 #[derive(Debug, PartialEq)]
-pub enum SheetSlip {
+pub enum SheetError {
     NotToml(String),
     /// A key or a value that a sheet cannot have, in the words of its `Deserialize`.
     Invalid(String),
@@ -156,7 +156,7 @@ pub enum SheetSlip {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Excess {
+pub enum BasisViolation {
     Copied,
     Dropped,
     Copies,
@@ -282,12 +282,12 @@ impl Problem {
 pub struct Fault {
     pub problem: Box<Problem>,
     pub span: Span,
-    pub remarks: Vec<Remark>,
+    pub notes: Vec<Note>,
 }
 
 /// Something that helps to find the cause of a problem.
 #[derive(Debug)]
-pub enum Remark {
+pub enum Note {
     /// The program is right in the language of this name.
     OtherLanguage(&'static str),
     FreeNames {
@@ -295,9 +295,9 @@ pub enum Remark {
         has_more: bool,
     },
     /// How a result starts that could not be finished.
-    Beginning(String),
+    PartialResult(String),
     /// A function in a stuck term, with the arguments that it lacks.
-    Lacks {
+    MissingArguments {
         name: Option<String>,
         place: Option<Location>,
         missing: u32,
@@ -334,7 +334,7 @@ pub type Fallible<T> = Result<T, Fault>;
 
 impl Problem {
     pub fn at(self, span: Span) -> Fault {
-        Fault { problem: Box::new(self), span, remarks: Vec::new() }
+        Fault { problem: Box::new(self), span, notes: Vec::new() }
     }
 }
 
@@ -356,11 +356,11 @@ impl Fault {
     }
 
     /// Adds to a limit how the result starts, if enough of it is known to be of use.
-    pub fn with_beginning(mut self, beginning: impl FnOnce() -> Option<String>) -> Self {
+    pub fn with_partial_result(mut self, beginning: impl FnOnce() -> Option<String>) -> Self {
         if self.kind() == ErrorKind::Limit
             && let Some(text) = beginning()
         {
-            self.remarks.push(Remark::Beginning(text));
+            self.notes.push(Note::PartialResult(text));
         }
         self
     }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::lease::Lease;
 use super::meter::Stop;
+use super::reservation::Reservation;
 
 const BUILT_IN: &str = "<built-in ";
 
@@ -87,15 +87,15 @@ impl Source {
 
     /// The text with `\n` for every line end and without characters of no width. What cannot be decoded becomes
     /// U+FFFD, which the readers refuse outside comments.
-    /// If that takes a copy, `lease` pays for it.
-    pub(crate) fn decode(&self, lease: &mut Lease) -> Result<Arc<String>, Stop> {
+    /// If that takes a copy, `reservation` pays for it.
+    pub(crate) fn decode(&self, reservation: &mut Reservation) -> Result<Arc<String>, Stop> {
         let bytes = match &self.content {
             Content::Plain(text) => return Ok(text.clone()),
             Content::Encoded(bytes) => bytes,
         };
         let (decoded, _, _) = encoding_rs::UTF_8.decode(bytes);
         let own_bytes = if let Cow::Owned(own) = &decoded { own.len() } else { 0 };
-        lease.resize(own_bytes + decoded.len())?;
+        reservation.resize(own_bytes + decoded.len())?;
 
         let mut text = String::with_capacity(decoded.len());
         let mut is_after_return = false;
@@ -108,7 +108,7 @@ impl Source {
             }
             is_after_return = c == '\r';
         }
-        lease.resize(text.len())?;
+        reservation.resize(text.len())?;
         text.truncate(text.trim_end_matches(END_OF_FILE).len());
         Ok(Arc::new(text))
     }

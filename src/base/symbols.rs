@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::lease::{SMALLEST_BLOCK, table_bytes};
+use super::reservation::{SMALLEST_BLOCK, table_bytes};
 
 /// A name, by its number in the table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

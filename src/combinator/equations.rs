@@ -11,8 +11,8 @@ use super::constant::Combinator::{B, BStar, C, CPrime, I, Iota, K, S, SPrime, W,
 use super::constant::{Combinator, Constant};
 use super::primitive::Primitive;
 use super::primitive::Primitive::{Fork, MapPair, MapSum, Side};
-use super::terms::{Comb, Global, Guard, Shape};
-use crate::base::parts::Parts;
+use super::terms::{Expr, Global, Guard, Shape};
+use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 
 const TABLE: &[(Constant, &str)] = &[
@@ -70,7 +70,7 @@ pub enum Head {
 
 /// A node of a right-hand side.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum RightPart {
+pub enum RhsNode {
     /// From 0.
     Parameter(u32),
     Constant(Constant),
@@ -88,19 +88,19 @@ pub enum RightPart {
 pub struct Equation {
     pub arity: u32,
     /// In postfix order.
-    pub right_side: Vec<RightPart>,
+    pub right_side: Vec<RhsNode>,
 }
 
 /// Whatever a right-hand side can be built in: a heap, a template or a table of terms.
 pub trait Construct {
-    type Made: Copy;
+    type Output: Copy;
 
     /// The leaf is neither a parameter nor an application.
-    fn leaf(&mut self, leaf: &RightPart) -> Self::Made;
+    fn leaf(&mut self, leaf: &RhsNode) -> Self::Output;
 
-    fn apply(&mut self, function: Self::Made, argument: Self::Made) -> Self::Made;
+    fn apply(&mut self, function: Self::Output, argument: Self::Output) -> Self::Output;
 
-    fn delayed(&mut self, term: Self::Made) -> Self::Made {
+    fn delayed(&mut self, term: Self::Output) -> Self::Output {
         term
     }
 }
@@ -117,18 +117,18 @@ impl Equation {
     }
 
     /// The equation of a rule that a program defines. The variables of `body` are its parameters.
-    pub fn defined(arity: u32, body: Comb) -> Self {
+    pub fn defined(arity: u32, body: Expr) -> Self {
         let mut right_side = Vec::new();
         for shape in body.postfix() {
             right_side.push(match shape {
-                Shape::Variable(level) => RightPart::Parameter(level.0 - 1),
-                Shape::Constant(constant) => RightPart::Constant(constant),
-                Shape::Introduced(combinator) => RightPart::Constant(combinator.into()),
-                Shape::Number(number) => RightPart::Number(number.clone()),
-                Shape::Global(global) => RightPart::Global(global),
-                Shape::Free(name) => RightPart::Free(name),
-                Shape::Apply(..) => RightPart::Apply,
-                Shape::Guard(Guard::Delay(0), _) => RightPart::Delayed,
+                Shape::Variable(level) => RhsNode::Parameter(level.0 - 1),
+                Shape::Constant(constant) => RhsNode::Constant(constant),
+                Shape::Introduced(combinator) => RhsNode::Constant(combinator.into()),
+                Shape::Number(number) => RhsNode::Number(number.clone()),
+                Shape::Global(global) => RhsNode::Global(global),
+                Shape::Free(name) => RhsNode::Free(name),
+                Shape::Apply(..) => RhsNode::Apply,
+                Shape::Guard(Guard::Delay(0), _) => RhsNode::Delayed,
                 // The rule itself waits for its arguments.
                 Shape::Guard(..) => continue,
             });
@@ -137,16 +137,16 @@ impl Equation {
     }
 
     /// The right-hand side, with these arguments for the parameters.
-    pub fn instantiate<C: Construct>(&self, construct: &mut C, arguments: &[C::Made]) -> C::Made {
-        let mut parts = Parts::default();
+    pub fn instantiate<C: Construct>(&self, construct: &mut C, arguments: &[C::Output]) -> C::Output {
+        let mut parts = ResultStack::default();
         for part in &self.right_side {
             let result = match part {
-                RightPart::Parameter(index) => arguments[*index as usize],
-                RightPart::Apply => {
+                RhsNode::Parameter(index) => arguments[*index as usize],
+                RhsNode::Apply => {
                     let (function, argument) = parts.two();
                     construct.apply(function, argument)
                 }
-                RightPart::Delayed => construct.delayed(parts.one()),
+                RhsNode::Delayed => construct.delayed(parts.one()),
                 leaf => construct.leaf(leaf),
             };
             parts.push(result);
@@ -172,12 +172,12 @@ impl Equation {
                     continue;
                 }
                 (")", _) => _ = has_function.pop(),
-                (_, Some(&index)) => right_side.push(RightPart::Parameter(index)),
-                (name, None) => right_side.push(RightPart::Constant(constant_named(name))),
+                (_, Some(&index)) => right_side.push(RhsNode::Parameter(index)),
+                (name, None) => right_side.push(RhsNode::Constant(constant_named(name))),
             }
             let innermost = has_function.last_mut().expect("the table's parentheses match");
             if *innermost {
-                right_side.push(RightPart::Apply);
+                right_side.push(RhsNode::Apply);
             }
             *innermost = true;
         }

@@ -4,4 +4,5 @@ pub mod constant;
 pub mod equations;
 pub mod primitive;
 pub mod sites;
+pub mod snapshot;
 pub mod terms;

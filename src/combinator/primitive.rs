@@ -58,17 +58,17 @@ primitives! {
     /// `input 0`: the rest of the input, as a list.
     Input "input" "_",
     /// The successor that read-back counts a Church numeral with.
-    Tally "tally" "!",
+    CountSucc "tally" "!",
 
     // The halves into which the reducer splits Mini-Lambda's loops and memoised calls
     /// `since old loop x`: the rest of a loop, which ends at once if an iteration gave back its own argument.
-    Since "since" "__!",
+    IterateRest "since" "__!",
     /// `while′ c f loop x`: a `while` whose test is being evaluated.
-    Proceed "while′" "!___",
+    WhileRest "while′" "!___",
     /// `$$′ table f x`: a memoised function.
-    Recall "$$′" "!_!",
+    MemoCall "$$′" "!_!",
     /// `$$″ table key y`: a memoised call whose result is being evaluated.
-    Remember "$$″" "!!!",
+    MemoStore "$$″" "!!!",
 
     // The steps that the fused gear takes loops, sums and memoised calls apart into
     /// How often a loop may go round.
@@ -134,8 +134,8 @@ primitives! {
     Pick "IF" "!__",
     LazyCons "CONS" "__",
 
-    /// `mark site n M`: an origin in a λ term, which abstraction turns into a guard.
-    Mark "mark" "___",
+    /// `tick site n M`: an origin in a λ term, which abstraction turns into a guard.
+    Tick "tick" "___",
 }
 
 /// A comparison, as the set of orderings for which it holds: less is 1, equal 2, greater 4.
@@ -214,7 +214,7 @@ impl Primitive {
     pub fn operation(self) -> Option<(Operation, Option<i64>)> {
         use Operation::{Compare, Decide};
         let binary = match self {
-            Self::Successor | Self::Tally => return Some((Operation::Add, Some(1))),
+            Self::Successor | Self::CountSucc => return Some((Operation::Add, Some(1))),
             Self::Predecessor => return Some((Operation::Monus, Some(1))),
             Self::IsZero => return Some((Compare(Relation::EQUAL), Some(0))),
             Self::Signum => return Some((Compare(Relation::UNEQUAL), Some(0))),

@@ -1,4 +1,4 @@
-//! The places of a program that errors and profiles can name. The guard `Mark` has the number of one.
+//! The places of a program that errors and profiles can name. The guard `Tick` has the number of one.
 
 use crate::base::span::Span;
 

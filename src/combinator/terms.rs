@@ -11,7 +11,7 @@ use typed_arena::Arena;
 
 use super::constant::{Combinator, Constant};
 use crate::base::meter::{Account, Meter, Stop};
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 
 /// Keeps a term from being evaluated before its time.
@@ -22,12 +22,12 @@ pub enum Guard {
     /// `Delay_n P x₁ … xₙ` is a value even then: `P x₁ … xₙ`, suspended until a primitive asks for it.
     Delay(u32),
     /// `Wait_n` with the number of a [`Site`](super::sites::Site), for a run that keeps track of where it is.
-    Mark { site: u32, arguments: u32 },
+    Tick { site: u32, arguments: u32 },
 }
 
 impl Guard {
     pub fn arguments(self) -> u32 {
-        let (Self::Wait(n) | Self::Delay(n) | Self::Mark { arguments: n, .. }) = self;
+        let (Self::Wait(n) | Self::Delay(n) | Self::Tick { arguments: n, .. }) = self;
         n
     }
 
@@ -35,7 +35,7 @@ impl Guard {
         match self {
             Self::Wait(n) => Self::Wait(n + 1),
             Self::Delay(n) => Self::Delay(n + 1),
-            Self::Mark { site, arguments } => Self::Mark { site, arguments: arguments + 1 },
+            Self::Tick { site, arguments } => Self::Tick { site, arguments: arguments + 1 },
         }
     }
 }
@@ -48,7 +48,7 @@ pub struct Global(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Level(pub u32);
 
-pub type Comb<'a> = &'a CombNode<'a>;
+pub type Expr<'a> = &'a ExprNode<'a>;
 
 #[derive(Clone, Copy)]
 pub enum Shape<'a> {
@@ -59,11 +59,11 @@ pub enum Shape<'a> {
     Number(&'a BigInt),
     Global(Global),
     Free(Symbol),
-    Apply(Comb<'a>, Comb<'a>),
-    Guard(Guard, Comb<'a>),
+    Apply(Expr<'a>, Expr<'a>),
+    Guard(Guard, Expr<'a>),
 }
 
-pub struct CombNode<'a> {
+pub struct ExprNode<'a> {
     pub shape: Shape<'a>,
     /// The innermost variable that occurs, or 0.
     innermost: u32,
@@ -73,7 +73,7 @@ pub struct CombNode<'a> {
     pub is_closed: bool,
 }
 
-impl<'a> CombNode<'a> {
+impl<'a> ExprNode<'a> {
     /// Whether `x` occurs. Abstraction goes from the inside out, so `x` is the innermost variable in scope.
     pub fn has(&self, x: Level) -> bool {
         self.innermost == x.0
@@ -93,7 +93,7 @@ impl<'a> CombNode<'a> {
     }
 
     /// Whether two terms are the same, leaf for leaf.
-    pub fn equals(&'a self, other: Comb<'a>) -> bool {
+    pub fn equals(&'a self, other: Expr<'a>) -> bool {
         let mut todo = vec![(self, other)];
         while let Some((a, b)) = todo.pop() {
             match (a.plain_shape(), b.plain_shape()) {
@@ -138,8 +138,11 @@ impl<'a> CombNode<'a> {
     }
 
     /// Folds the term from its leaves up. `combine` gets each node with the results for its parts, in order.
-    pub fn fold<T, E>(&'a self, mut combine: impl FnMut(Shape<'a>, &mut Parts<T>) -> Result<T, E>) -> Result<T, E> {
-        let mut parts = Parts::default();
+    pub fn fold<T, E>(
+        &'a self,
+        mut combine: impl FnMut(Shape<'a>, &mut ResultStack<T>) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let mut parts = ResultStack::default();
         for shape in self.postfix() {
             let result = combine(shape, &mut parts)?;
             parts.push(result);
@@ -149,8 +152,8 @@ impl<'a> CombNode<'a> {
 }
 
 /// Holds combinator terms, whose memory counts until it is dropped.
-pub struct Workshop<'a, 'm> {
-    arena: Arena<CombNode<'a>>,
+pub struct ExprArena<'a, 'm> {
+    arena: Arena<ExprNode<'a>>,
     reservation: Reservation<'m>,
 }
 
@@ -163,7 +166,7 @@ impl Drop for Reservation<'_> {
     }
 }
 
-impl<'a, 'm> Workshop<'a, 'm> {
+impl<'a, 'm> ExprArena<'a, 'm> {
     pub fn new(meter: &'m Meter) -> Self {
         Self { arena: Arena::new(), reservation: Reservation(meter) }
     }
@@ -176,19 +179,19 @@ impl<'a, 'm> Workshop<'a, 'm> {
 /// Makes combinator terms in an arena, within the memory limit.
 #[derive(Clone, Copy)]
 pub struct Builder<'a> {
-    arena: &'a Arena<CombNode<'a>>,
+    arena: &'a Arena<ExprNode<'a>>,
     pub meter: &'a Meter,
 }
 
 impl<'a> Builder<'a> {
-    pub fn make(self, shape: Shape<'a>) -> Comb<'a> {
-        let leaf = CombNode { shape, innermost: 0, leaves: 1, is_closed: true };
+    pub fn make(self, shape: Shape<'a>) -> Expr<'a> {
+        let leaf = ExprNode { shape, innermost: 0, leaves: 1, is_closed: true };
         self.arena.alloc(match shape {
             Shape::Constant(_) | Shape::Introduced(_) | Shape::Number(_) | Shape::Global(_) => leaf,
-            Shape::Free(_) => CombNode { is_closed: false, ..leaf },
-            Shape::Variable(level) => CombNode { innermost: level.0, is_closed: false, ..leaf },
-            Shape::Guard(_, held) => CombNode { shape, ..*held },
-            Shape::Apply(f, a) => CombNode {
+            Shape::Free(_) => ExprNode { is_closed: false, ..leaf },
+            Shape::Variable(level) => ExprNode { innermost: level.0, is_closed: false, ..leaf },
+            Shape::Guard(_, held) => ExprNode { shape, ..*held },
+            Shape::Apply(f, a) => ExprNode {
                 shape,
                 innermost: f.innermost.max(a.innermost),
                 leaves: f.leaves.saturating_add(a.leaves),
@@ -197,18 +200,18 @@ impl<'a> Builder<'a> {
         })
     }
 
-    pub fn combinator(self, combinator: Combinator) -> Comb<'a> {
+    pub fn combinator(self, combinator: Combinator) -> Expr<'a> {
         self.make(Shape::Introduced(combinator))
     }
 
-    pub fn apply(self, function: Comb<'a>, arguments: impl IntoIterator<Item = Comb<'a>>) -> Comb<'a> {
+    pub fn apply(self, function: Expr<'a>, arguments: impl IntoIterator<Item = Expr<'a>>) -> Expr<'a> {
         arguments.into_iter().fold(function, |f, a| self.make(Shape::Apply(f, a)))
     }
 
     /// Checks that the terms made so far, and `more` nodes, fit in memory.
     pub fn check(self, more: u64) -> Result<(), Stop> {
         let nodes = more.saturating_add(self.arena.len() as u64);
-        self.meter.hold(Account::Combinators, nodes.saturating_mul(size_of::<CombNode>() as u64))?;
+        self.meter.hold(Account::Combinators, nodes.saturating_mul(size_of::<ExprNode>() as u64))?;
         self.meter.work(1)
     }
 }

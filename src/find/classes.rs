@@ -14,8 +14,8 @@ use rustc_hash::FxHashMap;
 use super::evaluator::{Equality, Evaluator, Fingerprint, Key, NormalForm};
 use super::parallel::par_map;
 use super::rule_table::{Node, RuleTable};
-use crate::base::lease::{Lease, list_bytes, table_bytes};
 use crate::base::meter::{Meter, Stop};
+use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::term::table::{Term, Terms};
 
 /// About how many steps may pass, at worst, between two looks at the meter.
@@ -40,7 +40,7 @@ pub struct Classes<'a> {
     /// Whether the budget has been too small for some term.
     pub has_skipped: bool,
     meter: Arc<Meter>,
-    lease: Lease,
+    reservation: Reservation,
 }
 
 /// Hands out the candidates of a size, those with the longest function first, some thousands at a time.
@@ -86,7 +86,7 @@ impl<'a> Classes<'a> {
             alternatives: if wants_all { Some(Vec::new()) } else { None },
             has_skipped: false,
             meter: meter.clone(),
-            lease: Lease::new(meter),
+            reservation: Reservation::new(meter),
         }
     }
 
@@ -136,7 +136,7 @@ impl<'a> Classes<'a> {
             // The next batch could make the table grow.
             let table = table_bytes::<(Fingerprint, Node)>(self.known.len() + batch.len());
             let alternatives = self.alternatives.as_deref().map_or(0, list_bytes);
-            self.lease.resize(table + table / 2 + alternatives + self.permanent.len() * 3 * size_of::<Node>())?;
+            self.reservation.resize(table + table / 2 + alternatives + self.permanent.len() * 3 * size_of::<Node>())?;
             if self.permanent.len() >= (Node::PERMANENT / 2) as usize {
                 return Err(self.meter.out_of_memory());
             }

@@ -10,7 +10,7 @@ use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};
-use crate::session::stages::{Use, check_closed};
+use crate::session::stages::{Purpose, check_closed};
 use crate::session::state::Session;
 use crate::term::combinators::as_lambda;
 use crate::term::program::Action;
@@ -26,7 +26,7 @@ pub struct Goal {
 }
 
 pub fn read_goal(session: &mut Session, source: &Source) -> Fallible<Goal> {
-    let checked = session.read_and_check(slice::from_ref(source), Use::Abstract)?;
+    let checked = session.read_and_check(slice::from_ref(source), Purpose::Abstract)?;
     let program = &mut session.program;
     let &[statement] = checked.statements() else { return Err(Problem::BadGoal("one goal is needed").into()) };
     let span = statement.span;

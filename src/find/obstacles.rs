@@ -5,7 +5,7 @@ use super::evaluator::NormalForm;
 use super::goal::Goal;
 use super::rule_table::RuleTable;
 use crate::base::problem::Obstacle;
-use crate::combinator::equations::{Equation, RightPart};
+use crate::combinator::equations::{Equation, RhsNode};
 use crate::term::program::Program;
 
 /// What a right side does to its parameters: Curry's duplicative, cancellative, permutative and compositive effects.
@@ -36,11 +36,11 @@ impl Effects {
 
     fn of_equation(Equation { arity, right_side }: &Equation) -> Self {
         let parameter =
-            |part: &RightPart| if let RightPart::Parameter(index) = part { Some(*index as usize) } else { None };
+            |part: &RhsNode| if let RhsNode::Parameter(index) = part { Some(*index as usize) } else { None };
         let uses: Vec<usize> = right_side.iter().filter_map(parameter).collect();
         // In postfix order, an argument that is an application comes just before its own.
-        let groups = *arity > 0 && right_side.windows(2).any(|two| two == [RightPart::Apply, RightPart::Apply]);
-        let selects = matches!(right_side[..], [RightPart::Parameter(_)]);
+        let groups = *arity > 0 && right_side.windows(2).any(|two| two == [RhsNode::Apply, RhsNode::Apply]);
+        let selects = matches!(right_side[..], [RhsNode::Parameter(_)]);
         Self { selects, ..Self::of_uses(*arity as usize, &uses, groups) }
     }
 }
@@ -49,8 +49,8 @@ pub fn obstacle(program: &Program, table: &RuleTable, goal: &Goal, wanted: &Norm
     for &(head, _) in wanted {
         match table.sources.get(head.0 as usize) {
             _ if (head.0 as usize) < table.reachable => {}
-            Some((RightPart::Constant(constant), _)) => return Some(Obstacle::Lacks(constant.name(false).into())),
-            Some((RightPart::Global(global), _)) => return Some(Obstacle::Lacks(program.name(*global).into())),
+            Some((RhsNode::Constant(constant), _)) => return Some(Obstacle::Lacks(constant.name(false).into())),
+            Some((RhsNode::Global(global), _)) => return Some(Obstacle::Lacks(program.name(*global).into())),
             _ => {}
         }
     }

@@ -9,9 +9,9 @@ use crate::base::choices::Basis;
 use crate::base::problem::{Fallible, Obstacle, Problem};
 use crate::base::source::Source;
 use crate::lessons::weak_equality::are_weakly_equal;
-use crate::session::stages::Use;
+use crate::session::stages::Purpose;
 use crate::session::state::Session;
-use crate::term::substitution::map_loose;
+use crate::term::substitution::map_free_variables;
 use crate::term::table::{Node, Term};
 
 /// The steps that each candidate may take, unless the options say, and the most that they can allow.
@@ -40,7 +40,7 @@ pub fn find(session: &mut Session, sources: &[Source], goal: &Source, search: &S
     if !session.options.profile().is_combinatory() {
         return Err(Problem::Usage("a search is among combinators; use {lang ski}").into());
     }
-    session.read_and_check(sources, Use::Show)?;
+    session.read_and_check(sources, Purpose::Show)?;
     // The goal may give a new meaning to a name in the basis.
     let basis = read_basis(session, &search.basis)?;
     let goal = read_goal(session, goal)?;
@@ -89,7 +89,7 @@ fn is_confirmed(session: &mut Session, term: Term, goal: &Goal) -> Fallible<bool
         let name = terms.symbols.hidden(&format!("x{place}"));
         variables.push(terms.add(Node::Free(name)));
     }
-    let body = map_loose(terms, goal.body, |_, index, _| Ok(variables[variables.len() - 1 - index as usize]))?;
+    let body = map_free_variables(terms, goal.body, |_, index, _| Ok(variables[variables.len() - 1 - index as usize]))?;
     let applied = terms.apply(term, variables);
     // These steps are not candidates.
     let tried = session.meter.steps.get();

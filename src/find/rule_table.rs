@@ -9,7 +9,7 @@ use crate::abstraction::translation::Translation;
 use crate::base::choices::Abstraction;
 use crate::base::meter::Stop;
 use crate::combinator::constant::{Combinator, Constant};
-use crate::combinator::equations::{Construct, Equation, RightPart};
+use crate::combinator::equations::{Construct, Equation, RhsNode};
 use crate::term::program::{Definition, Program};
 use crate::term::table::Term;
 
@@ -42,8 +42,8 @@ pub struct RuleTable {
     /// Those of the basis, then all that these lead to, and then the goal's.
     pub rules: Vec<CompiledRule>,
     /// The leaf of each, and its equation, unless it is a free variable.
-    pub sources: Vec<(RightPart, Option<Equation>)>,
-    numbers: FxHashMap<RightPart, Node>,
+    pub sources: Vec<(RhsNode, Option<Equation>)>,
+    numbers: FxHashMap<RhsNode, Node>,
     pub members: usize,
     /// How many of them a term over the basis can come to have. The next one is the goal.
     pub reachable: usize,
@@ -60,7 +60,7 @@ impl RuleTable {
         table.compile_pending(program)?;
         table.reachable = table.rules.len();
         let equation = translation.equation(&program.terms, goal.function, goal.parameters.len() as u32)?;
-        table.sources.push((RightPart::Apply, Some(equation)));
+        table.sources.push((RhsNode::Apply, Some(equation)));
         table.compile_pending(program)?;
         Ok(table)
     }
@@ -74,18 +74,18 @@ impl RuleTable {
         (leaf.0 as usize).checked_sub(self.rules.len())
     }
 
-    fn number(&mut self, program: &Program, leaf: &RightPart) -> Result<Node, Stop> {
+    fn number(&mut self, program: &Program, leaf: &RhsNode) -> Result<Node, Stop> {
         if let Some(&node) = self.numbers.get(leaf) {
             return Ok(node);
         }
         let equation = match *leaf {
-            RightPart::Constant(constant) => Equation::of(constant).map(Cow::into_owned),
-            RightPart::Global(global) => {
+            RhsNode::Constant(constant) => Equation::of(constant).map(Cow::into_owned),
+            RhsNode::Global(global) => {
                 let Definition { body, arity, .. } = *program.definition(global);
                 Some(Translation::textbook(Abstraction::Turner).equation(&program.terms, body, arity)?)
             }
-            RightPart::Free(_) | RightPart::Number(_) => None,
-            RightPart::Parameter(_) | RightPart::Apply | RightPart::Delayed => unreachable!("it is a leaf"),
+            RhsNode::Free(_) | RhsNode::Number(_) => None,
+            RhsNode::Parameter(_) | RhsNode::Apply | RhsNode::Delayed => unreachable!("it is a leaf"),
         };
         let node = Node(self.sources.len() as u32);
         self.sources.push((leaf.clone(), equation));
@@ -102,12 +102,12 @@ impl RuleTable {
             };
             let mut leaves = Vec::new();
             for part in &equation.right_side {
-                if !matches!(part, RightPart::Parameter(_) | RightPart::Apply) {
+                if !matches!(part, RhsNode::Parameter(_) | RhsNode::Apply) {
                     leaves.push(self.number(program, part)?);
                 }
             }
             let built_in =
-                if let RightPart::Constant(Constant::Combinator(combinator)) = leaf { Some(combinator) } else { None };
+                if let RhsNode::Constant(Constant::Combinator(combinator)) = leaf { Some(combinator) } else { None };
             self.rules.push(CompiledRule { built_in, ..CompiledRule::new(&equation, leaves) });
         }
         Ok(())
@@ -122,9 +122,9 @@ struct SlotAllocator {
 }
 
 impl Construct for SlotAllocator {
-    type Made = usize;
+    type Output = usize;
 
-    fn leaf(&mut self, _: &RightPart) -> usize {
+    fn leaf(&mut self, _: &RhsNode) -> usize {
         self.next_leaf += 1;
         self.next_leaf - 1
     }

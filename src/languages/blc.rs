@@ -12,8 +12,8 @@ use super::lambda::BARE;
 use super::profile::{Profile, ReadContext, Reader, Reading};
 use super::untyped::lexer::Token;
 use crate::base::files::File;
-use crate::base::lease::{Lease, list_bytes};
 use crate::base::problem::{Fallible, Fault, Problem};
+use crate::base::reservation::{Reservation, list_bytes};
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::term::program::{Action, Origin, Program, Statement};
@@ -63,7 +63,7 @@ fn read_source(program: &mut Program, source: &Source) -> Fallible<(Statement, V
     source.check_length(program.terms.meter.limits().source)?;
     let is_text = !source.name().to_ascii_lowercase().ends_with(".blc8")
         && source
-            .decode(&mut Lease::new(&program.terms.meter))?
+            .decode(&mut Reservation::new(&program.terms.meter))?
             .chars()
             .all(|c| matches!(c, '0' | '1') || c.is_whitespace());
     if is_text { read_digits(program, source) } else { read_packed(program, source) }

@@ -7,7 +7,7 @@ use crate::combinator::primitive::Primitive;
 type Text = &'static str;
 
 /// A name that the reducer implements.
-pub struct Described {
+pub struct BuiltIn {
     pub name: Text,
     pub constant: Constant,
     /// Its type, as types are printed.
@@ -17,24 +17,24 @@ pub struct Described {
     pub meaning: Text,
 }
 
-impl Described {
+impl BuiltIn {
     /// What a program could define for itself belongs to the prelude, and can be left out.
     pub fn is_in_prelude(&self) -> bool {
         !self.definition.is_empty()
     }
 }
 
-pub const fn primitive(name: Text, which: Primitive, signature: Text, definition: Text, meaning: Text) -> Described {
-    Described { name, constant: Constant::Primitive(which), signature, definition, meaning }
+pub const fn primitive(name: Text, which: Primitive, signature: Text, definition: Text, meaning: Text) -> BuiltIn {
+    BuiltIn { name, constant: Constant::Primitive(which), signature, definition, meaning }
 }
 
-pub const fn combinator(name: Text, which: Combinator, signature: Text, definition: Text, meaning: Text) -> Described {
-    Described { name, constant: Constant::Combinator(which), signature, definition, meaning }
+pub const fn combinator(name: Text, which: Combinator, signature: Text, definition: Text, meaning: Text) -> BuiltIn {
+    BuiltIn { name, constant: Constant::Combinator(which), signature, definition, meaning }
 }
 
 /// The combinators of the untyped languages.
 #[rustfmt::skip]
-pub const COMBINATORS: &[Described] = &[
+pub const COMBINATORS: &[BuiltIn] = &[
     combinator("S", S, "(a -> b -> c) -> (a -> b) -> a -> c", "λf g x. f x (g x)", "gives one argument to two functions"),
     combinator("K", K, "a -> b -> a", "λx y. x", "the first of two arguments"),
     combinator("I", I, "a -> a", "λx. x", "its argument"),

@@ -1,6 +1,6 @@
 //! The list of languages.
 
-use super::built_in::Described;
+use super::built_in::BuiltIn;
 use super::profile::Profile;
 use super::untyped::lexer::tokenise;
 use super::{blc, iswim, lam, lamb, lambda, lazyk, mini, ski};
@@ -77,6 +77,6 @@ impl Language {
 }
 
 /// What the first language that has a constant says of it.
-pub fn description(constant: Constant) -> Option<&'static Described> {
-    PROFILES.iter().flat_map(|profile| profile.constants()).find(|described| described.constant == constant)
+pub fn description(constant: Constant) -> Option<&'static BuiltIn> {
+    PROFILES.iter().flat_map(|profile| profile.constants()).find(|built_in| built_in.constant == constant)
 }

@@ -1,6 +1,6 @@
 //! All that the library knows of a language.
 
-use super::built_in::Described;
+use super::built_in::BuiltIn;
 use super::notation::{PairNotation, Syntax};
 use super::untyped::dialect::Dialect;
 use super::untyped::lexer::Token;
@@ -37,7 +37,7 @@ pub struct Profile {
     pub may_be_meant: fn(&[String]) -> bool,
 
     // What is built in
-    pub built_ins: &'static [&'static [Described]],
+    pub built_ins: &'static [&'static [BuiltIn]],
     /// Further spellings, which are not listed.
     pub aliases: &'static [(&'static str, Primitive)],
     /// The definitions that are read before a program.
@@ -175,14 +175,14 @@ impl Profile {
         self.results == Results::WeakNormalForms
     }
 
-    pub fn constants(&self) -> impl Iterator<Item = &'static Described> + use<> {
+    pub fn constants(&self) -> impl Iterator<Item = &'static BuiltIn> + use<> {
         self.built_ins.iter().copied().flatten()
     }
 
     /// What a name is built in as.
     pub fn constant(&self, name: &str, has_prelude: bool) -> Option<Constant> {
-        if let Some(described) = self.constants().find(|described| described.name == name) {
-            return (has_prelude || !described.is_in_prelude()).then_some(described.constant);
+        if let Some(built_in) = self.constants().find(|built_in| built_in.name == name) {
+            return (has_prelude || !built_in.is_in_prelude()).then_some(built_in.constant);
         }
         self.aliases.iter().find(|(alias, _)| *alias == name).map(|&(_, primitive)| primitive.into())
     }

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::base::lease::{Lease, list_bytes, table_bytes};
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
+use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
 use crate::term::combinators::as_lambda;
@@ -25,16 +25,16 @@ pub struct AlphaClasses {
     numbers: FxHashMap<Skeleton, u32>,
     known: FxHashMap<Term, u32>,
     /// From the first term on.
-    lease: Option<Lease>,
+    reservation: Option<Reservation>,
 }
 
 impl AlphaClasses {
     pub fn of(&mut self, terms: &Terms, term: Term) -> Result<u32, Stop> {
         let mut walk = Walk::new(term);
-        let mut parts = Parts::default();
-        let lease = self.lease.get_or_insert_with(|| Lease::new(&terms.meter));
+        let mut parts = ResultStack::default();
+        let reservation = self.reservation.get_or_insert_with(|| Reservation::new(&terms.meter));
         while let Some(visit) = walk.next(terms) {
-            lease.resize(
+            reservation.resize(
                 table_bytes::<(Skeleton, u32)>(self.numbers.len()) + table_bytes::<(Term, u32)>(self.known.len()),
             )?;
             terms.check()?;

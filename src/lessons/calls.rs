@@ -1,10 +1,10 @@
-//! `trace --machine calls`: a marked run, with a log of its calls.
+//! `trace --machine calls`: a tracked run, with a log of its calls.
 
 use rustc_hash::FxHashSet;
 
-use crate::base::lease::Lease;
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
+use crate::base::reservation::Reservation;
 use crate::base::symbols::Symbol;
 use crate::print::data::print_sketch;
 use crate::runtime::tracking::call_log::{CallEvent, CallLog};
@@ -36,9 +36,9 @@ pub fn trace_calls(
     let only = session.options.only.clone();
     let most = session.options.trace_limit();
     let meter = session.meter.clone();
-    let log = CallLog::new(only, most, Lease::new(&meter));
+    let log = CallLog::new(only, most, Reservation::new(&meter));
     let rewrites = most.max(1).saturating_mul(REWRITES_A_CALL);
-    let evaluate = |session: &mut Session, setup| Ok(value_of(session, setup, term)?.0);
+    let evaluate = |session: &mut Session, config| Ok(value_of(session, config, term)?.0);
     let mut value = run_tracked(session, rewrites, |tracker| tracker.log = Some(log), evaluate);
     if let Err(fault) = &mut value
         && let Problem::Stop(Stop::Steps(_)) | Problem::StrictStop(Stop::Steps(_)) = *fault.problem

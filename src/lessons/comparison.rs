@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::abstraction::translation::{Translation, leaves_after_remove};
+use crate::abstraction::size::leaves_after_remove;
+use crate::abstraction::translation::Translation;
 use crate::base::choices::Abstraction;
 use crate::base::meter::{Limits, Meter, Stop};
 use crate::base::problem::{Fallible, Problem};
@@ -11,10 +12,10 @@ use crate::passes::lifting::lifter::Lifter;
 use crate::print::combinators::Combinators;
 use crate::print::page::Printed;
 use crate::print::style::Style;
+use crate::session::config::EngineConfig;
 use crate::session::dump::DumpPlan;
 use crate::session::engine::Engine;
 use crate::session::options::Options;
-use crate::session::setup::Setup;
 use crate::session::stages::{Checked, Runnable};
 use crate::session::state::Session;
 use crate::term::program::{Action, Origin, Program};
@@ -34,11 +35,11 @@ const ALGORITHMS: [Abstraction; 9] = [
 ];
 
 /// A larger combinator form is not built.
-const MOST_LEAVES: u64 = 1_000_000;
+const MAX_LEAVES: u64 = 1_000_000;
 /// A longer one is not shown.
 const LONGEST_SHOWN: u64 = 60;
 /// If the options set no limit.
-const MOST_STEPS: u64 = 10_000_000;
+const MAX_STEPS: u64 = 10_000_000;
 
 /// What one algorithm makes of a term.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -122,7 +123,7 @@ fn measure_all(
             sized = runnable.lifted(&mut session.program, &mut options.lifter(false).expect("it lifts"))?.term();
         }
         let size = size(session, sized, algorithm)?;
-        let is_small = size.is_some_and(|size| size <= MOST_LEAVES.into());
+        let is_small = size.is_some_and(|size| size <= MAX_LEAVES.into());
         let cost = if is_small { cost(session, measured, parameters, algorithm)? } else { Cost::Unknown };
         session.undo(checkpoint);
         let form = match (size, options.lifter(false)) {
@@ -163,7 +164,7 @@ fn lifted_form(session: &mut Session, term: Term, mut lifter: Lifter) -> Result<
 /// A meter under which a combinator form that is too large to be worth building is refused.
 fn small_meter(session: &Session) -> Arc<Meter> {
     let limits = &session.options.limits;
-    session.meter.beside(&Limits { output: 2 * MOST_LEAVES, memory: limits.memory.min(256 << 20), ..limits.clone() })
+    session.meter.beside(&Limits { output: 2 * MAX_LEAVES, memory: limits.memory.min(256 << 20), ..limits.clone() })
 }
 
 fn size(session: &Session, term: Term, algorithm: Abstraction) -> Result<Option<u128>, Stop> {
@@ -197,28 +198,28 @@ fn size(session: &Session, term: Term, algorithm: Abstraction) -> Result<Option<
 fn cost(session: &mut Session, term: Runnable, parameters: usize, abstraction: Abstraction) -> Fallible<Cost> {
     let options = Options { abstraction, fuse: false, ..session.options.clone() };
     let limits = &options.limits;
-    let steps = limits.steps.or(Some(MOST_STEPS));
+    let steps = limits.steps.or(Some(MAX_STEPS));
     let meter = session.meter.beside(&Limits {
         steps,
         memory: limits.memory.min(512 << 20),
-        output: 4 * MOST_LEAVES,
+        output: 4 * MAX_LEAVES,
         ..limits.clone()
     });
-    let mut engine = Engine::new(Setup::of(&options), meter.clone());
+    let mut engine = Engine::new(EngineConfig::of(&options), meter.clone());
     let mut nodes = 0;
     let count_node = |_| {
         nodes += 1;
-        if nodes > MOST_LEAVES { Err(Stop::Output(nodes)) } else { Ok(()) }
+        if nodes > MAX_LEAVES { Err(Stop::Output(nodes)) } else { Ok(()) }
     };
     let ran = if parameters > 0 {
         let call = term.applied_to_unknowns(&mut session.program, parameters);
-        // Tuning would take the call for a `let`, and carry it out.
-        let mut lazy = Engine::new(Setup::lazy(&options).untuned(), meter.clone());
+        // Optimisations would take the call for a `let`, and carry it out.
+        let mut lazy = Engine::new(EngineConfig::lazy(&options).unoptimised(), meter.clone());
         // A primitive is stuck on an unknown.
         lazy.evaluate(&mut session.program, call)
             .or_else(|fault| if let Problem::Stuck(_) = *fault.problem { Ok(()) } else { Err(fault) })
     } else {
-        engine.result(&mut session.program, &options, term, MOST_LEAVES, count_node).map(drop)
+        engine.result(&mut session.program, &options, term, MAX_LEAVES, count_node).map(drop)
     };
     let Err(fault) = ran else { return Ok(Cost::Steps(meter.steps.get())) };
     match *fault.problem {

@@ -12,7 +12,7 @@ use crate::runtime::arithmetic::{Computed, on_numbers};
 pub enum Operand<V> {
     Number(BigInt),
     /// A constant, or a constructor with all its fields.
-    Made(Primitive, Vec<V>),
+    Constructed(Primitive, Vec<V>),
     Other,
 }
 
@@ -30,7 +30,7 @@ pub fn delta<V: Copy>(
     look: impl Fn(V) -> Operand<V>,
     meter: &Meter,
 ) -> Fallible<Option<Delta<V>>> {
-    use Operand::{Made, Number};
+    use Operand::{Constructed, Number};
     use Primitive::*;
     let truth = |holds| Delta::Constant(if holds { True } else { False });
     let seen: Vec<_> = operands.iter().map(|&operand| look(operand)).collect();
@@ -44,24 +44,27 @@ pub fn delta<V: Copy>(
             }
             (
                 Operation::Decide(relation @ (Relation::EQUAL | Relation::UNEQUAL)),
-                [Made(x @ (True | False), _), Made(y @ (True | False), _)],
+                [Constructed(x @ (True | False), _), Constructed(y @ (True | False), _)],
                 _,
             ) => Some(truth(relation.holds(*x == True, *y == True))),
             _ => None,
         });
     }
     Ok(Some(match (primitive, &seen[..]) {
-        (Not | Tilde, [Made(x @ (True | False), _)]) => truth(*x == False),
-        (And, [Made(x @ (True | False), _), Made(y @ (True | False), _)]) => truth(*x == True && *y == True),
-        (Or, [Made(x @ (True | False), _), Made(y @ (True | False), _)]) => truth(*x == True || *y == True),
-        (If | Pick, [Made(x @ (True | False), _), ..]) => Delta::Part(operands[if *x == True { 1 } else { 2 }]),
-        (IsNil, [Made(x @ (Nil | Cons | LazyCons), _)]) => truth(*x == Nil),
-        (Fst | First, [Made(Pair | Tuple | Couple, fields)])
-        | (Head, [Made(Cons | LazyCons, fields)])
-        | (Pred, [Made(Succ, fields)]) => Delta::Part(fields[0]),
-        (Snd | Second, [Made(Pair | Tuple | Couple, fields)]) | (Tail, [Made(Cons | LazyCons, fields)]) => {
-            Delta::Part(fields[1])
+        (Not | Tilde, [Constructed(x @ (True | False), _)]) => truth(*x == False),
+        (And, [Constructed(x @ (True | False), _), Constructed(y @ (True | False), _)]) => {
+            truth(*x == True && *y == True)
         }
+        (Or, [Constructed(x @ (True | False), _), Constructed(y @ (True | False), _)]) => {
+            truth(*x == True || *y == True)
+        }
+        (If | Pick, [Constructed(x @ (True | False), _), ..]) => Delta::Part(operands[if *x == True { 1 } else { 2 }]),
+        (IsNil, [Constructed(x @ (Nil | Cons | LazyCons), _)]) => truth(*x == Nil),
+        (Fst | First, [Constructed(Pair | Tuple | Couple, fields)])
+        | (Head, [Constructed(Cons | LazyCons, fields)])
+        | (Pred, [Constructed(Succ, fields)]) => Delta::Part(fields[0]),
+        (Snd | Second, [Constructed(Pair | Tuple | Couple, fields)])
+        | (Tail, [Constructed(Cons | LazyCons, fields)]) => Delta::Part(fields[1]),
         (Either, [Number(x), _]) => Delta::Part(if x.is_zero() { operands[1] } else { operands[0] }),
         (Both, [Number(x), _]) | (Choose, [_, _, Number(x)]) => {
             Delta::Part(if x.is_zero() { operands[0] } else { operands[1] })

@@ -5,21 +5,22 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::stages_of_turner::narrate_stages;
+use super::stages_of_turner::staged_steps;
 use super::step::{Reason, Step};
-use crate::abstraction::derivation::{Derivation, Draft};
+use crate::abstraction::bracket::Item;
+use crate::abstraction::derivation::Derivation;
 use crate::abstraction::open_terms::innermost_lambda;
 use crate::base::choices::Abstraction;
-use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Meter, Stop};
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::problem::{Fallible, Fault, Problem};
+use crate::base::reservation::{Reservation, list_bytes};
 use crate::combinator::constant::Combinator;
-use crate::combinator::terms::{Global, Level, Shape, Workshop};
+use crate::combinator::terms::{ExprArena, Global, Level, Shape};
 use crate::passes::cps::program::CpsPurpose;
 use crate::passes::lifting::lifter::Lifter;
 use crate::print::combinators::Combinators;
-use crate::print::outline::Outline;
+use crate::print::named_tree::NamedTree;
 use crate::print::page::Printed;
 use crate::print::tree::View;
 use crate::session::dump::DumpPlan;
@@ -66,7 +67,7 @@ pub fn explain_statement(
     let spelling = style.spelling;
     let mut came_by = None;
     if let Some(written) = written.filter(|&written| written != term) {
-        visit(Step { term: spelling.outline(&program.terms, written, None)?, came_by: None })?;
+        visit(Step { term: spelling.tree(&program.terms, written, None)?, came_by: None })?;
         came_by = Some(Reason::new("=", "CPS comes first"));
     }
     let arity = program.arity(statement);
@@ -74,81 +75,81 @@ pub fn explain_statement(
     visit(Step { term: spelling.statement(program, statement, first)?, came_by })?;
 
     let mut step = |program: &Program, term, rule: Printed| {
-        visit(Step { term: spelling.outline(&program.terms, term, None)?, came_by: Some(Reason::new("=", rule)) })
+        visit(Step { term: spelling.tree(&program.terms, term, None)?, came_by: Some(Reason::new("=", rule)) })
     };
     if let Some(lifter) = lifter {
         let defined = if let Action::Define(global) = statement.action { Some(global) } else { None };
-        return narrate_lifting(program, lifter, term, defined, |program, term, rule| {
+        return lifting_steps(program, lifter, term, defined, |program, term, rule| {
             step(program, term, style.rule(program, rule, "=")?)
         });
     }
     if options.in_stages {
         // A rule's parameters are free in its right side.
         let right_side = program.open_right_side(statement)?;
-        return narrate_stages(program, right_side, |program, term, rule| step(program, term, rule.into()));
+        return staged_steps(program, right_side, |program, term, rule| step(program, term, rule.into()));
     }
 
     // A variable must not look like one of the combinators that will stand beside it.
     let meter = &program.terms.meter;
     let mut names = spelling.parameter_names(&program.terms, term)?;
-    let mut lease = Lease::new(meter);
-    lease.resize(list_bytes(&names))?;
+    let mut reservation = Reservation::new(meter);
+    reservation.resize(list_bytes(&names))?;
     for name in &mut names {
         if Combinator::BASIC.iter().any(|combinator| combinator.name(spelling.greek) == *name) {
             name.to_mut().push('₀');
         }
     }
     let words = Combinators::new(program, spelling.greek, &plan.renamed);
-    let workshop = Workshop::new(meter);
-    let mut derivation = Derivation::new(options.translation(), &program.terms, term, arity, workshop.builder())?;
+    let arena = ExprArena::new(meter);
+    let mut derivation = Derivation::new(options.translation(), &program.terms, term, arity, arena.builder())?;
     while let Some(rule) = derivation.step() {
-        let term = outline_of_drafts(&derivation, &names, &words, meter)?;
+        let term = tree_of_items(&derivation, &names, &words, meter)?;
         visit(Step { term, came_by: Some(Reason::new("=", rule.name(spelling.greek))) })?;
     }
     Ok(())
 }
 
-fn outline_of_drafts(
+fn tree_of_items(
     derivation: &Derivation,
     names: &[Cow<str>],
     words: &Combinators,
     meter: &Arc<Meter>,
-) -> Result<Outline, Stop> {
+) -> Result<NamedTree, Stop> {
     let name = |x: Level| &names[x.0 as usize - 1];
     let next = derivation.next_place();
-    let mut outline = Outline::new(meter);
-    let mut parts = Parts::default();
-    for (place, &draft) in derivation.drafts.iter().enumerate().rev() {
-        let item = match draft {
-            Draft::Apply => {
+    let mut tree = NamedTree::new(meter);
+    let mut parts = ResultStack::default();
+    for (place, &item) in derivation.items.iter().enumerate().rev() {
+        let item = match item {
+            Item::Apply => {
                 let (argument, function) = parts.two();
-                outline.add(View::Apply(function, argument), "")
+                tree.add(View::Apply(function, argument), "")
             }
-            Draft::Pending(x) => outline.add(View::Bracket(parts.one(), derivation.sign(x)), name(x)),
-            Draft::Done(term) => term.fold(|shape, parts| {
-                meter.check_output(outline.bytes())?;
-                outline.check_memory()?;
+            Item::Pending(x) => tree.add(View::Bracket(parts.one(), derivation.sign(x)), name(x)),
+            Item::Done(term) => term.fold(|shape, parts| {
+                meter.check_output(tree.bytes())?;
+                tree.check_memory()?;
                 meter.work(4)?;
                 Ok(match shape {
                     Shape::Apply(..) => {
                         let (function, argument) = parts.two();
-                        outline.add(View::Apply(function, argument), "")
+                        tree.add(View::Apply(function, argument), "")
                     }
-                    Shape::Variable(x) => outline.add(View::Word, name(x)),
-                    leaf => outline.add(View::Word, &words.leaf(leaf)),
+                    Shape::Variable(x) => tree.add(View::Word, name(x)),
+                    leaf => tree.add(View::Word, &words.leaf(leaf)),
                 })
             })?,
         };
         if next == Some(place) {
-            outline.marked = Some(item);
+            tree.highlighted = Some(item);
         }
         parts.push(item);
     }
-    Ok(outline)
+    Ok(tree)
 }
 
 /// Hands over the term after each lifting, and the rule that it has made. If it is the body of a definition, the last may make that a rule.
-pub fn narrate_lifting(
+pub fn lifting_steps(
     program: &mut Program,
     lifter: &mut Lifter,
     mut whole: Term,

@@ -2,15 +2,15 @@
 //! their normal forms, on the reducer, and one for a term that both reduce to.
 
 use super::abbreviations::{are_same, expanded};
+use super::lockstep::{LockstepComparison, Progress};
 use super::redex::Rewriter;
 use super::search::{if_possible, meet, paying};
-use super::side_by_side::{Finding, SideBySide};
 use super::strategy::Reduction;
 use super::weak_equality::are_weakly_equal;
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
-use crate::session::stages::{Read, Runnable, Use};
+use crate::session::stages::{Purpose, Read, Runnable};
 use crate::session::state::Session;
 use crate::term::table::Term;
 
@@ -51,7 +51,7 @@ pub fn equality(session: &mut Session, written: [Term; 2], limit: u64) -> Fallib
 }
 
 fn as_lambda_terms(session: &mut Session, written: [Term; 2], limit: u64) -> Fallible<Equality> {
-    let checked = session.check(Read::of_terms(&session.program, &written), Use::Show)?;
+    let checked = session.check(Read::of_terms(&session.program, &written), Purpose::Show)?;
     if are_same(&mut session.program, written[0], written[1])? {
         return Ok(Equality::Alpha);
     }
@@ -59,33 +59,33 @@ fn as_lambda_terms(session: &mut Session, written: [Term; 2], limit: u64) -> Fal
     let terms: Vec<Runnable> = lowered.expressions().map(|(term, _)| term).collect();
     let translated = [terms[0].term(), terms[1].term()];
 
-    let mut evaluation = SideBySide::new([terms[0], terms[1]]);
+    let mut evaluation = LockstepComparison::new([terms[0], terms[1]]);
     let mut obstacle = Stop::Steps(limit);
     let mut spent = 0;
     let mut budget = FIRST_BUDGET;
     while spent < limit {
         budget = budget.min(limit - spent);
         spent += budget;
-        let finding = evaluation.advance(session, budget)?;
-        let search_budget = match finding {
-            Finding::Same => return Ok(Equality::Beta),
-            Finding::SameWithEta => return Ok(Equality::BetaEta),
-            Finding::Different => return Ok(Equality::Unequal),
+        let progress = evaluation.advance(session, budget)?;
+        let search_budget = match progress {
+            Progress::Same => return Ok(Equality::Beta),
+            Progress::SameWithEta => return Ok(Equality::BetaEta),
+            Progress::Different => return Ok(Equality::Unequal),
             // The reducer is getting somewhere, so it has most of the time.
-            Finding::AlikeSoFar if budget > FIRST_BUDGET && spent < limit => budget / 1024,
-            Finding::Stopped(stop) => {
+            Progress::AlikeSoFar if budget > FIRST_BUDGET && spent < limit => budget / 1024,
+            Progress::Stopped(stop) => {
                 obstacle = stop;
                 budget / 16
             }
             _ => budget / 16,
         };
-        let mark = session.program.terms.mark();
+        let watermark = session.program.terms.watermark();
         let mut found = by_substitution(session, translated, search_budget);
         // The translation of a function that uses the store is recursive, and has no normal form.
-        if matches!(found, Ok(None)) && finding == Finding::Functions && translated != written {
+        if matches!(found, Ok(None)) && progress == Progress::Functions && translated != written {
             found = by_substitution(session, written, search_budget);
         }
-        session.program.terms.release(mark);
+        session.program.terms.release(watermark);
         if let Some(equality) = found? {
             return Ok(equality);
         }

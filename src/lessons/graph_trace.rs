@@ -5,17 +5,18 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use rustc_hash::FxHashSet;
 
 use super::redex::Contraction;
-use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Fault, Problem};
+use crate::base::reservation::{Reservation, list_bytes};
 use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;
-use crate::print::graphs::outline_of_graph;
+use crate::combinator::snapshot::{Cell, CellKind, Snapshot};
+use crate::print::graphs::tree_of_graph;
 use crate::print::page::Page;
 use crate::runtime::halt::Halt;
-use crate::runtime::plain::watch::{Cell, Move, Sight, Snapshot};
+use crate::runtime::plain::watch::Move;
+use crate::session::config::EngineConfig;
 use crate::session::engine::Engine;
-use crate::session::setup::Setup;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
 use crate::term::program::Program;
@@ -43,7 +44,7 @@ pub fn trace_graph(
     mut visit: impl FnMut(&Program, &GraphStep) -> Result<(), Stop>,
 ) -> Fallible<()> {
     let Session { options, meter, program, .. } = session;
-    let mut engine = Engine::new(Setup::watched(options), meter.clone());
+    let mut engine = Engine::new(EngineConfig::watched(options), meter.clone());
     engine.push(program, term)?;
     let folded = std::mem::take(&mut engine.folded);
     let mut watch = engine.reducer.watch().expect("it was set up to be watched");
@@ -52,12 +53,12 @@ pub fn trace_graph(
     let mut seen = FxHashSet::default();
     let mut came_by = None;
     let mut steps = 0;
-    let mut lease = Lease::new(meter);
+    let mut reservation = Reservation::new(meter);
     loop {
         let next = watch.next_move();
         let snapshot = watch.snapshot(options.profile().typing.pairs.constructor())?;
         // Its digest takes a number for each cell.
-        lease.resize(list_bytes(&snapshot.cells) + snapshot.cells.len() * size_of::<usize>())?;
+        reservation.resize(list_bytes(&snapshot.cells) + snapshot.cells.len() * size_of::<usize>())?;
         let mut step = GraphStep { snapshot, came_by, next: next.as_ref().ok().copied().flatten().map(contraction) };
         let is_new = seen.insert(structure(&step.snapshot));
         let is_rewrite = step.next.is_some_and(Contraction::is_step);
@@ -84,8 +85,8 @@ pub fn trace_graph(
 /// The reducer does not know the names in a redex that is stuck.
 fn explain_halt(program: &Program, options: &Options, snapshot: &Snapshot, halt: Halt) -> Fault {
     let (Halt::Stuck(_), Some(redex)) = (&halt, snapshot.redex) else { return halt.into() };
-    let outline = outline_of_graph(program, snapshot, redex, options.spelling().greek);
-    match outline.and_then(|outline| outline.print(options.spelling().syntax, Page::new(&program.terms.meter))) {
+    let tree = tree_of_graph(program, snapshot, redex, options.spelling().greek);
+    match tree.and_then(|tree| tree.print(options.spelling().syntax, Page::new(&program.terms.meter))) {
         Ok(printed) => Problem::Stuck(printed.text).into(),
         Err(stop) => stop.into(),
     }
@@ -93,7 +94,7 @@ fn explain_halt(program: &Program, options: &Options, snapshot: &Snapshot, halt:
 
 /// A digest that two snapshots share if they are the same graph, whichever of their leaves are shared.
 fn structure(snapshot: &Snapshot) -> u64 {
-    let is_application = |cell: &Cell| matches!(cell.sight, Sight::Apply(..));
+    let is_application = |cell: &Cell| matches!(cell.kind, CellKind::Apply(..));
     let mut numbers = Vec::new();
     let mut applications = 0usize;
     for cell in &snapshot.cells {
@@ -103,13 +104,13 @@ fn structure(snapshot: &Snapshot) -> u64 {
         }
     }
     let mut digest = DefaultHasher::new();
-    let mut add = |index: usize| match &snapshot.cells[index].sight {
-        Sight::Apply(..) => Sight::Apply(numbers[index], 0).hash(&mut digest),
+    let mut add = |index: usize| match &snapshot.cells[index].kind {
+        CellKind::Apply(..) => CellKind::Apply(numbers[index], 0).hash(&mut digest),
         leaf => leaf.hash(&mut digest),
     };
     add(0);
     for cell in &snapshot.cells {
-        if let Sight::Apply(function, argument) = cell.sight {
+        if let CellKind::Apply(function, argument) = cell.kind {
             add(function);
             add(argument);
         }

@@ -6,8 +6,8 @@ use super::abbreviations::expanded;
 use super::redex::Rewriter;
 use super::strategy::{Next, Reduction};
 use crate::base::choices::Strategy;
-use crate::base::lease::SMALLEST_BLOCK;
 use crate::base::problem::Fallible;
+use crate::base::reservation::SMALLEST_BLOCK;
 use crate::session::state::Session;
 use crate::term::table::{Node, Term};
 

@@ -4,16 +4,16 @@ use num_traits::Zero;
 
 use super::delta::{Delta, Operand, delta};
 use super::step::Reason;
-use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
+use crate::base::reservation::list_bytes;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::session::state::Session;
 use crate::term::combinators::right_side;
 use crate::term::program::{Definition, Program};
-use crate::term::substitution::{map_loose, path, replaced, shifted, substitute, uses_variable};
+use crate::term::substitution::{map_free_variables, path, replaced, shifted, substitute, uses_variable};
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
@@ -66,7 +66,7 @@ fn operand(terms: &Terms, term: Term) -> Operand<Term> {
     match (terms.node(term), terms.saturated(term)) {
         (Node::Number(literal), _) => Operand::Number(terms.number(literal).clone()),
         (_, Some((Constant::Primitive(primitive), fields))) if primitive.is_constructor() => {
-            Operand::Made(primitive, fields)
+            Operand::Constructed(primitive, fields)
         }
         _ => Operand::Other,
     }
@@ -133,8 +133,8 @@ impl<'a> Rewriter<'a> {
             Fix => !matches!(terms.node(operands[0]), Node::Global(..)),
             Iterate => is_number(1),
             While => is_number(2),
-            Proceed => is_number(0),
-            Case => matches!(operand(terms, operands[2]), Operand::Made(Left | Right, _)),
+            WhileRest => is_number(0),
+            Case => matches!(operand(terms, operands[2]), Operand::Constructed(Left | Right, _)),
             _ if primitive.has_equation() => true,
             _ if primitive.operation().is_some() && (0..operands.len()).all(is_number) => true,
             _ => delta(primitive, &operands, |part| operand(terms, part), &terms.meter)
@@ -216,7 +216,7 @@ impl<'a> Rewriter<'a> {
             let (_, right_side) = self.program.terms.under_lambdas(body, arity);
             let argument =
                 |terms: &mut Terms, index, depth| shifted(terms, operands[(arity - 1 - index) as usize], depth);
-            return Ok(map_loose(&mut self.program.terms, right_side, argument)?);
+            return Ok(map_free_variables(&mut self.program.terms, right_side, argument)?);
         }
         let terms = &mut self.program.terms;
         Ok(match (rule, terms.node(head), &operands[..]) {
@@ -255,7 +255,7 @@ fn reduce(terms: &mut Terms, primitive: Primitive, redex: Term, operands: &[Term
                 terms.apply(f, [waiting])
             }
         },
-        (Iterate | While, &[.., x], [.., Operand::Number(n), _]) | (Proceed, &[.., x], [Operand::Number(n), ..])
+        (Iterate | While, &[.., x], [.., Operand::Number(n), _]) | (WhileRest, &[.., x], [Operand::Number(n), ..])
             if n.is_zero() =>
         {
             x
@@ -268,15 +268,15 @@ fn reduce(terms: &mut Terms, primitive: Primitive, redex: Term, operands: &[Term
         (While, &[t, f, _, x], [_, _, Operand::Number(n), _]) => {
             let fewer = number(terms, n - 1);
             let tx = terms.apply(t, [x]);
-            let proceed = constant(terms, Constant::Primitive(Proceed));
+            let proceed = constant(terms, Constant::Primitive(WhileRest));
             let rest = terms.apply(head, [t, f, fewer]);
             terms.apply(proceed, [tx, f, rest, x])
         }
-        (Proceed, &[_, f, rest, x], _) => {
+        (WhileRest, &[_, f, rest, x], _) => {
             let fx = terms.apply(f, [x]);
             terms.apply(rest, [fx])
         }
-        (Case, &[f, g, _], [_, _, Operand::Made(side, inside)]) => {
+        (Case, &[f, g, _], [_, _, Operand::Constructed(side, inside)]) => {
             terms.apply(if *side == Left { f } else { g }, [inside[0]])
         }
         _ if let Some(rewritten) = right_side(terms, primitive.into(), operands) => rewritten,

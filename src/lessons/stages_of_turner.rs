@@ -6,7 +6,7 @@
 
 use crate::abstraction::open_terms::innermost_lambda;
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::combinator::constant::Combinator::{B, C, I, K, S};
 use crate::term::program::Program;
 use crate::term::substitution::{path, replaced, substitute};
@@ -54,7 +54,7 @@ fn after_improvements(terms: &mut Terms, body: Term, wanted: usize) -> Result<Op
     let mut made = 0;
     let mut last = "S, K and I";
     let mut walk = Walk::new(body);
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     while let Some(visit) = walk.next(terms) {
         terms.check()?;
         let part = match (visit, terms.node(visit.term())) {
@@ -84,7 +84,7 @@ fn after_improvements(terms: &mut Terms, body: Term, wanted: usize) -> Result<Op
 }
 
 /// Hands over each line after the first.
-pub fn narrate_stages(
+pub fn staged_steps(
     program: &mut Program,
     mut whole: Term,
     mut show: impl FnMut(&Program, Term, &'static str) -> Result<(), Stop>,
@@ -93,7 +93,7 @@ pub fn narrate_stages(
         let path = path(&program.terms, whole, place);
         let (_, body) = program.terms.under_lambdas(path[path.len() - 1].0, 1);
         for wanted in 0.. {
-            let mark = program.terms.mark();
+            let watermark = program.terms.watermark();
             let Some((part, rule)) = after_improvements(&mut program.terms, body, wanted)? else {
                 let (part, _) = after_improvements(&mut program.terms, body, wanted - 1)?.expect("it was made before");
                 whole = replaced(&mut program.terms, &path, part);
@@ -101,7 +101,7 @@ pub fn narrate_stages(
             };
             let term = replaced(&mut program.terms, &path, part);
             show(program, term, rule)?;
-            program.terms.release(mark);
+            program.terms.release(watermark);
         }
     }
     Ok(())

@@ -1,11 +1,11 @@
 //! One line of a derivation or a reduction.
 
-use crate::print::outline::Outline;
+use crate::print::named_tree::NamedTree;
 use crate::print::page::Printed;
 
 pub struct Step {
-    /// With the part that the next step changes marked.
-    pub term: Outline,
+    /// With the part that the next step changes highlighted.
+    pub term: NamedTree,
     /// Nothing for the first term.
     pub came_by: Option<Reason>,
 }

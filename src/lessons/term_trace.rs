@@ -6,9 +6,9 @@ use super::rule_names::chain;
 use super::search::Reducts;
 use super::strategy::{Next, Reduction};
 use crate::base::choices::{Format, Strategy};
-use crate::base::lease::{Lease, SMALLEST_BLOCK};
 use crate::base::meter::{Limits, Stop};
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
+use crate::base::reservation::{Reservation, SMALLEST_BLOCK};
 use crate::print::page::Printed;
 use crate::session::options::Options;
 use crate::session::stages::Runnable;
@@ -19,7 +19,7 @@ use crate::term::table::Term;
 pub struct TermStep {
     pub term: Term,
     /// The place of the next redex.
-    pub marked: Option<u32>,
+    pub highlighted: Option<u32>,
     pub came_by: Option<Contraction>,
     pub next: Option<Contraction>,
     /// In the applied calculus: the named rules of the step that led here, outermost first.
@@ -48,19 +48,19 @@ pub fn trace_terms(
     let mut reduction = Reduction::new(Rewriter::of(session, term.term()), term.term(), strategy, options.eta);
     let mut step = TermStep {
         term: term.term(),
-        marked: None,
+        highlighted: None,
         came_by: None,
         next: None,
         rule_names: Vec::new(),
         proof: Vec::new(),
     };
-    let mut lease = Lease::new(&reduction.rewriter.program.terms.meter);
+    let mut reservation = Reservation::new(&reduction.rewriter.program.terms.meter);
     loop {
         let next = reduction.next()?;
         let term = reduction.term;
         let program = &mut *reduction.rewriter.program;
         if let Next::Redex(Redex { place, rule }) = next {
-            step.marked = Some(place);
+            step.highlighted = Some(place);
             step.next = Some(rule);
         }
         visit(program, &step)?;
@@ -78,7 +78,7 @@ pub fn trace_terms(
         terms.meter.steps.add(redex.rule.is_step().into());
         step = TermStep {
             term: reduction.term,
-            marked: None,
+            highlighted: None,
             came_by: Some(redex.rule),
             next: None,
             rule_names: Vec::new(),
@@ -97,7 +97,7 @@ pub fn trace_terms(
                 step.proof.push(Inference { from, to, rule: rule.clone() });
             }
             bytes += size_of::<(String, u32)>() + SMALLEST_BLOCK;
-            lease.resize(bytes)?;
+            reservation.resize(bytes)?;
             step.rule_names.push(rule);
         }
     }
@@ -127,7 +127,7 @@ pub fn compare_strategies(session: &mut Session, term: Runnable) -> Fallible<Vec
     let limit = session.options.trace_limit();
     let eta = session.options.eta;
     for &strategy in Strategy::ALL.iter().filter(|strategy| !matches!(strategy, Strategy::All | Strategy::Compare)) {
-        let mark = session.program.terms.mark();
+        let watermark = session.program.terms.watermark();
         let mut reduction = Reduction::new(Rewriter::of(session, term.term()), term.term(), strategy, eta);
         let ending = match run_to_end(&mut reduction, strategy, limit) {
             Ok(ending) => ending,
@@ -142,7 +142,7 @@ pub fn compare_strategies(session: &mut Session, term: Runnable) -> Fallible<Vec
         let is_short = ending != Ending::Limit && terms.size(last) < 10_000;
         let last = if is_short { session.options.style().term(terms, last)?.abridged(200) } else { Printed::default() };
         runs.push(StrategyRun { strategy, steps, ending, last });
-        session.program.terms.release(mark);
+        session.program.terms.release(watermark);
     }
     Ok(runs)
 }

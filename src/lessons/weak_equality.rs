@@ -7,16 +7,16 @@ use crate::base::choices::Evaluation;
 use crate::base::meter::{Account, Limits};
 use crate::base::problem::{ErrorKind, Fallible};
 use crate::passes::cps::program::CpsPurpose;
+use crate::session::config::EngineConfig;
 use crate::session::engine::Engine;
 use crate::session::options::Options;
-use crate::session::setup::Setup;
-use crate::session::stages::{Read, Runnable, Use};
+use crate::session::stages::{Purpose, Read, Runnable};
 use crate::session::state::Session;
 use crate::term::table::Term;
 
 /// Nothing if that is not found out within a budget of steps.
 pub fn are_weakly_equal(session: &mut Session, written: [Term; 2], budget: u64) -> Fallible<Option<bool>> {
-    let checked = session.check(Read::of_terms(&session.program, &written), Use::Show)?;
+    let checked = session.check(Read::of_terms(&session.program, &written), Purpose::Show)?;
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     let terms: Vec<Runnable> = lowered.expressions().map(|(term, _)| term).collect();
 
@@ -25,7 +25,7 @@ pub fn are_weakly_equal(session: &mut Session, written: [Term; 2], budget: u64) 
         Limits { steps: Some(budget), memory: session.meter.room(Account::Heap), ..session.options.limits.clone() };
     let meter = session.meter.beside(&limits);
     let lazy = Options { evaluation: Some(Evaluation::Lazy), ..session.options.clone() };
-    let mut engine = Engine::new(Setup::weak(&lazy), meter.clone());
+    let mut engine = Engine::new(EngineConfig::weak(&lazy), meter.clone());
     let mut weak_form = |term| engine.weak_form(&mut session.program, term, budget.saturating_mul(4));
     let compared = weak_form(terms[0]).and_then(|first| Ok(first.nodes == weak_form(terms[1])?.nodes));
     drop(engine);
@@ -36,10 +36,10 @@ pub fn are_weakly_equal(session: &mut Session, written: [Term; 2], budget: u64) 
         Err(_) => {}
     }
 
-    let mark = session.program.terms.mark();
+    let watermark = session.program.terms.watermark();
     let first = expanded(&mut session.program, terms[0].term(), false)?;
     let second = expanded(&mut session.program, terms[1].term(), false)?;
     let has_met = if_possible(meet(&mut Rewriter::of(session, first), [first, second], false, budget / 16))?;
-    session.program.terms.release(mark);
+    session.program.terms.release(watermark);
     Ok(if has_met == Some(true) { Some(true) } else { None })
 }

@@ -24,7 +24,11 @@ const LARGEST_DIAGNOSED: u32 = 2000;
 
 impl Judge<'_> {
     fn translation(&self) -> Translation {
-        Translation { algorithm: self.algorithm, resumes: self.is_derivation, ..self.session.options.translation() }
+        Translation {
+            algorithm: self.algorithm,
+            is_mid_derivation: self.is_derivation,
+            ..self.session.options.translation()
+        }
     }
 
     pub fn are_alike(&self, a: Term, b: Term) -> Fallible<bool> {
@@ -53,8 +57,8 @@ impl Judge<'_> {
         for (from, to) in [(before[0], after[0]), (before[before.len() - 1], after[after.len() - 1])] {
             // Only bulk combinators tell those that a rule has brought in from those that were there before.
             let ways = if self.algorithm == Abstraction::Kiselyov { &[true, false][..] } else { &[true] };
-            for &resumes in ways {
-                let translation = Translation { resumes, ..self.translation() };
+            for &is_mid_derivation in ways {
+                let translation = Translation { is_mid_derivation, ..self.translation() };
                 let (form, rules_before) = open_form(&mut self.session.program, translation, from)?;
                 let (other_form, rules_after) = open_form(&mut self.session.program, translation, to)?;
                 if self.are_alike(form, other_form)? && (rules_after < rules_before || self.are_alike(from, to)?) {
@@ -98,7 +102,7 @@ impl Judge<'_> {
         if !self.session.program.terms.has_lambda(from) && self.reduces_to(from, to, true)? == Some(true) {
             return Ok((Flaw::ReducedNotAbstracted, Some(("→*", to))));
         }
-        let flaw = match self.likeness(from, to)? {
+        let flaw = match self.equality_of(from, to)? {
             _ if self.session.program.terms.has_lambda(to) => Flaw::LambdaLeft,
             Some(Equality::Unequal) => Flaw::NotEqual,
             Some(_) => Flaw::OtherAlgorithm(self.algorithm),

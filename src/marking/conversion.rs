@@ -6,8 +6,8 @@ use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::combinator::constant::Constant;
-use crate::languages::untyped::signs::Assertion;
-use crate::languages::untyped::signs::Means;
+use crate::languages::untyped::signs::Relation;
+use crate::languages::untyped::signs::StepKind;
 use crate::lessons::abbreviations::{AlphaClasses, expanded, expanded_where};
 use crate::lessons::equality::{Equality, equality};
 use crate::lessons::redex::{Contraction, Rewriter};
@@ -18,7 +18,7 @@ use crate::term::program::Origin;
 use crate::term::table::{Node, Term};
 
 /// The nodes of the searches that are tried before the reducer is.
-const GLANCE: u64 = 3000;
+const QUICK_SEARCH_NODES: u64 = 3000;
 
 /// What has been found among the nearest reducts of a term.
 pub struct Distance {
@@ -33,7 +33,7 @@ impl Judge<'_> {
         self.budget / 20
     }
 
-    pub fn likeness(&mut self, from: Term, to: Term) -> Fallible<Option<Equality>> {
+    pub fn equality_of(&mut self, from: Term, to: Term) -> Fallible<Option<Equality>> {
         if_possible(equality(self.session, [from, to], self.budget))
     }
 
@@ -55,8 +55,8 @@ impl Judge<'_> {
         let start = self.unfolded(from, false)?;
         let end = self.unfolded(to, false)?;
         let unfolds = self.may_unfold_combinators(to)? && (self.has_combinator(start) || self.has_combinator(end));
-        let glance = GLANCE.min(self.nodes());
-        if reaches(&mut Rewriter::of(self.session, start), [start, end], eta, glance)? == Some(true) {
+        let quick_budget = QUICK_SEARCH_NODES.min(self.nodes());
+        if reaches(&mut Rewriter::of(self.session, start), [start, end], eta, quick_budget)? == Some(true) {
             return Ok(Some(true));
         }
         match self.distance(from, to, eta)? {
@@ -64,9 +64,9 @@ impl Judge<'_> {
             Distance { is_certain: true, .. } if !unfolds => return Ok(Some(false)),
             _ => {}
         }
-        let likeness = self.likeness(from, to)?;
+        let equality_of = self.equality_of(from, to)?;
         let is_weak = self.session.options.profile().is_combinatory();
-        match likeness {
+        match equality_of {
             Some(Equality::Unequal) => return Ok(Some(false)),
             Some(Equality::BetaEta) if !eta => return Ok(Some(false)),
             Some(equality) if is_weak && equality != Equality::Weak => return Ok(Some(false)),
@@ -75,9 +75,9 @@ impl Judge<'_> {
         // By Church and Rosser, a term reduces to any normal form that it is equal to. But the reducer takes
         // combinators for λ terms.
         let keeps_combinators = !is_weak && !unfolds && self.has_combinator(start) && self.has_combinator(end);
-        if likeness.is_some() && !keeps_combinators {
+        if equality_of.is_some() && !keeps_combinators {
             let end = self.unfolded(to, !is_weak)?;
-            if Rewriter::of(self.session, end).redexes(end, likeness == Some(Equality::BetaEta))?.is_empty() {
+            if Rewriter::of(self.session, end).redexes(end, equality_of == Some(Equality::BetaEta))?.is_empty() {
                 return Ok(Some(true));
             }
         }
@@ -93,7 +93,7 @@ impl Judge<'_> {
     pub fn distance(&mut self, from: Term, to: Term, eta: bool) -> Fallible<Distance> {
         let start = self.unfolded(from, false)?;
         let mut classes = AlphaClasses::default();
-        let mut budget = GLANCE;
+        let mut budget = QUICK_SEARCH_NODES;
         let mut rewriter = Rewriter::of(self.session, from);
         let mut reducts = Reducts::new(&rewriter, &mut classes, start, eta)?;
         let mut explored = Some(true);
@@ -127,16 +127,16 @@ impl Judge<'_> {
         Ok(None)
     }
 
-    pub fn are_convertible(&mut self, means: Means, from: Term, to: Term) -> Fallible<Option<bool>> {
-        let likeness = self.likeness(from, to)?;
-        if likeness == Some(Equality::Unequal) {
+    pub fn are_convertible(&mut self, kind: StepKind, from: Term, to: Term) -> Fallible<Option<bool>> {
+        let equality_of = self.equality_of(from, to)?;
+        if equality_of == Some(Equality::Unequal) {
             return Ok(Some(false));
         }
-        if means != Means::Weak {
-            return Ok(likeness.map(|likeness| likeness != Equality::BetaEta || means != Means::Beta));
+        if kind != StepKind::Weak {
+            return Ok(equality_of.map(|equality_of| equality_of != Equality::BetaEta || kind != StepKind::Beta));
         }
         if self.session.options.profile().is_combinatory() {
-            return Ok(likeness.map(|likeness| likeness == Equality::Weak));
+            return Ok(equality_of.map(|equality_of| equality_of == Equality::Weak));
         }
         let terms = [self.unfolded(from, false)?, self.unfolded(to, false)?];
         let nodes = self.nodes();
@@ -148,7 +148,7 @@ impl Judge<'_> {
     }
 
     /// Whether η alone leads from one term to the other, or for a conversion from both to one term.
-    pub fn are_related_by_eta(&mut self, assertion: Assertion, from: Term, to: Term) -> Fallible<bool> {
+    pub fn are_related_by_eta(&mut self, relation: Relation, from: Term, to: Term) -> Fallible<bool> {
         let mut ends = Vec::new();
         for term in [from, to] {
             let mut term = self.unfolded(term, false)?;
@@ -161,7 +161,7 @@ impl Judge<'_> {
             }
             ends.push((term, size));
         }
-        Ok(self.are_same(ends[0].0, ends[1].0)? && (assertion == Assertion::Convertible || ends[0].1 >= ends[1].1))
+        Ok(self.are_same(ends[0].0, ends[1].0)? && (relation == Relation::Convertible || ends[0].1 >= ends[1].1))
     }
 
     /// Where a strategy ends, if it does within the budget.
@@ -196,7 +196,7 @@ impl Judge<'_> {
         if self.reduces_to(from, to, true)? == Some(true) {
             return Ok(Flaw::NeedsEta);
         }
-        Ok(match self.likeness(from, to)? {
+        Ok(match self.equality_of(from, to)? {
             Some(Equality::Unequal) => Flaw::NotEqual,
             Some(_) => match self.lack_of_redex(from)? {
                 Some(flaw @ Flaw::TooFewArguments(..)) => flaw,

@@ -3,49 +3,49 @@
 use std::ops::RangeInclusive;
 
 use super::grading::{Graded, Grader, Method, undecided};
-use super::judge::Stated;
+use super::judge::LineTerm;
 use super::script::labels::plain_label;
 use super::script::workings::{Working, lex_script, read_script};
-use super::sheet::{Exercise, Quotation, SetQuestion, SheetContents, span_in};
-use super::verdict::{Flaw, Slip};
+use super::sheet::{Exercise, SheetContents, SheetEntry, SpannedString, span_in};
+use super::verdict::{Flaw, Rejection};
 use crate::Abstraction;
 use crate::base::choices::Strategy;
 use crate::base::files::File;
-use crate::base::problem::{ErrorKind, Fallible, Fault, Problem, SheetSlip};
+use crate::base::problem::{ErrorKind, Fallible, Fault, Problem, SheetError};
 use crate::base::source::Source;
 use crate::lessons::abbreviations::{AlphaClasses, expanded};
 use crate::marking::grading::first_sign;
 use crate::session::options::Options;
-use crate::session::stages::{Read, Use};
+use crate::session::stages::{Purpose, Read};
 use crate::session::state::Session;
 use crate::term::table::Term;
 
 /// A question whose term has been read, and whose answer has been worked out.
-pub struct ReadyQuestion {
-    pub set: SetQuestion,
-    pub start: Stated,
+pub struct PreparedQuestion {
+    pub set: SheetEntry,
+    pub start: LineTerm,
     pub method: Method,
     /// Where a reduction ends. An abstraction has nothing here.
     pub end: Option<Term>,
 }
 
 /// How a script has fared.
-pub struct Examined {
+pub struct ScriptResult {
     /// For each question: nothing if it earns its marks.
-    pub answers: Vec<Option<Slip>>,
+    pub answers: Vec<Option<Rejection>>,
     /// For each question, the first and the last line of the working that counts.
     pub lines: Vec<Option<RangeInclusive<usize>>>,
     /// The workings that answer no question.
-    pub strays: Vec<Slip>,
+    pub strays: Vec<Rejection>,
 }
 
 /// Reads the definitions and the terms of a sheet, whose text is `file`.
-pub fn prepare(session: &mut Session, file: &File, sheet: &SheetContents) -> Fallible<Vec<ReadyQuestion>> {
+pub fn prepare(session: &mut Session, file: &File, sheet: &SheetContents) -> Fallible<Vec<PreparedQuestion>> {
     for definitions in &sheet.definitions {
         let names_file = !definitions.text.contains([' ', '\n', '=']) && definitions.text.contains('.');
         let text = if names_file { format!("#import \"{}\"", definitions.text) } else { definitions.text.clone() };
         quoting(session, file, definitions, &text, |session, source| {
-            session.read_and_check(&[source], Use::Show).map(drop)
+            session.read_and_check(&[source], Purpose::Show).map(drop)
         })?;
     }
     let mut questions = Vec::new();
@@ -60,14 +60,14 @@ pub fn prepare(session: &mut Session, file: &File, sheet: &SheetContents) -> Fal
 fn quoting<T>(
     session: &mut Session,
     file: &File,
-    quotation: &Quotation,
+    quotation: &SpannedString,
     text: &str,
     action: impl FnOnce(&mut Session, Source) -> Fallible<T>,
 ) -> Fallible<T> {
     let first = session.program.files.next_start();
     let warned = session.warnings.len();
     let result = action(session, Source::new(&file.name, text));
-    let Quotation { place, .. } = quotation;
+    let SpannedString { place, .. } = quotation;
     // A string with escapes in it is not in the file as it is.
     let verbatim = file.text[place.clone()].find(text).map(|at| place.start + at);
     let relocate = |fault: &mut Fault| {
@@ -83,13 +83,13 @@ fn quoting<T>(
     result.map_err(|mut fault| {
         relocate(&mut fault);
         if fault.kind() == ErrorKind::Program {
-            fault.problem = Box::new(Problem::InSheet(SheetSlip::Term(fault.problem)));
+            fault.problem = Box::new(Problem::InSheet(SheetError::Term(fault.problem)));
         }
         fault
     })
 }
 
-fn ready(session: &mut Session, set: &SetQuestion, source: &Source) -> Fallible<ReadyQuestion> {
+fn ready(session: &mut Session, set: &SheetEntry, source: &Source) -> Fallible<PreparedQuestion> {
     let file = session.program.add_file(source)?;
     let (tokens, _) = lex_script(session, &file)?;
     let mut reader = session.reader();
@@ -100,8 +100,8 @@ fn ready(session: &mut Session, set: &SetQuestion, source: &Source) -> Fallible<
         return Err(fault);
     }
     let term = statement.and_then(|statement| statement.expression());
-    let term = term.ok_or(Problem::InSheet(SheetSlip::Expected("a term".into())))?;
-    session.check(Read::of_terms(&session.program, &[term]), Use::Show)?;
+    let term = term.ok_or(Problem::InSheet(SheetError::Expected("a term".into())))?;
+    session.check(Read::of_terms(&session.program, &[term]), Purpose::Show)?;
 
     let options = &session.options;
     let method = match set.exercise {
@@ -122,19 +122,19 @@ fn ready(session: &mut Session, set: &SetQuestion, source: &Source) -> Fallible<
         }
     };
     let mut grader = Grader::new(session);
-    let start = grader.state(term)?.map_err(|_| Problem::InSheet(SheetSlip::Expected("a smaller term".into())))?;
+    let start = grader.state(term)?.map_err(|_| Problem::InSheet(SheetError::Expected("a smaller term".into())))?;
     let mut judge = grader.judge(method);
     let end = match set.exercise {
         Exercise::Reduce(_) => {
             let strategy = final_strategy(method, &judge.session.options);
-            Some(judge.end_of(start.term, strategy)?.ok_or(Problem::InSheet(SheetSlip::Endless(strategy)))?)
+            Some(judge.end_of(start.term, strategy)?.ok_or(Problem::InSheet(SheetError::Endless(strategy)))?)
         }
         Exercise::Abstract(_) => {
             judge.is_combinator_form(start.with_lambdas, start.with_lambdas)?;
             None
         }
     };
-    Ok(ReadyQuestion { set: set.clone(), start, method, end })
+    Ok(PreparedQuestion { set: set.clone(), start, method, end })
 }
 
 /// The strategy that says where a reduction ends.
@@ -146,12 +146,13 @@ pub fn final_strategy(method: Method, options: &Options) -> Strategy {
     })
 }
 
-pub fn examine(session: &mut Session, questions: &[ReadyQuestion], source: &Source) -> Fallible<Examined> {
+pub fn examine(session: &mut Session, questions: &[PreparedQuestion], source: &Source) -> Fallible<ScriptResult> {
     let labels: Vec<String> = questions.iter().map(|question| plain_label(&question.set.label)).collect();
     let file = session.program.add_file(source)?;
     let (tokens, dialect) = lex_script(session, &file)?;
     let script = read_script(session, &file, &tokens.list, dialect, &labels)?;
-    let mut answers: Vec<Option<Slip>> = questions.iter().map(|_| Some(Slip::new(0, Flaw::NoAnswer))).collect();
+    let mut answers: Vec<Option<Rejection>> =
+        questions.iter().map(|_| Some(Rejection::new(0, Flaw::NoAnswer))).collect();
     let mut strays = Vec::new();
     let mut lines = vec![None; questions.len()];
     let mut grader = Grader::new(session);
@@ -159,22 +160,22 @@ pub fn examine(session: &mut Session, questions: &[ReadyQuestion], source: &Sour
         let checkpoint = grader.session.program.checkpoint();
         let labelled = working.labels.iter().find_map(|own| labels.iter().position(|label| label == own));
         match answer(&mut grader, questions, &answers, labelled, working)? {
-            (Some(index), slip) if rank(&slip) >= rank(&answers[index]) => {
-                answers[index] = slip;
+            (Some(index), rejection) if rank(&rejection) >= rank(&answers[index]) => {
+                answers[index] = rejection;
                 lines[index] =
                     working.lines.first().zip(working.lines.last()).map(|(first, last)| first.number..=last.number);
             }
             (Some(_), _) => {}
-            (None, slip) => strays.extend(slip),
+            (None, rejection) => strays.extend(rejection),
         }
         grader.session.undo(checkpoint);
     }
-    Ok(Examined { answers, lines, strays })
+    Ok(ScriptResult { answers, lines, strays })
 }
 
 /// Of two attempts at a question, the one that gets further counts, or else the later.
-fn rank(slip: &Option<Slip>) -> u8 {
-    match slip.as_ref().map(|slip| &slip.flaw) {
+fn rank(rejection: &Option<Rejection>) -> u8 {
+    match rejection.as_ref().map(|rejection| &rejection.flaw) {
         None => 4,
         Some(Flaw::Undecided(_)) => 3,
         Some(Flaw::WrongStart(_) | Flaw::NoSteps) => 1,
@@ -183,17 +184,17 @@ fn rank(slip: &Option<Slip>) -> u8 {
     }
 }
 
-/// The question that a working answers, and its slip.
+/// The question that a working answers, and its rejection.
 fn answer(
     grader: &mut Grader,
-    questions: &[ReadyQuestion],
-    answers: &[Option<Slip>],
+    questions: &[PreparedQuestion],
+    answers: &[Option<Rejection>],
     labelled: Option<usize>,
     working: &Working,
-) -> Fallible<(Option<usize>, Option<Slip>)> {
+) -> Fallible<(Option<usize>, Option<Rejection>)> {
     let start = match grader.start(working)? {
         Ok(start) => start,
-        Err(slip) => return Ok((labelled, Some(slip))),
+        Err(rejection) => return Ok((labelled, Some(rejection))),
     };
     let mut candidates = Vec::new();
     for (index, question) in questions.iter().enumerate() {
@@ -202,17 +203,18 @@ fn answer(
         }
     }
     // Several questions may have one term. Those that are still open come first.
-    candidates
-        .sort_by_key(|&index| answers[index].as_ref().map_or(2, |slip| u8::from(!matches!(slip.flaw, Flaw::NoAnswer))));
+    candidates.sort_by_key(|&index| {
+        answers[index].as_ref().map_or(2, |rejection| u8::from(!matches!(rejection.flaw, Flaw::NoAnswer)))
+    });
     let mut first_failure = None;
     for index in candidates {
         let graded = grader.grade(working, questions[index].method)?;
         match finished(grader, &questions[index], working, graded) {
             Ok(None) => return Ok((Some(index), None)),
-            Ok(slip) => _ = first_failure.get_or_insert((Some(index), slip)),
+            Ok(rejection) => _ = first_failure.get_or_insert((Some(index), rejection)),
             Err(fault) => {
                 _ = first_failure
-                    .get_or_insert((Some(index), Some(Slip::new(working.lines[0].number, undecided(fault)?))))
+                    .get_or_insert((Some(index), Some(Rejection::new(working.lines[0].number, undecided(fault)?))))
             }
         }
     }
@@ -220,10 +222,10 @@ fn answer(
         Some(index) => Flaw::WrongStart(questions[index].set.term.text.clone()),
         None => Flaw::NoQuestion,
     };
-    Ok(first_failure.unwrap_or((labelled, Some(Slip::new(working.lines[0].number, flaw)))))
+    Ok(first_failure.unwrap_or((labelled, Some(Rejection::new(working.lines[0].number, flaw)))))
 }
 
-fn starts_there(grader: &mut Grader, question: &ReadyQuestion, start: &Stated) -> Fallible<bool> {
+fn starts_there(grader: &mut Grader, question: &PreparedQuestion, start: &LineTerm) -> Fallible<bool> {
     let mut judge = grader.judge(question.method);
     if question.end.is_some() {
         return judge.are_same(question.start.term, start.term);
@@ -236,15 +238,15 @@ fn starts_there(grader: &mut Grader, question: &ReadyQuestion, start: &Stated) -
     Ok(classes.of(&program.terms, set)? == classes.of(&program.terms, written)?)
 }
 
-/// The slip of a working that starts rightly: a wrong line, or that it does not reach the end.
+/// The rejection of a working that starts rightly: a wrong line, or that it does not reach the end.
 fn finished(
     grader: &mut Grader,
-    question: &ReadyQuestion,
+    question: &PreparedQuestion,
     working: &Working,
     graded: Graded,
-) -> Fallible<Option<Slip>> {
-    if graded.slip.is_some() {
-        return Ok(graded.slip);
+) -> Fallible<Option<Rejection>> {
+    if graded.rejection.is_some() {
+        return Ok(graded.rejection);
     }
     let last = graded.terms.last().expect("a right working has a start");
     let line = working.lines.last().expect("a working has a start").number;
@@ -257,7 +259,7 @@ fn finished(
         }
         let has_lambda = judge.session.program.terms.has_lambda(last.with_lambdas);
         let flaw = if has_lambda { Flaw::Unabstracted } else { Flaw::NotTheForm(question.method.algorithm) };
-        return Ok(Some(Slip::new(line, flaw)));
+        return Ok(Some(Rejection::new(line, flaw)));
     };
     // A working may go on past the end, by η or by unfolding a combinator that lacks arguments.
     for stated in &graded.terms {
@@ -270,11 +272,11 @@ fn finished(
         Some(own_end) if judge.are_same(own_end, last.term)? => {
             let is_normal_form =
                 strategy.reaches_normal_form() && judge.reduces_to(end, last.term, true)? == Some(true);
-            Ok((!is_normal_form).then(|| Slip::new(line, Flaw::OtherEnd(strategy))))
+            Ok((!is_normal_form).then(|| Rejection::new(line, Flaw::OtherEnd(strategy))))
         }
         _ => {
             let instead = judge.next_step(last.term, strategy)?.and_then(|(_, reduct)| judge.line("→", reduct));
-            Ok(Some(Slip { line, flaw: Flaw::Unfinished, instead }))
+            Ok(Some(Rejection { line, flaw: Flaw::Unfinished, instead }))
         }
     }
 }

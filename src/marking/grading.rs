@@ -1,19 +1,19 @@
 //! Goes through a working, up to its first wrong line.
 
-use super::judge::{Judge, Stated};
+use super::judge::{Judge, LineTerm};
 use super::replay::replayed_steps;
 use super::script::labels::LabelKind;
-use super::script::workings::{Wording, Working, WorkingLine, lex_script, read_script};
+use super::script::workings::{LineReading, Working, WorkingLine, lex_script, read_script};
 use super::shorthand::{in_full, with_combinators};
-use super::verdict::{Flaw, Slip};
+use super::verdict::{Flaw, Rejection};
 use crate::Options;
 use crate::base::choices::{Abstraction, Strategy};
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
 use crate::base::source::Source;
 use crate::base::span::Span;
-use crate::languages::untyped::signs::Assertion;
-use crate::session::stages::{Read, Use};
+use crate::languages::untyped::signs::Relation;
+use crate::session::stages::{Purpose, Read};
 use crate::session::state::Session;
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::Walk;
@@ -21,7 +21,7 @@ use crate::term::walk::Walk;
 /// The steps that one line may take, unless the options say.
 pub const MARKING_STEPS: u64 = 2_000_000;
 /// After so many undecided lines, a file's later ones get a hundredth of that, so that no file holds up the others.
-const MOST_UNDECIDED: usize = 5;
+const MAX_UNDECIDED: usize = 5;
 
 /// What a working has to follow.
 #[derive(Clone, Copy)]
@@ -35,9 +35,9 @@ pub struct Method {
 /// How a working has fared.
 pub struct Graded {
     /// Its first wrong line, or else its first undecided one.
-    pub slip: Option<Slip>,
+    pub rejection: Option<Rejection>,
     /// Its terms, up to the wrong one.
-    pub terms: Vec<Stated>,
+    pub terms: Vec<LineTerm>,
 }
 
 pub struct Grader<'a> {
@@ -52,8 +52,8 @@ pub fn check_strategy(options: &Options) -> Fallible<()> {
     Ok(())
 }
 
-/// For each working of a file, its slip if it has one.
-pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Option<Slip>>> {
+/// For each working of a file, its rejection if it has one.
+pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Option<Rejection>>> {
     let method = Method { strategy: session.options.strategy, algorithm: session.options.abstraction, abstracts: None };
     check_strategy(&session.options)?;
     let file = session.program.add_file(source)?;
@@ -63,13 +63,13 @@ pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Optio
         session.warnings.push(Problem::NoWorking.at(file.span_of(file.text.lines().next().unwrap_or(&file.text))));
     }
     let mut grader = Grader::new(session);
-    let mut slips = Vec::new();
+    let mut rejections = Vec::new();
     for working in &script.workings {
         let checkpoint = grader.session.program.checkpoint();
-        slips.push(grader.grade(working, method)?.slip);
+        rejections.push(grader.grade(working, method)?.rejection);
         grader.session.undo(checkpoint);
     }
-    Ok(slips)
+    Ok(rejections)
 }
 
 /// A limit makes a line undecided, and any other fault ends the marking.
@@ -98,7 +98,7 @@ impl<'a> Grader<'a> {
     }
 
     /// A term as the judge needs it.
-    pub fn state(&mut self, written: Term) -> Fallible<Result<Stated, Flaw>> {
+    pub fn state(&mut self, written: Term) -> Fallible<Result<LineTerm, Flaw>> {
         match self.in_full(written) {
             Ok(stated) => Ok(Ok(stated)),
             Err(fault) if fault.kind() == ErrorKind::Program => Ok(Err(Flaw::NoType(fault.problem.into()))),
@@ -106,39 +106,39 @@ impl<'a> Grader<'a> {
         }
     }
 
-    fn in_full(&mut self, written: Term) -> Fallible<Stated> {
+    fn in_full(&mut self, written: Term) -> Fallible<LineTerm> {
         let (term, labels) = in_full(&mut self.session.program, written)?;
         let term = with_combinators(self.session, term, false)?;
         for &label in &labels {
             let body = with_combinators(self.session, self.session.program.definition(label).body, false)?;
             self.session.program.definitions[label.0 as usize].body = body;
         }
-        let checked = self.session.check(Read::of_terms(&self.session.program, &[term]), Use::Show)?;
-        Ok(Stated { term: checked.statements()[0].expression().unwrap_or(term), with_lambdas: term, labels })
+        let checked = self.session.check(Read::of_terms(&self.session.program, &[term]), Purpose::Show)?;
+        Ok(LineTerm { term: checked.statements()[0].expression().unwrap_or(term), with_lambdas: term, labels })
     }
 
-    fn state_wording(&mut self, wording: &Wording) -> Fallible<Result<Stated, Flaw>> {
-        match &wording.term {
+    fn prepare_reading(&mut self, reading: &LineReading) -> Fallible<Result<LineTerm, Flaw>> {
+        match &reading.term {
             Ok(term) => self.state(*term),
             Err(flaw) => Ok(Err(flaw.clone())),
         }
     }
 
     /// The term that a working starts from.
-    pub fn start(&mut self, working: &Working) -> Fallible<Result<Stated, Slip>> {
+    pub fn start(&mut self, working: &Working) -> Fallible<Result<LineTerm, Rejection>> {
         let first = &working.lines[0];
         let start = if first.readings[0].claim.is_some() {
             Err(Flaw::NoStart)
         } else {
-            self.state_wording(&first.readings[0])?
+            self.prepare_reading(&first.readings[0])?
         };
-        Ok(start.map_err(|flaw| Slip::new(first.number, flaw)))
+        Ok(start.map_err(|flaw| Rejection::new(first.number, flaw)))
     }
 
     pub fn grade(&mut self, working: &Working, mut method: Method) -> Fallible<Graded> {
         let mut graded = match self.start(working)? {
-            Ok(start) => Graded { slip: None, terms: vec![start] },
-            Err(slip) => return Ok(Graded { slip: Some(slip), terms: Vec::new() }),
+            Ok(start) => Graded { rejection: None, terms: vec![start] },
+            Err(rejection) => return Ok(Graded { rejection: Some(rejection), terms: Vec::new() }),
         };
         let mut written = working.lines.iter().filter_map(|line| line.readings[0].term.as_ref().ok());
         let sign = written.find_map(|&term| first_sign(&self.session.program.terms, term));
@@ -148,7 +148,7 @@ impl<'a> Grader<'a> {
             method.abstracts = Some(true);
         }
         if let (None, [_, only]) = (method.abstracts, &working.lines[..])
-            && only.readings[0].claim.is_some_and(|claim| claim.assertion == Assertion::Same)
+            && only.readings[0].claim.is_some_and(|claim| claim.relation == Relation::Same)
             && self.judge(method).takes_one_rule(graded.terms[0].with_lambdas).unwrap_or(false)
         {
             // A derivation of one rule has no `[x]` in it.
@@ -161,31 +161,31 @@ impl<'a> Grader<'a> {
         let mut replayed = None;
         for (index, line) in working.lines.iter().enumerate().skip(1) {
             let before = &graded.terms[index - 1];
-            let (mut stated, mut slip) = self.grade_line(line, before, method)?;
-            if slip.is_some() && method.strategy.is_none() {
+            let (mut stated, mut rejection) = self.grade_line(line, before, method)?;
+            if rejection.is_some() && method.strategy.is_none() {
                 if replayed.is_none() {
                     let start = [graded.terms[0].with_lambdas, graded.terms[0].term];
                     let may_derive = sign.is_none() && method.abstracts != Some(false);
                     replayed = Some(replayed_steps(self.session, working, start, may_derive)?);
                 }
                 if replayed >= Some(index)
-                    && let Ok(whole) = self.state_wording(&line.readings[0])?
+                    && let Ok(whole) = self.prepare_reading(&line.readings[0])?
                 {
                     stated = Some(whole);
-                    slip = None;
+                    rejection = None;
                 }
             }
-            let is_wrong = slip.as_ref().is_some_and(|slip| !slip.is_undecided());
-            self.undecided += usize::from(slip.is_some() && !is_wrong);
-            if is_wrong || graded.slip.is_none() {
-                graded.slip = slip;
+            let is_wrong = rejection.as_ref().is_some_and(|rejection| !rejection.is_undecided());
+            self.undecided += usize::from(rejection.is_some() && !is_wrong);
+            if is_wrong || graded.rejection.is_none() {
+                graded.rejection = rejection;
             }
             match stated {
                 Some(stated) if !is_wrong => graded.terms.push(stated),
                 _ => return Ok(graded),
             }
         }
-        if graded.slip.is_none() {
+        if graded.rejection.is_none() {
             let last = working.lines.last().expect("a working has a start").number;
             let flaw = match working.kind {
                 Some(LabelKind::Eval) => {
@@ -194,14 +194,14 @@ impl<'a> Grader<'a> {
                 Some(LabelKind::Conf) => Ok(None),
                 _ => Ok((working.lines.len() == 1).then_some(Flaw::NoSteps)),
             };
-            graded.slip = flaw.or_else(|fault| undecided(fault).map(Some))?.map(|flaw| Slip::new(last, flaw));
+            graded.rejection = flaw.or_else(|fault| undecided(fault).map(Some))?.map(|flaw| Rejection::new(last, flaw));
         }
         Ok(graded)
     }
 
     pub fn judge(&mut self, method: Method) -> Judge<'_> {
         let limit = self.session.options.limits.steps.unwrap_or(MARKING_STEPS);
-        let budget = if self.undecided < MOST_UNDECIDED { limit } else { limit / 100 };
+        let budget = if self.undecided < MAX_UNDECIDED { limit } else { limit / 100 };
         Judge {
             session: self.session,
             strategy: method.strategy,
@@ -212,17 +212,17 @@ impl<'a> Grader<'a> {
         }
     }
 
-    /// The line's term, and its slip. It is right if any way to read it is.
+    /// The line's term, and its rejection. It is right if any way to read it is.
     fn grade_line(
         &mut self,
         line: &WorkingLine,
-        before: &Stated,
+        before: &LineTerm,
         method: Method,
-    ) -> Fallible<(Option<Stated>, Option<Slip>)> {
+    ) -> Fallible<(Option<LineTerm>, Option<Rejection>)> {
         let mut readings = Vec::new();
-        for wording in &line.readings {
-            let claim = wording.claim.expect("a step has a sign");
-            let stated = self.state_wording(wording)?;
+        for reading in &line.readings {
+            let claim = reading.claim.expect("a step has a sign");
+            let stated = self.prepare_reading(reading)?;
             let checkpoint = self.session.program.checkpoint();
             let holds = match &stated {
                 Ok(stated) => self.judge(method).holds(claim, before, stated),
@@ -232,14 +232,14 @@ impl<'a> Grader<'a> {
             if let Ok(Some(true)) = holds {
                 return Ok((stated.ok(), None));
             }
-            readings.push((claim, wording.is_likeliest, stated, holds));
+            readings.push((claim, reading.is_likeliest, stated, holds));
         }
         let undecided_reading = readings.iter().position(|(.., holds)| !matches!(holds, Ok(Some(false))));
         let likeliest = readings.iter().position(|&(_, is_likeliest, ..)| is_likeliest);
         let (claim, _, stated, holds) = readings.swap_remove(undecided_reading.or(likeliest).unwrap_or(0));
         let stated = match stated {
             Ok(stated) => stated,
-            Err(flaw) => return Ok((None, Some(Slip::new(line.number, flaw)))),
+            Err(flaw) => return Ok((None, Some(Rejection::new(line.number, flaw)))),
         };
         let checkpoint = self.session.program.checkpoint();
         let mut judge = self.judge(method);
@@ -260,6 +260,6 @@ impl<'a> Grader<'a> {
             None => None,
         };
         self.session.undo(checkpoint);
-        Ok((Some(stated), Some(Slip { line: line.number, flaw, instead })))
+        Ok((Some(stated), Some(Rejection { line: line.number, flaw, instead })))
     }
 }

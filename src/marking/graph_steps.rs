@@ -6,13 +6,13 @@
 //!
 //! Each label is a definition, so two graphs are the same if they unfold to the same tree, which may be endless.
 
-use super::judge::{Judge, Stated};
+use super::judge::{Judge, LineTerm};
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
-use crate::languages::untyped::signs::Means;
+use crate::languages::untyped::signs::StepKind;
 use crate::lessons::abbreviations::are_same_with;
 use crate::lessons::redex::{Contraction, Redex, Rewriter};
 use crate::lessons::search::if_possible;
@@ -47,7 +47,7 @@ impl Judge<'_> {
         })?)
     }
 
-    pub fn is_graph_step(&mut self, means: Means, from: &Stated, to: &Stated) -> Fallible<bool> {
+    pub fn is_graph_step(&mut self, kind: StepKind, from: &LineTerm, to: &LineTerm) -> Fallible<bool> {
         let terms = &self.session.program.terms;
         // A step of the tree is tried afterwards, and by a quicker way.
         let is_large_tree = from.labels.is_empty() && terms.size(from.term) > 1000;
@@ -72,7 +72,7 @@ impl Judge<'_> {
                 let cost = u64::from(terms.size(from.term)) + 4 * from.labels.len() as u64;
                 budget = budget.checked_sub(cost).ok_or(Stop::Steps(self.limit))?;
                 let rewritten = replaced(terms, &path(terms, whole, place - 1), reduct);
-                if self.fits(means, rule) && self.is_same_after(holder, rewritten, from.term, to.term)? {
+                if self.fits(kind, rule) && self.is_same_after(holder, rewritten, from.term, to.term)? {
                     return Ok(true);
                 }
             }

@@ -7,19 +7,19 @@ use crate::base::choices::{Abstraction, Strategy};
 use crate::base::problem::Fallible;
 use crate::base::text::abridged;
 use crate::combinator::terms::Global;
-use crate::languages::untyped::signs::{Assertion, Claim, Means};
+use crate::languages::untyped::signs::{Claim, Relation, StepKind};
 use crate::lessons::abbreviations::are_same;
 use crate::lessons::equality::Equality;
 use crate::marking::shorthand::without_definitions;
 use crate::session::state::Session;
-use crate::term::substitution::carelessly;
+use crate::term::substitution::without_renaming;
 use crate::term::table::Term;
 
 /// The steps that are spent on finding out why a line is wrong.
 const DIAGNOSIS_STEPS: u64 = 40_000;
 
 /// The term on a line.
-pub struct Stated {
+pub struct LineTerm {
     /// In a language of combinators, its λs have been abstracted.
     pub term: Term,
     pub with_lambdas: Term,
@@ -56,12 +56,12 @@ pub fn either(first: Option<bool>, second: impl FnOnce() -> Fallible<Option<bool
 }
 
 impl Judge<'_> {
-    pub fn holds(&mut self, claim: Claim, from: &Stated, to: &Stated) -> Fallible<Option<bool>> {
+    pub fn holds(&mut self, claim: Claim, from: &LineTerm, to: &LineTerm) -> Fallible<Option<bool>> {
         self.strategy = self.strategy.or(claim.strategy);
         let mut holds = self.holds_as_written(claim, from, to)?;
         if self.session.options.lenient {
             holds = either(holds, || Ok(Some(self.is_abstraction_step(from.with_lambdas, to.with_lambdas)?)))?;
-            holds = either(holds, || self.holds_as_written(Claim::new(Assertion::Steps, ""), from, to))?;
+            holds = either(holds, || self.holds_as_written(Claim::new(Relation::Steps, ""), from, to))?;
         }
         match (holds, claim.ends) {
             (Some(true), Some(strategy)) => Ok(Some(self.unfinished(to.term, strategy)?.is_none())),
@@ -69,18 +69,18 @@ impl Judge<'_> {
         }
     }
 
-    fn holds_as_written(&mut self, claim: Claim, from: &Stated, to: &Stated) -> Fallible<Option<bool>> {
-        match claim.assertion {
-            Assertion::Misspelt | Assertion::Unknown => Ok(Some(false)),
-            Assertion::Combinators => Ok(Some(self.is_combinator_form(from.with_lambdas, to.with_lambdas)?)),
-            Assertion::StepOrCombinators => {
-                let is_step = self.holds_as_written(Claim { assertion: Assertion::Step, ..claim }, from, to)?;
+    fn holds_as_written(&mut self, claim: Claim, from: &LineTerm, to: &LineTerm) -> Fallible<Option<bool>> {
+        match claim.relation {
+            Relation::Misspelt | Relation::Unknown => Ok(Some(false)),
+            Relation::Combinators => Ok(Some(self.is_combinator_form(from.with_lambdas, to.with_lambdas)?)),
+            Relation::StepOrCombinators => {
+                let is_step = self.holds_as_written(Claim { relation: Relation::Step, ..claim }, from, to)?;
                 either(is_step, || Ok(Some(self.is_combinator_form(from.with_lambdas, to.with_lambdas)?)))
             }
-            Assertion::Same if self.is_derivation => {
+            Relation::Same if self.is_derivation => {
                 Ok(Some(self.is_abstraction_step(from.with_lambdas, to.with_lambdas)?))
             }
-            Assertion::Step if self.strategy.is_none() && self.is_graph_step(claim.means, from, to)? => Ok(Some(true)),
+            Relation::Step if self.strategy.is_none() && self.is_graph_step(claim.kind, from, to)? => Ok(Some(true)),
             _ => {
                 let written = [from.term, to.term];
                 let [plain_from, plain_to] = written.map(|term| with_plain_numerals(&mut self.session.program, term));
@@ -96,18 +96,20 @@ impl Judge<'_> {
     }
 
     fn relates(&mut self, claim: Claim, [from, to]: [Term; 2]) -> Fallible<Option<bool>> {
-        match (claim.assertion, claim.strategy) {
-            (Assertion::Step, _) if claim.keeps_names => {
+        match (claim.relation, claim.strategy) {
+            (Relation::Step, _) if claim.keeps_names => {
                 let [from, to] = [from, to].map(|term| without_definitions(&mut self.session.program.terms, term));
-                self.is_step(claim.means, from?, to?)
+                self.is_step(claim.kind, from?, to?)
             }
-            (Assertion::Step, _) => self.is_step(claim.means, from, to),
-            (Assertion::Steps, Some(strategy)) => self.passes_through(strategy, from, to),
-            (Assertion::Steps | Assertion::Convertible, None) if claim.means == Means::Eta => {
-                self.are_related_by_eta(claim.assertion, from, to).map(Some)
+            (Relation::Step, _) => self.is_step(claim.kind, from, to),
+            (Relation::Steps, Some(strategy)) => self.passes_through(strategy, from, to),
+            (Relation::Steps | Relation::Convertible, None) if claim.kind == StepKind::Eta => {
+                self.are_related_by_eta(claim.relation, from, to).map(Some)
             }
-            (Assertion::Steps, None) => self.reduces_to(from, to, !matches!(claim.means, Means::Beta | Means::Weak)),
-            (Assertion::Convertible, _) => self.are_convertible(claim.means, from, to),
+            (Relation::Steps, None) => {
+                self.reduces_to(from, to, !matches!(claim.kind, StepKind::Beta | StepKind::Weak))
+            }
+            (Relation::Convertible, _) => self.are_convertible(claim.kind, from, to),
             _ => Ok(Some(self.are_same(from, to)? || self.unfolds_as_combinators(from, to)?)),
         }
     }
@@ -117,7 +119,7 @@ impl Judge<'_> {
     }
 
     /// Why a claim that does not hold is wrong.
-    pub fn diagnose(&mut self, claim: Claim, from: &Stated, to: &Stated) -> Fallible<Diagnosis> {
+    pub fn diagnose(&mut self, claim: Claim, from: &LineTerm, to: &LineTerm) -> Fallible<Diagnosis> {
         self.strategy = self.strategy.or(claim.strategy);
         self.budget = self.budget.min(DIAGNOSIS_STEPS);
         if let Some(strategy) = claim.ends
@@ -131,38 +133,38 @@ impl Judge<'_> {
         let is_lenient = self.session.options.lenient;
         let has_lambda = self.session.program.terms.has_lambda(from.with_lambdas);
         let to_has_lambda = self.session.program.terms.has_lambda(to.with_lambdas);
-        let flaw = match claim.assertion {
-            Assertion::Misspelt if !is_lenient => return Ok((Flaw::Misspelt, self.with_right_sign(from, to)?)),
-            Assertion::Unknown if !is_lenient => {
+        let flaw = match claim.relation {
+            Relation::Misspelt if !is_lenient => return Ok((Flaw::Misspelt, self.with_right_sign(from, to)?)),
+            Relation::Unknown if !is_lenient => {
                 return Ok((Flaw::UnknownSign(claim.sign.into()), self.with_right_sign(from, to)?));
             }
-            Assertion::Combinators if has_lambda && !to_has_lambda => {
+            Relation::Combinators if has_lambda && !to_has_lambda => {
                 return self.diagnose_form(from.with_lambdas, to.with_lambdas);
             }
-            Assertion::Step | Assertion::Steps | Assertion::Combinators
+            Relation::Step | Relation::Steps | Relation::Combinators
                 if self.is_derivation && self.is_abstraction_step(from.with_lambdas, to.with_lambdas)? =>
             {
                 return Ok((Flaw::ArrowForRule, Some(("=", to.with_lambdas))));
             }
-            _ if self.is_derivation && (has_lambda || claim.assertion == Assertion::Same && to_has_lambda) => {
+            _ if self.is_derivation && (has_lambda || claim.relation == Relation::Same && to_has_lambda) => {
                 return self.diagnose_rules(from.with_lambdas, to.with_lambdas);
             }
-            Assertion::Combinators if has_lambda || !is_lenient => {
+            Relation::Combinators if has_lambda || !is_lenient => {
                 return self.diagnose_form(from.with_lambdas, to.with_lambdas);
             }
-            Assertion::Steps | Assertion::Convertible if claim.means == Means::Eta => Flaw::NotByEta,
-            Assertion::Convertible => self.diagnose_conversion(claim.means, from.term, to.term)?,
+            Relation::Steps | Relation::Convertible if claim.kind == StepKind::Eta => Flaw::NotByEta,
+            Relation::Convertible => self.diagnose_conversion(claim.kind, from.term, to.term)?,
             _ if is_lenient => self.diagnose_steps(from.term, to.term)?,
-            Assertion::Steps if let Some(strategy) = claim.strategy => Flaw::OffCourse(strategy),
-            Assertion::Steps => self.diagnose_steps(from.term, to.term)?,
-            Assertion::Same => self.diagnose_sameness(from.term, to.term)?,
-            _ => self.diagnose_step(claim.means, from.term, to.term)?,
+            Relation::Steps if let Some(strategy) = claim.strategy => Flaw::OffCourse(strategy),
+            Relation::Steps => self.diagnose_steps(from.term, to.term)?,
+            Relation::Same => self.diagnose_sameness(from.term, to.term)?,
+            _ => self.diagnose_step(claim.kind, from.term, to.term)?,
         };
         let instead = match flaw {
             Flaw::NothingReduced | Flaw::ReducedNotSame | Flaw::OtherRule(..) | Flaw::NeedsEta | Flaw::NotByEta => {
                 self.with_right_sign(from, to)?
             }
-            Flaw::Captured(_) if claim.assertion == Assertion::Same => Some(("=", from.term)),
+            Flaw::Captured(_) if claim.relation == Relation::Same => Some(("=", from.term)),
             Flaw::Captured(_) if self.strategy.is_none() => {
                 self.capture(from.term, to.term)?.map(|(reduct, _)| ("→", reduct))
             }
@@ -172,28 +174,28 @@ impl Judge<'_> {
     }
 
     fn diagnose_sameness(&mut self, from: Term, to: Term) -> Fallible<Flaw> {
-        if let Some((careless, name)) = carelessly(&mut self.session.program.terms, from)?
-            && self.are_same(careless, to)?
+        if let Some((unrenamed, name)) = without_renaming(&mut self.session.program.terms, from)?
+            && self.are_same(unrenamed, to)?
         {
             return Ok(Flaw::Captured(self.session.program.terms.name(name).into()));
         }
         Ok(if self.reduces_to(from, to, true)? == Some(true) { Flaw::ReducedNotSame } else { Flaw::NotSame })
     }
 
-    fn diagnose_conversion(&mut self, means: Means, from: Term, to: Term) -> Fallible<Flaw> {
-        Ok(match self.likeness(from, to)? {
+    fn diagnose_conversion(&mut self, kind: StepKind, from: Term, to: Term) -> Fallible<Flaw> {
+        Ok(match self.equality_of(from, to)? {
             Some(Equality::Unequal) | None => Flaw::NotEqual,
-            Some(_) if means == Means::Weak => Flaw::NotWeaklyEqual,
+            Some(_) if kind == StepKind::Weak => Flaw::NotWeaklyEqual,
             Some(_) => Flaw::NeedsEta,
         })
     }
 
     /// The student's term after a sign that is right for it, if there is one.
-    fn with_right_sign(&mut self, from: &Stated, to: &Stated) -> Fallible<Correction> {
+    fn with_right_sign(&mut self, from: &LineTerm, to: &LineTerm) -> Fallible<Correction> {
         let signs =
-            [("=", Assertion::Same), ("→", Assertion::Step), ("→*", Assertion::Steps), ("=>", Assertion::Combinators)];
-        for (sign, assertion) in signs {
-            if self.holds_as_written(Claim::new(assertion, sign), from, to)? == Some(true) {
+            [("=", Relation::Same), ("→", Relation::Step), ("→*", Relation::Steps), ("=>", Relation::Combinators)];
+        for (sign, relation) in signs {
+            if self.holds_as_written(Claim::new(relation, sign), from, to)? == Some(true) {
                 return Ok(Some((sign, to.with_lambdas)));
             }
         }

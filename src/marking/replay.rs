@@ -8,15 +8,15 @@ use super::shorthand::{in_full, with_combinators};
 use crate::base::choices::Abstraction;
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible};
-use crate::languages::untyped::signs::Assertion;
-use crate::lessons::derivation::narrate_lifting;
+use crate::combinator::snapshot::{CellKind, Snapshot};
+use crate::languages::untyped::signs::Relation;
+use crate::lessons::derivation::lifting_steps;
 use crate::lessons::graph_trace::trace_graph;
-use crate::lessons::stages_of_turner::narrate_stages;
+use crate::lessons::stages_of_turner::staged_steps;
 use crate::passes::cps::program::CpsPurpose;
 use crate::print::graphs::cell_word;
 use crate::print::terms::leaf_word;
-use crate::runtime::plain::watch::{Sight, Snapshot};
-use crate::session::stages::{Read, Use};
+use crate::session::stages::{Purpose, Read};
 use crate::session::state::Session;
 use crate::term::program::Program;
 use crate::term::table::{Node, Term};
@@ -25,14 +25,14 @@ use crate::term::table::{Node, Term};
 const DIFFERS: Stop = Stop::Steps(0);
 
 /// The sign and the term of each step, as far as they can be read.
-fn steps(session: &mut Session, working: &Working) -> Result<Vec<(Assertion, Term)>, Stop> {
+fn steps(session: &mut Session, working: &Working) -> Result<Vec<(Relation, Term)>, Stop> {
     let mut steps = Vec::new();
     for line in &working.lines[1..] {
         // What kapsi prints has no remarks.
         let reading = &line.readings[0];
         let (Some(claim), Ok(written)) = (reading.claim, &reading.term) else { break };
         let (term, _) = in_full(&mut session.program, *written)?;
-        steps.push((claim.assertion, with_combinators(session, term, false)?));
+        steps.push((claim.relation, with_combinators(session, term, false)?));
     }
     Ok(steps)
 }
@@ -58,19 +58,19 @@ pub fn replayed_steps(session: &mut Session, working: &Working, start: [Term; 2]
 }
 
 /// Follows the graph machine. The definitions that it has evaluated are part of its graph, though no line shows them.
-fn trace(session: &mut Session, start: Term, steps: &[(Assertion, Term)], agreed: &mut usize) -> Fallible<()> {
+fn trace(session: &mut Session, start: Term, steps: &[(Relation, Term)], agreed: &mut usize) -> Fallible<()> {
     let program = &session.program;
     if program.terms.has_lambda(start) || program.terms.globals(start).is_empty() {
         return Ok(());
     }
-    let checked = session.check(Read::of_terms(&session.program, &[start]), Use::Show)?;
+    let checked = session.check(Read::of_terms(&session.program, &[start]), Purpose::Show)?;
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     let (term, _) = lowered.expressions().next().expect("a term was lowered");
     trace_graph(session, term, steps.len() as u64 + 1, |program, step| {
         let Some(rule) = step.came_by else { return Ok(()) };
-        let assertion = if rule.is_step() { Assertion::Step } else { Assertion::Same };
+        let relation = if rule.is_step() { Relation::Step } else { Relation::Same };
         let &(claimed, written) = steps.get(*agreed).ok_or(DIFFERS)?;
-        if claimed != assertion || !is_same_graph(program, &step.snapshot, written)? {
+        if claimed != relation || !is_same_graph(program, &step.snapshot, written)? {
             return Err(DIFFERS);
         }
         *agreed += 1;
@@ -85,7 +85,7 @@ fn is_same_graph(program: &Program, snapshot: &Snapshot, term: Term) -> Result<b
     while let Some((cell, term)) = todo.pop() {
         program.terms.meter.work(4)?;
         let is_new = assumed.insert((cell, term));
-        match (&snapshot.cells[cell].sight, program.terms.node(term)) {
+        match (&snapshot.cells[cell].kind, program.terms.node(term)) {
             (_, Node::Global(label, name)) if program.terms.name(name).starts_with('#') => {
                 // A label that stands for nothing but itself is no graph.
                 let node = program.definition(label).body;
@@ -94,9 +94,9 @@ fn is_same_graph(program: &Program, snapshot: &Snapshot, term: Term) -> Result<b
                 }
                 todo.push((cell, node));
             }
-            (&Sight::Apply(f, a), Node::Apply(g, b)) if is_new => todo.extend([(f, g), (a, b)]),
-            (Sight::Apply(..), Node::Apply(..)) => {}
-            (Sight::Apply(..), _) | (_, Node::Apply(..) | Node::Lambda(..) | Node::Variable(_)) => return Ok(false),
+            (&CellKind::Apply(f, a), Node::Apply(g, b)) if is_new => todo.extend([(f, g), (a, b)]),
+            (CellKind::Apply(..), Node::Apply(..)) => {}
+            (CellKind::Apply(..), _) | (_, Node::Apply(..) | Node::Lambda(..) | Node::Variable(_)) => return Ok(false),
             (leaf, node) if is_same_name(&cell_word(program, leaf, false), &leaf_word(&program.terms, node, false)) => {
             }
             _ => return Ok(false),
@@ -114,12 +114,12 @@ fn derive(
     session: &mut Session,
     working: &Working,
     start: Term,
-    steps: &[(Assertion, Term)],
+    steps: &[(Relation, Term)],
     agreed: &mut usize,
 ) -> Fallible<()> {
     let mut compare = |program: &Program, term| {
         let &(claimed, written) = steps.get(*agreed).ok_or(DIFFERS)?;
-        if claimed != Assertion::Same || !is_same_term(program, term, written) {
+        if claimed != Relation::Same || !is_same_term(program, term, written) {
             return Err(DIFFERS);
         }
         *agreed += 1;
@@ -127,12 +127,12 @@ fn derive(
     };
     Ok(match session.options.lifter(false) {
         Some(mut lifter) => {
-            narrate_lifting(&mut session.program, &mut lifter, start, working.defines, |program, term, _| {
+            lifting_steps(&mut session.program, &mut lifter, start, working.defines, |program, term, _| {
                 compare(program, term)
             })
         }
         None if session.options.abstraction == Abstraction::Turner => {
-            narrate_stages(&mut session.program, start, |program, term, _| compare(program, term))
+            staged_steps(&mut session.program, start, |program, term, _| compare(program, term))
         }
         None => Ok(()),
     }?)

@@ -22,7 +22,7 @@ use toml::de::{DeTable, DeValue};
 use super::script::labels::plain_label;
 use crate::base::choices::{Abstraction, Strategy};
 use crate::base::files::File;
-use crate::base::problem::{Fallible, Problem, SheetSlip};
+use crate::base::problem::{Fallible, Problem, SheetError};
 use crate::base::span::Span;
 use crate::base::text::is_unprintable;
 use crate::languages::list::Language;
@@ -30,12 +30,12 @@ use crate::languages::list::Language;
 /// A string of the sheet, and the bytes at which it is written there.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(from = "Spanned<String>")]
-pub struct Quotation {
+pub struct SpannedString {
     pub text: String,
     pub place: Range<usize>,
 }
 
-impl From<Spanned<String>> for Quotation {
+impl From<Spanned<String>> for SpannedString {
     fn from(string: Spanned<String>) -> Self {
         Self { place: string.span(), text: string.into_inner() }
     }
@@ -48,10 +48,10 @@ pub enum Exercise {
 }
 
 #[derive(Clone, Debug)]
-pub struct SetQuestion {
+pub struct SheetEntry {
     pub label: String,
     pub marks: f64,
-    pub term: Quotation,
+    pub term: SpannedString,
     pub exercise: Exercise,
 }
 
@@ -60,8 +60,8 @@ pub struct SheetContents {
     pub title: Option<String>,
     pub language: Option<Language>,
     pub letters: Option<bool>,
-    pub definitions: Vec<Quotation>,
-    pub questions: Vec<SetQuestion>,
+    pub definitions: Vec<SpannedString>,
+    pub questions: Vec<SheetEntry>,
 }
 
 #[derive(Default, Deserialize)]
@@ -70,7 +70,7 @@ struct SheetTable {
     title: Option<String>,
     language: Option<Spanned<String>>,
     letters: Option<bool>,
-    definitions: Vec<Quotation>,
+    definitions: Vec<SpannedString>,
     question: Vec<Spanned<QuestionTable>>,
 }
 
@@ -81,14 +81,14 @@ struct QuestionTable {
     label: Option<String>,
     #[serde(deserialize_with = "marks")]
     marks: Option<f64>,
-    reduce: Option<Quotation>,
+    reduce: Option<SpannedString>,
     strategy: Option<Spanned<String>>,
-    r#abstract: Option<Quotation>,
+    r#abstract: Option<SpannedString>,
     algorithm: Option<Spanned<String>>,
 }
 
 /// What is wrong, and at which bytes.
-type Located<T> = Result<T, (SheetSlip, Option<Range<usize>>)>;
+type Located<T> = Result<T, (SheetError, Option<Range<usize>>)>;
 
 pub fn read_sheet(file: &File) -> Fallible<SheetContents> {
     parse(&file.text).map_err(|(slip, place)| Problem::InSheet(slip).at(span_in(file, place.unwrap_or(0..0))))
@@ -100,11 +100,12 @@ pub fn span_in(file: &File, place: Range<usize>) -> Span {
 }
 
 fn parse(text: &str) -> Located<SheetContents> {
-    let mut table = DeTable::parse(text).map_err(|error| (SheetSlip::NotToml(error.message().into()), error.span()))?;
+    let mut table =
+        DeTable::parse(text).map_err(|error| (SheetError::NotToml(error.message().into()), error.span()))?;
     normalize(table.get_mut())?;
     let SheetTable { title, language, letters, definitions, question: tables } =
         SheetTable::deserialize(table.into_deserializer())
-            .map_err(|error| (SheetSlip::Invalid(error.message().into()), error.span()))?;
+            .map_err(|error| (SheetError::Invalid(error.message().into()), error.span()))?;
     let language = choice(language, Language::ALL, |_| true)?;
     let mut questions = Vec::new();
     let mut labels = FxHashSet::default();
@@ -112,12 +113,12 @@ fn parse(text: &str) -> Located<SheetContents> {
         let place = table.span();
         let question = question(table, number)?;
         if !labels.insert(plain_label(&question.label)) {
-            return Err((SheetSlip::LabelTwice(question.label), Some(place)));
+            return Err((SheetError::LabelTwice(question.label), Some(place)));
         }
         questions.push(question);
     }
     if questions.is_empty() {
-        return Err((SheetSlip::NoQuestions, None));
+        return Err((SheetError::NoQuestions, None));
     }
     Ok(SheetContents { title, language, letters, definitions, questions })
 }
@@ -133,7 +134,7 @@ fn normalize(sheet: &mut DeTable) -> Located<()> {
     }
     let Some(questions) = sheet.get_mut("question") else { return Ok(()) };
     let DeValue::Array(questions) = questions.get_mut() else {
-        return Err((SheetSlip::Expected("`[[question]]`, with double brackets".into()), Some(questions.span())));
+        return Err((SheetError::Expected("`[[question]]`, with double brackets".into()), Some(questions.span())));
     };
     for question in questions.iter_mut() {
         if let DeValue::Table(question) = question.get_mut()
@@ -146,18 +147,18 @@ fn normalize(sheet: &mut DeTable) -> Located<()> {
     Ok(())
 }
 
-fn question(table: Spanned<QuestionTable>, number: usize) -> Located<SetQuestion> {
+fn question(table: Spanned<QuestionTable>, number: usize) -> Located<SheetEntry> {
     let place = table.span();
     let QuestionTable { label, marks, reduce, strategy, r#abstract, algorithm } = table.into_inner();
     let is_single = |strategy| !matches!(strategy, Strategy::All | Strategy::Compare);
     let (term, exercise) = match (reduce, r#abstract, strategy, algorithm) {
         (Some(term), None, strategy, None) => (term, Exercise::Reduce(choice(strategy, Strategy::ALL, is_single)?)),
         (None, Some(term), None, name) => (term, Exercise::Abstract(choice(name, Abstraction::ALL, |by| !by.lifts())?)),
-        (Some(_), None, _, Some(value)) => return Err((SheetSlip::Misplaced("algorithm"), Some(value.span()))),
-        (None, Some(_), Some(value), _) => return Err((SheetSlip::Misplaced("strategy"), Some(value.span()))),
-        (Some(_), Some(_), ..) | (None, None, ..) => return Err((SheetSlip::NotOneTask, Some(place))),
+        (Some(_), None, _, Some(value)) => return Err((SheetError::Misplaced("algorithm"), Some(value.span()))),
+        (None, Some(_), Some(value), _) => return Err((SheetError::Misplaced("strategy"), Some(value.span()))),
+        (Some(_), Some(_), ..) | (None, None, ..) => return Err((SheetError::NotOneTask, Some(place))),
     };
-    Ok(SetQuestion { label: label.unwrap_or(number.to_string()), marks: marks.unwrap_or(1.0), term, exercise })
+    Ok(SheetEntry { label: label.unwrap_or(number.to_string()), marks: marks.unwrap_or(1.0), term, exercise })
 }
 
 fn choice<T: Copy + Display>(
@@ -169,7 +170,7 @@ fn choice<T: Copy + Display>(
     let allowed = all.iter().copied().filter(|&value| is_allowed(value));
     let names: Vec<String> = allowed.clone().map(|value| value.to_string()).collect();
     let found = allowed.zip(&names).find(|(_, own)| *own == name.get_ref()).map(|(value, _)| Some(value));
-    found.ok_or_else(|| (SheetSlip::Expected(format!("one of {}", names.join(", "))), Some(name.span())))
+    found.ok_or_else(|| (SheetError::Expected(format!("one of {}", names.join(", "))), Some(name.span())))
 }
 
 fn label<'a, D: Deserializer<'a>>(value: D) -> Result<Option<String>, D::Error> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::abstraction::rules::has_only_basic_combinators;
 use crate::base::choices::Notation;
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Combinator;
 use crate::combinator::primitive::Primitive;
@@ -26,7 +26,7 @@ const LARGEST_NUMERAL: u32 = 200_000;
 pub fn in_full(program: &mut Program, term: Term) -> Result<(Term, Vec<Global>), Stop> {
     let mut labels = FxHashMap::<String, Global>::default();
     let mut walk = Walk::new(term);
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     while let Some(visit) = walk.next(&program.terms) {
         program.terms.check()?;
         let made = match (visit, program.terms.node(visit.term())) {
@@ -96,8 +96,8 @@ pub fn with_combinators(session: &mut Session, term: Term, also_defined: bool) -
             Node::Global(_, name) if also_defined => terms.name(name),
             _ => return leaf,
         };
-        if name == Primitive::Proceed.name() {
-            return terms.constant(Primitive::Proceed);
+        if name == Primitive::WhileRest.name() {
+            return terms.constant(Primitive::WhileRest);
         }
         match Combinator::named(name, greek) {
             Some(combinator) if Combinator::BASIC.contains(&combinator) && !has_basic => leaf,

@@ -6,12 +6,12 @@ use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::combinator::constant::Constant;
-use crate::languages::untyped::signs::Means;
+use crate::languages::untyped::signs::StepKind;
 use crate::lessons::abbreviations::{AlphaClasses, expanded};
 use crate::lessons::redex::{Contraction, Redex, Rewriter};
 use crate::lessons::search::if_possible;
 use crate::lessons::strategy::Reduction;
-use crate::term::substitution::carelessly;
+use crate::term::substitution::without_renaming;
 use crate::term::table::{Node, Term};
 use crate::term::walk::{Visit, Walk};
 
@@ -26,12 +26,12 @@ impl Judge<'_> {
         rule.name(&self.session.program, self.session.options.spelling().greek)
     }
 
-    pub fn fits(&self, means: Means, rule: Contraction) -> bool {
-        match means {
-            Means::Any | Means::BetaEta => true,
-            Means::Eta => rule == Contraction::Eta,
-            Means::Beta | Means::Weak => rule != Contraction::Eta,
-            Means::Combinator(name) => self.rule_name(rule).replace('′', "'") == name.replace('′', "'"),
+    pub fn fits(&self, kind: StepKind, rule: Contraction) -> bool {
+        match kind {
+            StepKind::Any | StepKind::BetaEta => true,
+            StepKind::Eta => rule == Contraction::Eta,
+            StepKind::Beta | StepKind::Weak => rule != Contraction::Eta,
+            StepKind::Combinator(name) => self.rule_name(rule).replace('′', "'") == name.replace('′', "'"),
         }
     }
 
@@ -40,9 +40,9 @@ impl Judge<'_> {
         Ok(if_possible(reduction.step())?.flatten().map(|rule| (rule, reduction.term)))
     }
 
-    pub fn is_step(&mut self, means: Means, from: Term, to: Term) -> Fallible<Option<bool>> {
+    pub fn is_step(&mut self, kind: StepKind, from: Term, to: Term) -> Fallible<Option<bool>> {
         if let Some((rule, reduct)) = self.next_step(from, self.strategy.unwrap_or(Strategy::Normal))?
-            && self.fits(means, rule)
+            && self.fits(kind, rule)
             && self.are_same(reduct, to)?
         {
             return Ok(Some(true));
@@ -50,7 +50,7 @@ impl Judge<'_> {
         if self.strategy.is_some() {
             return Ok(Some(false));
         }
-        let tried = self.rule_between(from, to, means)?;
+        let tried = self.rule_between(from, to, kind)?;
         Ok(if tried.found.is_some() { Some(true) } else { tried.is_complete.then_some(false) })
     }
 
@@ -63,17 +63,17 @@ impl Judge<'_> {
     }
 
     /// The rule of a step from one term to the other.
-    fn rule_between(&mut self, from: Term, to: Term, means: Means) -> Fallible<Tried<Contraction>> {
-        if let Some(rule) = self.rule_near_change(from, to, means)? {
+    fn rule_between(&mut self, from: Term, to: Term, kind: StepKind) -> Fallible<Tried<Contraction>> {
+        if let Some(rule) = self.rule_near_change(from, to, kind)? {
             return Ok(Tried { found: Some(rule), is_complete: true });
         }
         self.try_redexes(from, to, |this, rule, reduct| {
-            Ok((this.fits(means, rule) && this.are_same(reduct, to)?).then_some(rule))
+            Ok((this.fits(kind, rule) && this.are_same(reduct, to)?).then_some(rule))
         })
     }
 
     /// A redex holds all that its step changes. So it is on the way down to the least part that holds all differences.
-    fn rule_near_change(&mut self, from: Term, to: Term, means: Means) -> Fallible<Option<Contraction>> {
+    fn rule_near_change(&mut self, from: Term, to: Term, kind: StepKind) -> Fallible<Option<Contraction>> {
         let program = &mut self.session.program;
         let mut way = vec![(expanded(program, from, false)?, expanded(program, to, false)?)];
         let mut classes = AlphaClasses::default();
@@ -97,7 +97,7 @@ impl Judge<'_> {
             let Some(left) = budget.checked_sub(size.into()) else { break };
             budget = left;
             if let Some(reduct) = if_possible(rewriter.contract(before, Redex { place: 0, rule }))?
-                && self.fits(means, rule)
+                && self.fits(kind, rule)
                 && self.are_same(reduct, after)?
             {
                 return Ok(Some(rule));
@@ -126,13 +126,13 @@ impl Judge<'_> {
             let most = (40 * self.budget / u64::from(self.session.program.terms.size(form))).max(4) as usize;
             is_complete &= redexes.len() <= most;
             for redex in redexes.into_iter().take(most) {
-                let mark = self.session.program.terms.mark();
+                let watermark = self.session.program.terms.watermark();
                 if let Some(reduct) = if_possible(Rewriter::of(self.session, from).contract(form, redex))?
                     && let Some(found) = is_wanted(self, redex.rule, reduct)?
                 {
                     return Ok(Tried { found: Some(found), is_complete });
                 }
-                self.session.program.terms.release(mark);
+                self.session.program.terms.release(watermark);
             }
         }
         Ok(Tried { found: None, is_complete })
@@ -144,24 +144,26 @@ impl Judge<'_> {
             return Ok(None);
         }
         let tried = self.try_redexes(from, to, |this, _, reduct| {
-            let Some((careless, name)) = carelessly(&mut this.session.program.terms, reduct)? else { return Ok(None) };
-            let is_same = this.are_same(careless, to)?;
+            let Some((unrenamed, name)) = without_renaming(&mut this.session.program.terms, reduct)? else {
+                return Ok(None);
+            };
+            let is_same = this.are_same(unrenamed, to)?;
             Ok(is_same.then(|| (reduct, this.session.program.terms.name(name).to_owned())))
         });
         Ok(tried?.found)
     }
 
-    pub fn diagnose_step(&mut self, means: Means, from: Term, to: Term) -> Fallible<Flaw> {
+    pub fn diagnose_step(&mut self, kind: StepKind, from: Term, to: Term) -> Fallible<Flaw> {
         if let Some(strategy) = self.strategy
-            && self.rule_between(from, to, means)?.found.is_some()
+            && self.rule_between(from, to, kind)?.found.is_some()
         {
             let has_step = self.next_step(from, strategy)?.is_some();
             return Ok(if has_step { Flaw::OtherStrategy(strategy) } else { Flaw::StrategyEnded(strategy) });
         }
-        Ok(if let Some(rule) = self.rule_between(from, to, Means::Any)?.found {
-            let named = match means {
-                Means::Combinator(name) => name,
-                Means::Eta => "η",
+        Ok(if let Some(rule) = self.rule_between(from, to, StepKind::Any)?.found {
+            let named = match kind {
+                StepKind::Combinator(name) => name,
+                StepKind::Eta => "η",
                 _ => "β",
             };
             Flaw::OtherRule(self.rule_name(rule), named.into())
@@ -169,11 +171,11 @@ impl Judge<'_> {
             Flaw::NothingReduced
         } else if let Some((_, name)) = self.capture(from, to)? {
             Flaw::Captured(name)
-        } else if means == Means::Eta {
+        } else if kind == StepKind::Eta {
             Flaw::NotByEta
         } else if self.reduces_to(from, to, true)? == Some(true) {
             Flaw::SeveralSteps(self.distance(from, to, true)?.steps)
-        } else if self.rule_between(to, from, Means::Any)?.found.is_some() {
+        } else if self.rule_between(to, from, StepKind::Any)?.found.is_some() {
             Flaw::Backwards
         } else {
             self.lack_of_redex(from)?.unwrap_or(Flaw::NotAStep)

@@ -8,14 +8,14 @@ use crate::base::span::Span;
 use std::sync::Arc;
 
 /// A line that is wrong, or that could not be decided.
-pub struct Slip {
+pub struct Rejection {
     pub line: usize,
     pub flaw: Flaw,
     /// A line that would have been right.
     pub instead: Option<String>,
 }
 
-impl Slip {
+impl Rejection {
     pub fn new(line: usize, flaw: Flaw) -> Self {
         Self { line, flaw, instead: None }
     }

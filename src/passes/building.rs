@@ -1,7 +1,7 @@
 //! What several passes build their results with.
 
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::combinator::constant::Combinator;
 use crate::term::table::{Term, Terms};
 use crate::term::walk::{Visit, Walk};
@@ -13,7 +13,7 @@ pub fn replace_subterms(
     mut replacement: impl FnMut(&mut Terms, Term, u32) -> Option<Term>,
 ) -> Result<Term, Stop> {
     let mut walk = Walk::new(whole);
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     while let Some(visit) = walk.next(terms) {
         terms.check()?;
         let result = match visit {

@@ -8,7 +8,7 @@
 //! Under strict evaluation N must also be a value, since a definition is evaluated only when it is used.
 
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::combinator::terms::Global;
 use crate::term::table::{Node, Term, Terms};
 
@@ -42,7 +42,7 @@ pub fn float_constants(
     // The number of λs kept around the term being visited.
     let mut depth = 0;
     let mut tasks = vec![Task::Visit(term)];
-    let mut results = Parts::default();
+    let mut results = ResultStack::default();
     while let Some(task) = tasks.pop() {
         terms.check()?;
         match task {
@@ -99,7 +99,7 @@ pub fn float_constants(
 
 fn can_float(terms: &Terms, value: Term, is_strict: bool) -> bool {
     let is_value = match terms.node(value) {
-        Node::Apply(..) => terms.as_mark(value).is_some_and(|guard| guard.arguments() > 0),
+        Node::Apply(..) => terms.as_tick(value).is_some_and(|guard| guard.arguments() > 0),
         Node::Global(..) => false,
         Node::Lambda(..) | Node::Variable(_) | Node::Constant(_) | Node::Number(_) | Node::Free(_) => true,
     };

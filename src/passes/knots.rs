@@ -7,7 +7,7 @@
 
 use super::building::replace_subterms;
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::combinator::constant::Combinator;
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
@@ -17,7 +17,7 @@ const VISITS_PER_NODE: u64 = 16;
 
 pub fn tie_knots(terms: &mut Terms, term: Term) -> Result<Term, Stop> {
     let mut walk = Walk::new(term);
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     let mut budget = VISITS_PER_NODE * u64::from(terms.size(term));
     while let Some(visit) = walk.next(terms) {
         terms.check()?;

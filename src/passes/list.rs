@@ -9,29 +9,29 @@ use crate::term::table::{Term, Terms};
 
 /// Which passes a term is to go through.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Tuning {
+pub struct Optimisations {
     pub ties_knots: bool,
     pub is_strict: bool,
 }
 
 /// A term to run, and the new definitions that it names, each after those that it needs.
-pub struct Tuned {
+pub struct Optimised {
     pub constants: Vec<(Global, Term)>,
     pub term: Term,
 }
 
 /// `new_global` gives a number for each new definition.
-pub fn tune(
+pub fn optimise(
     terms: &mut Terms,
     mut term: Term,
-    tuning: Tuning,
+    optimisations: Optimisations,
     mut new_global: impl FnMut() -> Global,
-) -> Result<Tuned, Stop> {
-    if tuning.ties_knots {
+) -> Result<Optimised, Stop> {
+    if optimisations.ties_knots {
         term = tie_knots(terms, term)?;
     }
     let mut constants = Vec::new();
-    term = float_constants(terms, term, tuning.is_strict, |constant| {
+    term = float_constants(terms, term, optimisations.is_strict, |constant| {
         let global = new_global();
         constants.push((global, constant));
         global
@@ -39,5 +39,5 @@ pub fn tune(
     for (_, constant) in &mut constants {
         *constant = pack_scopes(terms, *constant)?;
     }
-    Ok(Tuned { constants, term: pack_scopes(terms, term)? })
+    Ok(Optimised { constants, term: pack_scopes(terms, term)? })
 }

@@ -1,13 +1,13 @@
-//! Puts a `Mark` around each function and each application of a term, with its place in the source.
+//! Puts a `Tick` around each function and each application of a term, with its place in the source.
 //!
 //! ```text
-//! f = λx. g (h x)   ⇒   f = Mark 1 (λx. Mark 2 (g (Mark 3 (h x))))
+//! f = λx. g (h x)   ⇒   f = Tick 1 (λx. Tick 2 (g (Tick 3 (h x))))
 //! ```
 //!
 //! The λ of a `let` is no function, and is left alone. It gives its name to the function that it binds.
 
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 use crate::combinator::sites::{Site, SiteKind, SiteOwner, Sites};
 use crate::combinator::terms::Global;
@@ -33,7 +33,7 @@ enum Task {
     Visit(Term, Context, usize),
     /// Rebuild this λ or application from the last results.
     Rebuild(Term),
-    /// Put a `Mark` with this site around the last result.
+    /// Put a `Tick` with this site around the last result.
     Wrap(u32),
 }
 
@@ -73,7 +73,7 @@ impl Origins<'_> {
     }
 
     fn annotate(&mut self, mut tasks: Vec<Task>) -> Result<Term, Stop> {
-        let mut results = Parts::default();
+        let mut results = ResultStack::default();
         while let Some(task) = tasks.pop() {
             self.program.terms.check_with(self.sites.bytes())?;
             let term = match task {
@@ -84,7 +84,7 @@ impl Origins<'_> {
                 }
                 Task::Rebuild(term) => self.program.terms.with_parts(term, &mut results),
                 Task::Wrap(site) => {
-                    self.program.terms.marked(site, self.sites.get(site).kind.parameters(), results.one())
+                    self.program.terms.ticked(site, self.sites.get(site).kind.parameters(), results.one())
                 }
             };
             results.push(term);

@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 
 use super::building::selector;
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
@@ -92,7 +92,7 @@ fn analyse(terms: &Terms, whole: Term) -> Result<Option<Vec<LambdaInfo>>, Stop> 
     let mut bindings: Vec<LambdaInfo> = Vec::new();
     let mut scope = Vec::new();
     // The free variables of each finished part.
-    let mut free = Parts::<FxHashSet<u32>>::default();
+    let mut free = ResultStack::<FxHashSet<u32>>::default();
     let mut leaves = 0u64;
     let mut place = 0;
     let mut follows_fixed_point = false;
@@ -137,7 +137,7 @@ fn analyse(terms: &Terms, whole: Term) -> Result<Option<Vec<LambdaInfo>>, Stop> 
 
 impl Packer<'_> {
     fn rebuild(mut self, whole: Term) -> Result<Term, Stop> {
-        let mut results = Parts::default();
+        let mut results = ResultStack::default();
         let mut undo_stack = Vec::new();
         let mut lambdas = 0;
         let mut place = 0;

@@ -9,13 +9,13 @@
 
 use super::page::Page;
 use crate::base::choices::Notation;
-use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
+use crate::base::reservation::list_bytes;
 use crate::combinator::constant::Combinator;
-use crate::combinator::terms::{Comb, Shape};
+use crate::combinator::terms::{Expr, Shape};
 
 /// The term has no leaves but S, K and I. These notations ignore line ends, so one may come after any `width` signs.
-pub fn print_code(term: Comb, notation: Notation, width: Option<usize>, mut page: Page) -> Result<String, Stop> {
+pub fn print_code(term: Expr, notation: Notation, width: Option<usize>, mut page: Page) -> Result<String, Stop> {
     let [apply, s, k, i] = match notation {
         Notation::Iota => ["*", "*i*i*i*ii", "*i*i*ii", "*ii"],
         Notation::Jot => ["1", "11111000", "11100", "11111110001110011100"],

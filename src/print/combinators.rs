@@ -10,11 +10,11 @@ use super::style::Style;
 use super::tree::{Tree, View, print_tree};
 use crate::base::choices::Format;
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 use crate::combinator::equations::Head;
-use crate::combinator::terms::{Builder, Comb, Shape};
-use crate::runtime::weak_form::{WeakHead, WeakNode};
+use crate::combinator::terms::{Builder, Expr, Shape};
+use crate::runtime::reducer::weak_form::{WeakHead, WeakNode};
 use crate::term::program::Program;
 
 pub struct Combinators<'a> {
@@ -36,7 +36,7 @@ impl<'a> Combinators<'a> {
     }
 
     /// Writes a term in the format and the notation of a style.
-    pub fn print(&self, term: Comb, style: Style, page: Page) -> Result<Printed, Stop> {
+    pub fn print(&self, term: Expr, style: Style, page: Page) -> Result<Printed, Stop> {
         if style.format == Format::Tree {
             as_json(self, term, page)
         } else {
@@ -57,16 +57,16 @@ impl<'a> Combinators<'a> {
 }
 
 impl<'a> Tree for Combinators<'a> {
-    type Node = Comb<'a>;
+    type Node = Expr<'a>;
 
-    fn view(&self, node: Comb<'a>) -> View<Comb<'a>> {
+    fn view(&self, node: Expr<'a>) -> View<Expr<'a>> {
         match node.shape {
             Shape::Apply(function, argument) => View::Apply(function, argument),
             _ => View::Word,
         }
     }
 
-    fn word(&self, node: Comb<'a>) -> Cow<'_, str> {
+    fn word(&self, node: Expr<'a>) -> Cow<'_, str> {
         self.leaf(node.plain_shape())
     }
 
@@ -76,9 +76,9 @@ impl<'a> Tree for Combinators<'a> {
 }
 
 /// The term that has these nodes, in prefix order.
-pub fn from_weak_form<'a>(nodes: &[WeakNode], builder: Builder<'a>) -> Result<Comb<'a>, Stop> {
+pub fn from_weak_form<'a>(nodes: &[WeakNode], builder: Builder<'a>) -> Result<Expr<'a>, Stop> {
     let mut leaves = FxHashMap::default();
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     for &WeakNode { head, arguments } in nodes.iter().rev() {
         let mut made = *leaves.entry(head).or_insert_with(|| {
             builder.make(match head {

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use serde_json::json;
 
-use super::outline::Outline;
+use super::named_tree::NamedTree;
 use super::page::{Page, Printed};
 use super::terms::leaf_word;
 use super::tree::{Tree, View};
-use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
+use crate::base::reservation::list_bytes;
 use crate::languages::notation::Syntax;
 use crate::term::table::{Node, Term, Terms};
 
@@ -36,9 +36,9 @@ fn print<'a, N>(root: N, mut page: Page, pieces: impl Fn(N) -> Vec<Piece<'a, N>>
 }
 
 /// `(λx. ((f x) y))`
-pub fn parenthesised(outline: &Outline, syntax: Syntax, page: Page) -> Result<Printed, Stop> {
+pub fn parenthesised(tree: &NamedTree, syntax: Syntax, page: Page) -> Result<Printed, Stop> {
     let (start, arrow) = if syntax == Syntax::Parenthesised { ("(", " -> ") } else { ("(λ", ". ") };
-    print(outline.root(), page, |item| match (outline.view(item), outline.word(item)) {
+    print(tree.root(), page, |item| match (tree.view(item), tree.word(item)) {
         (View::Apply(f, a), _) => vec![text("("), Piece::Node(f), text(" "), Piece::Node(a), text(")")],
         (View::Lambda(body) | View::Bracket(body, _), name) => {
             vec![text(start), text(name), text(arrow), Piece::Node(body), text(")")]

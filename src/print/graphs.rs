@@ -8,64 +8,64 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::outline::Outline;
+use super::named_tree::NamedTree;
 use super::tree::View;
-use crate::base::lease::{SMALLEST_BLOCK, list_bytes, table_bytes};
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
-use crate::runtime::plain::watch::{Sight, Snapshot};
+use crate::base::parts::ResultStack;
+use crate::base::reservation::{SMALLEST_BLOCK, list_bytes, table_bytes};
+use crate::combinator::snapshot::{CellKind, Snapshot};
 use crate::term::program::Program;
 
-pub fn cell_word<'a>(program: &'a Program, sight: &Sight, greek: bool) -> Cow<'a, str> {
-    match sight {
-        Sight::Apply(..) => "@".into(),
-        Sight::Constant(constant) => constant.name(greek),
-        Sight::Number(number) => number.to_string().into(),
-        Sight::Free(name) => program.terms.name(*name).into(),
-        Sight::Name(global) => program.name(*global).into(),
-        Sight::Memo => "memo".into(),
+pub fn cell_word<'a>(program: &'a Program, kind: &CellKind, greek: bool) -> Cow<'a, str> {
+    match kind {
+        CellKind::Apply(..) => "@".into(),
+        CellKind::Constant(constant) => constant.name(greek),
+        CellKind::Number(number) => number.to_string().into(),
+        CellKind::Free(name) => program.terms.name(*name).into(),
+        CellKind::Name(global) => program.name(*global).into(),
+        CellKind::Memo => "memo".into(),
     }
 }
 
-/// What the cell `root` reaches, with the redex marked.
-pub fn outline_of_graph(program: &Program, snapshot: &Snapshot, root: usize, greek: bool) -> Result<Outline, Stop> {
+/// What the cell `root` reaches, with the redex highlighted.
+pub fn tree_of_graph(program: &Program, snapshot: &Snapshot, root: usize, greek: bool) -> Result<NamedTree, Stop> {
     let users = count_users(snapshot, root);
-    let mut outline = Outline::new(&program.terms.meter);
+    let mut tree = NamedTree::new(&program.terms.meter);
     let mut labels = FxHashMap::<usize, String>::default();
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     let mut todo = vec![(root, false)];
     while let Some((cell, has_parts_done)) = todo.pop() {
-        let mut item = match snapshot.cells[cell].sight {
-            Sight::Apply(..) if has_parts_done => {
+        let mut item = match snapshot.cells[cell].kind {
+            CellKind::Apply(..) if has_parts_done => {
                 let (function, argument) = parts.two();
-                outline.add(View::Apply(function, argument), "")
+                tree.add(View::Apply(function, argument), "")
             }
-            Sight::Apply(..) if let Some(label) = labels.get(&cell) => {
-                parts.push(outline.add(View::Word, label));
+            CellKind::Apply(..) if let Some(label) = labels.get(&cell) => {
+                parts.push(tree.add(View::Word, label));
                 continue;
             }
-            Sight::Apply(function, argument) => {
+            CellKind::Apply(function, argument) => {
                 if users[cell] > 1 {
                     labels.insert(cell, format!("#{}", labels.len() + 1));
                 }
                 todo.extend([(cell, true), (argument, false), (function, false)]);
                 continue;
             }
-            ref leaf => outline.add(View::Word, &cell_word(program, leaf, greek)),
+            ref leaf => tree.add(View::Word, &cell_word(program, leaf, greek)),
         };
         if snapshot.redex == Some(cell) {
-            outline.marked.get_or_insert(item);
+            tree.highlighted.get_or_insert(item);
         }
         if let Some(label) = labels.get(&cell) {
-            item = outline.add(View::Label(item), label);
+            item = tree.add(View::Label(item), label);
         }
-        program.terms.meter.check_output(outline.bytes())?;
-        outline.check_memory()?;
+        program.terms.meter.check_output(tree.bytes())?;
+        tree.check_memory()?;
         let labelled = table_bytes::<(usize, String)>(labels.len()) + labels.len() * SMALLEST_BLOCK;
         program.terms.meter.check_room(list_bytes(&users) + list_bytes(&todo) + labelled)?;
         parts.push(item);
     }
-    Ok(outline)
+    Ok(tree)
 }
 
 fn count_users(snapshot: &Snapshot, root: usize) -> Vec<u32> {
@@ -73,7 +73,7 @@ fn count_users(snapshot: &Snapshot, root: usize) -> Vec<u32> {
     let mut todo = vec![root];
     while let Some(cell) = todo.pop() {
         users[cell] += 1;
-        if let (1, Sight::Apply(function, argument)) = (users[cell], &snapshot.cells[cell].sight) {
+        if let (1, CellKind::Apply(function, argument)) = (users[cell], &snapshot.cells[cell].kind) {
             todo.extend([function, argument]);
         }
     }

@@ -28,8 +28,8 @@ pub enum Structure {
     Space,
     /// Two items touch here.
     Joint,
-    MarkStart,
-    MarkEnd,
+    HighlightStart,
+    HighlightEnd,
 }
 
 #[derive(Clone, Copy)]
@@ -55,49 +55,49 @@ struct OpenGroup<'a> {
     is_spaced: bool,
 }
 
-struct Typesetter<'a> {
+struct DocBuilder<'a> {
     arena: &'a pretty::Arena<'a, ()>,
     width: usize,
     group: OpenGroup<'a>,
     outer: Vec<OpenGroup<'a>>,
 }
 
-/// The text in lines, and the bytes at which the mark starts and ends.
+/// The text in lines, and the bytes at which the highlight starts and ends.
 pub fn lay_out(text: &str, structure: &[(u32, Structure)], wrapping: Wrapping) -> (String, Vec<usize>) {
     let arena = pretty::Arena::new();
-    let mut typesetter =
-        Typesetter { arena: &arena, width: wrapping.width, group: empty_group(&arena), outer: Vec::new() };
+    let mut builder =
+        DocBuilder { arena: &arena, width: wrapping.width, group: empty_group(&arena), outer: Vec::new() };
     let mut done = 0;
     for &(at, sign) in structure {
-        typesetter.text(&text[done..at as usize]);
+        builder.text(&text[done..at as usize]);
         done = at as usize;
         if sign == Structure::Space {
-            // The typesetter writes this space itself, or ends the line there.
+            // The builder writes this space itself, or ends the line there.
             done += 1;
         }
         match sign {
-            Structure::Open => typesetter.open(),
-            Structure::Close => typesetter.close(),
+            Structure::Open => builder.open(),
+            Structure::Close => builder.close(),
             Structure::Space | Structure::Joint => {
-                typesetter.end_item(false);
-                typesetter.group.is_spaced = sign == Structure::Space;
+                builder.end_item(false);
+                builder.group.is_spaced = sign == Structure::Space;
             }
-            Structure::MarkStart | Structure::MarkEnd => typesetter.add(arena.nil().annotate(()), 0),
+            Structure::HighlightStart | Structure::HighlightEnd => builder.add(arena.nil().annotate(()), 0),
         }
     }
-    typesetter.text(&text[done..]);
-    let whole = typesetter.end_group().document.nest(INDENT);
+    builder.text(&text[done..]);
+    let whole = builder.end_group().document.nest(INDENT);
 
     let mut lines = Lines::default();
     let Ok(()) = arena.text(" ".repeat(wrapping.taken)).append(whole).render_raw(wrapping.width, &mut lines);
-    (lines.text.split_off(wrapping.taken), lines.marks.iter().map(|at| at - wrapping.taken).collect())
+    (lines.text.split_off(wrapping.taken), lines.highlights.iter().map(|at| at - wrapping.taken).collect())
 }
 
 fn empty_group<'a>(arena: &'a pretty::Arena<'a, ()>) -> OpenGroup<'a> {
     OpenGroup { earlier: None, item: Measured { document: arena.nil(), width: 0 }, is_spaced: true }
 }
 
-impl<'a> Typesetter<'a> {
+impl<'a> DocBuilder<'a> {
     fn add(&mut self, document: Document<'a>, width: usize) {
         let item = &mut self.group.item;
         item.document = mem::replace(&mut item.document, self.arena.nil()).append(document);
@@ -149,7 +149,7 @@ impl<'a> Typesetter<'a> {
 #[derive(Default)]
 struct Lines {
     text: String,
-    marks: Vec<usize>,
+    highlights: Vec<usize>,
 }
 
 impl Render for Lines {
@@ -167,7 +167,7 @@ impl Render for Lines {
 
 impl RenderAnnotated<'_, ()> for Lines {
     fn push_annotation(&mut self, (): &()) -> Result<(), Self::Error> {
-        self.marks.push(self.text.len());
+        self.highlights.push(self.text.len());
         Ok(())
     }
 

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::page::Page;
 use crate::Limits;
-use crate::base::lease::{SMALLEST_BLOCK, list_bytes, table_bytes};
 use crate::base::meter::{Meter, Stop};
+use crate::base::reservation::{SMALLEST_BLOCK, list_bytes, table_bytes};
 use crate::base::symbols::Symbols;
 use crate::runtime::datum::Normal;
 

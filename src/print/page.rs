@@ -7,8 +7,8 @@ use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{Structure, Wrapping, lay_out};
-use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Meter, Stop};
+use crate::base::reservation::{Reservation, list_bytes};
 use crate::base::text::abridged;
 
 /// Longer texts are left on one line: nobody reads them, and their layout would take many times their size.
@@ -20,8 +20,8 @@ const BYTES_A_SIGN: usize = 256;
 #[derive(Clone, Default)]
 pub struct Printed {
     pub text: String,
-    /// The bytes of its marked part.
-    pub mark: Option<Range<usize>>,
+    /// The bytes of its highlighted part.
+    pub highlight: Option<Range<usize>>,
     /// Where its names and signs start, if they are to be typeset one by one.
     starts: Vec<u32>,
 }
@@ -47,7 +47,10 @@ impl Printed {
         let starts = self.starts.into_iter().chain([length as u32]).chain(later).collect();
         Self {
             text: next.text,
-            mark: next.mark.map(|mark| mark.start + length..mark.end + length).or(self.mark),
+            highlight: next
+                .highlight
+                .map(|highlight| highlight.start + length..highlight.end + length)
+                .or(self.highlight),
             starts,
         }
     }
@@ -63,7 +66,7 @@ impl Printed {
     pub fn abridged(&self, characters: usize) -> Self {
         let text = abridged(&self.text, characters);
         let kept = text.strip_suffix('…').unwrap_or(&text).len() as u32;
-        Self { starts: self.starts.iter().copied().take_while(|&start| start <= kept).collect(), text, mark: None }
+        Self { starts: self.starts.iter().copied().take_while(|&start| start <= kept).collect(), text, highlight: None }
     }
 }
 
@@ -73,7 +76,7 @@ pub struct Page<'a> {
     structure: Vec<(u32, Structure)>,
     keeps_tokens: bool,
     meter: &'a Meter,
-    lease: Lease,
+    reservation: Reservation,
 }
 
 impl<'a> Page<'a> {
@@ -91,7 +94,7 @@ impl<'a> Page<'a> {
             structure: Vec::new(),
             keeps_tokens: false,
             meter,
-            lease: Lease::new(meter),
+            reservation: Reservation::new(meter),
         }
     }
 
@@ -160,15 +163,15 @@ impl<'a> Page<'a> {
         self.write(if is_enclosed { ")" } else { "" });
     }
 
-    pub fn start_mark(&mut self) {
-        self.note(Structure::MarkStart);
-        self.printed.mark = Some(self.printed.text.len()..self.printed.text.len());
+    pub fn start_highlight(&mut self) {
+        self.note(Structure::HighlightStart);
+        self.printed.highlight = Some(self.printed.text.len()..self.printed.text.len());
     }
 
-    pub fn end_mark(&mut self) {
-        self.note(Structure::MarkEnd);
-        if let Some(mark) = &mut self.printed.mark {
-            mark.end = self.printed.text.len();
+    pub fn end_highlight(&mut self) {
+        self.note(Structure::HighlightEnd);
+        if let Some(highlight) = &mut self.printed.highlight {
+            highlight.end = self.printed.text.len();
         }
     }
 
@@ -181,7 +184,7 @@ impl<'a> Page<'a> {
     /// Checks what has been written, for a printer that holds `bytes` of its own.
     pub fn check_with(&mut self, bytes: usize) -> Result<(), Stop> {
         self.meter.check_output(self.printed.text.len() as u64)?;
-        self.lease.resize(self.printed.bytes() + list_bytes(&self.structure) + bytes)?;
+        self.reservation.resize(self.printed.bytes() + list_bytes(&self.structure) + bytes)?;
         self.meter.work(2)
     }
 
@@ -191,7 +194,11 @@ impl<'a> Page<'a> {
         if fits || !self.can_be_laid_out() {
             return self.printed;
         }
-        let (text, marks) = lay_out(&self.printed.text, &self.structure, wrapping);
-        Printed { text, mark: if let [start, end] = marks[..] { Some(start..end) } else { None }, starts: Vec::new() }
+        let (text, highlights) = lay_out(&self.printed.text, &self.structure, wrapping);
+        Printed {
+            text,
+            highlight: if let [start, end] = highlights[..] { Some(start..end) } else { None },
+            starts: Vec::new(),
+        }
     }
 }

@@ -5,13 +5,13 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::outline::{BYTES_AN_ITEM, Item, Outline};
+use super::named_tree::{BYTES_AN_ITEM, Item, NamedTree};
 use super::page::Printed;
 use super::style::Style;
 use super::tree::View;
-use crate::base::lease::{Lease, list_bytes, table_bytes};
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
+use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::base::span::Span;
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
@@ -158,16 +158,16 @@ impl Spelling {
         }
     }
 
-    /// The outline of a term, with a mark on the node that has `marked` others before it in prefix order.
-    pub fn outline(self, terms: &Terms, term: Term, marked: Option<u32>) -> Result<Outline, Stop> {
+    /// The tree of a term, with a highlight on the node that has `highlighted` others before it in prefix order.
+    pub fn tree(self, terms: &Terms, term: Term, highlighted: Option<u32>) -> Result<NamedTree, Stop> {
         let names = self.parameter_names(terms, term)?;
         // Each name is in that list, and may be in scope as well.
-        let mut lease = Lease::new(&terms.meter);
-        lease.resize(2 * list_bytes(&names))?;
+        let mut reservation = Reservation::new(&terms.meter);
+        reservation.resize(2 * list_bytes(&names))?;
         let mut names = names.into_iter();
-        let mut outline = Outline::new(&terms.meter);
+        let mut tree = NamedTree::new(&terms.meter);
         let mut walk = Walk::new(term);
-        let mut parts = Parts::default();
+        let mut parts = ResultStack::default();
         let mut scope = Vec::new();
         let mut numbers = Vec::new();
         let mut entered = 0;
@@ -184,44 +184,49 @@ impl Spelling {
                 }
             }
             let item = match terms.node(term) {
-                Node::Variable(index) => outline.add(View::Word, &scope[scope.len() - 1 - index as usize]),
+                Node::Variable(index) => tree.add(View::Word, &scope[scope.len() - 1 - index as usize]),
                 Node::Apply(..) => {
                     let (function, argument) = parts.two();
-                    outline.add(View::Apply(function, argument), "")
+                    tree.add(View::Apply(function, argument), "")
                 }
                 Node::Lambda(..) => {
                     let name = scope.pop().expect("the λ was entered");
                     let body = parts.one();
-                    let (word, body) = pattern(terms, term, &outline, body).unwrap_or((name.into_owned(), body));
-                    outline.add(terms.sign(term).map_or(View::Lambda(body), |sign| View::Bracket(body, sign)), &word)
+                    let (word, body) = pattern(terms, term, &tree, body).unwrap_or((name.into_owned(), body));
+                    tree.add(terms.sign(term).map_or(View::Lambda(body), |sign| View::Bracket(body, sign)), &word)
                 }
-                leaf => outline.add(View::Word, &leaf_word(terms, leaf, self.greek)),
+                leaf => tree.add(View::Word, &leaf_word(terms, leaf, self.greek)),
             };
-            if numbers.pop() == marked {
-                outline.marked = Some(item);
+            if numbers.pop() == highlighted {
+                tree.highlighted = Some(item);
             }
             parts.push(item);
-            terms.meter.check_output(outline.bytes() / 8)?;
-            outline.check_memory()?;
+            terms.meter.check_output(tree.bytes() / 8)?;
+            tree.check_memory()?;
             terms.meter.work(4)?;
         }
-        Ok(outline)
+        Ok(tree)
     }
 
-    /// The outline of a statement that has a term.
-    pub fn statement(self, program: &Program, statement: Statement, marked: Option<u32>) -> Result<Outline, Stop> {
-        let mut outline = self.outline(&program.terms, program.term(statement).expect("it has a term"), marked)?;
+    /// The tree of a statement that has a term.
+    pub fn statement(
+        self,
+        program: &Program,
+        statement: Statement,
+        highlighted: Option<u32>,
+    ) -> Result<NamedTree, Stop> {
+        let mut tree = self.tree(&program.terms, program.term(statement).expect("it has a term"), highlighted)?;
         if let Some(name) = program.defined_name(statement) {
-            outline.define(program.terms.name(name), program.arity(statement));
+            tree.define(program.terms.name(name), program.arity(statement));
         }
-        Ok(outline)
+        Ok(tree)
     }
 }
 
 /// Each of these prints on one line.
 impl Style {
     pub fn term(self, terms: &Terms, term: Term) -> Result<Printed, Stop> {
-        self.on_one_line(&self.spelling.outline(terms, term, None)?, terms)
+        self.on_one_line(&self.spelling.tree(terms, term, None)?, terms)
     }
 
     /// The subterm at a place, with its variables under the names of their λs.
@@ -235,18 +240,18 @@ impl Style {
     /// Both sides of a rule, with a sign between.
     pub fn rule(self, program: &Program, global: Global, sign: &str) -> Result<Printed, Stop> {
         let statement = Statement { action: Action::Define(global), span: Span::NOWHERE };
-        let outline = self.spelling.statement(program, statement, None)?;
-        let start = format!("{} {sign} ", outline.head.as_deref().unwrap_or_default());
-        Ok(Printed::from(start).then(self.on_one_line(&outline, &program.terms)?))
+        let tree = self.spelling.statement(program, statement, None)?;
+        let start = format!("{} {sign} ", tree.head.as_deref().unwrap_or_default());
+        Ok(Printed::from(start).then(self.on_one_line(&tree, &program.terms)?))
     }
 
-    fn on_one_line(self, outline: &Outline, terms: &Terms) -> Result<Printed, Stop> {
-        outline.print(self.spelling.syntax, Self { width: None, ..self }.page(&terms.meter, ""))
+    fn on_one_line(self, tree: &NamedTree, terms: &Terms) -> Result<Printed, Stop> {
+        tree.print(self.spelling.syntax, Self { width: None, ..self }.page(&terms.meter, ""))
     }
 }
 
 /// The pattern and the body of a λ that was written `λ(x, y). M`, and is still what that stands for.
-fn pattern(terms: &Terms, lambda: Term, outline: &Outline, body: Item) -> Option<(String, Item)> {
+fn pattern(terms: &Terms, lambda: Term, tree: &NamedTree, body: Item) -> Option<(String, Item)> {
     const LONGEST: usize = 200;
     let Node::Lambda(name, inside) = terms.node(lambda) else { return None };
     let selects = |term, selector| {
@@ -259,15 +264,15 @@ fn pattern(terms: &Terms, lambda: Term, outline: &Outline, body: Item) -> Option
     if !(terms.symbols.is_hidden(name) && selects(first, Primitive::Fst) && selects(second, Primitive::Snd)) {
         return None;
     }
-    let View::Apply(half, _) = outline.view(body) else { return None };
-    let View::Apply(outer, _) = outline.view(half) else { return None };
-    let View::Lambda(inner) = outline.view(outer) else { return None };
-    let View::Lambda(rest) = outline.view(inner) else { return None };
-    let left = outline.word(outer);
-    let right = outline.word(inner);
+    let View::Apply(half, _) = tree.view(body) else { return None };
+    let View::Apply(outer, _) = tree.view(half) else { return None };
+    let View::Lambda(inner) = tree.view(outer) else { return None };
+    let View::Lambda(rest) = tree.view(inner) else { return None };
+    let left = tree.word(outer);
+    let right = tree.word(inner);
     let others = right.strip_prefix('(').and_then(|tuple| tuple.strip_suffix(')')).unwrap_or(&right);
-    let hides_mark = outline.marked.is_some_and(|marked| marked > rest);
-    if hides_mark || left.len() + right.len() >= LONGEST {
+    let hides_highlight = tree.highlighted.is_some_and(|highlighted| highlighted > rest);
+    if hides_highlight || left.len() + right.len() >= LONGEST {
         return None;
     }
     Some((format!("({left}, {others})"), rest))

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::page::{Page, Printed};
-use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
+use crate::base::reservation::list_bytes;
 use crate::languages::notation::{Precedence, Syntax, is_letter, is_negative};
-use crate::term::table::BinderSign;
+use crate::term::table::BinderKind;
 
 #[derive(Clone, Copy)]
 pub enum View<N> {
@@ -15,7 +15,7 @@ pub enum View<N> {
     /// Its word is the parameter.
     Lambda(N),
     /// `[x] e`, an abstraction still to be done. Its word is the variable.
-    Bracket(N, BinderSign),
+    Bracket(N, BinderKind),
     /// `#1=e`, a shared node where it is first met. Its word is the label.
     Label(N),
 }
@@ -28,7 +28,7 @@ pub trait Tree {
 
     fn word(&self, node: Self::Node) -> Cow<'_, str>;
 
-    fn is_marked(&self, _node: Self::Node) -> bool {
+    fn is_highlighted(&self, _node: Self::Node) -> bool {
         false
     }
 
@@ -43,7 +43,7 @@ const LONGEST_RUN: usize = 64;
 
 /// How tightly a term holds together, or must where it stands. A looser one gets parentheses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Tightness {
+enum Binding {
     /// Between `if` and `then`, the one place where `=` cannot be taken for a definition.
     Condition,
     /// A λ: it reaches as far right as it can.
@@ -59,15 +59,15 @@ enum Pending<N> {
     Text(&'static str),
     Space,
     Word(N),
-    Term(N, Tightness),
+    Term(N, Binding),
     /// With what parts it from the function before it.
     Argument(N),
     /// The end of a group, and whether it is in parentheses.
     Close(bool),
-    EndMark,
+    EndHighlight,
 }
 
-enum Unspaced {
+enum LetterRun {
     Nothing,
     Letters(String),
     LongName,
@@ -79,7 +79,7 @@ struct TreePrinter<'a, 'p, T: Tree> {
     page: &'a mut Page<'p>,
     pending: Vec<Pending<T::Node>>,
     /// In the compact syntax, the names that have just been written with nothing between them.
-    run: Unspaced,
+    run: LetterRun,
 }
 
 pub fn print_tree<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, mut page: Page) -> Result<Printed, Stop> {
@@ -88,14 +88,14 @@ pub fn print_tree<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, mut page: Pa
 }
 
 pub fn write_tree<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, page: &mut Page) -> Result<(), Stop> {
-    let whole = if syntax == Syntax::Parenthesised { Tightness::Atom } else { Tightness::Open };
+    let whole = if syntax == Syntax::Parenthesised { Binding::Atom } else { Binding::Open };
     let mut printer =
-        TreePrinter { tree, syntax, page, pending: vec![Pending::Term(root, whole)], run: Unspaced::Nothing };
+        TreePrinter { tree, syntax, page, pending: vec![Pending::Term(root, whole)], run: LetterRun::Nothing };
     // The stack keeps its memory when it shrinks.
     let mut deepest = 0;
     while let Some(next) = printer.pending.pop() {
         if matches!(next, Pending::Text(_) | Pending::Space | Pending::Close(true)) {
-            printer.run = Unspaced::Nothing;
+            printer.run = LetterRun::Nothing;
         }
         match next {
             Pending::Argument(node) => printer.argument(node),
@@ -104,7 +104,7 @@ pub fn write_tree<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, page: &mut P
             Pending::Word(node) => printer.page.write(&tree.word(node)),
             Pending::Term(node, place) => printer.term(node, place),
             Pending::Close(is_enclosed) => printer.page.close(is_enclosed),
-            Pending::EndMark => printer.page.end_mark(),
+            Pending::EndHighlight => printer.page.end_highlight(),
         }
         deepest = deepest.max(list_bytes(&printer.pending));
         printer.page.check_with(deepest)?;
@@ -121,30 +121,31 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
     /// Starts a group, which lasts as long as what is planned next.
     fn group(&mut self, is_enclosed: bool) {
         if is_enclosed {
-            self.run = Unspaced::Nothing;
+            self.run = LetterRun::Nothing;
         }
         self.page.open(is_enclosed);
         self.pending.push(Pending::Close(is_enclosed));
     }
 
-    fn start_mark(&mut self, node: T::Node) {
-        if self.tree.is_marked(node) {
-            self.page.start_mark();
-            self.pending.push(Pending::EndMark);
+    fn start_highlight(&mut self, node: T::Node) {
+        if self.tree.is_highlighted(node) {
+            self.page.start_highlight();
+            self.pending.push(Pending::EndHighlight);
         }
     }
 
-    /// The parts of an application that is printed as a piece of a larger form, which a marked one cannot be.
+    /// The parts of an application that is printed as a piece of a larger form, which a highlighted one cannot be.
     fn parts(&self, node: T::Node) -> Option<(T::Node, T::Node)> {
         match self.tree.view(node) {
-            View::Apply(function, argument) if !self.tree.is_marked(node) => Some((function, argument)),
+            View::Apply(function, argument) if !self.tree.is_highlighted(node) => Some((function, argument)),
             _ => None,
         }
     }
 
     /// The word of a leaf that is not written before its operands like a function.
     fn operator(&self, node: T::Node) -> Option<Cow<'_, str>> {
-        if !self.syntax.has_operators() || !matches!(self.tree.view(node), View::Word) || self.tree.is_marked(node) {
+        if !self.syntax.has_operators() || !matches!(self.tree.view(node), View::Word) || self.tree.is_highlighted(node)
+        {
             return None;
         }
         let word = self.tree.word(node);
@@ -156,42 +157,42 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
         self.syntax == Syntax::Applied && matches!(operator, "!" | "~")
     }
 
-    fn term(&mut self, node: T::Node, place: Tightness) {
+    fn term(&mut self, node: T::Node, place: Binding) {
         use Pending::{Space, Term, Text, Word};
-        self.start_mark(node);
+        self.start_highlight(node);
         match self.tree.view(node) {
             View::Word => self.word(node, place),
             View::Apply(function, argument) => self.application(function, argument, place),
-            View::Label(shared) => self.then([Word(node), Text("="), Term(shared, Tightness::Atom)]),
+            View::Label(shared) => self.then([Word(node), Text("="), Term(shared, Binding::Atom)]),
             View::Bracket(body, sign) => {
                 let (before, after) = match sign {
-                    BinderSign::Bracket => ("[", "]"),
-                    BinderSign::Star => ("λ*", "."),
-                    BinderSign::Turner => ("λᵀ", "."),
+                    BinderKind::Bracket => ("[", "]"),
+                    BinderKind::Star => ("λ*", "."),
+                    BinderKind::Turner => ("λᵀ", "."),
                 };
-                self.group(place > Tightness::Open);
-                self.then([Text(before), Word(node), Text(after), Space, Term(body, Tightness::Open)]);
+                self.group(place > Binding::Open);
+                self.then([Text(before), Word(node), Text(after), Space, Term(body, Binding::Open)]);
             }
             View::Lambda(body) => self.lambda(node, body, place),
         }
     }
 
-    fn word(&mut self, node: T::Node, place: Tightness) {
+    fn word(&mut self, node: T::Node, place: Binding) {
         let word = self.tree.word(node);
-        let would_be_infix = self.syntax.has_operators() && place == Tightness::Atom && matches!(&*word, "and" | "or");
-        let would_subtract = self.syntax == Syntax::Applied && is_negative(&word) && place > Tightness::Open;
+        let would_be_infix = self.syntax.has_operators() && place == Binding::Atom && matches!(&*word, "and" | "or");
+        let would_subtract = self.syntax == Syntax::Applied && is_negative(&word) && place > Binding::Open;
         if self.syntax.is_operator(&word) || would_be_infix || would_subtract {
             self.page.write(&format!("({word})"));
-            self.run = Unspaced::Nothing;
+            self.run = LetterRun::Nothing;
             return;
         }
         self.page.write(&word);
         if self.syntax == Syntax::Compact {
             match &mut self.run {
-                _ if !is_letter(&word) => self.run = Unspaced::LongName,
-                Unspaced::Letters(letters) if letters.len() > LONGEST_RUN => {}
-                Unspaced::Letters(letters) => letters.push_str(&word),
-                _ => self.run = Unspaced::Letters(word.into_owned()),
+                _ if !is_letter(&word) => self.run = LetterRun::LongName,
+                LetterRun::Letters(letters) if letters.len() > LONGEST_RUN => {}
+                LetterRun::Letters(letters) => letters.push_str(&word),
+                _ => self.run = LetterRun::Letters(word.into_owned()),
             }
         }
     }
@@ -201,9 +202,9 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
             self.page.joint();
         } else {
             self.page.space();
-            self.run = Unspaced::Nothing;
+            self.run = LetterRun::Nothing;
         }
-        self.term(node, Tightness::Atom);
+        self.term(node, Binding::Atom);
     }
 
     fn would_run_together(&self, next: T::Node) -> bool {
@@ -213,29 +214,29 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
         let word = self.tree.word(next);
         match &self.run {
             _ if self.syntax.is_operator(&word) => false,
-            Unspaced::Nothing => false,
-            Unspaced::Letters(letters) => !is_letter(&word) || self.tree.is_defined(&format!("{letters}{word}")),
-            Unspaced::LongName => true,
+            LetterRun::Nothing => false,
+            LetterRun::Letters(letters) => !is_letter(&word) || self.tree.is_defined(&format!("{letters}{word}")),
+            LetterRun::LongName => true,
         }
     }
 
-    fn lambda(&mut self, lambda: T::Node, mut body: T::Node, place: Tightness) {
+    fn lambda(&mut self, lambda: T::Node, mut body: T::Node, place: Binding) {
         let (start, end) = if self.syntax == Syntax::Parenthesised { ("", " ->") } else { ("λ", ".") };
-        self.group(place > Tightness::Open);
+        self.group(place > Binding::Open);
         self.page.write(start);
         self.page.write(&self.tree.word(lambda));
         while let View::Lambda(inner) = self.tree.view(body) {
             self.page.space();
-            self.start_mark(body);
+            self.start_highlight(body);
             self.page.write(&self.tree.word(body));
             body = inner;
         }
-        self.then([Pending::Text(end), Pending::Space, Pending::Term(body, Tightness::Open)]);
+        self.then([Pending::Text(end), Pending::Space, Pending::Term(body, Binding::Open)]);
     }
 
-    fn application(&mut self, function: T::Node, last: T::Node, place: Tightness) {
+    fn application(&mut self, function: T::Node, last: T::Node, place: Binding) {
+        use Binding::{Application, Atom};
         use Pending::{Argument, Term, Word};
-        use Tightness::{Application, Atom};
         if self.operator(function).is_some_and(|operator| self.is_prefix(&operator)) {
             self.group(place > Application);
             self.then([Word(function), Term(last, Atom)]);
@@ -260,9 +261,9 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
         self.then([Term(function, Application), Argument(last)]);
     }
 
-    fn infix(&mut self, operator: T::Node, left: T::Node, right: T::Node, place: Tightness) {
+    fn infix(&mut self, operator: T::Node, left: T::Node, right: T::Node, place: Binding) {
+        use Binding::{Condition, Open, Operator};
         use Pending::{Space, Term, Text, Word};
-        use Tightness::{Condition, Open, Operator};
         let word = self.tree.word(operator);
         if word == "," {
             self.group(true);
@@ -288,12 +289,12 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
         }
     }
 
-    fn conditional(&mut self, [condition, then, otherwise]: [T::Node; 3], place: Tightness) {
+    fn conditional(&mut self, [condition, then, otherwise]: [T::Node; 3], place: Binding) {
         use Pending::{Space, Term, Text};
-        let own = Tightness::Operator(Precedence::Assignment, false);
+        let own = Binding::Operator(Precedence::Assignment, false);
         self.group(place > own);
         self.then([Space, Text("else "), Term(otherwise, own)]);
-        self.then([Space, Text("then "), Term(then, Tightness::Open)]);
-        self.then([Text("if "), Term(condition, Tightness::Condition)]);
+        self.then([Space, Text("then "), Term(then, Binding::Open)]);
+        self.then([Text("if "), Term(condition, Binding::Condition)]);
     }
 }

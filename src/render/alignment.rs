@@ -14,7 +14,7 @@ const TERM: f32 = 205.0;
 const RULE: f32 = 42.0;
 /// A block is ended between two steps after so many rows, and anywhere after so many.
 const USUAL_ROWS: usize = 40;
-const MOST_ROWS: usize = 120;
+const MAX_ROWS: usize = 120;
 /// A page may end within it after so many.
 const UNBROKEN_ROWS: usize = 8;
 /// A taller proof is given as a list of its rules.
@@ -30,7 +30,7 @@ impl Alignment {
     /// The lines for a frame, within a block that has been begun.
     pub fn lines(&mut self, frame: &Frame) -> String {
         if self.rows >= USUAL_ROWS {
-            self.rows = MOST_ROWS;
+            self.rows = MAX_ROWS;
         }
         if fits(&frame.proof) {
             return self.row("[2ex] ", &format!("& {}", proof(&frame.proof)));
@@ -63,7 +63,7 @@ impl Alignment {
         match self.rows {
             1 => row.to_owned(),
             ..=UNBROKEN_ROWS if spacing == " " => format!("\\\\{spacing}{row}"),
-            ..=MOST_ROWS => format!("\\displaybreak[0]\\\\{spacing}{row}"),
+            ..=MAX_ROWS => format!("\\displaybreak[0]\\\\{spacing}{row}"),
             _ => {
                 self.rows = 1;
                 format!("\\end{{align*}}\n\\begin{{align*}}\n{row}")

@@ -3,14 +3,14 @@
 use serde_json::Value;
 
 use super::pictures::figure::Figure;
-use crate::base::lease::SMALLEST_BLOCK;
+use crate::base::reservation::SMALLEST_BLOCK;
 use crate::lessons::step::Reason;
 use crate::lessons::term_trace::Inference;
 use crate::print::page::Printed;
 
 #[derive(Default)]
 pub struct Frame {
-    /// With the part that the next step changes marked.
+    /// With the part that the next step changes highlighted.
     pub term: Printed,
     /// Nothing for the first term.
     pub came_by: Option<Reason>,

@@ -1,7 +1,7 @@
-//! The words for what comes with a problem: guesses at what was meant, and remarks on its cause.
+//! The words for what comes with a problem: guesses at what was meant, and notes on its cause.
 
-use super::settings::Naming;
-use crate::base::problem::{Caller, Hint, Misreading, Obstacle, Remark};
+use super::settings::SettingNames;
+use crate::base::problem::{Caller, Hint, Misreading, Note, Obstacle};
 use crate::base::text::{abridged, is_unprintable};
 use crate::languages::notation::letters;
 
@@ -15,7 +15,7 @@ pub(super) fn character(c: char) -> String {
 }
 
 impl Misreading {
-    pub(super) fn words(&self, word: &str, naming: Naming) -> (String, Option<String>) {
+    pub(super) fn words(&self, word: &str, naming: SettingNames) -> (String, Option<String>) {
         let spaced = quoted(&letters(word).collect::<Vec<_>>().join(" "));
         let or_letters = naming.advice(", or use {letters}").unwrap_or_default();
         let (is_read_as, hint) = match self {
@@ -72,7 +72,7 @@ impl Obstacle {
 }
 
 impl Hint {
-    pub(super) fn words(&self, naming: Naming) -> Option<String> {
+    pub(super) fn words(&self, naming: SettingNames) -> Option<String> {
         Some(match self {
             Self::Similar(name) => format!("did you mean {}?", quoted(name)),
             Self::LookAlike(c, plain) => {
@@ -97,8 +97,8 @@ impl Hint {
     }
 }
 
-impl Remark {
-    pub(super) fn words(&self, naming: Naming) -> Option<String> {
+impl Note {
+    pub(super) fn words(&self, naming: SettingNames) -> Option<String> {
         Some(match self {
             Self::OtherLanguage(name) => {
                 naming.advice(&format!("this reads as `{name}`; to use that language, choose {{lang {name}}}"))?
@@ -111,7 +111,7 @@ impl Remark {
                     (_, true) => format!("{listed} and others are free variables: nothing defines them"),
                 }
             }
-            Self::Lacks { name, place, missing } => {
+            Self::MissingArguments { name, place, missing } => {
                 let function = match (name, place) {
                     (Some(name), _) => quoted(name),
                     (None, Some(place)) => format!("the λ at {place}"),
@@ -132,7 +132,7 @@ impl Remark {
             }
             Self::Caller(caller) => caller_words(caller),
             Self::MoreCallers(count) => format!("… and from {count} more places"),
-            Self::Beginning(text) => format!("the result starts {}…", abridged(text, 100).trim_end_matches('…')),
+            Self::PartialResult(text) => format!("the result starts {}…", abridged(text, 100).trim_end_matches('…')),
         })
     }
 }

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::calls::call_text;
+use super::document::Document;
 use super::frame::Frame;
 use super::latex::text_mode;
 use super::pictures::figure::{Direction, Figure};
-use super::presenter::Presenter;
 use crate::base::choices::Format;
-use crate::base::lease::{Lease, SMALLEST_BLOCK, list_bytes};
 use crate::base::meter::{Meter, Stop};
+use crate::base::reservation::{Reservation, SMALLEST_BLOCK, list_bytes};
 use crate::lessons::calls::Call;
 use crate::lessons::comparison::{Comparison, Cost, Measure};
 use crate::lessons::inspection::Inspection;
@@ -23,7 +23,7 @@ use crate::print::explicit::{nameless, parenthesised};
 use crate::print::page::{Page, Printed};
 use crate::term::program::Program;
 
-impl Presenter<'_> {
+impl Document<'_> {
     pub fn event(&mut self, event: Event) -> Result<(), Stop> {
         let is_json = self.style.format == Format::Json;
         match event {
@@ -51,8 +51,8 @@ impl Presenter<'_> {
 
     pub fn comparison(&mut self, program: &Program, comparison: Comparison) -> Result<(), Stop> {
         if comparison.is_one_of_several && self.style.format != Format::Json {
-            let outline = self.style.spelling.outline(&program.terms, comparison.term, None)?;
-            self.heading(Frame::of_outline(&outline, None, self.style, &program.terms.meter)?)?;
+            let tree = self.style.spelling.tree(&program.terms, comparison.term, None)?;
+            self.heading(Frame::of_tree(&tree, None, self.style, &program.terms.meter)?)?;
         }
         let mut rows = Vec::new();
         for (Measure { algorithm, size, cost }, form) in comparison.rows {
@@ -87,11 +87,11 @@ impl Presenter<'_> {
         let style = self.style;
         let mut terms = Vec::new();
         let mut bytes = 0;
-        let mut lease = Lease::new(&program.terms.meter);
+        let mut reservation = Reservation::new(&program.terms.meter);
         for reduct in reducts {
             terms.push(style.term(&program.terms, reduct.term)?);
             bytes += terms[terms.len() - 1].bytes();
-            lease.resize(bytes)?;
+            reservation.resize(bytes)?;
         }
         if !matches!(style.format, Format::Text | Format::Json) {
             let edges = |index: usize| reducts[index].steps.iter().map(|&(_, to)| (Direction::Down, to)).collect();
@@ -120,25 +120,25 @@ impl Presenter<'_> {
         let Inspection { term, free, redexes, size, forms, has_numbers } = inspection;
         let style = self.style;
         let meter = &program.terms.meter;
-        let mut lease = Lease::new(meter);
+        let mut reservation = Reservation::new(meter);
         let names: usize = list_bytes(free) + free.iter().map(|name| SMALLEST_BLOCK + 2 * name.len()).sum::<usize>();
-        lease.resize(names)?;
-        let outline = style.spelling.outline(&program.terms, *term, None)?;
-        let mut frame = Frame::of_outline(&outline, None, style, meter)?;
-        frame.figure = style.has_figures().then(|| Figure::of_outline(&outline));
+        reservation.resize(names)?;
+        let tree = style.spelling.tree(&program.terms, *term, None)?;
+        let mut frame = Frame::of_tree(&tree, None, style, meter)?;
+        frame.figure = style.has_figures().then(|| Figure::of_tree(&tree));
         if !matches!(style.format, Format::Text | Format::Json) {
-            drop(outline);
+            drop(tree);
             return self.push(frame);
         }
-        lease.resize(names + frame.bytes())?;
-        let full = parenthesised(&outline, style.spelling.syntax, Page::new(meter))?.text;
-        drop(outline);
-        lease.resize(names + frame.bytes() + full.len())?;
+        reservation.resize(names + frame.bytes())?;
+        let full = parenthesised(&tree, style.spelling.syntax, Page::new(meter))?.text;
+        drop(tree);
+        reservation.resize(names + frame.bytes() + full.len())?;
         // An index must not look like a number.
         let index_sign = if *has_numbers { "#" } else { "" };
         let indexed = nameless(&program.terms, *term, index_sign, style.spelling.greek, Page::new(meter))?.text;
         // Both are copied into what is written.
-        lease.resize(names + 2 * (full.len() + indexed.len()))?;
+        reservation.resize(names + 2 * (full.len() + indexed.len()))?;
         if style.format == Format::Json {
             frame.facts = json!({
                 "free": free, "redexes": redexes, "size": size, "forms": forms, "parenthesised": full, "de_bruijn": indexed

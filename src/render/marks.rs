@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::verdicts::{Mistake, Wording};
-use crate::marking::exam::{Examined, ReadyQuestion};
+use super::verdicts::{Context, Mistake};
+use crate::marking::exam::{PreparedQuestion, ScriptResult};
 use crate::marking::verdict::Flaw;
 
 /// How one script has fared against a sheet.
@@ -37,20 +37,20 @@ pub struct Award {
 }
 
 impl Marks {
-    pub(crate) fn of(questions: &[ReadyQuestion], examined: Examined, wording: Wording) -> Self {
+    pub(crate) fn of(questions: &[PreparedQuestion], examined: ScriptResult, context: Context) -> Self {
         let awards =
-            questions.iter().zip(examined.answers).zip(examined.lines).map(|((question, slip), lines)| Award {
+            questions.iter().zip(examined.answers).zip(examined.lines).map(|((question, rejection), lines)| Award {
                 lines,
                 label: question.set.label.clone(),
-                marks: if slip.is_none() { question.set.marks } else { 0.0 },
+                marks: if rejection.is_none() { question.set.marks } else { 0.0 },
                 out_of: question.set.marks,
-                is_undecided: slip.as_ref().is_some_and(|slip| slip.is_undecided()),
-                is_unfinished: slip
+                is_undecided: rejection.as_ref().is_some_and(|rejection| rejection.is_undecided()),
+                is_unfinished: rejection
                     .as_ref()
-                    .is_some_and(|slip| matches!(slip.flaw, Flaw::Unfinished | Flaw::Unabstracted)),
-                mistake: slip.map(|slip| Mistake::of(slip, wording)),
+                    .is_some_and(|rejection| matches!(rejection.flaw, Flaw::Unfinished | Flaw::Unabstracted)),
+                mistake: rejection.map(|rejection| Mistake::of(rejection, context)),
             });
-        let strays = examined.strays.into_iter().map(|slip| Mistake::of(slip, wording));
+        let strays = examined.strays.into_iter().map(|rejection| Mistake::of(rejection, context));
         Self { awards: awards.collect(), strays: strays.collect() }
     }
 

@@ -1,10 +1,10 @@
 //! The words for each [`Problem`].
 
 use super::hints::{character, quoted};
-use super::settings::Naming;
+use super::settings::SettingNames;
 use crate::base::choices::{Basis, Io};
 use crate::base::meter::Stop;
-use crate::base::problem::{Excess, Malformed, MalformedPart, Problem, SheetSlip};
+use crate::base::problem::{BasisViolation, Malformed, MalformedPart, Problem, SheetError};
 use crate::base::text::abridged;
 
 fn size(amount: u64) -> String {
@@ -28,7 +28,7 @@ pub(super) fn limit_of(stop: Stop) -> Option<(&'static str, String)> {
     })
 }
 
-fn limit(stop: Stop, naming: Naming) -> (String, Option<String>) {
+fn limit(stop: Stop, naming: SettingNames) -> (String, Option<String>) {
     let expected = "if that is to be expected";
     let (what, condition) = match stop {
         Stop::Interrupted => ("interrupted", expected),
@@ -57,8 +57,8 @@ fn malformed_output(Malformed { items, after, part }: Malformed) -> String {
     format!("the result is not a list of {item}s: {why}")
 }
 
-impl SheetSlip {
-    fn words(&self, naming: Naming) -> (String, Option<String>) {
+impl SheetError {
+    fn words(&self, naming: SettingNames) -> (String, Option<String>) {
         let (message, hint) = match self {
             Self::Term(problem) => return problem.words(naming),
             Self::Invalid(why) => return (abridged(why, 300), None),
@@ -88,7 +88,7 @@ impl SheetSlip {
 
 impl Problem {
     /// The message and the likely fix.
-    pub fn words(&self, naming: Naming) -> (String, Option<String>) {
+    pub fn words(&self, naming: SettingNames) -> (String, Option<String>) {
         let plain = |message: &str| (message.to_owned(), None);
         let help = |message: &str, hint: &str| (message.to_owned(), Some(hint.to_owned()));
         let advise = |message: &str, template: &str| (message.to_owned(), naming.advice(template));
@@ -172,11 +172,11 @@ impl Problem {
             }
             Self::BeyondBasis(name, excess, basis) => {
                 let (what, needed, enough) = match excess {
-                    Excess::Copied => ("is used more than once", "copy", Basis::Bckw),
-                    Excess::Dropped => ("is never used", "drop", Basis::Bck),
-                    Excess::Copies => ("copies an argument", "copy", Basis::Bckw),
-                    Excess::Drops => ("drops an argument", "drop", Basis::Bck),
-                    Excess::Recursive => ("is recursive", "copy", Basis::Bckw),
+                    BasisViolation::Copied => ("is used more than once", "copy", Basis::Bckw),
+                    BasisViolation::Dropped => ("is never used", "drop", Basis::Bck),
+                    BasisViolation::Copies => ("copies an argument", "copy", Basis::Bckw),
+                    BasisViolation::Drops => ("drops an argument", "drop", Basis::Bck),
+                    BasisViolation::Recursive => ("is recursive", "copy", Basis::Bckw),
                 };
                 advise(
                     &format!("{} {what}, and the basis {basis} cannot {needed}", quoted(name)),

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::table;
-use crate::base::lease::Lease;
 use crate::base::meter::{Meter, Stop};
+use crate::base::reservation::Reservation;
 
 /// A piece of a derivation, a trace or a picture, to be written with a newline after it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,8 +32,8 @@ impl<'a> Output<'a> {
         Self { sink, meter, bytes: 0 }
     }
 
-    pub fn lease(&self) -> Lease {
-        Lease::new(&self.meter)
+    pub fn reservation(&self) -> Reservation {
+        Reservation::new(&self.meter)
     }
 
     /// Checks that the limit on output has room for `more`. Lines themselves are never refused, so that a document

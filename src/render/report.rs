@@ -6,7 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::messages::limit_of;
-use super::settings::{Naming, Setting};
+use super::settings::{Setting, SettingNames};
 use crate::base::files::{File, Files, Location};
 use crate::base::problem::{ErrorKind, Fault, Problem};
 use crate::base::span::Span;
@@ -45,7 +45,7 @@ fn locate(file: &File, span: Span) -> (Location, String, Range<usize>) {
 }
 
 impl Error {
-    pub(crate) fn new(fault: Fault, files: &Files, naming: Naming) -> Self {
+    pub(crate) fn new(fault: Fault, files: &Files, naming: SettingNames) -> Self {
         let (message, hint) = fault.problem.words(naming);
         let location = files.find(fault.span).map(|file| locate(file, fault.span));
         // The text must end on that line, or have a bracket open there.
@@ -56,8 +56,7 @@ impl Error {
             fault.problem.is_unfinished() && (is_last || matches!(*fault.problem, Problem::Unclosed(_)));
         let message = printable(&message);
         let hint = hint.as_deref().map(printable);
-        let notes =
-            fault.remarks.iter().filter_map(|remark| remark.words(naming)).map(|note| printable(&note)).collect();
+        let notes = fault.notes.iter().filter_map(|note| note.words(naming)).map(|note| printable(&note)).collect();
         let limit = match *fault.problem {
             Problem::Stop(stop) | Problem::StrictStop(stop) => limit_of(stop),
             _ => None,

@@ -14,9 +14,9 @@ pub struct Setting<'a> {
 ///
 /// A template is one of our own texts, never a user's, in which `{name}` and `{name value}` stand for settings.
 #[derive(Clone, Copy)]
-pub struct Naming(pub fn(Setting) -> String);
+pub struct SettingNames(pub fn(Setting) -> String);
 
-impl Default for Naming {
+impl Default for SettingNames {
     fn default() -> Self {
         Self(|Setting { name, value }| match value {
             Some(value) => format!("the setting `{name} = {value}`"),
@@ -25,7 +25,7 @@ impl Default for Naming {
     }
 }
 
-impl Naming {
+impl SettingNames {
     /// Fills a template that is of no use to a caller that lacks one of its settings, and then gives nothing.
     pub fn advice(self, mut template: &str) -> Option<String> {
         let mut filled = String::new();

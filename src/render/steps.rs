@@ -11,27 +11,22 @@ use crate::lessons::graph_trace::GraphStep;
 use crate::lessons::redex::Contraction;
 use crate::lessons::step::{Reason, Step};
 use crate::lessons::term_trace::TermStep;
-use crate::print::graphs::outline_of_graph;
-use crate::print::outline::Outline;
+use crate::print::graphs::tree_of_graph;
+use crate::print::named_tree::NamedTree;
 use crate::print::page::Printed;
 use crate::print::style::Style;
 use crate::term::program::Program;
 
 impl Frame {
     pub fn of_step(step: Step, style: Style, meter: &Arc<Meter>) -> Result<Self, Stop> {
-        Self::of_outline(&step.term, step.came_by, style, meter)
+        Self::of_tree(&step.term, step.came_by, style, meter)
     }
 
-    pub fn of_outline(
-        outline: &Outline,
-        came_by: Option<Reason>,
-        style: Style,
-        meter: &Arc<Meter>,
-    ) -> Result<Self, Stop> {
-        let start = style.spelling.syntax.line_start(outline.head.as_deref(), "");
+    pub fn of_tree(tree: &NamedTree, came_by: Option<Reason>, style: Style, meter: &Arc<Meter>) -> Result<Self, Stop> {
+        let start = style.spelling.syntax.line_start(tree.head.as_deref(), "");
         let page = style.page(meter, if came_by.is_some() { "→ " } else { &start });
         Ok(Self {
-            term: Printed::from(start).then(outline.print(style.spelling.syntax, page)?),
+            term: Printed::from(start).then(tree.print(style.spelling.syntax, page)?),
             came_by,
             ..Self::default()
         })
@@ -47,11 +42,11 @@ impl Frame {
         if step.next == Some(Contraction::Weak(Combinator::Y)) {
             next = next.map(|equation| equation.then(", where the inner Y f is the node itself"));
         }
-        let outline = outline_of_graph(program, &step.snapshot, 0, greek)?;
+        let tree = tree_of_graph(program, &step.snapshot, 0, greek)?;
         Ok(Self {
             figure: style.has_figures().then(|| Figure::of_graph(program, &step.snapshot, greek)),
             next,
-            ..Self::of_outline(&outline, came_by, style, &program.terms.meter)?
+            ..Self::of_tree(&tree, came_by, style, &program.terms.meter)?
         })
     }
 
@@ -60,12 +55,12 @@ impl Frame {
             [] => rule.reason(program, style.spelling.greek),
             names => Reason { is_prose: true, ..Reason::new("→", names.join(", ")) },
         });
-        let outline = style.spelling.outline(&program.terms, step.term, step.marked)?;
+        let tree = style.spelling.tree(&program.terms, step.term, step.highlighted)?;
         Ok(Self {
-            figure: style.has_figures().then(|| Figure::of_outline(&outline)),
+            figure: style.has_figures().then(|| Figure::of_tree(&tree)),
             next: step.next.map(|rule| equation(program, rule, style)).transpose()?,
             proof: step.proof.clone(),
-            ..Self::of_outline(&outline, came_by, style, &program.terms.meter)?
+            ..Self::of_tree(&tree, came_by, style, &program.terms.meter)?
         })
     }
 }

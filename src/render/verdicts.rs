@@ -2,18 +2,18 @@
 
 use std::fmt;
 
-use super::settings::Naming;
+use super::settings::SettingNames;
 use crate::Strategy;
 use crate::base::files::Files;
 use crate::base::text::{abridged, printable};
 use crate::lessons::equality::Equality;
-use crate::marking::verdict::{Flaw, Objection, RuleMisuse, Slip};
+use crate::marking::verdict::{Flaw, Objection, Rejection, RuleMisuse};
 use crate::render::messages::limit_of;
 
 /// What it takes to put a verdict into words.
 #[derive(Clone, Copy)]
-pub struct Wording<'a> {
-    pub naming: Naming,
+pub struct Context<'a> {
+    pub naming: SettingNames,
     pub greek: bool,
     pub files: &'a Files,
 }
@@ -43,13 +43,13 @@ pub struct Mistake {
 }
 
 impl Marking {
-    pub(crate) fn of(workings: Vec<Option<Slip>>, wording: Wording) -> Self {
+    pub(crate) fn of(workings: Vec<Option<Rejection>>, context: Context) -> Self {
         let mut marking = Self::default();
         for working in workings {
             match working {
                 None => marking.right += 1,
-                Some(slip) if slip.is_undecided() => marking.undecided.push(Mistake::of(slip, wording)),
-                Some(slip) => marking.mistakes.push(Mistake::of(slip, wording)),
+                Some(rejection) if rejection.is_undecided() => marking.undecided.push(Mistake::of(rejection, context)),
+                Some(rejection) => marking.mistakes.push(Mistake::of(rejection, context)),
             }
         }
         marking
@@ -57,8 +57,8 @@ impl Marking {
 }
 
 impl Mistake {
-    pub(super) fn of(slip: Slip, wording: Wording) -> Self {
-        Self { line: slip.line, reason: printable(&slip.flaw.words(wording)), correction: slip.instead }
+    pub(super) fn of(rejection: Rejection, context: Context) -> Self {
+        Self { line: rejection.line, reason: printable(&rejection.flaw.words(context)), correction: rejection.instead }
     }
 }
 
@@ -85,7 +85,7 @@ impl RuleMisuse {
 }
 
 impl Flaw {
-    fn words(&self, Wording { naming, greek, files }: Wording) -> String {
+    fn words(&self, Context { naming, greek, files }: Context) -> String {
         String::from(match self {
             Self::Undecided(stop) => {
                 let advice = limit_of(*stop)

@@ -18,7 +18,7 @@ use crate::combinator::constant::Combinator::{self, *};
 use crate::combinator::constant::Constant;
 use crate::combinator::equations::Equation;
 use crate::combinator::primitive::{Operation, Primitive};
-use crate::combinator::terms::{Builder, Comb, Global, Guard, Level, Shape, Workshop};
+use crate::combinator::terms::{Builder, Expr, ExprArena, Global, Guard, Level, Shape};
 
 const DEFINITION: Global = Global(0);
 const RULE: Global = Global(1);
@@ -80,7 +80,7 @@ impl AnyGraph {
         use Primitive::*;
         match self {
             Self::Constant(Constant::Primitive(
-                Since | Proceed | Recall | Remember | Count | LongLoop | Affine | IsLeft | Inside | LookUp,
+                IterateRest | WhileRest | MemoCall | MemoStore | Count | LongLoop | Affine | IsLeft | Inside | LookUp,
             )) => Self::Constant(Add.into()),
             Self::Guard(guard, guarded) => {
                 Self::Guard(Guard::Wait(guard.arguments()), guarded.as_program(may_delay).into())
@@ -105,7 +105,7 @@ impl AnyGraph {
         }
     }
 
-    fn build<'a>(&'a self, builder: Builder<'a>, is_rule: bool) -> Comb<'a> {
+    fn build<'a>(&'a self, builder: Builder<'a>, is_rule: bool) -> Expr<'a> {
         builder.make(match self {
             Self::Constant(constant) => Shape::Constant(*constant),
             Self::Number(number) => Shape::Number(number),
@@ -174,9 +174,9 @@ fn push(reducer: &mut Reducer, term: &AnyGraph, definition: &AnyGraph, rule: &An
     let meter = reducer.meter().clone();
     meter.restart();
     let constant = AnyGraph::Guard(Guard::Wait(1), apply(AnyGraph::Constant(K.into()), term.clone()).into());
-    let workshop = Workshop::new(&meter);
-    let builder = workshop.builder();
-    if !reducer.knows(DEFINITION) {
+    let arena = ExprArena::new(&meter);
+    let builder = arena.builder();
+    if !reducer.is_loaded(DEFINITION) {
         reducer.define(FUNCTION, constant.build(builder, false)).unwrap();
         reducer.define_rule(RULE, Equation::defined(RULE_ARITY, rule.build(builder, true))).unwrap();
         reducer.define(DEFINITION, definition.build(builder, false)).unwrap();

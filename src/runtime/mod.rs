@@ -18,6 +18,3 @@ mod primitives;
 mod property;
 pub mod reducer;
 pub mod tracking;
-
-pub use self::context as supply;
-pub use self::reducer::{lockstep, stream, weak_form};

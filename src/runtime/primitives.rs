@@ -60,9 +60,9 @@ pub fn compute(heap: &mut Heap, primitive: Primitive, operands: &[Value]) -> Res
         operate(heap, operation, x, supplied.and_then(Value::small).unwrap_or(y))?.map(Outcome::Value)
     } else if primitive == Primitive::Affine {
         iterate_affine(heap, values)?.map(Outcome::Value)
-    } else if primitive == Primitive::Recall && z.is_small() {
+    } else if primitive == Primitive::MemoCall && z.is_small() {
         Some(Outcome::Value(z))
-    } else if primitive == Primitive::Recall {
+    } else if primitive == Primitive::MemoCall {
         heap.with_table(x, |table, heap| memo_key(table, heap, z))
     } else {
         on_data(heap, primitive, [x, y, z]).map(Outcome::Value)
@@ -112,8 +112,8 @@ fn on_data(heap: &mut Heap, primitive: Primitive, [x, y, z]: [Value; 3]) -> Opti
         Primitive::Memoize if heap.is_function(x) => heap.new_table(),
         Primitive::Memoize => Value::ZERO,
         Primitive::LookUp => heap.as_table(x)?.get(y).unwrap_or(Value::UNIT),
-        Primitive::Remember if y == Value::UNIT => z,
-        Primitive::Remember => {
+        Primitive::MemoStore if y == Value::UNIT => z,
+        Primitive::MemoStore => {
             heap.with_table(x, |table, _| table.insert(y, z))?;
             z
         }

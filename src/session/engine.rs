@@ -5,14 +5,14 @@ use std::mem;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::setup::Setup;
+use super::config::EngineConfig;
 use super::stages::Runnable;
-use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Account, Meter, Stop};
 use crate::base::problem::{Fallible, Fault, Problem};
-use crate::combinator::equations::{Equation, Head, RightPart};
+use crate::base::reservation::{Reservation, list_bytes};
+use crate::combinator::equations::{Equation, Head, RhsNode};
 use crate::combinator::terms::Global;
-use crate::passes::list::{Tuned, tune};
+use crate::passes::list::{Optimised, optimise};
 use crate::passes::origins::Origins;
 use crate::print::normal::NormalForm;
 use crate::runtime::datum::Normal;
@@ -20,13 +20,13 @@ use crate::runtime::halt::Halt;
 use crate::runtime::heap::store::Collection;
 use crate::runtime::heap::value::Value;
 use crate::runtime::reducer::Reducer;
-use crate::runtime::weak_form::{WeakHead, WeakNode};
+use crate::runtime::reducer::weak_form::{WeakHead, WeakNode};
 use crate::term::program::{Definition, Program};
 use crate::term::table::{Term, Terms};
 
 pub struct WeakForm {
     pub nodes: Vec<WeakNode>,
-    lease: Lease,
+    reservation: Reservation,
 }
 
 impl WeakForm {
@@ -47,7 +47,7 @@ impl WeakForm {
 
 pub struct Engine {
     pub reducer: Reducer,
-    pub setup: Setup,
+    pub config: EngineConfig,
     /// The number of the last constant lifted out of a term. They count down, to stay clear of the program's.
     last_constant: u32,
     /// The nodes of all the terms loaded so far.
@@ -61,10 +61,10 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn new(setup: Setup, meter: Arc<Meter>) -> Self {
+    pub fn new(config: EngineConfig, meter: Arc<Meter>) -> Self {
         Self {
-            reducer: Reducer::new(meter, setup.mode),
-            setup,
+            reducer: Reducer::new(meter, config.mode),
+            config,
             last_constant: u32::MAX,
             loaded: 0,
             is_half_loaded: false,
@@ -77,7 +77,7 @@ impl Engine {
     pub fn reset(&mut self) {
         self.expiring.clear();
         if mem::take(&mut self.is_half_loaded) {
-            self.reducer = Reducer::new(self.reducer.meter().clone(), self.setup.mode);
+            self.reducer = Reducer::new(self.reducer.meter().clone(), self.config.mode);
         } else {
             self.reducer.reset();
         }
@@ -86,7 +86,7 @@ impl Engine {
     /// Loads definitions, and those that they need.
     pub(super) fn define(&mut self, program: &mut Program, globals: Vec<Global>) -> Result<(), Stop> {
         self.is_half_loaded = true;
-        for group in program.needed(globals, |global| self.reducer.knows(global)) {
+        for group in program.needed(globals, |global| self.reducer.is_loaded(global)) {
             // A rule that is loaded after its use would be taken for a name to unfold.
             let mut later = Vec::new();
             for global in group {
@@ -94,7 +94,7 @@ impl Engine {
             }
             for (name, global) in later {
                 let body = program.definition(global).body;
-                self.load_marked(program, body, Some(name), |origins| origins.of_definition(global))?;
+                self.load_with_ticks(program, body, Some(name), |origins| origins.of_definition(global))?;
             }
         }
         self.is_half_loaded = false;
@@ -106,25 +106,25 @@ impl Engine {
     fn define_rule(&mut self, program: &mut Program, global: Global) -> Result<Option<Global>, Stop> {
         let Definition { body, arity, .. } = *program.definition(global);
         if arity > 0 {
-            let equation = self.setup.translation.equation(&program.terms, body, arity)?;
+            let equation = self.config.translation.equation(&program.terms, body, arity)?;
             // The fused gear suspends only closed code, and fuses the abstracted rule into the same one.
-            if self.setup.mode.is_fused && equation.right_side.contains(&RightPart::Delayed) {
+            if self.config.mode.is_fused && equation.right_side.contains(&RhsNode::Delayed) {
                 return Ok(Some(global));
             }
             self.reducer.define_rule(global, equation)?;
             if let Some(tracker) = &mut self.reducer.tracker {
-                let site = Origins { program, sites: &mut tracker.book.sites }.site_of_definition(global, arity);
-                tracker.book.rules.push(site);
+                let site = Origins { program, sites: &mut tracker.site_table.sites }.site_of_definition(global, arity);
+                tracker.site_table.rules.push(site);
             }
             return Ok(None);
         }
-        if self.setup.mode.collection != Collection::Never || !program.terms.is_lambda(body) {
+        if self.config.mode.collection != Collection::Never || !program.terms.is_lambda(body) {
             return Ok(Some(global));
         }
         // In a graph that is watched, a function stays one named node until it is called: `name x → code x`.
         self.last_constant -= 1;
         let code = Global(self.last_constant);
-        let right_side = vec![RightPart::Global(code), RightPart::Parameter(0), RightPart::Apply];
+        let right_side = vec![RhsNode::Global(code), RhsNode::Parameter(0), RhsNode::Apply];
         self.reducer.define_rule(global, Equation { arity: 1, right_side })?;
         self.folded.insert(global, code);
         Ok(Some(code))
@@ -133,53 +133,53 @@ impl Engine {
     /// Puts a term on the reducer's stack, unevaluated.
     pub fn push(&mut self, program: &mut Program, term: Runnable) -> Result<(), Stop> {
         self.define(program, program.terms.globals(term.term()))?;
-        self.load_marked(program, term.term(), None, |origins| origins.of_expression(term.term()))?;
+        self.load_with_ticks(program, term.term(), None, |origins| origins.of_expression(term.term()))?;
         for global in self.expiring.drain(..) {
-            self.reducer.set_kept(global, false);
+            self.reducer.set_pinned(global, false);
         }
         Ok(())
     }
 
-    /// Loads a term, or if the run is tracked what `mark` makes of it.
-    fn load_marked(
+    /// Loads a term, or if the run is tracked what `tick` makes of it.
+    fn load_with_ticks(
         &mut self,
         program: &mut Program,
         term: Term,
         name: Option<Global>,
-        mark: impl FnOnce(&mut Origins) -> Result<Term, Stop>,
+        tick: impl FnOnce(&mut Origins) -> Result<Term, Stop>,
     ) -> Result<(), Stop> {
         let Some(tracker) = &mut self.reducer.tracker else { return self.load(&mut program.terms, term, name) };
-        let before = program.terms.mark();
-        let marked = mark(&mut Origins { program, sites: &mut tracker.book.sites })?;
-        if tracker.book.sites.sites.len() > Value::MOST_ARGUMENTS as usize {
+        let before = program.terms.watermark();
+        let ticked = tick(&mut Origins { program, sites: &mut tracker.site_table.sites })?;
+        if tracker.site_table.sites.sites.len() > Value::MAX_ARITY as usize {
             return Err(program.terms.meter.out_of_memory());
         }
-        self.load(&mut program.terms, marked, name)?;
+        self.load(&mut program.terms, ticked, name)?;
         program.terms.release(before);
         Ok(())
     }
 
     fn load(&mut self, terms: &mut Terms, term: Term, name: Option<Global>) -> Result<(), Stop> {
-        let mark = terms.mark();
+        let watermark = terms.watermark();
         self.loaded += u64::from(terms.size(term));
-        let Tuned { constants, term } = match self.setup.tuning {
-            Some(tuning) => tune(terms, term, tuning, || {
+        let Optimised { constants, term } = match self.config.optimisations {
+            Some(optimisations) => optimise(terms, term, optimisations, || {
                 self.last_constant -= 1;
                 Global(self.last_constant)
             })?,
-            None => Tuned { constants: Vec::new(), term },
+            None => Optimised { constants: Vec::new(), term },
         };
         for &(global, constant) in &constants {
-            self.load_tuned(terms, constant, Some(global))?;
+            self.load_optimised(terms, constant, Some(global))?;
             self.expiring.push(global);
         }
-        self.load_tuned(terms, term, name)?;
-        terms.release(mark);
+        self.load_optimised(terms, term, name)?;
+        terms.release(watermark);
         Ok(())
     }
 
-    fn load_tuned(&mut self, terms: &Terms, term: Term, name: Option<Global>) -> Result<(), Stop> {
-        self.setup.translation.with_result(terms, term, &terms.meter, |combinators| match name {
+    fn load_optimised(&mut self, terms: &Terms, term: Term, name: Option<Global>) -> Result<(), Stop> {
+        self.config.translation.with_result(terms, term, &terms.meter, |combinators| match name {
             Some(global) => self.reducer.define(global, combinators),
             None => self.reducer.push(combinators),
         })
@@ -221,7 +221,7 @@ impl Engine {
         });
         meter.release(Account::Result);
         read.map_err(|fault| {
-            fault.with_beginning(|| NormalForm::beginning(nodes.iter().copied(), &program.terms.symbols))
+            fault.with_partial_result(|| NormalForm::beginning(nodes.iter().copied(), &program.terms.symbols))
         })?;
         Ok(if eta { NormalForm(nodes).eta_reduced() } else { NormalForm(nodes) })
     }
@@ -229,22 +229,22 @@ impl Engine {
     /// The nodes of a term's weak normal form, in prefix order, unless they are more than `most`.
     pub fn weak_form(&mut self, program: &mut Program, term: Runnable, most: u64) -> Fallible<WeakForm> {
         let meter = self.reducer.meter().clone();
-        let mut form = WeakForm { nodes: Vec::new(), lease: Lease::new(&meter) };
+        let mut form = WeakForm { nodes: Vec::new(), reservation: Reservation::new(&meter) };
         self.push(program, term)?;
         let read = self.reducer.read_weak_normal_form(|node| {
             form.nodes.push(node);
             if form.nodes.len() as u64 > most {
                 return Err(Stop::Output(meter.limits().output));
             }
-            form.lease.resize(list_bytes(&form.nodes))
+            form.reservation.resize(list_bytes(&form.nodes))
         });
-        read.map_err(|halt| Fault::from(halt).with_beginning(|| form.beginning(program)))?;
+        read.map_err(|halt| Fault::from(halt).with_partial_result(|| form.beginning(program)))?;
         Ok(form)
     }
 
     /// Counts a numeral as it is read back, so that it is never held whole. One may also be `λf. f`.
     pub fn numeral(&mut self, program: &mut Program, term: Runnable) -> Fallible<u64> {
-        if self.setup.is_strict() {
+        if self.config.is_strict() {
             // Strictly, the whole numeral would be built before any of it is read. So it is made to count itself.
             self.push(program, term)?;
             match self.reducer.count_applications() {

@@ -3,14 +3,14 @@
 use std::mem;
 
 use super::options::Options;
-use crate::abstraction::basis::Substitutes;
+use crate::abstraction::basis::Inliner;
 use crate::abstraction::translation::Translation;
 use crate::base::choices::{Basis, Format, Notation};
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
-use crate::base::problem::{Excess, Fallible, Problem};
+use crate::base::parts::ResultStack;
+use crate::base::problem::{BasisViolation, Fallible, Problem};
 use crate::combinator::constant::Constant;
-use crate::combinator::terms::{Comb, Workshop};
+use crate::combinator::terms::{Expr, ExprArena};
 use crate::passes::recursion::without_recursion;
 use crate::print::terms::leaf_word;
 use crate::term::program::Program;
@@ -46,7 +46,7 @@ impl Inlining {
                 return refuse("this {basis} has no S, which that algorithm needs everywhere; leave out {abstraction}");
             };
             translation.algorithm = algorithm;
-            translation.heeds_signs = false;
+            translation.obeys_binder_signs = false;
         }
         Ok(Some(Self { translation, basis, is_code: options.code().is_some() }))
     }
@@ -56,7 +56,7 @@ impl Inlining {
         self,
         program: &mut Program,
         term: Term,
-        action: impl FnOnce(&Program, Comb) -> Result<T, Stop>,
+        action: impl FnOnce(&Program, Expr) -> Result<T, Stop>,
     ) -> Fallible<T> {
         self.check(&program.terms, term)?;
         let mut bodies = Vec::new();
@@ -66,7 +66,9 @@ impl Inlining {
                 && program.is_recursive(&group)
             {
                 let place = program.terms.span(program.definition(group[0]).body);
-                return Err(Problem::BeyondBasis(program.name(group[0]).into(), Excess::Recursive, basis).at(place));
+                return Err(
+                    Problem::BeyondBasis(program.name(group[0]).into(), BasisViolation::Recursive, basis).at(place)
+                );
             }
             for &global in &group {
                 self.check(&program.terms, program.definition(global).body)?;
@@ -75,13 +77,13 @@ impl Inlining {
         }
 
         let terms = &program.terms;
-        let workshop = Workshop::new(&terms.meter);
-        let mut substitutes = Substitutes::new(workshop.builder(), self.basis);
+        let arena = ExprArena::new(&terms.meter);
+        let mut inliner = Inliner::new(arena.builder(), self.basis);
         for (global, body) in bodies {
-            let made = substitutes.apply_to(self.translation.translate(terms, body, 0, workshop.builder())?)?;
-            substitutes.definitions.insert(global, made);
+            let made = inliner.apply_to(self.translation.translate(terms, body, 0, arena.builder())?)?;
+            inliner.definitions.insert(global, made);
         }
-        let made = substitutes.apply_to(self.translation.translate(terms, term, 0, workshop.builder())?)?;
+        let made = inliner.apply_to(self.translation.translate(terms, term, 0, arena.builder())?)?;
         // Each leaf takes a character. A count that has saturated is beyond any limit.
         terms.meter.check_output(if made.leaves == u32::MAX { u64::MAX } else { made.leaves.into() })?;
         Ok(action(program, made)?)
@@ -92,7 +94,7 @@ impl Inlining {
         let Some(basis) = self.basis else { return Ok(()) };
         // How often the variable of each λ around the node has been used.
         let mut uses = Vec::<u32>::new();
-        terms.fold(term, |term, depth, parts: &mut Parts<()>| {
+        terms.fold(term, |term, depth, parts: &mut ResultStack<()>| {
             let depth = depth as usize;
             uses.resize(uses.len().max(depth + 1), 0);
             let excess = match terms.node(term) {
@@ -107,8 +109,8 @@ impl Inlining {
                 Node::Lambda(name, _) => {
                     parts.one();
                     match mem::take(&mut uses[depth]) {
-                        0 if !basis.can_drop() => Some((terms.name(name).into(), Excess::Dropped)),
-                        2.. if !basis.can_copy() => Some((terms.name(name).into(), Excess::Copied)),
+                        0 if !basis.can_drop() => Some((terms.name(name).into(), BasisViolation::Dropped)),
+                        2.. if !basis.can_copy() => Some((terms.name(name).into(), BasisViolation::Copied)),
                         _ => None,
                     }
                 }

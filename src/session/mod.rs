@@ -6,22 +6,22 @@
 //!
 //! Each stage is a type that only the stage before can make, and the engine loads only what has been lowered.
 
+pub mod backtrace;
+pub mod config;
 pub mod dump;
 pub mod engine;
 pub mod inlining;
 pub mod last_uses;
 pub mod listing;
+pub mod notes;
 pub mod options;
 #[cfg(test)]
 mod plans;
 mod recognition;
-pub mod remarks;
 pub mod second_run;
 pub mod settings;
-pub mod setup;
 pub mod stages;
 pub mod state;
 pub mod streaming;
 pub mod tracked_run;
 pub mod values;
-pub mod whereabouts;

@@ -2,10 +2,10 @@
 
 use insta::assert_snapshot;
 
+use super::config::EngineConfig;
 use super::engine::Engine;
 use super::options::Options;
-use super::setup::Setup;
-use super::stages::Use;
+use super::stages::Purpose;
 use super::state::Session;
 use crate::languages::list::Language;
 use crate::passes::cps::program::CpsPurpose;
@@ -14,12 +14,12 @@ use std::sync::Arc;
 /// The plan of a program's last expression, which is a function.
 fn plan(language: Language, text: &str) -> String {
     let options = Options { language, ..Options::default() };
-    let setup = Setup::of(&options);
+    let config = EngineConfig::of(&options);
     let mut session = Session::new(options, Arc::default());
-    let checked = session.read_and_check(&[text.into()], Use::Run).ok().unwrap();
+    let checked = session.read_and_check(&[text.into()], Purpose::Run).ok().unwrap();
     let lowered = session.lower(checked, CpsPurpose::Run).ok().unwrap();
     let (term, _) = lowered.expressions().last().unwrap();
-    let mut engine = Engine::new(setup, session.meter.clone());
+    let mut engine = Engine::new(config, session.meter.clone());
     engine.push(&mut session.program, term).unwrap();
     engine.reducer.plan()
 }

@@ -7,10 +7,10 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
+use super::config::EngineConfig;
 use super::engine::Engine;
 use super::options::Options;
-use super::setup::Setup;
-use super::stages::{Read, Use};
+use super::stages::{Purpose, Read};
 use crate::base::choices::Abstraction;
 use crate::base::meter::Limits;
 use crate::base::problem::{ErrorKind, Fallible};
@@ -67,7 +67,7 @@ impl Recogniser {
             memory: options.limits.memory / 4,
             ..Limits::default()
         };
-        let engine = Engine::new(Setup::lazy(&options), program.terms.meter.beside(&limits));
+        let engine = Engine::new(EngineConfig::lazy(&options), program.terms.meter.beside(&limits));
         Self { options, engine, waiting, meanings: FxHashMap::default(), forms: FxHashMap::default(), effort: 0 }
     }
 
@@ -104,7 +104,7 @@ impl Recogniser {
 
     fn normalise(&mut self, program: &mut Program, types: &mut Types, leaf: Node) -> Fallible<Option<NormalForm>> {
         let term = program.terms.add(leaf);
-        let checked = Read::of_terms(program, &[term]).check(program, types, &self.options, Use::Show)?;
+        let checked = Read::of_terms(program, &[term]).check(program, types, &self.options, Purpose::Show)?;
         let lowered = checked.lower(program, &self.options, CpsPurpose::Run)?;
         let (term, _) = lowered.expressions().next().expect("a term was lowered");
 

@@ -30,7 +30,7 @@ pub struct Runnable(Term);
 
 /// What a program is checked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Use {
+pub enum Purpose {
     /// It is to be run, so that a free name is an error unless the language allows it.
     Run,
     /// It is to be shown or compared, which an open term can be in any language.
@@ -56,18 +56,18 @@ impl Read {
         program: &mut Program,
         types: &mut Types,
         options: &Options,
-        purpose: Use,
+        purpose: Purpose,
     ) -> Fallible<Checked> {
         let profile = options.profile();
         for &statement in &self.0 {
-            if profile.typing.is_required && purpose != Use::Type {
+            if profile.typing.is_required && purpose != Purpose::Type {
                 types.of_statement(program, statement)?;
             }
-            if let (Use::Run, false, Some(term)) = (purpose, profile.allows_free_names, program.term(statement)) {
+            if let (Purpose::Run, false, Some(term)) = (purpose, profile.allows_free_names, program.term(statement)) {
                 check_closed(program, profile, term)?;
             }
         }
-        if purpose != Use::Abstract {
+        if purpose != Purpose::Abstract {
             eliminate_lambdas(program, options, &mut self.0)?;
         }
         Ok(Checked(self.0))

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::config::EngineConfig;
 use super::engine::Engine;
-use super::setup::Setup;
 use rustc_hash::FxHashMap;
 
+use super::backtrace::add_backtrace;
 use super::options::Options;
 use super::recognition::Recogniser;
-use super::stages::{Checked, Lowered, Read, Use};
-use super::whereabouts::add_whereabouts;
+use super::stages::{Checked, Lowered, Purpose, Read};
 use crate::base::files::Files;
 use crate::base::meter::Expense;
 use crate::base::meter::{Meter, Stop};
@@ -64,7 +64,7 @@ pub struct Session {
 }
 
 /// A state to go back to after any number of calls, with any changes of options between them.
-pub struct Bookmark {
+pub struct Savepoint {
     checkpoint: Checkpoint,
     prelude: Option<String>,
     era: u64,
@@ -112,7 +112,7 @@ impl Session {
         self.meter.restart();
         self.steps_by_rule.clear();
         self.costs.clear();
-        // A profile starts from nothing, and marks may name sources that have been forgotten.
+        // A profile starts from nothing, and ticks may name sources that have been forgotten.
         self.engine.take_if(|engine| engine.reducer.tracker.is_some());
         self.warnings.clear();
         self.exit_code = 0;
@@ -164,14 +164,14 @@ impl Session {
         self.types.forget_from(checkpoint.definitions);
     }
 
-    pub fn bookmark(&self) -> Bookmark {
-        Bookmark { checkpoint: self.program.checkpoint(), prelude: self.prelude.clone(), era: self.era }
+    pub fn savepoint(&self) -> Savepoint {
+        Savepoint { checkpoint: self.program.checkpoint(), prelude: self.prelude.clone(), era: self.era }
     }
 
-    pub fn go_back(&mut self, bookmark: Bookmark) {
-        if bookmark.era == self.era {
-            self.undo(bookmark.checkpoint);
-            self.prelude = bookmark.prelude;
+    pub fn go_back(&mut self, savepoint: Savepoint) {
+        if savepoint.era == self.era {
+            self.undo(savepoint.checkpoint);
+            self.prelude = savepoint.prelude;
         } else {
             self.undo(Program::new(self.meter.clone()).checkpoint());
             self.prelude = None;
@@ -205,7 +205,7 @@ impl Session {
         Ok(Read(statements))
     }
 
-    pub fn check(&mut self, read: Read, purpose: Use) -> Fallible<Checked> {
+    pub fn check(&mut self, read: Read, purpose: Purpose) -> Fallible<Checked> {
         read.check(&mut self.program, &mut self.types, &self.options, purpose)
     }
 
@@ -214,14 +214,14 @@ impl Session {
     }
 
     /// The first two stages.
-    pub fn read_and_check(&mut self, sources: &[Source], purpose: Use) -> Fallible<Checked> {
+    pub fn read_and_check(&mut self, sources: &[Source], purpose: Purpose) -> Fallible<Checked> {
         let read = self.read(sources)?;
         self.check(read, purpose)
     }
 
     /// Reads a source that has one expression, with any definitions that it needs.
     pub fn read_term(&mut self, source: &Source) -> Fallible<Term> {
-        let checked = self.read_and_check(std::slice::from_ref(source), Use::Show)?;
+        let checked = self.read_and_check(std::slice::from_ref(source), Purpose::Show)?;
         let terms: Vec<Term> = checked.statements().iter().filter_map(|statement| statement.expression()).collect();
         if let [term] = terms[..] { Ok(term) } else { Err(Problem::Usage("exactly one term is needed here").into()) }
     }
@@ -229,15 +229,15 @@ impl Session {
     /// Lends out an engine that is set up in this way, and resets it if anything goes wrong.
     pub fn with_engine<T>(
         &mut self,
-        setup: Setup,
+        config: EngineConfig,
         action: impl FnOnce(&mut Engine, &mut Program) -> Fallible<T>,
     ) -> Fallible<T> {
-        self.engine.take_if(|engine| engine.setup != setup);
-        let engine = self.engine.get_or_insert_with(|| Engine::new(setup, self.meter.clone()));
+        self.engine.take_if(|engine| engine.config != config);
+        let engine = self.engine.get_or_insert_with(|| Engine::new(config, self.meter.clone()));
         let mut result = action(engine, &mut self.program);
         if let Some(tracker) = &mut engine.reducer.tracker {
             if let Err(fault) = &mut result {
-                add_whereabouts(fault, tracker, &self.program.files);
+                add_backtrace(fault, tracker, &self.program.files);
             }
             self.calls.extend(tracker.log.iter_mut().flat_map(|log| log.events.drain(..)));
             if self.options.profiles {
@@ -245,7 +245,7 @@ impl Session {
             }
         }
         let greek = self.options.spelling().greek;
-        for (head, steps) in engine.reducer.settle() {
+        for (head, steps) in engine.reducer.flush_counts() {
             let name = match head {
                 Head::BuiltIn(Constant::Combinator(combinator)) => combinator.family_name(greek),
                 Head::BuiltIn(primitive) => primitive.name(greek),
@@ -257,7 +257,7 @@ impl Session {
         engine.reset();
         // A program with types always ends, so laziness would not help it.
         if let Problem::Stop(stop @ (Stop::Steps(_) | Stop::Memory(_))) = *fault.problem
-            && setup.is_strict()
+            && config.is_strict()
             && !self.options.profile().typing.is_required
         {
             *fault.problem = Problem::StrictStop(stop);
@@ -291,15 +291,15 @@ impl Session {
 }
 
 fn add_costs(costs: &mut BTreeMap<(u32, String), Expense>, tracker: &mut Tracker, files: &Files) {
-    for (owner, charges) in tracker.take_charges() {
-        let SiteOwner { name, span, is_built_in } = &tracker.book.sites.owners[owner];
+    for (owner, spent) in tracker.take_costs() {
+        let SiteOwner { name, span, is_built_in } = &tracker.site_table.sites.owners[owner];
         let cost = costs.entry((span.start, name.clone())).or_insert_with(|| {
             let place = if *is_built_in { None } else { files.location(*span) };
             let place = place.map(|place| format!("{}:{}", place.file, place.line));
             Expense { name: printable(name), place, ..Expense::default() }
         });
-        cost.calls += charges.calls;
-        cost.steps += charges.steps;
-        cost.nodes += charges.nodes;
+        cost.calls += spent.calls;
+        cost.steps += spent.steps;
+        cost.nodes += spent.nodes;
     }
 }

@@ -3,22 +3,22 @@
 use std::io::{self, BufRead, BufReader, Read as _, Write};
 use std::mem;
 
-use super::setup::Setup;
-use super::stages::{Use, check_closed};
+use super::config::EngineConfig;
+use super::stages::{Purpose, check_closed};
 use super::state::Session;
 use crate::base::choices::{Evaluation, Io};
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::source::Source;
 use crate::passes::cps::program::CpsPurpose;
-use crate::runtime::stream::Encodings;
-use crate::runtime::supply::Port;
+use crate::runtime::context::Port;
+use crate::runtime::reducer::stream::Encodings;
 use crate::term::program::{Definition, Origin, Program};
 use crate::term::table::Node;
 
 const BUFFER: usize = 32 << 10;
 /// Output waits for at most this many ticks, each a fraction of a millisecond.
-const PATIENCE: u32 = 4;
+const MAX_WAITING_POLLS: u32 = 4;
 
 struct Buffers<R, W> {
     input: BufReader<R>,
@@ -68,7 +68,7 @@ impl<R: io::Read, W: Write> Port for Buffers<R, W> {
 
     fn tick(&mut self) -> Result<(), Stop> {
         self.ticks += 1;
-        if self.ticks < PATIENCE { Ok(()) } else { self.flush() }
+        if self.ticks < MAX_WAITING_POLLS { Ok(()) } else { self.flush() }
     }
 }
 
@@ -84,7 +84,7 @@ pub fn filter(
     if !profile.has_normal_forms() || session.options.evaluation == Some(Evaluation::Strict) {
         return Err(Problem::Usage("{io} is for the pure untyped languages, and evaluates lazily").into());
     }
-    let checked = session.read_and_check(sources, Use::Show)?;
+    let checked = session.read_and_check(sources, Purpose::Show)?;
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     let [(term, span)] = lowered.expressions().collect::<Vec<_>>()[..] else {
         return Err(Problem::Usage("{io} needs a program with exactly one expression").into());
@@ -100,7 +100,7 @@ pub fn filter(
     let input = BufReader::with_capacity(BUFFER, input);
     let mut buffers = Buffers { input, output, pending: Vec::new(), ticks: 0, failure: None };
     session.forget_values();
-    let streamed = session.with_engine(Setup::streaming(&session.options), |engine, program| {
+    let streamed = session.with_engine(EngineConfig::streaming(&session.options), |engine, program| {
         engine.define(program, vec![encodings.cell, encodings.bits[0], encodings.bits[1], encodings.successor])?;
         engine.push(program, term)?;
         Ok(engine.reducer.stream(encodings, items, &mut buffers)?)

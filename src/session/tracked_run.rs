@@ -1,6 +1,6 @@
-//! One run on a marked graph, with a budget of its own.
+//! One run on a tracked graph, with a budget of its own.
 
-use super::setup::Setup;
+use super::config::EngineConfig;
 use super::state::Session;
 use crate::base::meter::Limits;
 use crate::base::problem::Fallible;
@@ -11,16 +11,16 @@ pub fn run_tracked<T>(
     session: &mut Session,
     steps: u64,
     prepare: impl FnOnce(&mut Tracker),
-    run: impl FnOnce(&mut Session, Setup) -> Fallible<T>,
+    run: impl FnOnce(&mut Session, EngineConfig) -> Fallible<T>,
 ) -> Fallible<T> {
-    let setup = Setup::of(&session.options).tracked();
-    session.with_engine(setup, |engine, _| {
+    let config = EngineConfig::of(&session.options).tracked();
+    session.with_engine(config, |engine, _| {
         prepare(engine.reducer.tracker.as_mut().expect("it is set up so"));
         Ok(())
     })?;
     let meter = session.meter.clone();
     meter.set_limits(&Limits { steps: Some(meter.steps.get().saturating_add(steps)), ..meter.limits() });
-    let ran = run(session, setup);
+    let ran = run(session, config);
     meter.set_limits(&session.options.limits);
     session.forget_values();
     ran

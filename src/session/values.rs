@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
+use super::config::EngineConfig;
 use super::engine::{Engine, WeakForm};
 use super::options::Options;
-use super::setup::Setup;
 use super::stages::Runnable;
 use super::state::Session;
 use crate::base::choices::Decoding;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
-use crate::combinator::terms::Workshop;
+use crate::combinator::terms::ExprArena;
 use crate::languages::profile::Results;
 use crate::print::combinators::{Combinators, from_weak_form};
 use crate::print::data::DataPrinter;
@@ -48,10 +48,10 @@ impl Engine {
 }
 
 /// A term's value as the options want it written, and the names that it is known by.
-pub fn value_of(session: &mut Session, setup: Setup, term: Runnable) -> Fallible<(String, Vec<String>)> {
+pub fn value_of(session: &mut Session, config: EngineConfig, term: Runnable) -> Fallible<(String, Vec<String>)> {
     let options = session.options.clone();
     if let Some(decoding) = options.decoding {
-        let decoded = session.with_engine(setup, |engine, program| match decoding {
+        let decoded = session.with_engine(config, |engine, program| match decoding {
             Decoding::Number => Ok(engine.numeral(program, term)?.to_string()),
             Decoding::Bool => Ok(engine.boolean(program, term)?.to_string()),
         });
@@ -62,18 +62,18 @@ pub fn value_of(session: &mut Session, setup: Setup, term: Runnable) -> Fallible
     let mut printer = DataPrinter::new(style.page(&meter, ""), options.profile().typing.pairs);
     // Each node takes a character.
     let most = options.limits.output;
-    let outcome = session.with_engine(setup, |engine, program| {
+    let outcome = session.with_engine(config, |engine, program| {
         engine.result(program, &options, term, most, |datum| printer.push(datum))
     });
-    match outcome.map_err(|fault| fault.with_beginning(|| printer.beginning()))? {
+    match outcome.map_err(|fault| fault.with_partial_result(|| printer.beginning()))? {
         Outcome::Data => Ok((printer.finish(), Vec::new())),
         Outcome::Normal(form) => {
             let known_as = session.known_as(&form)?;
             Ok((form.print(&session.program.terms.symbols, style.page(&meter, ""))?, known_as))
         }
         Outcome::Weak(form) => {
-            let workshop = Workshop::new(&meter);
-            let term = from_weak_form(&form.nodes, workshop.builder())?;
+            let arena = ExprArena::new(&meter);
+            let term = from_weak_form(&form.nodes, arena.builder())?;
             let renamed = FxHashMap::default();
             let words = Combinators::new(&session.program, style.spelling.greek, &renamed);
             Ok((words.print(term, style, style.page(&meter, ""))?.text, Vec::new()))

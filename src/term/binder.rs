@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::table::{Node, Term, Terms};
 use super::walk::{Visit, Walk};
-use crate::base::lease::{list_bytes, table_bytes};
 use crate::base::meter::Stop;
+use crate::base::reservation::{list_bytes, table_bytes};
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;

@@ -1,17 +1,17 @@
 //! The table of equations, for λ terms.
 
 use super::table::{Node, Term, Terms};
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};
-use crate::combinator::equations::{Construct, Equation, RightPart, written};
+use crate::combinator::equations::{Construct, Equation, RhsNode, written};
 use crate::combinator::terms::Global;
 
 impl Construct for Terms {
-    type Made = Term;
+    type Output = Term;
 
-    fn leaf(&mut self, leaf: &RightPart) -> Term {
-        let RightPart::Constant(constant) = leaf else { unreachable!("a defined rule is a λ term already") };
+    fn leaf(&mut self, leaf: &RhsNode) -> Term {
+        let RhsNode::Constant(constant) = leaf else { unreachable!("a defined rule is a λ term already") };
         self.constant(*constant)
     }
 
@@ -44,19 +44,19 @@ pub fn as_lambda(terms: &mut Terms, combinator: Combinator) -> Term {
 
 /// The right-hand side of an equation, to go under a λ for each parameter. `name_of` gives the name of each definition.
 pub fn from_combinators(terms: &mut Terms, equation: Equation, name_of: impl Fn(Global) -> Symbol) -> Term {
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     for part in equation.right_side {
         let node = match part {
-            RightPart::Apply => {
+            RhsNode::Apply => {
                 let (function, argument) = parts.two();
                 Node::Apply(function, argument)
             }
-            RightPart::Delayed => continue,
-            RightPart::Parameter(index) => Node::Variable(equation.arity - 1 - index),
-            RightPart::Constant(constant) => Node::Constant(constant),
-            RightPart::Number(number) => terms.literal(number),
-            RightPart::Global(global) => Node::Global(global, name_of(global)),
-            RightPart::Free(name) => Node::Free(name),
+            RhsNode::Delayed => continue,
+            RhsNode::Parameter(index) => Node::Variable(equation.arity - 1 - index),
+            RhsNode::Constant(constant) => Node::Constant(constant),
+            RhsNode::Number(number) => terms.literal(number),
+            RhsNode::Global(global) => Node::Global(global, name_of(global)),
+            RhsNode::Free(name) => Node::Free(name),
         };
         parts.push(terms.add(node));
     }

@@ -10,10 +10,10 @@
 
 pub mod binder;
 pub mod combinators;
-pub mod marks;
 pub mod notes;
 pub mod numerals;
 pub mod program;
 pub mod substitution;
 pub mod table;
+pub mod ticks;
 pub mod walk;

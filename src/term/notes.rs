@@ -35,12 +35,12 @@ pub enum Note<T> {
 #[derive(Clone)]
 pub struct Annotation {
     /// Each after its parts.
-    pub signs: Arc<[TypeSign]>,
+    pub signs: Arc<[TypeToken]>,
     pub span: Span,
 }
 
 #[derive(Clone, Copy)]
-pub enum TypeSign {
+pub enum TypeToken {
     Base(&'static str),
     Variable(Symbol),
     Function,

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::table::{Mark, Node, Term, Terms};
+use super::table::{Node, Term, Terms, Watermark};
 use crate::base::components::components;
 use crate::base::files::{File, Files};
-use crate::base::lease::Lease;
 use crate::base::meter::{Meter, Stop};
+use crate::base::reservation::Reservation;
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
@@ -80,14 +80,14 @@ pub struct Program {
     undo: Vec<(Symbol, Option<Global>)>,
     /// How many have been read. The stages hold them, but they are counted here.
     statements: usize,
-    lease: Lease,
+    reservation: Reservation,
 }
 
 /// A state of the program to go back to.
 #[derive(Clone, Copy)]
 pub struct Checkpoint {
     files: usize,
-    terms: Mark,
+    terms: Watermark,
     changes: usize,
     statements: usize,
     pub definitions: usize,
@@ -98,7 +98,7 @@ impl Program {
         Self {
             files: Files::default(),
             statements: 0,
-            lease: Lease::new(&meter),
+            reservation: Reservation::new(&meter),
             terms: Terms::new(meter),
             definitions: Vec::new(),
             widest_rule: 0,
@@ -169,7 +169,7 @@ impl Program {
     pub fn add(&mut self, definition: Definition) -> Global {
         self.widest_rule = self.widest_rule.max(definition.arity);
         self.definitions.push(definition);
-        self.lease.record(self.bytes());
+        self.reservation.record(self.bytes());
         Global(self.definitions.len() as u32 - 1)
     }
 
@@ -184,7 +184,7 @@ impl Program {
     /// Counts the memory of a statement that has been read.
     pub fn count_statement(&mut self) -> Result<(), Stop> {
         self.statements += 1;
-        self.lease.resize(self.bytes())
+        self.reservation.resize(self.bytes())
     }
 
     fn bytes(&self) -> usize {
@@ -269,7 +269,7 @@ impl Program {
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
             files: self.files.count(),
-            terms: self.terms.mark(),
+            terms: self.terms.watermark(),
             changes: self.undo.len(),
             statements: self.statements,
             definitions: self.definitions.len(),
@@ -289,7 +289,7 @@ impl Program {
         }
         self.definitions.truncate(checkpoint.definitions);
         self.statements = checkpoint.statements;
-        self.lease.record(self.bytes());
+        self.reservation.record(self.bytes());
         self.terms.release(checkpoint.terms);
     }
 }

@@ -6,18 +6,18 @@ use super::binder::Binder;
 use super::table::{Node, Term, Terms};
 use super::walk::{Visit, Walk};
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 
 /// Replaces each variable that no λ of `term` binds. `change` gets its index, as seen from outside the term, and
 /// the number of λs that it is under.
-pub fn map_loose(
+pub fn map_free_variables(
     terms: &mut Terms,
     term: Term,
     mut change: impl FnMut(&mut Terms, u32, u32) -> Result<Term, Stop>,
 ) -> Result<Term, Stop> {
     let mut walk = Walk::new(term);
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     while let Some(visit) = walk.next(terms) {
         terms.check()?;
         let made = match (visit, terms.node(visit.term())) {
@@ -42,7 +42,9 @@ impl Terms {
 
     /// A part of a term, with free names for the variables of the λs around it. `scope` has those, outermost first.
     pub fn with_names(&mut self, part: Term, scope: &[Symbol]) -> Result<Term, Stop> {
-        map_loose(self, part, |terms, index, _| Ok(terms.add(Node::Free(scope[scope.len() - 1 - index as usize]))))
+        map_free_variables(self, part, |terms, index, _| {
+            Ok(terms.add(Node::Free(scope[scope.len() - 1 - index as usize])))
+        })
     }
 }
 
@@ -51,14 +53,14 @@ pub fn shifted(terms: &mut Terms, term: Term, more: u32) -> Result<Term, Stop> {
     if more == 0 {
         Ok(term)
     } else {
-        map_loose(terms, term, |terms, index, depth| Ok(terms.add(Node::Variable(index + depth + more))))
+        map_free_variables(terms, term, |terms, index, depth| Ok(terms.add(Node::Variable(index + depth + more))))
     }
 }
 
 /// `body[value/x]`, for the body of `λx`.
 pub fn substitute(terms: &mut Terms, body: Term, value: Term) -> Result<Term, Stop> {
     let mut copies = FxHashMap::default();
-    map_loose(terms, body, |terms, index, depth| match (index, copies.get(&depth)) {
+    map_free_variables(terms, body, |terms, index, depth| match (index, copies.get(&depth)) {
         (0, Some(&copy)) => Ok(copy),
         (0, None) => {
             let copy = shifted(terms, value, depth)?;
@@ -119,9 +121,9 @@ pub fn replaced(terms: &mut Terms, path: &[(Term, u32)], new: Term) -> Term {
 }
 
 /// What becomes of a term if it is written without renaming any λ, and the first variable that is then captured.
-pub fn carelessly(terms: &mut Terms, term: Term) -> Result<Option<(Term, Symbol)>, Stop> {
+pub fn without_renaming(terms: &mut Terms, term: Term) -> Result<Option<(Term, Symbol)>, Stop> {
     let mut walk = Walk::new(term);
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     let mut scope = Vec::new();
     let mut leaves = Vec::new();
     while let Some(visit) = walk.next(terms) {

@@ -7,8 +7,8 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use crate::base::choices::Abstraction;
-use crate::base::lease::{list_bytes, table_bytes};
 use crate::base::meter::{Account, Meter, Stop};
+use crate::base::reservation::{list_bytes, table_bytes};
 use crate::base::span::Span;
 use crate::base::symbols::{Symbol, Symbols};
 use crate::combinator::constant::Constant;
@@ -36,7 +36,7 @@ pub enum Node {
 
 /// How a λ was written that stands for its bracket abstraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BinderSign {
+pub enum BinderKind {
     /// `[x] e`
     Bracket,
     /// `λ*x. e`
@@ -45,7 +45,7 @@ pub enum BinderSign {
     Turner,
 }
 
-impl BinderSign {
+impl BinderKind {
     /// The algorithm that it asks for, if any.
     pub fn algorithm(self) -> Option<Abstraction> {
         match self {
@@ -56,7 +56,7 @@ impl BinderSign {
     }
 }
 
-struct Stored {
+struct Entry {
     node: Node,
     /// How many enclosing λs the term's variables reach.
     reach: u32,
@@ -66,9 +66,9 @@ struct Stored {
 }
 
 pub struct Terms {
-    entries: Vec<Stored>,
+    entries: Vec<Entry>,
     /// The few λs that have a sign, oldest first.
-    signs: Vec<(Term, BinderSign)>,
+    signs: Vec<(Term, BinderKind)>,
     pub notes: Notes<Term>,
     /// The name of each local definition that is a member of a group, and so is not bound by a λ of its own.
     pub members: BTreeMap<Term, Symbol>,
@@ -81,7 +81,7 @@ pub struct Terms {
 
 /// The size of the table at some moment.
 #[derive(Clone, Copy)]
-pub struct Mark(usize);
+pub struct Watermark(usize);
 
 impl Terms {
     pub fn new(meter: Arc<Meter>) -> Self {
@@ -98,14 +98,14 @@ impl Terms {
         }
     }
 
-    fn entry(&self, node: Node, span: Span) -> Stored {
+    fn entry(&self, node: Node, span: Span) -> Entry {
         let (reach, parts) = match node {
             Node::Variable(index) => (index + 1, 0),
             Node::Lambda(_, body) => (self.reach(body).saturating_sub(1), self.size(body)),
             Node::Apply(f, a) => (self.reach(f).max(self.reach(a)), self.size(f).saturating_add(self.size(a))),
             _ => (0, 0),
         };
-        Stored { node, reach, size: parts.saturating_add(1), span }
+        Entry { node, reach, size: parts.saturating_add(1), span }
     }
 
     pub fn add_at(&mut self, node: Node, span: Span) -> Term {
@@ -173,13 +173,13 @@ impl Terms {
         self.entries[term.0 as usize].span = span;
     }
 
-    pub fn sign(&self, lambda: Term) -> Option<BinderSign> {
+    pub fn sign(&self, lambda: Term) -> Option<BinderKind> {
         let place = self.signs.binary_search_by_key(&lambda.0, |(signed, _)| signed.0).ok()?;
         Some(self.signs[place].1)
     }
 
     /// Gives a sign to a λ that is newer than all that have one.
-    pub fn set_sign(&mut self, lambda: Term, sign: BinderSign) {
+    pub fn set_sign(&mut self, lambda: Term, sign: BinderKind) {
         self.signs.push((lambda, sign));
     }
 
@@ -219,17 +219,17 @@ impl Terms {
         self.entries.len()
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark(self.entries.len())
+    pub fn watermark(&self) -> Watermark {
+        Watermark(self.entries.len())
     }
 
-    /// Forgets the terms made since `mark`.
-    pub fn release(&mut self, mark: Mark) {
-        let forgotten = self.entries.len().saturating_sub(mark.0);
-        self.entries.truncate(mark.0);
-        while self.signs.pop_if(|(signed, _)| signed.0 as usize >= mark.0).is_some() {}
-        self.notes.forget_from(Term(mark.0 as u32));
-        self.members.split_off(&Term(mark.0 as u32));
+    /// Forgets the terms made since `watermark`.
+    pub fn release(&mut self, watermark: Watermark) {
+        let forgotten = self.entries.len().saturating_sub(watermark.0);
+        self.entries.truncate(watermark.0);
+        while self.signs.pop_if(|(signed, _)| signed.0 as usize >= watermark.0).is_some() {}
+        self.notes.forget_from(Term(watermark.0 as u32));
+        self.members.split_off(&Term(watermark.0 as u32));
         if forgotten > 1 << 16 {
             self.entries.shrink_to_fit();
         }
@@ -239,7 +239,7 @@ impl Terms {
     fn bytes(&self) -> u64 {
         let numbers = self.number_bytes + table_bytes::<(BigInt, Literal)>(self.literals.len());
         // Half as much again as the entries, for the stacks of the passes over them.
-        let entries = self.entries.len() * size_of::<Stored>() * 3 / 2;
+        let entries = self.entries.len() * size_of::<Entry>() * 3 / 2;
         (entries + list_bytes(&self.signs) + self.notes.bytes() + numbers + self.symbols.bytes()) as u64
     }
 

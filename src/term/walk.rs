@@ -4,12 +4,12 @@
 //! enter λx. f x,  enter f x,  enter f,  enter x,  leave f x,  leave λx. f x
 //! ```
 //!
-//! A pass that builds something pushes a result on a [`Parts`] at each leaf. On leaving a node it takes off the results
+//! A pass that builds something pushes a result on a [`ResultStack`] at each leaf. On leaving a node it takes off the results
 //! for that node's parts, and pushes one for the whole.
 
 use super::table::{Node, Term, Terms};
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::combinator::terms::Global;
 
 #[derive(Clone, Copy)]
@@ -98,10 +98,10 @@ impl Terms {
     pub fn fold<T, E: From<Stop>>(
         &self,
         term: Term,
-        mut combine: impl FnMut(Term, u32, &mut Parts<T>) -> Result<T, E>,
+        mut combine: impl FnMut(Term, u32, &mut ResultStack<T>) -> Result<T, E>,
     ) -> Result<T, E> {
         let mut walk = Walk::new(term);
-        let mut parts = Parts::default();
+        let mut parts = ResultStack::default();
         while let Some(visit) = walk.next(self) {
             let term = match visit {
                 Visit::Enter(term) if !self.is_leaf(term) => continue,
@@ -115,7 +115,7 @@ impl Terms {
     }
 
     /// A λ or application with new parts; the term itself if they are its own.
-    pub fn with_parts(&mut self, term: Term, parts: &mut Parts<Term>) -> Term {
+    pub fn with_parts(&mut self, term: Term, parts: &mut ResultStack<Term>) -> Term {
         let node = match self.node(term) {
             Node::Lambda(name, _) => Node::Lambda(name, parts.one()),
             _ => {
@@ -140,7 +140,7 @@ impl Terms {
         mut change: impl FnMut(&mut Self, Term, u32) -> Term,
     ) -> Result<Term, Stop> {
         let mut walk = Walk::new(term);
-        let mut parts = Parts::default();
+        let mut parts = ResultStack::default();
         while let Some(visit) = walk.next(self) {
             self.check()?;
             let made = match visit {

@@ -8,17 +8,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{BASE, Former, Type, TypeNode, Types};
+use super::graph::{BASE, Type, TypeConstructor, TypeNode, Types};
 use super::local::{LocalScheme, Snapshot};
-use crate::base::lease::{list_bytes, table_bytes};
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
+use crate::base::reservation::{list_bytes, table_bytes};
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Combinator;
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
-use crate::term::notes::{Annotation, Note, TypeSign};
+use crate::term::notes::{Annotation, Note, TypeToken};
 use crate::term::table::{Node, Term, Terms};
 
 /// That `term` needs `found` to be `expected`.
@@ -90,7 +90,7 @@ pub(super) struct Solver<'a> {
     rigid: Vec<RigidVariable>,
     named: FxHashMap<Symbol, Type>,
     tasks: Vec<Task>,
-    parts: Parts<Type>,
+    parts: ResultStack<Type>,
     /// The number of constraints solved so far.
     pub solved: usize,
     /// The most that are to be solved.
@@ -109,7 +109,7 @@ impl<'a> Solver<'a> {
             rigid: Vec::new(),
             named: FxHashMap::default(),
             tasks: Vec::new(),
-            parts: Parts::default(),
+            parts: ResultStack::default(),
             solved: 0,
             limit,
         }
@@ -165,7 +165,7 @@ impl<'a> Solver<'a> {
             }
             Task::EndLambda => {
                 let parameter = self.bound.pop().expect("the λ was entered").root;
-                self.types.add(TypeNode::Formed(Former::Function, [parameter, self.parts.one()]))
+                self.types.add(TypeNode::Constructed(TypeConstructor::Function, [parameter, self.parts.one()]))
             }
             Task::BindValue(value, snapshot, first_rigid) => {
                 self.check_rigid_variables(value, first_rigid)?;
@@ -187,10 +187,10 @@ impl<'a> Solver<'a> {
                 self.generic -= self.bound.pop().expect("the value was bound").generic.len();
                 return Ok(());
             }
-            Task::Pair => self.types.add(TypeNode::Formed(Former::Product, self.parts.two().into())),
+            Task::Pair => self.types.add(TypeNode::Constructed(TypeConstructor::Product, self.parts.two().into())),
             Task::Part(term, side) => {
                 let sides = [self.types.add(TypeNode::Variable), self.types.add(TypeNode::Variable)];
-                let pair = self.types.add(TypeNode::Formed(Former::Product, sides));
+                let pair = self.types.add(TypeNode::Constructed(TypeConstructor::Product, sides));
                 let found = self.parts.one();
                 self.solve(term, pair, found, Reason::Own)?;
                 sides[side]
@@ -282,18 +282,20 @@ impl<'a> Solver<'a> {
     fn annotated(&mut self, annotation: &Annotation, shares_variables: bool) -> Type {
         let mut own = FxHashMap::default();
         let named = if shares_variables { &mut self.named } else { &mut own };
-        let mut parts = Parts::default();
+        let mut parts = ResultStack::default();
         for &sign in annotation.signs.iter() {
             let result = match sign {
-                TypeSign::Base(name) => Type(BASE.iter().position(|&base| base == name).expect("it is a type") as u32),
-                TypeSign::Variable(name) => *named.entry(name).or_insert_with(|| {
+                TypeToken::Base(name) => Type(BASE.iter().position(|&base| base == name).expect("it is a type") as u32),
+                TypeToken::Variable(name) => *named.entry(name).or_insert_with(|| {
                     let node = self.types.add(TypeNode::Variable);
                     self.rigid.push(RigidVariable { name, node, span: annotation.span, is_named: shares_variables });
                     node
                 }),
-                TypeSign::Function => self.types.add(TypeNode::Formed(Former::Function, parts.two().into())),
-                TypeSign::Pair => self.types.add(TypeNode::Formed(Former::Product, parts.two().into())),
-                TypeSign::List => self.types.add(TypeNode::Formed(Former::List, [parts.one(); 2])),
+                TypeToken::Function => {
+                    self.types.add(TypeNode::Constructed(TypeConstructor::Function, parts.two().into()))
+                }
+                TypeToken::Pair => self.types.add(TypeNode::Constructed(TypeConstructor::Product, parts.two().into())),
+                TypeToken::List => self.types.add(TypeNode::Constructed(TypeConstructor::List, [parts.one(); 2])),
             };
             parts.push(result);
         }

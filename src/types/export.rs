@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{BASE, Former, Scheme, Type, TypeNode, Types};
+use super::graph::{BASE, Scheme, Type, TypeConstructor, TypeNode, Types};
 use crate::base::meter::Stop;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +10,7 @@ pub enum TypeLabel {
     /// Numbered in order of appearance.
     Variable(usize),
     Base(&'static str),
-    Formed(Former),
+    Constructed(TypeConstructor),
 }
 
 impl Types {
@@ -23,8 +23,8 @@ impl Types {
         while let Some(&node) = todo.last() {
             self.meter.work(8)?;
             let (label, parts) = match self.shape(node) {
-                TypeNode::Formed(constructor, parts) => {
-                    (TypeLabel::Formed(constructor), parts.map(|part| self.find(part)).to_vec())
+                TypeNode::Constructed(constructor, parts) => {
+                    (TypeLabel::Constructed(constructor), parts.map(|part| self.find(part)).to_vec())
                 }
                 TypeNode::Base => (TypeLabel::Base(BASE[node.0 as usize]), Vec::new()),
                 TypeNode::Variable | TypeNode::Link(_) => (TypeLabel::Variable(variables), Vec::new()),

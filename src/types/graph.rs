@@ -18,7 +18,7 @@ use crate::languages::profile::Typing;
 pub(super) struct Type(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Former {
+pub enum TypeConstructor {
     Function,
     Sum,
     Product,
@@ -33,13 +33,13 @@ pub(super) enum TypeNode {
     Link(Type),
     /// An index into [`BASE`], which is also its place in the graph.
     Base,
-    Formed(Former, [Type; 2]),
+    Constructed(TypeConstructor, [Type; 2]),
 }
 
 impl TypeNode {
     pub(super) fn map_parts(self, change: impl FnMut(Type) -> Type) -> Self {
         match self {
-            Self::Formed(constructor, parts) => Self::Formed(constructor, parts.map(change)),
+            Self::Constructed(constructor, parts) => Self::Constructed(constructor, parts.map(change)),
             Self::Variable | Self::Link(_) | Self::Base => self,
         }
     }
@@ -132,13 +132,13 @@ impl Types {
     pub(super) fn as_function(&mut self, applied: Type) -> Option<[Type; 2]> {
         let applied = self.find(applied);
         match self.shape(applied) {
-            TypeNode::Formed(Former::Function, parts) => Some(parts),
+            TypeNode::Constructed(TypeConstructor::Function, parts) => Some(parts),
             TypeNode::Variable => {
                 let parts = [self.add(TypeNode::Variable), self.add(TypeNode::Variable)];
-                self.change(applied, TypeNode::Formed(Former::Function, parts));
+                self.change(applied, TypeNode::Constructed(TypeConstructor::Function, parts));
                 Some(parts)
             }
-            TypeNode::Formed(..) | TypeNode::Base | TypeNode::Link(_) => None,
+            TypeNode::Constructed(..) | TypeNode::Base | TypeNode::Link(_) => None,
         }
     }
 
@@ -170,7 +170,7 @@ impl Types {
                 _ if a == b => {}
                 (_, TypeNode::Variable) => self.link(new, old),
                 (TypeNode::Variable, _) => self.link(old, new),
-                (TypeNode::Formed(f, these), TypeNode::Formed(g, those)) if f == g => {
+                (TypeNode::Constructed(f, these), TypeNode::Constructed(g, those)) if f == g => {
                     self.link(new, old);
                     todo.extend(these.into_iter().zip(those));
                 }
@@ -213,7 +213,7 @@ impl Types {
                 match (states[index as usize], self.shape(node)) {
                     (State::Done, _) => {}
                     (State::Open, _) if !ready => return Ok(false),
-                    (State::Unseen, TypeNode::Formed(_, [a, b])) => {
+                    (State::Unseen, TypeNode::Constructed(_, [a, b])) => {
                         states[index as usize] = State::Open;
                         todo.extend([(node, true), (b, false), (a, false)]);
                     }
@@ -241,10 +241,10 @@ impl Types {
         };
         self.post_order(root.0..root.0 + 1, |types, node| {
             let copy = match types.shape(node) {
-                TypeNode::Formed(constructor, parts) => {
+                TypeNode::Constructed(constructor, parts) => {
                     let parts = parts.map(|part| place(&places, types.find(part)));
                     let generic = parts.iter().any(|part| part.0 >= kept && shapes[(part.0 - kept) as usize].1);
-                    (TypeNode::Formed(constructor, parts), generic)
+                    (TypeNode::Constructed(constructor, parts), generic)
                 }
                 variable => (variable, true),
             };

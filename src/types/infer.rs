@@ -3,7 +3,7 @@
 //! Each application is one constraint. When one fails, or the types have become cyclic, inference is run again up
 //! to the constraint at fault, so that the message can show the types as they were before it.
 
-use super::graph::{Former, Scheme, Type, TypeNode, Types};
+use super::graph::{Scheme, Type, TypeConstructor, TypeNode, Types};
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Fault, Hint, Problem};
 use crate::combinator::constant::Constant;
@@ -111,7 +111,7 @@ impl Types {
 
     fn is_function(&mut self, node: Type) -> bool {
         let node = self.find(node);
-        matches!(self.shape(node), TypeNode::Formed(Former::Function, _))
+        matches!(self.shape(node), TypeNode::Constructed(TypeConstructor::Function, _))
     }
 
     fn blame(&mut self, terms: &Terms, constraint: &Constraint, cyclic: bool) -> Fault {

@@ -45,7 +45,7 @@ impl Types {
             self.meter.work(4)?;
             let parts = match self.shape(node) {
                 TypeNode::Link(next) => [next; 2],
-                TypeNode::Formed(_, parts) => parts,
+                TypeNode::Constructed(_, parts) => parts,
                 TypeNode::Variable | TypeNode::Base => continue,
             };
             for part in parts {
@@ -70,10 +70,10 @@ impl Types {
                 continue;
             }
             let holds_variable = match self.shape(node) {
-                TypeNode::Formed(_, parts) if has_parts => {
+                TypeNode::Constructed(_, parts) if has_parts => {
                     parts.into_iter().any(|part| is_generic.get(&self.find(part)) == Some(&true))
                 }
-                TypeNode::Formed(_, [a, b]) => {
+                TypeNode::Constructed(_, [a, b]) => {
                     todo.extend([(node, true), (self.find(b), false), (self.find(a), false)]);
                     false
                 }

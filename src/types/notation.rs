@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{BASE, Former, Scheme, Type, TypeNode, Types};
-use crate::base::lease::{Lease, list_bytes, table_bytes};
+use super::graph::{BASE, Scheme, Type, TypeConstructor, TypeNode, Types};
 use crate::base::meter::Stop;
+use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::base::text::abridged;
 use crate::languages::notation::PairNotation;
 
@@ -57,12 +57,12 @@ impl Types {
     ) -> Result<(), Stop> {
         let has_ampersands = self.typing.pairs == PairNotation::Ampersand;
         let mut todo = vec![Piece::Type(root, false)];
-        let mut lease = Lease::new(&self.meter);
+        let mut reservation = Reservation::new(&self.meter);
         while let Some(piece) = todo.pop()
             && out.len() as u64 <= limit
         {
             self.meter.work(2)?;
-            lease.resize(out.len() + list_bytes(&todo) + table_bytes::<(Type, usize)>(letters.len()))?;
+            reservation.resize(out.len() + list_bytes(&todo) + table_bytes::<(Type, usize)>(letters.len()))?;
             let (node, enclose) = match piece {
                 Piece::Text(text) => {
                     out.push_str(text);
@@ -74,20 +74,20 @@ impl Types {
             match (self.shape(node), style) {
                 (TypeNode::Base, TypeStyle::Classic) if self.typing.has_naturals => out.push('%'),
                 (TypeNode::Base, _) => out.push_str(BASE[node.0 as usize]),
-                (TypeNode::Formed(Former::List, [element, _]), _) => {
+                (TypeNode::Constructed(TypeConstructor::List, [element, _]), _) => {
                     todo.extend([Piece::Text("]"), Piece::Type(element, false), Piece::Text("[")]);
                 }
-                (TypeNode::Formed(constructor, [a, b]), _) => {
+                (TypeNode::Constructed(constructor, [a, b]), _) => {
                     let (open, between, close) = match (constructor, style) {
-                        (Former::Function, TypeStyle::Modern) if enclose => ("(", " -> ", ")"),
-                        (Former::Function, TypeStyle::Modern) => ("", " -> ", ""),
-                        (Former::Sum, TypeStyle::Modern) => ("(", " | ", ")"),
+                        (TypeConstructor::Function, TypeStyle::Modern) if enclose => ("(", " -> ", ")"),
+                        (TypeConstructor::Function, TypeStyle::Modern) => ("", " -> ", ""),
+                        (TypeConstructor::Sum, TypeStyle::Modern) => ("(", " | ", ")"),
                         (_, TypeStyle::Modern) => ("(", if has_ampersands { " & " } else { ", " }, ")"),
-                        (Former::Function, TypeStyle::Classic) => ("(", " ", ")"),
-                        (Former::Sum, TypeStyle::Classic) => ("(| ", " ", ")"),
+                        (TypeConstructor::Function, TypeStyle::Classic) => ("(", " ", ")"),
+                        (TypeConstructor::Sum, TypeStyle::Classic) => ("(| ", " ", ")"),
                         (_, TypeStyle::Classic) => ("(& ", " ", ")"),
                     };
-                    let is_function = constructor == Former::Function;
+                    let is_function = constructor == TypeConstructor::Function;
                     out.push_str(open);
                     todo.extend([
                         Piece::Text(close),
@@ -125,17 +125,18 @@ impl Types {
             Type(base as u32)
         } else if take(text, "(") {
             let mut inner = self.parse_type(text, letters);
-            let constructors = [("|", Former::Sum), ("&", Former::Product), (",", Former::Product)];
+            let constructors =
+                [("|", TypeConstructor::Sum), ("&", TypeConstructor::Product), (",", TypeConstructor::Product)];
             if let Some((_, constructor)) = constructors.into_iter().find(|(sign, _)| take(text, sign)) {
                 let second = self.parse_type(text, letters);
-                inner = self.add(TypeNode::Formed(constructor, [inner, second]));
+                inner = self.add(TypeNode::Constructed(constructor, [inner, second]));
             }
             take(text, ")");
             inner
         } else if take(text, "[") {
             let element = self.parse_type(text, letters);
             take(text, "]");
-            self.add(TypeNode::Formed(Former::List, [element; 2]))
+            self.add(TypeNode::Constructed(TypeConstructor::List, [element; 2]))
         } else {
             let letter = LETTERS.iter().position(|letter| take(text, letter));
             letters[letter.expect("a signature is well formed")]
@@ -144,6 +145,6 @@ impl Types {
             return first;
         }
         let result = self.parse_type(text, letters);
-        self.add(TypeNode::Formed(Former::Function, [first, result]))
+        self.add(TypeNode::Constructed(TypeConstructor::Function, [first, result]))
     }
 }

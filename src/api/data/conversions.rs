@@ -6,19 +6,19 @@ use super::term::TermLabel;
 use super::value::ValueLabel;
 use crate::api::data;
 use crate::base::meter::{Account, Stop};
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::text::printable;
 use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;
 use crate::combinator::primitive::Primitive;
+use crate::combinator::snapshot::{CellKind, Snapshot};
 use crate::languages::notation::Spelling;
 use crate::print::graphs::cell_word;
 use crate::print::normal::{Nesting, NormalForm};
 use crate::runtime::datum::Datum;
-use crate::runtime::plain::watch::{Sight, Snapshot};
-use crate::runtime::weak_form::{WeakHead, WeakNode};
-use crate::session::setup::Setup;
+use crate::runtime::reducer::weak_form::{WeakHead, WeakNode};
+use crate::session::config::EngineConfig;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
 use crate::session::values::Outcome;
@@ -35,7 +35,7 @@ const BYTES_A_NODE: u64 = 112;
 pub fn import_term(session: &mut Session, term: &data::Term) -> Fallible<Term> {
     let terms = &mut session.program.terms;
     let mut numbers = Vec::new();
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     let mut todo = vec![(&term.0, false)];
     while let Some((node, has_parts_done)) = todo.pop() {
         terms.check()?;
@@ -140,19 +140,19 @@ fn built_in(constant: Constant, greek: bool) -> TermLabel {
 pub fn export_graph(program: &Program, snapshot: &Snapshot, greek: bool) -> data::Term {
     // An application that has been entered but not finished is a cycle to whatever reaches it.
     let mut made: Vec<Option<Shared<TermLabel>>> = vec![None; snapshot.cells.len()];
-    let mut parts = Parts::default();
+    let mut parts = ResultStack::default();
     let mut todo = vec![(0, false)];
     while let Some((cell, has_parts_done)) = todo.pop() {
-        let term = match (&snapshot.cells[cell].sight, &made[cell]) {
-            (Sight::Apply(..), _) if has_parts_done => Shared::new(TermLabel::Apply, <[_; 2]>::from(parts.two())),
+        let term = match (&snapshot.cells[cell].kind, &made[cell]) {
+            (CellKind::Apply(..), _) if has_parts_done => Shared::new(TermLabel::Apply, <[_; 2]>::from(parts.two())),
             (_, Some(term)) => term.clone(),
-            (&Sight::Apply(function, argument), None) => {
+            (&CellKind::Apply(function, argument), None) => {
                 made[cell] = Some(Shared::new(TermLabel::Cycle, []));
                 todo.extend([(cell, true), (argument, false), (function, false)]);
                 continue;
             }
-            (&Sight::Constant(constant), None) => Shared::new(built_in(constant, greek), []),
-            (Sight::Number(number), None) => Shared::new(TermLabel::Number(Number(number.clone())), []),
+            (&CellKind::Constant(constant), None) => Shared::new(built_in(constant, greek), []),
+            (CellKind::Number(number), None) => Shared::new(TermLabel::Number(Number(number.clone())), []),
             (named, None) => Shared::new(TermLabel::Name(cell_word(program, named, greek).into()), []),
         };
         made[cell] = Some(term.clone());
@@ -167,7 +167,7 @@ pub fn reduce_to_value(session: &mut Session, term: Runnable) -> Fallible<data::
     let meter = session.meter.clone();
     let mut builder = PrefixBuilder::default();
     let mut bytes = 0;
-    let read = session.with_engine(Setup::weak(&options), |engine, program| {
+    let read = session.with_engine(EngineConfig::weak(&options), |engine, program| {
         engine.result(program, &options, term, options.limits.memory / BYTES_A_NODE, |datum| {
             let fields = datum.fields();
             bytes += BYTES_A_NODE;
@@ -176,7 +176,7 @@ pub fn reduce_to_value(session: &mut Session, term: Runnable) -> Fallible<data::
                     bytes += number.bits() / 8;
                     ValueLabel::Number(Number(number))
                 }
-                Datum::Primitive(made) | Datum::Constructor(made) => ValueLabel::Made(made),
+                Datum::Primitive(made) | Datum::Constructor(made) => ValueLabel::Constructed(made),
                 Datum::Function | Datum::Word(_) | Datum::Unknown => ValueLabel::Function,
             };
             builder.push(label, fields);

@@ -7,9 +7,9 @@ use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible, Problem};
 use crate::lessons::trace::{Event, trace};
 use crate::render::frame::Frame;
+use crate::render::layout_queue::{DrawnFrame, LayoutQueue};
 use crate::render::output::Line;
 use crate::render::pictures::svg::{captioned, picture};
-use crate::render::storyboard::{Shot, Storyboard};
 use crate::session::stages::Checked;
 use crate::session::state::Session;
 
@@ -34,14 +34,14 @@ pub struct Step {
 }
 
 impl Step {
-    fn of(Shot { frame, step, drawing, extra }: Shot<Option<Term>>) -> Self {
+    fn of(DrawnFrame { frame, step, drawing, extra }: DrawnFrame<Option<Term>>) -> Self {
         Self {
             captioned_svg: drawing.as_ref().map(|drawing| captioned(drawing, &frame.caption(step))),
             number: step,
             rule: frame.came_by.map(|reason| reason.rule.text),
             next: frame.next.map(|next| next.text),
             term: extra,
-            line: Line { text: frame.term.text, mark: frame.term.mark, rule: None, page: None },
+            line: Line { text: frame.term.text, mark: frame.term.highlight, rule: None, page: None },
             svg: drawing.as_ref().map(picture),
         }
     }
@@ -59,8 +59,8 @@ pub fn each_step(session: &mut Session, checked: Checked, mut visit: impl FnMut(
     let style = session.options.style();
     let meter = session.meter.clone();
     let mut bytes = 0;
-    let mut hand_over = |shots: Vec<Shot<Option<Term>>>| {
-        for step in shots.into_iter().map(Step::of) {
+    let mut hand_over = |frames: Vec<DrawnFrame<Option<Term>>>| {
+        for step in frames.into_iter().map(Step::of) {
             bytes += step.line.text.len() + 2 * step.svg.as_ref().map_or(0, String::len);
             meter.check_output(bytes as u64)?;
             if !visit(step) {
@@ -69,7 +69,7 @@ pub fn each_step(session: &mut Session, checked: Checked, mut visit: impl FnMut(
         }
         Ok(true)
     };
-    let mut storyboard = Storyboard::default();
+    let mut queue = LayoutQueue::default();
     let traced = trace(session, checked, |event| {
         let (frame, term) = match event {
             Event::Graph(program, step) => (
@@ -84,10 +84,10 @@ pub fn each_step(session: &mut Session, checked: Checked, mut visit: impl FnMut(
                 return Ok(true);
             }
         };
-        hand_over(storyboard.push(frame, term))
+        hand_over(queue.push(frame, term))
     });
     if !traced.as_ref().is_err_and(|fault| fault.kind() == ErrorKind::Interrupted) {
-        hand_over(storyboard.flush())?;
+        hand_over(queue.flush())?;
     }
     traced
 }

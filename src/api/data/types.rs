@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::shared::Shared;
 use crate::types::export::TypeLabel;
-use crate::types::graph::Former;
+use crate::types::graph::TypeConstructor;
 
 /// The type of a term.
 #[derive(Clone, PartialEq, Eq)]
@@ -35,10 +35,10 @@ impl Type {
         match *self.0.label() {
             TypeLabel::Variable(number) => TypeView::Variable(number),
             TypeLabel::Base(name) => TypeView::Base(name),
-            TypeLabel::Formed(Former::Function) => TypeView::Function(part(0), part(1)),
-            TypeLabel::Formed(Former::Sum) => TypeView::Sum(part(0), part(1)),
-            TypeLabel::Formed(Former::Product) => TypeView::Product(part(0), part(1)),
-            TypeLabel::Formed(Former::List) => TypeView::List(part(0)),
+            TypeLabel::Constructed(TypeConstructor::Function) => TypeView::Function(part(0), part(1)),
+            TypeLabel::Constructed(TypeConstructor::Sum) => TypeView::Sum(part(0), part(1)),
+            TypeLabel::Constructed(TypeConstructor::Product) => TypeView::Product(part(0), part(1)),
+            TypeLabel::Constructed(TypeConstructor::List) => TypeView::List(part(0)),
         }
     }
 }

@@ -19,7 +19,7 @@ pub struct Value(pub(crate) Shared<ValueLabel>);
 #[derive(PartialEq, Eq)]
 pub(crate) enum ValueLabel {
     Number(Number),
-    Made(Primitive),
+    Constructed(Primitive),
     Function,
     NormalForm(Term),
 }
@@ -62,16 +62,16 @@ impl Value {
             ValueLabel::Number(number) => ValueView::Number(number),
             ValueLabel::NormalForm(term) => ValueView::NormalForm(term),
             ValueLabel::Function => ValueView::Function,
-            ValueLabel::Made(Primitive::True) => ValueView::Bool(true),
-            ValueLabel::Made(Primitive::False) => ValueView::Bool(false),
-            ValueLabel::Made(Primitive::Pair) => ValueView::Pair(part(0), part(1)),
-            ValueLabel::Made(Primitive::Left) => ValueView::Left(part(0)),
-            ValueLabel::Made(Primitive::Right) => ValueView::Right(part(0)),
-            ValueLabel::Made(Primitive::Nil) => ValueView::Nil,
-            ValueLabel::Made(Primitive::Cons) => ValueView::Cons(part(0), part(1)),
-            ValueLabel::Made(Primitive::Zero) => ValueView::Zero,
-            ValueLabel::Made(Primitive::Succ) => ValueView::Succ(part(0)),
-            ValueLabel::Made(_) => ValueView::Unit,
+            ValueLabel::Constructed(Primitive::True) => ValueView::Bool(true),
+            ValueLabel::Constructed(Primitive::False) => ValueView::Bool(false),
+            ValueLabel::Constructed(Primitive::Pair) => ValueView::Pair(part(0), part(1)),
+            ValueLabel::Constructed(Primitive::Left) => ValueView::Left(part(0)),
+            ValueLabel::Constructed(Primitive::Right) => ValueView::Right(part(0)),
+            ValueLabel::Constructed(Primitive::Nil) => ValueView::Nil,
+            ValueLabel::Constructed(Primitive::Cons) => ValueView::Cons(part(0), part(1)),
+            ValueLabel::Constructed(Primitive::Zero) => ValueView::Zero,
+            ValueLabel::Constructed(Primitive::Succ) => ValueView::Succ(part(0)),
+            ValueLabel::Constructed(_) => ValueView::Unit,
         }
     }
 }
@@ -86,8 +86,8 @@ impl fmt::Display for Value {
             let datum = match value.label() {
                 ValueLabel::NormalForm(term) => return term.fmt(f),
                 ValueLabel::Number(number) => Datum::Number(number.0.clone()),
-                ValueLabel::Made(constant) if value.parts().is_empty() => Datum::Primitive(*constant),
-                ValueLabel::Made(constructor) => Datum::Constructor(*constructor),
+                ValueLabel::Constructed(constant) if value.parts().is_empty() => Datum::Primitive(*constant),
+                ValueLabel::Constructed(constructor) => Datum::Constructor(*constructor),
                 ValueLabel::Function => Datum::Function,
             };
             printer.push(datum).map_err(|_| fmt::Error)?;

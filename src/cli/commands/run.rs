@@ -9,7 +9,7 @@ use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::printing::print_answers;
-use crate::repl::conversation::converse;
+use crate::repl::prompt::run_repl;
 
 pub fn run(job: &Job, run: &Run) -> Outcome {
     let mut options = job.options(&run.input, Language::Mini);
@@ -25,7 +25,7 @@ pub fn run(job: &Job, run: &Run) -> Outcome {
     let has_program = !run.input.files(job.matches).is_empty() || !run.input.texts.is_empty();
     let has_task = is_dump || run.show_types || run.show_blc || run.io.is_some() || job.common.output.is_some();
     if !has_program && !has_task && io::stdin().is_terminal() {
-        return converse(job, options);
+        return run_repl(job, options);
     }
     job.with_program(&run.input, options, |kapsi, sources| match io {
         Some(io) => stream(job, kapsi, sources, io),

@@ -1,6 +1,6 @@
 //! The REPL.
 
 mod completion;
-pub mod conversation;
 mod entries;
+pub mod prompt;
 mod workspace;

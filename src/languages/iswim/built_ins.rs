@@ -1,7 +1,7 @@
 //! ISWIM's constants.
 
 use crate::combinator::primitive::Primitive::*;
-use crate::languages::built_in::{Described, primitive};
+use crate::languages::built_in::{BuiltIn, primitive};
 
 const ARITHMETIC: &str = "Int -> Int -> Int";
 const COMPARISON: &str = "Int -> Int -> Bool";
@@ -9,7 +9,7 @@ const EQUALITY: &str = "a -> a -> Bool";
 const LOGIC: &str = "Bool -> Bool -> Bool";
 
 #[rustfmt::skip]
-pub const ISWIM_CONSTANTS: &[Described] = &[
+pub const ISWIM_CONSTANTS: &[BuiltIn] = &[
     primitive("+", IntAdd, ARITHMETIC, "", "the sum"),
     primitive("-", IntSubtract, ARITHMETIC, "", "the difference"),
     primitive("*", IntMultiply, ARITHMETIC, "", "the product; also written ×"),

@@ -2,13 +2,13 @@
 
 use crate::combinator::constant::Combinator::{B, C, I, K, S};
 use crate::combinator::primitive::Primitive::*;
-use crate::languages::built_in::{Described, combinator, primitive};
+use crate::languages::built_in::{BuiltIn, combinator, primitive};
 
 const UNARY: &str = "Nat -> Nat";
 const BINARY: &str = "Nat -> Nat -> Nat";
 
 #[rustfmt::skip]
-pub const MINI_CONSTANTS: &[Described] = &[
+pub const MINI_CONSTANTS: &[BuiltIn] = &[
     primitive("s", Successor, UNARY, "", "the next number"),
     primitive("^", Iterate, "(a -> a) -> Nat -> a -> a", "", "`^ f n x` applies f to x, n times over"),
     primitive("<|", Left, "a -> (a | b)", "", "a left value of a sum"),

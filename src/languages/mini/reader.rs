@@ -14,9 +14,9 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use crate::base::files::File;
-use crate::base::lease::{Lease, list_bytes, table_bytes};
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Fault, Hint, Problem};
+use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
@@ -28,17 +28,17 @@ use crate::languages::untyped::comments::import_at;
 use crate::languages::untyped::lexer::{Token, lines_of};
 use crate::languages::words::{decimal, similar};
 use crate::term::program::{Action, Definition, Origin, Program, Statement};
-use crate::term::table::{BinderSign, Node, Term};
+use crate::term::table::{BinderKind, Node, Term};
 
 #[derive(Clone, Copy)]
-struct MiniToken<'a> {
+struct Word<'a> {
     /// As written, with any backslashes.
     text: &'a str,
     /// For `(`: the index of the last arrow that is directly inside, or 0.
     last_arrow: usize,
 }
 
-impl<'a> MiniToken<'a> {
+impl<'a> Word<'a> {
     fn word(self) -> Cow<'a, str> {
         if self.text.contains('\\') { self.text.replace('\\', "").into() } else { self.text.into() }
     }
@@ -65,13 +65,13 @@ struct StatementReader<'a> {
     /// Whether it is a line of a working, which may have `[x]` and what a trace prints.
     is_working: bool,
     /// The tokens of the statement, after a `(` that stands for its start.
-    tokens: Vec<MiniToken<'a>>,
+    tokens: Vec<Word<'a>>,
     parameters: Vec<Symbol>,
     levels: FxHashMap<Symbol, usize>,
     /// The level of each `[x]` in scope, and the level of the one that it hides.
     hidden: Vec<(usize, Option<usize>)>,
     /// For the tokens.
-    lease: Lease,
+    reservation: Reservation,
 }
 
 fn is_number(word: &str) -> bool {
@@ -139,7 +139,7 @@ fn read_lines<'a>(
     statements: &mut Vec<Statement>,
 ) -> Fallible<()> {
     let mut reader = StatementReader {
-        lease: Lease::new(&context.program.terms.meter),
+        reservation: Reservation::new(&context.program.terms.meter),
         program: context.program,
         profile: context.profile,
         settings: context.settings,
@@ -156,7 +156,7 @@ fn read_lines<'a>(
             reader.program.count_statement()?;
             reader.tokens.clear();
             reader.tokens.shrink_to(1 << 12);
-            reader.tokens.push(MiniToken { text: &line[..0], last_arrow: 0 });
+            reader.tokens.push(Word { text: &line[..0], last_arrow: 0 });
             if line.starts_with('@') {
                 statements.push(reader.directive(line)?);
                 continue;
@@ -190,7 +190,7 @@ impl<'a> StatementReader<'a> {
     }
 
     fn push(&mut self, text: &'a str, open: &mut Vec<usize>) -> Fallible<()> {
-        let token = MiniToken { text, last_arrow: 0 };
+        let token = Word { text, last_arrow: 0 };
         let index = self.tokens.len();
         if let Some((at, c)) = text.char_indices().find(|&(_, c)| is_unprintable(c)) {
             return Err(Problem::BadCharacter(c).at(self.file.span_of(&text[at..at + c.len_utf8()])));
@@ -210,7 +210,7 @@ impl<'a> StatementReader<'a> {
     }
 
     fn check_room_for(&mut self, word: &str, open: &[usize]) -> Result<(), Stop> {
-        self.lease.resize(list_bytes(&self.tokens) + list_bytes(open))?;
+        self.reservation.resize(list_bytes(&self.tokens) + list_bytes(open))?;
         // A word is copied without its backslashes, and then into the table of names or into a message.
         self.program.terms.meter.check_room(2 * word.len())
     }
@@ -224,7 +224,7 @@ impl<'a> StatementReader<'a> {
     fn statement(&mut self) -> Fallible<Statement> {
         let span = self.span(1).to(self.span(self.tokens.len() - 1));
         let action = match self.tokens[..] {
-            [_, first, MiniToken { text: "=", .. }, ref value @ ..] if !first.is_bracket() => {
+            [_, first, Word { text: "=", .. }, ref value @ ..] if !first.is_bracket() => {
                 let has_value = !value.is_empty();
                 let name = self.name(1)?;
                 let word = self.program.terms.name(name).to_owned();
@@ -257,7 +257,7 @@ impl<'a> StatementReader<'a> {
     fn term(&mut self, first: usize) -> Fallible<Term> {
         let (mut group, mut at) = self.open(first, first, self.tokens[0].last_arrow)?;
         let mut outer = Vec::new();
-        let mut groups = Lease::new(&self.program.terms.meter);
+        let mut groups = Reservation::new(&self.program.terms.meter);
         while at < self.tokens.len() {
             groups.resize(list_bytes(&outer))?;
             self.check()?;
@@ -333,7 +333,7 @@ impl<'a> StatementReader<'a> {
             term = self.program.terms.add_at(Node::Lambda(name, term), span);
             if let Some((_, hidden)) = self.hidden.pop_if(|(level, _)| *level == self.parameters.len()) {
                 self.levels.extend(hidden.map(|level| (name, level)));
-                self.program.terms.set_sign(term, BinderSign::Bracket);
+                self.program.terms.set_sign(term, BinderKind::Bracket);
             }
             self.program.terms.check()?;
         }
@@ -357,7 +357,7 @@ impl<'a> StatementReader<'a> {
         } else if let Some(constant) = self.profile.constant(&word, self.settings.prelude) {
             Node::Constant(constant)
         } else if self.is_working
-            && (is_node_label(&word) || word == Primitive::Proceed.name() || Combinator::named(&word, true).is_some())
+            && (is_node_label(&word) || word == Primitive::WhileRest.name() || Combinator::named(&word, true).is_some())
         {
             Node::Free(self.program.terms.symbols.intern(&word))
         } else {
@@ -369,12 +369,11 @@ impl<'a> StatementReader<'a> {
     /// Why a name is unknown.
     fn guess(&self, at: usize, word: &str) -> Option<Hint> {
         let is_known = |word: &str| word == "->" || self.profile.constant(word, true).is_some();
-        let look_alike = |token: &MiniToken| {
+        let look_alike = |token: &Word| {
             let (c, plain) = token.text.chars().find_map(|c| Some((c, plain_form(c)?)))?;
             (is_known(&token.text.replace(c, plain)) || matches!(plain, "(" | ")")).then_some(Hint::LookAlike(c, plain))
         };
-        let defines =
-            |line: &str| words(line).take(2).map(|text| MiniToken { text, last_arrow: 0 }.word()).eq([word, "="]);
+        let defines = |line: &str| words(line).take(2).map(|text| Word { text, last_arrow: 0 }.word()).eq([word, "="]);
         let written = self.tokens[at].text;
         let rest = &self.file.text[self.file.offset(self.span(at).end)..];
         let later = &self.tokens[at + 1..];

@@ -1,7 +1,7 @@
 //! `ski`: combinatory logic as the books write it.
 
 use crate::combinator::constant::Combinator::{BStar, CPrime, Iota, SPrime, W};
-use crate::languages::built_in::{COMBINATORS, Described, combinator, commented_definitions};
+use crate::languages::built_in::{BuiltIn, COMBINATORS, combinator, commented_definitions};
 use crate::languages::lambda::{BARE, LAMBDA};
 use crate::languages::notation::Syntax;
 use crate::languages::profile::{Dumps, Profile, Results};
@@ -14,7 +14,7 @@ const DIALECT: Dialect =
     Dialect { lets: false, may_have_letters: false, combinatory: true, binder_signs: true, ..Dialect::PLAIN };
 
 #[rustfmt::skip]
-const FURTHER_COMBINATORS: &[Described] = &[
+const FURTHER_COMBINATORS: &[BuiltIn] = &[
     combinator("W", W, "(a -> a -> b) -> a -> b", "λf x. f x x", "gives a function its argument twice"),
     combinator("ι", Iota, "(((a -> b -> c) -> (a -> b) -> a -> c) -> (d -> e -> d) -> f) -> f", "λx. x S K", "a basis on its own"),
     combinator("S'", SPrime, "(a -> b -> c) -> (d -> a) -> (d -> b) -> d -> c", "λc f g x. c (f x) (g x)", "Turner's S that reaches past c"),

@@ -8,7 +8,7 @@
 use super::lexer::{Token, TokenKind};
 use crate::base::symbols::Symbols;
 use crate::languages::notation::is_letter;
-use crate::term::notes::{Annotation, TypeSign};
+use crate::term::notes::{Annotation, TypeToken};
 
 /// The brackets of `tokens` must match.
 pub fn annotation(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
@@ -20,7 +20,7 @@ pub fn annotation(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
         let is_operand = matches!(token.kind, TokenKind::Name | TokenKind::Open | TokenKind::OpenSquare);
         let is_unit = at > 0 && token.kind == TokenKind::Close && tokens[at - 1].kind == TokenKind::Open;
         if is_unit {
-            signs.push(TypeSign::Base("()"));
+            signs.push(TypeToken::Base("()"));
         } else if is_operand == has_operand {
             return None;
         }
@@ -28,35 +28,35 @@ pub fn annotation(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
             TokenKind::Name => signs.push(named(*token, symbols)?),
             TokenKind::Open | TokenKind::OpenSquare | TokenKind::Arrow => waiting.push(token.kind),
             TokenKind::Comma => {
-                take(&mut waiting, TokenKind::Arrow, TypeSign::Function, &mut signs);
+                take(&mut waiting, TokenKind::Arrow, TypeToken::Function, &mut signs);
                 waiting.push(token.kind);
             }
             TokenKind::Close | TokenKind::CloseSquare => {
-                take(&mut waiting, TokenKind::Arrow, TypeSign::Function, &mut signs);
-                take(&mut waiting, TokenKind::Comma, TypeSign::Pair, &mut signs);
+                take(&mut waiting, TokenKind::Arrow, TypeToken::Function, &mut signs);
+                take(&mut waiting, TokenKind::Comma, TypeToken::Pair, &mut signs);
                 if waiting.pop()? == TokenKind::OpenSquare {
-                    signs.push(TypeSign::List);
+                    signs.push(TypeToken::List);
                 }
             }
             _ => return None,
         }
         has_operand = token.kind.ends_operand();
     }
-    take(&mut waiting, TokenKind::Arrow, TypeSign::Function, &mut signs);
+    take(&mut waiting, TokenKind::Arrow, TypeToken::Function, &mut signs);
     let span = tokens.first()?.span.to(tokens.last()?.span);
     (has_operand && waiting.is_empty()).then(|| Annotation { signs: signs.into(), span })
 }
 
-fn named(token: Token, symbols: &Symbols) -> Option<TypeSign> {
+fn named(token: Token, symbols: &Symbols) -> Option<TypeToken> {
     let word = symbols.text(token.symbol);
     if let Some(base) = ["Int", "Bool", "Nat"].into_iter().find(|&base| base == word) {
-        return Some(TypeSign::Base(base));
+        return Some(TypeToken::Base(base));
     }
-    (is_letter(word) && word.starts_with(char::is_lowercase)).then_some(TypeSign::Variable(token.symbol))
+    (is_letter(word) && word.starts_with(char::is_lowercase)).then_some(TypeToken::Variable(token.symbol))
 }
 
 /// Ends the waiting operators of one kind, which group to the right.
-fn take(waiting: &mut Vec<TokenKind>, kind: TokenKind, sign: TypeSign, signs: &mut Vec<TypeSign>) {
+fn take(waiting: &mut Vec<TokenKind>, kind: TokenKind, sign: TypeToken, signs: &mut Vec<TypeToken>) {
     while waiting.pop_if(|last| *last == kind).is_some() {
         signs.push(sign);
     }

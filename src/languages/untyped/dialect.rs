@@ -1,6 +1,6 @@
 //! How the untyped notations differ. One lexer and one parser read this table.
 
-use crate::languages::built_in::Described;
+use crate::languages::built_in::BuiltIn;
 use crate::term::program::Program;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,7 +78,7 @@ pub struct Dialect {
     /// Whether `[x] e`, `λ*x. e` and `λᵀx. e` are abstractions.
     pub binder_signs: bool,
     /// The built-ins into which an unknown run of symbols is split.
-    pub operators: &'static [Described],
+    pub operators: &'static [BuiltIn],
     pub defined: DefinedSigns,
     /// Whether the text is a student's script, which has signs between its terms, substitutions and shared nodes.
     pub script: bool,

@@ -9,7 +9,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::problem::{Fault, MOST_WARNINGS, Problem};
+use crate::base::problem::{Fault, MAX_WARNINGS, Problem};
 use crate::base::span::Span;
 use crate::combinator::terms::Global;
 use crate::term::program::{Action, Program, Statement};
@@ -36,7 +36,7 @@ pub fn late_bindings(program: &Program, statements: &[Statement]) -> Vec<Fault> 
     for user in program.needed(roots, |_| false).into_iter().flatten() {
         for old in program.terms.globals(program.definition(user).body) {
             if old != user
-                && warnings.len() < MOST_WARNINGS
+                && warnings.len() < MAX_WARNINGS
                 && let Some(span) = replaced.remove(&old)
             {
                 warnings.push(

@@ -13,9 +13,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dialect::Dialect;
 use super::lexer::{Token, TokenKind};
-use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
-use crate::base::problem::{Fault, MOST_WARNINGS, Misreading, Problem};
+use crate::base::problem::{Fault, MAX_WARNINGS, Misreading, Problem};
+use crate::base::reservation::list_bytes;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::languages::notation::letters;
@@ -25,7 +25,7 @@ use crate::term::program::Program;
 /// The tokens of a body that are searched for a parameter.
 const LONGEST_SEARCH: usize = 200;
 
-pub struct Splitter<'a> {
+pub struct WordSplitter<'a> {
     pub program: &'a mut Program,
     pub profile: &'a Profile,
     pub has_prelude: bool,
@@ -35,7 +35,7 @@ pub struct Splitter<'a> {
     pub warnings: &'a mut Vec<Fault>,
 }
 
-impl Splitter<'_> {
+impl WordSplitter<'_> {
     fn text(&self, token: Token) -> &str {
         self.program.terms.name(token.symbol)
     }
@@ -115,7 +115,7 @@ impl Splitter<'_> {
     }
 
     fn warn(&mut self, word: String, misreading: Misreading, span: Span) {
-        if self.warnings.len() < MOST_WARNINGS {
+        if self.warnings.len() < MAX_WARNINGS {
             self.warnings.push(Problem::Misread(word, misreading).at(span));
         }
     }

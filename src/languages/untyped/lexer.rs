@@ -10,9 +10,9 @@ use super::latex::GAP;
 use super::signs::sign_at;
 use super::window::{Characters, LineWindow, starts_with};
 use crate::base::files::File;
-use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
-use crate::base::problem::{Fallible, Fault, MOST_WARNINGS, Misreading, Problem};
+use crate::base::problem::{Fallible, Fault, MAX_WARNINGS, Misreading, Problem};
+use crate::base::reservation::{Reservation, list_bytes};
 use crate::base::span::Span;
 use crate::base::symbols::{Symbol, Symbols};
 use crate::base::text::is_unprintable;
@@ -107,12 +107,12 @@ pub struct Tokens {
     pub list: Vec<Token>,
     pub warnings: Vec<Fault>,
     has_slash_comment: bool,
-    lease: Lease,
+    reservation: Reservation,
 }
 
 impl Tokens {
     pub fn count_memory(&mut self) -> Result<(), Stop> {
-        self.lease.resize(list_bytes(&self.list))
+        self.reservation.resize(list_bytes(&self.list))
     }
 }
 
@@ -139,7 +139,7 @@ pub fn tokenise(file: &File, dialect: Dialect, terms: &mut Terms) -> Result<Toke
             list: Vec::new(),
             warnings: Vec::new(),
             has_slash_comment: false,
-            lease: Lease::new(&terms.meter),
+            reservation: Reservation::new(&terms.meter),
         },
         terms,
         word: String::new(),
@@ -321,7 +321,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn warn(&mut self, written: &str, misreading: Misreading) {
-        if self.tokens.warnings.len() < MOST_WARNINGS {
+        if self.tokens.warnings.len() < MAX_WARNINGS {
             self.tokens.warnings.push(Problem::Misread(written.into(), misreading).at(self.file.span_of(written)));
         }
     }

@@ -31,7 +31,7 @@ pub struct Local {
 
 /// What the pairs of a group are made of. Strict evaluation must not need one member in order to reach another.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pairing {
+pub enum GroupEncoding {
     /// `λz. z left right`
     Functions,
     /// The same, with each member under a λ of its own.
@@ -44,12 +44,18 @@ pub enum Pairing {
 struct MutualGroup<'a> {
     members: Vec<&'a Local>,
     name: Symbol,
-    pairing: Pairing,
+    pairing: GroupEncoding,
 }
 
 impl Sugar<'_> {
     /// `body where locals`, whose text starts at `from`. `delaying` is for groups that are not all functions.
-    pub fn with_locals(&mut self, mut body: Term, from: u32, locals: &[Local], delaying: Pairing) -> Fallible<Term> {
+    pub fn with_locals(
+        &mut self,
+        mut body: Term,
+        from: u32,
+        locals: &[Local],
+        delaying: GroupEncoding,
+    ) -> Fallible<Term> {
         self.terms.check_with(locals.len() * BYTES_A_LOCAL)?;
         // For each definition, its uses of the others.
         let mut needs: Vec<Vec<(usize, Term)>> = vec![Vec::new(); locals.len()];
@@ -78,12 +84,13 @@ impl Sugar<'_> {
             let members: Vec<_> = indices.iter().map(|&index| &locals[index]).collect();
             self.terms.members.extend(members.iter().map(|member| (member.value, member.name)));
             let are_functions = members.iter().all(|member| self.is_function(member));
-            let pairing = if are_functions { Pairing::Functions } else { delaying };
+            let pairing = if are_functions { GroupEncoding::Functions } else { delaying };
             let symbols = &mut self.terms.symbols;
-            let name = if pairing == Pairing::Functions { symbols.hidden("group") } else { symbols.fresh("group") };
+            let name =
+                if pairing == GroupEncoding::Functions { symbols.hidden("group") } else { symbols.fresh("group") };
             let group = MutualGroup { members, name, pairing };
             let mut packed = self.pack(&group);
-            if pairing == Pairing::Functions {
+            if pairing == GroupEncoding::Functions {
                 packed = self.unpack(&group, packed)?;
             } else {
                 self.fetch_at_uses(&group, &indices, &needs)?;
@@ -108,7 +115,7 @@ impl Sugar<'_> {
     /// A balanced tree of pairs, in which member i is reached by the bits of i, lowest last.
     fn pack(&mut self, group: &MutualGroup) -> Term {
         let mut items: Vec<Term> = group.members.iter().map(|member| member.value).collect();
-        if group.pairing == Pairing::Thunks {
+        if group.pairing == GroupEncoding::Thunks {
             let ignored = self.terms.symbols.hidden("_");
             items = items.into_iter().map(|item| self.terms.lambda(ignored, item)).collect();
         }
@@ -118,9 +125,9 @@ impl Sugar<'_> {
         items[0]
     }
 
-    fn pair(&mut self, pairing: Pairing, items: &[Term]) -> Term {
+    fn pair(&mut self, pairing: GroupEncoding, items: &[Term]) -> Term {
         let parts = [items[0], items.get(1).copied().unwrap_or_else(|| self.terms.constant(Combinator::I))];
-        let pair = if pairing == Pairing::Cells {
+        let pair = if pairing == GroupEncoding::Cells {
             let cons = self.terms.constant(Primitive::Cons);
             self.terms.apply(cons, parts)
         } else {
@@ -134,9 +141,9 @@ impl Sugar<'_> {
     }
 
     /// One side of a pair: 0 or 1.
-    fn part(&mut self, pairing: Pairing, pair: Term, side: usize) -> Term {
+    fn part(&mut self, pairing: GroupEncoding, pair: Term, side: usize) -> Term {
         let terms = &mut *self.terms;
-        let part = if pairing == Pairing::Cells {
+        let part = if pairing == GroupEncoding::Cells {
             let selector = terms.constant([Primitive::Head, Primitive::Tail][side]);
             terms.apply(selector, [pair])
         } else {
@@ -156,7 +163,7 @@ impl Sugar<'_> {
         for bit in (0..group.members.len().next_power_of_two().ilog2()).rev() {
             value = self.part(group.pairing, value, index >> bit & 1);
         }
-        if group.pairing == Pairing::Thunks {
+        if group.pairing == GroupEncoding::Thunks {
             let anything = self.terms.constant(Combinator::I);
             value = self.terms.apply(value, [anything]);
         }
@@ -183,7 +190,7 @@ impl Sugar<'_> {
         for (index, member) in group.members.iter().enumerate() {
             let mut value = self.fetch(group, index);
             // A function is fetched only when it is called, or strict evaluation would need the group to make it.
-            if group.pairing == Pairing::Functions && self.is_function(member) {
+            if group.pairing == GroupEncoding::Functions && self.is_function(member) {
                 let given = self.terms.add(Node::Free(argument));
                 let call = self.terms.apply(value, [given]);
                 value = self.terms.lambda(argument, call);

@@ -5,9 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::base::lease::{list_bytes, table_bytes};
 use crate::base::meter::Stop;
-use crate::base::problem::{Fault, MOST_WARNINGS, Misreading, Problem};
+use crate::base::problem::{Fault, MAX_WARNINGS, Misreading, Problem};
+use crate::base::reservation::{list_bytes, table_bytes};
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Constant;
@@ -18,7 +18,7 @@ use crate::term::table::{Node, Term};
 use crate::term::walk::{Visit, Walk};
 
 /// No more letters are run together, and no more λs around a free name are asked whether it is made of theirs.
-const MOST_LETTERS: usize = 8;
+const MAX_LETTERS: usize = 8;
 
 /// A λ around the place that is being looked at.
 struct OpenLambda {
@@ -32,7 +32,7 @@ struct OpenLambda {
     has_free_part: bool,
 }
 
-pub struct Proofreader<'a> {
+pub struct Linter<'a> {
     pub program: &'a Program,
     pub profile: &'a Profile,
     pub has_prelude: bool,
@@ -48,10 +48,10 @@ struct BoundNames {
     used: FxHashSet<Term>,
 }
 
-impl Proofreader<'_> {
+impl Linter<'_> {
     /// Looks through a term whose names have been looked up.
-    pub fn look_through(&mut self, term: Term) -> Result<(), Stop> {
-        if self.warnings.len() >= MOST_WARNINGS {
+    pub fn lint(&mut self, term: Term) -> Result<(), Stop> {
+        if self.warnings.len() >= MAX_WARNINGS {
             return Ok(());
         }
         if self.profile.allows_free_names { self.look_at_names(term) } else { self.look_at_operators(term) }
@@ -136,7 +136,7 @@ impl Proofreader<'_> {
 
     /// Each mistake is told once.
     fn push(&mut self, warning: Fault) {
-        if self.warnings.len() < MOST_WARNINGS && self.warnings.iter().all(|old| old.problem != warning.problem) {
+        if self.warnings.len() < MAX_WARNINGS && self.warnings.iter().all(|old| old.problem != warning.problem) {
             self.warnings.push(warning);
         }
     }
@@ -144,11 +144,11 @@ impl Proofreader<'_> {
     /// Whether a free word is made of the letters of a parameter. It is then evidence against that.
     fn is_part_of_parameter(&self, word: &str, bound: &mut BoundNames) -> bool {
         let is_decorated = |name: &str| {
-            name.len() <= 2 * MOST_LETTERS
+            name.len() <= 2 * MAX_LETTERS
                 && letters(name).all(is_letter)
                 && name.contains(|c: char| c.is_numeric() || c == '\'')
         };
-        for open in bound.open.iter_mut().rev().take(MOST_LETTERS) {
+        for open in bound.open.iter_mut().rev().take(MAX_LETTERS) {
             let name = self.program.terms.name(open.name);
             if is_decorated(name)
                 && (2..=3).contains(&letters(name).count())
@@ -159,7 +159,7 @@ impl Proofreader<'_> {
             }
         }
         let Some(own) = letter_set(word) else { return false };
-        for open in bound.open.iter_mut().rev().take(MOST_LETTERS) {
+        for open in bound.open.iter_mut().rev().take(MAX_LETTERS) {
             let name = self.program.terms.name(open.name);
             // An ordinary word has others in it by chance.
             let counts = word.len() == 1 || name.len() <= 3 || is_run(name) || self.is_compact(open.lambda);
@@ -211,8 +211,8 @@ impl Proofreader<'_> {
             let is_known = |part: &str| binder(part).is_some() || is_defined(part);
             return word.split('-').all(is_known).then_some(Misreading::Subtraction);
         }
-        let parts: Vec<&str> = letters(word).take(2 * MOST_LETTERS + 1).collect();
-        if !(2..=2 * MOST_LETTERS).contains(&parts.len()) {
+        let parts: Vec<&str> = letters(word).take(2 * MAX_LETTERS + 1).collect();
+        if !(2..=2 * MAX_LETTERS).contains(&parts.len()) {
             return None;
         }
         let is_combinator = |part: &str| part.starts_with(char::is_uppercase) && is_defined(part);
@@ -233,7 +233,7 @@ impl Proofreader<'_> {
 
 /// The letters of a word of small ones, as bits.
 fn letter_set(word: &str) -> Option<u32> {
-    if word.len() > MOST_LETTERS || !word.bytes().all(|byte| byte.is_ascii_lowercase()) {
+    if word.len() > MAX_LETTERS || !word.bytes().all(|byte| byte.is_ascii_lowercase()) {
         return None;
     }
     Some(word.bytes().fold(0, |set, letter| set | 1 << (letter - b'a')))

@@ -12,16 +12,16 @@ use super::imports::{LexedFile, LexedFiles, find_import};
 use super::keywords::{mark_conditionals, mark_lets, mark_recursion, without_let};
 use super::late_binding::late_bindings;
 use super::layout::{named_operators, split_operators, statement_length};
-use super::letters::Splitter;
+use super::letters::WordSplitter;
 use super::lexer::{Token, TokenKind, defined_operators, refuse_invalid};
-use super::misreadings::Proofreader;
+use super::misreadings::Linter;
 use super::names::Names;
 use super::parser::state::{ParsedStatement, Parser};
 use super::semicolons::has_effects;
 use super::sugar::{Spellings, Sugar};
 use crate::base::files::File;
-use crate::base::lease::{Lease, list_bytes};
-use crate::base::problem::{Fallible, Fault, MOST_WARNINGS, Problem};
+use crate::base::problem::{Fallible, Fault, MAX_WARNINGS, Problem};
+use crate::base::reservation::{Reservation, list_bytes};
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
@@ -34,7 +34,7 @@ struct Unparsed {
     tokens: Vec<Token>,
     dialect: Dialect,
     origin: Origin,
-    _lease: Lease,
+    _reservation: Reservation,
 }
 
 pub struct UntypedReader<'a> {
@@ -131,14 +131,8 @@ impl Reader for UntypedReader<'_> {
                 if context.profile.warns_of_misreadings && !names.program.is_built_in(statement) {
                     let Names { profile, has_prelude, .. } = names;
                     let long_parameters = &spellings.long_parameters;
-                    Proofreader {
-                        program: names.program,
-                        profile,
-                        has_prelude,
-                        long_parameters,
-                        warnings: &mut warnings,
-                    }
-                    .look_through(term)?;
+                    Linter { program: names.program, profile, has_prelude, long_parameters, warnings: &mut warnings }
+                        .lint(term)?;
                 }
             }
         }
@@ -146,7 +140,7 @@ impl Reader for UntypedReader<'_> {
             warnings.extend(late_bindings(context.program, &statements));
         }
         warnings.sort_by_key(|warning| warning.span.start);
-        warnings.truncate(MOST_WARNINGS);
+        warnings.truncate(MAX_WARNINGS);
         Ok(Reading { statements, warnings, refused, own_input: Vec::new() })
     }
 }
@@ -181,8 +175,7 @@ impl<'a> UntypedReader<'a> {
         lexed.settle_signs(&mut self.context, &mut self.dialect.defined)?;
         for file in &mut lexed.files {
             self.operators.extend(named_operators(&file.tokens.list));
-            self.warnings
-                .extend(file.tokens.warnings.drain(..).take(MOST_WARNINGS.saturating_sub(self.warnings.len())));
+            self.warnings.extend(file.tokens.warnings.drain(..).take(MAX_WARNINGS.saturating_sub(self.warnings.len())));
         }
         for file in &mut lexed.files {
             self.prepare(&mut file.tokens.list, file.dialect)?;
@@ -269,15 +262,15 @@ impl<'a> UntypedReader<'a> {
         if !dialect.splits_words() && self.unparsed.is_empty() {
             return self.parse(tokens, dialect, origin);
         }
-        let mut lease = Lease::new(&self.context.program.terms.meter);
-        lease.record(size_of::<Unparsed>() + list_bytes(tokens));
+        let mut reservation = Reservation::new(&self.context.program.terms.meter);
+        reservation.record(size_of::<Unparsed>() + list_bytes(tokens));
         self.context.program.terms.meter.check_room(0)?;
-        self.unparsed.push(Unparsed { tokens: tokens.to_vec(), dialect, origin, _lease: lease });
+        self.unparsed.push(Unparsed { tokens: tokens.to_vec(), dialect, origin, _reservation: reservation });
         Ok(())
     }
 
-    fn splitter(&mut self, dialect: Dialect) -> Splitter<'_> {
-        Splitter {
+    fn splitter(&mut self, dialect: Dialect) -> WordSplitter<'_> {
+        WordSplitter {
             program: self.context.program,
             profile: self.context.profile,
             has_prelude: self.context.settings.prelude,

@@ -8,7 +8,7 @@
 use crate::base::choices::Strategy;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Assertion {
+pub enum Relation {
     Step,
     Steps,
     /// Renaming, folding or unfolding names, substituting, or a rule of bracket abstraction.
@@ -24,7 +24,7 @@ pub enum Assertion {
 
 /// The kind of step that a sign names.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Means<'a> {
+pub enum StepKind<'a> {
     Any,
     Beta,
     Eta,
@@ -35,8 +35,8 @@ pub enum Means<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Claim<'a> {
-    pub assertion: Assertion,
-    pub means: Means<'a>,
+    pub relation: Relation,
+    pub kind: StepKind<'a>,
     /// The strategy that the steps follow, and the one that has nothing more to do after them.
     pub strategy: Option<Strategy>,
     pub ends: Option<Strategy>,
@@ -48,8 +48,8 @@ pub struct Claim<'a> {
 
 /// Longer signs come before those that they start with.
 #[rustfmt::skip]
-const SIGNS: &[(&str, Assertion)] = {
-    use Assertion::*;
+const SIGNS: &[(&str, Relation)] = {
+    use Relation::*;
     &[
         ("-->", Misspelt), ("=>", Combinators), ("=", Same), ("≡", Same), ("\\equiv", Same),
         ("⇒", StepOrCombinators), ("⟹", StepOrCombinators), ("\\Rightarrow", StepOrCombinators),
@@ -64,17 +64,17 @@ const SIGNS: &[(&str, Assertion)] = {
 const LONGEST_SCRIPT: usize = 40;
 
 impl<'a> Claim<'a> {
-    pub fn new(assertion: Assertion, sign: &'a str) -> Self {
-        Self { assertion, means: Means::Any, strategy: None, ends: None, keeps_names: false, is_elsa: false, sign }
+    pub fn new(relation: Relation, sign: &'a str) -> Self {
+        Self { relation, kind: StepKind::Any, strategy: None, ends: None, keeps_names: false, is_elsa: false, sign }
     }
 
     /// The claim with a subscript or superscript, if that means anything.
     pub fn with_script(mut self, script: &'a str) -> Option<Self> {
-        let is_equation = matches!(self.assertion, Assertion::Same | Assertion::Convertible);
+        let is_equation = matches!(self.relation, Relation::Same | Relation::Convertible);
         let word = script.split_once('{').map_or(script, |(_font, word)| word.trim_end_matches('}')).trim();
         if word.starts_with(char::is_uppercase) {
             if !is_equation {
-                self.means = Means::Combinator(word);
+                self.kind = StepKind::Combinator(word);
             }
             return Some(self);
         }
@@ -85,22 +85,20 @@ impl<'a> Claim<'a> {
         }
         for letter in letters.chars() {
             match letter {
-                'α' | 'a' => self.assertion = Assertion::Same,
-                'β' | 'ᵦ' | 'b' if self.means == Means::Eta => self.means = Means::BetaEta,
-                'β' | 'ᵦ' | 'b' => self.means = Means::Beta,
-                'η' | 'e' if self.means == Means::Beta => self.means = Means::BetaEta,
-                'η' | 'e' => self.means = Means::Eta,
-                'w' => self.means = Means::Weak,
+                'α' | 'a' => self.relation = Relation::Same,
+                'β' | 'ᵦ' | 'b' if self.kind == StepKind::Eta => self.kind = StepKind::BetaEta,
+                'β' | 'ᵦ' | 'b' => self.kind = StepKind::Beta,
+                'η' | 'e' if self.kind == StepKind::Beta => self.kind = StepKind::BetaEta,
+                'η' | 'e' => self.kind = StepKind::Eta,
+                'w' => self.kind = StepKind::Weak,
                 'δ' => {}
-                '1' | '₁' | '¹' if letters.matches(char::is_numeric).count() == 1 => {
-                    self.assertion = Assertion::Step
-                }
-                '*' | '∗' | '⋆' | '+' | '⁺' | '0'..='9' | '²' | '³' => self.assertion = Assertion::Steps,
+                '1' | '₁' | '¹' if letters.matches(char::is_numeric).count() == 1 => self.relation = Relation::Step,
+                '*' | '∗' | '⋆' | '+' | '⁺' | '0'..='9' | '²' | '³' => self.relation = Relation::Steps,
                 _ => return None,
             }
         }
-        if is_equation && self.means != Means::Any {
-            self.assertion = Assertion::Convertible;
+        if is_equation && self.kind != StepKind::Any {
+            self.relation = Relation::Convertible;
         }
         Some(self)
     }
@@ -111,7 +109,7 @@ impl<'a> Claim<'a> {
 pub fn sign_at(text: &str, any_operator: bool) -> Option<Claim<'_>> {
     let claim = known_sign(text).or_else(|| unknown_sign(text, any_operator))?;
     let may_be_operator = claim.sign.len() < 3 && claim.sign.is_ascii() && claim.sign != "<-";
-    (claim.assertion != Assertion::Unknown || any_operator || !may_be_operator).then_some(claim)
+    (claim.relation != Relation::Unknown || any_operator || !may_be_operator).then_some(claim)
 }
 
 fn known_sign(text: &str) -> Option<Claim<'_>> {
@@ -125,19 +123,19 @@ fn known_sign(text: &str) -> Option<Claim<'_>> {
         Some(after) => !(sign.starts_with('\\') && after.starts_with(|c: char| c.is_ascii_alphabetic())),
         None => false,
     };
-    let &(start, assertion) = SIGNS.iter().find(|(sign, _)| fits(sign))?;
-    let mut claim = Claim::new(assertion, &text[..start.len()]);
+    let &(start, relation) = SIGNS.iter().find(|(sign, _)| fits(sign))?;
+    let mut claim = Claim::new(relation, &text[..start.len()]);
     while let Some((script, length)) = script_at(&text[claim.sign.len()..], claim.sign == "\\xrightarrow") {
         let sign = &text[..claim.sign.len() + length];
         match claim.with_script(script) {
-            Some(decorated) if assertion != Assertion::Misspelt => claim = Claim { sign, ..decorated },
+            Some(decorated) if relation != Relation::Misspelt => claim = Claim { sign, ..decorated },
             Some(_) => claim.sign = sign,
-            None => return Some(Claim::new(Assertion::Unknown, sign)),
+            None => return Some(Claim::new(Relation::Unknown, sign)),
         }
     }
     let rest = &text[claim.sign.len()..];
-    if rest.starts_with(['>', '=']) && assertion != Assertion::Misspelt {
-        return Some(Claim::new(Assertion::Unknown, &text[..claim.sign.len() + sign_like(rest).len()]));
+    if rest.starts_with(['>', '=']) && relation != Relation::Misspelt {
+        return Some(Claim::new(Relation::Unknown, &text[..claim.sign.len() + sign_like(rest).len()]));
     }
     Some(claim)
 }
@@ -169,20 +167,20 @@ fn script_at(text: &str, needs_no_mark: bool) -> Option<(&str, usize)> {
 fn elsa_sign(text: &str) -> Option<Claim<'_>> {
     let end = text[..text.floor_char_boundary(8)].find('>')?;
     let inside = text[..end].strip_prefix('=')?;
-    let (kind, form) = inside.split_once(':').unwrap_or((inside, ""));
-    let (assertion, means) = match kind {
-        "a" | "d" => (Assertion::Same, Means::Any),
-        "b" | "n" | "p" => (Assertion::Step, Means::Beta),
-        "e" => (Assertion::Step, Means::Eta),
-        "*" | "n*" | "p*" | "~" => (Assertion::Steps, Means::Any),
+    let (letters, form) = inside.split_once(':').unwrap_or((inside, ""));
+    let (relation, kind) = match letters {
+        "a" | "d" => (Relation::Same, StepKind::Any),
+        "b" | "n" | "p" => (Relation::Step, StepKind::Beta),
+        "e" => (Relation::Step, StepKind::Eta),
+        "*" | "n*" | "p*" | "~" => (Relation::Steps, StepKind::Any),
         _ => return None,
     };
-    let strategy = match kind {
+    let strategy = match letters {
         "n" | "n*" => Some(Strategy::Normal),
         "p" | "p*" => Some(Strategy::Applicative),
         _ => None,
     };
-    let ends = match (kind, form) {
+    let ends = match (letters, form) {
         ("~", _) | (_, "s") => Some(Strategy::Normal),
         (_, "w") => Some(Strategy::CallByValue),
         (_, "h") => Some(Strategy::Head),
@@ -190,11 +188,11 @@ fn elsa_sign(text: &str) -> Option<Claim<'_>> {
         _ => return None,
     };
     Some(Claim {
-        assertion,
-        means,
+        relation,
+        kind,
         strategy,
         ends,
-        keeps_names: assertion == Assertion::Step,
+        keeps_names: relation == Relation::Step,
         is_elsa: true,
         sign: &text[..=end],
     })
@@ -219,5 +217,5 @@ fn unknown_sign(text: &str, starts_line: bool) -> Option<Claim<'_>> {
         || run.ends_with("->")
         || run.ends_with("=>");
     let is_sign = run.starts_with(is_arrow) || has_shaft || starts_line && run.starts_with(['>', '~', '|']);
-    is_sign.then(|| Claim::new(Assertion::Unknown, run))
+    is_sign.then(|| Claim::new(Relation::Unknown, run))
 }

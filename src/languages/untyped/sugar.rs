@@ -8,14 +8,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::base::lease::{SMALLEST_BLOCK, table_bytes};
 use crate::base::problem::Fallible;
+use crate::base::reservation::{SMALLEST_BLOCK, table_bytes};
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
 use crate::term::notes::{Annotation, Note};
-use crate::term::table::{BinderSign, Node, Term, Terms};
+use crate::term::table::{BinderKind, Node, Term, Terms};
 
 /// A piece of a list of parameters, in prefix order: `(a, b) c` is `Pair a b c`.
 #[derive(Clone)]
@@ -105,7 +105,7 @@ impl<'a> Sugar<'a> {
     pub fn abstraction(
         &mut self,
         parameters: &[Parameter],
-        sign: BinderSign,
+        sign: BinderKind,
         mut body: Term,
         from: u32,
     ) -> Fallible<Term> {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::dialect::Dialect;
 use super::latex::{GAP, LatexLine};
-use crate::base::lease::Lease;
 use crate::base::meter::{Meter, Stop};
+use crate::base::reservation::Reservation;
 use crate::base::text::plain_form;
 
 /// Characters in their plain forms, each with the byte of the line at which it was written.
@@ -22,13 +22,13 @@ pub struct LineWindow<'a> {
     characters: Vec<(char, u32)>,
     /// The first character that has not been passed.
     at: usize,
-    lease: Lease,
+    reservation: Reservation,
 }
 
 impl<'a> LineWindow<'a> {
     pub fn new(dialect: Dialect, meter: &Arc<Meter>) -> Self {
         let latex = LatexLine::default();
-        Self { line: "", seen: 0, dialect, latex, characters: Vec::new(), at: 0, lease: Lease::new(meter) }
+        Self { line: "", seen: 0, dialect, latex, characters: Vec::new(), at: 0, reservation: Reservation::new(meter) }
     }
 
     pub fn start(&mut self, line: &'a str) {
@@ -52,7 +52,7 @@ impl<'a> LineWindow<'a> {
         self.characters.drain(..self.at);
         self.at = 0;
         let length = self.characters.len() + wanted.max(64).min(self.line.len() - self.seen);
-        self.lease.resize(length * size_of::<(char, u32)>())?;
+        self.reservation.resize(length * size_of::<(char, u32)>())?;
         while self.characters.len() < length
             && let Some(c) = self.line[self.seen..].chars().next()
         {
@@ -68,7 +68,7 @@ impl<'a> LineWindow<'a> {
             && !self.dialect.symbolic_names
             && let Some(typeset) = self.latex.read(self.line, self.seen)
         {
-            self.lease.resize((self.characters.len() + typeset.text.len()) * size_of::<(char, u32)>())?;
+            self.reservation.resize((self.characters.len() + typeset.text.len()) * size_of::<(char, u32)>())?;
             self.seen += typeset.bytes;
             for (index, c) in typeset.text.char_indices() {
                 self.characters.push((c, if c == GAP && index > 0 { self.seen as u32 } else { start }));

@@ -14,9 +14,9 @@
 
 use num_bigint::BigInt;
 
-use crate::base::lease::{Lease, SMALLEST_BLOCK, list_bytes};
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
+use crate::base::reservation::{Reservation, SMALLEST_BLOCK, list_bytes};
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
@@ -77,14 +77,14 @@ pub struct Secd<'a> {
     pub(super) bindings: Vec<(Symbol, ValueId, Environment)>,
     /// The bytes of the values' digits and arguments, and of the lists in the dump.
     inner_bytes: usize,
-    lease: Lease,
+    reservation: Reservation,
 }
 
 impl<'a> Secd<'a> {
     pub fn new(program: &'a mut Program, spelling: Spelling, term: Term, is_compiled: bool) -> Result<Self, Stop> {
         let mut machine = Self {
             inner_bytes: 0,
-            lease: Lease::new(&program.terms.meter),
+            reservation: Reservation::new(&program.terms.meter),
             program,
             spelling,
             is_compiled,
@@ -225,7 +225,7 @@ impl<'a> Secd<'a> {
             }
         };
         let lists = list_bytes(&self.values) + list_bytes(&self.bindings) + list_bytes(&self.dump);
-        self.lease.resize(lists + self.inner_bytes + self.state.bytes())?;
+        self.reservation.resize(lists + self.inner_bytes + self.state.bytes())?;
         Ok(if self.is_compiled { compiled } else { transition })
     }
 
@@ -315,13 +315,13 @@ impl<'a> Secd<'a> {
             &SecdValue::Applied(Node::Constant(Constant::Primitive(maker)), ref fields)
                 if fields.len() == maker.arity() as usize =>
             {
-                Operand::Made(maker, fields.clone())
+                Operand::Constructed(maker, fields.clone())
             }
             _ => Operand::Other,
         };
         let is_delayed = matches!(
             (primitive, look(operands[0])),
-            (Primitive::Head | Primitive::Tail, Operand::Made(Primitive::LazyCons, _))
+            (Primitive::Head | Primitive::Tail, Operand::Constructed(Primitive::LazyCons, _))
         );
         let constant = |primitive| SecdValue::Applied(Node::Constant(Constant::Primitive(primitive)), Vec::new());
         match delta(primitive, &operands, look, &self.program.terms.meter)? {

@@ -2,9 +2,9 @@
 //! cyclic and the dump is as deep as the recursion, so what is far from the top is left out, as `…`.
 
 use super::machine::{Environment, Secd, SecdCommand, SecdValue, State, ValueId, instruction};
-use crate::base::lease::list_bytes;
 use crate::base::meter::Stop;
 use crate::base::problem::{Fault, Problem};
+use crate::base::reservation::list_bytes;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
@@ -13,7 +13,7 @@ use crate::print::terms::leaf_word;
 use crate::print::tree::write_tree;
 use crate::term::table::{Node, Term};
 
-const MOST_ITEMS: usize = 24;
+const MAX_ITEMS: usize = 24;
 const DEEPEST_VALUE: usize = 5;
 const DEEPEST_DUMP: usize = 3;
 
@@ -80,7 +80,7 @@ impl Secd<'_> {
             if index > 0 {
                 separator(page, ";");
             }
-            if index < MOST_ITEMS {
+            if index < MAX_ITEMS {
                 item(self, page, each)?
             } else {
                 page.write("…")
@@ -92,13 +92,13 @@ impl Secd<'_> {
 
     /// S, E and C, each with a comma after it.
     fn state(&mut self, page: &mut Page, state: &State, depth: usize) -> Written {
-        let stack = state.stack.iter().rev().take(MOST_ITEMS + 1).collect();
+        let stack = state.stack.iter().rev().take(MAX_ITEMS + 1).collect();
         self.list(page, stack, |machine, page, &value| machine.value(page, value, depth, false))?;
         separator(page, ",");
         self.environment(page, state.environment, depth + 1)?;
         separator(page, ",");
         let scope = self.scope(state.environment);
-        let control = state.control.iter().rev().take(MOST_ITEMS + 1).collect();
+        let control = state.control.iter().rev().take(MAX_ITEMS + 1).collect();
         self.list(page, control, |machine, page, &command| {
             machine.commands(page, vec![Piece::Command(command)], scope.clone())
         })?;
@@ -114,7 +114,7 @@ impl Secd<'_> {
     }
 
     fn environment(&mut self, page: &mut Page, environment: Environment, depth: usize) -> Written {
-        let bindings = self.bindings(environment).take(MOST_ITEMS + 1).collect();
+        let bindings = self.bindings(environment).take(MAX_ITEMS + 1).collect();
         self.list(page, bindings, |machine, page, (name, value)| {
             page.write_all([machine.program.terms.name(name), "="]);
             machine.value(page, value, depth, false)
@@ -137,7 +137,7 @@ impl Secd<'_> {
                 page.write(if depth == 0 { ")" } else { "…)" });
             }
             SecdValue::Applied(_, ref given)
-                if depth >= DEEPEST_VALUE && !given.is_empty() || given.len() > MOST_ITEMS =>
+                if depth >= DEEPEST_VALUE && !given.is_empty() || given.len() > MAX_ITEMS =>
             {
                 page.write("…")
             }
@@ -168,11 +168,11 @@ impl Secd<'_> {
 
     fn term(&mut self, page: &mut Page, term: Term, scope: &[Symbol]) -> Written {
         let terms = &mut self.program.terms;
-        let mark = terms.mark();
+        let watermark = terms.watermark();
         let open = terms.with_names(term, scope)?;
-        let outline = self.spelling.outline(terms, open, None)?;
-        terms.release(mark);
-        write_tree(&outline, outline.root(), self.spelling.syntax, page)
+        let tree = self.spelling.tree(terms, open, None)?;
+        terms.release(watermark);
+        write_tree(&tree, tree.root(), self.spelling.syntax, page)
     }
 
     fn pieces(&mut self, term: Term) -> Result<Vec<Piece>, Stop> {

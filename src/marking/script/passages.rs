@@ -10,7 +10,7 @@ use crate::base::files::File;
 use crate::base::span::Span;
 use crate::languages::notation::letters;
 use crate::languages::untyped::lexer::{Token, TokenKind};
-use crate::languages::untyped::signs::{Assertion, Claim};
+use crate::languages::untyped::signs::{Claim, Relation};
 
 pub struct Passage<'a> {
     pub label: Option<Label>,
@@ -207,8 +207,8 @@ impl<'a> PassageParser<'a, '_> {
             is_variable && (words[at] == "_" || !words[at.saturating_sub(16)..at].contains(&words[at]))
         };
         // In `k =b c`, the `b` may be a subscript or a name.
-        let subscripted = with_subscript(Claim::new(Assertion::Same, "="), rest[0], &rest[1..], self.file);
-        let converts = subscripted.is_some_and(|(claim, _)| claim.assertion == Assertion::Convertible);
+        let subscripted = with_subscript(Claim::new(Relation::Same, "="), rest[0], &rest[1..], self.file);
+        let converts = subscripted.is_some_and(|(claim, _)| claim.relation == Relation::Convertible);
         let is_step = (may_be_step || converts) && words.len() > 1 && vocabulary.is_known(&words[0]);
         ((1..words.len()).all(is_parameter) && !is_step).then(|| words.swap_remove(0))
     }

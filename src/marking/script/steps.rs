@@ -5,7 +5,7 @@ use super::vocabulary::Vocabulary;
 use crate::base::files::File;
 use crate::languages::notation::is_letter;
 use crate::languages::untyped::lexer::{Token, TokenKind};
-use crate::languages::untyped::signs::{Assertion, Claim, sign_at};
+use crate::languages::untyped::signs::{Claim, Relation, sign_at};
 
 /// One way to read a step.
 #[derive(Clone, Copy)]
@@ -118,7 +118,7 @@ pub fn with_subscript<'a>(
 ) -> Option<(Claim<'a>, &'a [Token])> {
     const KINDS: [&str; 13] = ["", "+", "w", "b", "e", "a", "β", "η", "βη", "beta", "eta", "alpha", "def"];
     let (subscript, term) = rest.split_at(rest.chunk_by(|a, &b| a.touches(b)).next()?.len());
-    let takes_one = !matches!(claim.assertion, Assertion::Misspelt | Assertion::Unknown) && !claim.is_elsa;
+    let takes_one = !matches!(claim.relation, Relation::Misspelt | Relation::Unknown) && !claim.is_elsa;
     if !takes_one || !sign.touches(subscript[0]) || term.is_empty() {
         return None;
     }

@@ -9,8 +9,8 @@ use super::passages::{Passage, passages};
 use super::steps::{Step, is_sign};
 use super::vocabulary::Vocabulary;
 use crate::base::files::File;
-use crate::base::lease::Lease;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
+use crate::base::reservation::Reservation;
 use crate::base::span::Span;
 use crate::combinator::terms::Global;
 use crate::languages::profile::{Reader, Reading};
@@ -27,7 +27,7 @@ use crate::term::table::Term;
 const BYTES_A_STEP: usize = 600;
 
 /// One way to read a term and the sign before it. `T` is a statement until the script's names have been looked up.
-pub struct Wording<'a, T = Term> {
+pub struct LineReading<'a, T = Term> {
     pub claim: Option<Claim<'a>>,
     pub term: Result<T, Flaw>,
     pub is_likeliest: bool,
@@ -36,7 +36,7 @@ pub struct Wording<'a, T = Term> {
 pub struct WorkingLine<'a, T = Term> {
     pub number: usize,
     /// In the order in which they are tried.
-    pub readings: Vec<Wording<'a, T>>,
+    pub readings: Vec<LineReading<'a, T>>,
 }
 
 pub struct Working<'a, T = Term> {
@@ -50,7 +50,7 @@ pub struct Working<'a, T = Term> {
 
 pub struct Script<'a> {
     pub workings: Vec<Working<'a>>,
-    _lease: Lease,
+    _reservation: Reservation,
 }
 
 struct ScriptReader<'a, 'r> {
@@ -102,8 +102,8 @@ pub fn read_script<'a>(
         is_lenient: options.lenient,
         own: FxHashSet::default(),
     };
-    let mut lease = Lease::new(&session.meter);
-    lease.resize(
+    let mut reservation = Reservation::new(&session.meter);
+    reservation.resize(
         BYTES_A_STEP * tokens.iter().filter(|&&token| token.starts_line || is_sign(token, &vocabulary)).count(),
     )?;
     let passages = passages(file, tokens, vocabulary);
@@ -132,7 +132,7 @@ pub fn read_script<'a>(
         let mut lines = Vec::new();
         for line in read_lines {
             let mut readings = Vec::new();
-            for Wording { claim, term, is_likeliest } in line.readings {
+            for LineReading { claim, term, is_likeliest } in line.readings {
                 let term = match term {
                     Ok(statement) if let Some(flaw) = refused.get(&(statement.span.start, statement.span.end)) => {
                         Err(flaw.clone())
@@ -140,14 +140,14 @@ pub fn read_script<'a>(
                     Ok(statement) => Ok(session.program.open_right_side(statement)?),
                     Err(flaw) => Err(flaw),
                 };
-                readings.push(Wording { claim, term, is_likeliest });
+                readings.push(LineReading { claim, term, is_likeliest });
             }
             lines.push(WorkingLine { number: line.number, readings });
         }
         workings.push(Working { labels, kind, defines, lines });
     }
     eliminate_lambdas(&mut session.program, &session.options, &mut statements)?;
-    Ok(Script { workings, _lease: lease })
+    Ok(Script { workings, _reservation: reservation })
 }
 
 fn unreadable(fault: Fault) -> Flaw {
@@ -186,7 +186,7 @@ impl<'a> ScriptReader<'a, '_> {
         self.definition = None;
         let Some(term) = self.read(tokens, false)? else { return Ok(()) };
         let defines = matches!(term, Ok(Statement { action: Action::Define(_), .. }));
-        let readings = vec![Wording { claim: None, term, is_likeliest: true }];
+        let readings = vec![LineReading { claim: None, term, is_likeliest: true }];
         let line = WorkingLine { number: self.file.line(tokens[0].span.start), readings };
         if !defines {
             self.begin_working(Some(line));
@@ -204,7 +204,7 @@ impl<'a> ScriptReader<'a, '_> {
         let mut readings = Vec::new();
         for Step { claim, term, is_likeliest } in steps {
             let term = self.read(term, true)?.unwrap_or(Err(Flaw::NoTerm));
-            readings.push(Wording { claim: Some(claim), term, is_likeliest });
+            readings.push(LineReading { claim: Some(claim), term, is_likeliest });
         }
         let line = WorkingLine { number: self.file.line(sign.start), readings };
         self.workings.last_mut().expect("a working has been begun").lines.push(line);

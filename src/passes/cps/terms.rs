@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::choices::{Cps, Passing};
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};
@@ -58,7 +58,7 @@ pub struct Translator<'a> {
     globals: &'a FxHashMap<Global, Translated>,
     store: Option<&'a Store>,
     tasks: Vec<Task<'a>>,
-    results: Parts<Term>,
+    results: ResultStack<Term>,
     /// The new name of each variable in scope, and whether it stands for a value rather than a computation.
     scope: Vec<(Symbol, bool)>,
     s: Symbol,
@@ -72,7 +72,7 @@ impl<'a> Translator<'a> {
         store: Option<&'a Store>,
     ) -> Self {
         let s = terms.symbols.hidden("s");
-        Self { terms, cps, globals, store, tasks: Vec::new(), results: Parts::default(), scope: Vec::new(), s }
+        Self { terms, cps, globals, store, tasks: Vec::new(), results: ResultStack::default(), scope: Vec::new(), s }
     }
 
     /// The term's translation with the identity as its continuation, and an empty store.

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 
-use crate::base::lease::table_bytes;
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
+use crate::base::reservation::table_bytes;
 use crate::term::program::Program;
 use crate::term::table::{Node, Term};
 use crate::term::walk::{Visit, Walk};
@@ -31,7 +31,7 @@ impl FreeExpressions {
     pub fn of(program: &Program, body: Term, is_fully_lazy: bool) -> Result<Self, Stop> {
         let terms = &program.terms;
         let mut all = FxHashMap::default();
-        terms.fold(body, |term, _, parts: &mut Parts<Info>| {
+        terms.fold(body, |term, _, parts: &mut ResultStack<Info>| {
             let info = match terms.node(term) {
                 Node::Variable(index) => Info { innermost: index, missing: 0 },
                 Node::Apply(..) => {

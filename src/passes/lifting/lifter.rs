@@ -6,13 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::free_expressions::FreeExpressions;
 use crate::base::meter::Stop;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::base::problem::{Fallible, Fault};
 use crate::base::symbols::Symbol;
 use crate::combinator::terms::Global;
 use crate::passes::building::replace_subterms;
 use crate::term::program::{Action, Definition, Origin, Program, Statement};
-use crate::term::substitution::map_loose;
+use crate::term::substitution::map_free_variables;
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
@@ -136,7 +136,7 @@ impl Lifter {
     /// If the term is the body of a definition, and a function with nothing to take out, that `owner` becomes its rule.
     fn term(&mut self, program: &mut Program, whole: Term, owner: Option<Global>) -> Result<Term, Stop> {
         let mut walk = Walk::new(whole);
-        let mut parts = Parts::default();
+        let mut parts = ResultStack::default();
         // For each open λ: whether its body is a λ too, and its name.
         let mut has_lambda_body = Vec::new();
         let mut scope = Vec::new();
@@ -209,8 +209,9 @@ impl Lifter {
 
         let mut call = program.reference(rule);
         for part in taken {
-            let argument =
-                map_loose(&mut program.terms, part, |terms, index, _| Ok(terms.add(Node::Variable(index - count))))?;
+            let argument = map_free_variables(&mut program.terms, part, |terms, index, _| {
+                Ok(terms.add(Node::Variable(index - count)))
+            })?;
             call = program.terms.apply(call, [argument]);
         }
         program.terms.set_span(call, program.terms.span(run));

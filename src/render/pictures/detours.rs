@@ -11,9 +11,9 @@ const STEPS: usize = 20;
 
 /// The edges that have been drawn, as short straight lines.
 #[derive(Default)]
-pub struct Strokes(Vec<[Point; 2]>);
+pub struct Edges(Vec<[Point; 2]>);
 
-impl Strokes {
+impl Edges {
     pub fn add(&mut self, curves: &[Curve]) {
         for &curve in curves {
             let points: Vec<Point> = samples(curve, if curve[0] == curve[1] { 1 } else { STEPS }).collect();
@@ -47,7 +47,7 @@ fn doors(node: Place, is_leaf: bool) -> Vec<(Point, Point)> {
 
 pub fn detour(
     obstacles: &Obstacles,
-    drawn: &Strokes,
+    drawn: &Edges,
     from: Place,
     side: Direction,
     to: Place,

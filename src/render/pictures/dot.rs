@@ -29,7 +29,7 @@ pub fn digraph(figure: &Figure, name: &str, caption: &[Printed]) -> String {
         let shape = if node.label.text == "@" && !node.edges.is_empty() { ", shape=circle, margin=0" } else { "" };
         let (Pen { colour, width, .. }, fill) = node_style(node);
         let mut mark = String::new();
-        if node.marked || node.is_on_spine {
+        if node.highlighted || node.is_on_spine {
             mark = format!(", penwidth={width}, color=\"{colour}\", style=filled, fillcolor=\"{fill}\"");
         }
         if node.is_overwritten {

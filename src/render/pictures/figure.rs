@@ -6,15 +6,15 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use crate::combinator::snapshot::{Cell, CellKind, Snapshot};
 use crate::print::graphs::cell_word;
-use crate::print::outline::Outline;
+use crate::print::named_tree::NamedTree;
 use crate::print::page::Printed;
 use crate::print::tree::{Tree, View};
-use crate::runtime::plain::watch::{Cell, Sight, Snapshot};
 use crate::term::program::Program;
 
 /// A graph with more nodes is cut off, furthest from the root first.
-pub const MOST_NODES: usize = 250;
+pub const MAX_NODES: usize = 250;
 const LONGEST_LABEL: usize = 16;
 const LONGEST_TERM: usize = 160;
 
@@ -35,7 +35,7 @@ pub struct Vertex {
     /// Each with the index of the node that it leads to.
     pub edges: Vec<(Direction, usize)>,
     /// Whether it is on the spine of the redex.
-    pub marked: bool,
+    pub highlighted: bool,
     /// Whether it is on the way from the root to the redex.
     pub is_on_spine: bool,
     pub is_overwritten: bool,
@@ -93,7 +93,7 @@ impl Figure {
         let mut places = FxHashMap::from_iter([(root, 0)]);
         while let Some(&node) = found.get(figure.nodes.len()) {
             let (id, mut label, mut edges) = look(node);
-            if found.len() + edges.iter().filter(|(_, end)| !places.contains_key(end)).count() > MOST_NODES {
+            if found.len() + edges.iter().filter(|(_, end)| !places.contains_key(end)).count() > MAX_NODES {
                 label = "…".into();
                 edges = Vec::new();
                 figure.is_cut = true;
@@ -109,17 +109,17 @@ impl Figure {
                 id,
                 label: label.abridged(longest),
                 edges: edges.collect(),
-                marked: false,
+                highlighted: false,
                 is_on_spine: false,
                 is_overwritten: false,
             });
         }
         let mut spine = redex.and_then(|redex| places.get(&redex).copied());
         while let Some(index) = spine
-            && !figure.nodes[index].marked
+            && !figure.nodes[index].highlighted
         {
             let node = &mut figure.nodes[index];
-            node.marked = true;
+            node.highlighted = true;
             spine = node.edges.iter().find(|(side, _)| *side == Direction::Left).map(|&(_, function)| function);
         }
         figure
@@ -127,12 +127,12 @@ impl Figure {
 
     pub fn of_graph(program: &Program, snapshot: &Snapshot, greek: bool) -> Self {
         let mut figure = Self::explore(0, snapshot.redex, |index| {
-            let Cell { id, sight, .. } = &snapshot.cells[index];
-            let edges = match *sight {
-                Sight::Apply(function, argument) => vec![(Direction::Left, function), (Direction::Right, argument)],
+            let Cell { id, kind, .. } = &snapshot.cells[index];
+            let edges = match *kind {
+                CellKind::Apply(function, argument) => vec![(Direction::Left, function), (Direction::Right, argument)],
                 _ => Vec::new(),
             };
-            (*id, cell_word(program, sight, greek).into(), edges)
+            (*id, cell_word(program, kind, greek).into(), edges)
         });
         let place_of = |cell: usize| figure.nodes.iter().position(|node| node.id == snapshot.cells[cell].id);
         let way: Vec<usize> = way_to_redex(snapshot).into_iter().map_while(place_of).collect();
@@ -146,7 +146,7 @@ impl Figure {
 
     /// What an edge is drawn as, unless it is a cycle.
     pub fn role(&self, from: usize, side: Direction, to: usize) -> EdgeRole {
-        if self.nodes[from].marked && side == Direction::Left && self.nodes[to].marked {
+        if self.nodes[from].highlighted && side == Direction::Left && self.nodes[to].highlighted {
             EdgeRole::Redex
         } else if self.spine.contains(&[from, to]) {
             EdgeRole::Spine
@@ -156,15 +156,15 @@ impl Figure {
     }
 
     /// A term's syntax tree. A node's id stands for its path from the root.
-    pub fn of_outline(outline: &Outline) -> Self {
-        let mut figure = Self::explore(outline.root(), outline.marked, |item| match outline.view(item) {
+    pub fn of_tree(tree: &NamedTree) -> Self {
+        let mut figure = Self::explore(tree.root(), tree.highlighted, |item| match tree.view(item) {
             View::Apply(function, argument) => {
                 (0, "@".into(), vec![(Direction::Left, function), (Direction::Right, argument)])
             }
             View::Lambda(body) | View::Bracket(body, _) => {
-                (0, format!("λ{}", outline.word(item)).into(), vec![(Direction::Down, body)])
+                (0, format!("λ{}", tree.word(item)).into(), vec![(Direction::Down, body)])
             }
-            _ => (0, outline.word(item).into(), Vec::new()),
+            _ => (0, tree.word(item).into(), Vec::new()),
         });
         for index in 0..figure.nodes.len() {
             for (side, end) in figure.nodes[index].edges.clone() {
@@ -179,7 +179,7 @@ impl Figure {
 fn way_to_redex(snapshot: &Snapshot) -> Vec<usize> {
     let Some(redex) = snapshot.redex else { return Vec::new() };
     let mut way = vec![0];
-    for &goal in snapshot.waiting.iter().chain([&redex]).take(MOST_NODES) {
+    for &goal in snapshot.waiting.iter().chain([&redex]).take(MAX_NODES) {
         way.extend(shortest_way(snapshot, way[way.len() - 1], goal));
     }
     way
@@ -191,8 +191,8 @@ fn shortest_way(snapshot: &Snapshot, start: usize, goal: usize) -> Vec<usize> {
     let mut todo = VecDeque::from([start]);
     while !came_from.contains_key(&goal) {
         let Some(cell) = todo.pop_front() else { return Vec::new() };
-        if let Sight::Apply(function, argument) = snapshot.cells[cell].sight
-            && came_from.len() < 4 * MOST_NODES
+        if let CellKind::Apply(function, argument) = snapshot.cells[cell].kind
+            && came_from.len() < 4 * MAX_NODES
         {
             for next in [function, argument] {
                 if let Entry::Vacant(unseen) = came_from.entry(next) {

@@ -8,13 +8,13 @@
 use crate::render::pictures::figure::EdgeRole;
 use unicode_width::UnicodeWidthStr;
 
-use super::detours::{Strokes, detour};
+use super::detours::{Edges, detour};
 use super::figure::{Direction, Figure};
 use super::geometry::{CHARACTER, Curve, GAP, MARGIN, Place, Point, RADIUS, SCREEN, samples};
 use super::routing::{Obstacles, direct};
 
 /// In a larger figure, an edge takes the first way that is clear, whatever it crosses.
-const MOST_UNTANGLED: usize = 80;
+const MAX_UNTANGLED: usize = 80;
 
 pub struct Arrow {
     pub curves: Vec<Curve>,
@@ -109,7 +109,7 @@ impl Slots {
     /// Whether the figures differ so much that one would be mostly empty slots, or wider than a screen for their sake.
     pub fn is_sparse(&self) -> bool {
         let Some(nodes) = self.smallest_figure else { return false };
-        self.slots.len() > 2 * nodes + 12 || nodes <= MOST_UNTANGLED && width_of(&self.arrange()) > SCREEN
+        self.slots.len() > 2 * nodes + 12 || nodes <= MAX_UNTANGLED && width_of(&self.arrange()) > SCREEN
     }
 
     /// A place for each slot, by Reingold and Tilford's method: subtrees are pushed together until they nearly touch.
@@ -170,10 +170,10 @@ fn arrows(figure: &Figure, places: &[Place], width: f32) -> Vec<Arrow> {
     let is_in_tree =
         |&(from, side, to): &(usize, Direction, usize)| figure.is_of_terms || parents[to] == Some((from, side));
     edges.sort_by_key(|edge| !is_in_tree(edge));
-    let mut drawn = Strokes::default();
+    let mut drawn = Edges::default();
     let mut arrows = Vec::new();
     for edge @ (from, side, to) in edges {
-        let is_small = figure.nodes.len() <= MOST_UNTANGLED && !figure.is_of_terms;
+        let is_small = figure.nodes.len() <= MAX_UNTANGLED && !figure.is_of_terms;
         let curve = if is_in_tree(&edge) || !is_small {
             direct(places[from], side, places[to])
         } else if from != to {

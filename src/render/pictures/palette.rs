@@ -26,7 +26,7 @@ pub fn edge_pen(role: EdgeRole) -> Pen {
 
 /// The pen of a node's border, and its fill. One that has just been overwritten also has a green ring.
 pub fn node_style(node: &Vertex) -> (Pen, &'static str) {
-    match (node.marked, node.is_on_spine) {
+    match (node.highlighted, node.is_on_spine) {
         (true, _) => (edge_pen(EdgeRole::Redex), "#ffe9c7"),
         (false, true) => (Pen { width: 2.2, ..edge_pen(EdgeRole::Spine) }, PAPER),
         (false, false) => (edge_pen(EdgeRole::Plain), PAPER),

@@ -14,7 +14,7 @@ use crate::print::page::Printed;
 
 /// Converters take no more pixels a side.
 pub const LONGEST_SIDE: f32 = 32_767.0;
-/// The width at which a strip starts a new row.
+/// The width at which a montage starts a new row.
 const STRIP: f32 = 1200.0;
 const LINE: f32 = 21.0;
 
@@ -84,7 +84,7 @@ fn shapes(drawing: &Drawing) -> String {
     for (node, place) in drawing.figure.nodes.iter().zip(&drawing.places) {
         let (x, y) = whole((place.x, place.y()));
         let corner = if node.edges.is_empty() { 4.0 } else { RADIUS };
-        let outline = |more: f32| {
+        let tree = |more: f32| {
             let half_width = (place.half_width + more).round();
             let half_height = RADIUS + more;
             format!(
@@ -95,20 +95,16 @@ fn shapes(drawing: &Drawing) -> String {
             )
         };
         let (Pen { class, colour, width }, fill) = node_style(node);
-        let marked = if node.marked { " class='m' font-weight='bold'" } else { "" };
-        _ = write!(out, "<g data-n='{}'{marked} transform='translate({x} {y})'>", node.id);
+        let highlighted = if node.highlighted { " class='m' font-weight='bold'" } else { "" };
+        _ = write!(out, "<g data-n='{}'{highlighted} transform='translate({x} {y})'>", node.id);
         if node.is_overwritten {
             _ = write!(
                 out,
                 "<rect class='ring' {} fill='none' stroke='{GREEN}' stroke-width='2.5' stroke-dasharray='5 3'/>",
-                outline(5.0)
+                tree(5.0)
             );
         }
-        _ = write!(
-            out,
-            "<rect class='{class}' {} fill='{fill}' stroke='{colour}' stroke-width='{width}'/>",
-            outline(0.0)
-        );
+        _ = write!(out, "<rect class='{class}' {} fill='{fill}' stroke='{colour}' stroke-width='{width}'/>", tree(0.0));
         _ = write!(out, "<text y='5'>{}</text></g>", escaped(&node.label.text));
     }
     if drawing.figure.is_cut {
@@ -127,7 +123,7 @@ pub fn picture(drawing: &Drawing) -> String {
 
 /// Pictures side by side and row under row, each with a caption.
 #[derive(Default)]
-pub struct Strip {
+pub struct Montage {
     body: String,
     corner: Point,
     size: Point,
@@ -135,12 +131,12 @@ pub struct Strip {
 
 /// One picture with its caption, as a file of its own.
 pub fn captioned(drawing: &Drawing, caption: &[Printed]) -> String {
-    let mut strip = Strip::default();
-    strip.add(drawing, caption, true);
-    strip.finish(None)
+    let mut montage = Montage::default();
+    montage.add(drawing, caption, true);
+    montage.finish(None)
 }
 
-impl Strip {
+impl Montage {
     /// Says whether there was room for it.
     pub fn add(&mut self, drawing: &Drawing, caption: &[Printed], is_alone: bool) -> bool {
         let has_room = self.size.1 + drawing.height + 16.0 * LINE < LONGEST_SIDE;

@@ -15,8 +15,8 @@
 use rustc_hash::FxHashMap;
 
 use super::fusion::{Graph, Graphs};
-use crate::base::lease::table_bytes;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
+use crate::base::reservation::table_bytes;
 use crate::combinator::equations::Construct;
 
 /// What lies deeper in a skeleton is a hole, or each function of a long chain would copy all those inside it.
@@ -69,7 +69,7 @@ impl Skeletons {
     }
 
     pub fn keep(&mut self, graphs: &mut Graphs, skeleton: &[SkeletonNode]) -> Graph {
-        let mut parts = Parts::default();
+        let mut parts = ResultStack::default();
         for &node in skeleton {
             let graph = match node {
                 SkeletonNode::Leaf(graph) => graph,
@@ -120,7 +120,7 @@ impl Skeletons {
     }
 
     /// The graph, with each function in it as its skeleton applied to its holes.
-    pub fn outline(&self, graphs: &Graphs, graph: Graph) -> Vec<OutlinedNode> {
+    pub fn tree(&self, graphs: &Graphs, graph: Graph) -> Vec<OutlinedNode> {
         let mut nodes = Vec::new();
         let mut todo = vec![Some(graph)];
         while let Some(next) = todo.pop() {

@@ -13,11 +13,11 @@
 use super::fusion::Graph;
 use super::load::Loader;
 use super::template::Known;
-use crate::base::lease::list_bytes;
 use crate::base::meter::{Account, Stop};
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
+use crate::base::reservation::list_bytes;
 use crate::combinator::constant::Combinator::{self, I, Iota, K, S};
-use crate::combinator::terms::{Comb, Shape};
+use crate::combinator::terms::{Expr, Shape};
 use crate::runtime::heap::value::{Slot, Value, has_too_many_arguments};
 
 /// The rewrites that one application may start among those that make it no smaller, and so might not end.
@@ -41,9 +41,9 @@ struct Folder<'a> {
     tasks: Vec<Task>,
 }
 
-pub fn fold(loader: Loader, term: Comb) -> Result<Folded, Stop> {
+pub fn fold(loader: Loader, term: Expr) -> Result<Folded, Stop> {
     let mut folder = Folder { loader, redexes: Vec::new(), tasks: Vec::new() };
-    let mut results = Parts::default();
+    let mut results = ResultStack::default();
     for shape in term.postfix() {
         match shape {
             _ if has_too_many_arguments(shape) => return Err(folder.loader.heap.meter().out_of_memory()),
@@ -59,7 +59,7 @@ fn leaf(combinator: Combinator) -> Graph {
 }
 
 impl Folder<'_> {
-    fn apply_last_two(&mut self, results: &mut Parts<Graph>) -> Result<(), Stop> {
+    fn apply_last_two(&mut self, results: &mut ResultStack<Graph>) -> Result<(), Stop> {
         let mut duplicating_steps = MAX_DUPLICATING_STEPS;
         self.tasks.push(Task::Apply);
         while let Some(task) = self.tasks.pop() {

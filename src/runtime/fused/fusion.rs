@@ -8,9 +8,9 @@
 //! dropped, so the rewriting ends, loses no sharing, and holds under strict and lazy evaluation alike.
 
 use super::template::Known;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::combinator::constant::{Combinator, Constant};
-use crate::combinator::equations::{Construct, Equation, RightPart};
+use crate::combinator::equations::{Construct, Equation, RhsNode};
 
 /// A combinator graph as it was loaded. It lies outside the heap, so the collector never copies it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -64,7 +64,7 @@ impl Graphs {
     /// `graph x`, rewritten.
     pub fn pass(&mut self, graph: Graph, x: Graph) -> Graph {
         let mut tasks = vec![Task::Pass(graph)];
-        let mut results = Parts::default();
+        let mut results = ResultStack::default();
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Keep(graph) => results.push(graph),
@@ -116,20 +116,18 @@ impl Graphs {
 }
 
 /// A right-hand side with `arguments` and then x for its parameters. Each `f x` in it is rewritten in its turn.
-fn plan_right_side(mut right_side: &[RightPart], arguments: &[Graph], x: Graph, tasks: &mut Vec<Task>) {
+fn plan_right_side(mut right_side: &[RhsNode], arguments: &[Graph], x: Graph, tasks: &mut Vec<Task>) {
     let last = arguments.len() as u32;
     loop {
         let (task, rest) = match right_side {
             [] => return,
-            [RightPart::Parameter(f), RightPart::Parameter(next), RightPart::Apply, rest @ ..] if *next == last => {
+            [RhsNode::Parameter(f), RhsNode::Parameter(next), RhsNode::Apply, rest @ ..] if *next == last => {
                 (Task::Pass(arguments[*f as usize]), rest)
             }
-            [RightPart::Parameter(index), rest @ ..] => {
-                (Task::Keep(*arguments.get(*index as usize).unwrap_or(&x)), rest)
-            }
-            [RightPart::Constant(constant), rest @ ..] => (Task::Keep(Graph::Constant(*constant)), rest),
-            [RightPart::Apply, rest @ ..] => (Task::Apply, rest),
-            [RightPart::Number(_) | RightPart::Global(_) | RightPart::Free(_) | RightPart::Delayed, ..] => {
+            [RhsNode::Parameter(index), rest @ ..] => (Task::Keep(*arguments.get(*index as usize).unwrap_or(&x)), rest),
+            [RhsNode::Constant(constant), rest @ ..] => (Task::Keep(Graph::Constant(*constant)), rest),
+            [RhsNode::Apply, rest @ ..] => (Task::Apply, rest),
+            [RhsNode::Number(_) | RhsNode::Global(_) | RhsNode::Free(_) | RhsNode::Delayed, ..] => {
                 unreachable!("a combinator's equation has only parameters and combinators")
             }
         };
@@ -139,10 +137,10 @@ fn plan_right_side(mut right_side: &[RightPart], arguments: &[Graph], x: Graph, 
 }
 
 impl Construct for Graphs {
-    type Made = Graph;
+    type Output = Graph;
 
-    fn leaf(&mut self, leaf: &RightPart) -> Graph {
-        let RightPart::Constant(constant) = leaf else { unreachable!("a built-in equation names only built-ins") };
+    fn leaf(&mut self, leaf: &RhsNode) -> Graph {
+        let RhsNode::Constant(constant) = leaf else { unreachable!("a built-in equation names only built-ins") };
         Graph::Constant(*constant)
     }
 

@@ -18,7 +18,7 @@ use super::tiering::{Compilation, Tiering};
 use crate::base::meter::{Account, Stop};
 use crate::combinator::equations::{Equation, Head};
 use crate::combinator::primitive::Primitive;
-use crate::combinator::terms::{Comb, Global};
+use crate::combinator::terms::{Expr, Global};
 use crate::runtime::context::{NextInput, RunContext};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
@@ -52,7 +52,7 @@ impl FusedGear {
     }
 
     /// Keeps a term's graph, and gives the term as a value or a thunk, with room left for one more word.
-    pub fn load(&mut self, heap: &mut Heap, definitions: &mut Definitions, term: Comb) -> Result<Value, Stop> {
+    pub fn load(&mut self, heap: &mut Heap, definitions: &mut Definitions, term: Expr) -> Result<Value, Stop> {
         let graph = self.loader(heap, definitions).term(term)?;
         self.value_of(heap, graph, Body::Graph)
     }
@@ -62,7 +62,7 @@ impl FusedGear {
         &mut self,
         heap: &mut Heap,
         definitions: &mut Definitions,
-        term: Comb,
+        term: Expr,
     ) -> Result<Value, Stop> {
         let Folded { graph, redexes } = fold(self.loader(heap, definitions), term)?;
         for (slot, redex) in redexes {

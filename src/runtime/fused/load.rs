@@ -7,8 +7,8 @@ use super::rules::{Body, Role, Rules};
 use super::template::{Known, RuleId};
 use crate::base::meter::Stop;
 use crate::combinator::constant::Combinator;
-use crate::combinator::equations::{Construct, Equation, RightPart};
-use crate::combinator::terms::{Comb, Guard, Shape};
+use crate::combinator::equations::{Construct, Equation, RhsNode};
+use crate::combinator::terms::{Expr, Guard, Shape};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Atom, Value, has_too_many_arguments};
@@ -21,7 +21,7 @@ pub struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    pub fn term(&mut self, term: Comb) -> Result<Graph, Stop> {
+    pub fn term(&mut self, term: Expr) -> Result<Graph, Stop> {
         term.fold(|shape, parts| {
             Ok(match shape {
                 _ if has_too_many_arguments(shape) => return Err(self.heap.meter().out_of_memory()),
@@ -42,8 +42,8 @@ impl Loader<'_> {
                 self.heap.reserve(3)?;
                 self.number(number)
             }
-            Shape::Global(global) => self.leaf(&RightPart::Global(global)),
-            Shape::Free(symbol) => self.leaf(&RightPart::Free(symbol)),
+            Shape::Global(global) => self.leaf(&RhsNode::Global(global)),
+            Shape::Free(symbol) => self.leaf(&RhsNode::Free(symbol)),
             _ => unreachable!("a finished term has no other leaves"),
         })
     }
@@ -59,7 +59,7 @@ impl Loader<'_> {
 
     fn guard(&mut self, guard: Guard, guarded: Graph) -> Graph {
         let (arity, body) = match (guard, self.is_strict) {
-            (Guard::Mark { arguments, .. }, _) => return self.guard(Guard::Wait(arguments), guarded),
+            (Guard::Tick { arguments, .. }, _) => return self.guard(Guard::Wait(arguments), guarded),
             (Guard::Wait(0), _) | (Guard::Delay(0), false) => return guarded,
             (Guard::Wait(n), _) | (Guard::Delay(n), false) => (n, Body::Graph(guarded)),
             // A function takes an argument, so `Delay_0 P` is `Delay_1 (K P) 0`.
@@ -80,15 +80,15 @@ impl Loader<'_> {
 }
 
 impl Construct for Loader<'_> {
-    type Made = Graph;
+    type Output = Graph;
 
-    fn leaf(&mut self, leaf: &RightPart) -> Graph {
+    fn leaf(&mut self, leaf: &RhsNode) -> Graph {
         match *leaf {
-            RightPart::Constant(constant) => Graph::Constant(constant),
-            RightPart::Number(ref number) => self.number(number),
-            RightPart::Global(global) => Graph::Known(Known::Slot(self.definitions.slot(self.heap, global))),
-            RightPart::Free(symbol) => Graph::Known(Known::Word(Value::atom(Atom::Free(symbol)))),
-            RightPart::Parameter(_) | RightPart::Apply | RightPart::Delayed => {
+            RhsNode::Constant(constant) => Graph::Constant(constant),
+            RhsNode::Number(ref number) => self.number(number),
+            RhsNode::Global(global) => Graph::Known(Known::Slot(self.definitions.slot(self.heap, global))),
+            RhsNode::Free(symbol) => Graph::Known(Known::Word(Value::atom(Atom::Free(symbol)))),
+            RhsNode::Parameter(_) | RhsNode::Apply | RhsNode::Delayed => {
                 unreachable!("these are no leaves of their own")
             }
         }

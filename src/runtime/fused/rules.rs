@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::discovery::{OutlinedNode, Skeletons};
 use super::fusion::{Graph, Graphs};
 use super::template::{Known, Part, RuleId, Template};
-use crate::base::lease::table_bytes;
 use crate::base::meter::{Account, Meter, Stop};
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
+use crate::base::reservation::table_bytes;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::equations::{Equation, Head};
 use crate::combinator::primitive::Primitive;
@@ -194,11 +194,11 @@ impl Rules {
                 arity += 1;
             }
         }
-        let nodes = self.skeletons.outline(&self.graphs, graph);
+        let nodes = self.skeletons.tree(&self.graphs, graph);
         self.graphs.truncate(loaded);
 
         let mut template = Vec::new();
-        let mut indices = Parts::default();
+        let mut indices = ResultStack::default();
         for node in nodes {
             let part = match node {
                 OutlinedNode::Leaf(leaf) => self.part_of(leaf),
@@ -301,7 +301,7 @@ impl Rules {
 
     pub fn template_of(&mut self, graph: Graph) -> Template {
         let mut template = Vec::new();
-        let mut indices = Parts::default();
+        let mut indices = ResultStack::default();
         // Nothing stands for an application whose parts have been done.
         let mut todo = vec![Some(graph)];
         while let Some(next) = todo.pop() {

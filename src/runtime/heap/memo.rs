@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::value::Value;
+use crate::base::reservation::table_bytes;
 
 /// A part of an argument, with keys for its own parts.
 #[derive(PartialEq, Eq, Hash)]
@@ -24,15 +25,12 @@ pub struct Table {
     number_bytes: usize,
 }
 
-/// A map that is about to grow counts as if it had, since for a moment it then has both its old and its new array.
-fn map_bytes<K>(map: &FxHashMap<K, Value>) -> usize {
-    let array = map.capacity() / 7 * 8 * (size_of::<(K, Value)>() + 1);
-    if map.len() + map.len() / 64 >= map.capacity() { 3 * array } else { array }
-}
-
 impl Table {
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + map_bytes(&self.parts) + map_bytes(&self.results) + self.number_bytes
+        size_of::<Self>()
+            + table_bytes::<(KeyPart, Value)>(self.parts.len())
+            + table_bytes::<(Value, Value)>(self.results.len())
+            + self.number_bytes
     }
 
     pub fn result_count(&self) -> usize {

@@ -59,7 +59,7 @@ const BOUND: u8 = 0b1111;
 /// The opcodes after those of the combinators.
 const WAIT: u8 = 14;
 const DELAY: u8 = 15;
-const MARK: u8 = 16;
+const TICK: u8 = 16;
 const DEFINED: u8 = 17;
 const FIRST_PRIMITIVE: u8 = 18;
 
@@ -74,7 +74,7 @@ impl Value {
     pub const UNDEFINED: Self = Self(u64::MAX);
 
     /// The largest arity, and the most rules that a program can define.
-    pub const MOST_ARGUMENTS: u32 = (1 << 24) - 2;
+    pub const MAX_ARITY: u32 = (1 << 24) - 2;
 
     #[inline(always)]
     pub const fn from_bits(bits: u64) -> Self {
@@ -162,7 +162,7 @@ impl Value {
             // What a guard holds is its first argument.
             Atom::Guard(Guard::Wait(n)) => Self::coded(WAIT, 0, n + 1),
             Atom::Guard(Guard::Delay(n)) => Self::coded(DELAY, 0, n + 1),
-            Atom::Guard(Guard::Mark { site, arguments }) => Self::coded(MARK, site, arguments + 1),
+            Atom::Guard(Guard::Tick { site, arguments }) => Self::coded(TICK, site, arguments + 1),
             Atom::Defined { number, arity } => Self::coded(DEFINED, number, arity),
             Atom::Free(symbol) => Self(u64::from(symbol.0) << 32 | u64::from(FREE)),
             Atom::Bound(depth) => Self(u64::from(depth) << 32 | u64::from(BOUND)),
@@ -197,7 +197,7 @@ impl Value {
             13 => Atom::Combinator(Iota),
             WAIT => Atom::Guard(Guard::Wait(arity - 1)),
             DELAY => Atom::Guard(Guard::Delay(arity - 1)),
-            MARK => Atom::Guard(Guard::Mark { site: number, arguments: arity - 1 }),
+            TICK => Atom::Guard(Guard::Tick { site: number, arguments: arity - 1 }),
             DEFINED => Atom::Defined { number, arity },
             opcode => Atom::Primitive(Primitive::ALL[usize::from(opcode - FIRST_PRIMITIVE)]),
         })
@@ -233,7 +233,7 @@ impl Value {
 
     #[inline(always)]
     pub fn is_guard(self) -> bool {
-        self.0 as u8 == ATOM && matches!(self.opcode(), WAIT | DELAY | MARK)
+        self.0 as u8 == ATOM && matches!(self.opcode(), WAIT | DELAY | TICK)
     }
 
     /// The arity of a combinator, primitive or guard; 0 for anything else.
@@ -266,8 +266,8 @@ fn opcode_of(combinator: Combinator) -> u8 {
 /// Whether the arity of a leaf or guard is more than a word or a header has room for.
 pub fn has_too_many_arguments(shape: Shape) -> bool {
     match shape {
-        Shape::Guard(guard, _) => guard.arguments() >= Value::MOST_ARGUMENTS,
-        Shape::Constant(constant) => constant.arity() >= Value::MOST_ARGUMENTS,
+        Shape::Guard(guard, _) => guard.arguments() >= Value::MAX_ARITY,
+        Shape::Constant(constant) => constant.arity() >= Value::MAX_ARITY,
         _ => false,
     }
 }

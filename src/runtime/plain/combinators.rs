@@ -13,7 +13,7 @@
 use super::load::{GraphBuilder, MAX_NODE_WORDS};
 use super::spine::{Spine, parts};
 use crate::combinator::constant::Combinator;
-use crate::combinator::equations::{Equation, RightPart};
+use crate::combinator::equations::{Equation, RhsNode};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
@@ -81,7 +81,7 @@ pub fn rewrite_by_equation(spine: &mut Spine, definitions: &mut Definitions, equ
     let mut arguments = vec![Value::ZERO; equation.arity as usize];
     spine.read_arguments(&mut arguments);
     let result = equation.instantiate(&mut GraphBuilder { heap: spine.heap, definitions }, &arguments);
-    if equation.right_side.last() != Some(&RightPart::Apply) {
+    if equation.right_side.last() != Some(&RhsNode::Apply) {
         return spine.redirect(result);
     }
     let [function, argument] = parts(spine.heap, result);

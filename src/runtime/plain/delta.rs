@@ -45,17 +45,17 @@ pub fn rewrite_primitive(spine: &mut Spine, definitions: &mut Definitions, primi
         (Primitive::While, &[t, f, n, x]) => {
             let test = spine.heap.apply(t, x);
             let rest = rest_of_loop(spine, n)?;
-            spine.overwrite_with_call(atom(Primitive::Proceed), &[test, f, rest, x]);
+            spine.overwrite_with_call(atom(Primitive::WhileRest), &[test, f, rest, x]);
         }
         // while′ 0 f loop x  →  x
-        (Primitive::Proceed, &[Value::ZERO, _, _, x]) => spine.redirect(x)?,
+        (Primitive::WhileRest, &[Value::ZERO, _, _, x]) => spine.redirect(x)?,
         // while′ c f loop x  →  loop (f x)
-        (Primitive::Proceed, &[_, f, rest, x]) => iterate_once(spine, f, rest, x),
+        (Primitive::WhileRest, &[_, f, rest, x]) => iterate_once(spine, f, rest, x),
 
         // since x loop x  →  x
-        (Primitive::Since, &[old, _, x]) if is_unchanged(spine.heap, old, x) => spine.redirect(x)?,
+        (Primitive::IterateRest, &[old, _, x]) if is_unchanged(spine.heap, old, x) => spine.redirect(x)?,
         // since x loop y  →  loop y
-        (Primitive::Since, &[_, rest, _]) => {
+        (Primitive::IterateRest, &[_, rest, _]) => {
             let [y] = spine.arguments();
             spine.overwrite(rest, y);
         }
@@ -96,16 +96,16 @@ fn finish(spine: &mut Spine, primitive: Primitive, operands: &[Value], result: V
         (Primitive::Memoize, &[x]) if result == Value::ZERO => spine.redirect(x),
         // $$ f  →  $$′ table f, for a new table
         (Primitive::Memoize, &[f]) => {
-            spine.overwrite_with_call(Value::primitive(Primitive::Recall), &[result, f]);
+            spine.overwrite_with_call(Value::primitive(Primitive::MemoCall), &[result, f]);
             Ok(())
         }
         // $$′ table f x  →  what the table has for x, or else $$″ table key (f x)
-        (Primitive::Recall, &[table, f, x]) => {
+        (Primitive::MemoCall, &[table, f, x]) => {
             if let Some(Some(known)) = spine.heap.with_table(table, |table, _| table.get(result)) {
                 return spine.redirect(known);
             }
             let call = spine.heap.apply(f, x);
-            spine.overwrite_with_call(Value::primitive(Primitive::Remember), &[table, result, call]);
+            spine.overwrite_with_call(Value::primitive(Primitive::MemoStore), &[table, result, call]);
             Ok(())
         }
         _ => spine.redirect(result),
@@ -135,7 +135,7 @@ fn rest_of_loop(spine: &mut Spine, count: Value) -> Result<Value, Halt> {
 
 /// The root becomes `since x rest (f x)`, which ends the loop at once if `f x` is x again.
 fn iterate_once(spine: &mut Spine, f: Value, rest: Value, x: Value) {
-    let since = partial(spine.heap, Value::primitive(Primitive::Since), x);
+    let since = partial(spine.heap, Value::primitive(Primitive::IterateRest), x);
     let then = partial(spine.heap, since, rest);
     let fx = spine.heap.apply(f, x);
     spine.overwrite(then, fx);

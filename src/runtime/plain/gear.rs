@@ -10,9 +10,9 @@ use super::spine::Spine;
 use super::unwind::{Found, REWRITE_WORDS, unwind};
 use crate::base::meter::Stop;
 use crate::combinator::constant::Constant;
-use crate::combinator::equations::{Equation, Head, RightPart};
+use crate::combinator::equations::{Equation, Head, RhsNode};
 use crate::combinator::primitive::Primitive;
-use crate::combinator::terms::{Comb, Global, Shape};
+use crate::combinator::terms::{Expr, Global, Shape};
 use crate::runtime::context::RunContext;
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
@@ -138,7 +138,7 @@ impl PlainGear {
         Ok(())
     }
 
-    pub fn load(&self, heap: &mut Heap, definitions: &mut Definitions, term: Comb) -> Result<Value, Stop> {
+    pub fn load(&self, heap: &mut Heap, definitions: &mut Definitions, term: Expr) -> Result<Value, Stop> {
         for shape in term.postfix() {
             if has_too_many_arguments(shape) {
                 return Err(heap.meter().out_of_memory());
@@ -165,7 +165,7 @@ impl PlainGear {
         let atom = Atom::Defined { number: self.rules.len() as u32, arity: equation.arity };
         let mut slots = Vec::new();
         for part in &equation.right_side {
-            if let &RightPart::Global(global) = part {
+            if let &RhsNode::Global(global) = part {
                 slots.push(definitions.slot(heap, global));
             }
         }
@@ -210,7 +210,9 @@ pub(in crate::runtime) fn is_step(head: Value) -> bool {
     if head.as_basic_combinator().is_some() {
         return true;
     }
-    !head.is_guard() && head != Value::primitive(Primitive::Since) && head != Value::primitive(Primitive::Tally)
+    !head.is_guard()
+        && head != Value::primitive(Primitive::IterateRest)
+        && head != Value::primitive(Primitive::CountSucc)
 }
 
 /// Empties the spine after a halt. Every rewrite so far was right, so the graph is as good as before.

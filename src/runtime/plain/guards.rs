@@ -20,8 +20,8 @@ pub fn open_guard(spine: &mut Spine, guard: Guard) -> Result<(), Halt> {
     let code = code_to_run(spine, count)?;
     let body = pass_on(spine, code, count);
     match guard {
-        Guard::Wait(0) | Guard::Mark { arguments: 0, .. } => spine.redirect(body)?,
-        Guard::Wait(_) | Guard::Mark { .. } => {
+        Guard::Wait(0) | Guard::Tick { arguments: 0, .. } => spine.redirect(body)?,
+        Guard::Wait(_) | Guard::Tick { .. } => {
             let [function, argument] = parts(spine.heap, body);
             spine.overwrite(function, argument);
         }

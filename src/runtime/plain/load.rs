@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 
 use super::spine::{missing_arguments, partial};
 use crate::base::meter::Stop;
-use crate::combinator::equations::{Construct, RightPart};
-use crate::combinator::terms::{Comb, Global, Guard, Shape};
+use crate::combinator::equations::{Construct, RhsNode};
+use crate::combinator::terms::{Expr, Global, Guard, Shape};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::heap::header::{Header, Kind};
 use crate::runtime::heap::store::{Collection, Heap};
@@ -22,7 +22,7 @@ pub struct GraphBuilder<'a> {
 
 impl GraphBuilder<'_> {
     /// The term as an unevaluated value, with room left for one more application.
-    pub fn load(&mut self, term: Comb, is_strict: bool) -> Result<Value, Stop> {
+    pub fn load(&mut self, term: Expr, is_strict: bool) -> Result<Value, Stop> {
         self.heap.reserve(MAX_NODE_WORDS * (term.postfix().count() + 1))?;
         term.fold(|shape, parts| {
             Ok(match shape {
@@ -81,15 +81,15 @@ impl GraphBuilder<'_> {
 }
 
 impl Construct for GraphBuilder<'_> {
-    type Made = Value;
+    type Output = Value;
 
-    fn leaf(&mut self, leaf: &RightPart) -> Value {
+    fn leaf(&mut self, leaf: &RhsNode) -> Value {
         match *leaf {
-            RightPart::Constant(constant) => self.leaf_node(Value::constant(constant)),
-            RightPart::Number(ref number) => self.number(number),
-            RightPart::Global(global) => self.name(global),
-            RightPart::Free(symbol) => self.leaf_node(Value::atom(Atom::Free(symbol))),
-            RightPart::Parameter(_) | RightPart::Apply | RightPart::Delayed => {
+            RhsNode::Constant(constant) => self.leaf_node(Value::constant(constant)),
+            RhsNode::Number(ref number) => self.number(number),
+            RhsNode::Global(global) => self.name(global),
+            RhsNode::Free(symbol) => self.leaf_node(Value::atom(Atom::Free(symbol))),
+            RhsNode::Parameter(_) | RhsNode::Apply | RhsNode::Delayed => {
                 unreachable!("these are no leaves of their own")
             }
         }

@@ -3,18 +3,16 @@
 //! A watched heap is never collected, so a node's address names it from one step to the next. What is only machinery
 //! is looked through: indirections, suspensions, guards, and the check between iterations.
 
-use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gear::{PlainGear, is_step, unfold};
 use super::spine::{ARGUMENT, FUNCTION, Spine};
 use super::unwind::{Found, unwind};
-use crate::base::lease::{Lease, list_bytes, table_bytes};
 use crate::base::meter::Stop;
-use crate::base::symbols::Symbol;
-use crate::combinator::constant::Constant;
+use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::combinator::equations::Head;
 use crate::combinator::primitive::Primitive;
+use crate::combinator::snapshot::{Cell, CellKind, Snapshot};
 use crate::combinator::terms::Global;
 use crate::runtime::context::RunContext;
 use crate::runtime::datum::{constructor_of, kind_of_constructor};
@@ -23,37 +21,6 @@ use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Atom, Slot, Value};
-
-/// What a cell of a snapshot is.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Sight {
-    /// Two other cells, by index.
-    Apply(usize, usize),
-    Constant(Constant),
-    Number(BigInt),
-    Free(Symbol),
-    Name(Global),
-    /// A memo table, or a key into one.
-    Memo,
-}
-
-#[derive(Clone)]
-pub struct Cell {
-    /// The same in each snapshot that the cell is in.
-    pub id: u64,
-    pub sight: Sight,
-}
-
-/// A graph at one moment. The first cell is its root.
-#[derive(Clone)]
-pub struct Snapshot {
-    pub cells: Vec<Cell>,
-    pub redex: Option<usize>,
-    /// The applications that wait for the redex, outermost first.
-    pub waiting: Vec<usize>,
-    /// What now stands where the root of the last redex was.
-    pub overwritten: Option<usize>,
-}
 
 #[derive(Clone, Copy)]
 pub enum Move {
@@ -216,7 +183,7 @@ impl<'a> Watch<'a> {
     fn visible(&self, mut value: Value) -> Value {
         let heap = &*self.spine.heap;
         let is_application = |value| matches!(heap.kind(value), Some(Kind::APPLY | Kind::BUSY | Kind::PARTIAL));
-        let since = Value::primitive(Primitive::Since);
+        let since = Value::primitive(Primitive::IterateRest);
         loop {
             value = self.spine.skip_suspensions(value);
             if !is_application(value) {
@@ -252,17 +219,17 @@ impl<'a> Watch<'a> {
         Some([(Location::Constructor(value, last), value), field(last)])
     }
 
-    fn leaf(&self, value: Value, pair: Primitive) -> Sight {
+    fn leaf(&self, value: Value, pair: Primitive) -> CellKind {
         let heap = &*self.spine.heap;
         let value = self.spine.content(value);
         match (heap.kind(value), value.as_atom(), self.gear.head(value)) {
-            (Some(Kind::PAIR), ..) => Sight::Constant(pair.into()),
-            (Some(kind), ..) if let Some(constructor) = constructor_of(kind) => Sight::Constant(constructor.into()),
-            (Some(Kind::NAME), ..) => Sight::Name(self.names[&heap.named(value)]),
-            (_, Some(Atom::Free(name)), _) => Sight::Free(name),
-            (.., Some(Head::BuiltIn(constant))) => Sight::Constant(constant),
-            (.., Some(Head::Defined(name))) => Sight::Name(name),
-            _ => heap.as_number(value).map_or(Sight::Memo, |number| Sight::Number(number.into_owned())),
+            (Some(Kind::PAIR), ..) => CellKind::Constant(pair.into()),
+            (Some(kind), ..) if let Some(constructor) = constructor_of(kind) => CellKind::Constant(constructor.into()),
+            (Some(Kind::NAME), ..) => CellKind::Name(self.names[&heap.named(value)]),
+            (_, Some(Atom::Free(name)), _) => CellKind::Free(name),
+            (.., Some(Head::BuiltIn(constant))) => CellKind::Constant(constant),
+            (.., Some(Head::Defined(name))) => CellKind::Name(name),
+            _ => heap.as_number(value).map_or(CellKind::Memo, |number| CellKind::Number(number.into_owned())),
         }
     }
 
@@ -271,13 +238,13 @@ impl<'a> Watch<'a> {
         let mut found = vec![self.locate(self.root, Value::ZERO, 0)];
         let mut indices = FxHashMap::from_iter([(found[0].0, 0)]);
         let mut cells = Vec::new();
-        let mut lease = Lease::new(self.spine.heap.meter());
+        let mut reservation = Reservation::new(self.spine.heap.meter());
         while let Some(&(location, value)) = found.get(cells.len()) {
             self.spine.heap.meter().work(16)?;
             let tables =
                 table_bytes::<(Location, usize)>(indices.len()) + table_bytes::<(Location, u64)>(self.ids.len());
-            lease.resize(list_bytes(&found) + list_bytes(&cells) + tables)?;
-            let sight = match self.parts(location, value) {
+            reservation.resize(list_bytes(&found) + list_bytes(&cells) + tables)?;
+            let kind = match self.parts(location, value) {
                 Some(parts) => {
                     let [function, argument] = parts.map(|part| {
                         *indices.entry(part.0).or_insert_with(|| {
@@ -285,12 +252,12 @@ impl<'a> Watch<'a> {
                             found.len() - 1
                         })
                     });
-                    Sight::Apply(function, argument)
+                    CellKind::Apply(function, argument)
                 }
                 None => self.leaf(value, pair),
             };
             let new_id = self.ids.len() as u64;
-            cells.push(Cell { id: *self.ids.entry(location).or_insert(new_id), sight });
+            cells.push(Cell { id: *self.ids.entry(location).or_insert(new_id), kind });
         }
         let redex = match self.found {
             _ if self.bare.is_some() => Some(&0),

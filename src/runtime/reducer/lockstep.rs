@@ -22,7 +22,7 @@ pub struct Lockstep {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Likeness {
+pub enum Equality {
     Same,
     Different,
     /// No difference so far.
@@ -52,17 +52,17 @@ impl Reducer {
     }
 
     /// Compares about so many more pairs.
-    pub fn go_in_lockstep(&mut self, lockstep: &mut Lockstep, pairs: u64) -> Result<Likeness, Halt> {
+    pub fn step_lockstep(&mut self, lockstep: &mut Lockstep, pairs: u64) -> Result<Equality, Halt> {
         let mut context = RunContext::new(self.meter());
         self.meter().work(8 * pairs)?;
         let mut compared = 0;
         while compared < pairs {
             if self.heap.depth() == lockstep.floor {
-                return Ok(Likeness::Same);
+                return Ok(Equality::Same);
             }
             let lambdas = self.open_pair(lockstep, &mut context)?;
             let depth = self.heap.depth();
-            let Some(head) = self.spread_pair(lambdas)? else { return Ok(Likeness::Different) };
+            let Some(head) = self.spread_pair(lambdas)? else { return Ok(Equality::Different) };
             compared += 1;
             // The stack is as deep as before if there was one argument.
             lockstep.links = if self.heap.depth() == depth { lockstep.links + 1 } else { 0 };
@@ -70,7 +70,7 @@ impl Reducer {
                 compared += self.skip_chains(head, &mut context)?;
             }
         }
-        Ok(Likeness::Unfinished)
+        Ok(Equality::Unfinished)
     }
 
     /// Passes over the links that both sides of the pair on top have, and says how many.

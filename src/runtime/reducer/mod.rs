@@ -15,11 +15,11 @@ pub mod weak_form;
 
 use std::sync::Arc;
 
-use crate::base::lease::Lease;
 use crate::base::meter::{Meter, Stop};
+use crate::base::reservation::Reservation;
 use crate::combinator::constant::Combinator;
 use crate::combinator::equations::{Equation, Head};
-use crate::combinator::terms::{Comb, Global, Shape};
+use crate::combinator::terms::{Expr, Global, Shape};
 use crate::runtime::context::RunContext;
 use crate::runtime::definitions::Definitions;
 use crate::runtime::fused::gear::FusedGear;
@@ -40,7 +40,7 @@ pub struct Mode {
     pub is_fused: bool,
     /// Whether the fused gear finds rules in a lazy graph that has no guards. It then has no weak normal form to read.
     pub finds_rules: bool,
-    /// Whether the graph has marks, which the plain gear is to follow.
+    /// Whether the graph has ticks, which the plain gear is to follow.
     pub is_tracked: bool,
     pub compilation: Compilation,
     pub collection: Collection,
@@ -68,7 +68,7 @@ impl Reducer {
         } else {
             Gear::Plain(PlainGear::new(mode.is_strict))
         };
-        let tracker = mode.is_tracked.then(|| Box::new(Tracker::new(Lease::new(&meter))));
+        let tracker = mode.is_tracked.then(|| Box::new(Tracker::new(Reservation::new(&meter))));
         let heap = Heap::new(meter, mode.collection);
         Self { heap, gear, definitions: Definitions::default(), tracker, mode, is_poisoned: false }
     }
@@ -78,12 +78,12 @@ impl Reducer {
     }
 
     /// Whether a definition is loaded. One that was released may have been dropped.
-    pub fn knows(&self, global: Global) -> bool {
+    pub fn is_loaded(&self, global: Global) -> bool {
         self.definitions.get(global).is_some_and(|slot| self.heap.slot(slot) != Value::UNDEFINED)
     }
 
     /// Says whether a definition is to be kept even when nothing in the heap can use it. At first it is.
-    pub fn set_kept(&mut self, global: Global, is_kept: bool) {
+    pub fn set_pinned(&mut self, global: Global, is_kept: bool) {
         if let Some(slot) = self.definitions.get(global) {
             self.heap.set_pinned(slot, is_kept);
         }
@@ -91,12 +91,12 @@ impl Reducer {
 
     /// Frees a definition's number for another.
     pub fn forget(&mut self, global: Global) {
-        self.set_kept(global, false);
+        self.set_pinned(global, false);
         self.definitions.remove(global);
     }
 
     /// Loads a definition, to be evaluated at its first use, once.
-    pub fn define(&mut self, global: Global, term: Comb) -> Result<(), Stop> {
+    pub fn define(&mut self, global: Global, term: Expr) -> Result<(), Stop> {
         let slot = self.definitions.slot(&mut self.heap, global);
         let mut value = self.load(term)?;
         if self.heap.follow(value) == Value::UNDEFINED {
@@ -110,9 +110,7 @@ impl Reducer {
 
     /// Adds a rule to the table of equations, under the name of a definition. It takes at least one argument.
     pub fn define_rule(&mut self, global: Global, equation: Equation) -> Result<(), Stop> {
-        if !(1..Value::MOST_ARGUMENTS).contains(&equation.arity)
-            || self.heap.slots().len() as u32 >= Value::MOST_ARGUMENTS
-        {
+        if !(1..Value::MAX_ARITY).contains(&equation.arity) || self.heap.slots().len() as u32 >= Value::MAX_ARITY {
             return Err(self.meter().out_of_memory());
         }
         let slot = self.definitions.slot(&mut self.heap, global);
@@ -126,14 +124,14 @@ impl Reducer {
     }
 
     /// Puts a term on the stack. Every definition that it names must be loaded before it is evaluated.
-    pub fn push(&mut self, term: Comb) -> Result<(), Stop> {
+    pub fn push(&mut self, term: Expr) -> Result<(), Stop> {
         let value = self.load(term)?;
         self.heap.push(value);
         Ok(())
     }
 
     /// The term as an unevaluated value, with room left for one more application.
-    fn load(&mut self, term: Comb) -> Result<Value, Stop> {
+    fn load(&mut self, term: Expr) -> Result<Value, Stop> {
         match &mut self.gear {
             Gear::Plain(plain) => plain.load(&mut self.heap, &mut self.definitions, term),
             Gear::Fused(fused)
@@ -240,7 +238,7 @@ impl Reducer {
     }
 
     /// Brings the meter up to date, and gives the plain gear's steps by rule since this was last asked.
-    pub fn settle(&mut self) -> Vec<(Head, u64)> {
+    pub fn flush_counts(&mut self) -> Vec<(Head, u64)> {
         self.heap.report_nodes();
         match &mut self.gear {
             Gear::Plain(plain) => plain.take_step_counts(),

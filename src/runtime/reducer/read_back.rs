@@ -121,8 +121,8 @@ impl Reducer {
         let numeral = self.heap.pop();
         self.heap.push(Value::ZERO);
         let counter = match &mut self.gear {
-            Gear::Plain(_) => Value::primitive(Primitive::Tally),
-            Gear::Fused(fused) => fused.function(&mut self.heap, Primitive::Tally)?,
+            Gear::Plain(_) => Value::primitive(Primitive::CountSucc),
+            Gear::Fused(fused) => fused.function(&mut self.heap, Primitive::CountSucc)?,
         };
         self.heap.push(counter);
         self.heap.push(numeral);

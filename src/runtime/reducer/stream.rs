@@ -42,7 +42,7 @@ impl Reducer {
     pub fn stream(&mut self, encodings: Encodings, items: Io, port: &mut dyn Port) -> Result<u64, Halt> {
         let loaded: Vec<_> = self.definitions.all().collect();
         for (global, _) in loaded {
-            self.set_kept(global, false);
+            self.set_pinned(global, false);
         }
         let mut context = RunContext::new(self.meter());
         context.input = Some(self.prepare_input(encodings, items, port)?);

@@ -1,8 +1,8 @@
 //! The calls of named functions, with their arguments and results as far as those are evaluated.
 
 use super::functions::SiteTable;
-use crate::base::lease::Lease;
 use crate::base::meter::Stop;
+use crate::base::reservation::Reservation;
 use crate::combinator::sites::SiteKind;
 use crate::runtime::datum::{Datum, preview_with_names};
 use crate::runtime::heap::store::Heap;
@@ -34,18 +34,27 @@ pub struct CallLog {
     free_slots: Vec<Slot>,
     pub events: Vec<CallEvent>,
     bytes: usize,
-    lease: Lease,
+    reservation: Reservation,
 }
 
 impl CallLog {
-    pub fn new(only: Vec<String>, most: u64, lease: Lease) -> Self {
-        Self { only, most, calls: 0, open: Vec::new(), free_slots: Vec::new(), events: Vec::new(), bytes: 0, lease }
+    pub fn new(only: Vec<String>, most: u64, reservation: Reservation) -> Self {
+        Self {
+            only,
+            most,
+            calls: 0,
+            open: Vec::new(),
+            free_slots: Vec::new(),
+            events: Vec::new(),
+            bytes: 0,
+            reservation,
+        }
     }
 
     /// The redex is about to enter this site.
-    pub(super) fn enter(&mut self, book: &SiteTable, spine: &mut Spine, site: u32) -> Result<(), Stop> {
-        let owner = book.sites.owner(site);
-        let SiteKind::Definition(parameters @ 1..) = book.sites.get(site).kind else { return Ok(()) };
+    pub(super) fn enter(&mut self, site_table: &SiteTable, spine: &mut Spine, site: u32) -> Result<(), Stop> {
+        let owner = site_table.sites.owner(site);
+        let SiteKind::Definition(parameters @ 1..) = site_table.sites.get(site).kind else { return Ok(()) };
         let is_wanted = if self.only.is_empty() { !owner.is_built_in } else { self.only.contains(&owner.name) };
         if !is_wanted {
             return Ok(());
@@ -59,9 +68,9 @@ impl CallLog {
 
         let arguments = arguments.into_iter().map(|argument| self.keep(spine.heap, argument)).collect();
         let call = OpenCall { site, spine_depth: spine.heap.depth(), arguments };
-        self.record(book, spine.heap, &call, None);
+        self.record(site_table, spine.heap, &call, None);
         self.open.push(call);
-        self.lease.resize(self.bytes)
+        self.reservation.resize(self.bytes)
     }
 
     fn keep(&mut self, heap: &mut Heap, value: Value) -> Slot {
@@ -72,9 +81,9 @@ impl CallLog {
     }
 
     /// All that was deeper than the spine is now has this value.
-    pub(super) fn leave(&mut self, book: &SiteTable, heap: &mut Heap, result: Value) {
+    pub(super) fn leave(&mut self, site_table: &SiteTable, heap: &mut Heap, result: Value) {
         while let Some(call) = self.open.pop_if(|call| call.spine_depth > heap.depth()) {
-            self.record(book, heap, &call, Some(result));
+            self.record(site_table, heap, &call, Some(result));
             for slot in call.arguments {
                 heap.set_slot(slot, Value::ZERO);
                 self.free_slots.push(slot);
@@ -82,11 +91,12 @@ impl CallLog {
         }
     }
 
-    fn record(&mut self, book: &SiteTable, heap: &Heap, call: &OpenCall, result: Option<Value>) {
-        let preview = |value| preview_with_names(heap, value, |function| Some(book.function(heap, function)?.word()));
+    fn record(&mut self, site_table: &SiteTable, heap: &Heap, call: &OpenCall, result: Option<Value>) {
+        let preview =
+            |value| preview_with_names(heap, value, |function| Some(site_table.function(heap, function)?.word()));
         let event = CallEvent {
             depth: self.open.len(),
-            name: book.sites.owner(call.site).name.clone(),
+            name: site_table.sites.owner(call.site).name.clone(),
             arguments: call.arguments.iter().map(|&slot| preview(heap.slot(slot))).collect(),
             result: result.map(preview),
         };

@@ -1,4 +1,4 @@
-//! What a function in a marked graph is called.
+//! What a function in a tracked graph is called.
 
 use rustc_hash::FxHashMap;
 
@@ -22,7 +22,7 @@ pub struct KnownFunction {
     pub name: Option<String>,
     pub site: Option<u32>,
     /// The application that has last left it without these arguments.
-    pub made_at: Option<u32>,
+    pub partial_call_site: Option<u32>,
     pub given: u32,
     pub missing: u32,
 }
@@ -43,7 +43,7 @@ impl SiteTable {
     /// The site that a redex with this head enters.
     pub fn site_of(&self, head: Value) -> Option<u32> {
         match head.as_atom()? {
-            Atom::Guard(Guard::Mark { site, .. }) => Some(site),
+            Atom::Guard(Guard::Tick { site, .. }) => Some(site),
             Atom::Defined { number, .. } => Some(self.rules[number as usize]),
             _ => None,
         }
@@ -51,7 +51,7 @@ impl SiteTable {
 
     pub fn function(&self, heap: &Heap, value: Value) -> Option<KnownFunction> {
         let (head, missing) = head_and_missing(heap, value);
-        let made_at = self.partial_calls.get(&(head, missing)).copied();
+        let partial_call_site = self.partial_calls.get(&(head, missing)).copied();
         let site = self.site_of(head);
         let (name, parameters) = match site.map(|site| (site, self.sites.get(site).kind)) {
             Some((site, SiteKind::Definition(parameters))) => (Some(self.sites.owner(site).name.clone()), parameters),
@@ -61,7 +61,7 @@ impl SiteTable {
         (missing > 0).then_some(KnownFunction {
             name,
             site,
-            made_at,
+            partial_call_site,
             given: parameters.saturating_sub(missing),
             missing,
         })

@@ -1,16 +1,15 @@
-//! The loop of the plain gear again, with an eye on the marks.
+//! The loop of the plain gear again, with an eye on the ticks.
 //!
-//! A site is entered when its mark is opened, and left when the node that held the mark has a value. Each step is
+//! A site is entered when its tick is opened, and left when the node that held the tick has a value. Each step is
 //! charged to the definition that the innermost site is in. So lazy work counts where it is written, whoever needs it.
 
 use std::mem;
-use std::time::Instant;
 
 use super::call_log::CallLog;
 use super::call_stack::CallStack;
 use super::functions::{KnownFunction, SiteTable, head_and_missing};
-use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::Stop;
+use crate::base::reservation::{Reservation, list_bytes};
 use crate::combinator::sites::{SiteKind, Sites};
 use crate::runtime::context::RunContext;
 use crate::runtime::datum::Datum;
@@ -34,32 +33,29 @@ pub struct Costs {
 }
 
 pub struct Tracker {
-    pub book: SiteTable,
-    pub trail: CallStack,
+    pub site_table: SiteTable,
+    pub call_stack: CallStack,
     pub log: Option<CallLog>,
-    /// When to give up, as if at the limit on steps.
-    pub deadline: Option<Instant>,
     /// The functions in the term that was stuck last.
     pub stuck_functions: Vec<KnownFunction>,
     /// By owner, and the owners that have any.
     costs: Vec<Costs>,
     owners_with_costs: Vec<usize>,
     until_check: u32,
-    lease: Lease,
+    reservation: Reservation,
 }
 
 impl Tracker {
-    pub fn new(lease: Lease) -> Self {
+    pub fn new(reservation: Reservation) -> Self {
         Self {
-            book: SiteTable { sites: Sites::new(), rules: Vec::new(), partial_calls: Default::default() },
-            trail: CallStack::default(),
+            site_table: SiteTable { sites: Sites::new(), rules: Vec::new(), partial_calls: Default::default() },
+            call_stack: CallStack::default(),
             log: None,
-            deadline: None,
             stuck_functions: Vec::new(),
             costs: Vec::new(),
             owners_with_costs: Vec::new(),
             until_check: CHECK_INTERVAL,
-            lease,
+            reservation,
         }
     }
 
@@ -71,8 +67,8 @@ impl Tracker {
         definitions: &mut Definitions,
         context: &mut RunContext,
     ) -> Result<(), Halt> {
-        self.trail.0.clear();
-        self.costs.resize(self.book.sites.owners.len(), Costs::default());
+        self.call_stack.0.clear();
+        self.costs.resize(self.site_table.sites.owners.len(), Costs::default());
         let mut spine = gear.spine(heap);
         loop {
             match self.advance(gear, &mut spine, definitions, context) {
@@ -103,10 +99,10 @@ impl Tracker {
             }
             Found::Redex(head) => {
                 let depth = spine.heap.depth();
-                if let Some(site) = self.book.site_of(head) {
+                if let Some(site) = self.site_table.site_of(head) {
                     self.enter(spine, site)?;
                 }
-                self.check(spine.heap)?;
+                self.check()?;
                 if is_step(head) {
                     gear.count_step(spine.heap, context, head)?;
                     self.current_costs().steps += 1;
@@ -119,7 +115,7 @@ impl Tracker {
                     self.current_costs().nodes += spine.heap.nodes_made() - nodes;
                 }
                 if spine.heap.depth() < depth {
-                    // What a mark holds may have been a value ever since it was loaded.
+                    // What a tick holds may have been a value ever since it was loaded.
                     if head.is_guard() {
                         self.record_partial_call(spine);
                     }
@@ -131,21 +127,21 @@ impl Tracker {
     }
 
     fn enter(&mut self, spine: &mut Spine, site: u32) -> Result<(), Stop> {
-        self.trail.enter(&self.book.sites, site, spine.heap.depth());
-        if let SiteKind::Definition(_) = self.book.sites.get(site).kind {
+        self.call_stack.enter(&self.site_table.sites, site, spine.heap.depth());
+        if let SiteKind::Definition(_) = self.site_table.sites.get(site).kind {
             self.current_costs().calls += 1;
         }
-        self.log.as_mut().map_or(Ok(()), |log| log.enter(&self.book, spine, site))
+        self.log.as_mut().map_or(Ok(()), |log| log.enter(&self.site_table, spine, site))
     }
 
     /// The node that has left the spine has turned out to be a value. If that is all of a site, the site has too few
     /// arguments.
     fn record_partial_call(&mut self, spine: &Spine) {
-        if let Some(site) = self.trail.ending_at(spine.heap.depth())
-            && self.book.sites.get(site).kind == SiteKind::Application
+        if let Some(site) = self.call_stack.ending_at(spine.heap.depth())
+            && self.site_table.sites.get(site).kind == SiteKind::Application
             && spine.heap.kind(spine.heap.follow(spine.last_popped)) == Some(Kind::PARTIAL)
         {
-            self.book.partial_calls.insert(head_and_missing(spine.heap, spine.last_popped), site);
+            self.site_table.partial_calls.insert(head_and_missing(spine.heap, spine.last_popped), site);
         }
     }
 
@@ -153,27 +149,25 @@ impl Tracker {
     fn on_pop(&mut self, spine: &mut Spine, node: Value) {
         let result = spine.content(spine.skip_indirections(node));
         if spine.heap.is_evaluated(result) || spine.heap.kind(result) == Some(Kind::SUSPENSION) {
-            self.trail.leave(spine.heap.depth());
+            self.call_stack.leave(spine.heap.depth());
             if let Some(log) = &mut self.log {
-                log.leave(&self.book, spine.heap, result);
+                log.leave(&self.site_table, spine.heap, result);
             }
         }
     }
 
-    fn check(&mut self, heap: &Heap) -> Result<(), Stop> {
+    fn check(&mut self) -> Result<(), Stop> {
         self.until_check -= 1;
         if self.until_check > 0 {
             return Ok(());
         }
         self.until_check = CHECK_INTERVAL;
-        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
-            return Err(Stop::Steps(heap.meter().steps.get()));
-        }
-        self.lease.resize(list_bytes(&self.trail.0) + list_bytes(&self.costs) + self.book.sites.bytes())
+        self.reservation
+            .resize(list_bytes(&self.call_stack.0) + list_bytes(&self.costs) + self.site_table.sites.bytes())
     }
 
     fn current_costs(&mut self) -> &mut Costs {
-        let owner = self.trail.owner(&self.book.sites);
+        let owner = self.call_stack.owner(&self.site_table.sites);
         if self.costs[owner] == Costs::default() {
             self.owners_with_costs.push(owner);
         }
@@ -181,7 +175,7 @@ impl Tracker {
     }
 
     /// What each owner has been charged since this was last asked.
-    pub fn take_charges(&mut self) -> Vec<(usize, Costs)> {
+    pub fn take_costs(&mut self) -> Vec<(usize, Costs)> {
         self.owners_with_costs.drain(..).map(|owner| (owner, mem::take(&mut self.costs[owner]))).collect()
     }
 
@@ -192,7 +186,7 @@ impl Tracker {
         for (index, part) in parts.iter_mut().enumerate().skip(1) {
             if part[..] == [Datum::Function]
                 && let Some(function) =
-                    self.book.function(spine.heap, spine.application(operands - index).field(ARGUMENT))
+                    self.site_table.function(spine.heap, spine.application(operands - index).field(ARGUMENT))
             {
                 *part = vec![Datum::Word(function.word())];
                 self.stuck_functions.push(function);

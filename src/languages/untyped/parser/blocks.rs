@@ -11,7 +11,7 @@ use crate::base::problem::Fallible;
 use crate::base::symbols::Symbol;
 use crate::languages::untyped::layout::continues;
 use crate::languages::untyped::lexer::TokenKind;
-use crate::languages::untyped::locals::{Local, Pairing};
+use crate::languages::untyped::locals::{GroupEncoding, Local};
 use crate::term::notes::{Annotation, Note};
 use crate::term::table::Term;
 
@@ -34,11 +34,11 @@ impl Parser<'_> {
     }
 
     /// How definitions that need each other are kept from being evaluated too soon.
-    pub(super) fn delaying(&self) -> Pairing {
+    pub(super) fn delaying(&self) -> GroupEncoding {
         match (self.is_strict, self.dialect.applied) {
-            (false, _) => Pairing::Functions,
-            (true, false) => Pairing::Thunks,
-            (true, true) => Pairing::Cells,
+            (false, _) => GroupEncoding::Functions,
+            (true, false) => GroupEncoding::Thunks,
+            (true, true) => GroupEncoding::Cells,
         }
     }
 

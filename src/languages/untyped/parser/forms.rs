@@ -11,9 +11,9 @@
 //! There is no recursion: each form that has been begun is an [`OpenForm`] on a stack.
 
 use super::state::{Form, OpenForm, ParsedStatement, Parser};
-use crate::base::lease::{Lease, SMALLEST_BLOCK, list_bytes};
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Fault, Problem};
+use crate::base::reservation::{Reservation, SMALLEST_BLOCK, list_bytes};
 use crate::base::span::Span;
 use crate::combinator::primitive::Primitive;
 use crate::languages::untyped::dialect::Dialect;
@@ -21,14 +21,14 @@ use crate::languages::untyped::layout::is_infix_word;
 use crate::languages::untyped::lexer::{Token, TokenKind};
 use crate::languages::untyped::sugar::{Parameter, Sugar};
 use crate::languages::words::decimal;
-use crate::term::table::{BinderSign, Node, Term};
+use crate::term::table::{BinderKind, Node, Term};
 
 impl<'a> Parser<'a> {
     /// The brackets of `tokens` must match.
     pub fn new(tokens: &'a [Token], dialect: Dialect, sugar: Sugar<'a>, is_strict: bool) -> Self {
         let frame =
             OpenForm { form: Form::Statement, opener: 0, from: 0, operators: 0, applied: None, has_arguments: false };
-        let lease = Lease::new(&sugar.terms.meter);
+        let reservation = Reservation::new(&sugar.terms.meter);
         Self {
             tokens,
             dialect,
@@ -40,7 +40,7 @@ impl<'a> Parser<'a> {
             pending: Vec::new(),
             margins: Vec::new(),
             deepest: 0,
-            lease,
+            reservation,
         }
     }
 
@@ -50,7 +50,7 @@ impl<'a> Parser<'a> {
         // Most forms but brackets have a short list of parameters.
         let parameters = self.outer.len().saturating_sub(self.margins.len()) * 2 * SMALLEST_BLOCK;
         let stacks = self.deepest * size_of::<OpenForm>() + list_bytes(&self.pending) + list_bytes(&self.margins);
-        self.lease.resize(stacks + parameters + self.sugar.bytes())?;
+        self.reservation.resize(stacks + parameters + self.sugar.bytes())?;
         self.sugar.terms.check()
     }
 
@@ -165,7 +165,7 @@ impl<'a> Parser<'a> {
             TokenKind::Open if self.kind(at + 1) == Some(TokenKind::Close) => self.unit()?,
             TokenKind::OpenSquare if self.dialect.binder_signs && self.is_abstraction() => {
                 let (parameters, body) = self.bracket_head(at)?;
-                self.begin(Form::Lambda(parameters, Some(BinderSign::Bracket)), at, body);
+                self.begin(Form::Lambda(parameters, Some(BinderKind::Bracket)), at, body);
             }
             TokenKind::OpenSquare if !applied && self.dialect.script => self.begin_substitution(),
             TokenKind::OpenSquare if !applied => {

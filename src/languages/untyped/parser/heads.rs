@@ -15,7 +15,7 @@ use crate::languages::untyped::annotations::annotation;
 use crate::languages::untyped::lexer::{Token, TokenKind};
 use crate::languages::untyped::sugar::Parameter;
 use crate::term::notes::{Annotation, Note};
-use crate::term::table::{BinderSign, Term};
+use crate::term::table::{BinderKind, Term};
 
 impl Parser<'_> {
     pub(super) fn kind(&self, at: usize) -> Option<TokenKind> {
@@ -200,10 +200,10 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn sign_of_lambda(&self, at: usize) -> Option<BinderSign> {
+    pub(super) fn sign_of_lambda(&self, at: usize) -> Option<BinderKind> {
         match self.text(at).chars().last() {
-            Some('*') => Some(BinderSign::Star),
-            Some('T' | 'ᵀ') => Some(BinderSign::Turner),
+            Some('*') => Some(BinderKind::Star),
+            Some('T' | 'ᵀ') => Some(BinderKind::Turner),
             _ => None,
         }
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::lease::Lease;
+use crate::base::reservation::Reservation;
 use crate::base::symbols::Symbol;
 use crate::languages::notation::Precedence;
 use crate::languages::untyped::dialect::Dialect;
@@ -10,7 +10,7 @@ use crate::languages::untyped::lexer::Token;
 use crate::languages::untyped::locals::Local;
 use crate::languages::untyped::sugar::{Parameter, Sugar};
 use crate::term::notes::Annotation;
-use crate::term::table::{BinderSign, Term};
+use crate::term::table::{BinderKind, Term};
 
 /// An operator that waits for its right operand.
 pub enum PendingOperator {
@@ -54,7 +54,7 @@ pub(super) enum Form {
     Statement,
     /// With the parts of a tuple so far.
     Bracket(Vec<Term>),
-    Lambda(Vec<Parameter>, Option<BinderSign>),
+    Lambda(Vec<Parameter>, Option<BinderKind>),
     LetValue {
         head: Box<DefinitionHead>,
         recursive: bool,
@@ -119,5 +119,5 @@ pub struct Parser<'a> {
     pub(super) margins: Vec<Option<u32>>,
     /// The most forms that have been open at one time, whose memory stays with the stack.
     pub(super) deepest: usize,
-    pub(super) lease: Lease,
+    pub(super) reservation: Reservation,
 }

@@ -135,7 +135,7 @@ impl Allocation<'_> {
                 let (head, arguments) = self.graph.spine(node, |_| true);
                 (NodeType::Closure(self.graph.as_rule(head).expect("it lacks arguments")), arguments)
             } else {
-                let (template, parameters) = self.outline(node);
+                let (template, parameters) = self.tree(node);
                 let rule =
                     self.graph.rules.derive(Role::Thunk, parameters.len() as u32, template, self.graph.generation);
                 (NodeType::Thunk(rule), parameters)
@@ -161,7 +161,7 @@ impl Allocation<'_> {
     }
 
     /// The template of the applications that a thunk owns, and the nodes outside that are its parameters.
-    fn outline(&self, thunk: NodeId) -> (Vec<Part>, Vec<NodeId>) {
+    fn tree(&self, thunk: NodeId) -> (Vec<Part>, Vec<NodeId>) {
         let mut template = Vec::new();
         let mut parameters = Vec::new();
         let mut indices = FxHashMap::<NodeId, u32>::default();

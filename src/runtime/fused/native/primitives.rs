@@ -72,7 +72,7 @@ impl Lowering<'_, '_> {
                 number(count.bits, true)
             }
             // A small number is its own key in a memo table.
-            Primitive::Recall => number(self.small(2).bits, false),
+            Primitive::MemoCall => number(self.small(2).bits, false),
             Primitive::IsLeft => digit(self.sum().1),
             Primitive::Inside => {
                 let (sum, _) = self.sum();

@@ -33,7 +33,7 @@ struct Outliner<'a> {
 /// The rule, and the arguments that make it `^ function`.
 pub fn rule_for_loop(heap: &Heap, entries: &Entries, rules: &mut Rules, function: Value) -> (RuleId, Vec<Value>) {
     let iterate = Part::Known(rules.constant(Primitive::Iterate.into()));
-    let outline = |fields_left| {
+    let tree = |fields_left| {
         let mut outliner = Outliner { heap, entries, template: vec![iterate], values: Vec::new(), fields_left };
         let f = if fields_left == 0 { outliner.parameter(function) } else { outliner.value(function) };
         let mut whole = outliner.add(Part::Apply(0, f));
@@ -43,9 +43,9 @@ pub fn rule_for_loop(heap: &Heap, entries: &Entries, rules: &mut Rules, function
         }
         (outliner.template, outliner.values)
     };
-    let (mut template, mut values) = outline(MAX_FIELDS);
+    let (mut template, mut values) = tree(MAX_FIELDS);
     if rules.long_loops().len() >= MAX_RULES && !rules.has_long_loop(&template) {
-        (template, values) = outline(0);
+        (template, values) = tree(0);
     }
     (rules.long_loop(values.len() as u32 + 2, template), values)
 }

@@ -222,7 +222,7 @@ impl<'a> Planner<'a> {
             }
         }
         Ok(match (primitive, &operands[..]) {
-            (Primitive::Successor | Primitive::Tally, &[x]) => self.with_number(Primitive::Add, x, 1),
+            (Primitive::Successor | Primitive::CountSucc, &[x]) => self.with_number(Primitive::Add, x, 1),
             (Primitive::Predecessor, &[x]) => self.with_number(Primitive::Monus, x, 1),
             (Primitive::IsZero, &[x]) => self.with_number(Primitive::Equal, x, 0),
             (Primitive::Signum, &[x]) => self.with_number(Primitive::Signum, x, 0),
@@ -245,7 +245,7 @@ impl<'a> Planner<'a> {
                 self.builder.force(knot)
             }
             (Primitive::Memoize, &[f]) => self.memoize(f)?,
-            (Primitive::Recall, &[table, f, x]) => self.recall(table, f, x)?,
+            (Primitive::MemoCall, &[table, f, x]) => self.recall(table, f, x)?,
             (Primitive::Head | Primitive::Tail, _) => {
                 let field = self.builder.compute(primitive, &operands);
                 self.builder.force(field)
@@ -289,19 +289,19 @@ impl<'a> Planner<'a> {
     fn memoize(&mut self, f: Var) -> Planned {
         let table =
             self.builder.add(Step::Primitive { primitive: Primitive::Memoize, operands: vec![f], is_needed: false });
-        let recall = self.built_in(Primitive::Recall);
+        let recall = self.built_in(Primitive::MemoCall);
         self.branch(Test::Nonzero(table), |planner| planner.apply(recall, &[table, f]), |_| Ok(f))
     }
 
     /// `$$′ table f x`
     fn recall(&mut self, table: Var, f: Var, x: Var) -> Planned {
-        let key = self.builder.compute(Primitive::Recall, &[table, f, x]);
+        let key = self.builder.compute(Primitive::MemoCall, &[table, f, x]);
         let operands = vec![table, key];
         let found = self.builder.add(Step::Primitive { primitive: Primitive::LookUp, operands, is_needed: true });
         let nothing = self.builder.known(Known::Word(Value::UNIT));
         let call = |planner: &mut Self| {
             let result = planner.apply(f, &[x])?;
-            Ok(planner.builder.compute(Primitive::Remember, &[table, key, result]))
+            Ok(planner.builder.compute(Primitive::MemoStore, &[table, key, result]))
         };
         self.branch(Test::Same(found, nothing), call, |_| Ok(found))
     }

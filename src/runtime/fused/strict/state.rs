@@ -1,7 +1,7 @@
 //! A loop's state that starts as a pair is carried field by field, in registers.
 
 use super::builder::Builder;
-use crate::base::parts::Parts;
+use crate::base::parts::ResultStack;
 use crate::combinator::primitive::Primitive;
 use crate::runtime::fused::plan::{MAX_STATE_WORDS, Var};
 use crate::runtime::heap::header::Kind;
@@ -52,7 +52,7 @@ impl StateLayout {
 
     pub fn join(&self, builder: &mut Builder, words: &[Var]) -> Var {
         let mut words = words.to_vec();
-        let mut parts = Parts::default();
+        let mut parts = ResultStack::default();
         for component in self.0.iter().rev() {
             let part = match component {
                 Component::Word => words.pop().expect("a layout has a leaf for each word"),

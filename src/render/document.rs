@@ -8,25 +8,25 @@ use serde_json::json;
 use super::alignment::{Alignment, tabular};
 use super::frame::Frame;
 use super::latex::math;
+use super::layout_queue::{DrawnFrame, LayoutQueue};
 use super::output::{Line, Output};
 use super::pictures::dot::digraph;
 use super::pictures::layout::Drawing;
-use super::pictures::svg::{Strip, escaped, picture};
+use super::pictures::svg::{Montage, escaped, picture};
 use super::pictures::tikz::tikz;
-use super::storyboard::{Shot, Storyboard};
 use crate::base::choices::Format;
-use crate::base::lease::Lease;
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
+use crate::base::reservation::Reservation;
 use crate::lessons::step::Reason;
 use crate::print::page::Printed;
 use crate::print::style::Style;
 use crate::render::pictures::svg::captioned;
 
-pub struct Presenter<'a> {
+pub struct Document<'a> {
     pub style: Style,
     pub out: Output<'a>,
-    storyboard: Storyboard<()>,
+    queue: LayoutQueue<()>,
     has_started: bool,
     shown: RangeInclusive<usize>,
     /// Whether each step is a document, and the number of the first of this sequence.
@@ -40,17 +40,17 @@ pub struct Presenter<'a> {
     alignment: Alignment,
     /// The first step for which one picture has had no room.
     left_out: Option<usize>,
-    strip: Strip,
-    lease: Lease,
+    montage: Montage,
+    reservation: Reservation,
 }
 
-impl<'a> Presenter<'a> {
+impl<'a> Document<'a> {
     pub fn new(style: Style, out: Output<'a>) -> Self {
         Self {
             style,
-            lease: out.lease(),
+            reservation: out.reservation(),
             out,
-            storyboard: Storyboard::default(),
+            queue: LayoutQueue::default(),
             has_started: false,
             shown: 0..=usize::MAX,
             has_pages: false,
@@ -60,7 +60,7 @@ impl<'a> Presenter<'a> {
             source: String::new(),
             alignment: Alignment::default(),
             left_out: None,
-            strip: Strip::default(),
+            montage: Montage::default(),
         }
     }
 
@@ -76,7 +76,7 @@ impl<'a> Presenter<'a> {
     }
 
     pub fn push(&mut self, frame: Frame) -> Result<(), Stop> {
-        let step = self.storyboard.step_of(&frame);
+        let step = self.queue.step_of(&frame);
         if step == 0 {
             self.write_waiting()?;
             self.first_page += self.frames;
@@ -84,17 +84,17 @@ impl<'a> Presenter<'a> {
         self.frames = step + 1;
         self.longest = self.longest.max(self.frames);
         if !self.shown.contains(&step) {
-            self.storyboard.count(&frame);
+            self.queue.count(&frame);
             return Ok(());
         }
-        self.out.check(self.strip.bytes() + self.storyboard.bytes() + frame.term.text.len())?;
-        self.lease.resize(self.bytes_with(frame.bytes()))?;
+        self.out.check(self.montage.bytes() + self.queue.bytes() + frame.term.text.len())?;
+        self.reservation.resize(self.bytes_with(frame.bytes()))?;
         if step == *self.shown.start() && !self.has_pages {
             self.start_sequence()?;
         }
-        let ready = self.storyboard.push(frame, ());
+        let ready = self.queue.push(frame, ());
         self.write_all(ready)?;
-        self.lease.resize(self.bytes_with(0))
+        self.reservation.resize(self.bytes_with(0))
     }
 
     /// What is held with a new frame of this size, and what it takes to write the largest frame.
@@ -105,9 +105,9 @@ impl<'a> Presenter<'a> {
             Format::Latex => 12,
             _ => 3,
         };
-        let frames = self.storyboard.sizes().sum::<usize>() + new;
-        let largest = self.storyboard.sizes().fold(new, usize::max);
-        self.strip.bytes() + frames + copies * largest
+        let frames = self.queue.sizes().sum::<usize>() + new;
+        let largest = self.queue.sizes().fold(new, usize::max);
+        self.montage.bytes() + frames + copies * largest
     }
 
     fn start_sequence(&mut self) -> Result<(), Stop> {
@@ -170,19 +170,19 @@ impl<'a> Presenter<'a> {
     }
 
     fn write_waiting(&mut self) -> Result<(), Stop> {
-        let waiting = self.storyboard.flush();
+        let waiting = self.queue.flush();
         self.write_all(waiting)
     }
 
-    fn write_all(&mut self, shots: Vec<Shot<()>>) -> Result<(), Stop> {
-        for shot in shots {
-            self.out.check(self.strip.bytes())?;
-            self.write(shot)?;
+    fn write_all(&mut self, frames: Vec<DrawnFrame<()>>) -> Result<(), Stop> {
+        for drawn in frames {
+            self.out.check(self.montage.bytes())?;
+            self.write(drawn)?;
         }
         Ok(())
     }
 
-    fn write(&mut self, Shot { frame, step, drawing, .. }: Shot<()>) -> Result<(), Stop> {
+    fn write(&mut self, DrawnFrame { frame, step, drawing, .. }: DrawnFrame<()>) -> Result<(), Stop> {
         let page = self.has_pages.then_some(self.first_page + step);
         let text = match (self.style.format, &drawing) {
             (Format::Text, _) => return self.out.send(Line { page, ..text_line(frame) }),
@@ -190,7 +190,7 @@ impl<'a> Presenter<'a> {
             (Format::Svg, Some(drawing)) if self.has_pages => captioned(drawing, &frame.caption(step)),
             (Format::Svg, Some(drawing)) => {
                 let is_alone = self.shown.start() == self.shown.end();
-                if self.left_out.is_none() && !self.strip.add(drawing, &frame.caption(step), is_alone) {
+                if self.left_out.is_none() && !self.montage.add(drawing, &frame.caption(step), is_alone) {
                     self.left_out = Some(step);
                 }
                 return Ok(());
@@ -211,7 +211,7 @@ impl<'a> Presenter<'a> {
             _ if !self.has_started => Ok(()),
             Format::Latex => self.out.line("\\end{align*}"),
             Format::Svg => self.out.send(Line {
-                text: self.strip.finish(no_room.as_deref().or(ending)),
+                text: self.montage.finish(no_room.as_deref().or(ending)),
                 mark: None,
                 rule: None,
                 page: None,
@@ -239,9 +239,9 @@ impl<'a> Presenter<'a> {
 
 fn text_line(Frame { term, came_by, .. }: Frame) -> Line {
     let Some(Reason { sign, rule, .. }) = came_by else {
-        return Line { text: term.text, mark: term.mark, rule: None, page: None };
+        return Line { text: term.text, mark: term.highlight, rule: None, page: None };
     };
-    let Printed { mut text, mark, .. } = Printed::from(format!("{sign} ")).then(term);
+    let Printed { mut text, highlight: mark, .. } = Printed::from(format!("{sign} ")).then(term);
     let start = text.len() + 2;
     text += &format!("  -- {}", rule.text);
     Line { rule: Some(start..text.len()), text, mark, page: None }
@@ -249,7 +249,7 @@ fn text_line(Frame { term, came_by, .. }: Frame) -> Line {
 
 fn html_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {
     let text = &frame.term.text;
-    let mark = frame.term.mark.clone().unwrap_or(0..0);
+    let mark = frame.term.highlight.clone().unwrap_or(0..0);
     let step = step.to_string();
     let parts = [
         ("step", &*step),
@@ -267,7 +267,7 @@ fn json_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> serde_jso
     let text = &frame.term.text;
     let rule = frame.came_by.as_ref().map(|reason| &reason.rule.text);
     let characters_before = |byte: usize| text[..byte].chars().count();
-    let redex = frame.term.mark.as_ref().map(|mark| [characters_before(mark.start), characters_before(mark.end)]);
+    let redex = frame.term.highlight.as_ref().map(|mark| [characters_before(mark.start), characters_before(mark.end)]);
     let mut object = json!({"step": step, "rule": rule, "term": text, "redex": redex, "next": frame.next.as_ref().map(|next| &next.text)});
     if let Some(drawing) = drawing {
         let all = &drawing.figure.nodes;
@@ -275,7 +275,7 @@ fn json_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> serde_jso
             let edges: Vec<_> = node.edges.iter().map(|&(_, end)| all[end].id).collect();
             json!({
                 "id": node.id, "label": node.label.text, "x": place.x as i32, "y": place.y() as i32, "edges": edges,
-                "redex": node.marked, "spine": node.is_on_spine, "overwritten": node.is_overwritten
+                "redex": node.highlighted, "spine": node.is_on_spine, "overwritten": node.is_overwritten
             })
         });
         object["nodes"] = nodes.collect();

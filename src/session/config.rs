@@ -1,22 +1,23 @@
 //! The ways in which an engine can be set up.
 
 use super::options::Options;
-use crate::abstraction::translation::{Guards, Translation};
+use crate::abstraction::guards::Guards;
+use crate::abstraction::translation::Translation;
 use crate::base::choices::Evaluation;
-use crate::passes::list::Tuning;
+use crate::passes::list::Optimisations;
 use crate::runtime::heap::store::Collection;
 use crate::runtime::reducer::{Compilation, Mode};
 
 /// How an engine runs its terms.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Setup {
+pub struct EngineConfig {
     pub(super) mode: Mode,
     pub(super) translation: Translation,
     /// Nothing for terms that are to run as they were written.
-    pub(super) tuning: Option<Tuning>,
+    pub(super) optimisations: Option<Optimisations>,
 }
 
-impl Setup {
+impl EngineConfig {
     pub fn of(options: &Options) -> Self {
         let is_strict = options.is_strict();
         let collection = if options.always_collect { Collection::Always } else { Collection::WhenFull };
@@ -33,24 +34,25 @@ impl Setup {
             (false, false) => Guards::Eta,
         };
         let finds_rules = profile.is_combinatory() && !is_strict && options.decoding.is_some();
-        let tuning = Tuning { ties_knots: options.fuse && !is_strict && profile.ties_knots, is_strict };
-        let setup = Self {
+        let optimisations = Optimisations { ties_knots: options.fuse && !is_strict && profile.ties_knots, is_strict };
+        let config = Self {
             mode: Mode { is_strict, is_fused: options.fuse, finds_rules, is_tracked: false, compilation, collection },
             translation: Translation { guards, printed: false, ..options.translation() },
-            tuning: if profile.is_combinatory() { None } else { Some(tuning) },
+            optimisations: if profile.is_combinatory() { None } else { Some(optimisations) },
         };
-        if options.profiles { setup.tracked() } else { setup }
+        if options.profiles { config.tracked() } else { config }
     }
 
     /// Without the passes that make a term cheaper.
-    pub fn untuned(self) -> Self {
-        Self { tuning: None, ..self }
+    pub fn unoptimised(self) -> Self {
+        Self { optimisations: None, ..self }
     }
 
-    /// The plain gear, on terms whose origins are marked.
+    /// The plain gear, on terms whose origins have ticks.
     pub fn tracked(mut self) -> Self {
         self.mode = Mode { is_fused: false, is_tracked: true, ..self.mode };
-        self.tuning = self.tuning.map(|tuning| Tuning { ties_knots: false, ..tuning });
+        self.optimisations =
+            self.optimisations.map(|optimisations| Optimisations { ties_knots: false, ..optimisations });
         if self.translation.guards == Guards::Eta {
             self.translation.guards = Guards::All;
         }
@@ -69,26 +71,26 @@ impl Setup {
 
     /// For a program that runs on its input.
     pub fn streaming(options: &Options) -> Self {
-        let mut setup = Self::lazy(options);
+        let mut config = Self::lazy(options);
         if options.profile().is_combinatory() {
-            setup.mode.finds_rules = true;
+            config.mode.finds_rules = true;
             // The λs of the encodings are the only ones.
-            setup.translation.guards = Guards::All;
+            config.translation.guards = Guards::All;
         } else {
-            setup.tuning = Some(Tuning { ties_knots: setup.mode.is_fused, is_strict: false });
+            config.optimisations = Some(Optimisations { ties_knots: config.mode.is_fused, is_strict: false });
         }
-        setup
+        config
     }
 
     /// The plain gear, on terms as they were written. Nothing is read back from it, so lazily it needs no guards.
     pub fn watched(options: &Options) -> Self {
-        let mut setup = Self::of(options);
-        setup.mode = Mode { is_fused: false, is_tracked: false, collection: Collection::Never, ..setup.mode };
-        setup.tuning = None;
-        if !setup.mode.is_strict {
-            setup.translation.guards = Guards::None;
+        let mut config = Self::of(options);
+        config.mode = Mode { is_fused: false, is_tracked: false, collection: Collection::Never, ..config.mode };
+        config.optimisations = None;
+        if !config.mode.is_strict {
+            config.translation.guards = Guards::None;
         }
-        setup
+        config
     }
 
     pub fn is_strict(self) -> bool {

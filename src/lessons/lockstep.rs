@@ -5,9 +5,9 @@ use std::sync::Arc;
 use crate::base::meter::{Account, Limits, Meter, Stop};
 use crate::base::problem::{Fallible, Problem};
 use crate::runtime::datum::Datum;
-use crate::runtime::lockstep::{Likeness, Lockstep};
+use crate::runtime::reducer::lockstep::{Equality, Lockstep};
+use crate::session::config::EngineConfig;
 use crate::session::engine::Engine;
-use crate::session::setup::Setup;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
 
@@ -15,7 +15,7 @@ use crate::session::state::Session;
 const STRIDE: u64 = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Finding {
+pub enum Progress {
     Same,
     SameWithEta,
     Different,
@@ -30,21 +30,21 @@ pub enum Finding {
     Undecidable,
 }
 
-pub struct SideBySide {
+pub struct LockstepComparison {
     terms: [Runnable; 2],
     /// A comparison of normal forms that can go on.
     unfinished: Option<(Engine, Lockstep)>,
-    last: Finding,
+    last: Progress,
 }
 
-impl SideBySide {
+impl LockstepComparison {
     pub fn new(terms: [Runnable; 2]) -> Self {
-        Self { terms, unfinished: None, last: Finding::Stalled }
+        Self { terms, unfinished: None, last: Progress::Stalled }
     }
 
     /// Gives each side about `budget` steps more.
-    pub fn advance(&mut self, session: &mut Session, budget: u64) -> Fallible<Finding> {
-        if !matches!(self.last, Finding::AlikeSoFar | Finding::Stalled) {
+    pub fn advance(&mut self, session: &mut Session, budget: u64) -> Fallible<Progress> {
+        if !matches!(self.last, Progress::AlikeSoFar | Progress::Stalled) {
             return Ok(self.last);
         }
         let memory = session.meter.room(Account::Heap);
@@ -62,23 +62,23 @@ impl SideBySide {
         };
         session.meter.absorb(&meter);
         self.last = match found {
-            Ok(finding) => finding,
+            Ok(progress) => progress,
             Err(fault) => match *fault.problem {
                 Problem::Stop(Stop::Interrupted) => return Err(fault),
-                Problem::Stop(Stop::Steps(_)) => Finding::Stalled,
-                Problem::Stop(Stop::Memory(_)) => Finding::Stopped(session.meter.out_of_memory()),
-                Problem::Stop(stop) => Finding::Stopped(stop),
-                _ => Finding::Undecidable,
+                Problem::Stop(Stop::Steps(_)) => Progress::Stalled,
+                Problem::Stop(Stop::Memory(_)) => Progress::Stopped(session.meter.out_of_memory()),
+                Problem::Stop(stop) => Progress::Stopped(stop),
+                _ => Progress::Undecidable,
             },
         };
         Ok(self.last)
     }
 
-    fn compare_normal_forms(&mut self, session: &mut Session, meter: &Arc<Meter>, budget: u64) -> Fallible<Finding> {
+    fn compare_normal_forms(&mut self, session: &mut Session, meter: &Arc<Meter>, budget: u64) -> Fallible<Progress> {
         let (mut engine, mut lockstep) = match self.unfinished.take() {
             Some(unfinished) => unfinished,
             None => {
-                let mut engine = Engine::new(Setup::lazy(&session.options), meter.clone());
+                let mut engine = Engine::new(EngineConfig::lazy(&session.options), meter.clone());
                 for term in self.terms {
                     engine.push(&mut session.program, term)?;
                 }
@@ -89,20 +89,20 @@ impl SideBySide {
         // A cycle is read without any steps, so the parts count too.
         let mut pairs = 0;
         while pairs.max(meter.steps.get() / 2) < budget {
-            match engine.reducer.go_in_lockstep(&mut lockstep, STRIDE)? {
-                Likeness::Same if lockstep.has_needed_eta => return Ok(Finding::SameWithEta),
-                Likeness::Same => return Ok(Finding::Same),
-                Likeness::Different => return Ok(Finding::Different),
-                Likeness::Unfinished => pairs += STRIDE,
+            match engine.reducer.step_lockstep(&mut lockstep, STRIDE)? {
+                Equality::Same if lockstep.has_needed_eta => return Ok(Progress::SameWithEta),
+                Equality::Same => return Ok(Progress::Same),
+                Equality::Different => return Ok(Progress::Different),
+                Equality::Unfinished => pairs += STRIDE,
             }
         }
         self.unfinished = Some((engine, lockstep));
-        Ok(Finding::AlikeSoFar)
+        Ok(Progress::AlikeSoFar)
     }
 
-    fn compare_data(&self, session: &mut Session, meter: &Arc<Meter>) -> Fallible<Finding> {
+    fn compare_data(&self, session: &mut Session, meter: &Arc<Meter>) -> Fallible<Progress> {
         let most_nodes = meter.limits().steps.unwrap_or(u64::MAX).saturating_mul(4);
-        let mut engine = Engine::new(Setup::lazy(&session.options), meter.clone());
+        let mut engine = Engine::new(EngineConfig::lazy(&session.options), meter.clone());
         let mut sides = [Vec::new(), Vec::new()];
         let mut bytes = 0;
         for (side, term) in sides.iter_mut().zip(self.terms) {
@@ -123,12 +123,12 @@ impl SideBySide {
         let is_plain = |side: &[Datum]| !side.iter().any(|datum| matches!(datum, Datum::Function | Datum::Unknown));
         let [a, b] = &sides;
         Ok(match (is_plain(a), is_plain(b)) {
-            (true, true) if a == b => Finding::Same,
-            (true, true) => Finding::Different,
-            (true, false) if is_function(b) => Finding::Different,
-            (false, true) if is_function(a) => Finding::Different,
-            _ if is_function(a) && is_function(b) => Finding::Functions,
-            _ => Finding::Undecidable,
+            (true, true) if a == b => Progress::Same,
+            (true, true) => Progress::Different,
+            (true, false) if is_function(b) => Progress::Different,
+            (false, true) if is_function(a) => Progress::Different,
+            _ if is_function(a) && is_function(b) => Progress::Functions,
+            _ => Progress::Undecidable,
         })
     }
 }

@@ -1,4 +1,4 @@
-//! A mark in a λ term: `mark site n M`, which abstraction turns into a guard that waits for n arguments.
+//! A tick in a λ term: `tick site n M`, which abstraction turns into a guard that waits for n arguments.
 
 use num_traits::ToPrimitive;
 
@@ -7,17 +7,17 @@ use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Guard;
 
 impl Terms {
-    pub fn marked(&mut self, site: u32, arguments: u32, term: Term) -> Term {
-        let mark = self.constant(Primitive::Mark);
+    pub fn ticked(&mut self, site: u32, arguments: u32, term: Term) -> Term {
+        let tick = self.constant(Primitive::Tick);
         let [site, arguments] = [site, arguments].map(|number| {
             let number = self.literal(number.into());
             self.add(number)
         });
-        self.apply(mark, [site, arguments, term])
+        self.apply(tick, [site, arguments, term])
     }
 
-    /// The guard that a term stands for, if it is a mark.
-    pub fn as_mark(&self, term: Term) -> Option<Guard> {
+    /// The guard that a term stands for, if it is a tick.
+    pub fn as_tick(&self, term: Term) -> Option<Guard> {
         let parts =
             |term| if let Node::Apply(function, last) = self.node(term) { Some((function, last)) } else { None };
         let number =
@@ -25,9 +25,9 @@ impl Terms {
         let (rest, _) = parts(term)?;
         let (rest, arguments) = parts(rest)?;
         let (head, site) = parts(rest)?;
-        if self.node(head) != Node::Constant(Primitive::Mark.into()) {
+        if self.node(head) != Node::Constant(Primitive::Tick.into()) {
             return None;
         }
-        Some(Guard::Mark { site: number(site)?, arguments: number(arguments)? })
+        Some(Guard::Tick { site: number(site)?, arguments: number(arguments)? })
     }
 }

@@ -5,17 +5,17 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::options::Options;
-use super::stages::{Use, check_closed};
+use super::stages::{Purpose, check_closed};
 use super::state::Session;
 use crate::base::meter::Limits;
-use crate::base::problem::{ErrorKind, Fallible, Fault, Hint, Problem, Remark};
+use crate::base::problem::{ErrorKind, Fallible, Fault, Hint, Note, Problem};
 use crate::base::source::Source;
 use crate::languages::list::Language;
 use crate::session::stages::Checked;
 use crate::term::program::Program;
 use crate::term::table::{Node, Term};
 
-const MOST_FREE_NAMES: usize = 6;
+const MAX_FREE_NAMES: usize = 6;
 /// The bytes of a program that is tried in other languages, and the memory for that.
 const LONGEST_TRIED: usize = 16 << 10;
 const TRIAL_MEMORY: u64 = 4 << 20;
@@ -34,20 +34,20 @@ pub fn with_free_names(program: &Program, terms: &[Term], mut fault: Fault) -> F
         if let Node::Free(name) = program.terms.node(leaf)
             && seen.insert(name)
         {
-            if names.len() == MOST_FREE_NAMES {
+            if names.len() == MAX_FREE_NAMES {
                 break;
             }
             names.push(program.terms.name(name).to_owned());
         }
     }
     if !names.is_empty() {
-        fault.remarks.push(Remark::FreeNames { has_more: seen.len() > names.len(), names });
+        fault.notes.push(Note::FreeNames { has_more: seen.len() > names.len(), names });
     }
     fault
 }
 
 /// Reads and checks a program that may have been meant for another language.
-pub fn read_program(session: &mut Session, sources: &[Source], purpose: Use) -> Fallible<Checked> {
+pub fn read_program(session: &mut Session, sources: &[Source], purpose: Purpose) -> Fallible<Checked> {
     let checked = session.read_and_check(sources, purpose);
     checked.map_err(|fault| with_likely_language(session.options.language, sources, fault))
 }
@@ -63,7 +63,7 @@ fn with_likely_language(own: Language, sources: &[Source], mut fault: Fault) -> 
     let may_be_meant = |other: Language| (other.profile().may_be_meant)(&other.tokens(&text));
     let mut others = Language::ALL.iter().copied().filter(|&other| other != own && may_be_meant(other));
     if let Some(other) = others.find(|&other| is_right_in(other, sources).unwrap_or(false)) {
-        fault.remarks.push(Remark::OtherLanguage(other.name()));
+        fault.notes.push(Note::OtherLanguage(other.name()));
     }
     fault
 }
@@ -73,7 +73,7 @@ fn is_right_in(language: Language, sources: &[Source]) -> Fallible<bool> {
     let mut session = Session::new(Options { language, limits, ..Options::default() }, Arc::default());
     session.begin()?;
     let read = session.read(sources)?;
-    let checked = session.check(read, Use::Run)?;
+    let checked = session.check(read, Purpose::Run)?;
     // Nearly any text is a term if its words may be free variables.
     for &statement in checked.statements() {
         if let (false, Some(term)) = (language.profile().is_combinatory(), session.program.term(statement)) {

@@ -1,14 +1,14 @@
 //! Memory that counts for as long as its holder lives: the tokens of a file, the stack of a printer, a text.
 //!
 //! ```text
-//! let mut lease = Lease::new(&meter);
+//! let mut reservation = Reservation::new(&meter);
 //! for word in words {
 //!     tokens.push(token(word));
-//!     lease.resize(list_bytes(&tokens))?;
+//!     reservation.resize(list_bytes(&tokens))?;
 //! }
 //! ```
 //!
-//! Dropping the lease gives the bytes back, so an early return cannot leave them counted.
+//! Dropping the reservation gives the bytes back, so an early return cannot leave them counted.
 
 use std::sync::Arc;
 
@@ -17,12 +17,12 @@ use super::meter::{Meter, Stop};
 /// A smaller change is not worth telling the meter of.
 const GRAIN: u64 = 256;
 
-pub struct Lease {
+pub struct Reservation {
     meter: Arc<Meter>,
     bytes: u64,
 }
 
-impl Lease {
+impl Reservation {
     pub fn new(meter: &Arc<Meter>) -> Self {
         Self { meter: meter.clone(), bytes: 0 }
     }
@@ -40,12 +40,12 @@ impl Lease {
 
     /// The same for a holder that cannot fail. The next check of the meter does so in its place.
     pub fn record(&mut self, bytes: usize) {
-        self.meter.change_lease(self.bytes, bytes as u64);
+        self.meter.change_reservation(self.bytes, bytes as u64);
         self.bytes = bytes as u64;
     }
 }
 
-impl Drop for Lease {
+impl Drop for Reservation {
     fn drop(&mut self) {
         self.record(0);
     }

@@ -6,43 +6,43 @@ use std::sync::Arc;
 
 use super::page::{Page, Printed};
 use super::tree::{Tree, View, print_tree};
-use crate::base::lease::{Lease, list_bytes};
 use crate::base::meter::{Meter, Stop};
+use crate::base::reservation::{Reservation, list_bytes};
 use crate::languages::notation::{Syntax, left_side};
 
-/// A node of an outline. It is greater than its parts.
+/// A node of a tree. It is greater than its parts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Item(u32);
 
 pub const BYTES_AN_ITEM: usize = size_of::<(View<Item>, Range<u32>)>();
 
-pub struct Outline {
+pub struct NamedTree {
     items: Vec<(View<Item>, Range<u32>)>,
     words: String,
-    pub marked: Option<Item>,
+    pub highlighted: Option<Item>,
     /// The left side, if it is a definition.
     pub head: Option<String>,
     pub parameters: Vec<String>,
     right_side: Option<Item>,
-    lease: Lease,
+    reservation: Reservation,
 }
 
-impl Outline {
+impl NamedTree {
     pub fn new(meter: &Arc<Meter>) -> Self {
         Self {
             items: Vec::new(),
             words: String::new(),
-            marked: None,
+            highlighted: None,
             head: None,
             parameters: Vec::new(),
             right_side: None,
-            lease: Lease::new(meter),
+            reservation: Reservation::new(meter),
         }
     }
 
     /// Counts the memory of the items so far. Whoever adds them calls this for each few.
     pub fn check_memory(&mut self) -> Result<(), Stop> {
-        self.lease.resize(list_bytes(&self.items) + self.words.len())
+        self.reservation.resize(list_bytes(&self.items) + self.words.len())
     }
 
     pub fn add(&mut self, view: View<Item>, word: &str) -> Item {
@@ -77,7 +77,7 @@ impl Outline {
     }
 }
 
-impl Tree for Outline {
+impl Tree for NamedTree {
     type Node = Item;
 
     fn view(&self, item: Item) -> View<Item> {
@@ -89,7 +89,7 @@ impl Tree for Outline {
         self.words[start as usize..end as usize].into()
     }
 
-    fn is_marked(&self, item: Item) -> bool {
-        self.marked == Some(item)
+    fn is_highlighted(&self, item: Item) -> bool {
+        self.highlighted == Some(item)
     }
 }

@@ -9,7 +9,7 @@ use super::pictures::layout::{Drawing, Slots};
 const LONGEST_RUN: usize = 64;
 
 /// A frame that is ready, and whatever its caller keeps with it.
-pub struct Shot<T> {
+pub struct DrawnFrame<T> {
     pub frame: Frame,
     /// From 0 for the first term of each sequence.
     pub step: usize,
@@ -17,28 +17,28 @@ pub struct Shot<T> {
     pub extra: T,
 }
 
-pub struct Storyboard<T> {
+pub struct LayoutQueue<T> {
     step: usize,
     /// Frames whose pictures will share `slots`, each with the slots of its nodes.
-    waiting: Vec<(Shot<T>, Vec<usize>)>,
+    waiting: Vec<(DrawnFrame<T>, Vec<usize>)>,
     slots: Slots,
 }
 
-impl<T> Default for Storyboard<T> {
+impl<T> Default for LayoutQueue<T> {
     fn default() -> Self {
         Self { step: 0, waiting: Vec::new(), slots: Slots::default() }
     }
 }
 
-impl<T> Storyboard<T> {
+impl<T> LayoutQueue<T> {
     /// The bytes of text that are waiting.
     pub fn bytes(&self) -> usize {
-        self.waiting.iter().map(|(shot, _)| shot.frame.term.text.len()).sum()
+        self.waiting.iter().map(|(drawn, _)| drawn.frame.term.text.len()).sum()
     }
 
     /// The bytes that each waiting frame holds.
     pub fn sizes(&self) -> impl Iterator<Item = usize> {
-        self.waiting.iter().map(|(shot, _)| shot.frame.bytes())
+        self.waiting.iter().map(|(drawn, _)| drawn.frame.bytes())
     }
 
     /// The step that a frame would be.
@@ -52,29 +52,29 @@ impl<T> Storyboard<T> {
     }
 
     /// Adds a frame, and gives those that are now ready, in order.
-    pub fn push(&mut self, mut frame: Frame, extra: T) -> Vec<Shot<T>> {
+    pub fn push(&mut self, mut frame: Frame, extra: T) -> Vec<DrawnFrame<T>> {
         let is_first = frame.came_by.is_none();
         self.count(&frame);
         let Some(figure) = frame.figure.as_ref().filter(|figure| !figure.is_of_terms) else {
             let drawing = frame.figure.take().map(Drawing::in_rows);
-            return vec![Shot { frame, step: self.step, drawing, extra }];
+            return vec![DrawnFrame { frame, step: self.step, drawing, extra }];
         };
         let mut wider = self.slots.clone();
         wider.add(figure);
         let starts_run = is_first || wider.is_sparse() || self.waiting.len() >= LONGEST_RUN;
         let ready = if starts_run { self.flush() } else { Vec::new() };
         let taken = self.slots.add(figure);
-        self.waiting.push((Shot { frame, step: self.step, drawing: None, extra }, taken));
+        self.waiting.push((DrawnFrame { frame, step: self.step, drawing: None, extra }, taken));
         ready
     }
 
     /// Gives all frames that are waiting.
-    pub fn flush(&mut self) -> Vec<Shot<T>> {
+    pub fn flush(&mut self) -> Vec<DrawnFrame<T>> {
         let arranged = mem::take(&mut self.slots).arrange();
         let mut ready = Vec::new();
-        for (mut shot, taken) in mem::take(&mut self.waiting) {
-            shot.drawing = shot.frame.figure.take().map(|figure| Drawing::new(figure, &taken, &arranged));
-            ready.push(shot);
+        for (mut drawn, taken) in mem::take(&mut self.waiting) {
+            drawn.drawing = drawn.frame.figure.take().map(|figure| Drawing::new(figure, &taken, &arranged));
+            ready.push(drawn);
         }
         ready
     }

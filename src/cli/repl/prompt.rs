@@ -29,7 +29,7 @@ fn broken(error: ReadlineError) -> Failure {
     Failure::Usage(format!("cannot read from the terminal: {error}"))
 }
 
-pub fn converse(job: &Job, options: Options) -> Outcome {
+pub fn run_repl(job: &Job, options: Options) -> Outcome {
     // If the results go to a file, the prompts still go to the terminal.
     let behavior = if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm };
     let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000).map_err(broken)?;
