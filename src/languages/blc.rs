@@ -108,7 +108,7 @@ fn read_packed(program: &mut Program, source: &Source) -> Fallible<(Statement, V
 }
 
 fn term(terms: &mut Terms, bits: &mut impl Iterator<Item = (bool, Span)>) -> Fallible<Term> {
-    enum Awaited {
+    enum Frame {
         Body,
         Function,
         Argument(Term),
@@ -131,9 +131,9 @@ fn term(terms: &mut Terms, bits: &mut impl Iterator<Item = (bool, Span)>) -> Fal
         if !is_variable {
             let is_application = next()?.0;
             if is_application {
-                waiting.push(Awaited::Function);
+                waiting.push(Frame::Function);
             } else {
-                waiting.push(Awaited::Body);
+                waiting.push(Frame::Body);
                 depth += 1;
             }
             continue;
@@ -150,12 +150,12 @@ fn term(terms: &mut Terms, bits: &mut impl Iterator<Item = (bool, Span)>) -> Fal
             terms.check_with(list_bytes(&waiting))?;
             made = match waiting.pop() {
                 None => return Ok(made),
-                Some(Awaited::Argument(function)) => terms.apply(function, [made]),
-                Some(Awaited::Function) => {
-                    waiting.push(Awaited::Argument(made));
+                Some(Frame::Argument(function)) => terms.apply(function, [made]),
+                Some(Frame::Function) => {
+                    waiting.push(Frame::Argument(made));
                     break;
                 }
-                Some(Awaited::Body) => {
+                Some(Frame::Body) => {
                     depth -= 1;
                     terms.lambda(names[depth % names.len()], made)
                 }

@@ -5,7 +5,7 @@
 
 use super::judge::{Diagnosis, Judge};
 use super::shorthand::with_combinators;
-use super::verdict::{Flaw, Objection, RuleMisuse};
+use super::verdict::{Flaw, RuleMismatch, RuleMisuse};
 use crate::Abstraction;
 use crate::abstraction::open_terms::{Rewritten, first_rule, innermost_rule, open_form};
 use crate::abstraction::rules::{Rule, rules};
@@ -206,7 +206,7 @@ impl Judge<'_> {
         let sign = self.session.program.terms.sign(rewritten.lambda);
         let algorithm = sign.and_then(|sign| sign.algorithm()).unwrap_or(self.algorithm);
         let used = match used {
-            Some(rule) if rule != rewritten.rule => Some((rule, self.objection(rule, algorithm, body, &inside)?)),
+            Some(rule) if rule != rewritten.rule => Some((rule, self.mismatch(rule, algorithm, body, &inside)?)),
             _ => None,
         };
         Ok(Box::new(RuleMisuse {
@@ -219,23 +219,23 @@ impl Judge<'_> {
     }
 
     /// Why a rule that is not the one to use does not fit the abstraction of `body`.
-    fn objection(&mut self, rule: Rule, algorithm: Abstraction, body: Term, scope: &[Symbol]) -> Fallible<Objection> {
+    fn mismatch(&mut self, rule: Rule, algorithm: Abstraction, body: Term, scope: &[Symbol]) -> Fallible<RuleMismatch> {
         let terms = &self.session.program.terms;
-        let (objection, part): (fn(String) -> Objection, Term) = match (rule, terms.node(body)) {
-            (Rule::I, _) => (Objection::NotTheVariable, body),
-            (Rule::K, _) if uses_variable(terms, body)? => (Objection::Occurs, body),
-            _ if !rules(algorithm).contains(&rule) => return Ok(Objection::NotInAlgorithm(algorithm)),
+        let (mismatch, part): (fn(String) -> RuleMismatch, Term) = match (rule, terms.node(body)) {
+            (Rule::I, _) => (RuleMismatch::NotTheVariable, body),
+            (Rule::K, _) if uses_variable(terms, body)? => (RuleMismatch::Occurs, body),
+            _ if !rules(algorithm).contains(&rule) => return Ok(RuleMismatch::NotInAlgorithm(algorithm)),
             (Rule::Eta, Node::Apply(_, argument)) if terms.node(argument) != Node::Variable(0) => {
-                (Objection::NotTheVariable, argument)
+                (RuleMismatch::NotTheVariable, argument)
             }
             (Rule::Eta | Rule::B, Node::Apply(function, _)) if uses_variable(terms, function)? => {
-                (Objection::Occurs, function)
+                (RuleMismatch::Occurs, function)
             }
-            (Rule::C, Node::Apply(_, argument)) if uses_variable(terms, argument)? => (Objection::Occurs, argument),
-            (Rule::K, _) | (_, Node::Apply(..)) => return Ok(Objection::ComesLater),
-            _ => (Objection::NotAnApplication, body),
+            (Rule::C, Node::Apply(_, argument)) if uses_variable(terms, argument)? => (RuleMismatch::Occurs, argument),
+            (Rule::K, _) | (_, Node::Apply(..)) => return Ok(RuleMismatch::ComesLater),
+            _ => (RuleMismatch::NotAnApplication, body),
         };
-        Ok(objection(self.part(part, scope)?))
+        Ok(mismatch(self.part(part, scope)?))
     }
 
     /// The text of a part that has these λs around it.

@@ -42,22 +42,26 @@ pub struct ScriptResult {
 /// Reads the definitions and the terms of a sheet, whose text is `file`.
 pub fn prepare(session: &mut Session, file: &File, sheet: &SheetContents) -> Fallible<Vec<PreparedQuestion>> {
     for definitions in &sheet.definitions {
-        let names_file = !definitions.text.contains([' ', '\n', '=']) && definitions.text.contains('.');
+        // What defines nothing and has a dot is the name of a file.
+        let tokens = session.options.language.tokens(&definitions.text);
+        let defines = tokens.iter().any(|token| matches!(&**token, "=" | ":=" | "≡"));
+        let names_file = !defines && tokens.iter().any(|token| token == ".");
         let text = if names_file { format!("#import \"{}\"", definitions.text) } else { definitions.text.clone() };
-        quoting(session, file, definitions, &text, |session, source| {
+        with_sheet_span(session, file, definitions, &text, |session, source| {
             session.read_and_check(&[source], Purpose::Show).map(drop)
         })?;
     }
     let mut questions = Vec::new();
     for set in &sheet.questions {
-        questions
-            .push(quoting(session, file, &set.term, &set.term.text, |session, source| ready(session, set, &source))?);
+        questions.push(with_sheet_span(session, file, &set.term, &set.term.text, |session, source| {
+            prepare_question(session, set, &source)
+        })?);
     }
     Ok(questions)
 }
 
 /// Lets `action` read a string of the sheet, and places its faults in the sheet.
-fn quoting<T>(
+fn with_sheet_span<T>(
     session: &mut Session,
     file: &File,
     quotation: &SpannedString,
@@ -89,7 +93,7 @@ fn quoting<T>(
     })
 }
 
-fn ready(session: &mut Session, set: &SheetEntry, source: &Source) -> Fallible<PreparedQuestion> {
+fn prepare_question(session: &mut Session, set: &SheetEntry, source: &Source) -> Fallible<PreparedQuestion> {
     let file = session.program.add_file(source)?;
     let (tokens, _) = lex_script(session, &file)?;
     let mut reader = session.reader();

@@ -1,21 +1,21 @@
 //! Workings that kapsi itself prints, and whose lines do not say all that it takes to check them. They are made again,
 //! and compared term by term.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::script::workings::Working;
 use super::shorthand::{in_full, with_combinators};
 use crate::base::choices::Abstraction;
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible};
+use crate::base::symbols::Symbol;
 use crate::combinator::snapshot::{CellKind, Snapshot};
+use crate::combinator::terms::Global;
 use crate::languages::untyped::signs::Relation;
 use crate::lessons::derivation::lifting_steps;
 use crate::lessons::graph_trace::trace_graph;
 use crate::lessons::stages_of_turner::staged_steps;
 use crate::passes::cps::program::CpsPurpose;
-use crate::print::graphs::cell_word;
-use crate::print::terms::leaf_word;
 use crate::session::stages::{Purpose, Read};
 use crate::session::state::Session;
 use crate::term::program::Program;
@@ -97,16 +97,16 @@ fn is_same_graph(program: &Program, snapshot: &Snapshot, term: Term) -> Result<b
             (&CellKind::Apply(f, a), Node::Apply(g, b)) if is_new => todo.extend([(f, g), (a, b)]),
             (CellKind::Apply(..), Node::Apply(..)) => {}
             (CellKind::Apply(..), _) | (_, Node::Apply(..) | Node::Lambda(..) | Node::Variable(_)) => return Ok(false),
-            (leaf, node) if is_same_name(&cell_word(program, leaf, false), &leaf_word(&program.terms, node, false)) => {
-            }
+            (&CellKind::Constant(own), Node::Constant(written)) if own == written => {}
+            (CellKind::Number(own), Node::Number(written)) if own == program.terms.number(written) => {}
+            // A name that the engine has made, or that the CPS translation has copied, is read back as a free one.
+            (&CellKind::Name(own), Node::Free(written) | Node::Global(_, written))
+                if program.name(own) == program.terms.name(written) => {}
+            (&CellKind::Free(own), Node::Free(written)) if own == written => {}
             _ => return Ok(false),
         }
     }
     Ok(true)
-}
-
-fn is_same_name(a: &str, b: &str) -> bool {
-    a.replace('′', "'") == b.replace('′', "'")
 }
 
 /// Follows lambda lifting, or Turner's rules in stages.
@@ -117,9 +117,14 @@ fn derive(
     steps: &[(Relation, Term)],
     agreed: &mut usize,
 ) -> Fallible<()> {
+    let terms = &session.program.terms;
+    let free =
+        terms.leaves(start).filter_map(|leaf| if let Node::Free(name) = terms.node(leaf) { Some(name) } else { None });
+    let mut lifted =
+        Lifted { first: session.program.definitions.len(), names: FxHashMap::default(), used: free.collect() };
     let mut compare = |program: &Program, term| {
         let &(claimed, written) = steps.get(*agreed).ok_or(DIFFERS)?;
-        if claimed != Relation::Same || !is_same_term(program, term, written) {
+        if claimed != Relation::Same || !lifted.is_same(program, term, written) {
             return Err(DIFFERS);
         }
         *agreed += 1;
@@ -138,26 +143,36 @@ fn derive(
     }?)
 }
 
-/// Whether two terms differ only in the names of variables, and in the numbers of supercombinators, which go on from one
-/// statement to the next.
-fn is_same_term(program: &Program, made: Term, written: Term) -> bool {
-    let terms = &program.terms;
-    let is_lifted = |word: &str| word.strip_prefix('R').is_some_and(|number| number.starts_with(char::is_numeric));
-    let mut todo = vec![(made, written)];
-    while let Some((made, written)) = todo.pop() {
-        match [terms.node(made), terms.node(written)] {
-            [Node::Apply(f, a), Node::Apply(g, b)] => todo.extend([(f, g), (a, b)]),
-            [Node::Lambda(_, a), Node::Lambda(_, b)] => todo.push((a, b)),
-            [a, b] if a == b => {}
-            [Node::Apply(..) | Node::Lambda(..) | Node::Variable(_), _]
-            | [_, Node::Apply(..) | Node::Lambda(..) | Node::Variable(_)] => return false,
-            leaves => {
-                let [a, b] = leaves.map(|leaf| leaf_word(terms, leaf, false));
-                if a != b && !(is_lifted(&a) && is_lifted(&b)) {
-                    return false;
+/// The names under which a working has its supercombinators. Those are numbered on from one statement to the next, so
+/// any new name will do, as long as it always means the same one.
+struct Lifted {
+    /// The number of the first definition that is one.
+    first: usize,
+    names: FxHashMap<Global, Symbol>,
+    used: FxHashSet<Symbol>,
+}
+
+impl Lifted {
+    fn is_same(&mut self, program: &Program, made: Term, written: Term) -> bool {
+        let terms = &program.terms;
+        let mut todo = vec![(made, written)];
+        while let Some((made, written)) = todo.pop() {
+            match [terms.node(made), terms.node(written)] {
+                [Node::Apply(f, a), Node::Apply(g, b)] => todo.extend([(f, g), (a, b)]),
+                [Node::Lambda(_, a), Node::Lambda(_, b)] => todo.push((a, b)),
+                [a, b] if a == b => {}
+                [Node::Global(copy, name), Node::Global(_, written)]
+                    if copy.0 as usize >= self.first && name == written => {}
+                [Node::Global(rule, _), Node::Free(name)] if rule.0 as usize >= self.first => {
+                    let is_new = !self.names.contains_key(&rule) && self.used.insert(name);
+                    if !is_new && self.names.get(&rule) != Some(&name) {
+                        return false;
+                    }
+                    self.names.insert(rule, name);
                 }
+                _ => return false,
             }
         }
+        true
     }
-    true
 }

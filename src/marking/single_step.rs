@@ -16,7 +16,7 @@ use crate::term::table::{Node, Term};
 use crate::term::walk::{Visit, Walk};
 
 /// What has been found by trying redexes, and whether all were tried.
-struct Tried<T> {
+struct SearchResult<T> {
     found: Option<T>,
     is_complete: bool,
 }
@@ -63,9 +63,9 @@ impl Judge<'_> {
     }
 
     /// The rule of a step from one term to the other.
-    fn rule_between(&mut self, from: Term, to: Term, kind: StepKind) -> Fallible<Tried<Contraction>> {
+    fn rule_between(&mut self, from: Term, to: Term, kind: StepKind) -> Fallible<SearchResult<Contraction>> {
         if let Some(rule) = self.rule_near_change(from, to, kind)? {
-            return Ok(Tried { found: Some(rule), is_complete: true });
+            return Ok(SearchResult { found: Some(rule), is_complete: true });
         }
         self.try_redexes(from, to, |this, rule, reduct| {
             Ok((this.fits(kind, rule) && this.are_same(reduct, to)?).then_some(rule))
@@ -112,7 +112,7 @@ impl Judge<'_> {
         from: Term,
         to: Term,
         mut is_wanted: impl FnMut(&mut Self, Contraction, Term) -> Fallible<Option<T>>,
-    ) -> Fallible<Tried<T>> {
+    ) -> Fallible<SearchResult<T>> {
         let mut forms = vec![from, expanded(&mut self.session.program, from, false)?];
         if self.may_unfold_combinators(to)? {
             forms.push(expanded(&mut self.session.program, from, true)?);
@@ -130,12 +130,12 @@ impl Judge<'_> {
                 if let Some(reduct) = if_possible(Rewriter::of(self.session, from).contract(form, redex))?
                     && let Some(found) = is_wanted(self, redex.rule, reduct)?
                 {
-                    return Ok(Tried { found: Some(found), is_complete });
+                    return Ok(SearchResult { found: Some(found), is_complete });
                 }
                 self.session.program.terms.release(watermark);
             }
         }
-        Ok(Tried { found: None, is_complete })
+        Ok(SearchResult { found: None, is_complete })
     }
 
     /// The reduct that `to` would have been with its λs renamed, and the variable that is captured without that.

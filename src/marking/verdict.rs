@@ -105,11 +105,11 @@ pub struct RuleMisuse {
     pub fits: Rule,
     pub gives: String,
     /// The rule that seems to have been used, and why that was wrong.
-    pub used: Option<(Rule, Objection)>,
+    pub used: Option<(Rule, RuleMismatch)>,
 }
 
 #[derive(Clone)]
-pub enum Objection {
+pub enum RuleMismatch {
     /// The variable occurs in this part.
     Occurs(String),
     /// The body is not the variable, or does not end with it.

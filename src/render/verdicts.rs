@@ -7,7 +7,7 @@ use crate::Strategy;
 use crate::base::files::Files;
 use crate::base::text::{abridged, printable};
 use crate::lessons::equality::Equality;
-use crate::marking::verdict::{Flaw, Objection, Rejection, RuleMisuse};
+use crate::marking::verdict::{Flaw, Rejection, RuleMismatch, RuleMisuse};
 use crate::render::messages::limit_of;
 
 /// What it takes to put a verdict into words.
@@ -70,15 +70,15 @@ impl RuleMisuse {
     fn words(&self, greek: bool) -> String {
         let fits = self.fits.name(greek);
         let right = format!("{fits} fits {}, and gives {}", code(&self.abstraction), code(&self.gives));
-        let Some((used, objection)) = &self.used else { return format!("the rule {right}") };
+        let Some((used, mismatch)) = &self.used else { return format!("the rule {right}") };
         let x = abridged(&self.variable, 40);
         let used = used.name(greek);
-        let why = match objection {
-            Objection::Occurs(part) => format!("{x} occurs in {}", code(part)),
-            Objection::NotTheVariable(part) => format!("{} is not {x}", code(part)),
-            Objection::NotAnApplication(part) => format!("{} is not an application", code(part)),
-            Objection::NotInAlgorithm(algorithm) => format!("the algorithm is {algorithm}"),
-            Objection::ComesLater => format!("{fits} comes before {used} among the rules"),
+        let why = match mismatch {
+            RuleMismatch::Occurs(part) => format!("{x} occurs in {}", code(part)),
+            RuleMismatch::NotTheVariable(part) => format!("{} is not {x}", code(part)),
+            RuleMismatch::NotAnApplication(part) => format!("{} is not an application", code(part)),
+            RuleMismatch::NotInAlgorithm(algorithm) => format!("the algorithm is {algorithm}"),
+            RuleMismatch::ComesLater => format!("{fits} comes before {used} among the rules"),
         };
         format!("{why}, so {used} cannot be used; {right}")
     }

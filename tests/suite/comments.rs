@@ -10,7 +10,7 @@ use quickcheck::Gen;
 /// Each would mean something if it were read.
 #[rustfmt::skip]
 const REMARKS: &[&str] = &[
-    "Hello!", "no callcc here", "Exit [0] := 1", "(//) a b := a", "($) f x = x", "(?) a b := a", "(=) a b := a",
+    "Hello!", "a; (//) a b = a", "where (//) a b := a", "1= first", "no callcc here", "Exit [0] := 1", "(//) a b := a", "($) f x = x", "(?) a b := a", "(=) a b := a",
     "(%) a b = b", "(&) a b := a", "#import \"std.lc\"", "\\lambda x. $", "$", "\\)", "Step 1: use S", "Q2. a", "→ x", "= y",
     "(", ")", "{-", "-}", "#1=(a)", "where", "let x", "in", ";", "by K", "eval x :", "\\begin{align*}", "λ", "\u{7}", "",
 ];
@@ -49,10 +49,11 @@ fn programs_keep_their_results() {
     const PROGRAMS: &[(Language, &str, &str)] = &[
         (Iswim, "double x = 2 * x;\ndouble 4\n4 + 5", "8 9"),
         (Iswim, "isExit x = x + 1;\nisExit 4\n7 % 4 * 2", "5 6"),
+        (Iswim, "(!) a = a;\ndouble x = 2 * x;\ndouble 4", "8"),
         (Iswim, "put x = [0] := x\nf x = put x;\n!0\nf 3", "3"),
         (Iswim, "f 3 where\n  f x = g x + 1\n  g y =\n    y * y\nlet x = 1\nin x", "10 1"),
         (Lambda, "zero? n := n (K b) a\nzero? 0\n7 = c\n7", "a c  -- 7"),
-        (Lambda, "(\\left right. right left) a b\n$(\\lambda x.\\, x)\\ a$\n(\\to -> to)\n  c", "b a a c"),
+        (Lambda, "(\\left right. right left) a b\n$(\\lambda x.\\,x)\\,a$\n(\\to -> to)\n  c", "b a a c"),
         (Lamb, "f := \\x. x x\n(f a)", "a a"),
         (Lam, "let k = \\x \\y x;\n    i = \\x x\nin k i i", "λx. x"),
         (Ski, "Zxy = y (xy)\nZ a b\nS K\n K x", "b (a b) x"),
@@ -85,6 +86,9 @@ fn workings_keep_their_verdicts() {
         (Lambda, "twice f x = f (f x)\ntwice g\n   a\n→* g\n   (g a)\nK a b = b", 1),
         (Lambda, "\\begin{align*}\n & (\\lambda x. x) a \\\\\n &\\to_\\beta a && \\text{by $\\beta$}\n\\end{align*}", 1),
         (Lambda, "let id = \\x -> x\neval one :\n  id a\n  =d> (\\x -> x)\n a\n  =b> a", 1),
+        (Lambda, "K a b → a (K c)\nK a b → a (λq. r)\n4.) K a b\n→ a\n    QED\n\n{- c -} I a\n→ a (x := a)", 2),
+        (Lambda, "S K K x\n→ K x (K x) \n(by S)\n→ x (S, K)\n= x (by #1)\n\neval e :\n I I\n =*> I (suc zero)", 1),
+        (Ski, "SKKx → Kx(Kx) → x(Ky)\nKab → a (bc)\nKab → a (weak step)", 1),
         (Lambda, "λx. f x\n= f\n\n[x] f x x = K (f x x)", 1),
         (Ski, "(f) SKKx ▷1w Kx(Kx) (S) ▷w x (K rule)", 1),
         (Iswim, "f x = x + 1\n\nf 2\n= (λx. x + 1) 2\n→ 2 + 1 (β)\n→ 3", 1),

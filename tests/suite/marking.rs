@@ -146,6 +146,13 @@ fn a_wrong_abstraction_is_told_which_rule_fits() {
 }
 
 #[test]
+fn a_supercombinator_has_one_name() {
+    let lifting = with(options(Lambda), |options| options.abstraction = Abstraction::Lift);
+    all_right(&lifting, &["(λx y. x) (λy. y)\n= R4 (λy. y)\n= R4 R5"]);
+    all_wrong(&lifting, &[("(λx y. x) (λy. y)\n= R1 (λy. y)\n= R1 R1", "another term")]);
+}
+
+#[test]
 fn a_line_out_of_reach_is_undecided() {
     let brief = with(options(Lambda), |options| options.limits.steps = Some(500));
     let marking = mark(&brief, "MULT 300 300 I a →* a");

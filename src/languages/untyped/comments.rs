@@ -10,27 +10,29 @@ use crate::base::text::plain_form;
 use crate::languages::notation::is_operator_character;
 
 /// Some code, up to a comment or the end of its line.
-pub struct Stretch<'a> {
+pub struct Segment<'a> {
     pub code: &'a str,
     pub comment: &'a str,
     pub starts_line: bool,
 }
 
-/// The stretches of a text.
-pub struct Stretches<'a> {
+/// The segments of a text.
+pub struct Segments<'a> {
     rest: &'a str,
     dialect: Dialect,
     starts_line: bool,
-    /// Once a shared node has been given a label by `#1=`, a `#1` is no comment.
-    has_node_labels: bool,
+    /// Whether the line has had code before `rest`.
+    has_code: bool,
+    /// Once a shared node has been given a label by `#1=(`, a `#1` is no comment. This is the highest so far.
+    node_labels: u64,
     /// Whether a `{-` has been found to have no end, and so no later one has.
     has_open_block: bool,
 }
 
-impl<'a> Iterator for Stretches<'a> {
-    type Item = Stretch<'a>;
+impl<'a> Iterator for Segments<'a> {
+    type Item = Segment<'a>;
 
-    fn next(&mut self) -> Option<Stretch<'a>> {
+    fn next(&mut self) -> Option<Segment<'a>> {
         let text = self.rest;
         if text.is_empty() {
             return None;
@@ -52,17 +54,18 @@ impl<'a> Iterator for Stretches<'a> {
                 at += c.len_utf8();
             }
         }
-        let stretch = Stretch { code: &text[..at], comment: &text[at..at + length], starts_line: self.starts_line };
+        let segment = Segment { code: &text[..at], comment: &text[at..at + length], starts_line: self.starts_line };
         let after = &text[at + length..];
         self.starts_line = after.starts_with('\n');
+        self.has_code = !self.starts_line && (self.has_code || !segment.code.trim().is_empty());
         self.rest = after.strip_prefix('\n').unwrap_or(after);
-        Some(stretch)
+        Some(segment)
     }
 }
 
-impl<'a> Stretches<'a> {
+impl<'a> Segments<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Self {
-        Self { rest: text, dialect, starts_line: true, has_node_labels: false, has_open_block: false }
+        Self { rest: text, dialect, starts_line: true, has_code: false, node_labels: 0, has_open_block: false }
     }
 
     /// The length of the comment that `rest` starts with. Its first character is `c`.
@@ -70,8 +73,8 @@ impl<'a> Stretches<'a> {
         let dialect = self.dialect;
         let after = &rest[c.len_utf8()..];
         let is_dash = |c| c == '-' || plain_form(c) == Some("-");
-        let starts_line = self.starts_line;
-        let is_first = || starts_line && before.trim_end().is_empty();
+        let has_code = self.has_code;
+        let is_first = || !has_code && before.trim_end().is_empty();
         let line = || rest.split('\n').next().unwrap_or_default();
         let is_comment = match c {
             '-' if dialect.symbolic_names => {
@@ -88,7 +91,7 @@ impl<'a> Stretches<'a> {
                 return end.map(|end| end + 2);
             }
             _ if dialect.symbolic_names => false,
-            '/' if dialect.sugar && dialect.defined.slashes => false,
+            '/' if dialect.sugar && (dialect.defined.slashes || is_enclosed_operator(before, rest)) => false,
             '/' => {
                 let is_in_operator =
                     before.ends_with(is_operator_character) && !before.ends_with("->") && !before.ends_with(":=");
@@ -96,7 +99,11 @@ impl<'a> Stretches<'a> {
             }
             '%' => dialect.script && !dialect.applied && is_first(),
             // The last column of `align*` has the reason for a step, up to the end of the row.
-            '&' if dialect.script && !dialect.defined.ampersand && after.starts_with('&') => {
+            '&' if dialect.script
+                && !dialect.defined.ampersand
+                && after.starts_with('&')
+                && !is_enclosed_operator(before, rest) =>
+            {
                 let mut ends = rest.match_indices(['\n', '\\']);
                 let end = ends.find(|&(at, sign)| sign == "\n" || rest[at..].starts_with("\\\\"));
                 return Some(end.map_or(rest.len(), |(at, _)| at));
@@ -110,13 +117,24 @@ impl<'a> Stretches<'a> {
     /// Whether a `#` with this text around it is the label of a shared node.
     fn is_node_label(&mut self, before: &str, after: &str) -> bool {
         let after_number = after.trim_start_matches(|c: char| c.is_ascii_digit());
-        if after_number.len() == after.len() {
-            return false;
+        let Ok(number) = after[..after.len() - after_number.len()].parse() else { return false };
+        if after_number.strip_prefix('=').is_some_and(|node| node.trim_start().starts_with('(')) {
+            self.node_labels = self.node_labels.max(number);
+            return true;
         }
-        let is_definition = after_number.starts_with('=');
-        self.has_node_labels |= is_definition;
-        is_definition || self.has_node_labels && !before.is_empty()
+        // A remark may also refer to one: `(by #1)`.
+        number <= self.node_labels && !before.is_empty() || after_number.starts_with([')', ']'])
     }
+}
+
+/// Whether `rest` starts within an operator that stands alone in parentheses, as one that is being defined does.
+pub fn is_enclosed_operator(before: &str, rest: &str) -> bool {
+    const LONGEST: usize = 16;
+    let before = &before[before.floor_char_boundary(before.len().saturating_sub(LONGEST))..];
+    let rest = &rest[..rest.floor_char_boundary(LONGEST)];
+    let is_blank = |c: char| c.is_whitespace() && c != '\n';
+    before.trim_end_matches(is_operator_character).trim_end().ends_with('(')
+        && rest.trim_start_matches(is_operator_character).trim_start_matches(is_blank).starts_with(')')
 }
 
 /// The path and the length of the `#import "path"` that a text starts with.

@@ -1,5 +1,6 @@
 //! How the untyped notations differ. One lexer and one parser read this table.
 
+use crate::base::symbols::{Symbol, Symbols};
 use crate::languages::built_in::BuiltIn;
 use crate::term::program::Program;
 
@@ -15,7 +16,7 @@ pub enum Layout {
 
 /// Signs that have a meaning of their own, unless the program defines them as operators.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct DefinedSigns {
+pub struct UserOperators {
     /// `//` starts a comment.
     pub slashes: bool,
     /// `$` stands around LaTeX.
@@ -28,16 +29,25 @@ pub struct DefinedSigns {
     pub equals: bool,
     /// `%` binds as `*` does.
     pub percent: bool,
+    /// `!` reads the store.
+    pub bang: bool,
 }
 
-impl DefinedSigns {
-    const NONE: Self =
-        Self { slashes: false, dollar: false, ampersand: false, question: false, equals: false, percent: false };
+impl UserOperators {
+    const NONE: Self = Self {
+        slashes: false,
+        dollar: false,
+        ampersand: false,
+        question: false,
+        equals: false,
+        percent: false,
+        bang: false,
+    };
 
     /// Those that a program has defined so far.
     pub fn of(program: &Program) -> Self {
         let mut defined = Self::NONE;
-        for sign in ["//", "$", "&", "&&", "?", "=", "%"] {
+        for sign in ["//", "$", "&", "&&", "?", "=", "%", "!"] {
             if program.is_defined(sign) {
                 defined.add(sign);
             }
@@ -45,13 +55,18 @@ impl DefinedSigns {
         defined
     }
 
-    pub fn add(&mut self, operator: &str) {
+    pub fn add_all(&mut self, operators: impl Iterator<Item = Symbol>, symbols: &Symbols) {
+        operators.for_each(|operator| self.add(symbols.text(operator)));
+    }
+
+    fn add(&mut self, operator: &str) {
         self.slashes |= operator.starts_with("//");
         self.dollar |= operator.starts_with('$');
         self.ampersand |= operator.contains('&');
         self.question |= operator.starts_with('?');
         self.equals |= operator == "=";
         self.percent |= operator == "%";
+        self.bang |= operator == "!";
     }
 }
 
@@ -79,7 +94,7 @@ pub struct Dialect {
     pub binder_signs: bool,
     /// The built-ins into which an unknown run of symbols is split.
     pub operators: &'static [BuiltIn],
-    pub defined: DefinedSigns,
+    pub defined: UserOperators,
     /// Whether the text is a student's script, which has signs between its terms, substitutions and shared nodes.
     pub script: bool,
     /// Whether, as in Mini-Lambda, nearly any sign may be part of a name. Only its scripts are lexed here.
@@ -100,7 +115,7 @@ impl Dialect {
         combinatory: false,
         binder_signs: false,
         operators: &[],
-        defined: DefinedSigns::NONE,
+        defined: UserOperators::NONE,
         script: false,
         symbolic_names: false,
     };

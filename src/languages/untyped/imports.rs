@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dialect::{DefinedSigns, Dialect};
-use super::lexer::{Token, TokenKind, Tokens, defined_signs, tokenise};
+use super::dialect::{Dialect, UserOperators};
+use super::lexer::{Token, TokenKind, Tokens, defined_operators, tokenise};
 use crate::base::files::File;
 use crate::base::problem::{Fallible, Fault, Problem};
 use crate::base::source::Source;
@@ -79,10 +79,10 @@ impl LexedFiles {
     }
 
     /// Adds to `defined` the signs that the files define, and gives those their meaning in all of them.
-    pub fn settle_signs(&mut self, context: &mut ReadContext, defined: &mut DefinedSigns) -> Fallible<()> {
+    pub fn resolve_operators(&mut self, context: &mut ReadContext, defined: &mut UserOperators) -> Fallible<()> {
         let terms = &mut context.program.terms;
-        for LexedFile { file, dialect, tokens, .. } in &self.files {
-            defined_signs(file, *dialect, tokens, terms, defined)?;
+        for lexed in &self.files {
+            defined.add_all(defined_operators(&lexed.tokens.list, &terms.symbols), &terms.symbols);
         }
         for lexed in &mut self.files {
             if lexed.dialect.defined != *defined {

@@ -7,6 +7,7 @@
 //! A backslash is also a λ. So in a line without a `\lambda`, a word is no command if a λ's dot follows: `\left x. x`
 //! is a function of `left` and `x`.
 
+use super::comments::is_enclosed_operator;
 use super::dialect::Dialect;
 use crate::languages::notation::is_name_character;
 
@@ -126,7 +127,7 @@ impl LatexLine {
         match rest.as_bytes()[0] {
             b'\\' => self.command(&line[..at], rest),
             b'$' if self.drops_dollars => Some(set_apart("", 1, "")),
-            b'&' if self.drops_ampersands => Some(set_apart("", 1, "")),
+            b'&' if self.drops_ampersands && !is_enclosed_operator(&line[..at], rest) => Some(set_apart("", 1, "")),
             b'{' if self.is_script && rest.starts_with("{}") => Some(set_apart("", 2, "")),
             b'~' if self.has_lambda && line[..at].ends_with(|c: char| !c.is_whitespace() && c != '(') => {
                 printed(1, " ")

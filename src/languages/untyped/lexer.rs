@@ -1,11 +1,11 @@
 //! The one lexer of the untyped notations and of students' scripts. Nothing after it looks at text.
 //!
 //! ```text
-//! text ─comments→ stretches of code ─window→ plain characters ─scan→ tokens
+//! text ─comments→ segments of code ─window→ plain characters ─scan→ tokens
 //! ```
 
-use super::comments::{Stretch, Stretches, import_at};
-use super::dialect::{DefinedSigns, Dialect};
+use super::comments::{Segment, Segments, import_at};
+use super::dialect::Dialect;
 use super::latex::GAP;
 use super::signs::sign_at;
 use super::window::{Characters, LineWindow, starts_with};
@@ -106,7 +106,6 @@ const LOOKAHEAD: usize = 16;
 pub struct Tokens {
     pub list: Vec<Token>,
     pub warnings: Vec<Fault>,
-    has_slash_comment: bool,
     reservation: Reservation,
 }
 
@@ -135,12 +134,7 @@ pub fn tokenise(file: &File, dialect: Dialect, terms: &mut Terms) -> Result<Toke
         file,
         dialect,
         window: LineWindow::new(dialect, &terms.meter),
-        tokens: Tokens {
-            list: Vec::new(),
-            warnings: Vec::new(),
-            has_slash_comment: false,
-            reservation: Reservation::new(&terms.meter),
-        },
+        tokens: Tokens { list: Vec::new(), warnings: Vec::new(), reservation: Reservation::new(&terms.meter) },
         terms,
         word: String::new(),
         column: 0,
@@ -148,8 +142,8 @@ pub fn tokenise(file: &File, dialect: Dialect, terms: &mut Terms) -> Result<Toke
         has_token: false,
         follows_blank_line: true,
     };
-    for stretch in Stretches::new(&file.text, dialect) {
-        lexer.stretch(stretch)?;
+    for segment in Segments::new(&file.text, dialect) {
+        lexer.segment(segment)?;
     }
     Ok(lexer.tokens)
 }
@@ -173,29 +167,6 @@ pub fn refuse_invalid(tokens: &[Token], symbols: &Symbols) -> Fallible<()> {
     Err(problem.at(token.span))
 }
 
-/// Adds to `defined` the operators that a file defines, given its tokens.
-pub fn defined_signs(
-    file: &File,
-    dialect: Dialect,
-    tokens: &Tokens,
-    terms: &mut Terms,
-    defined: &mut DefinedSigns,
-) -> Result<(), Stop> {
-    // What is dropped while it is not defined has to be kept, for its definition to be seen.
-    let may_hide_one = dialect.sugar && (dialect.script || tokens.has_slash_comment);
-    let with_all;
-    let mut tokens = &tokens.list;
-    if may_hide_one {
-        let defined = DefinedSigns { slashes: true, ampersand: true, ..dialect.defined };
-        with_all = tokenise(file, Dialect { defined, ..dialect }, terms)?;
-        tokens = &with_all.list;
-    }
-    for operator in defined_operators(tokens, &terms.symbols) {
-        defined.add(terms.name(operator));
-    }
-    Ok(())
-}
-
 /// The operators of which a definition or a signature starts among the tokens: `(+) a b :=`.
 pub fn defined_operators(tokens: &[Token], symbols: &Symbols) -> impl Iterator<Item = Symbol> {
     use TokenKind::*;
@@ -216,7 +187,7 @@ pub fn defined_operators(tokens: &[Token], symbols: &Symbols) -> impl Iterator<I
 }
 
 impl<'a> Lexer<'a> {
-    fn stretch(&mut self, Stretch { code, comment, starts_line }: Stretch<'a>) -> Result<(), Stop> {
+    fn segment(&mut self, Segment { code, comment, starts_line }: Segment<'a>) -> Result<(), Stop> {
         self.terms.meter.work(1 + comment.len() as u64 / 16)?;
         if starts_line {
             self.column = 0;
@@ -225,10 +196,10 @@ impl<'a> Lexer<'a> {
             self.follows_blank_line |= comment.is_empty() && code.trim().is_empty();
         }
         self.window.start(code);
-        // LaTeX's `$` and `&` at the start of a line do not indent it.
-        let indent = code.len() - code.trim_start().len();
+        // Neither a comment nor LaTeX's `$` and `&` at the start of a line indent it.
+        let indent = if starts_line { code.len() - code.trim_start().len() } else { 0 };
         loop {
-            self.window.show(LOOKAHEAD)?;
+            self.window.fill(LOOKAHEAD)?;
             let Some(&(c, start)) = self.window.rest().first() else { break };
             let (before, rest) = code.split_at(start as usize);
             if let Some((kind, written)) = self.sign(before, rest) {
@@ -247,7 +218,7 @@ impl<'a> Lexer<'a> {
                 )?;
                 self.window.jump_to(before.len() + length);
             } else if c.is_whitespace() || c == GAP || self.dialect.script && matches!(c, '∎' | '□' | '✓') {
-                self.window.pass(1);
+                self.window.advance(1);
                 if !self.dialect.script || self.has_token || before.len() < indent {
                     self.column = if c == '\t' { self.column / 8 * 8 + 8 } else { self.column + u32::from(c != GAP) };
                 }
@@ -255,7 +226,6 @@ impl<'a> Lexer<'a> {
                 self.token(rest)?;
             }
         }
-        self.tokens.has_slash_comment |= comment.starts_with("//");
         if let Some(misreading) = misread_comment(code, comment, self.dialect) {
             self.warn(comment.trim_end(), misreading);
         }
@@ -299,7 +269,7 @@ impl<'a> Lexer<'a> {
             self.warn(&rest[..rest.find(|c| !is_name_character(c)).unwrap_or(rest.len())], Misreading::Numeral);
         }
         let symbol = self.terms.symbols.intern(if kind == TokenKind::Invalid { written } else { &self.word });
-        self.window.pass(length);
+        self.window.advance(length);
         self.push(kind, symbol, written, length)
     }
 
@@ -347,7 +317,7 @@ fn scan_whole(window: &mut LineWindow, dialect: Dialect) -> Result<(TokenKind, u
         if length + LOOKAHEAD <= window.rest().len() || window.shows_end() {
             return Ok((kind, length));
         }
-        window.show(window.rest().len() + 1)?;
+        window.fill(window.rest().len() + 1)?;
     }
 }
 

@@ -7,7 +7,7 @@ use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dialect::{DefinedSigns, Dialect};
+use super::dialect::{Dialect, UserOperators};
 use super::imports::{LexedFile, LexedFiles, find_import};
 use super::keywords::{mark_conditionals, mark_lets, mark_recursion, without_let};
 use super::late_binding::late_bindings;
@@ -62,12 +62,9 @@ impl Reader for UntypedReader<'_> {
     fn read_piece(&mut self, file: &File, tokens: &[Token], is_term: bool) -> Fallible<Option<Statement>> {
         self.reads_pieces = true;
         let mut piece = tokens.to_vec();
-        for operator in named_operators(tokens) {
-            self.operators.insert(operator);
-        }
-        for operator in defined_operators(tokens, &self.context.program.terms.symbols) {
-            self.dialect.defined.add(self.context.program.terms.name(operator));
-        }
+        self.operators.extend(named_operators(tokens));
+        let symbols = &self.context.program.terms.symbols;
+        self.dialect.defined.add_all(defined_operators(tokens, symbols), symbols);
         let dialect = self.own_dialect(Origin::Own).for_script();
         self.prepare(&mut piece, dialect)?;
         let before = self.statements.len();
@@ -148,7 +145,7 @@ impl Reader for UntypedReader<'_> {
 impl<'a> UntypedReader<'a> {
     pub fn boxed(context: ReadContext<'a>) -> Box<dyn Reader + 'a> {
         Box::new(Self {
-            dialect: Dialect { defined: DefinedSigns::of(context.program), ..context.profile.dialect },
+            dialect: Dialect { defined: UserOperators::of(context.program), ..context.profile.dialect },
             has_effects: false,
             reads_pieces: false,
             context,
@@ -172,7 +169,7 @@ impl<'a> UntypedReader<'a> {
         for source in sources {
             roots.push(lexed.add(&mut self.context, source, dialect, origin)?);
         }
-        lexed.settle_signs(&mut self.context, &mut self.dialect.defined)?;
+        lexed.resolve_operators(&mut self.context, &mut self.dialect.defined)?;
         for file in &mut lexed.files {
             self.operators.extend(named_operators(&file.tokens.list));
             self.warnings.extend(file.tokens.warnings.drain(..).take(MAX_WARNINGS.saturating_sub(self.warnings.len())));
@@ -214,7 +211,7 @@ impl<'a> UntypedReader<'a> {
             dialect.operators.iter().any(|operator| operator.name == text)
                 || symbols.find(text).is_some_and(|symbol| self.operators.contains(&symbol))
         });
-        self.has_effects |= has_effects(tokens, &program.terms.symbols);
+        self.has_effects |= has_effects(tokens, dialect, &program.terms.symbols);
         Ok(())
     }
 

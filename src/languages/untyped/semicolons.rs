@@ -27,8 +27,11 @@ pub struct Semicolons {
 }
 
 /// Whether tokens of ISWIM, whose operators have been split, use control or state.
-pub fn has_effects(tokens: &[Token], symbols: &Symbols) -> bool {
-    let is_effect = |token: &Token| matches!(symbols.text(token.symbol), "!" | "callcc" | "Exit" | "Exit1" | "Exit2");
+pub fn has_effects(tokens: &[Token], dialect: Dialect, symbols: &Symbols) -> bool {
+    let is_effect = |token: &Token| match symbols.text(token.symbol) {
+        "!" => !dialect.defined.bang,
+        name => matches!(name, "callcc" | "Exit" | "Exit1" | "Exit2"),
+    };
     let is_assignment = |two: &[Token]| two[0].kind == TokenKind::CloseSquare && two[1].kind == TokenKind::Define;
     tokens.iter().any(is_effect) || tokens.windows(2).any(is_assignment)
 }

@@ -45,7 +45,7 @@ impl<'a> LineWindow<'a> {
     }
 
     /// Brings at least `wanted` characters into sight, or all that are left.
-    pub fn show(&mut self, wanted: usize) -> Result<(), Stop> {
+    pub fn fill(&mut self, wanted: usize) -> Result<(), Stop> {
         if self.characters.len() - self.at >= wanted || self.shows_end() {
             return Ok(());
         }
@@ -56,13 +56,13 @@ impl<'a> LineWindow<'a> {
         while self.characters.len() < length
             && let Some(c) = self.line[self.seen..].chars().next()
         {
-            self.take_in(c)?;
+            self.decode(c)?;
         }
         Ok(())
     }
 
     /// Takes in the next character, or the command that it starts.
-    fn take_in(&mut self, c: char) -> Result<(), Stop> {
+    fn decode(&mut self, c: char) -> Result<(), Stop> {
         let start = self.seen as u32;
         if !self.dialect.terse
             && !self.dialect.symbolic_names
@@ -91,7 +91,7 @@ impl<'a> LineWindow<'a> {
         &self.characters[self.at..]
     }
 
-    pub fn pass(&mut self, characters: usize) {
+    pub fn advance(&mut self, characters: usize) {
         self.at += characters;
     }
 

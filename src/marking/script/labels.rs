@@ -7,11 +7,11 @@
 //!          | ("eval" | "conf") name ":" | word+ ":"
 //! number ::= heading? digits ("." digits)* letter?
 //! part   ::= "(" letter ")" end? | letter ")"
-//! end    ::= "." | ":" | ")"
+//! end    ::= "." | ":" | ")" | ".)"
 //! ```
 
+use super::scope::Scope;
 use super::steps::is_sign;
-use super::vocabulary::Vocabulary;
 use crate::languages::untyped::lexer::{Token, TokenKind};
 
 const WORDS: [&str; 9] = ["question", "exercise", "problem", "answer", "task", "part", "ans", "ex", "q"];
@@ -71,12 +71,12 @@ struct Atom {
     is_apart: bool,
 }
 
-fn atoms(line: &[Token], vocabulary: &Vocabulary) -> Vec<Atom> {
+fn atoms(line: &[Token], scope: &Scope) -> Vec<Atom> {
     let mut atoms = Vec::new();
     let mut end = 0;
-    for word in vocabulary.words(&line[..line.len().min(LONGEST)]) {
+    for word in scope.words(&line[..line.len().min(LONGEST)]) {
         end += word.len();
-        let characters: Vec<char> = vocabulary.joined(word).chars().take(LONGEST).collect();
+        let characters: Vec<char> = scope.joined(word).chars().take(LONGEST).collect();
         for run in characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
             atoms.push(Atom { text: run.iter().collect(), end, is_apart: false });
         }
@@ -90,15 +90,15 @@ fn atoms(line: &[Token], vocabulary: &Vocabulary) -> Vec<Atom> {
 /// Each rule takes the index of its first atom, and gives that after its last.
 struct LabelParser<'a> {
     atoms: Vec<Atom>,
-    vocabulary: &'a Vocabulary<'a>,
+    scope: &'a Scope<'a>,
 }
 
 /// The label that a line starts with. The next line says whether `Q1` on its own is a label or a term.
-pub fn label_at(line: &[Token], has_steps_below: bool, vocabulary: &Vocabulary) -> Option<Label> {
-    let parser = LabelParser { atoms: atoms(line, vocabulary), vocabulary };
-    let is_step_at = |length: usize| line.get(length).map_or(has_steps_below, |&next| is_sign(next, vocabulary));
+pub fn label_at(line: &[Token], has_steps_below: bool, scope: &Scope) -> Option<Label> {
+    let parser = LabelParser { atoms: atoms(line, scope), scope };
+    let is_step_at = |length: usize| line.get(length).map_or(has_steps_below, |&next| is_sign(next, scope));
     let numbered = parser.numbered().or_else(|| parser.lettered());
-    let is_on_sheet = numbered.as_ref().is_some_and(|label| vocabulary.labels.contains(&label.name));
+    let is_on_sheet = numbered.as_ref().is_some_and(|label| scope.labels.contains(&label.name));
     let of_sheet = if is_on_sheet { None } else { parser.of_sheet() };
     let label = parser.elsa().or(of_sheet).or(numbered).or_else(|| parser.words());
     match label {
@@ -131,12 +131,13 @@ impl LabelParser<'_> {
     }
 
     fn end(&self, at: usize) -> Option<usize> {
-        self.one_of(at, &[".", ":", ")"])
+        let is_double = self.text(at) == "." && self.text(at + 1) == ")";
+        self.one_of(at + usize::from(is_double), &[".", ":", ")"])
     }
 
     /// A capital that is defined is a term.
     fn letter(&self, at: usize) -> Option<usize> {
-        let is_term = self.text(at).starts_with(char::is_uppercase) && self.vocabulary.is_defined(self.text(at));
+        let is_term = self.text(at).starts_with(char::is_uppercase) && self.scope.is_defined(self.text(at));
         (is_letter_or_roman(self.text(at)) && !is_term).then_some(at + 1)
     }
 
@@ -183,7 +184,7 @@ impl LabelParser<'_> {
 
     fn lettered(&self) -> Option<Label> {
         let (end, kind) = match self.one_of(0, &["("]) {
-            Some(_) if self.vocabulary.dialect.symbolic_names => return None,
+            Some(_) if self.scope.dialect.symbolic_names => return None,
             Some(at) => (self.one_of(self.number(at).or_else(|| self.letter(at))?, &[")"])?, LabelKind::Ordinary),
             None => (self.one_of(self.letter(0)?, &[".", ")"])?, LabelKind::Letter),
         };
@@ -197,8 +198,8 @@ impl LabelParser<'_> {
         let closes_bracket = |at: usize| self.text(at) == ")" && (1..at).any(|before| self.text(before) == "(");
         let ends = (1..length).filter(|&at| !closes_bracket(at)).filter_map(|at| self.end(at));
         let mut labels = ends.filter(|&end| self.is_apart(end)).map(|end| self.label(0, end, LabelKind::Ordinary));
-        let is_term = self.vocabulary.dialect.symbolic_names && self.text(0) == "(";
-        labels.find(|label| self.vocabulary.labels.contains(&label.name) && !is_term)
+        let is_term = self.scope.dialect.symbolic_names && self.text(0) == "(";
+        labels.find(|label| self.scope.labels.contains(&label.name) && !is_term)
     }
 
     fn words(&self) -> Option<Label> {
@@ -224,8 +225,8 @@ impl LabelParser<'_> {
         let label = self.label(0, end, LabelKind::Ordinary);
         let is_alone = end == self.atoms.len();
         let written: String = self.atoms[..end].iter().map(|atom| &*atom.text).collect();
-        let may_be_term = self.vocabulary.is_known(&written)
-            || self.vocabulary.dialect.combinatory && self.vocabulary.labels.is_empty()
+        let may_be_term = self.scope.is_known(&written)
+            || self.scope.dialect.combinatory && self.scope.labels.is_empty()
             || !self.text(0).starts_with(char::is_uppercase);
         (!self.is_digits(0) && self.is_apart(end) && (is_alone || !may_be_term)).then_some(label)
     }

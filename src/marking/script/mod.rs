@@ -17,6 +17,6 @@
 pub mod labels;
 mod passages;
 mod remarks;
+mod scope;
 mod steps;
-mod vocabulary;
 pub mod workings;

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::labels::{Label, LabelKind, label_at};
-use super::remarks::{Remarks, first_term, last_group};
-use super::steps::{Step, is_sign, outline, readings, with_subscript, without_full_stop};
-use super::vocabulary::Vocabulary;
+use super::remarks::{Remarks, first_term, is_plain_remark, last_group};
+use super::scope::Scope;
+use super::steps::{Step, is_sign, readings, top_level, with_subscript, without_full_stop};
 use crate::base::files::File;
 use crate::base::span::Span;
 use crate::languages::notation::letters;
@@ -45,7 +45,7 @@ impl Line {
     }
 }
 
-fn lines(tokens: &[Token], vocabulary: &Vocabulary) -> Vec<Line> {
+fn lines(tokens: &[Token], scope: &Scope) -> Vec<Line> {
     let mut lines = Vec::new();
     // The brackets that are open, whether a λ's parameters are, and the column of the last label such as `a)`.
     let mut open = 0;
@@ -55,11 +55,11 @@ fn lines(tokens: &[Token], vocabulary: &Vocabulary) -> Vec<Line> {
     for line in tokens.chunk_by(|_, next| !next.starts_line) {
         let first = line[0];
         end += line.len();
-        let has_steps_below = tokens.get(end).is_some_and(|&next| is_sign(next, vocabulary));
+        let has_steps_below = tokens.get(end).is_some_and(|&next| is_sign(next, scope));
         if first.follows_blank_line {
             open = 0;
         }
-        let mut label = label_at(line, has_steps_below, vocabulary);
+        let mut label = label_at(line, has_steps_below, scope);
         if label.as_ref().is_some_and(|label| label.kind == LabelKind::Letter) {
             if (open > 0 || in_parameters) && letter_column != Some(first.column) {
                 label = None;
@@ -69,45 +69,45 @@ fn lines(tokens: &[Token], vocabulary: &Vocabulary) -> Vec<Line> {
         }
         let mut code = &line[label.as_ref().map_or(0, |label| label.length)..];
         let start = end - code.len();
-        if label.is_some() && !has_steps_below && is_heading(line, code, vocabulary) {
+        if label.is_some() && !has_steps_below && is_heading(line, code, scope) {
             code = &[];
         }
-        let outline = outline(code, vocabulary);
-        let starts_with_sign = outline.signs.first() == Some(&0);
-        open = outline.nesting + if label.is_some() || starts_with_sign { 0 } else { open };
-        in_parameters = outline.in_parameters
+        let top_level = top_level(code, scope);
+        let starts_with_sign = top_level.signs.first() == Some(&0);
+        open = top_level.nesting + if label.is_some() || starts_with_sign { 0 } else { open };
+        in_parameters = top_level.in_parameters
             || code
                 .iter()
                 .rfind(|token| token.kind != TokenKind::Name)
                 .is_some_and(|last| last.kind == TokenKind::Lambda);
-        let ends_with_sign = outline.signs.last().is_some_and(|&last| last + 1 == code.len());
-        let ends_open = code.last().is_some_and(|&last| matches!(vocabulary.text(last), "=" | ":=" | "in"));
+        let ends_with_sign = top_level.signs.last().is_some_and(|&last| last + 1 == code.len());
+        let ends_open = code.last().is_some_and(|&last| matches!(scope.text(last), "=" | ":=" | "in"));
         lines.push(Line {
             first,
             label,
             code: start..start + code.len(),
             starts_with_sign,
-            has_sign: !outline.signs.is_empty(),
-            is_unfinished: ends_with_sign || outline.lacks_body || ends_open,
-            nesting: outline.nesting,
+            has_sign: !top_level.signs.is_empty(),
+            is_unfinished: ends_with_sign || top_level.lacks_body || ends_open,
+            nesting: top_level.nesting,
         });
     }
     lines
 }
 
 /// Whether all that follows a line's label is words in brackets: `Question 1 (normal order)`.
-fn is_heading(line: &[Token], code: &[Token], vocabulary: &Vocabulary) -> bool {
+fn is_heading(line: &[Token], code: &[Token], scope: &Scope) -> bool {
     let is_prose =
-        |inside: &[Token]| inside.iter().all(|&token| vocabulary.is_word(token) || token.kind == TokenKind::Comma);
+        |inside: &[Token]| inside.iter().all(|&token| scope.is_word(token) || token.kind == TokenKind::Comma);
     let has_group = last_group(line).is_some_and(|(_, group)| group.len() == code.len());
-    has_group && vocabulary.text(line[0]).starts_with(char::is_alphabetic) && is_prose(&code[1..code.len() - 1])
+    has_group && scope.text(line[0]).starts_with(char::is_alphabetic) && is_prose(&code[1..code.len() - 1])
 }
 
 struct PassageParser<'a, 'v> {
     file: &'a File,
     tokens: &'a [Token],
     lines: Vec<Line>,
-    vocabulary: Vocabulary<'v>,
+    scope: Scope<'v>,
     remarks: Remarks,
     /// The column of the line that began the working, and the kind of that working's label.
     margin: u32,
@@ -116,11 +116,10 @@ struct PassageParser<'a, 'v> {
     unclosed_until: usize,
 }
 
-pub fn passages<'a>(file: &'a File, tokens: &'a [Token], vocabulary: Vocabulary) -> Vec<Passage<'a>> {
-    let lines = lines(tokens, &vocabulary);
+pub fn passages<'a>(file: &'a File, tokens: &'a [Token], scope: Scope) -> Vec<Passage<'a>> {
+    let lines = lines(tokens, &scope);
     let remarks = Remarks::default();
-    let mut parser =
-        PassageParser { file, tokens, lines, vocabulary, remarks, margin: 0, kind: None, unclosed_until: 0 };
+    let mut parser = PassageParser { file, tokens, lines, scope, remarks, margin: 0, kind: None, unclosed_until: 0 };
     let mut passages = Vec::new();
     let mut first = 0;
     while first < parser.lines.len() {
@@ -139,60 +138,58 @@ impl<'a> PassageParser<'a, '_> {
     fn passage(&mut self, first: usize, last: usize) -> Option<Passage<'a>> {
         let label = self.lines[first].label.clone();
         let tokens = &self.tokens[self.lines[first].code.start..self.lines[last].code.end];
-        let mut signs = outline(tokens, &self.vocabulary).signs;
+        let mut signs = top_level(tokens, &self.scope).signs;
         let has_steps_below = self.lines.get(last + 1).is_some_and(Line::is_step);
         let is_alone = !tokens.is_empty() && signs.is_empty() && !has_steps_below;
         if is_alone && label.as_ref().is_some_and(|label| label.kind == LabelKind::Words) {
             // A heading such as `Name: …`, or a type.
             return None;
         }
-        let may_be_step = label.is_some() || has_steps_below || self.vocabulary.is_lenient;
+        let may_be_step = label.is_some() || has_steps_below || self.scope.is_lenient;
         let defined = self.defined_name(tokens, &signs, may_be_step);
         if defined.is_some() {
             signs.clear();
         }
-        let vocabulary = &self.vocabulary;
-        let start =
-            first_term(without_full_stop(&tokens[..*signs.first().unwrap_or(&tokens.len())], vocabulary), vocabulary);
+        let scope = &self.scope;
+        let start = first_term(without_full_stop(&tokens[..*signs.first().unwrap_or(&tokens.len())], scope), scope);
         if !start.is_empty() && !self.may_define(start) {
             self.remarks = Remarks::default();
         }
-        self.remarks.note_words(start, vocabulary);
+        self.remarks.note_words(start, scope);
         let mut steps = Vec::new();
         for (index, &sign) in signs.iter().enumerate() {
             let rest = &tokens[sign + 1..*signs.get(index + 1).unwrap_or(&tokens.len())];
-            steps.push((tokens[sign].span, readings(tokens[sign], rest, self.file, &mut self.remarks, vocabulary)));
+            steps.push((tokens[sign].span, readings(tokens[sign], rest, self.file, &mut self.remarks, scope)));
         }
         let is_assigned = self.may_define(start) && start.iter().any(|token| token.kind == TokenKind::Define);
-        let assigned = vocabulary.words(start).next().map(|name| vocabulary.joined(name)).take_if(|_| is_assigned);
-        self.vocabulary.own.extend(defined.or(assigned));
+        let assigned = scope.words(start).next().map(|name| scope.joined(name)).take_if(|_| is_assigned);
+        self.scope.own.extend(defined.or(assigned));
         Some(Passage { label, start, steps, follows_blank_line: self.lines[first].first.follows_blank_line })
     }
 
     /// What `f x y = e` defines. If it `may_be_step`, it defines nothing that is known.
     fn defined_name(&self, tokens: &[Token], signs: &[usize], may_be_step: bool) -> Option<String> {
-        let vocabulary = &self.vocabulary;
+        let scope = &self.scope;
         let (head, rest) = tokens.split_at(*signs.first()?);
-        if head.is_empty() || !rest[0].is_defining_sign(&vocabulary.program.terms.symbols) {
+        if head.is_empty() || !rest[0].is_defining_sign(&scope.program.terms.symbols) {
             return None;
         }
         let is_operator = head[0].kind == TokenKind::Open
             && head.get(1).is_some_and(|next| matches!(next.kind, TokenKind::Operator | TokenKind::Comma));
-        let has_local = vocabulary.text(head[0]) == "let" || head.iter().any(|token| token.kind == TokenKind::Where);
-        if has_local || is_operator && !vocabulary.dialect.symbolic_names {
+        let has_local = scope.text(head[0]) == "let" || head.iter().any(|token| token.kind == TokenKind::Where);
+        if has_local || is_operator && !scope.dialect.symbolic_names {
             return Some(String::new());
         }
-        let is_in_word =
-            |&token: &Token| vocabulary.is_word(token) || matches!(vocabulary.text(token), "-" | "?" | "*");
+        let is_in_word = |&token: &Token| scope.is_word(token) || matches!(scope.text(token), "-" | "?" | "*");
         if signs.len() > 1 || !head.iter().all(is_in_word) {
             return None;
         }
-        let mut words: Vec<String> = head.chunk_by(|a, &b| a.touches(b)).map(|word| vocabulary.joined(word)).collect();
-        if vocabulary.dialect.combinatory && !vocabulary.is_known(&words[0]) {
+        let mut words: Vec<String> = head.chunk_by(|a, &b| a.touches(b)).map(|word| scope.joined(word)).collect();
+        if scope.dialect.combinatory && !scope.is_known(&words[0]) {
             let parts: Vec<String> = words.iter().flat_map(|word| letters(word)).map(str::to_owned).collect();
             let is_variable = |part: &String| part.starts_with(char::is_lowercase);
-            let is_term = vocabulary.is_known(&parts[0])
-                && parts[1..].iter().all(|part| vocabulary.is_known(part) || is_variable(part));
+            let is_term =
+                scope.is_known(&parts[0]) && parts[1..].iter().all(|part| scope.is_known(part) || is_variable(part));
             // `SKKx` is a term, `Kab` may be, and `Succ` is a name.
             let is_name = words.len() == 1
                 && parts[1..].iter().all(is_variable)
@@ -202,14 +199,14 @@ impl<'a> PassageParser<'a, '_> {
             }
         }
         let is_parameter = |at: usize| {
-            let is_variable = !words[at]
-                .starts_with(|c: char| c.is_ascii_digit() || c.is_uppercase() && vocabulary.is_known(&words[at]));
+            let is_variable =
+                !words[at].starts_with(|c: char| c.is_ascii_digit() || c.is_uppercase() && scope.is_known(&words[at]));
             is_variable && (words[at] == "_" || !words[at.saturating_sub(16)..at].contains(&words[at]))
         };
         // In `k =b c`, the `b` may be a subscript or a name.
         let subscripted = with_subscript(Claim::new(Relation::Same, "="), rest[0], &rest[1..], self.file);
         let converts = subscripted.is_some_and(|(claim, _)| claim.relation == Relation::Convertible);
-        let is_step = (may_be_step || converts) && words.len() > 1 && vocabulary.is_known(&words[0]);
+        let is_step = (may_be_step || converts) && words.len() > 1 && scope.is_known(&words[0]);
         ((1..words.len()).all(is_parameter) && !is_step).then(|| words.swap_remove(0))
     }
 
@@ -220,9 +217,7 @@ impl<'a> PassageParser<'a, '_> {
         let mut head = code[if is_operator { 3 } else { 0 }..]
             .iter()
             .take_while(|token| !matches!(token.kind, TokenKind::Lambda | TokenKind::Open | TokenKind::OpenSquare));
-        head.any(|token| {
-            token.kind == TokenKind::Import || token.is_defining_sign(&self.vocabulary.program.terms.symbols)
-        })
+        head.any(|token| token.kind == TokenKind::Import || token.is_defining_sign(&self.scope.program.terms.symbols))
     }
 
     /// The last line of the passage that starts at `first`.
@@ -240,7 +235,7 @@ impl<'a> PassageParser<'a, '_> {
         }
         if matches!(self.kind, Some(LabelKind::Eval | LabelKind::Conf)) {
             // elsa has no layout.
-            let goes_on = |line: &&Line| !line.starts_passage() && self.vocabulary.text(line.first) != "let";
+            let goes_on = |line: &&Line| !line.starts_passage() && self.scope.text(line.first) != "let";
             return first + self.lines[first + 1..].iter().take_while(goes_on).count();
         }
         let last = self.last_unfinished(first);
@@ -277,16 +272,19 @@ impl<'a> PassageParser<'a, '_> {
         let margin = self.margin.max(self.lines[first].first.column);
         let goes_on = |&at: &usize| {
             let line = &self.lines[at];
-            let is_own = line.starts_passage()
-                || !defines && line.has_sign
-                || is_step
-                    && self.may_define(self.code(at))
-                    && !line.has_sign
-                    && self.code(at).iter().any(|token| token.kind == TokenKind::Define);
-            !is_own && line.first.column > margin && !line.first.follows_blank_line
+            let is_definition =
+                self.may_define(self.code(at)) && self.code(at).iter().any(|token| token.kind == TokenKind::Define);
+            let is_own = line.starts_passage() || !defines && line.has_sign || is_step && is_definition;
+            let is_remark = is_step
+                && matches!(self.code(at), [open, inside @ .., _] if open.kind.nesting() > 0 && is_plain_remark(inside, &self.scope));
+            !is_own && (line.first.column > margin || is_remark) && !line.first.follows_blank_line
         };
         let deeper = last + (last + 1..self.lines.len()).take_while(goes_on).count();
         let has_own_steps = self.lines.get(deeper + 1).is_some_and(|next| next.is_step() && next.first.column > margin);
-        if (defines || is_step) && deeper > last && has_own_steps { deeper - 1 } else { deeper }
+        if (defines || is_step) && deeper > last && has_own_steps && self.lines[deeper].first.column > margin {
+            deeper - 1
+        } else {
+            deeper
+        }
     }
 }

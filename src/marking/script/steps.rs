@@ -1,7 +1,7 @@
 //! Cuts a passage at its signs. One inside brackets, or that belongs to a λ or a `let`, is part of a term.
 
 use super::remarks::Remarks;
-use super::vocabulary::Vocabulary;
+use super::scope::Scope;
 use crate::base::files::File;
 use crate::languages::notation::is_letter;
 use crate::languages::untyped::lexer::{Token, TokenKind};
@@ -18,7 +18,7 @@ pub struct Step<'a> {
 
 /// What stands outside the brackets of some tokens.
 #[derive(Default)]
-pub struct Outline {
+pub struct TopLevel {
     /// The indices of the signs between terms.
     pub signs: Vec<usize>,
     /// How many more brackets they open than they close.
@@ -29,46 +29,46 @@ pub struct Outline {
 }
 
 /// Whether a token is a sign if nothing before it takes it.
-pub fn is_sign(token: Token, vocabulary: &Vocabulary) -> bool {
-    matches!(token.kind, TokenKind::Sign | TokenKind::Arrow | TokenKind::Same) || vocabulary.text(token) == "="
+pub fn is_sign(token: Token, scope: &Scope) -> bool {
+    matches!(token.kind, TokenKind::Sign | TokenKind::Arrow | TokenKind::Same) || scope.text(token) == "="
 }
 
-pub fn outline(tokens: &[Token], vocabulary: &Vocabulary) -> Outline {
-    let dialect = vocabulary.dialect;
+pub fn top_level(tokens: &[Token], scope: &Scope) -> TopLevel {
+    let dialect = scope.dialect;
     let compares = dialect.applied || dialect.defined.equals;
-    let mut outline = Outline::default();
+    let mut top_level = TopLevel::default();
     // Whether the parameters have a type, and whether the next `=` is that of a local definition.
     let mut in_type = false;
     let mut awaits_equals = false;
     for (at, &token) in tokens.iter().enumerate() {
-        outline.nesting += token.kind.nesting();
-        outline.lacks_body = false;
-        if outline.nesting > 0 {
+        top_level.nesting += token.kind.nesting();
+        top_level.lacks_body = false;
+        if top_level.nesting > 0 {
             continue;
         }
-        let text = vocabulary.text(token);
+        let text = scope.text(token);
         match token.kind {
             TokenKind::Arrow if dialect.symbolic_names && at > 0 => {}
-            _ if text == "=" && at > 0 && (compares && !vocabulary.is_lenient) => awaits_equals = false,
-            _ if dialect.symbolic_names && !is_sign(token, vocabulary) => {}
-            TokenKind::Lambda => outline.in_parameters = true,
-            TokenKind::Colon => in_type = outline.in_parameters,
+            _ if text == "=" && at > 0 && (compares && !scope.is_lenient) => awaits_equals = false,
+            _ if dialect.symbolic_names && !is_sign(token, scope) => {}
+            TokenKind::Lambda => top_level.in_parameters = true,
+            TokenKind::Colon => in_type = top_level.in_parameters,
             TokenKind::Arrow if in_type => {}
-            TokenKind::Dot | TokenKind::Define | TokenKind::Arrow if outline.in_parameters => {
-                outline.in_parameters = false;
-                outline.lacks_body = true;
+            TokenKind::Dot | TokenKind::Define | TokenKind::Arrow if top_level.in_parameters => {
+                top_level.in_parameters = false;
+                top_level.lacks_body = true;
                 in_type = false;
             }
-            _ if awaits_equals && token.is_defining_sign(&vocabulary.program.terms.symbols) => awaits_equals = false,
-            _ if is_sign(token, vocabulary) => {
-                outline.signs.push(at);
-                outline.in_parameters = false;
+            _ if awaits_equals && token.is_defining_sign(&scope.program.terms.symbols) => awaits_equals = false,
+            _ if is_sign(token, scope) => {
+                top_level.signs.push(at);
+                top_level.in_parameters = false;
                 in_type = false;
             }
             _ => awaits_equals |= matches!(text, "let" | "letrec" | "where" | ";"),
         }
     }
-    outline
+    top_level
 }
 
 /// The ways to read a sign and the tokens after it, in the order in which they are tried.
@@ -77,7 +77,7 @@ pub fn readings<'a>(
     rest: &'a [Token],
     file: &'a File,
     remarks: &mut Remarks,
-    vocabulary: &Vocabulary,
+    scope: &Scope,
 ) -> Vec<Step<'a>> {
     let written = file.slice(sign.span);
     // The lexer has spelt out what only looks like a sign.
@@ -86,24 +86,23 @@ pub fn readings<'a>(
     let mut steps = Vec::new();
     for (claim, tokens) in with_subscript(claim, sign, rest, file).into_iter().chain([(claim, rest)]) {
         let is_first = steps.is_empty();
-        let whole = without_full_stop(tokens, vocabulary);
-        let bare = remarks.without_remark(whole, vocabulary);
+        let whole = without_full_stop(tokens, scope);
+        // elsa has no remarks.
+        let bare = if claim.is_elsa { None } else { remarks.without_remark(whole, scope) };
         steps.push(Step { claim, term: whole, is_likeliest: is_first && bare.is_none() });
         if let Some(term) = bare {
             steps.push(Step { claim, term, is_likeliest: is_first });
         }
     }
     if let Some(likeliest) = steps.iter().find(|step| step.is_likeliest) {
-        remarks.note_words(likeliest.term, vocabulary);
+        remarks.note_words(likeliest.term, scope);
     }
     steps
 }
 
-pub fn without_full_stop<'a>(tokens: &'a [Token], vocabulary: &Vocabulary) -> &'a [Token] {
+pub fn without_full_stop<'a>(tokens: &'a [Token], scope: &Scope) -> &'a [Token] {
     match tokens {
-        [term @ .., Token { kind: TokenKind::Dot | TokenKind::Comma, .. }] if !vocabulary.dialect.symbolic_names => {
-            term
-        }
+        [term @ .., Token { kind: TokenKind::Dot | TokenKind::Comma, .. }] if !scope.dialect.symbolic_names => term,
         _ => tokens,
     }
 }

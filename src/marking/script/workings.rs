@@ -6,16 +6,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::labels::{Label, LabelKind};
 use super::passages::{Passage, passages};
+use super::scope::Scope;
 use super::steps::{Step, is_sign};
-use super::vocabulary::Vocabulary;
 use crate::base::files::File;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
 use crate::base::reservation::Reservation;
 use crate::base::span::Span;
 use crate::combinator::terms::Global;
 use crate::languages::profile::{Reader, Reading};
-use crate::languages::untyped::dialect::{DefinedSigns, Dialect};
-use crate::languages::untyped::lexer::{Token, TokenKind, Tokens, defined_signs, tokenise};
+use crate::languages::untyped::dialect::{Dialect, UserOperators};
+use crate::languages::untyped::lexer::{Token, TokenKind, Tokens, defined_operators, tokenise};
 use crate::languages::untyped::signs::Claim;
 use crate::marking::verdict::Flaw;
 use crate::session::stages::eliminate_lambdas;
@@ -67,11 +67,11 @@ struct ScriptReader<'a, 'r> {
 /// The tokens of a script or of a sheet's term, and the dialect that they are in.
 pub fn lex_script(session: &mut Session, file: &File) -> Fallible<(Tokens, Dialect)> {
     let own = session.options.profile().dialect.with_letters(session.options.letters).for_script();
-    let mut dialect = Dialect { defined: DefinedSigns::of(&session.program), ..own };
+    let mut dialect = Dialect { defined: UserOperators::of(&session.program), ..own };
     let terms = &mut session.program.terms;
     let mut tokens = tokenise(file, dialect, terms)?;
     let mut defined = dialect.defined;
-    defined_signs(file, dialect, &tokens, terms, &mut defined)?;
+    defined.add_all(defined_operators(&tokens.list, &terms.symbols), &terms.symbols);
     if defined != dialect.defined {
         dialect.defined = defined;
         tokens = tokenise(file, dialect, terms)?;
@@ -94,7 +94,7 @@ pub fn read_script<'a>(
     labels: &[String],
 ) -> Fallible<Script<'a>> {
     let Session { program, options, .. } = &*session;
-    let vocabulary = Vocabulary {
+    let scope = Scope {
         program,
         profile: options.profile(),
         dialect,
@@ -103,10 +103,9 @@ pub fn read_script<'a>(
         own: FxHashSet::default(),
     };
     let mut reservation = Reservation::new(&session.meter);
-    reservation.resize(
-        BYTES_A_STEP * tokens.iter().filter(|&&token| token.starts_line || is_sign(token, &vocabulary)).count(),
-    )?;
-    let passages = passages(file, tokens, vocabulary);
+    reservation
+        .resize(BYTES_A_STEP * tokens.iter().filter(|&&token| token.starts_line || is_sign(token, &scope)).count())?;
+    let passages = passages(file, tokens, scope);
 
     let mut reader = ScriptReader {
         file,

@@ -32,7 +32,7 @@ impl KnownFunction {
     pub fn word(&self) -> String {
         match &self.name {
             Some(name) if self.given > 0 => format!("({name} …)"),
-            Some(name) if name.starts_with(char::is_alphanumeric) => name.clone(),
+            Some(name) if name.starts_with(|c: char| c.is_alphanumeric() || c == '_') => name.clone(),
             Some(operator) => format!("({operator})"),
             None => "(λ…)".into(),
         }

@@ -7,7 +7,7 @@ use crate::languages::untyped::dialect::Dialect;
 use crate::languages::untyped::lexer::Token;
 use crate::term::program::{Definition, Origin, Program};
 
-pub struct Vocabulary<'a> {
+pub struct Scope<'a> {
     pub program: &'a Program,
     pub profile: &'a Profile,
     pub dialect: Dialect,
@@ -18,7 +18,7 @@ pub struct Vocabulary<'a> {
     pub own: FxHashSet<String>,
 }
 
-impl<'a> Vocabulary<'a> {
+impl<'a> Scope<'a> {
     pub fn text(&self, token: Token) -> &'a str {
         self.program.terms.name(token.symbol)
     }
