@@ -5,7 +5,6 @@
 //! (λx. x x) (λx. M)  =  (λx. M) (λx. M)  =  Y (λx. M[x x := x])
 //! ```
 
-use super::building::replace_subterms;
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
 use crate::combinator::constant::Combinator;
@@ -59,12 +58,12 @@ fn as_fixed_point(terms: &mut Terms, term: Term, budget: &mut u64) -> Result<Opt
 
     // M[x x := x], where x is the variable whose index is `depth`
     let mut occurs_otherwise = false;
-    let body = replace_subterms(terms, body, |terms, part, depth| {
+    let body = terms.replace_subterms(body, |terms, part, depth| {
         occurs_otherwise |= terms.node(part) == Node::Variable(depth);
         match terms.node(part) {
-            _ if occurs_otherwise || terms.reach(part) <= depth => Some(part),
-            Node::Apply(x, _) if is_self_application(terms, part, depth) => Some(x),
-            _ => None,
+            _ if occurs_otherwise || terms.reach(part) <= depth => Ok(Some(part)),
+            Node::Apply(x, _) if is_self_application(terms, part, depth) => Ok(Some(x)),
+            _ => Ok(None),
         }
     })?;
     if occurs_otherwise {

@@ -1,6 +1,5 @@
 //! Passes from λ terms to λ terms, which come before abstraction.
 
-mod building;
 mod constants;
 pub mod cps;
 mod knots;

@@ -9,10 +9,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::building::selector;
 use crate::base::meter::Stop;
 use crate::combinator::constant::Combinator;
 use crate::combinator::terms::Global;
+use crate::term::combinators::selector;
 use crate::term::program::Program;
 use crate::term::table::{Node, Term, Terms};
 

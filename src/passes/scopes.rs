@@ -13,10 +13,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::building::selector;
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
+use crate::term::combinators::selector;
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 

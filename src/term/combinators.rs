@@ -69,3 +69,13 @@ pub fn church_pair(terms: &mut Terms) -> Term {
     let body = terms.apply(z, [x, y]);
     terms.lambdas(&["x", "y", "z"], body)
 }
+
+/// What a pair `λz. z left right` is applied to for one of its sides: `K` or `K I`.
+pub fn selector(terms: &mut Terms, is_left: bool) -> Term {
+    let k = terms.constant(Combinator::K);
+    if is_left {
+        return k;
+    }
+    let i = terms.constant(Combinator::I);
+    terms.apply(k, [i])
+}

@@ -16,22 +16,11 @@ pub fn map_free_variables(
     term: Term,
     mut change: impl FnMut(&mut Terms, u32, u32) -> Result<Term, Stop>,
 ) -> Result<Term, Stop> {
-    let mut walk = Walk::new(term);
-    let mut parts = ResultStack::default();
-    while let Some(visit) = walk.next(terms) {
-        terms.check()?;
-        let made = match (visit, terms.node(visit.term())) {
-            (Visit::Leave(term), _) => terms.with_parts(term, &mut parts),
-            (Visit::Enter(term), _) if terms.reach(term) <= walk.depth => {
-                walk.skip();
-                term
-            }
-            (_, Node::Variable(index)) => change(terms, index - walk.depth, walk.depth)?,
-            _ => continue,
-        };
-        parts.push(made);
-    }
-    Ok(parts.one())
+    terms.replace_subterms(term, |terms, part, depth| match terms.node(part) {
+        _ if terms.reach(part) <= depth => Ok(Some(part)),
+        Node::Variable(index) => change(terms, index - depth, depth).map(Some),
+        _ => Ok(None),
+    })
 }
 
 impl Terms {

@@ -133,23 +133,36 @@ impl Terms {
         copy
     }
 
-    /// The term with what `change` gives in place of each leaf. It gets the leaf, and the number of λs around it.
-    pub fn map_leaves(
+    /// Replaces the outermost subterms for which `replacement` gives one. It also gets the number of λs around each.
+    pub fn replace_subterms(
         &mut self,
-        term: Term,
-        mut change: impl FnMut(&mut Self, Term, u32) -> Term,
+        whole: Term,
+        mut replacement: impl FnMut(&mut Self, Term, u32) -> Result<Option<Term>, Stop>,
     ) -> Result<Term, Stop> {
-        let mut walk = Walk::new(term);
+        let mut walk = Walk::new(whole);
         let mut parts = ResultStack::default();
         while let Some(visit) = walk.next(self) {
             self.check()?;
             let made = match visit {
-                Visit::Enter(leaf) if self.is_leaf(leaf) => change(self, leaf, walk.depth),
+                Visit::Enter(term) if let Some(new) = replacement(self, term, walk.depth)? => {
+                    walk.skip();
+                    new
+                }
+                Visit::Enter(leaf) if self.is_leaf(leaf) => leaf,
                 Visit::Enter(_) => continue,
                 Visit::Leave(term) => self.with_parts(term, &mut parts),
             };
             parts.push(made);
         }
         Ok(parts.one())
+    }
+
+    /// The term with what `change` gives in place of each leaf. It gets the leaf, and the number of λs around it.
+    pub fn map_leaves(
+        &mut self,
+        term: Term,
+        mut change: impl FnMut(&mut Self, Term, u32) -> Term,
+    ) -> Result<Term, Stop> {
+        self.replace_subterms(term, |terms, part, depth| Ok(terms.is_leaf(part).then(|| change(terms, part, depth))))
     }
 }

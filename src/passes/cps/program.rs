@@ -12,7 +12,6 @@ use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::languages::iswim::profile::{ISWIM, iswim_name};
 use crate::languages::profile::{ReadContext, ReadSettings};
-use crate::passes::building::replace_subterms;
 use crate::term::program::{Action, Definition, Origin, Program, Statement};
 use crate::term::table::{Node, Term, Terms};
 
@@ -250,9 +249,9 @@ impl ProgramTranslation {
 
 /// `head nil` in place of each `!l`. Both are stuck, but a dump with a `!` would be a program with state again.
 fn without_reads(terms: &mut Terms, body: Term) -> Fallible<Term> {
-    Ok(replace_subterms(terms, body, |terms, part, _| {
-        let (Constant::Primitive(Primitive::Read), _) = terms.saturated(part)? else { return None };
+    Ok(terms.replace_subterms(body, |terms, part, _| {
+        let Some((Constant::Primitive(Primitive::Read), _)) = terms.saturated(part) else { return Ok(None) };
         let [head, nil] = [Primitive::Head, Primitive::Nil].map(|primitive| terms.constant(primitive));
-        Some(terms.apply(head, [nil]))
+        Ok(Some(terms.apply(head, [nil])))
     })?)
 }

@@ -10,7 +10,6 @@ use crate::base::parts::ResultStack;
 use crate::base::problem::{Fallible, Fault};
 use crate::base::symbols::Symbol;
 use crate::combinator::terms::Global;
-use crate::passes::building::replace_subterms;
 use crate::term::program::{Action, Definition, Origin, Program, Statement};
 use crate::term::substitution::map_free_variables;
 use crate::term::table::{Node, Term, Terms};
@@ -233,9 +232,9 @@ impl Lifter {
 fn with_parameters(program: &mut Program, body: Term, taken: &[Term], count: u32) -> Result<Term, Stop> {
     let terms = &mut program.terms;
     let indices: FxHashMap<Node, u32> = taken.iter().rev().map(|&part| terms.node(part)).zip(count..).collect();
-    replace_subterms(terms, body, |terms, part, _| {
-        let index = *indices.get(&terms.node(part))?;
-        Some(terms.add_at(Node::Variable(index), terms.span(part)))
+    terms.replace_subterms(body, |terms, part, _| {
+        let Some(&index) = indices.get(&terms.node(part)) else { return Ok(None) };
+        Ok(Some(terms.add_at(Node::Variable(index), terms.span(part))))
     })
 }
 
