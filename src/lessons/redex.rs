@@ -15,7 +15,6 @@ use crate::term::combinators::right_side;
 use crate::term::program::{Definition, Program};
 use crate::term::substitution::{map_free_variables, path, replaced, shifted, substitute, uses_variable};
 use crate::term::table::{Node, Term, Terms};
-use crate::term::walk::{Visit, Walk};
 
 /// A node on the way to a redex: its place in the path, and its copy.
 const BYTES_A_COPY: usize = 36;
@@ -175,11 +174,8 @@ impl<'a> Rewriter<'a> {
     /// Every redex, from the left, with the names and, if asked for, the η-redexes.
     pub fn redexes(&self, term: Term, eta: bool) -> Result<Vec<Redex>, Stop> {
         let terms = &self.program.terms;
-        let mut walk = Walk::new(self.check_size(term)?);
         let mut found = Vec::new();
-        let mut place = 0;
-        while let Some(visit) = walk.next(terms) {
-            let Visit::Enter(term) = visit else { continue };
+        for (place, (term, _)) in (0..).zip(terms.subterms(self.check_size(term)?)) {
             terms.meter.work(8)?;
             let rule = match terms.node(term) {
                 Node::Global(global, _) if !self.program.is_rule(global) => Some(Contraction::Unfold(global)),
@@ -190,7 +186,6 @@ impl<'a> Rewriter<'a> {
                 found.push(Redex { place, rule });
                 terms.meter.check_room(list_bytes(&found))?;
             }
-            place += 1;
         }
         Ok(found)
     }

@@ -10,12 +10,10 @@ use crate::abstraction::rules::has_only_basic_combinators;
 use crate::base::choices::{Basis, Format};
 use crate::base::symbols::{Symbol, Symbols};
 use crate::combinator::constant::{Combinator, Constant};
-use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::{Global, Shape};
 use crate::languages::notation::Spelling;
 use crate::term::program::{Action, Program, Statement};
 use crate::term::table::Node;
-use crate::term::walk::Walk;
 
 #[derive(Default)]
 pub struct DumpPlan {
@@ -90,18 +88,13 @@ fn first_to_need_laziness(program: &Program, options: &Options, statements: &[St
     let groups = program.needed(named.collect(), |_| false).into_iter();
     let recursive: FxHashSet<Global> = groups.filter(|group| program.is_recursive(group)).flatten().collect();
     statements.iter().position(|&statement| {
-        let Some(mut walk) = program.term(statement).map(Walk::new) else { return false };
-        while let Some(visit) = walk.next(terms) {
-            match terms.node(visit.term()) {
-                Node::Global(global, _) if recursive.contains(&global) => return true,
-                Node::Constant(Constant::Combinator(Combinator::Y) | Constant::Primitive(Primitive::Fix)) => {
-                    return true;
-                }
-                Node::Constant(Constant::Primitive(primitive)) if primitive.delays(1) && walk.depth > 0 => return true,
-                _ => {}
-            }
-        }
-        false
+        let mut parts = program.term(statement).into_iter().flat_map(|term| terms.subterms(term));
+        parts.any(|(part, depth)| match terms.node(part) {
+            Node::Global(global, _) => recursive.contains(&global),
+            Node::Constant(constant) if constant.is_fixed_point() => true,
+            Node::Constant(Constant::Primitive(primitive)) => primitive.delays(1) && depth > 0,
+            _ => false,
+        })
     })
 }
 

@@ -12,7 +12,6 @@ use crate::passes::cps::program::{CpsPurpose, has_effects, translate_all, withou
 use crate::passes::lifting::lifter::Lifter;
 use crate::term::program::{Action, Program, Statement};
 use crate::term::table::{Node, Term};
-use crate::term::walk::Walk;
 use crate::types::graph::Types;
 
 /// Statements whose names have been looked up. Nothing else is known of them.
@@ -192,9 +191,8 @@ fn guess(program: &Program, profile: &Profile, term: Term, word: &str) -> Option
     }
     let mut known: Vec<&str> = profile.constants().map(|described| described.name).collect();
     known.extend(program.visible().into_iter().map(|global| program.name(global)));
-    let mut walk = Walk::new(term);
-    while let Some(visit) = walk.next(&program.terms) {
-        if let Node::Lambda(parameter, _) = program.terms.node(visit.term())
+    for (part, _) in program.terms.subterms(term) {
+        if let Node::Lambda(parameter, _) = program.terms.node(part)
             && program.terms.name(parameter) != word
         {
             known.push(program.terms.name(parameter));

@@ -74,12 +74,20 @@ impl Terms {
         !matches!(self.node(term), Node::Lambda(..) | Node::Apply(..))
     }
 
-    pub fn leaves(&self, term: Term) -> impl Iterator<Item = Term> {
+    /// Each subterm in prefix order, with the number of λs around it.
+    pub fn subterms(&self, term: Term) -> impl Iterator<Item = (Term, u32)> {
         let mut walk = Walk::new(term);
-        std::iter::from_fn(move || walk.next(self)).filter_map(|visit| match visit {
-            Visit::Enter(term) if self.is_leaf(term) => Some(term),
-            _ => None,
+        std::iter::from_fn(move || {
+            loop {
+                if let Visit::Enter(part) = walk.next(self)? {
+                    return Some((part, walk.depth));
+                }
+            }
         })
+    }
+
+    pub fn leaves(&self, term: Term) -> impl Iterator<Item = Term> {
+        self.subterms(term).map(|(part, _)| part).filter(|&part| self.is_leaf(part))
     }
 
     pub fn has_lambda(&self, term: Term) -> bool {
