@@ -11,7 +11,6 @@ use crate::base::problem::{Fallible, Problem};
 use crate::base::text::printable;
 use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;
-use crate::combinator::primitive::Primitive;
 use crate::combinator::snapshot::{CellKind, Snapshot};
 use crate::languages::notation::Spelling;
 use crate::print::graphs::cell_word;
@@ -33,11 +32,10 @@ const BYTES_A_NODE: u64 = 112;
 
 /// A caller's term in the session's table, with its names looked up.
 pub fn import_term(session: &mut Session, term: &data::Term) -> Fallible<Term> {
-    let terms = &mut session.program.terms;
-    let mut numbers = Vec::new();
     let mut parts = ResultStack::default();
     let mut todo = vec![(&term.0, false)];
     while let Some((node, has_parts_done)) = todo.pop() {
+        let terms = &mut session.program.terms;
         terms.check()?;
         if !has_parts_done && !node.parts().is_empty() {
             todo.push((node, true));
@@ -56,9 +54,8 @@ pub fn import_term(session: &mut Session, term: &data::Term) -> Fallible<Term> {
                 terms.add(Node::Free(symbol))
             }
             TermLabel::Number(number) => {
-                let placeholder = terms.constant(Primitive::Unit);
-                numbers.push((placeholder, number));
-                placeholder
+                let meaning = read_digits(session, &number.to_string())?;
+                session.program.terms.add(meaning)
             }
             TermLabel::Lambda(parameter) => terms.lambdas(&[&printable(parameter)], parts.one()),
             TermLabel::Apply => {
@@ -70,10 +67,6 @@ pub fn import_term(session: &mut Session, term: &data::Term) -> Fallible<Term> {
         parts.push(made);
     }
     let whole = parts.one();
-    for (placeholder, number) in numbers {
-        let meaning = read_digits(session, &number.to_string())?;
-        session.program.terms.replace(placeholder, meaning);
-    }
     look_up_names(session, whole)?;
     Ok(whole)
 }
