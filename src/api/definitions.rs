@@ -4,7 +4,7 @@ use super::interpreter::Interpreter;
 use super::listed::Listed;
 use super::statements::print_statement;
 use crate::base::span::Span;
-use crate::session::listing::{in_order_of_use, statement_of};
+use crate::session::listing::in_order_of_use;
 use crate::term::program::{Action, Statement};
 
 /// The definitions so far.
@@ -34,7 +34,7 @@ impl Interpreter {
     pub fn listing(&self) -> Vec<Listed> {
         let session = &self.0.session;
         let statement =
-            |global| Some(Statement { action: Action::Define(global), span: statement_of(session, global)? });
+            |global| Some(Statement { action: Action::Define(global), span: *session.statement_spans.get(&global)? });
         in_order_of_use(session)
             .into_iter()
             .filter_map(|global| Listed::of(&session.program, statement(global)?))

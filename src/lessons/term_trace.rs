@@ -28,6 +28,12 @@ pub struct TermStep {
     pub proof: Vec<Inference>,
 }
 
+impl TermStep {
+    fn new(term: Term, came_by: Option<Contraction>) -> Self {
+        Self { term, highlighted: None, came_by, next: None, rule_names: Vec::new(), proof: Vec::new() }
+    }
+}
+
 /// `from → to`, by a rule.
 #[derive(Clone)]
 pub struct Inference {
@@ -46,14 +52,7 @@ pub fn trace_terms(
     let style = options.style();
     let is_by_value = !matches!(strategy, Strategy::CallByName | Strategy::Normal | Strategy::Head);
     let mut reduction = Reduction::new(Rewriter::of(session, term.term()), term.term(), strategy, options.eta);
-    let mut step = TermStep {
-        term: term.term(),
-        highlighted: None,
-        came_by: None,
-        next: None,
-        rule_names: Vec::new(),
-        proof: Vec::new(),
-    };
+    let mut step = TermStep::new(term.term(), None);
     let mut reservation = Reservation::new(&reduction.rewriter.program.terms.meter);
     loop {
         let next = reduction.next()?;
@@ -76,14 +75,7 @@ pub fn trace_terms(
 
         let terms = &mut reduction.rewriter.program.terms;
         terms.meter.steps.add(redex.rule.is_step().into());
-        step = TermStep {
-            term: reduction.term,
-            highlighted: None,
-            came_by: Some(redex.rule),
-            next: None,
-            rule_names: Vec::new(),
-            proof: Vec::new(),
-        };
+        step = TermStep::new(reduction.term, Some(redex.rule));
         if !redex.rule.is_step() || !options.profile().is_applied_calculus {
             continue;
         }

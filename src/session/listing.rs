@@ -1,16 +1,10 @@
-//! Definitions as they were written.
+//! The order in which definitions are listed.
 
 use rustc_hash::FxHashSet;
 
 use super::state::Session;
 use crate::base::components::components;
-use crate::base::span::Span;
 use crate::combinator::terms::Global;
-
-/// The statement that made a definition.
-pub fn statement_of(session: &Session, global: Global) -> Option<Span> {
-    session.statement_spans.get(&global).copied()
-}
 
 /// The definitions that programs have made and that still have their names. Each comes after those whose names it
 /// uses, which a name that has been defined again may not have done.

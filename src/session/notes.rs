@@ -72,8 +72,7 @@ fn is_right_in(language: Language, sources: &[Source]) -> Fallible<bool> {
     let limits = Limits { memory: TRIAL_MEMORY, ..Limits::default() };
     let mut session = Session::new(Options { language, limits, ..Options::default() }, Arc::default());
     session.begin()?;
-    let read = session.read(sources)?;
-    let checked = session.check(read, Purpose::Run)?;
+    let checked = session.read_and_check(sources, Purpose::Run)?;
     // Nearly any text is a term if its words may be free variables.
     for &statement in checked.statements() {
         if let (false, Some(term)) = (language.profile().is_combinatory(), session.program.term(statement)) {

@@ -52,7 +52,7 @@ pub struct Session {
     /// The calls that have been logged and not yet shown.
     pub calls: Vec<CallEvent>,
     /// The statement that made each definition.
-    pub(super) statement_spans: FxHashMap<Global, Span>,
+    pub statement_spans: FxHashMap<Global, Span>,
     /// The text of the prelude that has been read.
     prelude: Option<String>,
     /// How often the language has changed, and all has been forgotten.
