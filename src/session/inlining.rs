@@ -7,7 +7,6 @@ use crate::abstraction::basis::Inliner;
 use crate::abstraction::translation::Translation;
 use crate::base::choices::{Basis, Format, Notation};
 use crate::base::meter::Stop;
-use crate::base::parts::ResultStack;
 use crate::base::problem::{BasisViolation, Fallible, Problem};
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::{Expr, ExprArena};
@@ -94,30 +93,23 @@ impl Inlining {
         let Some(basis) = self.basis else { return Ok(()) };
         // How often the variable of each λ around the node has been used.
         let mut uses = Vec::<u32>::new();
-        terms.fold(term, |term, depth, parts: &mut ResultStack<()>| {
+        terms.fold(term, |term, depth, _| {
             let depth = depth as usize;
             uses.resize(uses.len().max(depth + 1), 0);
             let excess = match terms.node(term) {
-                Node::Apply(..) => {
-                    parts.two();
-                    None
-                }
                 Node::Variable(index) => {
                     uses[depth - 1 - index as usize] += 1;
                     None
                 }
-                Node::Lambda(name, _) => {
-                    parts.one();
-                    match mem::take(&mut uses[depth]) {
-                        0 if !basis.can_drop() => Some((terms.name(name).into(), BasisViolation::Dropped)),
-                        2.. if !basis.can_copy() => Some((terms.name(name).into(), BasisViolation::Copied)),
-                        _ => None,
-                    }
-                }
+                Node::Lambda(name, _) => match mem::take(&mut uses[depth]) {
+                    0 if !basis.can_drop() => Some((terms.name(name).into(), BasisViolation::Dropped)),
+                    2.. if !basis.can_copy() => Some((terms.name(name).into(), BasisViolation::Copied)),
+                    _ => None,
+                },
                 Node::Constant(Constant::Combinator(combinator)) => {
                     basis.excess(combinator).map(|excess| (combinator.name(false).into(), excess))
                 }
-                Node::Global(..) => None,
+                Node::Apply(..) | Node::Global(..) => None,
                 leaf if self.is_code => {
                     let is_free = matches!(leaf, Node::Free(_));
                     return Err(Problem::Impure(leaf_word(terms, leaf, false).into(), is_free).at(terms.span(term)));

@@ -6,7 +6,6 @@ use super::binder::Binder;
 use super::table::{Node, Term, Terms};
 use super::walk::{Visit, Walk};
 use crate::base::meter::Stop;
-use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 
 /// Replaces each variable that no λ of `term` binds. `change` gets its index, as seen from outside the term, and
@@ -111,33 +110,26 @@ pub fn replaced(terms: &mut Terms, path: &[(Term, u32)], new: Term) -> Term {
 
 /// What becomes of a term if it is written without renaming any λ, and the first variable that is then captured.
 pub fn without_renaming(terms: &mut Terms, term: Term) -> Result<Option<(Term, Symbol)>, Stop> {
-    let mut walk = Walk::new(term);
-    let mut parts = ResultStack::default();
     let mut scope = Vec::new();
     let mut leaves = Vec::new();
-    while let Some(visit) = walk.next(terms) {
-        terms.check()?;
-        let node = match (visit, terms.node(visit.term())) {
-            (Visit::Enter(_), Node::Lambda(name, _)) => {
+    // Binding changes a term in place, so every leaf is made anew, and with it every node above.
+    let copy = terms.replace_subterms(term, |terms, part, depth| {
+        scope.truncate(depth as usize);
+        let node = match terms.node(part) {
+            Node::Lambda(name, _) => {
                 scope.push(name);
-                continue;
+                return Ok(None);
             }
-            (Visit::Enter(_), Node::Apply(..)) => continue,
-            (_, Node::Lambda(..)) => Node::Lambda(scope.pop().expect("the λ was entered"), parts.one()),
-            (_, Node::Apply(..)) => {
-                let (function, argument) = parts.two();
-                Node::Apply(function, argument)
-            }
-            (_, Node::Variable(index)) => Node::Free(scope[scope.len() - 1 - index as usize]),
-            (_, leaf) => leaf,
+            Node::Apply(..) => return Ok(None),
+            Node::Variable(index) => Node::Free(scope[scope.len() - 1 - index as usize]),
+            leaf => leaf,
         };
         let copy = terms.add(node);
         if let Node::Free(name) = node {
-            leaves.push((visit.term(), copy, name));
+            leaves.push((part, copy, name));
         }
-        parts.push(copy);
-    }
-    let copy = parts.one();
+        Ok(Some(copy))
+    })?;
     Binder::bind(terms, copy)?;
     for (before, after, name) in leaves {
         if terms.node(before) != terms.node(after) {
