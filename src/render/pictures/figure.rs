@@ -64,25 +64,17 @@ pub struct Figure {
 }
 
 impl Figure {
-    /// The graph that `root` reaches. `look` gives a node's id, label and edges.
-    pub fn explore<N: Copy + Eq + Hash>(
-        root: N,
-        redex: Option<N>,
-        look: impl Fn(N) -> (u64, Printed, Vec<(Direction, N)>),
-    ) -> Self {
-        Self::within(LONGEST_LABEL, root, redex, look)
-    }
-
     /// The graph of the reductions of term 0. `look` gives a term's text and steps.
     pub fn of_terms(look: impl Fn(usize) -> (Printed, Vec<(Direction, usize)>)) -> Self {
-        let figure = Self::within(LONGEST_TERM, 0, None, |at| {
+        let figure = Self::explore(LONGEST_TERM, 0, None, |at| {
             let (text, steps) = look(at);
             (at as u64, text, steps)
         });
         Self { is_of_terms: true, ..figure }
     }
 
-    fn within<N: Copy + Eq + Hash>(
+    /// The graph that `root` reaches. `look` gives a node's id, label and edges. A label is cut off at `longest`.
+    fn explore<N: Copy + Eq + Hash>(
         longest: usize,
         root: N,
         redex: Option<N>,
@@ -126,7 +118,7 @@ impl Figure {
     }
 
     pub fn of_graph(program: &Program, snapshot: &Snapshot, greek: bool) -> Self {
-        let mut figure = Self::explore(0, snapshot.redex, |index| {
+        let mut figure = Self::explore(LONGEST_LABEL, 0, snapshot.redex, |index| {
             let Cell { id, kind, .. } = &snapshot.cells[index];
             let edges = match *kind {
                 CellKind::Apply(function, argument) => vec![(Direction::Left, function), (Direction::Right, argument)],
@@ -157,7 +149,7 @@ impl Figure {
 
     /// A term's syntax tree. A node's id stands for its path from the root.
     pub fn of_tree(tree: &NamedTree) -> Self {
-        let mut figure = Self::explore(tree.root(), tree.highlighted, |item| match tree.view(item) {
+        let mut figure = Self::explore(LONGEST_LABEL, tree.root(), tree.highlighted, |item| match tree.view(item) {
             View::Apply(function, argument) => {
                 (0, "@".into(), vec![(Direction::Left, function), (Direction::Right, argument)])
             }
