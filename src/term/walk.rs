@@ -74,12 +74,20 @@ impl Terms {
         !matches!(self.node(term), Node::Lambda(..) | Node::Apply(..))
     }
 
-    pub fn leaves(&self, term: Term) -> impl Iterator<Item = Term> {
+    /// Each subterm in prefix order, with the number of λs around it.
+    pub fn subterms(&self, term: Term) -> impl Iterator<Item = (Term, u32)> {
         let mut walk = Walk::new(term);
-        std::iter::from_fn(move || walk.next(self)).filter_map(|visit| match visit {
-            Visit::Enter(term) if self.is_leaf(term) => Some(term),
-            _ => None,
+        std::iter::from_fn(move || {
+            loop {
+                if let Visit::Enter(part) = walk.next(self)? {
+                    return Some((part, walk.depth));
+                }
+            }
         })
+    }
+
+    pub fn leaves(&self, term: Term) -> impl Iterator<Item = Term> {
+        self.subterms(term).map(|(part, _)| part).filter(|&part| self.is_leaf(part))
     }
 
     pub fn has_lambda(&self, term: Term) -> bool {
@@ -133,23 +141,36 @@ impl Terms {
         copy
     }
 
-    /// The term with what `change` gives in place of each leaf. It gets the leaf, and the number of λs around it.
-    pub fn map_leaves(
+    /// Replaces the outermost subterms for which `replacement` gives one. It also gets the number of λs around each.
+    pub fn replace_subterms(
         &mut self,
-        term: Term,
-        mut change: impl FnMut(&mut Self, Term, u32) -> Term,
+        whole: Term,
+        mut replacement: impl FnMut(&mut Self, Term, u32) -> Result<Option<Term>, Stop>,
     ) -> Result<Term, Stop> {
-        let mut walk = Walk::new(term);
+        let mut walk = Walk::new(whole);
         let mut parts = ResultStack::default();
         while let Some(visit) = walk.next(self) {
             self.check()?;
             let made = match visit {
-                Visit::Enter(leaf) if self.is_leaf(leaf) => change(self, leaf, walk.depth),
+                Visit::Enter(term) if let Some(new) = replacement(self, term, walk.depth)? => {
+                    walk.skip();
+                    new
+                }
+                Visit::Enter(leaf) if self.is_leaf(leaf) => leaf,
                 Visit::Enter(_) => continue,
                 Visit::Leave(term) => self.with_parts(term, &mut parts),
             };
             parts.push(made);
         }
         Ok(parts.one())
+    }
+
+    /// The term with what `change` gives in place of each leaf. It gets the leaf, and the number of λs around it.
+    pub fn map_leaves(
+        &mut self,
+        term: Term,
+        mut change: impl FnMut(&mut Self, Term, u32) -> Term,
+    ) -> Result<Term, Stop> {
+        self.replace_subterms(term, |terms, part, depth| Ok(terms.is_leaf(part).then(|| change(terms, part, depth))))
     }
 }
