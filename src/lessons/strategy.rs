@@ -105,10 +105,15 @@ impl<'a> Reduction<'a> {
 
     /// Takes the next real step, with the unfoldings that it needs, and gives its rule.
     pub fn step(&mut self) -> Fallible<Option<Contraction>> {
+        // A name in its own definition could be unfolded for ever, and the term would grow each time.
+        let most = self.unfoldings + self.rewriter.program.definitions.len() as u64 + 500;
         while let Next::Redex(redex) = self.next()? {
-            self.take(redex, self.steps + 10_000)?;
-            if !matches!(redex.rule, Contraction::Unfold(_)) {
+            self.take(redex, u64::MAX)?;
+            if redex.rule.is_step() {
                 return Ok(Some(redex.rule));
+            }
+            if self.unfoldings > most {
+                return Err(Stop::Steps(most).into());
             }
         }
         Ok(None)

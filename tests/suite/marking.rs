@@ -114,6 +114,7 @@ fn a_wrong_line_is_told_why() {
             ("I a ==> a", "the sign `==>` is unknown"),
             ("I a\n← a", "the sign `←` is unknown"),
             ("I a", "no steps"),
+            ("id := λx. x id a\n→ a", "no "),
             ("I a\n≡> a", "is unknown"),
             ("I a → a\n{- b", "cannot be read"),
             ("λx. I f x = f", "is a reduction"),
