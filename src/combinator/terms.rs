@@ -6,8 +6,10 @@
 //!
 //! Variables occur only while an abstraction is under way; a finished term has none.
 
+use std::cell::Cell;
+
+use bumpalo::Bump;
 use num_bigint::BigInt;
-use typed_arena::Arena;
 
 use super::constant::{Combinator, Constant};
 use crate::base::meter::{Account, Meter, Stop};
@@ -152,41 +154,41 @@ impl<'a> ExprNode<'a> {
 }
 
 /// Holds combinator terms, whose memory counts until it is dropped.
-pub struct ExprArena<'a, 'm> {
-    arena: Arena<ExprNode<'a>>,
-    reservation: Reservation<'m>,
+pub struct ExprArena<'m> {
+    /// It asks for each block at twice the size of the last, and makes do with less if the system refuses.
+    blocks: Bump,
+    nodes: Cell<u64>,
+    meter: &'m Meter,
 }
 
-/// This is apart from the arena, as the terms in that may point at each other only if nothing else is dropped with it.
-struct Reservation<'a>(&'a Meter);
-
-impl Drop for Reservation<'_> {
+impl Drop for ExprArena<'_> {
     fn drop(&mut self) {
-        self.0.release(Account::Combinators);
+        self.meter.release(Account::Combinators);
     }
 }
 
-impl<'a, 'm> ExprArena<'a, 'm> {
+impl<'m> ExprArena<'m> {
     pub fn new(meter: &'m Meter) -> Self {
-        Self { arena: Arena::new(), reservation: Reservation(meter) }
+        Self { blocks: Bump::new(), nodes: Cell::new(0), meter }
     }
 
-    pub fn builder(&'a self) -> Builder<'a> {
-        Builder { arena: &self.arena, meter: self.reservation.0 }
+    pub fn builder(&self) -> Builder<'_> {
+        Builder { arena: self, meter: self.meter }
     }
 }
 
 /// Makes combinator terms in an arena, within the memory limit.
 #[derive(Clone, Copy)]
 pub struct Builder<'a> {
-    arena: &'a Arena<ExprNode<'a>>,
+    arena: &'a ExprArena<'a>,
     pub meter: &'a Meter,
 }
 
 impl<'a> Builder<'a> {
     pub fn make(self, shape: Shape<'a>) -> Expr<'a> {
         let leaf = ExprNode { shape, innermost: 0, leaves: 1, is_closed: true };
-        self.arena.alloc(match shape {
+        self.arena.nodes.set(self.arena.nodes.get() + 1);
+        self.arena.blocks.alloc(match shape {
             Shape::Constant(_) | Shape::Introduced(_) | Shape::Number(_) | Shape::Global(_) => leaf,
             Shape::Free(_) => ExprNode { is_closed: false, ..leaf },
             Shape::Variable(level) => ExprNode { innermost: level.0, is_closed: false, ..leaf },
@@ -210,7 +212,7 @@ impl<'a> Builder<'a> {
 
     /// Checks that the terms made so far, and `more` nodes, fit in memory.
     pub fn check(self, more: u64) -> Result<(), Stop> {
-        let nodes = more.saturating_add(self.arena.len() as u64);
+        let nodes = more.saturating_add(self.arena.nodes.get());
         self.meter.hold(Account::Combinators, nodes.saturating_mul(size_of::<ExprNode>() as u64))?;
         self.meter.work(1)
     }
