@@ -12,6 +12,7 @@ mod lambda;
 mod lazyk;
 pub mod list;
 mod mini;
+pub mod miranda;
 pub mod notation;
 pub mod profile;
 mod ski;

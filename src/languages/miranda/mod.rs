@@ -1,0 +1,11 @@
+//! Miranda.
+//!
+//! ```text
+//! text ─parse→ syntax ─names, types→ checked syntax ─translate→ λ terms
+//! ```
+
+pub mod operators;
+
+pub mod standard;
+
+pub mod syntax;
