@@ -147,6 +147,7 @@ impl Interpreter {
     /// Reads and checks the sources as one program, and then gives the value of each expression.
     pub fn run(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
         Answers::to(&mut self.0, |session| {
+            session.runs_main = true;
             let checked = read_program(session, sources, Purpose::Run)?;
             let lowered = session.lower(checked, CpsPurpose::Run)?;
             Ok(Question::run(session, lowered))

@@ -14,6 +14,7 @@ pub struct Source {
     name: String,
     identity: Option<String>,
     content: Content,
+    is_expression: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -49,7 +50,7 @@ impl Source {
             Ok(text) => Content::Encoded(text.into_bytes().into()),
             Err(error) => Content::Encoded(error.into_bytes().into()),
         };
-        Self { name: name.into(), identity: None, content }
+        Self { name: name.into(), identity: None, content, is_expression: false }
     }
 
     pub(crate) fn built_in(name: &str, text: &str) -> Self {
@@ -63,6 +64,16 @@ impl Source {
     /// Says which file this is, however it was named, so that it is imported only once. By default its name does.
     pub fn with_identity(self, identity: impl Into<String>) -> Self {
         Self { identity: Some(identity.into()), ..self }
+    }
+
+    /// Says that this is an expression, as at a prompt, and not a script. Only Miranda tells the two apart. A source
+    /// that is made from a `&str` is an expression already.
+    pub fn into_expression(self) -> Self {
+        Self { is_expression: true, ..self }
+    }
+
+    pub(crate) fn is_expression(&self) -> bool {
+        self.is_expression
     }
 
     pub(crate) fn bytes(&self) -> &[u8] {
@@ -116,6 +127,6 @@ impl Source {
 
 impl From<&str> for Source {
     fn from(text: &str) -> Self {
-        Self::new("<text>", text)
+        Self::new("<text>", text).into_expression()
     }
 }

@@ -112,7 +112,7 @@ impl Disk {
         }
         for (text, number) in texts.iter().zip(1..) {
             let name = if texts.len() == 1 { "<-e>".to_owned() } else { format!("<-e {number}>") };
-            sources.push(Source::new(name, text.as_encoded_bytes()));
+            sources.push(Source::new(name, text.as_encoded_bytes()).into_expression());
         }
         Ok(sources)
     }

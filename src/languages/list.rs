@@ -3,7 +3,7 @@
 use super::built_in::BuiltIn;
 use super::profile::Profile;
 use super::untyped::lexer::tokenise;
-use super::{blc, iswim, lam, lamb, lambda, lazyk, mini, ski};
+use super::{blc, iswim, lam, lamb, lambda, lazyk, mini, miranda, ski};
 use crate::base::choices::{Io, named};
 use crate::base::meter::{Limits, Meter};
 use crate::combinator::constant::Constant;
@@ -38,6 +38,8 @@ languages! {
     Ski = ski::SKI,
     /// Lazy K: a filter of bytes, in S, K and I.
     LazyK = lazyk::LAZY_K,
+    /// Miranda: typed and lazy, with numbers, text and algebraic types.
+    Miranda = miranda::profile::MIRANDA,
 }
 
 impl Language {

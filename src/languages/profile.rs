@@ -105,6 +105,8 @@ pub enum Results {
     /// It has nothing but combinators either: a λ stands for its abstraction, and a definition with parameters is a rule.
     WeakNormalForms,
     Data(PairNotation),
+    /// Each expression has a printer, which makes text of its value. That is written as it is computed.
+    Text,
 }
 
 /// What the language of its dumps makes of names.
@@ -138,6 +140,10 @@ pub struct ReadSettings {
     pub letters: bool,
     pub redefine: bool,
     pub is_strict: bool,
+    /// Whether a program that has no expression gets its `main` as one, in a language that has scripts.
+    pub runs_main: bool,
+    /// Whether the term of each statement is to have a note of the translations that have led to it.
+    pub explains: bool,
 }
 
 /// Turns text into statements of a program.

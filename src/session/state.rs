@@ -39,6 +39,9 @@ pub struct Session {
     pub program: Program,
     pub types: Types,
     pub importer: Option<Importer>,
+    /// What this call asks of its reader: see [`ReadSettings`].
+    pub runs_main: bool,
+    pub explains: bool,
     /// What this call has read that is valid, but probably not what was meant.
     pub warnings: Vec<Fault>,
     /// The bytes after the last program that was read, which come before its input.
@@ -79,6 +82,8 @@ impl Session {
             options,
             meter,
             importer: None,
+            runs_main: false,
+            explains: false,
             warnings: Vec::new(),
             own_input: Vec::new(),
             exit_code: 0,
@@ -116,6 +121,8 @@ impl Session {
         self.engine.take_if(|engine| engine.reducer.tracker.is_some());
         self.warnings.clear();
         self.exit_code = 0;
+        self.runs_main = false;
+        self.explains = false;
         self.options.check()?;
         let empty = self.program.checkpoint();
         if let Err(fault) = self.read_prelude() {
@@ -186,7 +193,14 @@ impl Session {
             profile,
             profiles: PROFILES,
             importer: self.importer.as_mut(),
-            settings: ReadSettings { prelude, letters, redefine, is_strict: self.options.is_strict() },
+            settings: ReadSettings {
+                prelude,
+                letters,
+                redefine,
+                is_strict: self.options.is_strict(),
+                runs_main: self.runs_main,
+                explains: self.explains,
+            },
         })
     }
 

@@ -38,7 +38,7 @@ impl Engine {
         match options.profile().results {
             Results::NormalForms => self.normal_form(program, term, options.eta).map(Outcome::Normal),
             Results::WeakNormalForms => self.weak_form(program, term, most).map(Outcome::Weak),
-            Results::Data(_) => {
+            Results::Data(_) | Results::Text => {
                 self.push(program, term)?;
                 self.reducer.read_data(emit)?;
                 Ok(Outcome::Data)

@@ -29,6 +29,11 @@ pub enum Note<T> {
     Type(Annotation),
     /// The same, with variables that are its own.
     Signature(Annotation),
+    /// On an expression: a closed function from its value to the text that is written for it.
+    Printer(T),
+    /// On the term of a statement: the name of each translation that has led to it, with its result as a line. The
+    /// first has no name, and is the statement as it was written.
+    Translations(Arc<[(&'static str, String)]>),
 }
 
 /// A type as it was written.

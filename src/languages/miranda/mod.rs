@@ -6,6 +6,8 @@
 
 pub mod operators;
 
+pub mod profile;
+
 pub mod standard;
 
 pub mod syntax;

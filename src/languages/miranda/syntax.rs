@@ -104,18 +104,33 @@ pub enum Expression {
     Input,
     Apply(ExpressionId, ExpressionId),
     /// `left function right`, where the function is an `Operator` or the `Name` of a `$name`.
-    Infix { left: ExpressionId, function: ExpressionId, right: ExpressionId },
+    Infix {
+        left: ExpressionId,
+        function: ExpressionId,
+        right: ExpressionId,
+    },
     /// `(function right)`
-    Section { function: ExpressionId, right: ExpressionId },
+    Section {
+        function: ExpressionId,
+        right: ExpressionId,
+    },
     /// `a < b <= c`: two or more `Operator`s, each with its right operand.
     Relations(ExpressionId, Vec<(ExpressionId, ExpressionId)>),
     List(Vec<ExpressionId>),
     /// Of no parts, or of two or more.
     Tuple(Vec<ExpressionId>),
     /// `[first, second .. last]`
-    Range { first: ExpressionId, second: Option<ExpressionId>, last: Option<ExpressionId> },
+    Range {
+        first: ExpressionId,
+        second: Option<ExpressionId>,
+        last: Option<ExpressionId>,
+    },
     /// `[item | qualifiers]`, or with `//` if it is diagonal.
-    Comprehension { item: ExpressionId, qualifiers: Vec<Qualifier>, is_diagonal: bool },
+    Comprehension {
+        item: ExpressionId,
+        qualifiers: Vec<Qualifier>,
+        is_diagonal: bool,
+    },
     /// A right-hand side with at least one `if`: the values with their guards, and the value for `otherwise`.
     Guarded(Vec<(ExpressionId, ExpressionId)>, Option<ExpressionId>),
     /// A right-hand side with its local definitions.
@@ -125,7 +140,11 @@ pub enum Expression {
 
     Lambda(NameId, ExpressionId),
     /// `let name = value in body`, which is not recursive.
-    Let { name: NameId, value: ExpressionId, body: ExpressionId },
+    Let {
+        name: NameId,
+        value: ExpressionId,
+        body: ExpressionId,
+    },
     Constant(Constant),
     /// A closed λ term, such as the `show` of some type.
     Term(Term),
@@ -146,7 +165,11 @@ pub enum Qualifier {
     /// `p, q <- list`, which is `p <- list; q <- list`.
     Generator(Vec<PatternId>, ExpressionId),
     /// `pattern <- first, next ..`, where `next` sees the pattern's variables.
-    Recurrence { pattern: PatternId, first: ExpressionId, next: ExpressionId },
+    Recurrence {
+        pattern: PatternId,
+        first: ExpressionId,
+        next: ExpressionId,
+    },
 }
 
 #[derive(Clone, Debug)]

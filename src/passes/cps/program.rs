@@ -167,7 +167,14 @@ impl ProgramTranslation {
 
     fn read_store(&mut self, program: &mut Program, text: &str) -> Fallible<()> {
         self.definitions = program.with_no_names(|program| {
-            let settings = ReadSettings { prelude: true, letters: false, redefine: false, is_strict: true };
+            let settings = ReadSettings {
+                prelude: true,
+                letters: false,
+                redefine: false,
+                is_strict: true,
+                runs_main: false,
+                explains: false,
+            };
             let mut reader =
                 (ISWIM.reader)(ReadContext { program, profile: &ISWIM, profiles: &[], importer: None, settings });
             reader.read(&[Source::built_in("store", text)], Origin::Imported)?;

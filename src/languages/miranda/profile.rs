@@ -1,0 +1,43 @@
+//! The profile of Miranda.
+
+use crate::base::choices::{Evaluation, Notation};
+use crate::languages::notation::Syntax;
+use crate::languages::profile::{Dumps, Profile, Results, Typing};
+use crate::languages::untyped::dialect::Dialect;
+use crate::languages::untyped::reader::UntypedReader;
+
+pub const MIRANDA: Profile = Profile {
+    name: "miranda",
+    extensions: &["m"],
+
+    reader: |context| UntypedReader::boxed(context),
+    dialect: Dialect { may_have_letters: false, ..Dialect::PLAIN },
+    imported_as: None,
+    has_layout: false,
+    has_numerals: false,
+    warns_of_misreadings: false,
+    originally_binds_late: false,
+    import_folders: &[],
+    may_be_meant: |_| false,
+
+    built_ins: &[],
+    aliases: &[],
+    prelude: |_| None,
+    library: None,
+
+    typing: Typing { is_required: true, ..Typing::ON_REQUEST },
+    allows_free_names: false,
+
+    evaluation: Evaluation::Lazy,
+    evaluates_definitions: false,
+    has_control: false,
+    ties_knots: false,
+    results: Results::Text,
+    io: None,
+
+    notation: Notation::Ski,
+    syntax: Syntax::Applied,
+    dumps: Dumps { is_name: |_| true, is_predefined: |_| false, reserved: &[], prime: "'", shares_prelude: false },
+    is_applied_calculus: true,
+    is_within_iswim: false,
+};
