@@ -1,8 +1,10 @@
-//! The leaves that a language has built in: combinators and primitives.
+//! The leaves that a language has built in: combinators, primitives, literals, and what makes and takes apart data.
 
 use std::borrow::Cow;
 
+use super::literal::{Float, quoted};
 use super::primitive::Primitive;
+use crate::base::symbols::Symbol;
 
 /// A built-in combinator. What each one does is in the table of [`equations`](super::equations).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -101,11 +103,29 @@ impl Combinator {
     }
 }
 
+/// A constructor of a type that a program declares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Constructor {
+    /// Empty for a tuple.
+    pub name: Symbol,
+    /// Its place among the constructors of its type, from 0. Values are ordered by it.
+    pub tag: u32,
+    pub fields: u32,
+}
+
 /// A built-in function or value of some language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Constant {
     Combinator(Combinator),
     Primitive(Primitive),
+    Character(char),
+    Float(Float),
+    /// Takes the fields of a constructor, and makes one node of them.
+    Pack(Constructor),
+    /// `case_n (Cᵢ a₁ … aₖ) f₀ … fₙ₋₁ = fᵢ a₁ … aₖ`, where i is the tag.
+    Case(u32),
+    /// A field, from 0, of what any constructor has made.
+    Select(u32),
 }
 
 impl Constant {
@@ -113,6 +133,10 @@ impl Constant {
         match self {
             Self::Combinator(combinator) => combinator.arity(),
             Self::Primitive(primitive) => primitive.arity(),
+            Self::Character(_) | Self::Float(_) => 0,
+            Self::Pack(constructor) => constructor.fields,
+            Self::Case(branches) => branches.saturating_add(1),
+            Self::Select(_) => 1,
         }
     }
 
@@ -120,10 +144,16 @@ impl Constant {
         matches!(self, Self::Combinator(Combinator::Y) | Self::Primitive(Primitive::Fix))
     }
 
+    /// A constructor's own name is in the table of symbols, so here it has only its tag and its number of fields.
     pub fn name(self, greek: bool) -> Cow<'static, str> {
         match self {
             Self::Combinator(combinator) => combinator.name(greek),
             Self::Primitive(primitive) => primitive.name().into(),
+            Self::Character(character) => quoted([character], '\'').into(),
+            Self::Float(number) => number.to_string().into(),
+            Self::Pack(Constructor { tag, fields, .. }) => format!("pack_{tag}_{fields}").into(),
+            Self::Case(branches) => format!("case_{branches}").into(),
+            Self::Select(field) => format!("select_{field}").into(),
         }
     }
 }

@@ -49,7 +49,7 @@ fn text(constant: Constant) -> Option<Cow<'static, str>> {
     match (TABLE.iter().find(|(own, _)| *own == constant), constant) {
         (Some(&(_, text)), _) => Some(text.into()),
         (None, Constant::Combinator(combinator)) => bulk_text(combinator).map(Cow::Owned),
-        (None, Constant::Primitive(_)) => None,
+        (None, _) => None,
     }
 }
 

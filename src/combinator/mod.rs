@@ -2,6 +2,7 @@
 
 pub mod constant;
 pub mod equations;
+pub mod literal;
 pub mod primitive;
 pub mod sites;
 pub mod snapshot;

@@ -134,6 +134,59 @@ primitives! {
     Pick "IF" "!__",
     LazyCons "CONS" "__",
 
+    // Miranda's numbers, each an integer or a float
+    NumAdd "+" "!!",
+    NumSubtract "-" "!!",
+    NumMultiply "*" "!!",
+    NumDivide "/" "!!",
+    NumQuotient "div" "!!",
+    NumModulo "mod" "!!",
+    NumPower "^" "!!",
+    Negate "neg" "!",
+    Entier "entier" "!",
+    IsInteger "integer" "!",
+    Sqrt "sqrt" "!",
+    Exp "exp" "!",
+    Log "log" "!",
+    Log10 "log10" "!",
+    Sin "sin" "!",
+    Cos "cos" "!",
+    Arctan "arctan" "!",
+
+    // Miranda's comparisons, which go as far into any two values as they must
+    AnyEqual "=" "!!",
+    AnyUnequal "~=" "!!",
+    AnyLess "<" "!!",
+    AnyAtMost "<=" "!!",
+    AnyGreater ">" "!!",
+    AnyAtLeast ">=" "!!",
+
+    // Miranda's patterns and order of evaluation
+    /// `is k x`: whether x is that very integer or character.
+    Is "is" "!!",
+    /// `isatleast k x`: whether x is an integer, and at least k.
+    IsAtLeast "isatleast" "!!",
+    /// `nomatch name arguments` halts, and shows the list of arguments as far as they are evaluated.
+    NoMatch "nomatch" "!!",
+    Error "error" "!",
+    Seq "seq" "!_",
+    Force "force" "!",
+
+    // Miranda's text
+    Code "code" "!",
+    Decode "decode" "!",
+    ShowNum "shownum" "!",
+    ShowFloat "showfloat" "!!",
+    ShowScaled "showscaled" "!!",
+    ShowHex "showhex" "!",
+    ShowOct "showoct" "!",
+    NumVal "numval" "!",
+    ReadFile "read" "!",
+    ReadBytes "readb" "!",
+    FileMode "filemode" "!",
+    /// `stdin ()`: the rest of the input, as a list of characters.
+    StandardInput "stdin" "_",
+
     /// `tick site n M`: an origin in a λ term, which abstraction turns into a guard.
     Tick "tick" "___",
 }

@@ -31,7 +31,7 @@ pub struct GraphStep {
 fn contraction(taken: Move) -> Contraction {
     match taken {
         Move::Rewrite(Head::BuiltIn(Constant::Combinator(combinator))) => Contraction::Weak(combinator),
-        Move::Rewrite(Head::BuiltIn(Constant::Primitive(primitive))) => Contraction::Delta(primitive),
+        Move::Rewrite(Head::BuiltIn(constant)) => Contraction::Delta(constant),
         Move::Rewrite(Head::Defined(global)) => Contraction::Rule(global),
         Move::Unfold(global) => Contraction::Unfold(global),
     }

@@ -29,7 +29,7 @@ pub enum Contraction {
     Weak(Combinator),
     /// That of a rule which the program defines.
     Rule(Global),
-    Delta(Primitive),
+    Delta(Constant),
     /// A name becomes its definition. This is no step.
     Unfold(Global),
 }
@@ -139,7 +139,7 @@ impl<'a> Rewriter<'a> {
             _ => delta(primitive, &operands, |part| operand(terms, part), &terms.meter)
                 .is_ok_and(|result| result.is_some()),
         };
-        fits.then_some(Contraction::Delta(primitive))
+        fits.then_some(Contraction::Delta(primitive.into()))
     }
 
     pub fn is_eta_redex(&self, term: Term) -> Result<bool, Stop> {
@@ -223,7 +223,7 @@ impl<'a> Rewriter<'a> {
             (Contraction::Weak(combinator), ..) => {
                 right_side(terms, combinator.into(), &operands).expect("a combinator has an equation")
             }
-            (Contraction::Delta(primitive), ..) => reduce(terms, primitive, redex, &operands)?,
+            (Contraction::Delta(Constant::Primitive(primitive)), ..) => reduce(terms, primitive, redex, &operands)?,
             _ => unreachable!("the rule was found to fit"),
         })
     }

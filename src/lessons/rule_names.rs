@@ -88,7 +88,7 @@ pub fn chain(terms: &Terms, whole: Term, redex: Redex, by_value: bool) -> Vec<(S
                 ((if by_value { "E-App-Abs" } else { "E-App-Abs-lazy" }).into(), 1)
             }
             (Contraction::Weak(combinator), ..) if below.is_empty() => (combinator.name(false).into(), 1),
-            (Contraction::Delta(primitive), Some((_, operands)), _) if below.is_empty() => {
+            (Contraction::Delta(Constant::Primitive(primitive)), Some((_, operands)), _) if below.is_empty() => {
                 (rewriting(primitive, terms.saturated(operands[0]).map(|call| call.0)), 1)
             }
             _ if below.is_empty() => ("η".into(), 1),

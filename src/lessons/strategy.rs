@@ -182,7 +182,7 @@ impl<'a> Reduction<'a> {
         let receiver = terms.call(f).map(|(constant, given)| match constant {
             Constant::Combinator(Combinator::Y) if self.rewriter.applied => (Some(Primitive::Fix), given.len()),
             Constant::Primitive(primitive) => (Some(primitive), given.len()),
-            Constant::Combinator(_) => (None, 0),
+            _ => (None, 0),
         });
         let is_fixed = receiver == Some((Some(Primitive::Fix), 0));
         let function = Look::Into(f, place + 1, true);

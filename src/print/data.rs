@@ -11,6 +11,7 @@ use num_traits::Signed;
 use super::page::Page;
 use crate::base::meter::{Limits, Meter, Stop};
 use crate::base::text::abridged;
+use crate::combinator::constant::{Constant, Constructor};
 use crate::combinator::primitive::Primitive;
 use crate::languages::notation::PairNotation;
 use crate::runtime::datum::Datum;
@@ -53,6 +54,9 @@ impl<'a> DataPrinter<'a> {
                 self.word(&if has_parentheses { format!("({digits})") } else { digits });
             }
             Datum::Primitive(constant) => self.word(constant.name()),
+            Datum::Character(character) => self.word(&Constant::Character(character).name(false)),
+            Datum::Float(number) => self.word(&number.to_string()),
+            Datum::Packed(constructor) => self.packed(constructor),
             Datum::Function => self.word("[function]"),
             Datum::Word(word) => self.word(&word),
             Datum::Unknown => self.word("…"),
@@ -70,6 +74,19 @@ impl<'a> DataPrinter<'a> {
         if constructor.arity() == 2 {
             self.after.push(Separator::Space);
         }
+        self.is_argument = true;
+    }
+
+    fn packed(&mut self, constructor: Constructor) {
+        let name = Constant::Pack(constructor).name(false);
+        if constructor.fields == 0 {
+            return self.word(&name);
+        }
+        self.page.open(true);
+        self.page.write(&name);
+        self.page.space();
+        self.after.push(Separator::Close);
+        self.after.extend((1..constructor.fields).map(|_| Separator::Space));
         self.is_argument = true;
     }
 

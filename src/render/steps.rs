@@ -6,7 +6,7 @@ use super::frame::Frame;
 use super::pictures::figure::Figure;
 use super::rules::rule_text;
 use crate::base::meter::{Meter, Stop};
-use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::constant::Combinator;
 use crate::lessons::graph_trace::GraphStep;
 use crate::lessons::redex::Contraction;
 use crate::lessons::step::{Reason, Step};
@@ -35,7 +35,7 @@ impl Frame {
     pub fn of_graph(program: &Program, step: &GraphStep, style: Style) -> Result<Self, Stop> {
         let greek = style.spelling.greek;
         let came_by = step.came_by.map(|rule| match rule {
-            Contraction::Delta(primitive) => Reason::new("→", &*Constant::from(primitive).name(greek)),
+            Contraction::Delta(constant) => Reason::new("→", &*constant.name(greek)),
             rule => rule.reason(program, greek),
         });
         let mut next = step.next.map(|rule| equation(program, rule, style)).transpose()?;
@@ -70,7 +70,7 @@ fn equation(program: &Program, rule: Contraction, style: Style) -> Result<Printe
     Ok(match rule {
         Contraction::Beta => "(λx. M) N → M[N/x]".into(),
         Contraction::Eta => "λx. M x → M".into(),
-        Contraction::Delta(primitive) => rule_text(primitive.into(), style.spelling.greek).into(),
+        Contraction::Delta(constant) => rule_text(constant, style.spelling.greek).into(),
         Contraction::Weak(combinator) => rule_text(combinator.into(), style.spelling.greek).into(),
         Contraction::Rule(global) | Contraction::Unfold(global) if program.is_rule(global) => {
             style.rule(program, global, "→")?.abridged(200)

@@ -18,6 +18,28 @@ pub trait Port {
 
     /// Is called every so many steps.
     fn tick(&mut self) -> Result<(), Stop>;
+
+    /// Says where the bytes that follow are to go. At first that is the output.
+    fn switch_to(&mut self, _channel: Channel) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    /// The contents of a file, or else why it cannot be read.
+    fn read_file(&mut self, _name: &str) -> Result<Vec<u8>, String> {
+        Err("there are no files here".into())
+    }
+
+    /// Four letters such as `-rw-` or `drwx`, or none if there is no such file.
+    fn file_mode(&mut self, _name: &str) -> String {
+        String::new()
+    }
+}
+
+/// Where a port writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channel {
+    Output,
+    Errors,
 }
 
 /// What is needed to make input into a list.

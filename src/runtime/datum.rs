@@ -6,6 +6,8 @@ use super::heap::header::Kind;
 use super::heap::store::Heap;
 use super::heap::value::{Atom, Value};
 use crate::base::symbols::Symbol;
+use crate::combinator::constant::Constructor;
+use crate::combinator::literal::Float;
 use crate::combinator::primitive::Primitive;
 
 /// A node of a value of a language with data.
@@ -16,6 +18,10 @@ pub enum Datum {
     Primitive(Primitive),
     /// A constructor, followed by its fields. A pair is [`Primitive::Pair`] in every language.
     Constructor(Primitive),
+    Character(char),
+    Float(Float),
+    /// A constructor that the program declares, followed by its fields.
+    Packed(Constructor),
     Function,
     /// In a preview, a function by its name.
     Word(String),
@@ -77,7 +83,11 @@ impl Datum {
     }
 
     pub fn fields(&self) -> usize {
-        if let Self::Constructor(constructor) = self { constructor.arity() as usize } else { 0 }
+        match self {
+            Self::Constructor(constructor) => constructor.arity() as usize,
+            Self::Packed(constructor) => constructor.fields as usize,
+            _ => 0,
+        }
     }
 }
 

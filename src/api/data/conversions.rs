@@ -171,6 +171,7 @@ pub fn reduce_to_value(session: &mut Session, term: Runnable) -> Fallible<data::
                 }
                 Datum::Primitive(made) | Datum::Constructor(made) => ValueLabel::Constructed(made),
                 Datum::Function | Datum::Word(_) | Datum::Unknown => ValueLabel::Function,
+                Datum::Character(_) | Datum::Float(_) | Datum::Packed(_) => ValueLabel::Function,
             };
             builder.push(label, fields);
             meter.hold(Account::Result, bytes)

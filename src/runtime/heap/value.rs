@@ -152,6 +152,7 @@ impl Value {
         match constant {
             Constant::Combinator(combinator) => Self::atom(Atom::Combinator(combinator)),
             Constant::Primitive(primitive) => Self::primitive(primitive),
+            _ => Self::UNIT,
         }
     }
 

@@ -11,6 +11,7 @@ pub mod lockstep;
 mod numeral_stream;
 mod read_back;
 pub mod stream;
+mod text;
 pub mod weak_form;
 
 use std::sync::Arc;
