@@ -46,7 +46,14 @@ impl Reader for BitsReader<'_> {
     fn read_piece(&mut self, file: &File, tokens: &[Token], is_term: bool) -> Fallible<Option<Statement>> {
         let ReadContext { profile, profiles, settings, .. } = self.context;
         let importer = self.context.importer.as_deref_mut();
-        let context = ReadContext { program: self.context.program, profile, profiles, importer, settings };
+        let context = ReadContext {
+            program: self.context.program,
+            types: self.context.types,
+            profile,
+            profiles,
+            importer,
+            settings,
+        };
         let mut reader = (BARE.reader)(context);
         let statement = reader.read_piece(file, tokens, is_term)?;
         self.reading.statements.extend(reader.finish()?.statements);

@@ -82,3 +82,8 @@ impl Language {
 pub fn description(constant: Constant) -> Option<&'static BuiltIn> {
     PROFILES.iter().flat_map(|profile| profile.constants()).find(|built_in| built_in.constant == constant)
 }
+
+/// Its type, as that language prints it.
+pub fn signature(constant: Constant) -> Option<&'static str> {
+    description(constant).map(|described| described.signature)
+}

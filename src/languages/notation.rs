@@ -1,6 +1,6 @@
 //! The concrete syntaxes that terms and values are printed in.
 
-use crate::combinator::primitive::Primitive;
+pub use crate::types::typing::PairNotation;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
@@ -59,23 +59,6 @@ pub struct Spelling {
     pub syntax: Syntax,
     /// Whether combinators have Mini-Lambda's names.
     pub greek: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum PairNotation {
-    /// `(*&* 1 2)`, of the type `(Nat & Nat)`. Every constructor is in parentheses.
-    Ampersand,
-    /// `(1, 2)`, of the type `(Int, Int)`.
-    Comma,
-}
-
-impl PairNotation {
-    pub fn constructor(self) -> Primitive {
-        match self {
-            Self::Ampersand => Primitive::Couple,
-            Self::Comma => Primitive::Tuple,
-        }
-    }
 }
 
 pub fn is_operator_character(c: char) -> bool {

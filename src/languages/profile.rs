@@ -11,6 +11,8 @@ use crate::base::source::{Importer, Source};
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
 use crate::term::program::{Origin, Program, Statement};
+use crate::types::graph::Types;
+pub use crate::types::typing::Typing;
 
 pub struct Profile {
     pub name: &'static str,
@@ -84,20 +86,6 @@ pub struct Library {
     pub has_operators: bool,
 }
 
-#[derive(Clone, Copy)]
-pub struct Typing {
-    /// Whether a program without types is refused.
-    pub is_required: bool,
-    /// Whether numbers are of the type `Nat`, and not `Int`.
-    pub has_naturals: bool,
-    pub pairs: PairNotation,
-}
-
-impl Typing {
-    /// Simple types, which are inferred only when they are asked for.
-    pub const ON_REQUEST: Self = Self { is_required: false, has_naturals: false, pairs: PairNotation::Comma };
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Results {
     /// The language has nothing but functions. It can also run as a filter.
@@ -127,6 +115,8 @@ pub struct Dumps {
 /// What a reader works with.
 pub struct ReadContext<'a> {
     pub program: &'a mut Program,
+    /// For a reader that checks types itself.
+    pub types: &'a mut Types,
     pub profile: &'static Profile,
     /// Every language, for imports.
     pub profiles: &'static [&'static Profile],

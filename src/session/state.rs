@@ -22,7 +22,7 @@ use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;
 use crate::combinator::sites::SiteOwner;
 use crate::combinator::terms::Global;
-use crate::languages::list::PROFILES;
+use crate::languages::list::{PROFILES, signature};
 use crate::languages::profile::{ReadContext, ReadSettings, Reader, Reading, Results};
 use crate::passes::cps::program::CpsPurpose;
 use crate::print::normal::NormalForm;
@@ -78,7 +78,7 @@ impl Session {
         meter.set_limits(&options.limits);
         Self {
             program: Program::new(meter.clone()),
-            types: Types::new(meter.clone(), options.profile().typing),
+            types: Types::new(meter.clone(), options.profile().typing, signature),
             options,
             meter,
             importer: None,
@@ -190,6 +190,7 @@ impl Session {
         let profile = self.options.profile();
         (profile.reader)(ReadContext {
             program: &mut self.program,
+            types: &mut self.types,
             profile,
             profiles: PROFILES,
             importer: self.importer.as_mut(),

@@ -9,10 +9,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::typing::{Signatures, Typing};
 use crate::base::meter::{Account, Meter, Stop};
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
-use crate::languages::profile::Typing;
+use crate::term::table::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Type(pub u32);
@@ -71,7 +72,10 @@ pub struct Types {
     pub(super) changes: Vec<Type>,
     pub(super) definitions: FxHashMap<Global, Scheme>,
     pub(super) constants: FxHashMap<Constant, Scheme>,
+    /// The types that a reader has found for its expressions.
+    pub(super) recorded: FxHashMap<Term, Scheme>,
     pub(super) typing: Typing,
+    pub(super) signatures: Signatures,
     pub(super) meter: Arc<Meter>,
 }
 
@@ -82,7 +86,7 @@ pub(super) struct Detached {
 }
 
 impl Types {
-    pub fn new(meter: Arc<Meter>, typing: Typing) -> Self {
+    pub fn new(meter: Arc<Meter>, typing: Typing, signatures: Signatures) -> Self {
         Self {
             shapes: vec![TypeNode::Base; BASE.len()],
             kept: BASE.len() as u32,
@@ -90,7 +94,9 @@ impl Types {
             changes: Vec::new(),
             definitions: FxHashMap::default(),
             constants: FxHashMap::default(),
+            recorded: FxHashMap::default(),
             typing,
+            signatures,
             meter,
         }
     }
@@ -98,6 +104,11 @@ impl Types {
     /// Drops the schemes of the definitions from this number on.
     pub fn forget_from(&mut self, definitions: usize) {
         self.definitions.retain(|global, _| (global.0 as usize) < definitions);
+    }
+
+    /// Notes the type that a reader has found for the term of an expression.
+    pub fn record(&mut self, term: Term, scheme: Scheme) {
+        self.recorded.insert(term, scheme);
     }
 
     pub(super) fn shape(&self, node: Type) -> TypeNode {

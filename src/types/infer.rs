@@ -4,12 +4,11 @@
 //! to the constraint at fault, so that the message can show the types as they were before it.
 
 use super::graph::{Scheme, Type, TypeConstructor, TypeNode, Types};
+use super::typing::PairNotation;
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Fault, Hint, Problem};
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
-use crate::languages::list::description;
-use crate::languages::notation::PairNotation;
 use crate::term::program::{Action, Program, Statement};
 use crate::term::table::{Node, Term, Terms};
 use crate::types::constraints::{Constraint, Failure, Reason, Solver};
@@ -26,11 +25,20 @@ enum Attempt {
 impl Types {
     /// The type of a definition, after those of all that it needs.
     pub fn of_definition(&mut self, program: &Program, global: Global) -> Fallible<Scheme> {
+        if self.typing.is_done_by_reader {
+            return self.look_up(self.definitions.get(&global).cloned());
+        }
         self.prepare(program, vec![global])?;
         Ok(self.definitions[&global].clone())
     }
 
     pub fn of_term(&mut self, program: &Program, term: Term) -> Fallible<Scheme> {
+        if self.typing.is_done_by_reader {
+            return match (self.recorded.get(&term), program.terms.node(term)) {
+                (None, Node::Global(global, _)) => self.of_definition(program, global),
+                (recorded, _) => self.look_up(recorded.cloned()),
+            };
+        }
         self.prepare(program, program.terms.globals(term))?;
         Ok(self.infer(&program.terms, &[(None, term)])?.remove(0))
     }
@@ -43,6 +51,16 @@ impl Types {
             Action::Clear => return Ok(None),
         };
         scheme.map(Some).map_err(|fault| fault.or_at(statement.span))
+    }
+
+    /// What a reader has made for itself has no recorded type, and may have any.
+    fn look_up(&mut self, recorded: Option<Scheme>) -> Fallible<Scheme> {
+        if let Some(scheme) = recorded {
+            return Ok(scheme);
+        }
+        self.reset();
+        let any = self.add(TypeNode::Variable);
+        Ok(self.generalise(&[any])?.remove(0))
     }
 
     fn prepare(&mut self, program: &Program, globals: Vec<Global>) -> Fallible<()> {
@@ -91,7 +109,7 @@ impl Types {
 
     fn load_signature(&mut self, constant: Constant) -> Result<(), Stop> {
         if !self.constants.contains_key(&constant) {
-            let root = self.parse(description(constant).map_or("a", |described| described.signature));
+            let root = self.parse((self.signatures)(constant).unwrap_or("a"));
             let scheme = self.generalise(&[root])?.remove(0);
             self.constants.insert(constant, scheme);
         }

@@ -6,3 +6,4 @@ pub mod graph;
 mod infer;
 mod local;
 pub mod notation;
+pub mod typing;

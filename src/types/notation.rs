@@ -5,10 +5,10 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::graph::{BASE, Scheme, Type, TypeConstructor, TypeNode, Types};
+use super::typing::PairNotation;
 use crate::base::meter::Stop;
 use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::base::text::abridged;
-use crate::languages::notation::PairNotation;
 
 /// The variables that a signature may have.
 const LETTERS: [&str; 6] = ["a", "b", "c", "d", "e", "f"];

@@ -26,7 +26,7 @@ pub const MINI: Profile = Profile {
     prelude: |_| None,
     library: None,
 
-    typing: Typing { is_required: true, has_naturals: true, pairs: PairNotation::Ampersand },
+    typing: Typing { is_required: true, has_naturals: true, pairs: PairNotation::Ampersand, ..Typing::ON_REQUEST },
     allows_free_names: false,
 
     evaluation: Evaluation::Strict,

@@ -25,7 +25,7 @@ pub const MIRANDA: Profile = Profile {
     prelude: |_| None,
     library: None,
 
-    typing: Typing { is_required: true, ..Typing::ON_REQUEST },
+    typing: Typing::MIRANDA,
     allows_free_names: false,
 
     evaluation: Evaluation::Lazy,

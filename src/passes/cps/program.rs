@@ -14,6 +14,7 @@ use crate::languages::iswim::profile::{ISWIM, iswim_name};
 use crate::languages::profile::{ReadContext, ReadSettings};
 use crate::term::program::{Action, Definition, Origin, Program, Statement};
 use crate::term::table::{Node, Term, Terms};
+use crate::types::graph::Types;
 
 /// What a translation is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -175,8 +176,15 @@ impl ProgramTranslation {
                 runs_main: false,
                 explains: false,
             };
-            let mut reader =
-                (ISWIM.reader)(ReadContext { program, profile: &ISWIM, profiles: &[], importer: None, settings });
+            let types = &mut Types::new(program.terms.meter.clone(), ISWIM.typing, |_| None);
+            let mut reader = (ISWIM.reader)(ReadContext {
+                program,
+                types,
+                profile: &ISWIM,
+                profiles: &[],
+                importer: None,
+                settings,
+            });
             reader.read(&[Source::built_in("store", text)], Origin::Imported)?;
             reader.finish().map(|reading| reading.statements)
         })?;
