@@ -4,6 +4,7 @@ pub mod choices;
 pub mod components;
 pub mod files;
 pub mod meter;
+pub mod miranda;
 pub mod parts;
 pub mod problem;
 pub mod reservation;

@@ -3,6 +3,7 @@
 use super::choices::{Basis, Format, Io};
 use super::files::Location;
 use super::meter::Stop;
+use super::miranda::types::TypeSlip;
 use super::span::Span;
 use crate::Strategy;
 
@@ -100,6 +101,7 @@ pub enum Problem {
     TooGeneral(String, Option<String>),
     /// A definition that has no type is used.
     Untyped(String),
+    TypeSlip(TypeSlip),
 
     // Running
     NoSuchFunction(String),
@@ -307,6 +309,11 @@ pub enum Note {
         place: Location,
         text: String,
     },
+    /// The function that has been given a wrong argument.
+    HasType {
+        name: String,
+        signature: String,
+    },
     /// The definition that the fault is in.
     Inside(String),
     /// The definition that was being worked on at a limit.
@@ -335,6 +342,12 @@ pub type Fallible<T> = Result<T, Fault>;
 impl Problem {
     pub fn at(self, span: Span) -> Fault {
         Fault { problem: Box::new(self), span, notes: Vec::new() }
+    }
+}
+
+impl TypeSlip {
+    pub fn at(self, span: Span) -> Fault {
+        Problem::TypeSlip(self).at(span)
     }
 }
 

@@ -125,6 +125,7 @@ impl Note {
             Self::PartialCall { place, text } => {
                 format!("it was last given too few at {place}: {}", abridged(text, 60))
             }
+            Self::HasType { name, signature } => format!("{} has type `{signature}`", quoted(name)),
             Self::Inside(name) => format!("in {}", quoted(name)),
             Self::Running { name, is_second_run } => {
                 let what = name.as_deref().map_or("a λ of the expression".into(), quoted);

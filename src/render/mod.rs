@@ -11,6 +11,7 @@ pub mod layout_queue;
 mod lessons;
 pub mod marks;
 mod messages;
+mod miranda;
 pub mod output;
 pub mod pictures;
 pub mod report;

@@ -23,7 +23,6 @@ use crate::term::table::{Node, Term, Terms};
 
 /// That `term` needs `found` to be `expected`.
 pub(super) struct Constraint {
-    pub number: usize,
     pub term: Term,
     pub expected: Type,
     pub found: Type,
@@ -177,7 +176,7 @@ impl<'a> Solver<'a> {
                 let scheme = if may_jump {
                     LocalScheme::monomorphic(found)
                 } else {
-                    self.types.generalise_since(snapshot, found)?
+                    self.types.generalise_since(snapshot, &[found])?.remove(0)
                 };
                 self.generic += scheme.generic.len();
                 self.bound.push(scheme);
@@ -327,6 +326,6 @@ impl<'a> Solver<'a> {
     }
 
     fn failure(&self, term: Term, expected: Type, found: Type, reason: Reason) -> Failure {
-        Failure::At(Constraint { number: self.solved, term, expected, found, reason })
+        Failure::At(Constraint { term, expected, found, reason })
     }
 }

@@ -1,16 +1,20 @@
 //! Folds a type into a tree of the caller's.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::graph::{BASE, Scheme, Type, TypeConstructor, TypeNode, Types};
+use super::shapes::Shape;
 use crate::base::meter::Stop;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TypeLabel {
     /// Numbered in order of appearance.
     Variable(usize),
     Base(&'static str),
     Constructed(TypeConstructor),
+    Declared(Arc<str>),
 }
 
 impl Types {
@@ -22,15 +26,14 @@ impl Types {
         let mut todo = vec![root];
         while let Some(&node) = todo.last() {
             self.meter.work(8)?;
-            let (label, parts) = match self.shape(node) {
-                TypeNode::Constructed(constructor, parts) => {
-                    (TypeLabel::Constructed(constructor), parts.map(|part| self.find(part)).to_vec())
-                }
-                TypeNode::Base => (TypeLabel::Base(BASE[node.0 as usize]), Vec::new()),
-                TypeNode::Variable | TypeNode::Link(_) => (TypeLabel::Variable(variables), Vec::new()),
-            };
-            if let Some(&part) = parts.iter().find(|part| !results.contains_key(part)) {
-                todo.push(part);
+            if results.contains_key(&node) {
+                todo.pop();
+                continue;
+            }
+            let (label, parts) = self.label(node, variables);
+            let waiting = todo.len();
+            todo.extend(parts.iter().rev().filter(|part| !results.contains_key(part)));
+            if todo.len() > waiting {
                 continue;
             }
             if let TypeLabel::Variable(_) = label {
@@ -38,8 +41,24 @@ impl Types {
             }
             let whole = make(label, parts.iter().map(|part| results[part].clone()).collect());
             results.insert(node, whole);
-            todo.pop();
         }
         Ok(results[&root].clone())
+    }
+
+    /// What a node is, and its parts. `variables` have come before it.
+    fn label(&mut self, node: Type, variables: usize) -> (TypeLabel, Vec<Type>) {
+        if let Shape::Declared(global, arguments) = self.view(node) {
+            return (TypeLabel::Declared(self.declared[&global].name.clone()), arguments);
+        }
+        match self.shape(node) {
+            TypeNode::Constructed(TypeConstructor::Sequence, _) => {
+                (TypeLabel::Constructed(TypeConstructor::Sequence), self.members(node))
+            }
+            TypeNode::Constructed(constructor, parts) => {
+                (TypeLabel::Constructed(constructor), parts.map(|part| self.find(part)).to_vec())
+            }
+            TypeNode::Base => (TypeLabel::Base(BASE[node.0 as usize]), Vec::new()),
+            TypeNode::Variable | TypeNode::Rigid(_) | TypeNode::Link(_) => (TypeLabel::Variable(variables), Vec::new()),
+        }
     }
 }

@@ -16,7 +16,7 @@ use crate::combinator::terms::Global;
 use crate::term::table::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Type(pub u32);
+pub struct Type(pub(super) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TypeConstructor {
@@ -25,6 +25,10 @@ pub enum TypeConstructor {
     Product,
     /// Both its parts are the type of the elements.
     List,
+    /// A first type, and the rest of a sequence that ends in `()`. On its own it is a tuple of more than two.
+    Sequence,
+    /// The name of a declared type, and the sequence of its arguments.
+    Applied,
 }
 
 #[derive(Clone, Copy)]
@@ -32,8 +36,10 @@ pub(super) enum TypeNode {
     Variable,
     /// Merged with another node.
     Link(Type),
-    /// An index into [`BASE`], which is also its place in the graph.
+    /// One of [`BASE`], whose index is also its place in the graph, or else the name of a declared type.
     Base,
+    /// A variable of a specification, with so many stars. It stands for any type, and so is equal to no other.
+    Rigid(u32),
     Constructed(TypeConstructor, [Type; 2]),
 }
 
@@ -41,7 +47,7 @@ impl TypeNode {
     pub(super) fn map_parts(self, change: impl FnMut(Type) -> Type) -> Self {
         match self {
             Self::Constructed(constructor, parts) => Self::Constructed(constructor, parts.map(change)),
-            Self::Variable | Self::Link(_) | Self::Base => self,
+            Self::Variable | Self::Link(_) | Self::Base | Self::Rigid(_) => self,
         }
     }
 }
@@ -52,6 +58,7 @@ impl Type {
     // Their places in `BASE`.
     pub(super) const NAT: Self = Self(0);
     pub(super) const INT: Self = Self(1);
+    pub(super) const UNIT: Self = Self(3);
 }
 
 /// A type whose variables are new at each use.
@@ -62,15 +69,42 @@ pub struct Scheme {
     generic: Range<u32>,
 }
 
+/// A type that a program declares.
+#[derive(Clone)]
+pub struct Declared {
+    pub name: Arc<str>,
+    pub arity: usize,
+    pub kind: Kind,
+    /// The base node of its name.
+    pub(super) node: Type,
+}
+
+#[derive(Clone)]
+pub enum Kind {
+    /// It has no values, or none so far.
+    Empty,
+    /// With its constructors, in the order of their tags.
+    Algebraic(Vec<Global>),
+    /// With a function from the sequence of its parameters to what it stands for.
+    Synonym(Scheme),
+    /// With the like for its representation, and the function that shows its values.
+    Abstract(Scheme, Option<Global>),
+}
+
 pub struct Types {
     pub(super) shapes: Vec<TypeNode>,
     /// The nodes below this belong to schemes.
-    kept: u32,
+    pub(super) kept: u32,
     /// The kept nodes that the statement has merged, as they were.
     trail: Vec<(Type, TypeNode)>,
     /// The nodes that it has changed, for the sake of its `let`s.
     pub(super) changes: Vec<Type>,
     pub(super) definitions: FxHashMap<Global, Scheme>,
+    pub(super) declared: FxHashMap<Global, Declared>,
+    /// The declared type that each base node beyond [`BASE`] names.
+    pub(super) named: FxHashMap<Type, Global>,
+    /// The most stars that a rigid variable of the statement has.
+    pub(super) most_stars: u32,
     pub(super) constants: FxHashMap<Constant, Scheme>,
     /// The types that a reader has found for its expressions.
     pub(super) recorded: FxHashMap<Term, Scheme>,
@@ -93,6 +127,9 @@ impl Types {
             trail: Vec::new(),
             changes: Vec::new(),
             definitions: FxHashMap::default(),
+            declared: FxHashMap::default(),
+            named: FxHashMap::default(),
+            most_stars: 0,
             constants: FxHashMap::default(),
             recorded: FxHashMap::default(),
             typing,
@@ -104,6 +141,18 @@ impl Types {
     /// Drops the schemes of the definitions from this number on.
     pub fn forget_from(&mut self, definitions: usize) {
         self.definitions.retain(|global, _| (global.0 as usize) < definitions);
+        self.declared.retain(|global, _| (global.0 as usize) < definitions);
+        self.named.retain(|_, global| (global.0 as usize) < definitions);
+    }
+
+    /// The type that has been found for a definition.
+    pub fn scheme(&self, global: Global) -> Option<Scheme> {
+        self.definitions.get(&global).cloned()
+    }
+
+    /// Notes the type that a reader has found for a definition.
+    pub fn define(&mut self, global: Global, scheme: Scheme) {
+        self.definitions.insert(global, scheme);
     }
 
     /// Notes the type that a reader has found for the term of an expression.
@@ -120,7 +169,7 @@ impl Types {
         Type(self.shapes.len() as u32 - 1)
     }
 
-    pub(super) fn check(&self, more: usize) -> Result<(), Stop> {
+    pub fn check(&self, more: usize) -> Result<(), Stop> {
         // A node, its copy, and its share of the tables and stacks of the passes.
         let nodes = (self.shapes.len() + more) as u64;
         self.meter.hold(Account::Types, if nodes < 1 << 31 { nodes * 48 } else { u64::MAX })?;
@@ -135,12 +184,12 @@ impl Types {
         self.shapes[node.0 as usize] = shape;
     }
 
-    fn link(&mut self, from: Type, to: Type) {
+    pub(super) fn link(&mut self, from: Type, to: Type) {
         self.change(from, TypeNode::Link(to));
     }
 
     /// The parameter and the result of a type that is applied; a variable becomes a function.
-    pub(super) fn as_function(&mut self, applied: Type) -> Option<[Type; 2]> {
+    pub fn as_function(&mut self, applied: Type) -> Option<[Type; 2]> {
         let applied = self.find(applied);
         match self.shape(applied) {
             TypeNode::Constructed(TypeConstructor::Function, parts) => Some(parts),
@@ -149,11 +198,12 @@ impl Types {
                 self.change(applied, TypeNode::Constructed(TypeConstructor::Function, parts));
                 Some(parts)
             }
-            TypeNode::Constructed(..) | TypeNode::Base | TypeNode::Link(_) => None,
+            TypeNode::Constructed(..) | TypeNode::Base | TypeNode::Rigid(_) | TypeNode::Link(_) => None,
         }
     }
 
-    pub(super) fn find(&mut self, start: Type) -> Type {
+    /// The node that stands for all that have been merged with this one.
+    pub fn find(&mut self, start: Type) -> Type {
         let mut end = start;
         while let TypeNode::Link(next) = self.shape(end) {
             end = next;
@@ -169,7 +219,7 @@ impl Types {
     }
 
     /// Makes two types equal, if they can be. Nodes are merged before their parts, so this ends on cycles too.
-    pub(super) fn unify(&mut self, a: Type, b: Type) -> Result<bool, Stop> {
+    pub fn unify(&mut self, a: Type, b: Type) -> Result<bool, Stop> {
         let mut todo = vec![(a, b)];
         while let Some((a, b)) = todo.pop() {
             self.meter.work(4)?;
@@ -191,7 +241,7 @@ impl Types {
         Ok(true)
     }
 
-    pub(super) fn instantiate(&mut self, scheme: &Scheme) -> Result<Type, Stop> {
+    pub fn instantiate(&mut self, scheme: &Scheme) -> Result<Type, Stop> {
         self.check(scheme.generic.len())?;
         let shift = self.shapes.len() as u32 - scheme.generic.start;
         let fresh = |node: Type| if scheme.generic.contains(&node.0) { Type(node.0 + shift) } else { node };
@@ -257,7 +307,7 @@ impl Types {
                     let generic = parts.iter().any(|part| part.0 >= kept && shapes[(part.0 - kept) as usize].1);
                     (TypeNode::Constructed(constructor, parts), generic)
                 }
-                variable => (variable, true),
+                _ => (TypeNode::Variable, true),
             };
             places[(node.0 - kept) as usize] = kept + shapes.len() as u32;
             shapes.push(copy);
@@ -266,11 +316,12 @@ impl Types {
     }
 
     /// Drops what the statement has done to the graph.
-    pub(super) fn reset(&mut self) {
+    pub fn reset(&mut self) {
         while let Some((node, shape)) = self.trail.pop() {
             self.shapes[node.0 as usize] = shape;
         }
         self.changes = Vec::new();
+        self.most_stars = 0;
         let dropped = self.shapes.len() - self.kept as usize;
         self.shapes.truncate(self.kept as usize);
         if dropped > 1 << 16 {
@@ -279,7 +330,7 @@ impl Types {
     }
 
     /// Ends a statement, keeping these of its types as schemes.
-    pub(super) fn generalise(&mut self, roots: &[Type]) -> Result<Vec<Scheme>, Stop> {
+    pub fn generalise(&mut self, roots: &[Type]) -> Result<Vec<Scheme>, Stop> {
         let copies: Vec<Detached> = roots.iter().map(|&root| self.copy_out(root)).collect::<Result<_, _>>()?;
         self.reset();
         let schemes = copies.iter().map(|copy| self.copy_in(copy)).collect();

@@ -1,8 +1,8 @@
 //! Type inference. A definition, also a local one, is polymorphic at each use; a parameter is not.
 //!
-//! Each application is one constraint. When one fails, or the types have become cyclic, inference is run again up
-//! to the constraint at fault, so that the message can show the types as they were before it.
+//! Each application is one constraint.
 
+use super::attempts::{Attempt, Outcome};
 use super::graph::{Scheme, Type, TypeConstructor, TypeNode, Types};
 use super::typing::PairNotation;
 use crate::base::meter::Stop;
@@ -15,12 +15,6 @@ use crate::types::constraints::{Constraint, Failure, Reason, Solver};
 
 /// Terms to infer together, each with the definition whose body it is.
 type Bodies = [(Option<Global>, Term)];
-
-enum Attempt {
-    /// The types of the group, and the number of constraints.
-    Solved(Vec<Type>, usize),
-    StoppedAt(Constraint),
-}
 
 impl Types {
     /// The type of a definition, after those of all that it needs.
@@ -79,31 +73,9 @@ impl Types {
                 self.load_signature(constant)?;
             }
         }
-        let (mut cyclic, failed) = match self.attempt(terms, group, usize::MAX)? {
-            Attempt::Solved(types, _) if self.is_finite()? => return Ok(self.generalise(&types)?),
-            Attempt::Solved(_, constraints) => (constraints, None),
-            Attempt::StoppedAt(constraint) => (constraint.number, Some(constraint)),
-        };
-        self.attempt(terms, group, cyclic)?;
-        if let Some(constraint) = failed
-            && matches!(self.is_finite(), Ok(true))
-        {
-            return Err(self.blame(terms, &constraint, false));
-        }
-        // The types are finite after `finite` constraints and not after `cyclic`.
-        let mut finite = 0;
-        while cyclic - finite > 1 {
-            let middle = finite.midpoint(cyclic);
-            self.attempt(terms, group, middle)?;
-            if self.is_finite()? {
-                finite = middle;
-            } else {
-                cyclic = middle;
-            }
-        }
-        match self.attempt(terms, group, finite)? {
-            Attempt::StoppedAt(constraint) => Err(self.blame(terms, &constraint, true)),
-            Attempt::Solved(..) => unreachable!("a later constraint result a cycle"),
+        match self.solve(|types, limit| types.attempt(terms, group, limit))? {
+            Outcome::Solved(types) => Ok(self.generalise(&types)?),
+            Outcome::Failed { constraint, is_cyclic } => Err(self.blame(terms, &constraint, is_cyclic)),
         }
     }
 
@@ -117,13 +89,12 @@ impl Types {
     }
 
     /// Infers afresh, stopping before constraint number `limit` or at one that fails.
-    fn attempt(&mut self, terms: &Terms, group: &Bodies, limit: usize) -> Result<Attempt, Stop> {
-        self.reset();
+    fn attempt(&mut self, terms: &Terms, group: &Bodies, limit: usize) -> Fallible<Attempt<Vec<Type>, Constraint>> {
         let mut solver = Solver::new(self, terms, limit);
         match solver.group(group) {
             Ok(types) => Ok(Attempt::Solved(types, solver.solved)),
-            Err(Failure::At(constraint)) => Ok(Attempt::StoppedAt(constraint)),
-            Err(Failure::Stopped(stop)) => Err(stop),
+            Err(Failure::At(constraint)) => Ok(Attempt::StoppedAt(constraint, solver.solved)),
+            Err(Failure::Stopped(stop)) => Err(stop.into()),
         }
     }
 

@@ -10,13 +10,13 @@ use crate::base::meter::Stop;
 
 /// The state of the graph before a value is inferred.
 #[derive(Clone, Copy)]
-pub(super) struct Snapshot {
+pub struct Snapshot {
     nodes: u32,
     changes: usize,
 }
 
 /// The type of a bound variable.
-pub(super) struct LocalScheme {
+pub struct LocalScheme {
     pub root: Type,
     /// The nodes that each use copies, each after its parts.
     pub generic: Vec<Type>,
@@ -24,13 +24,13 @@ pub(super) struct LocalScheme {
 
 impl LocalScheme {
     /// A parameter has one type at all its uses.
-    pub(super) fn monomorphic(root: Type) -> Self {
+    pub fn monomorphic(root: Type) -> Self {
         Self { root, generic: Vec::new() }
     }
 }
 
 impl Types {
-    pub(super) fn snapshot(&self) -> Snapshot {
+    pub fn snapshot(&self) -> Snapshot {
         Snapshot { nodes: self.shapes.len() as u32, changes: self.changes.len() }
     }
 
@@ -46,7 +46,7 @@ impl Types {
             let parts = match self.shape(node) {
                 TypeNode::Link(next) => [next; 2],
                 TypeNode::Constructed(_, parts) => parts,
-                TypeNode::Variable | TypeNode::Base => continue,
+                TypeNode::Variable | TypeNode::Base | TypeNode::Rigid(_) => continue,
             };
             for part in parts {
                 if part.0 >= snapshot.nodes && shared.insert(part) {
@@ -57,8 +57,13 @@ impl Types {
         Ok(shared)
     }
 
-    pub(super) fn generalise_since(&mut self, snapshot: Snapshot, root: Type) -> Result<LocalScheme, Stop> {
+    /// The schemes of the names that are defined together.
+    pub fn generalise_since(&mut self, snapshot: Snapshot, roots: &[Type]) -> Result<Vec<LocalScheme>, Stop> {
         let shared = self.shared_since(snapshot)?;
+        roots.iter().map(|&root| self.local_scheme(snapshot, &shared, root)).collect()
+    }
+
+    fn local_scheme(&mut self, snapshot: Snapshot, shared: &FxHashSet<Type>, root: Type) -> Result<LocalScheme, Stop> {
         let root = self.find(root);
         let mut generic = Vec::new();
         // Whether each node that has been met holds a variable of the `let`'s own.
@@ -77,7 +82,8 @@ impl Types {
                     todo.extend([(node, true), (self.find(b), false), (self.find(a), false)]);
                     false
                 }
-                TypeNode::Variable | TypeNode::Link(_) | TypeNode::Base => true,
+                TypeNode::Variable | TypeNode::Link(_) => true,
+                TypeNode::Base | TypeNode::Rigid(_) => false,
             };
             is_generic.insert(node, holds_variable);
             if holds_variable {
@@ -87,7 +93,7 @@ impl Types {
         Ok(LocalScheme { root, generic })
     }
 
-    pub(super) fn instantiate_local(&mut self, scheme: &LocalScheme) -> Result<Type, Stop> {
+    pub fn instantiate_local(&mut self, scheme: &LocalScheme) -> Result<Type, Stop> {
         self.check(scheme.generic.len())?;
         let mut copies = FxHashMap::default();
         let copy_of = |copies: &FxHashMap<Type, Type>, node: Type| copies.get(&node).copied().unwrap_or(node);

@@ -1,9 +1,12 @@
 //! Type inference. It knows no values.
 
+pub mod attempts;
 mod constraints;
+pub mod declared;
 pub mod export;
 pub mod graph;
 mod infer;
-mod local;
+pub mod local;
 pub mod notation;
+pub mod shapes;
 pub mod typing;

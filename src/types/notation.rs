@@ -5,6 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::graph::{BASE, Scheme, Type, TypeConstructor, TypeNode, Types};
+use super::shapes::Shape;
 use super::typing::PairNotation;
 use crate::base::meter::Stop;
 use crate::base::reservation::{Reservation, list_bytes, table_bytes};
@@ -25,6 +26,8 @@ enum Piece {
     Text(&'static str),
     /// A type, and whether it needs parentheses if it is a function.
     Type(Type, bool),
+    /// The argument of a declared type.
+    Argument(Type),
 }
 
 impl Types {
@@ -36,7 +39,7 @@ impl Types {
     }
 
     /// The start of each type, with the same letter for the same variable.
-    pub(super) fn print_abridged(&mut self, types: [Type; 2]) -> [String; 2] {
+    pub fn print_abridged<const N: usize>(&mut self, types: [Type; N]) -> [String; N] {
         const CHARACTERS: usize = 120;
         let mut letters = FxHashMap::default();
         types.map(|root| {
@@ -69,7 +72,18 @@ impl Types {
                     continue;
                 }
                 Piece::Type(node, enclose) => (self.find(node), enclose),
+                Piece::Argument(node) => {
+                    if matches!(self.view(node), Shape::Declared(_, arguments) if !arguments.is_empty()) {
+                        todo.extend([Piece::Text(")"), Piece::Type(node, false), Piece::Text("(")]);
+                        continue;
+                    }
+                    (self.find(node), true)
+                }
             };
+            if self.typing.has_stars {
+                self.write_starred(out, node, enclose, letters, &mut todo);
+                continue;
+            }
             let next = letters.len();
             match (self.shape(node), style) {
                 (TypeNode::Base, TypeStyle::Classic) if self.typing.has_naturals => out.push('%'),
@@ -107,6 +121,45 @@ impl Types {
             }
         }
         Ok(())
+    }
+
+    /// Writes the start of a type such as `(*->**)->tree *->[**]`, and schedules the rest.
+    fn write_starred(
+        &mut self,
+        out: &mut String,
+        node: Type,
+        enclose: bool,
+        letters: &mut FxHashMap<Type, usize>,
+        todo: &mut Vec<Piece>,
+    ) {
+        match self.view(node) {
+            Shape::Variable => {
+                let next = letters.len();
+                out.push_str(&"*".repeat(self.most_stars as usize + *letters.entry(node).or_insert(next) + 1));
+            }
+            Shape::Rigid(stars) => out.push_str(&"*".repeat(stars as usize)),
+            Shape::Function(parameter, result) => {
+                if enclose {
+                    out.push('(');
+                    todo.push(Piece::Text(")"));
+                }
+                todo.extend([Piece::Type(result, false), Piece::Text("->"), Piece::Type(parameter, true)]);
+            }
+            Shape::List(item) => todo.extend([Piece::Text("]"), Piece::Type(item, false), Piece::Text("[")]),
+            Shape::Tuple(parts) => {
+                out.push('(');
+                todo.push(Piece::Text(")"));
+                for (index, &part) in parts.iter().enumerate().rev() {
+                    todo.extend([Piece::Type(part, false), Piece::Text(if index > 0 { "," } else { "" })]);
+                }
+            }
+            Shape::Declared(global, arguments) => {
+                out.push_str(&self.declared[&global].name);
+                for &argument in arguments.iter().rev() {
+                    todo.extend([Piece::Argument(argument), Piece::Text(" ")]);
+                }
+            }
+        }
     }
 
     /// Reads the signature of a built-in.

@@ -26,12 +26,17 @@ pub enum TypeView {
     Product(Type, Type),
     /// A list of these.
     List(Type),
+    /// A tuple of three or more.
+    Tuple(Vec<Type>),
+    /// A type that is declared in Miranda, such as `num` or `tree *`, with its arguments.
+    Named(String, Vec<Type>),
 }
 
 impl Type {
     /// What it is at its root.
     pub fn view(&self) -> TypeView {
         let part = |index: usize| Self(self.0.parts()[index].clone());
+        let parts = || self.0.parts().iter().cloned().map(Self).collect();
         match *self.0.label() {
             TypeLabel::Variable(number) => TypeView::Variable(number),
             TypeLabel::Base(name) => TypeView::Base(name),
@@ -39,6 +44,8 @@ impl Type {
             TypeLabel::Constructed(TypeConstructor::Sum) => TypeView::Sum(part(0), part(1)),
             TypeLabel::Constructed(TypeConstructor::Product) => TypeView::Product(part(0), part(1)),
             TypeLabel::Constructed(TypeConstructor::List) => TypeView::List(part(0)),
+            TypeLabel::Constructed(TypeConstructor::Sequence | TypeConstructor::Applied) => TypeView::Tuple(parts()),
+            TypeLabel::Declared(ref name) => TypeView::Named(name.to_string(), parts()),
         }
     }
 }

@@ -11,3 +11,5 @@ pub mod profile;
 pub mod standard;
 
 pub mod syntax;
+
+pub mod typing;

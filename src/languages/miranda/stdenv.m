@@ -503,24 +503,35 @@ sweep [] visited [] = sweep (reverse visited) [] []
 
 || What show is built from
 
-showbool :: bool->[char]  || show, for a truth value
-showbool False = "False"
-showbool True = "True"
-
 shownumfield :: num->[char]  || show, for a number that is a constructor's field
 shownumfield n = '(' : shownum n ++ ")", if n < 0
                = shownum n, otherwise
 
-showlist :: (*->[char])->[*]->[char]  || show, for a list, given show for its items
-showlist showitem xs = '[' : showitems showitem xs
+|| The show of a type is put together from what follows. Each part writes in front of the text
+|| that comes after it, so no text is copied twice, however deep a value is.
 
-showitems :: (*->[char])->[*]->[char]  || what follows a list's opening bracket
-showitems showitem [] = "]"
-showitems showitem (x:xs) = showitem x ++ showlater showitem xs
+shown :: (*->[char]->[char])->*->[char]  || the text of a value, with nothing after it
+shown write x = write x []
 
-showlater :: (*->[char])->[*]->[char]  || what follows a list's first item
-showlater showitem [] = "]"
-showlater showitem (x:xs) = ',' : showitem x ++ showlater showitem xs
+showing :: (*->[char])->*->[char]->[char]  || the text of a value, in front of another
+showing text x rest = text x ++ rest
+
+showfixed :: [char]->*->[char]->[char]  || the same text for every value
+showfixed text x rest = text ++ rest
+
+showpart :: char->(*->[char]->[char])->(**->*)->(**->[char]->[char])->**->[char]->[char]  || a tuple, from one part on
+showpart sign write select later x rest = sign : write (select x) (later x rest)
+
+showlist :: (*->[char]->[char])->[*]->[char]->[char]  || a list, given how to write its items
+showlist write xs rest = '[' : showitems write xs rest
+
+showitems :: (*->[char]->[char])->[*]->[char]->[char]  || what follows a list's opening bracket
+showitems write [] rest = ']' : rest
+showitems write (x:xs) rest = write x (showlater write xs rest)
+
+showlater :: (*->[char]->[char])->[*]->[char]->[char]  || what follows a list's first item
+showlater write [] rest = ']' : rest
+showlater write (x:xs) rest = ',' : write x (showlater write xs rest)
 
 showchar :: char->[char]  || show, for a character
 showchar '"' = "'\"'"

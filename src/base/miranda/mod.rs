@@ -1,0 +1,3 @@
+//! What can be wrong in Miranda, as data.
+
+pub mod types;

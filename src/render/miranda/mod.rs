@@ -1,0 +1,3 @@
+//! The words for what can be wrong in Miranda.
+
+mod types;
