@@ -113,6 +113,41 @@ pub struct Constructor {
     pub fields: u32,
 }
 
+/// The constructors that a `case` chooses among. Their numbers of fields let compiled code take a value apart in line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Alternatives {
+    pub count: u32,
+    /// Four bits for each of the first few.
+    fields: [u8; 8],
+}
+
+impl Alternatives {
+    const UNKNOWN: u8 = 15;
+
+    /// From the number of fields of each constructor, in the order of their tags. A list has `[0, 2]`.
+    pub fn new(fields: impl IntoIterator<Item = u32>) -> Self {
+        let mut alternatives = Self { count: 0, fields: [0; 8] };
+        for (tag, fields) in fields.into_iter().enumerate() {
+            alternatives.count += 1;
+            if let Some(byte) = alternatives.fields.get_mut(tag / 2) {
+                *byte |= (fields.min(Self::UNKNOWN.into()) as u8) << (tag % 2 * 4);
+            }
+        }
+        alternatives
+    }
+
+    /// How many fields the constructor with this tag has, unless it is a late or a large one.
+    pub fn fields(self, tag: u32) -> Option<u32> {
+        let fields = self.fields.get(tag as usize / 2)? >> (tag % 2 * 4) & Self::UNKNOWN;
+        (fields != Self::UNKNOWN).then_some(fields.into())
+    }
+
+    /// Whether there is a branch for such a value.
+    pub fn has(self, tag: u32, fields: u32) -> bool {
+        tag < self.count && self.fields(tag).is_none_or(|own| own == fields)
+    }
+}
+
 /// A built-in function or value of some language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Constant {
@@ -123,7 +158,7 @@ pub enum Constant {
     /// Takes the fields of a constructor, and makes one node of them.
     Pack(Constructor),
     /// `case_n (Cᵢ a₁ … aₖ) f₀ … fₙ₋₁ = fᵢ a₁ … aₖ`, where i is the tag.
-    Case(u32),
+    Case(Alternatives),
     /// A field, from 0, of what any constructor has made.
     Select(u32),
 }
@@ -135,7 +170,7 @@ impl Constant {
             Self::Primitive(primitive) => primitive.arity(),
             Self::Character(_) | Self::Float(_) => 0,
             Self::Pack(constructor) => constructor.fields,
-            Self::Case(branches) => branches.saturating_add(1),
+            Self::Case(alternatives) => alternatives.count.saturating_add(1),
             Self::Select(_) => 1,
         }
     }
@@ -152,7 +187,7 @@ impl Constant {
             Self::Character(character) => quoted([character], '\'').into(),
             Self::Float(number) => number.to_string().into(),
             Self::Pack(Constructor { tag, fields, .. }) => format!("pack_{tag}_{fields}").into(),
-            Self::Case(branches) => format!("case_{branches}").into(),
+            Self::Case(alternatives) => format!("case_{}", alternatives.count).into(),
             Self::Select(field) => format!("select_{field}").into(),
         }
     }
