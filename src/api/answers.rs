@@ -1,16 +1,20 @@
 //! The answers to a program, a statement at a time.
 
 use std::collections::VecDeque;
+use std::io::{Read, Write};
 use std::ops::Range;
 
 use super::dumps::{COMBINATOR_FORMATS, dump_preamble, dump_statement};
 use super::listed::Listed;
 use super::runner::Runner;
-use super::statements::{bits_of_statement, evaluates_definitions, print_statement, run_statement, type_of_statement};
+use super::statements::{
+    bits_of_statement, evaluates_definitions, print_statement, run_statement, text_of_statement, type_of_statement,
+};
 use crate::base::choices::Format;
 use crate::base::problem::{ErrorKind, Fallible};
 use crate::combinator::terms::Global;
 use crate::languages::notation::{Spelling, Syntax};
+use crate::passes::cps::program::CpsPurpose;
 use crate::render::answer::Answer;
 use crate::render::report::Error;
 use crate::session::dump::DumpPlan;
@@ -19,6 +23,7 @@ use crate::session::notes::with_free_names;
 use crate::session::options::Options;
 use crate::session::stages::{Checked, Lowered};
 use crate::session::state::Session;
+use crate::session::text::Outside;
 use crate::term::program::{Checkpoint, Statement};
 
 /// Statements that may be reported to have no type before the report ends.
@@ -26,13 +31,20 @@ const MAX_UNTYPED: usize = 200;
 
 /// What is asked of each statement.
 pub(super) enum Question {
-    /// With the definitions that each statement is the last to use, if those are to be dropped.
-    Run(Lowered, Vec<Vec<Global>>),
+    Run(Run),
     Dump(Lowered, DumpPlan),
     /// The statements themselves, as ISWIM.
     Print(Vec<Statement>),
     Bits(Checked),
     Types(Checked),
+}
+
+pub(super) struct Run {
+    lowered: Lowered,
+    /// The definitions that each statement is the last to use, if those are to be dropped.
+    last_uses: Vec<Vec<Global>>,
+    /// In a language of scripts, the statements as they were without their printers.
+    bare: Option<Vec<Statement>>,
 }
 
 /// The answers to a program's statements, each worked out when it is asked for. An error is the last item, except
@@ -51,12 +63,16 @@ pub struct Answers<'a> {
 }
 
 impl Question {
-    pub(super) fn run(session: &Session, lowered: Lowered) -> Self {
-        if session.options.keep_values {
-            return Self::Run(lowered, Vec::new());
-        }
-        let last_uses = last_uses(&session.program, lowered.statements(), evaluates_definitions(&session.options));
-        Self::Run(lowered, last_uses)
+    pub(super) fn run(session: &mut Session, checked: Checked) -> Fallible<Self> {
+        let bare = session.options.profile().has_scripts().then(|| checked.statements().to_vec());
+        let printed = checked.printed(&mut session.program);
+        let lowered = session.lower(printed, CpsPurpose::Run)?;
+        let last_uses = if session.options.keep_values {
+            Vec::new()
+        } else {
+            last_uses(&session.program, lowered.statements(), evaluates_definitions(&session.options))
+        };
+        Ok(Self::Run(Run { lowered, last_uses, bare }))
     }
 
     fn formats(&self, options: &Options) -> &'static [Format] {
@@ -70,17 +86,21 @@ impl Question {
 
     fn statements(&self) -> &[Statement] {
         match self {
-            Self::Run(lowered, _) | Self::Dump(lowered, _) => lowered.statements(),
+            Self::Run(Run { lowered, .. }) | Self::Dump(lowered, _) => lowered.statements(),
             Self::Bits(checked) | Self::Types(checked) => checked.statements(),
             Self::Print(statements) => statements,
         }
     }
 
-    fn answer(&self, session: &mut Session, index: usize) -> Fallible<Vec<Answer>> {
+    fn answer(&self, session: &mut Session, index: usize, outside: Option<&mut Outside>) -> Fallible<Vec<Answer>> {
         let statement = self.statements()[index];
         let answer = match self {
-            Self::Run(lowered, last_uses) => {
-                let ran = run_statement(session, lowered, index, last_uses.get(index).map_or(&[], Vec::as_slice));
+            Self::Run(Run { lowered, last_uses, bare }) => {
+                let expiring = last_uses.get(index).map_or(&[][..], Vec::as_slice);
+                let ran = match bare {
+                    Some(bare) => text_of_statement(session, lowered, index, expiring, bare[index], outside),
+                    None => run_statement(session, lowered, index, expiring),
+                };
                 ran.map_err(|fault| with_free_names(&session.program, statement.expression().as_slice(), fault))?
             }
             Self::Dump(_, plan) => return dump_statement(session, plan, statement),
@@ -124,16 +144,45 @@ impl<'a> Answers<'a> {
     pub fn warnings(&self) -> &[Error] {
         &self.runner.warnings
     }
-}
 
-impl Iterator for Answers<'_> {
-    type Item = Result<Answer, Error>;
+    /// Writes each answer that is still to come on a line of `output`, up to the first error. A Miranda program has
+    /// `input` as its `$-` and `errors` for its `Stderr` messages, and in the text format its values are written as
+    /// they are computed, with no limit on their length. Output is flushed before each read that may block.
+    ///
+    /// ```
+    /// # let mut options = kapsi::Options::default();
+    /// options.language = kapsi::Language::Miranda;
+    /// let mut output = Vec::new();
+    /// kapsi::Interpreter::new(options).run(&["reverse $-".into()])?.write_to(&b"echo"[..], &mut output, std::io::sink())?;
+    /// assert_eq!(output, b"ohce\n");
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn write_to(
+        mut self,
+        mut input: impl Read,
+        mut output: impl Write,
+        mut errors: impl Write,
+    ) -> Result<(), Error> {
+        let mut outside = Outside::new(&mut input, &mut output, &mut errors);
+        let mut written = Ok(());
+        while written.is_ok()
+            && let Some(answer) = self.next_with(Some(&mut outside))
+        {
+            written =
+                answer.and_then(|answer| outside.line(&answer.to_string()).map_err(|fault| self.runner.report(fault)));
+        }
+        outside.close(&mut self.runner.session);
+        written
+    }
 
-    fn next(&mut self) -> Option<Self::Item> {
+    fn next_with(&mut self, mut outside: Option<&mut Outside>) -> Option<Result<Answer, Error>> {
         while self.ready.is_empty() {
+            if self.runner.session.exit_code != 0 {
+                return None;
+            }
             let index = self.left.next()?;
             self.last = Some(self.question.statements()[index]);
-            let fault = match self.question.answer(&mut self.runner.session, index) {
+            let fault = match self.question.answer(&mut self.runner.session, index, outside.as_deref_mut()) {
                 Ok(answers) => {
                     self.ready.extend(answers);
                     continue;
@@ -153,5 +202,13 @@ impl Iterator for Answers<'_> {
             return Some(Err(self.runner.fail(fault, self.checkpoint)));
         }
         self.ready.pop_front().map(Ok)
+    }
+}
+
+impl Iterator for Answers<'_> {
+    type Item = Result<Answer, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_with(None)
     }
 }

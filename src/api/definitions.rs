@@ -19,6 +19,11 @@ impl Interpreter {
     pub fn definition(&self, name: &str) -> Option<String> {
         let session = &self.0.session;
         let global = session.program.look_up(session.program.terms.symbols.find(name)?)?;
+        if session.options.profile().has_scripts() {
+            // Its λ term is in no language that could be read again.
+            let span = *session.statement_spans.get(&global)?;
+            return Some(session.program.files.find(span)?.slice(span).into());
+        }
         let statement = Statement { action: Action::Define(global), span: Span::NOWHERE };
         Some(print_statement(session, session.options.spelling(), statement).ok()??.to_string())
     }

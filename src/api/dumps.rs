@@ -67,11 +67,10 @@ pub fn dump_statement(session: &mut Session, plan: &DumpPlan, statement: Stateme
 
 fn dump_term(session: &Session, plan: &DumpPlan, statement: Statement, term: Term) -> Result<Answer, Stop> {
     let Session { program, options, meter, .. } = session;
-    let greek = options.spelling().greek;
     let arity = program.arity(statement);
     let (parameters, _) = program.terms.under_lambdas(term, arity);
     let parameters: Vec<String> = parameters.into_iter().map(|name| program.terms.name(name).into()).collect();
-    let words = Combinators { parameters: &parameters, ..Combinators::new(program, greek, &plan.renamed) };
+    let words = Combinators { parameters: &parameters, ..Combinators::new(program, options.spelling(), &plan.renamed) };
     let name = program.defined_name(statement).map(|name| words.name(name));
 
     let arena = ExprArena::new(meter);
@@ -87,8 +86,7 @@ fn dump_inlined(session: &mut Session, plan: &DumpPlan, statement: Statement, in
         _ => program.term(statement).expect("it is an expression"),
     };
     let answer = inlining.with_result(program, term, |program, made| {
-        let greek = options.spelling().greek;
-        let words = Combinators::new(program, greek, &plan.renamed);
+        let words = Combinators::new(program, options.spelling(), &plan.renamed);
         let name = program.defined_name(statement).map(|name| words.name(name));
         let Some(code) = options.code() else {
             return Answer::program_line(options.style(), meter, name, &[], |page| {

@@ -13,7 +13,7 @@ use super::data::subject::Subject;
 use super::dumps::{COMBINATOR_FORMATS, print_found};
 use super::prelude::{BuiltIn, built_ins};
 use super::runner::{Runner, context};
-use super::sheets::Sheet;
+use super::sheets::{NO_WORKINGS, Sheet};
 use crate::Examiner;
 use crate::base::choices::{Cps, Format, Io};
 use crate::base::meter::Stats;
@@ -84,12 +84,19 @@ impl Interpreter {
 
     /// Has `importer` find the file of each `#import`, given the importing source's name and the path as written.
     /// It gives `Ok(None)` if there is no such file, and `Err` with the reason if the file cannot be read. Without
-    /// one, only the built-in libraries can be imported.
+    /// one, only the built-in libraries can be imported. It also finds the files that a Miranda program reads, and is
+    /// then given an empty name as the importing source's.
     pub fn set_importer(
         &mut self,
         importer: impl FnMut(&str, &str) -> Result<Option<Source>, String> + Send + 'static,
     ) {
         self.0.session.importer = Some(Box::new(importer));
+    }
+
+    /// Has `mode` say what a program may do with the file at a path, for Miranda's `filemode`: `drwx` with a `-` for
+    /// each that does not hold, or nothing if there is no such file. Without one there is none.
+    pub fn set_file_modes(&mut self, mode: impl FnMut(&str) -> String + Send + 'static) {
+        self.0.session.file_modes = Some(Box::new(mode));
     }
 
     /// Has `name` give the words by which messages mention a setting, such as a flag or the title of a menu. It
@@ -122,7 +129,8 @@ impl Interpreter {
         &self.0.warnings
     }
 
-    /// If the last call was a [`stream`](Self::stream) of numerals: by how much the last of them was over 256.
+    /// If the last call was a [`stream`](Self::stream) of numerals: by how much the last of them was over 256. If it
+    /// was a run of Miranda: the status of its `Exit` message.
     pub fn exit_code(&self) -> u64 {
         self.0.session.exit_code
     }
@@ -149,8 +157,11 @@ impl Interpreter {
         Answers::to(&mut self.0, |session| {
             session.runs_main = true;
             let checked = read_program(session, sources, Purpose::Run)?;
-            let lowered = session.lower(checked, CpsPurpose::Run)?;
-            Ok(Question::run(session, lowered))
+            let is_idle = checked.statements().iter().all(|statement| statement.expression().is_none());
+            if is_idle && session.options.profile().has_scripts() && !sources.is_empty() {
+                session.warnings.push(Problem::NothingToRun.into());
+            }
+            Question::run(session, checked)
         })
     }
 
@@ -182,7 +193,12 @@ impl Interpreter {
     /// Gives each expression in binary lambda calculus, as `0`s and `1`s. It must be closed, and have no constant
     /// but the combinators.
     pub fn bits(&mut self, sources: &[Source]) -> Result<Answers<'_>, Error> {
-        Answers::to(&mut self.0, |session| read_program(session, sources, Purpose::Show).map(Question::Bits))
+        Answers::to(&mut self.0, |session| {
+            let words =
+                "binary lambda calculus has only λs, and this language's numbers and constructors are primitives";
+            session.options.refuse_for_scripts(words)?;
+            read_program(session, sources, Purpose::Show).map(Question::Bits)
+        })
     }
 
     /// Gives the type of each statement, and runs nothing.
@@ -244,6 +260,8 @@ impl Interpreter {
     /// ```
     pub fn equal(&mut self, sources: &[Source], a: &Source, b: &Source) -> Result<Equality, Error> {
         self.0.call(|session| {
+            let words = "`equal` compares λ terms; to compare two values of this language, evaluate `a = b`";
+            session.options.refuse_for_scripts(words)?;
             read_program(session, sources, Purpose::Show)?;
             let terms = [session.read_term(a)?, session.read_term(b)?];
             let found = equality(session, terms, session.options.limits.steps.unwrap_or(EQUALITY_STEPS));
@@ -281,6 +299,7 @@ impl Interpreter {
     pub fn check(&mut self, source: &Source) -> Result<Marking, Error> {
         let naming = self.0.naming;
         self.0.call(|session| {
+            session.options.refuse_for_scripts(NO_WORKINGS)?;
             let workings = mark_script(session, source)?;
             Ok(Marking::of(workings, context(session, naming)))
         })
@@ -382,7 +401,10 @@ impl Interpreter {
 
 fn check_subject(session: &mut Session, subject: Subject, purpose: Purpose) -> Fallible<Checked> {
     let read = match subject {
-        Subject::Program(sources) => session.read(sources)?,
+        Subject::Program(sources) => {
+            session.runs_main = true;
+            session.read(sources)?
+        }
         Subject::Term(term) => {
             let term = import_term(session, term)?;
             Read::of_terms(&session.program, &[term])

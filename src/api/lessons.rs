@@ -41,6 +41,7 @@ impl Interpreter {
     pub fn explain(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
         self.document(sources, out, |session, document| {
             session.options.check_format(TEXTS)?;
+            session.explains = true;
             let checked = read_program(session, sources, Purpose::Abstract)?;
             let meter = session.meter.clone();
             explain(session, checked, &mut |step| document.push(Frame::of_step(step, document.style, &meter)?))
@@ -52,6 +53,7 @@ impl Interpreter {
     pub fn compare(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
         self.document(sources, out, |session, document| {
             session.options.check_format(TEXTS)?;
+            session.runs_main = true;
             let checked = read_program(session, sources, Purpose::Abstract)?;
             compare(session, checked, |program, comparison| document.comparison(program, comparison).map(|()| true))
         })
@@ -63,6 +65,7 @@ impl Interpreter {
         self.document(sources, out, |session, document| {
             check_trace(&session.options)?;
             document.choose(session.options.shown_steps.clone(), session.options.pages);
+            session.runs_main = true;
             let purpose = if session.options.machine == Machine::Calls { Purpose::Run } else { Purpose::Show };
             let checked = read_program(session, sources, purpose)?;
             trace(session, checked, |event| document.event(event).map(|()| !document.has_enough()))
@@ -73,6 +76,9 @@ impl Interpreter {
     /// with de Bruijn indices; or, as a picture, its syntax tree.
     pub fn inspect(&mut self, sources: &[Source], out: impl FnMut(Line) -> bool) -> Result<(), Error> {
         self.document(sources, out, |session, document| {
+            session
+                .options
+                .refuse_for_scripts("`inspect` is for λ terms; `explain` shows the one that a definition becomes")?;
             session.options.check_format(PICTURES)?;
             let checked = read_program(session, sources, Purpose::Show)?;
             let expressions = checked.statements().iter().filter_map(|each| Some((each.expression()?, each.span)));

@@ -20,6 +20,9 @@ use crate::render::settings::SettingNames;
 use crate::session::options::Options;
 use crate::term::program::Checkpoint;
 
+pub(super) const NO_WORKINGS: &str =
+    "`check` marks workings on λ terms and combinators, which this language has no way to write; try {lang iswim}";
+
 /// A lecturer's questions, from a file of TOML.
 #[derive(Clone, Debug)]
 pub struct Sheet {
@@ -109,6 +112,7 @@ impl<'a> Examiner<'a> {
         sheet.configure(&mut options);
         runner.session.set_options(options);
         let (questions, checkpoint) = runner.begin(|session| {
+            session.options.refuse_for_scripts(NO_WORKINGS)?;
             check_strategy(&session.options)?;
             let file = session.program.add_file(&sheet.source)?;
             prepare(session, &file, &sheet.contents)

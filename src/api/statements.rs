@@ -13,6 +13,7 @@ use crate::session::options::Options;
 use crate::session::second_run::with_origins;
 use crate::session::stages::Lowered;
 use crate::session::state::Session;
+use crate::session::text::{Outside, collect_text, write_text};
 use crate::session::values::value_of;
 use crate::term::program::{Action, Statement};
 use crate::term::table::Node;
@@ -53,11 +54,7 @@ pub fn run_statement(
         session.forget_values();
         return Ok(None);
     };
-    let config = EngineConfig::of(&session.options);
-    session.with_engine(config, |engine, _| {
-        engine.expiring.extend(expiring);
-        Ok(())
-    })?;
+    let config = prepare_engine(session, expiring)?;
     if is_text && statement.expression().is_none() {
         let evaluate = |session: &mut Session, config| {
             session.with_engine(config, |engine, program| engine.evaluate(program, term))
@@ -65,17 +62,55 @@ pub fn run_statement(
         evaluate(session, config).map_err(|fault| with_origins(session, fault, evaluate))?;
         return Ok(None);
     }
-    let mut answer = blank_answer(session, statement);
-    let shows_type = matches!(session.options.format, Format::Json | Format::Classic);
-    if shows_type && let Ok(Some(scheme)) = session.types.of_statement(&session.program, statement) {
-        answer.signature = Some(print_type(session, &scheme)?);
-    }
-
+    let mut answer = answer_with_type(session, statement)?;
     let (value, known_as) = value_of(session, config, term)
         .map_err(|fault| with_origins(session, fault, |session, config| value_of(session, config, term).map(drop)))?;
     answer.value = Some(value);
     answer.known_as = known_as;
     Ok(Some(answer))
+}
+
+/// Runs a statement that has had its printer applied, and was `bare` before. Text that is written gives no answer.
+pub fn text_of_statement(
+    session: &mut Session,
+    lowered: &Lowered,
+    index: usize,
+    expiring: &[Global],
+    bare: Statement,
+    outside: Option<&mut Outside>,
+) -> Fallible<Option<Answer>> {
+    let Some(term) = bare.expression().and_then(|_| lowered.runnable(&mut session.program, index)) else {
+        return Ok(None);
+    };
+    let config = prepare_engine(session, expiring)?;
+    match outside {
+        Some(outside) if session.options.format == Format::Text => {
+            write_text(session, config, term, outside).map(|()| None)
+        }
+        outside => {
+            let mut answer = answer_with_type(session, bare)?;
+            answer.value = Some(collect_text(session, config, term, outside)?);
+            Ok(Some(answer))
+        }
+    }
+}
+
+fn prepare_engine(session: &mut Session, expiring: &[Global]) -> Fallible<EngineConfig> {
+    let config = EngineConfig::of(&session.options);
+    session.with_engine(config, |engine, _| {
+        engine.expiring.extend(expiring);
+        Ok(config)
+    })
+}
+
+/// An answer that has no value yet, but its type if the format shows that.
+fn answer_with_type(session: &mut Session, statement: Statement) -> Fallible<Answer> {
+    let mut answer = blank_answer(session, statement);
+    let shows_type = matches!(session.options.format, Format::Json | Format::Classic);
+    if shows_type && let Ok(Some(scheme)) = session.types.of_statement(&session.program, statement) {
+        answer.signature = Some(print_type(session, &scheme)?);
+    }
+    Ok(answer)
 }
 
 /// The statement itself, as a line of a program.
@@ -108,9 +143,10 @@ pub fn type_of_statement(session: &mut Session, statement: Statement) -> Fallibl
     };
     let mut answer = blank_answer(session, statement);
     answer.signature = Some(print_type(session, &scheme)?);
+    let sign = if session.options.profile().has_scripts() { "::" } else { ":" };
     answer.before = match &answer.name {
-        Some(name) if session.options.spelling().syntax.is_operator(name) => format!("({name}) : "),
-        Some(name) => format!("{name} : "),
+        Some(name) if session.options.spelling().syntax.is_operator(name) => format!("({name}) {sign} "),
+        Some(name) => format!("{name} {sign} "),
         None => String::new(),
     };
     Ok(Some(answer))

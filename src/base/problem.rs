@@ -105,6 +105,8 @@ pub enum Problem {
 
     // Running
     NoSuchFunction(String),
+    /// A warning: there are scripts, but no expression and no `main`.
+    NothingToRun,
     NeedsItself,
     DivisionByZero,
     /// A trace has come back to an earlier term.
@@ -259,6 +261,7 @@ impl Problem {
             | Self::BoundEarly { .. }
             | Self::IgnoredImport
             | Self::NoWorking
+            | Self::NothingToRun
             | Self::SeveralPrograms(_) => ErrorKind::Warning,
             Self::NoSuchFunction(_)
             | Self::Usage(_)

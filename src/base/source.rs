@@ -42,6 +42,9 @@ fn is_plain(text: &str) -> bool {
 /// Finds the file that an `#import` names: see [`Interpreter::set_importer`](crate::Interpreter::set_importer).
 pub type Importer = Box<dyn FnMut(&str, &str) -> Result<Option<Source>, String> + Send>;
 
+/// Gives the mode of a file: see [`Interpreter::set_file_modes`](crate::Interpreter::set_file_modes).
+pub type FileModes = Box<dyn FnMut(&str) -> String + Send>;
+
 impl Source {
     /// The bytes may be UTF-8, or UTF-16 with a byte order mark, with any line ends.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {

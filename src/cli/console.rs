@@ -27,6 +27,8 @@ pub struct Console {
     highlight: Option<&'static str>,
     destination: RefCell<Destination>,
     is_document: Cell<bool>,
+    /// Whether the results go to a terminal.
+    is_terminal: bool,
     /// Of the terminal, if the results go to one.
     pub width: Option<usize>,
     progress: Arc<Mutex<Progress>>,
@@ -63,6 +65,7 @@ impl Console {
             highlight,
             destination: RefCell::new(destination),
             is_document: Cell::new(false),
+            is_terminal,
             width: size.map(|(width, _)| width.0.into()),
             progress: Arc::new(Mutex::new(Progress::starting_now())),
         }
@@ -100,7 +103,24 @@ impl Console {
     }
 
     pub fn bytes(&self, bytes: &[u8]) -> io::Result<()> {
+        if self.is_terminal {
+            self.progress().follow(bytes);
+        }
         self.write(|out| out.write_all(bytes))
+    }
+
+    /// Writes what a program sends to standard error.
+    pub fn error_bytes(&self, bytes: &[u8]) {
+        self.progress().clear();
+        self.progress().follow(bytes);
+        _ = io::stderr().write_all(bytes);
+    }
+
+    /// Ends a line that a program has left open on the terminal, so that a message or a prompt starts its own.
+    pub fn end_line(&self) {
+        if std::mem::take(&mut self.progress().is_line_open) && io::stderr().is_terminal() {
+            self.note("");
+        }
     }
 
     pub fn highlighted(&self, Line { text, mark, .. }: &Line) -> io::Result<()> {

@@ -118,6 +118,23 @@ impl Disk {
     }
 }
 
+/// Whether a path is a folder, and can be read, written and run: `drwx`. It is empty if there is nothing there.
+pub fn file_mode(path: &str) -> String {
+    let Ok(metadata) = Path::new(path).metadata() else { return String::new() };
+    #[cfg(unix)]
+    let can_run = std::os::unix::fs::MetadataExt::mode(&metadata) & 0o111 != 0;
+    #[cfg(not(unix))]
+    let can_run = metadata.is_dir();
+    // To open a pipe or a device would disturb it.
+    let can_read = if metadata.is_dir() {
+        Path::new(path).read_dir().is_ok()
+    } else {
+        !metadata.is_file() || File::open(path).is_ok()
+    };
+    let facts = [('d', metadata.is_dir()), ('r', can_read), ('w', !metadata.permissions().readonly()), ('x', can_run)];
+    facts.into_iter().map(|(letter, holds)| if holds { letter } else { '-' }).collect()
+}
+
 /// Reads up to a byte more than `limit`, which is enough for the library to refuse it.
 fn read(name: String, from: impl Read, limit: u64) -> io::Result<Source> {
     let mut bytes = Vec::new();

@@ -9,7 +9,7 @@ use kapsi::{Format, Interpreter, Language, Options, Setting, SettingSpec, Source
 use crate::arguments::{Common, Input};
 use crate::console::Console;
 use crate::failure::Outcome;
-use crate::files::Disk;
+use crate::files::{Disk, file_mode};
 use crate::pages::PageNames;
 
 pub struct Job<'a> {
@@ -24,6 +24,7 @@ pub struct Job<'a> {
 
 fn flag(setting: Setting) -> String {
     match setting.value {
+        None if setting.name == "expression" => "-e".into(),
         Some(value) => format!("--{} {value}", setting.name),
         None => format!("--{}", setting.name),
     }
@@ -73,6 +74,7 @@ impl Job<'_> {
         let mut kapsi = Interpreter::new(options);
         kapsi.set_setting_names(flag);
         self.allow_imports(&mut kapsi);
+        kapsi.set_file_modes(file_mode);
         self.console.watch(&mut kapsi);
         kapsi
     }

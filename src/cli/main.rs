@@ -14,6 +14,7 @@ mod pages;
 mod printing;
 mod progress;
 mod repl;
+mod streams;
 #[path = "../render/table.rs"]
 mod table;
 

@@ -1,10 +1,11 @@
 //! Prints what the library gives.
 
-use kapsi::{Answers, Error, Interpreter, Line};
+use kapsi::{Answers, Error, Interpreter, Line, Source};
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
+use crate::streams::{ConsoleWriter, ErrorWriter, InputReader};
 
 /// Prints answers as they come, and errors in their places.
 pub fn print_answers(answers: Result<Answers, Error>, console: &Console) -> Outcome {
@@ -18,6 +19,20 @@ pub fn print_answers(answers: Result<Answers, Error>, console: &Console) -> Outc
         }
     }
     outcome
+}
+
+/// Runs a program and prints its values. One in a language of scripts has the standard streams.
+pub fn print_values(job: &Job, kapsi: &mut Interpreter, sources: &[Source]) -> Outcome {
+    if !kapsi.options().language.has_scripts() {
+        return print_answers(kapsi.run(sources), job.console);
+    }
+    let answers = kapsi.run(sources)?;
+    job.console.warn(answers.warnings());
+    let mut output = ConsoleWriter::new(job.console);
+    let ran = answers.write_to(InputReader(job), &mut output, ErrorWriter(job.console));
+    job.console.end_line();
+    output.finish()?;
+    Ok(ran?)
 }
 
 /// Prints the lines of a lesson, or writes each page to its file.

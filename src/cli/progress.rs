@@ -9,11 +9,13 @@ pub struct Progress {
     started: Instant,
     next_update: Duration,
     line: Option<ProgressBar>,
+    /// Whether a program has written a part of a line on the terminal, which this one would overwrite.
+    pub is_line_open: bool,
 }
 
 impl Progress {
     pub fn starting_now() -> Self {
-        Self { started: Instant::now(), next_update: Duration::from_secs(1), line: None }
+        Self { started: Instant::now(), next_update: Duration::from_secs(1), line: None, is_line_open: false }
     }
 
     pub fn elapsed(&self) -> Duration {
@@ -22,7 +24,7 @@ impl Progress {
 
     pub fn update(&mut self, stats: &Stats) {
         let elapsed = self.elapsed();
-        if elapsed < self.next_update {
+        if elapsed < self.next_update || self.is_line_open {
             return;
         }
         self.next_update = elapsed + Duration::from_millis(100);
@@ -35,6 +37,14 @@ impl Progress {
         };
         line.set_message(format!("{done}, {}, {seconds:.1} s", HumanBytes(stats.memory)));
         line.tick();
+    }
+
+    /// Takes note of what a program has written on the terminal. A program that prints shows its own progress.
+    pub fn follow(&mut self, written: &[u8]) {
+        if let Some(&last) = written.last() {
+            self.is_line_open = last != b'\n';
+            self.next_update = self.next_update.max(self.elapsed() + Duration::from_secs(1));
+        }
     }
 
     pub fn never_show(&mut self) {

@@ -56,6 +56,13 @@ impl Language {
         self.profile().has_layout
     }
 
+    /// Whether its definitions stand only in scripts, and its expressions apart from them: see
+    /// [`Source::into_expression`](crate::Source::into_expression). Its programs may read their input and print for
+    /// ever, as [`Answers::write_to`](crate::Answers::write_to) lets them.
+    pub fn has_scripts(self) -> bool {
+        self.profile().has_scripts()
+    }
+
     /// How its programs run as filters, if they always do. See [`Interpreter::stream`](crate::Interpreter::stream).
     pub fn io(self) -> Option<Io> {
         self.profile().io

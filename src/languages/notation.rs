@@ -12,17 +12,22 @@ pub enum Syntax {
     Infix,
     /// The same, with `if`, `!`, `~` and infix `and`.
     Applied,
+    /// `x + g y`, with a fixed set of operators, and with `[1,2]`, `"ab"` and `(a,b,c)`.
+    Equational,
     /// `S(KS)K` and `(+)x(gy)`
     Compact,
 }
 
 impl Syntax {
     pub fn has_operators(self) -> bool {
-        matches!(self, Self::Infix | Self::Applied)
+        matches!(self, Self::Infix | Self::Applied | Self::Equational)
     }
 
     /// Whether a name must be in parentheses to stand for itself.
     pub fn is_operator(self, word: &str) -> bool {
+        if self == Self::Equational {
+            return Precedence::of_equational(word).is_some() || matches!(word, "~" | "#") || is_tupling(word);
+        }
         if self == Self::Applied && word == "if" {
             return true;
         }
@@ -49,6 +54,11 @@ pub fn left_side(name: &str, parameters: &[String]) -> String {
     [&[name.to_owned()], parameters].concat().join(" ")
 }
 
+/// Whether it is `,` or `,,` or the like, which makes a tuple with one more part than it has commas.
+pub fn is_tupling(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte == b',')
+}
+
 pub fn is_negative(word: &str) -> bool {
     word.starts_with('-') && word.ends_with(|c: char| c.is_ascii_digit())
 }
@@ -59,6 +69,11 @@ pub struct Spelling {
     pub syntax: Syntax,
     /// Whether combinators have Mini-Lambda's names.
     pub greek: bool,
+}
+
+impl Spelling {
+    /// For a leaf on its own, outside any program's notation.
+    pub const PLAIN: Self = Self { syntax: Syntax::Prefix, greek: false };
 }
 
 pub fn is_operator_character(c: char) -> bool {
@@ -99,6 +114,7 @@ pub fn is_letter(word: &str) -> bool {
 pub enum Precedence {
     Sequence,
     Assignment,
+    List,
     Or,
     And,
     Other,
@@ -107,6 +123,8 @@ pub enum Precedence {
     Product,
     Power,
     Negation,
+    Composition,
+    Subscript,
 }
 
 impl Precedence {
@@ -124,8 +142,24 @@ impl Precedence {
         }
     }
 
+    /// That of an infix operator of the equational syntax.
+    pub fn of_equational(operator: &str) -> Option<Self> {
+        Some(match operator {
+            ":" | "++" | "--" => Self::List,
+            "\\/" => Self::Or,
+            "&" => Self::And,
+            "=" | "~=" | "<" | ">" | "<=" | ">=" => Self::Comparison,
+            "+" | "-" => Self::Sum,
+            "*" | "/" | "div" | "mod" => Self::Product,
+            "^" => Self::Power,
+            "." => Self::Composition,
+            "!" => Self::Subscript,
+            _ => return None,
+        })
+    }
+
     pub fn groups_right(self) -> bool {
-        matches!(self, Self::Sequence | Self::Assignment | Self::Power)
+        matches!(self, Self::Sequence | Self::Assignment | Self::List | Self::Power | Self::Composition)
     }
 
     pub fn groups_left(self) -> bool {

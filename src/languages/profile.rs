@@ -167,6 +167,11 @@ impl Profile {
         matches!(self.results, Results::NormalForms | Results::WeakNormalForms)
     }
 
+    /// Whether its definitions are in scripts and its expressions apart from them, each printed as text.
+    pub fn has_scripts(&self) -> bool {
+        self.results == Results::Text
+    }
+
     pub fn is_combinatory(&self) -> bool {
         self.results == Results::WeakNormalForms
     }

@@ -6,7 +6,9 @@ use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::reservation::Reservation;
 use crate::base::symbols::Symbol;
+use crate::languages::notation::Syntax;
 use crate::print::data::print_sketch;
+use crate::print::sketches::print_equational;
 use crate::runtime::tracking::call_log::{CallEvent, CallLog};
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
@@ -45,10 +47,15 @@ pub fn trace_calls(
     {
         *fault.problem = Problem::Stop(Stop::Steps(most));
     }
-    let pairs = session.options.profile().typing.pairs;
-    for CallEvent { depth, name, arguments, result } in std::mem::take(&mut session.calls) {
-        let arguments = arguments.into_iter().map(|sketch| print_sketch(sketch, pairs, true)).collect();
-        visit(Call { depth, name, arguments, result: result.map(|sketch| print_sketch(sketch, pairs, false)) })?;
+    let calls = std::mem::take(&mut session.calls);
+    let profile = session.options.profile();
+    let print = |sketch, is_argument| match profile.syntax {
+        Syntax::Equational => print_equational(sketch, &session.program.terms.symbols, is_argument),
+        _ => print_sketch(sketch, profile.typing.pairs, is_argument),
+    };
+    for CallEvent { depth, name, arguments, result } in calls {
+        let arguments = arguments.into_iter().map(|sketch| print(sketch, true)).collect();
+        visit(Call { depth, name, arguments, result: result.map(|sketch| print(sketch, false)) })?;
     }
     value
 }

@@ -144,7 +144,7 @@ fn measure_all(
 fn combinator_form(session: &Session, plan: &DumpPlan, term: Term, options: &Options) -> Result<Printed, Stop> {
     let style = Style { width: None, ..options.style() };
     let short = session.meter.beside(&Limits { output: LONGEST_SHOWN, ..options.limits.clone() });
-    let words = Combinators::new(&session.program, style.spelling.greek, &plan.renamed);
+    let words = Combinators::new(&session.program, style.spelling, &plan.renamed);
     options.translation().with_result(&session.program.terms, term, &small_meter(session), |made| {
         words.print(made, style, style.page(&short, ""))
     })

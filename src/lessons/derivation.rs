@@ -26,6 +26,7 @@ use crate::print::tree::View;
 use crate::session::dump::DumpPlan;
 use crate::session::stages::Checked;
 use crate::session::state::Session;
+use crate::term::notes::Note;
 use crate::term::program::{Action, Program, Statement};
 use crate::term::substitution::{path, replaced};
 use crate::term::table::Term;
@@ -65,7 +66,7 @@ pub fn explain_statement(
     let Some(term) = program.term(statement) else { return Ok(()) };
     let style = options.style();
     let spelling = style.spelling;
-    let mut came_by = None;
+    let mut came_by = translation_steps(program, term, visit)?;
     if let Some(written) = written.filter(|&written| written != term) {
         visit(Step { term: spelling.tree(&program.terms, written, None)?, came_by: None })?;
         came_by = Some(Reason::new("=", "CPS comes first"));
@@ -99,7 +100,7 @@ pub fn explain_statement(
             name.to_mut().push('₀');
         }
     }
-    let words = Combinators::new(program, spelling.greek, &plan.renamed);
+    let words = Combinators::new(program, spelling, &plan.renamed);
     let arena = ExprArena::new(meter);
     let mut derivation = Derivation::new(options.translation(), &program.terms, term, arity, arena.builder())?;
     while let Some(rule) = derivation.step() {
@@ -107,6 +108,23 @@ pub fn explain_statement(
         visit(Step { term, came_by: Some(Reason::new("=", rule.name(spelling.greek))) })?;
     }
     Ok(())
+}
+
+/// Hands over the lines by which a reader has come to a statement's term, if it has left any, and says how that follows.
+fn translation_steps(program: &Program, term: Term, visit: &mut Visitor) -> Result<Option<Reason>, Stop> {
+    let by = |name| Reason { is_prose: true, ..Reason::new("⇒", name) };
+    let Some(lines) = program.terms.notes.of(term).iter().rev().find_map(|note| match note {
+        Note::Translations(lines) => Some(lines),
+        _ => None,
+    }) else {
+        return Ok(None);
+    };
+    for (name, line) in lines.iter() {
+        let mut tree = NamedTree::new(&program.terms.meter);
+        tree.add(View::Word, line);
+        visit(Step { term: tree, came_by: (!name.is_empty()).then(|| by(*name)) })?;
+    }
+    Ok(Some(by("as a λ term")))
 }
 
 fn tree_of_items(

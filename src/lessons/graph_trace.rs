@@ -85,7 +85,7 @@ pub fn trace_graph(
 /// The reducer does not know the names in a redex that is stuck.
 fn explain_halt(program: &Program, options: &Options, snapshot: &Snapshot, halt: Halt) -> Fault {
     let (Halt::Stuck(_), Some(redex)) = (&halt, snapshot.redex) else { return halt.into() };
-    let tree = tree_of_graph(program, snapshot, redex, options.spelling().greek);
+    let tree = tree_of_graph(program, snapshot, redex, options.spelling());
     match tree.and_then(|tree| tree.print(options.spelling().syntax, Page::new(&program.terms.meter))) {
         Ok(printed) => Problem::Stuck(printed.text).into(),
         Err(stop) => stop.into(),

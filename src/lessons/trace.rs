@@ -39,6 +39,9 @@ pub fn trace(
     mut visit: impl FnMut(Event) -> Result<bool, Stop>,
 ) -> Fallible<()> {
     check_machine(&session.options)?;
+    // The calls are those of a real run, and a graph is that of the value alone.
+    let checked =
+        if session.options.machine == Machine::Calls { checked.printed(&mut session.program) } else { checked };
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     check_only(session)?;
     let chosen = session.options.expression;
@@ -59,6 +62,9 @@ pub fn trace(
 
 fn check_machine(options: &Options) -> Fallible<()> {
     let complaint = match options.machine {
+        Machine::Terms | Machine::Secd | Machine::SecdCode if options.profile().has_scripts() => {
+            "this machine has no rules for matching and constructors; use {machine graph} or {machine calls}"
+        }
         Machine::Terms => return Ok(()),
         _ if options.strategy.is_some() => "{strategy} is for {machine terms}",
         Machine::Secd | Machine::SecdCode if !options.profile().is_within_iswim => {

@@ -7,6 +7,7 @@ use crate::base::problem::{Fallible, Problem};
 use crate::base::reservation::list_bytes;
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
+use crate::languages::notation::Spelling;
 use crate::term::combinators::as_lambda;
 use crate::term::notes::Note;
 use crate::term::program::Program;
@@ -63,7 +64,7 @@ pub fn print_bits(program: &mut Program, term: Term) -> Fallible<String> {
                 ));
             }
             leaf => {
-                let word = leaf_word(&program.terms, leaf, false).into_owned();
+                let word = leaf_word(&program.terms, leaf, Spelling::PLAIN).into_owned();
                 return Err(Problem::Impure(word, matches!(leaf, Node::Free(_))).at(program.terms.span(term)));
             }
         }

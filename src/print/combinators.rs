@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::constants::constant_word;
 use super::explicit::as_json;
 use super::page::{Page, Printed};
 use super::style::Style;
@@ -14,12 +15,13 @@ use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 use crate::combinator::equations::Head;
 use crate::combinator::terms::{Builder, Expr, Shape};
+use crate::languages::notation::Spelling;
 use crate::runtime::reducer::weak_form::{WeakHead, WeakNode};
 use crate::term::program::Program;
 
 pub struct Combinators<'a> {
     pub program: &'a Program,
-    pub greek: bool,
+    pub spelling: Spelling,
     /// The program's names that must be spelt differently, as they would read as combinators.
     pub renamed: &'a FxHashMap<Symbol, String>,
     /// Those of the rule whose right side is being printed.
@@ -27,8 +29,8 @@ pub struct Combinators<'a> {
 }
 
 impl<'a> Combinators<'a> {
-    pub fn new(program: &'a Program, greek: bool, renamed: &'a FxHashMap<Symbol, String>) -> Self {
-        Self { program, greek, renamed, parameters: &[] }
+    pub fn new(program: &'a Program, spelling: Spelling, renamed: &'a FxHashMap<Symbol, String>) -> Self {
+        Self { program, spelling, renamed, parameters: &[] }
     }
 
     pub fn name(&self, name: Symbol) -> &str {
@@ -46,7 +48,7 @@ impl<'a> Combinators<'a> {
 
     pub fn leaf(&self, shape: Shape) -> Cow<'_, str> {
         match shape {
-            Shape::Constant(constant) => constant.name(self.greek),
+            Shape::Constant(constant) => constant_word(&self.program.terms.symbols, constant, self.spelling),
             Shape::Number(number) => number.to_string().into(),
             Shape::Global(global) => self.name(self.program.definition(global).name).into(),
             Shape::Free(name) => self.name(name).into(),

@@ -10,7 +10,7 @@ use super::terms::leaf_word;
 use super::tree::{Tree, View};
 use crate::base::meter::Stop;
 use crate::base::reservation::list_bytes;
-use crate::languages::notation::Syntax;
+use crate::languages::notation::{Spelling, Syntax};
 use crate::term::table::{Node, Term, Terms};
 
 enum Piece<'a, N> {
@@ -55,7 +55,7 @@ pub fn nameless(terms: &Terms, term: Term, sign: &str, greek: bool, page: Page) 
         Node::Apply(f, a) => vec![Piece::Node((f, terms.is_lambda(f))), text(" "), Piece::Node((a, !terms.is_leaf(a)))],
         Node::Lambda(_, body) => vec![text("λ "), Piece::Node((body, false))],
         Node::Variable(index) => vec![text(format!("{sign}{index}"))],
-        leaf => vec![text(leaf_word(terms, leaf, greek))],
+        leaf => vec![text(leaf_word(terms, leaf, Spelling { greek, ..Spelling::PLAIN }))],
     })
 }
 

@@ -8,18 +8,20 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::constants::constant_word;
 use super::named_tree::NamedTree;
 use super::tree::View;
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
 use crate::base::reservation::{SMALLEST_BLOCK, list_bytes, table_bytes};
 use crate::combinator::snapshot::{CellKind, Snapshot};
+use crate::languages::notation::Spelling;
 use crate::term::program::Program;
 
-pub fn cell_word<'a>(program: &'a Program, kind: &CellKind, greek: bool) -> Cow<'a, str> {
+pub fn cell_word<'a>(program: &'a Program, kind: &CellKind, spelling: Spelling) -> Cow<'a, str> {
     match kind {
         CellKind::Apply(..) => "@".into(),
-        CellKind::Constant(constant) => constant.name(greek),
+        CellKind::Constant(constant) => constant_word(&program.terms.symbols, *constant, spelling),
         CellKind::Number(number) => number.to_string().into(),
         CellKind::Free(name) => program.terms.name(*name).into(),
         CellKind::Name(global) => program.name(*global).into(),
@@ -28,7 +30,12 @@ pub fn cell_word<'a>(program: &'a Program, kind: &CellKind, greek: bool) -> Cow<
 }
 
 /// What the cell `root` reaches, with the redex highlighted.
-pub fn tree_of_graph(program: &Program, snapshot: &Snapshot, root: usize, greek: bool) -> Result<NamedTree, Stop> {
+pub fn tree_of_graph(
+    program: &Program,
+    snapshot: &Snapshot,
+    root: usize,
+    spelling: Spelling,
+) -> Result<NamedTree, Stop> {
     let users = count_users(snapshot, root);
     let mut tree = NamedTree::new(&program.terms.meter);
     let mut labels = FxHashMap::<usize, String>::default();
@@ -51,7 +58,7 @@ pub fn tree_of_graph(program: &Program, snapshot: &Snapshot, root: usize, greek:
                 todo.extend([(cell, true), (argument, false), (function, false)]);
                 continue;
             }
-            ref leaf => tree.add(View::Word, &cell_word(program, leaf, greek)),
+            ref leaf => tree.add(View::Word, &cell_word(program, leaf, spelling)),
         };
         if snapshot.redex == Some(cell) {
             tree.highlighted.get_or_insert(item);

@@ -3,6 +3,7 @@
 pub mod bits;
 pub mod codes;
 pub mod combinators;
+pub mod constants;
 pub mod data;
 pub mod explicit;
 pub mod graphs;
@@ -11,6 +12,7 @@ mod layout;
 pub mod named_tree;
 pub mod normal;
 pub mod page;
+pub mod sketches;
 pub mod style;
 pub mod terms;
 pub mod tree;

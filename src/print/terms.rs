@@ -5,6 +5,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::constants::constant_word;
 use super::named_tree::{BYTES_AN_ITEM, Item, NamedTree};
 use super::page::Printed;
 use super::style::Style;
@@ -24,10 +25,10 @@ use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
 /// The text of a leaf that is no bound variable.
-pub fn leaf_word(terms: &Terms, leaf: Node, greek: bool) -> Cow<'_, str> {
+pub fn leaf_word(terms: &Terms, leaf: Node, spelling: Spelling) -> Cow<'_, str> {
     match leaf {
         Node::Free(name) | Node::Global(_, name) => terms.name(name).into(),
-        Node::Constant(constant) => constant.name(greek),
+        Node::Constant(constant) => constant_word(&terms.symbols, constant, spelling),
         Node::Number(literal) => terms.number(literal).to_string().into(),
         _ => unreachable!("other nodes have no word of their own"),
     }
@@ -54,7 +55,7 @@ impl<'a> Uses<'a> {
         lists + table_bytes::<(Cow<str>, u32)>(self.owners.len())
     }
 
-    fn of(terms: &'a Terms, term: Term, greek: bool) -> Result<Self, Stop> {
+    fn of(terms: &'a Terms, term: Term, spelling: Spelling) -> Result<Self, Stop> {
         let mut uses = Self::default();
         let mut walk = Walk::new(term);
         let mut open = Vec::<usize>::new();
@@ -76,7 +77,7 @@ impl<'a> Uses<'a> {
                     continue;
                 }
                 (_, Node::Variable(index)) => uses.lambdas[open[open.len() - 1 - index as usize]].0,
-                (_, leaf) => *uses.owners.entry(leaf_word(terms, leaf, greek)).or_insert(new),
+                (_, leaf) => *uses.owners.entry(leaf_word(terms, leaf, spelling)).or_insert(new),
             };
             if owner == new {
                 uses.upcoming.push(NEVER);
@@ -97,7 +98,7 @@ impl Spelling {
         terms.meter.check_output(terms.size(term).into())?;
         terms.check()?;
         terms.meter.check_room(terms.size(term) as usize * BYTES_AN_ITEM)?;
-        let mut uses = Uses::of(terms, term, self.greek)?;
+        let mut uses = Uses::of(terms, term, self)?;
         let mut walk = Walk::new(term);
         let mut names = Vec::<Cow<str>>::new();
         let mut hidden = Vec::new();
@@ -195,7 +196,7 @@ impl Spelling {
                     let (word, body) = pattern(terms, term, &tree, body).unwrap_or((name.into_owned(), body));
                     tree.add(terms.sign(term).map_or(View::Lambda(body), |sign| View::Bracket(body, sign)), &word)
                 }
-                leaf => tree.add(View::Word, &leaf_word(terms, leaf, self.greek)),
+                leaf => tree.add(View::Word, &leaf_word(terms, leaf, self)),
             };
             if numbers.pop() == highlighted {
                 tree.highlighted = Some(item);

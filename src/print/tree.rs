@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::page::{Page, Printed};
 use crate::base::meter::Stop;
 use crate::base::reservation::list_bytes;
-use crate::languages::notation::{Precedence, Syntax, is_letter, is_negative};
+use crate::languages::notation::{Precedence, Syntax, is_letter, is_negative, is_tupling};
 use crate::term::table::BinderKind;
 
 #[derive(Clone, Copy)]
@@ -58,6 +58,8 @@ enum Binding {
 enum Pending<N> {
     Text(&'static str),
     Space,
+    /// A place where a line may be broken.
+    Joint,
     Word(N),
     Term(N, Binding),
     /// With what parts it from the function before it.
@@ -87,8 +89,18 @@ pub fn print_tree<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, mut page: Pa
     Ok(page.finish())
 }
 
+/// As it is written after a function.
+pub fn print_argument<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, mut page: Page) -> Result<Printed, Stop> {
+    write_at(tree, root, Binding::Atom, syntax, &mut page)?;
+    Ok(page.finish())
+}
+
 pub fn write_tree<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, page: &mut Page) -> Result<(), Stop> {
     let whole = if syntax == Syntax::Parenthesised { Binding::Atom } else { Binding::Open };
+    write_at(tree, root, whole, syntax, page)
+}
+
+fn write_at<T: Tree>(tree: &T, root: T::Node, whole: Binding, syntax: Syntax, page: &mut Page) -> Result<(), Stop> {
     let mut printer =
         TreePrinter { tree, syntax, page, pending: vec![Pending::Term(root, whole)], run: LetterRun::Nothing };
     // The stack keeps its memory when it shrinks.
@@ -101,6 +113,7 @@ pub fn write_tree<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, page: &mut P
             Pending::Argument(node) => printer.argument(node),
             Pending::Text(text) => printer.page.write(text),
             Pending::Space => printer.page.space(),
+            Pending::Joint => printer.page.joint(),
             Pending::Word(node) => printer.page.write(&tree.word(node)),
             Pending::Term(node, place) => printer.term(node, place),
             Pending::Close(is_enclosed) => printer.page.close(is_enclosed),
@@ -154,7 +167,7 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
     }
 
     fn is_prefix(&self, operator: &str) -> bool {
-        self.syntax == Syntax::Applied && matches!(operator, "!" | "~")
+        matches!((self.syntax, operator), (Syntax::Applied, "!" | "~") | (Syntax::Equational, "#" | "~"))
     }
 
     fn term(&mut self, node: T::Node, place: Binding) {
@@ -179,8 +192,10 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
 
     fn word(&mut self, node: T::Node, place: Binding) {
         let word = self.tree.word(node);
-        let would_be_infix = self.syntax.has_operators() && place == Binding::Atom && matches!(&*word, "and" | "or");
-        let would_subtract = self.syntax == Syntax::Applied && is_negative(&word) && place > Binding::Open;
+        let has_infix_words = matches!(self.syntax, Syntax::Infix | Syntax::Applied);
+        let would_be_infix = has_infix_words && place == Binding::Atom && matches!(&*word, "and" | "or");
+        let has_negatives = matches!(self.syntax, Syntax::Applied | Syntax::Equational);
+        let would_subtract = has_negatives && is_negative(&word) && place > Binding::Open;
         if self.syntax.is_operator(&word) || would_be_infix || would_subtract {
             self.page.write(&format!("({word})"));
             self.run = LetterRun::Nothing;
@@ -237,13 +252,20 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
     fn application(&mut self, function: T::Node, last: T::Node, place: Binding) {
         use Binding::{Application, Atom};
         use Pending::{Argument, Term, Word};
+        let is_equational = self.syntax == Syntax::Equational;
+        if is_equational && place != Application && (self.list(function, last, place) || self.tuple(function, last)) {
+            return;
+        }
         if self.operator(function).is_some_and(|operator| self.is_prefix(&operator)) {
-            self.group(place > Application);
+            // There a prefix operator binds more loosely than some infix ones.
+            self.group(place > if is_equational { Binding::Open } else { Application });
             self.then([Word(function), Term(last, Atom)]);
             return;
         }
         if let Some((inner, middle)) = self.parts(function) {
-            if self.operator(inner).is_some_and(|operator| !self.is_prefix(&operator) && operator != "if") {
+            let is_infix =
+                |operator: &str| !self.is_prefix(operator) && operator != "if" && !operator.starts_with(",,");
+            if self.operator(inner).is_some_and(|operator| is_infix(&operator)) {
                 self.infix(inner, middle, last, place);
                 return;
             }
@@ -270,7 +292,10 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
             self.then([Term(left, Open), Text(","), Space, Term(right, Open)]);
             return;
         }
-        let own = Precedence::of(&word);
+        let own = match Precedence::of_equational(&word) {
+            Some(own) if self.syntax == Syntax::Equational => own,
+            _ => Precedence::of(&word),
+        };
         let is_enclosed = place > Operator(own, false) || (word == "=" && place > Condition);
         // A run of operators of one precedence is one group.
         if is_enclosed || place != Operator(own, false) {
@@ -286,6 +311,83 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
             ":=" => self.then([Text("["), Term(left, Open), Text("] :="), Space, right]),
             ";" => self.then([Term(left, Operator(own, true)), Text(";"), Space, right]),
             _ => self.then([Term(left, places[0]), Text(" "), Word(operator), Space, right]),
+        }
+    }
+
+    /// The head of a list, if this is `(:)` applied to it.
+    fn item(&self, function: T::Node) -> Option<T::Node> {
+        let (cons, item) = self.parts(function)?;
+        (self.operator(cons)? == ":").then_some(item)
+    }
+
+    /// The word of a leaf that may be merged with its neighbours.
+    fn plain_word(&self, node: T::Node) -> Option<Cow<'_, str>> {
+        (matches!(self.tree.view(node), View::Word) && !self.tree.is_highlighted(node)).then(|| self.tree.word(node))
+    }
+
+    /// Writes an application as `"ab"`, `[a,b]` or `a : b : rest`, and says whether it is such a list.
+    fn list(&mut self, function: T::Node, mut rest: T::Node, place: Binding) -> bool {
+        let Some(first) = self.item(function) else { return false };
+        let mut items = vec![first];
+        while let Some((function, tail)) = self.parts(rest)
+            && let Some(item) = self.item(function)
+        {
+            items.push(item);
+            rest = tail;
+        }
+        if self.plain_word(rest).is_none_or(|word| word != "[]") {
+            let own = |is_left| Binding::Operator(Precedence::List, is_left);
+            self.group(place > own(false));
+            self.pending.push(Pending::Term(rest, own(false)));
+            for item in items.into_iter().rev() {
+                self.then([Pending::Term(item, own(true)), Pending::Text(" :"), Pending::Space]);
+            }
+        } else if let Some(string) = self.string(&items) {
+            self.page.write(&string);
+        } else {
+            self.group(false);
+            self.page.write("[");
+            self.pending.push(Pending::Text("]"));
+            self.with_commas(items.into_iter().rev());
+        }
+        true
+    }
+
+    /// The literal for some items, if they are all characters.
+    fn string(&self, items: &[T::Node]) -> Option<String> {
+        let mut string = String::from('"');
+        for &item in items {
+            match self.plain_word(item)?.strip_prefix('\'')?.strip_suffix('\'')? {
+                "\"" => string.push_str("\\\""),
+                "\\'" => string.push('\''),
+                character => string.push_str(character),
+            }
+        }
+        Some(string + "\"")
+    }
+
+    /// Writes an application as `(a,b,c)`, and says whether it is such a tuple.
+    fn tuple(&mut self, mut function: T::Node, last: T::Node) -> bool {
+        let mut items = vec![last];
+        while let Some((inner, item)) = self.parts(function) {
+            items.push(item);
+            function = inner;
+        }
+        let is_tuple = self.operator(function).is_some_and(|word| is_tupling(&word) && word.len() + 1 == items.len());
+        if is_tuple {
+            self.group(true);
+            self.with_commas(items.into_iter());
+        }
+        is_tuple
+    }
+
+    /// Goes on with some items, which are given from the last.
+    fn with_commas(&mut self, items: impl Iterator<Item = T::Node>) {
+        for (index, item) in items.enumerate() {
+            if index > 0 {
+                self.then([Pending::Text(","), Pending::Joint]);
+            }
+            self.pending.push(Pending::Term(item, Binding::Open));
         }
     }
 

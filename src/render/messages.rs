@@ -298,6 +298,10 @@ impl Problem {
                 ),
                 "use {format html}, or choose some steps with {step}, or write a file for each, such as `step-%d.svg`",
             ),
+            Self::NothingToRun => advise(
+                "the script is well typed, but there is nothing to evaluate",
+                "define `main`, or give an expression with {expression}",
+            ),
             Self::NoWorking => advise(
                 "there is no working here",
                 "`K a b = a` is a definition; write `→` for a step, or use {lenient}",

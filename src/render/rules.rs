@@ -4,6 +4,7 @@ use crate::combinator::constant::Constant;
 use crate::combinator::equations::written;
 use crate::combinator::primitive::Primitive;
 use crate::languages::list::description;
+use crate::languages::notation::Syntax;
 
 /// A built-in's rule as an equation, or else in words.
 pub fn rule_text(constant: Constant, greek: bool) -> String {
@@ -14,6 +15,36 @@ pub fn rule_text(constant: Constant, greek: bool) -> String {
             format!("{} {parameters} → {body}", constant.name(greek))
         }
     }
+}
+
+/// The same in the equational syntax, where the constant is written as `word`.
+pub fn equational_rule(constant: Constant, word: &str) -> String {
+    use Primitive::*;
+    let primitive = match constant {
+        Constant::Primitive(primitive) => primitive,
+        Constant::Case(_) => return format!("{word} (C a …) f₀ f₁ … → fₙ a …, where n is the tag of C"),
+        Constant::Select(_) => return format!("{word} (C a₀ a₁ …) → the field with that number"),
+        Constant::Pack(_) => return format!("{word} a … → one node with these fields"),
+        _ => return rule_text(constant, false),
+    };
+    let equation = match primitive {
+        If => "cond True a b → a;  cond False a b → b",
+        Not => "~True → False;  ~False → True",
+        And => "True & b → b;  False & b → False",
+        Or => "True \\/ b → True;  False \\/ b → b",
+        Seq => "seq x y → y, once x is evaluated",
+        Force => "force x → x, once all its parts are evaluated",
+        Is => "is k x → whether x is that very integer or character",
+        IsAtLeast => "isatleast k x → whether x is an integer, and at least k",
+        Error | NoMatch => return format!("{word} stops the program"),
+        AnyEqual | AnyUnequal | AnyLess | AnyAtMost | AnyGreater | AnyAtLeast => {
+            return format!("x {word} y → True or False, by their first parts that differ");
+        }
+        Fst | Snd | Fix => return delta_text(primitive),
+        _ if Syntax::Equational.is_operator(word) => return format!("x {word} y → its value"),
+        _ => return format!("{word} {} → its value", ["x", "y", "z"][..primitive.arity().min(3) as usize].join(" ")),
+    };
+    equation.into()
 }
 
 fn delta_text(primitive: Primitive) -> String {

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use super::frame::Frame;
 use super::pictures::figure::Figure;
-use super::rules::rule_text;
+use super::rules::{equational_rule, rule_text};
 use crate::base::meter::{Meter, Stop};
 use crate::combinator::constant::Combinator;
+use crate::languages::notation::Syntax;
 use crate::lessons::graph_trace::GraphStep;
 use crate::lessons::redex::Contraction;
 use crate::lessons::step::{Reason, Step};
 use crate::lessons::term_trace::TermStep;
+use crate::print::constants::constant_word;
 use crate::print::graphs::tree_of_graph;
 use crate::print::named_tree::NamedTree;
 use crate::print::page::Printed;
@@ -33,18 +35,18 @@ impl Frame {
     }
 
     pub fn of_graph(program: &Program, step: &GraphStep, style: Style) -> Result<Self, Stop> {
-        let greek = style.spelling.greek;
+        let spelling = style.spelling;
         let came_by = step.came_by.map(|rule| match rule {
-            Contraction::Delta(constant) => Reason::new("→", &*constant.name(greek)),
-            rule => rule.reason(program, greek),
+            Contraction::Delta(constant) => Reason::new("→", constant_word(&program.terms.symbols, constant, spelling)),
+            rule => rule.reason(program, spelling.greek),
         });
         let mut next = step.next.map(|rule| equation(program, rule, style)).transpose()?;
         if step.next == Some(Contraction::Weak(Combinator::Y)) {
             next = next.map(|equation| equation.then(", where the inner Y f is the node itself"));
         }
-        let tree = tree_of_graph(program, &step.snapshot, 0, greek)?;
+        let tree = tree_of_graph(program, &step.snapshot, 0, spelling)?;
         Ok(Self {
-            figure: style.has_figures().then(|| Figure::of_graph(program, &step.snapshot, greek)),
+            figure: style.has_figures().then(|| Figure::of_graph(program, &step.snapshot, spelling)),
             next,
             ..Self::of_tree(&tree, came_by, style, &program.terms.meter)?
         })
@@ -70,6 +72,9 @@ fn equation(program: &Program, rule: Contraction, style: Style) -> Result<Printe
     Ok(match rule {
         Contraction::Beta => "(λx. M) N → M[N/x]".into(),
         Contraction::Eta => "λx. M x → M".into(),
+        Contraction::Delta(constant) if style.spelling.syntax == Syntax::Equational => {
+            equational_rule(constant, &constant_word(&program.terms.symbols, constant, style.spelling)).into()
+        }
         Contraction::Delta(constant) => rule_text(constant, style.spelling.greek).into(),
         Contraction::Weak(combinator) => rule_text(combinator.into(), style.spelling.greek).into(),
         Contraction::Rule(global) | Contraction::Unfold(global) if program.is_rule(global) => {

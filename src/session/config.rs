@@ -93,6 +93,10 @@ impl EngineConfig {
         config
     }
 
+    pub fn is_tracked(self) -> bool {
+        self.mode.is_tracked
+    }
+
     pub fn is_strict(self) -> bool {
         self.mode.is_strict
     }

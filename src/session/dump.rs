@@ -12,6 +12,7 @@ use crate::base::symbols::{Symbol, Symbols};
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::terms::{Global, Shape};
 use crate::languages::notation::Spelling;
+use crate::print::constants::constant_word;
 use crate::term::program::{Action, Program, Statement};
 use crate::term::table::Node;
 
@@ -144,9 +145,10 @@ fn renamings(
     constants: &FxHashSet<Constant>,
 ) -> FxHashMap<Symbol, String> {
     let dumps = options.profile().dumps;
-    let Spelling { syntax, greek } = options.spelling();
+    let spelling @ Spelling { syntax, .. } = options.spelling();
     let mut taken: FxHashSet<String> = dumps.reserved.iter().map(|&name| name.to_owned()).collect();
-    taken.extend(constants.iter().map(|constant| constant.name(greek).replace('′', dumps.prime)));
+    taken
+        .extend(constants.iter().map(|&constant| constant_word(symbols, constant, spelling).replace('′', dumps.prime)));
     let is_name = |name: &str| syntax.is_operator(name) || (dumps.is_name)(name);
 
     let mut renamed = FxHashMap::default();

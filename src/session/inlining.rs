@@ -10,6 +10,7 @@ use crate::base::meter::Stop;
 use crate::base::problem::{BasisViolation, Fallible, Problem};
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::{Expr, ExprArena};
+use crate::languages::notation::Spelling;
 use crate::passes::recursion::without_recursion;
 use crate::print::terms::leaf_word;
 use crate::term::program::Program;
@@ -112,7 +113,9 @@ impl Inlining {
                 Node::Apply(..) | Node::Global(..) => None,
                 leaf if self.is_code => {
                     let is_free = matches!(leaf, Node::Free(_));
-                    return Err(Problem::Impure(leaf_word(terms, leaf, false).into(), is_free).at(terms.span(term)));
+                    return Err(
+                        Problem::Impure(leaf_word(terms, leaf, Spelling::PLAIN).into(), is_free).at(terms.span(term))
+                    );
                 }
                 _ => None,
             };

@@ -18,10 +18,12 @@ pub mod options;
 #[cfg(test)]
 mod plans;
 mod recognition;
+mod replay;
 pub mod second_run;
 pub mod settings;
 pub mod stages;
 pub mod state;
 pub mod streaming;
+pub mod text;
 pub mod tracked_run;
 pub mod values;

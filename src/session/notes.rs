@@ -56,7 +56,7 @@ pub fn read_program(session: &mut Session, sources: &[Source], purpose: Purpose)
 fn with_likely_language(own: Language, sources: &[Source], mut fault: Fault) -> Fault {
     let length: usize = sources.iter().map(|source| source.bytes().len()).sum();
     let says_so = matches!(*fault.problem, Problem::Unknown(_, Some(Hint::Textbook)));
-    if fault.kind() != ErrorKind::Program || length > LONGEST_TRIED || says_so {
+    if fault.kind() != ErrorKind::Program || length > LONGEST_TRIED || says_so || own.has_scripts() {
         return fault;
     }
     let text: String = sources.iter().map(|source| String::from_utf8_lossy(source.bytes()) + "\n").collect();

@@ -130,6 +130,9 @@ impl Options {
             let words = "{eta} and {as} are for normal forms, which this language does not print; try {lang lambda}";
             return Err(Problem::Usage(words).into());
         }
+        if self.profile().has_scripts() {
+            self.check_for_scripts()?;
+        }
         if self.abstraction.lifts() && !self.can_lift() {
             return Err(Problem::Usage(
                 "lambda lifting is for the untyped λ calculi; try {lang lambda} or {lang iswim}",
@@ -142,8 +145,32 @@ impl Options {
         Ok(())
     }
 
+    fn check_for_scripts(&self) -> Fallible<()> {
+        let complaint = if self.is_strict() {
+            "this language is lazy, and its lists and matching depend on that; leave out {eval strict}"
+        } else if !self.prelude {
+            "this language's operators and printing are in its standard environment; leave out {no-prelude}"
+        } else if self.letters {
+            "{letters} is for the untyped λ calculus; a name of this language is a whole word"
+        } else if self.basis.is_some() {
+            "this language's numbers and constructors are primitives, which no {basis} has"
+        } else if self.code().is_some() {
+            "this {notation} has only S, K and I, and this language's numbers and constructors are primitives"
+        } else {
+            return Ok(());
+        };
+        Err(Problem::Usage(complaint).into())
+    }
+
+    /// Refuses, in these words, what a language of scripts cannot do.
+    pub(crate) fn refuse_for_scripts(&self, words: &'static str) -> Fallible<()> {
+        if self.profile().has_scripts() { Err(Problem::Usage(words).into()) } else { Ok(()) }
+    }
+
+    /// The dumps of a typed language must have types, unless they are only for reading.
     pub(crate) fn can_lift(&self) -> bool {
-        !self.profile().typing.is_required && !self.profile().is_combinatory()
+        let profile = self.profile();
+        profile.has_scripts() || !profile.typing.is_required && !profile.is_combinatory()
     }
 
     /// What lifts λs, if the algorithm does. Strict evaluation must not meet an expression sooner than the program

@@ -10,6 +10,7 @@ use crate::languages::profile::Profile;
 use crate::languages::words::similar;
 use crate::passes::cps::program::{CpsPurpose, has_effects, translate_all, without_effects};
 use crate::passes::lifting::lifter::Lifter;
+use crate::term::notes::Note;
 use crate::term::program::{Action, Program, Statement};
 use crate::term::table::{Node, Term};
 use crate::types::graph::Types;
@@ -76,6 +77,22 @@ impl Read {
 impl Checked {
     pub fn statements(&self) -> &[Statement] {
         &self.0
+    }
+
+    /// Has each expression that has a printer stand for the text which that makes of it.
+    pub fn printed(mut self, program: &mut Program) -> Self {
+        for statement in &mut self.0 {
+            let Action::Evaluate(term) = &mut statement.action else { continue };
+            // The last is the statement's own.
+            let printer = program.terms.notes.of(*term).iter().rev().find_map(|note| match note {
+                &Note::Printer(printer) => Some(printer),
+                _ => None,
+            });
+            if let Some(printer) = printer {
+                *term = program.terms.apply(printer, [*term]);
+            }
+        }
+        self
     }
 
     pub fn lower(self, program: &mut Program, options: &Options, purpose: CpsPurpose) -> Fallible<Lowered> {

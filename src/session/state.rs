@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::config::EngineConfig;
 use super::engine::Engine;
+use crate::print::constants::constant_word;
 use rustc_hash::FxHashMap;
 
 use super::backtrace::add_backtrace;
@@ -15,7 +16,7 @@ use crate::base::files::Files;
 use crate::base::meter::Expense;
 use crate::base::meter::{Meter, Stop};
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
-use crate::base::source::{Importer, Source};
+use crate::base::source::{FileModes, Importer, Source};
 use crate::base::span::Span;
 use crate::base::text::printable;
 use crate::combinator::constant::Constant;
@@ -39,6 +40,7 @@ pub struct Session {
     pub program: Program,
     pub types: Types,
     pub importer: Option<Importer>,
+    pub file_modes: Option<FileModes>,
     /// What this call asks of its reader: see [`ReadSettings`].
     pub runs_main: bool,
     pub explains: bool,
@@ -46,7 +48,7 @@ pub struct Session {
     pub warnings: Vec<Fault>,
     /// The bytes after the last program that was read, which come before its input.
     pub own_input: Vec<u8>,
-    /// What the stream of this call has ended with.
+    /// The status that the program of this call has ended with.
     pub exit_code: u64,
     /// The plain gear's steps in this call.
     pub steps_by_rule: BTreeMap<String, u64>,
@@ -82,6 +84,7 @@ impl Session {
             options,
             meter,
             importer: None,
+            file_modes: None,
             runs_main: false,
             explains: false,
             warnings: Vec::new(),
@@ -102,7 +105,8 @@ impl Session {
     pub fn set_options(&mut self, options: Options) {
         if options.language != self.options.language {
             let importer = self.importer.take();
-            *self = Self { importer, era: self.era + 1, ..Self::new(options, self.meter.clone()) };
+            let file_modes = self.file_modes.take();
+            *self = Self { importer, file_modes, era: self.era + 1, ..Self::new(options, self.meter.clone()) };
             return;
         }
         if options.eta != self.options.eta {
@@ -259,11 +263,11 @@ impl Session {
                 add_costs(&mut self.costs, tracker, &self.program.files);
             }
         }
-        let greek = self.options.spelling().greek;
+        let spelling = self.options.spelling();
         for (head, steps) in engine.reducer.flush_counts() {
             let name = match head {
-                Head::BuiltIn(Constant::Combinator(combinator)) => combinator.family_name(greek),
-                Head::BuiltIn(primitive) => primitive.name(greek),
+                Head::BuiltIn(Constant::Combinator(combinator)) => combinator.family_name(spelling.greek),
+                Head::BuiltIn(constant) => constant_word(&self.program.terms.symbols, constant, spelling),
                 Head::Defined(global) => self.program.name(global).into(),
             };
             *self.steps_by_rule.entry(name.into_owned()).or_default() += steps;

@@ -11,7 +11,7 @@ use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::source::Source;
 use crate::passes::cps::program::CpsPurpose;
-use crate::runtime::context::Port;
+use crate::runtime::context::{Channel, Port};
 use crate::runtime::reducer::stream::Encodings;
 use crate::term::program::{Definition, Origin, Program};
 use crate::term::table::Node;
@@ -20,15 +20,29 @@ const BUFFER: usize = 32 << 10;
 /// Output waits for at most this many ticks, each a fraction of a millisecond.
 const MAX_WAITING_POLLS: u32 = 4;
 
-struct Buffers<R, W> {
+pub struct Buffers<R, W> {
     input: BufReader<R>,
     output: W,
+    errors: Option<W>,
+    /// Where the bytes that are pending go.
+    channel: Channel,
     pending: Vec<u8>,
     ticks: u32,
     failure: Option<io::Error>,
 }
 
 impl<R: io::Read, W: Write> Buffers<R, W> {
+    pub fn new(input: R, output: W, errors: Option<W>) -> Self {
+        let input = BufReader::with_capacity(BUFFER, input);
+        Self { input, output, errors, channel: Channel::Output, pending: Vec::new(), ticks: 0, failure: None }
+    }
+
+    /// Writes all that is pending, and gives the first failure of the input or the output.
+    pub fn finish(&mut self) -> Fallible<()> {
+        _ = self.flush();
+        self.failure.take().map_or(Ok(()), |error| Err(Problem::Io(error.kind(), error.to_string()).into()))
+    }
+
     /// Ends the run at a failure, and keeps the reason.
     fn checked<T>(&mut self, result: io::Result<T>) -> Result<T, Stop> {
         result.map_err(|error| {
@@ -37,12 +51,16 @@ impl<R: io::Read, W: Write> Buffers<R, W> {
         })
     }
 
-    fn flush(&mut self) -> Result<(), Stop> {
+    pub fn flush(&mut self) -> Result<(), Stop> {
         self.ticks = 0;
         if self.pending.is_empty() {
             return Ok(());
         }
-        let written = self.output.write_all(&self.pending).and_then(|()| self.output.flush());
+        let writer = match (self.channel, &mut self.errors) {
+            (Channel::Errors, Some(errors)) => errors,
+            _ => &mut self.output,
+        };
+        let written = writer.write_all(&self.pending).and_then(|()| writer.flush());
         self.pending.clear();
         self.checked(written)
     }
@@ -70,6 +88,12 @@ impl<R: io::Read, W: Write> Port for Buffers<R, W> {
         self.ticks += 1;
         if self.ticks < MAX_WAITING_POLLS { Ok(()) } else { self.flush() }
     }
+
+    fn switch_to(&mut self, channel: Channel) -> Result<(), Stop> {
+        let flushed = if channel == self.channel { Ok(()) } else { self.flush() };
+        self.channel = channel;
+        flushed
+    }
 }
 
 /// Applies the program's one expression to `input`, and writes the list that results.
@@ -81,6 +105,9 @@ pub fn filter(
     output: impl Write,
 ) -> Fallible<()> {
     let profile = session.options.profile();
+    if profile.has_scripts() {
+        return Err(Problem::Usage("this language needs no {io}: its programs read their input as `$-`").into());
+    }
     if !profile.has_normal_forms() || session.options.evaluation == Some(Evaluation::Strict) {
         return Err(Problem::Usage("{io} is for the pure untyped languages, and evaluates lazily").into());
     }
@@ -97,8 +124,7 @@ pub fn filter(
     let encodings = define_encodings(program);
 
     let input = io::Cursor::new(mem::take(&mut session.own_input)).chain(input);
-    let input = BufReader::with_capacity(BUFFER, input);
-    let mut buffers = Buffers { input, output, pending: Vec::new(), ticks: 0, failure: None };
+    let mut buffers = Buffers::new(input, output, None);
     session.forget_values();
     let streamed = session.with_engine(EngineConfig::streaming(&session.options), |engine, program| {
         engine.define(program, vec![encodings.cell, encodings.bits[0], encodings.bits[1], encodings.successor])?;
@@ -106,14 +132,9 @@ pub fn filter(
         Ok(engine.reducer.stream(encodings, items, &mut buffers)?)
     });
     session.forget_values();
-    _ = buffers.flush();
-    match buffers.failure {
-        Some(error) => Err(Problem::Io(error.kind(), error.to_string()).into()),
-        None => {
-            session.exit_code = streamed.map_err(|fault| fault.or_at(span))?;
-            Ok(())
-        }
-    }
+    buffers.finish()?;
+    session.exit_code = streamed.map_err(|fault| fault.or_at(span))?;
+    Ok(())
 }
 
 fn define_encodings(program: &mut Program) -> Encodings {

@@ -7,6 +7,7 @@ use super::engine::{Engine, WeakForm};
 use super::options::Options;
 use super::stages::Runnable;
 use super::state::Session;
+use super::text::collect_text;
 use crate::base::choices::Decoding;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
@@ -50,6 +51,9 @@ impl Engine {
 /// A term's value as the options want it written, and the names that it is known by.
 pub fn value_of(session: &mut Session, config: EngineConfig, term: Runnable) -> Fallible<(String, Vec<String>)> {
     let options = session.options.clone();
+    if options.profile().has_scripts() {
+        return Ok((collect_text(session, config, term, None)?, Vec::new()));
+    }
     if let Some(decoding) = options.decoding {
         let decoded = session.with_engine(config, |engine, program| match decoding {
             Decoding::Number => Ok(engine.numeral(program, term)?.to_string()),
@@ -75,7 +79,7 @@ pub fn value_of(session: &mut Session, config: EngineConfig, term: Runnable) -> 
             let arena = ExprArena::new(&meter);
             let term = from_weak_form(&form.nodes, arena.builder())?;
             let renamed = FxHashMap::default();
-            let words = Combinators::new(&session.program, style.spelling.greek, &renamed);
+            let words = Combinators::new(&session.program, style.spelling, &renamed);
             Ok((words.print(term, style, style.page(&meter, ""))?.text, Vec::new()))
         }
     }

@@ -13,6 +13,7 @@ use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;
 use crate::combinator::snapshot::{CellKind, Snapshot};
 use crate::languages::notation::Spelling;
+use crate::print::constants::constant_word;
 use crate::print::graphs::cell_word;
 use crate::print::normal::{Nesting, NormalForm};
 use crate::runtime::datum::Datum;
@@ -32,6 +33,9 @@ const BYTES_A_NODE: u64 = 112;
 
 /// A caller's term in the session's table, with its names looked up.
 pub fn import_term(session: &mut Session, term: &data::Term) -> Fallible<Term> {
+    session
+        .options
+        .refuse_for_scripts("this language checks the types of what is written, so it takes text and no terms")?;
     let mut parts = ResultStack::default();
     let mut todo = vec![(&term.0, false)];
     while let Some((node, has_parts_done)) = todo.pop() {
@@ -118,7 +122,7 @@ pub fn export_term(terms: &Terms, term: Term, spelling: Spelling) -> Result<data
             (_, Node::Variable(index)) => {
                 builder.push(TermLabel::Name(scope[scope.len() - 1 - index as usize].as_ref().into()), 0)
             }
-            (_, Node::Constant(constant)) => builder.push(built_in(constant, spelling.greek), 0),
+            (_, Node::Constant(constant)) => builder.push(built_in(terms, constant, spelling), 0),
             (_, Node::Number(literal)) => builder.push(TermLabel::Number(Number(terms.number(literal).clone())), 0),
             (_, Node::Free(name) | Node::Global(_, name)) => builder.push(TermLabel::Name(terms.name(name).into()), 0),
         }
@@ -126,11 +130,11 @@ pub fn export_term(terms: &Terms, term: Term, spelling: Spelling) -> Result<data
     Ok(data::Term(builder.finish()))
 }
 
-fn built_in(constant: Constant, greek: bool) -> TermLabel {
-    TermLabel::BuiltIn(constant.name(greek).into(), constant)
+fn built_in(terms: &Terms, constant: Constant, spelling: Spelling) -> TermLabel {
+    TermLabel::BuiltIn(constant_word(&terms.symbols, constant, spelling).into(), constant)
 }
 
-pub fn export_graph(program: &Program, snapshot: &Snapshot, greek: bool) -> data::Term {
+pub fn export_graph(program: &Program, snapshot: &Snapshot, spelling: Spelling) -> data::Term {
     // An application that has been entered but not finished is a cycle to whatever reaches it.
     let mut made: Vec<Option<Shared<TermLabel>>> = vec![None; snapshot.cells.len()];
     let mut parts = ResultStack::default();
@@ -144,9 +148,9 @@ pub fn export_graph(program: &Program, snapshot: &Snapshot, greek: bool) -> data
                 todo.extend([(cell, true), (argument, false), (function, false)]);
                 continue;
             }
-            (&CellKind::Constant(constant), None) => Shared::new(built_in(constant, greek), []),
+            (&CellKind::Constant(constant), None) => Shared::new(built_in(&program.terms, constant, spelling), []),
             (CellKind::Number(number), None) => Shared::new(TermLabel::Number(Number(number.clone())), []),
-            (named, None) => Shared::new(TermLabel::Name(cell_word(program, named, greek).into()), []),
+            (named, None) => Shared::new(TermLabel::Name(cell_word(program, named, spelling).into()), []),
         };
         made[cell] = Some(term.clone());
         parts.push(term);
@@ -195,7 +199,7 @@ fn export_weak_form(program: &Program, nodes: &[WeakNode]) -> Result<data::Term,
             builder.push(TermLabel::Apply, 2);
         }
         let label = match node.head {
-            WeakHead::Rule(Head::BuiltIn(constant)) => built_in(constant, false),
+            WeakHead::Rule(Head::BuiltIn(constant)) => built_in(&program.terms, constant, Spelling::PLAIN),
             WeakHead::Rule(Head::Defined(global)) => TermLabel::Name(program.name(global).into()),
             WeakHead::Variable(name) => TermLabel::Name(program.terms.name(name).into()),
         };

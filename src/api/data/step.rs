@@ -72,10 +72,9 @@ pub fn each_step(session: &mut Session, checked: Checked, mut visit: impl FnMut(
     let mut queue = LayoutQueue::default();
     let traced = trace(session, checked, |event| {
         let (frame, term) = match event {
-            Event::Graph(program, step) => (
-                Frame::of_graph(program, step, style)?,
-                Some(export_graph(program, &step.snapshot, style.spelling.greek)),
-            ),
+            Event::Graph(program, step) => {
+                (Frame::of_graph(program, step, style)?, Some(export_graph(program, &step.snapshot, style.spelling)))
+            }
             Event::Term(program, step) => {
                 (Frame::of_term(program, step, style)?, Some(export_term(&program.terms, step.term, style.spelling)?))
             }

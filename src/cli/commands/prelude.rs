@@ -8,13 +8,14 @@ use crate::job::Job;
 
 pub fn prelude(job: &Job) -> Outcome {
     let kapsi = Interpreter::new(job.options_for(&[], Language::Mini));
+    let sign = if kapsi.options().language.has_scripts() { "::" } else { ":" };
     for BuiltIn { name, signature, definition, meaning, .. } in kapsi.prelude() {
         if kapsi.options().format == Format::Json {
             job.console.line(json!({"name": name, "type": signature, "value": definition, "meaning": meaning}))?;
             continue;
         }
         match signature {
-            Some(signature) => job.console.line(format_args!("{name} : {signature}"))?,
+            Some(signature) => job.console.line(format_args!("{name} {sign} {signature}"))?,
             None => job.console.line(name)?,
         }
         if let Some(definition) = definition {

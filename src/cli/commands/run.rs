@@ -1,15 +1,15 @@
 //! `kapsi` without a subcommand: runs a program, dumps it, or starts the REPL.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 use kapsi::{Abstraction, Interpreter, Io, Language, Notation, Source};
 
 use crate::arguments::Run;
-use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
-use crate::printing::print_answers;
+use crate::printing::{print_answers, print_values};
 use crate::repl::prompt::run_repl;
+use crate::streams::ConsoleWriter;
 
 pub fn run(job: &Job, run: &Run) -> Outcome {
     let mut options = job.options(&run.input, Language::Mini);
@@ -32,7 +32,7 @@ pub fn run(job: &Job, run: &Run) -> Outcome {
         None if is_dump => print_answers(kapsi.dump(sources), job.console),
         None if run.show_blc => print_answers(kapsi.bits(sources), job.console),
         None if run.show_types => print_answers(kapsi.types(sources), job.console),
-        None => print_answers(kapsi.run(sources), job.console),
+        None => print_values(job, kapsi, sources).and_then(|()| exit_status(kapsi)),
     })
 }
 
@@ -41,31 +41,18 @@ fn stream(job: &Job, kapsi: &mut Interpreter, sources: &[Source], io: Io) -> Out
     if io::stdout().is_terminal() {
         job.console.progress().never_show();
     }
-    let mut output = ConsoleWriter { console: job.console, written: Ok(()) };
+    let mut output = ConsoleWriter::new(job.console);
     let ran = kapsi.stream(sources, io, job.files.standard_input()?, &mut output);
-    output.written?;
+    output.finish()?;
     job.console.warn(kapsi.warnings());
     ran?;
+    exit_status(kapsi)
+}
+
+fn exit_status(kapsi: &Interpreter) -> Outcome {
     // The system keeps only the lowest byte of a status.
     match kapsi.exit_code() as u8 {
         0 => Ok(()),
         status => Err(Failure::Ended(status)),
-    }
-}
-
-/// The console as a writer. It keeps an error for the command, which knows that a closed pipe is no fault.
-struct ConsoleWriter<'a> {
-    console: &'a Console,
-    written: io::Result<()>,
-}
-
-impl Write for ConsoleWriter<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.written = self.console.bytes(bytes);
-        if self.written.is_ok() { Ok(bytes.len()) } else { Err(io::ErrorKind::Other.into()) }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

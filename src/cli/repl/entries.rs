@@ -7,7 +7,7 @@ use kapsi::{Abstraction, Interpreter, Language, Listed, Options, SettingSpec, So
 use crate::commands::find::find_at_prompt;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
-use crate::printing::{print_answers, print_lines};
+use crate::printing::{print_answers, print_lines, print_values};
 
 /// Each command, what it takes, and what it does. Any start of a name will do, and means the first that fits.
 pub const COMMANDS: &[(&str, &str, &str)] = &[
@@ -98,7 +98,7 @@ impl<'a> Repl<'a> {
         self.job.console.restart();
         let (word, rest) = entry.trim().split_once(char::is_whitespace).unwrap_or((entry.trim(), ""));
         if !is_command(word) {
-            self.run(Source::new(ENTRY, entry))?;
+            self.run(Source::new(ENTRY, entry).into_expression())?;
             return Ok(AfterEntry::Prompt);
         }
         let start = if word == ":?" { ":help" } else { word };
@@ -119,9 +119,9 @@ impl<'a> Repl<'a> {
 
     fn command(&mut self, command: &str, rest: &str) -> Outcome {
         let console = self.job.console;
-        let term = [Source::new(ENTRY, rest)];
+        let term = [Source::new(ENTRY, rest).into_expression()];
         // The combinator form of a name alone would say nothing.
-        let unfolded = [Source::new(ENTRY, self.kapsi.definition(rest).unwrap_or(rest.into()))];
+        let unfolded = self.kapsi.definition(rest).map_or(term.clone(), |text| [Source::new(ENTRY, text)]);
         match command {
             ":type" => self.kapsi.aside(|kapsi| print_answers(kapsi.types(&term), console)),
             ":remove" => self.dump(&unfolded, Abstraction::Remove),
@@ -145,7 +145,7 @@ impl<'a> Repl<'a> {
     }
 
     fn run(&mut self, source: Source) -> Outcome {
-        let ran = print_answers(self.kapsi.run(&[source]), self.job.console);
+        let ran = print_values(self.job, &mut self.kapsi, &[source]);
         self.show_stats();
         ran
     }
@@ -170,8 +170,8 @@ impl<'a> Repl<'a> {
     }
 
     fn profile(&mut self, term: &[Source]) -> Outcome {
-        let console = self.job.console;
-        let run = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| print_answers(kapsi.run(term), console));
+        let job = self.job;
+        let run = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| print_values(job, kapsi, term));
         let ran = self.with_options(|options| options.profiles = true, run);
         self.show_stats();
         ran

@@ -42,7 +42,9 @@ pub fn run_repl(job: &Job, options: Options) -> Outcome {
     }
     let mut repl = Repl::new(job, options)?;
     let version = env!("CARGO_PKG_VERSION");
-    job.console.note(format_args!("kapsi {version}. Type a term or a definition; :help lists the commands."));
+    let wanted =
+        if repl.language().has_scripts() { "an expression, or :load a script" } else { "a term or a definition" };
+    job.console.note(format_args!("kapsi {version}. Type {wanted}; :help lists the commands."));
     let mut entry = String::new();
     let mut last_entry = String::new();
     loop {

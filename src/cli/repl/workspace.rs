@@ -90,6 +90,12 @@ impl Repl<'_> {
     /// Gives `Err` if the file is no program, and otherwise how its run has ended. Its definitions then stay.
     fn run_file(&mut self, path: PathBuf, source: Source) -> Result<Outcome, Failure> {
         let console = self.job.console;
+        if self.language().has_scripts() {
+            // A script is checked, and its `main` waits to be asked for.
+            console.warn(self.kapsi.types(&[source])?.warnings());
+            self.loaded.push(path);
+            return Ok(Ok(()));
+        }
         let ran = self.with_options(
             |options| options.keep_definitions = true,
             |kapsi| Ok(print_answers(Ok(kapsi.run(&[source])?), console)),
@@ -144,6 +150,9 @@ impl Repl<'_> {
     }
 
     pub(super) fn save(&mut self, name: &str) -> Outcome {
+        if self.language().has_scripts() {
+            return Err(Failure::Usage("the definitions are in their scripts already; :edit changes those".into()));
+        }
         let path = path_of(name);
         if let Some(other) = Language::of_file(&path.to_string_lossy()).filter(|&other| other != self.language()) {
             return Err(Failure::Usage(format!("{path:?} would be read as {other}, not {}", self.language())));

@@ -36,7 +36,7 @@ pub const MIRANDA: Profile = Profile {
     io: None,
 
     notation: Notation::Ski,
-    syntax: Syntax::Applied,
+    syntax: Syntax::Equational,
     dumps: Dumps { is_name: |_| true, is_predefined: |_| false, reserved: &[], prime: "'", shares_prelude: false },
     is_applied_calculus: true,
     is_within_iswim: false,

@@ -8,6 +8,7 @@ use crate::base::reservation::list_bytes;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
+use crate::languages::notation::Spelling;
 use crate::print::page::{Page, Printed};
 use crate::print::terms::leaf_word;
 use crate::print::tree::write_tree;
@@ -207,9 +208,9 @@ impl Secd<'_> {
                         page.write_all(["var ", terms.name(scope[scope.len() - 1 - index as usize])])
                     }
                     leaf @ (Node::Free(_) | Node::Global(..)) => {
-                        page.write_all(["var ", &leaf_word(terms, leaf, false)])
+                        page.write_all(["var ", &leaf_word(terms, leaf, Spelling::PLAIN)])
                     }
-                    leaf => page.write_all(["const ", &leaf_word(terms, leaf, false)]),
+                    leaf => page.write_all(["const ", &leaf_word(terms, leaf, Spelling::PLAIN)]),
                 },
             }
         }

@@ -7,6 +7,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use crate::combinator::snapshot::{Cell, CellKind, Snapshot};
+use crate::languages::notation::Spelling;
 use crate::print::graphs::cell_word;
 use crate::print::named_tree::NamedTree;
 use crate::print::page::Printed;
@@ -117,14 +118,14 @@ impl Figure {
         figure
     }
 
-    pub fn of_graph(program: &Program, snapshot: &Snapshot, greek: bool) -> Self {
+    pub fn of_graph(program: &Program, snapshot: &Snapshot, spelling: Spelling) -> Self {
         let mut figure = Self::explore(LONGEST_LABEL, 0, snapshot.redex, |index| {
             let Cell { id, kind, .. } = &snapshot.cells[index];
             let edges = match *kind {
                 CellKind::Apply(function, argument) => vec![(Direction::Left, function), (Direction::Right, argument)],
                 _ => Vec::new(),
             };
-            (*id, cell_word(program, kind, greek).into(), edges)
+            (*id, cell_word(program, kind, spelling).into(), edges)
         });
         let place_of = |cell: usize| figure.nodes.iter().position(|node| node.id == snapshot.cells[cell].id);
         let way: Vec<usize> = way_to_redex(snapshot).into_iter().map_while(place_of).collect();
