@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::base::problem::Fallible;
 use crate::base::source::Source;
-use crate::languages::built_in::commented_definitions;
+use crate::languages::built_in::{commented_definitions, commented_specifications};
 use crate::session::options::Options;
 use crate::session::state::Session;
 use crate::types::notation::TypeStyle;
@@ -40,6 +40,15 @@ pub(super) fn built_ins(options: &Options) -> Vec<BuiltIn> {
 
     let mut typist = Session::new(Options { language: options.language, ..Options::default() }, Arc::default());
     let has_read = typist.begin().and_then(|_| typist.read(&[Source::from(library.unwrap_or(""))])).is_ok();
+    if profile.has_scripts() {
+        for [name, signature, meaning] in commented_specifications(text) {
+            if typist.program.is_defined(name) {
+                let signature = Some(signature.into());
+                listed.push(BuiltIn { name: name.into(), signature, definition: None, meaning: meaning.into() });
+            }
+        }
+        return listed;
+    }
     for [head, body, meaning] in commented_definitions(text) {
         let (name, definition) = match head.split_once(' ') {
             Some((name, parameters)) => (name, format!("λ{parameters}. {body}")),

@@ -51,3 +51,12 @@ pub fn commented_definitions(library: &str) -> impl Iterator<Item = [&str; 3]> {
         Some([name, definition.trim(), meaning.trim()])
     })
 }
+
+/// The name, type and meaning of each specification of a script that has a comment on its line.
+pub fn commented_specifications(script: &str) -> impl Iterator<Item = [&str; 3]> {
+    script.lines().filter_map(|line| {
+        let (name, rest) = line.split_once(" :: ")?;
+        let (signature, meaning) = rest.split_once("||")?;
+        Some([name, signature.trim(), meaning.trim()])
+    })
+}

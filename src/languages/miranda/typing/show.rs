@@ -17,7 +17,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::meter::Stop;
-use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::constant::{Alternatives, Combinator, Constant};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::languages::miranda::standard::Standard;
@@ -199,13 +199,15 @@ impl Builder<'_> {
         while let Some((global, place)) = self.shows.unfinished.pop() {
             let declared = self.types.declared(global).expect("the type is declared").clone();
             let Kind::Algebraic(constructors) = declared.kind else { unreachable!("no other type has a definition") };
-            let case = self.program.terms.constant(Constant::Case(constructors.len() as u32));
-            let subject = self.program.terms.add(Node::Variable(1));
-            let mut body = self.program.terms.apply(case, [subject]);
+            let mut fields = Vec::new();
+            let mut operands = vec![self.program.terms.add(Node::Variable(1))];
             for constructor in constructors {
                 let branch = self.branch(constructor, place)?;
-                body = self.program.terms.apply(body, [branch]);
+                fields.push(self.program.terms.under_lambdas(branch, u32::MAX).0.len() as u32);
+                operands.push(branch);
             }
+            let case = self.program.terms.constant(Constant::Case(Alternatives::new(fields)));
+            let body = self.program.terms.apply(case, operands);
             let body = self.program.terms.lambdas(&["x", "rest"], body);
             let definition = self.shows.definitions[&(global, place)];
             self.program.definitions[definition.0 as usize].body = self.lambdas("write", declared.arity, body);
