@@ -119,6 +119,14 @@ pub(super) struct Detached {
     shapes: Vec<(TypeNode, bool)>,
 }
 
+/// How far a search has come with a node.
+#[derive(Clone, Copy)]
+enum State {
+    Unseen,
+    Open,
+    Done,
+}
+
 impl Types {
     pub fn new(meter: Arc<Meter>, typing: Typing, signatures: Signatures) -> Self {
         Self {
@@ -252,18 +260,12 @@ impl Types {
     }
 
     /// Visits the statement's nodes that `roots` reach, each after its parts. Says whether there was no cycle.
-    pub(super) fn post_order(
+    fn post_order(
         &mut self,
         roots: Range<u32>,
+        states: &mut [State],
         mut visit: impl FnMut(&mut Self, Type),
     ) -> Result<bool, Stop> {
-        #[derive(Clone, Copy)]
-        enum State {
-            Unseen,
-            Open,
-            Done,
-        }
-        let mut states = vec![State::Unseen; self.shapes.len() - self.kept as usize];
         let mut todo = Vec::new();
         for root in roots {
             todo.push((Type(root), false));
@@ -289,21 +291,23 @@ impl Types {
     }
 
     pub(super) fn is_finite(&mut self) -> Result<bool, Stop> {
-        self.post_order(self.kept..self.shapes.len() as u32, |_, _| {})
+        let mut states = vec![State::Unseen; self.shapes.len() - self.kept as usize];
+        self.post_order(self.kept..self.shapes.len() as u32, &mut states, |_, _| {})
     }
 
-    pub(super) fn copy_out(&mut self, root: Type) -> Result<Detached, Stop> {
+    /// `states` and `places` have an entry for each node of the statement, and serve one root after another.
+    fn copy_out(&mut self, root: Type, states: &mut [State], places: &mut [u32]) -> Result<Detached, Stop> {
         let kept = self.kept;
         let mut shapes = Vec::<(TypeNode, bool)>::new();
-        let mut places = vec![0; self.shapes.len() - kept as usize];
+        let mut visited = Vec::new();
         let place = |places: &[u32], node: Type| match node.0.checked_sub(kept) {
             Some(new) => Type(places[new as usize]),
             None => node,
         };
-        self.post_order(root.0..root.0 + 1, |types, node| {
+        self.post_order(root.0..root.0 + 1, states, |types, node| {
             let copy = match types.shape(node) {
                 TypeNode::Constructed(constructor, parts) => {
-                    let parts = parts.map(|part| place(&places, types.find(part)));
+                    let parts = parts.map(|part| place(places, types.find(part)));
                     let generic = parts.iter().any(|part| part.0 >= kept && shapes[(part.0 - kept) as usize].1);
                     (TypeNode::Constructed(constructor, parts), generic)
                 }
@@ -311,8 +315,12 @@ impl Types {
             };
             places[(node.0 - kept) as usize] = kept + shapes.len() as u32;
             shapes.push(copy);
+            visited.push(node.0 - kept);
         })?;
-        Ok(Detached { root: place(&places, self.find(root)), shapes })
+        for index in visited {
+            states[index as usize] = State::Unseen;
+        }
+        Ok(Detached { root: place(places, self.find(root)), shapes })
     }
 
     /// Drops what the statement has done to the graph.
@@ -331,7 +339,18 @@ impl Types {
 
     /// Ends a statement, keeping these of its types as schemes.
     pub fn generalise(&mut self, roots: &[Type]) -> Result<Vec<Scheme>, Stop> {
-        let copies: Vec<Detached> = roots.iter().map(|&root| self.copy_out(root)).collect::<Result<_, _>>()?;
+        let nodes = self.shapes.len() - self.kept as usize;
+        let (mut states, mut places) = (vec![State::Unseen; nodes], vec![0; nodes]);
+        let mut copies = Vec::new();
+        let mut copied = 0;
+        for &root in roots {
+            // The last copy is not counted, as a node's share of the memory allows for one.
+            self.meter.check_room(copied * size_of::<(TypeNode, bool)>())?;
+            let copy = self.copy_out(root, &mut states, &mut places)?;
+            copied += copy.shapes.len();
+            copies.push(copy);
+        }
+        drop((states, places));
         self.reset();
         let schemes = copies.iter().map(|copy| self.copy_in(copy)).collect();
         self.kept = self.shapes.len() as u32;

@@ -36,12 +36,21 @@ enum Place {
     Field,
 }
 
+/// A use of an algebraic type that needs a definition of its own.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Instance {
+    algebraic: Global,
+    place: Place,
+    /// Which of its arguments are `char`, as a list of those is written as a string.
+    characters: Vec<bool>,
+}
+
 /// The definitions that write algebraic types.
 #[derive(Default)]
 pub struct Shows {
-    definitions: FxHashMap<(Global, Place), Global>,
+    definitions: FxHashMap<Instance, Global>,
     /// Those that have no body yet.
-    unfinished: Vec<(Global, Place)>,
+    unfinished: Vec<Instance>,
 }
 
 /// It lasts no longer than a statement of the types.
@@ -165,9 +174,10 @@ impl Builder<'_> {
                 }
                 later
             }
-            Shape::Declared(global, _) => match *self.kind(global) {
+            Shape::Declared(global, arguments) => match *self.kind(global) {
                 Kind::Algebraic(_) => {
-                    let definition = self.algebraic_writer(global, place);
+                    let characters = arguments.into_iter().map(|argument| self.is(argument, "char")).collect();
+                    let definition = self.algebraic_writer(Instance { algebraic: global, place, characters });
                     self.program.terms.apply(definition, parts)
                 }
                 Kind::Abstract(_, Some(show)) => {
@@ -183,40 +193,38 @@ impl Builder<'_> {
     }
 
     /// Its body is left for later, as the type may be recursive.
-    fn algebraic_writer(&mut self, global: Global, place: Place) -> Term {
-        if !self.shows.definitions.contains_key(&(global, place)) {
-            let name = format!("{}{}", if place == Place::Field { "field" } else { "show" }, self.program.name(global));
-            let no_body = self.program.terms.constant(Combinator::I);
-            let definition = self.define(&name, no_body);
-            self.shows.definitions.insert((global, place), definition);
-            self.shows.unfinished.push((global, place));
+    fn algebraic_writer(&mut self, instance: Instance) -> Term {
+        if let Some(&definition) = self.shows.definitions.get(&instance) {
+            return self.program.reference(definition);
         }
-        self.program.reference(self.shows.definitions[&(global, place)])
+        let stem = if instance.place == Place::Field { "field" } else { "show" };
+        let no_body = self.program.terms.constant(Combinator::I);
+        let definition = self.define(&format!("{stem}{}", self.program.name(instance.algebraic)), no_body);
+        self.shows.definitions.insert(instance.clone(), definition);
+        self.shows.unfinished.push(instance);
+        self.program.reference(definition)
     }
 
     /// Gives the writers of algebraic types their bodies.
     pub fn finish(mut self) -> Result<(), Stop> {
-        while let Some((global, place)) = self.shows.unfinished.pop() {
-            let declared = self.types.declared(global).expect("the type is declared").clone();
+        while let Some(instance) = self.shows.unfinished.pop() {
+            let declared = self.types.declared(instance.algebraic).expect("the type is declared").clone();
             let Kind::Algebraic(constructors) = declared.kind else { unreachable!("no other type has a definition") };
-            let mut fields = Vec::new();
-            let mut operands = vec![self.program.terms.add(Node::Variable(1))];
-            for constructor in constructors {
-                let branch = self.branch(constructor, place)?;
-                fields.push(self.program.terms.under_lambdas(branch, u32::MAX).0.len() as u32);
-                operands.push(branch);
-            }
+            let branches = constructors.into_iter().map(|constructor| self.branch(constructor, &instance));
+            let (fields, branches): (Vec<u32>, Vec<Term>) = branches.collect::<Result<_, _>>()?;
             let case = self.program.terms.constant(Constant::Case(Alternatives::new(fields)));
-            let body = self.program.terms.apply(case, operands);
+            let subject = self.program.terms.add(Node::Variable(1));
+            let body = self.program.terms.apply(case, [subject].into_iter().chain(branches));
             let body = self.program.terms.lambdas(&["x", "rest"], body);
-            let definition = self.shows.definitions[&(global, place)];
+            let definition = self.shows.definitions[&instance];
             self.program.definitions[definition.0 as usize].body = self.lambdas("write", declared.arity, body);
         }
         Ok(())
     }
 
     /// `λa b. "Node " ++ write a (' ' : … b rest)`, under the λs of the writers, of the value and of the rest.
-    fn branch(&mut self, constructor: Global, place: Place) -> Result<Term, Stop> {
+    /// It comes with the number of its fields.
+    fn branch(&mut self, constructor: Global, instance: &Instance) -> Result<(u32, Term), Stop> {
         let mut fields = Vec::new();
         let mut result = self.types.instantiate(&self.types.scheme(constructor).expect("it is declared"))?;
         while let Shape::Function(field, rest) = self.types.view(result) {
@@ -224,11 +232,16 @@ impl Builder<'_> {
             result = rest;
         }
         self.writers = FxHashMap::default();
-        for (index, (parameter, _)) in self.parts(result).into_iter().rev().enumerate() {
+        let parameters = self.parts(result).into_iter().zip(&instance.characters);
+        for (index, ((parameter, _), &is_character)) in parameters.rev().enumerate() {
+            if is_character {
+                let character = self.types.applied(self.standard.global("char"), &[])?;
+                self.types.unify(parameter, character)?;
+            }
             let writer = self.program.terms.add(Node::Variable((fields.len() + 2 + index) as u32));
             self.writers.extend([((parameter, Place::Alone), writer), ((parameter, Place::Field), writer)]);
         }
-        let (open, close) = if place == Place::Field && !fields.is_empty() { ("(", ")") } else { ("", "") };
+        let (open, close) = if instance.place == Place::Field && !fields.is_empty() { ("(", ")") } else { ("", "") };
         let rest = self.program.terms.add(Node::Variable(fields.len() as u32));
         let mut text = self.text(close, rest);
         for (index, &field) in fields.iter().rev().enumerate() {
@@ -240,7 +253,7 @@ impl Builder<'_> {
         let text = self.text(&format!("{open}{}", self.program.name(constructor)), text);
         self.types.reset();
         self.program.terms.check()?;
-        Ok(self.lambdas("a", fields.len(), text))
+        Ok((fields.len() as u32, self.lambdas("a", fields.len(), text)))
     }
 
     /// `λa1 … an. body`
