@@ -45,3 +45,52 @@ operators! {
     Length "#" "length",
     Subscript "!" "subscript",
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grouping {
+    Left,
+    Right,
+    /// `a < b <= c`
+    Chain,
+    Prefix,
+}
+
+/// How an operator holds its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binding {
+    /// The greater binds tighter.
+    pub power: u8,
+    pub grouping: Grouping,
+}
+
+impl Binding {
+    /// That of `$name`.
+    pub const INFIX_NAME: Self = Self { power: 13, grouping: Grouping::Right };
+
+    /// Whether an operand between this operator and a `later` one belongs to this.
+    pub fn goes_before(self, later: Self) -> bool {
+        self.power > later.power || (self.power == later.power && later.grouping == Grouping::Left)
+    }
+}
+
+impl Operator {
+    pub fn binding(self) -> Binding {
+        let (power, grouping) = match self {
+            Self::Cons | Self::Append | Self::Difference => (1, Grouping::Right),
+            Self::Or => (2, Grouping::Right),
+            Self::And => (3, Grouping::Right),
+            Self::Not => (4, Grouping::Prefix),
+            Self::Greater | Self::AtLeast | Self::Equal | Self::Unequal | Self::AtMost | Self::Less => {
+                (5, Grouping::Chain)
+            }
+            Self::Add | Self::Subtract => (6, Grouping::Left),
+            Self::Negate => (7, Grouping::Prefix),
+            Self::Multiply | Self::Divide | Self::Quotient | Self::Modulo => (8, Grouping::Left),
+            Self::Power => (9, Grouping::Right),
+            Self::Compose => (10, Grouping::Left),
+            Self::Length => (11, Grouping::Prefix),
+            Self::Subscript => (12, Grouping::Left),
+        };
+        Binding { power, grouping }
+    }
+}
