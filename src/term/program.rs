@@ -27,12 +27,22 @@ pub struct Definition {
     pub arity: u32,
     /// The definition whose CPS translation it is.
     pub translates: Option<Global>,
+    pub role: Role,
+}
+
+/// In a language with data types, those and their constructors have names as values do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Value,
+    /// Its constructors are the definitions after it, in the order of their tags.
+    Type { constructors: u32 },
+    Constructor { tag: u32, fields: u32 },
 }
 
 impl Definition {
     /// One that is no rule.
     pub fn new(name: Symbol, body: Term, origin: Origin) -> Self {
-        Self { name, body, origin, arity: 0, translates: None }
+        Self { name, body, origin, arity: 0, translates: None, role: Role::Value }
     }
 }
 
@@ -116,6 +126,12 @@ impl Program {
         self.terms.name(self.definition(global).name)
     }
 
+    /// Those of a type, by their tags.
+    pub fn constructors(&self, global: Global) -> impl Iterator<Item = Global> + use<> {
+        let count = if let Role::Type { constructors } = self.definition(global).role { constructors } else { 0 };
+        (global.0 + 1..=global.0 + count).map(Global)
+    }
+
     pub fn is_rule(&self, global: Global) -> bool {
         self.definition(global).arity > 0
     }
@@ -194,7 +210,10 @@ impl Program {
 
     /// Makes a definition what its name means from now on.
     pub fn bring_into_scope(&mut self, global: Global) {
-        let name = self.definition(global).name;
+        self.bring_into_scope_as(self.definition(global).name, global);
+    }
+
+    pub fn bring_into_scope_as(&mut self, name: Symbol, global: Global) {
         self.undo.push((name, self.scope.insert(name, global)));
     }
 
