@@ -5,7 +5,7 @@ use kapsi::{Abstraction, Answers, Cps, Error, Evaluation, Format, Interpreter, I
 use kapsi::{Basis, Notation, Passing, Search, Source, Strategy};
 
 /// The bytes before the text, which choose the options.
-pub const CHOICES: usize = 4;
+pub const CHOICES: usize = 5;
 
 fn one_of<T: Copy>(all: &[T], choice: u8) -> T {
     all[usize::from(choice) % all.len()]
@@ -36,9 +36,9 @@ pub fn read(language: Language, text: &[u8]) {
 
 /// Takes the bytes the whole way, through the command and with the options that the first few choose.
 pub fn run(bytes: &[u8]) {
-    let Some((&[language, command, style, flags], text)) = bytes.split_first_chunk::<CHOICES>() else { return };
+    let Some((&[language, abstraction, command, style, flags], text)) = bytes.split_first_chunk::<CHOICES>() else { return };
     let (mut options, flag) = (small(one_of(Language::ALL, language)), |bit: u8| flags >> bit & 1 == 1);
-    options.abstraction = one_of(Abstraction::ALL, language >> 3);
+    options.abstraction = one_of(Abstraction::ALL, abstraction);
     options.evaluation = one_of(&[None, None, Some(Evaluation::Lazy), Some(Evaluation::Strict)], flags);
     (options.fuse, options.eta, options.always_collect, options.width) =
         (flag(2), flag(3), flag(4), flag(5).then_some(20));

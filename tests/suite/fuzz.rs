@@ -119,7 +119,7 @@ fn every_reader_survives_any_text() {
 fn every_command_survives_any_program() {
     fn property(Mutant(language, text): Mutant, command: u8, style: u8, flags: u8) {
         let language = Language::ALL.iter().position(|&other| other == language).unwrap() as u8;
-        let choices: [u8; exercise::CHOICES] = [language + 8 * (style % 32), command, style, flags];
+        let choices: [u8; exercise::CHOICES] = [language, style % 32, command, style, flags];
         exercise::run(&[&choices, &text[..]].concat());
     }
     check(1500, property as fn(Mutant, u8, u8, u8));

@@ -117,3 +117,21 @@ fn lines_that_are_pasted_or_typed_ahead_are_all_entered() {
     terminal.enter("mini", "\x1B[200~:lang iswim\nf x = x * 111\nf 3\n:type f\x1B[201~", "333\r\nInt -> Int");
     terminal.enter("iswim", "g x = y\r  where\r    y = x + 1\r\rg 76", "77\r\n");
 }
+
+#[test]
+fn a_script_is_loaded_and_its_main_waits() {
+    let home = tempfile::tempdir().unwrap();
+    let script = home.path().join("square.m");
+    std::fs::write(&script, "square x = x * x\nmain = error \"too soon\"\n").unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.enter("mini", ":load square.m", "\n");
+    terminal.enter("miranda", "map squa\t [1..3]", "[1,4,9]\r\n");
+    terminal.enter("miranda", ":type square", "num->num\r\n");
+    terminal.enter("miranda", ":combinators square", "square = S (*) I\r\n");
+    terminal.enter("miranda", "\"name? \" ++ reverse (hd (lines $-))", "name? \"");
+    terminal.press("", "name? ");
+    terminal.press("stop\r", "pots\r\n");
+    std::fs::write(&script, "square x = x + x\n").unwrap();
+    terminal.enter("miranda", ":reload", "\n");
+    terminal.enter("miranda", "square 21", "42\r\n");
+}
