@@ -3,6 +3,8 @@
 use super::choices::{Basis, Format, Io};
 use super::files::Location;
 use super::meter::Stop;
+use super::miranda::names::NameSlip;
+use super::miranda::syntax::{Foreign, SyntaxSlip};
 use super::miranda::types::TypeSlip;
 use super::span::Span;
 use crate::Strategy;
@@ -101,6 +103,10 @@ pub enum Problem {
     TooGeneral(String, Option<String>),
     /// A definition that has no type is used.
     Untyped(String),
+
+    // Miranda
+    SyntaxSlip(SyntaxSlip),
+    NameSlip(NameSlip),
     TypeSlip(TypeSlip),
 
     // Running
@@ -345,6 +351,24 @@ pub type Fallible<T> = Result<T, Fault>;
 impl Problem {
     pub fn at(self, span: Span) -> Fault {
         Fault { problem: Box::new(self), span, notes: Vec::new() }
+    }
+}
+
+impl SyntaxSlip {
+    pub fn at(self, span: Span) -> Fault {
+        Problem::SyntaxSlip(self).at(span)
+    }
+}
+
+impl Foreign {
+    pub fn at(self, span: Span) -> Fault {
+        SyntaxSlip::Foreign(self).at(span)
+    }
+}
+
+impl NameSlip {
+    pub fn at(self, span: Span) -> Fault {
+        Problem::NameSlip(self).at(span)
     }
 }
 

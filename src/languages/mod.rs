@@ -5,6 +5,7 @@
 
 pub mod blc;
 pub mod built_in;
+pub mod constants;
 pub mod iswim;
 mod lam;
 mod lamb;

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::constants::constant_word;
 use super::explicit::as_json;
 use super::page::{Page, Printed};
 use super::style::Style;
@@ -15,6 +14,7 @@ use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
 use crate::combinator::equations::Head;
 use crate::combinator::terms::{Builder, Expr, Shape};
+use crate::languages::constants::constant_word;
 use crate::languages::notation::Spelling;
 use crate::runtime::reducer::weak_form::{WeakHead, WeakNode};
 use crate::term::program::Program;

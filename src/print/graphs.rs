@@ -8,13 +8,13 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::constants::constant_word;
 use super::named_tree::NamedTree;
 use super::tree::View;
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
 use crate::base::reservation::{SMALLEST_BLOCK, list_bytes, table_bytes};
 use crate::combinator::snapshot::{CellKind, Snapshot};
+use crate::languages::constants::constant_word;
 use crate::languages::notation::Spelling;
 use crate::term::program::Program;
 

@@ -3,7 +3,6 @@
 pub mod bits;
 pub mod codes;
 pub mod combinators;
-pub mod constants;
 pub mod data;
 pub mod explicit;
 pub mod graphs;

@@ -1,6 +1,5 @@
 //! The first few nodes of a value, with lists, strings and constructors as an equational script writes them.
 
-use super::constants::plain_word;
 use super::named_tree::NamedTree;
 use super::page::Page;
 use super::tree::{View, print_argument, print_tree};
@@ -8,6 +7,7 @@ use crate::base::meter::{Limits, Meter};
 use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbols;
 use crate::combinator::constant::Constant;
+use crate::languages::constants::plain_word;
 use crate::languages::notation::{Spelling, Syntax};
 use crate::runtime::datum::Datum;
 

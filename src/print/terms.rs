@@ -5,7 +5,6 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::constants::constant_word;
 use super::named_tree::{BYTES_AN_ITEM, Item, NamedTree};
 use super::page::Printed;
 use super::style::Style;
@@ -17,6 +16,7 @@ use crate::base::span::Span;
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
+use crate::languages::constants::constant_word;
 use crate::languages::notation::{Spelling, Syntax};
 use crate::print::tree::Tree;
 use crate::term::program::{Action, Program, Statement};

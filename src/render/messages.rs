@@ -258,6 +258,8 @@ impl Problem {
                 "a parameter or a loop's state has one type at all its uses; only a definition may have several",
             ),
 
+            Self::SyntaxSlip(slip) => slip.words(),
+            Self::NameSlip(slip) => slip.words(),
             Self::TypeSlip(slip) => slip.words(),
             Self::NotAsAnnotated { written, found } => {
                 plain(&format!("this is said to have type `{written}`, but it has type `{found}`"))

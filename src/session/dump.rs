@@ -11,8 +11,8 @@ use crate::base::choices::{Basis, Format};
 use crate::base::symbols::{Symbol, Symbols};
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::terms::{Global, Shape};
+use crate::languages::constants::constant_word;
 use crate::languages::notation::Spelling;
-use crate::print::constants::constant_word;
 use crate::term::program::{Action, Program, Statement};
 use crate::term::table::Node;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::config::EngineConfig;
 use super::engine::Engine;
-use crate::print::constants::constant_word;
+use crate::languages::constants::constant_word;
 use rustc_hash::FxHashMap;
 
 use super::backtrace::add_backtrace;

@@ -35,8 +35,13 @@ pub struct Definition {
 pub enum Role {
     Value,
     /// Its constructors are the definitions after it, in the order of their tags.
-    Type { constructors: u32 },
-    Constructor { tag: u32, fields: u32 },
+    Type {
+        constructors: u32,
+    },
+    Constructor {
+        tag: u32,
+        fields: u32,
+    },
 }
 
 impl Definition {

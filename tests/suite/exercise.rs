@@ -36,7 +36,9 @@ pub fn read(language: Language, text: &[u8]) {
 
 /// Takes the bytes the whole way, through the command and with the options that the first few choose.
 pub fn run(bytes: &[u8]) {
-    let Some((&[language, abstraction, command, style, flags], text)) = bytes.split_first_chunk::<CHOICES>() else { return };
+    let Some((&[language, abstraction, command, style, flags], text)) = bytes.split_first_chunk::<CHOICES>() else {
+        return;
+    };
     let (mut options, flag) = (small(one_of(Language::ALL, language)), |bit: u8| flags >> bit & 1 == 1);
     options.abstraction = one_of(Abstraction::ALL, abstraction);
     options.evaluation = one_of(&[None, None, Some(Evaluation::Lazy), Some(Evaluation::Strict)], flags);

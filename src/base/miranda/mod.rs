@@ -1,3 +1,5 @@
 //! What can be wrong in Miranda, as data.
 
+pub mod names;
+pub mod syntax;
 pub mod types;

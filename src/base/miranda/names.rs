@@ -18,7 +18,11 @@ pub enum NameSlip {
     NoConstructor(String),
     UnknownType(String),
     /// A constructor in a pattern has the wrong number of fields.
-    Fields { constructor: String, fields: usize, given: usize },
+    Fields {
+        constructor: String,
+        fields: usize,
+        given: usize,
+    },
     /// A name of Haskell's, and what Miranda has for it.
     Foreign(String, &'static str),
     /// It would run a command, write a file or look at the system.

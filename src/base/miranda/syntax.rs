@@ -1,8 +1,5 @@
 //! What can be wrong with the way that Miranda is written.
 
-use crate::base::problem::{Fault, Problem};
-use crate::base::span::Span;
-
 /// Columns count from 1, with a tab stop at every eighth.
 #[derive(Debug, PartialEq)]
 pub enum SyntaxSlip {
@@ -31,9 +28,18 @@ pub enum SyntaxSlip {
     Reserved(String),
 
     // Layout
-    Offside { found: String, column: u32, margin: u32, has_tabs: bool },
-    AlternativeTooFarRight { margin: u32 },
-    DeclarationTooFarRight { margin: u32 },
+    Offside {
+        found: String,
+        column: u32,
+        margin: u32,
+        has_tabs: bool,
+    },
+    AlternativeTooFarRight {
+        margin: u32,
+    },
+    DeclarationTooFarRight {
+        margin: u32,
+    },
     NarrativeTouchesProgram,
 
     // Expressions
@@ -126,18 +132,6 @@ pub enum Foreign {
     Class,
     Import,
     Module,
-}
-
-impl SyntaxSlip {
-    pub fn at(self, span: Span) -> Fault {
-        Problem::MirandaSyntax(self).at(span)
-    }
-}
-
-impl Foreign {
-    pub fn at(self, span: Span) -> Fault {
-        SyntaxSlip::Foreign(self).at(span)
-    }
 }
 
 impl From<Foreign> for SyntaxSlip {

@@ -4,12 +4,14 @@
 //! text ─parse→ syntax ─names, types→ checked syntax ─translate→ λ terms
 //! ```
 
-pub mod operators;
-
+mod names;
+mod operators;
+mod parse;
+mod print;
 pub mod profile;
-
-pub mod standard;
-
-pub mod syntax;
-
-pub mod typing;
+mod reader;
+mod standard;
+mod syntax;
+mod translate;
+mod typing;
+mod variables;

@@ -1,16 +1,16 @@
 //! The profile of Miranda.
 
+use super::reader::MirandaReader;
 use crate::base::choices::{Evaluation, Notation};
 use crate::languages::notation::Syntax;
 use crate::languages::profile::{Dumps, Profile, Results, Typing};
 use crate::languages::untyped::dialect::Dialect;
-use crate::languages::untyped::reader::UntypedReader;
 
 pub const MIRANDA: Profile = Profile {
     name: "miranda",
     extensions: &["m"],
 
-    reader: |context| UntypedReader::boxed(context),
+    reader: |context| MirandaReader::boxed(context),
     dialect: Dialect { may_have_letters: false, ..Dialect::PLAIN },
     imported_as: None,
     has_layout: false,
@@ -22,7 +22,7 @@ pub const MIRANDA: Profile = Profile {
 
     built_ins: &[],
     aliases: &[],
-    prelude: |_| None,
+    prelude: |_| Some(include_str!("stdenv.m").to_owned()),
     library: None,
 
     typing: Typing::MIRANDA,

@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 use super::names::includes::Modules;
 use super::names::scopes::Scopes;
 use super::names::top_level::{Names, TopLevel, declare};
+use super::parse;
 use super::standard::Standard;
 use super::syntax::{DefinitionId, Expression, ExpressionId, Meaning, Name, NameId, Syntax, TypeDeclaration};
 use super::translate::stages::{Shown, translate};
 use super::translate::tree::Tree;
 use super::typing::checker::Checker;
 use super::variables::as_variable;
-use super::parse;
 use crate::base::files::File;
 use crate::base::miranda::syntax::SyntaxSlip;
 use crate::base::problem::{Fallible, Problem};
@@ -140,7 +140,12 @@ impl MirandaReader<'_> {
         Some(ExpressionId::new(syntax, Expression::Name(name), span))
     }
 
-    fn translate(&mut self, standard: &Standard, top_levels: &[TopLevel], queries: Vec<Query>) -> Fallible<Vec<Statement>> {
+    fn translate(
+        &mut self,
+        standard: &Standard,
+        top_levels: &[TopLevel],
+        queries: Vec<Query>,
+    ) -> Fallible<Vec<Statement>> {
         let ReadContext { program, types, settings, .. } = &mut self.context;
         let mut tree = Tree::new(program, &mut self.syntax, standard);
         // Constructors and primitives come first, so that their uses can be replaced by them.
@@ -183,7 +188,8 @@ impl MirandaReader<'_> {
 
         let mut statements = Vec::new();
         let own = self.modules.list.iter().zip(top_levels).filter(|(module, _)| module.origin == Origin::Own);
-        for global in own.flat_map(|(_, top_level)| &top_level.values).filter_map(|&name| global_of(tree.syntax, name)) {
+        for global in own.flat_map(|(_, top_level)| &top_level.values).filter_map(|&name| global_of(tree.syntax, name))
+        {
             tree.program.count_statement()?;
             statements.push(Statement { action: Action::Define(global), span: spans[&global] });
         }

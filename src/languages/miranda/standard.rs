@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::operators::Operator;
-use crate::combinator::constant::{Combinator, Constant, Float};
+use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::literal::Float;
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::term::program::{Origin, Program};

@@ -1,3 +1,5 @@
 //! The words for what can be wrong in Miranda.
 
+mod names;
+mod syntax;
 mod types;

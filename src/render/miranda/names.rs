@@ -43,8 +43,14 @@ impl NameSlip {
             }
             Self::Fields { constructor, fields, given } => about(
                 constructor,
-                &format!("has {fields} field{}, but this pattern gives it {given}", if *fields == 1 { "" } else { "s" }),
-                &format!("write it as `({constructor}{})`", (1..=*fields.min(&9)).map(|n| format!(" x{n}")).collect::<String>()),
+                &format!(
+                    "has {fields} field{}, but this pattern gives it {given}",
+                    if *fields == 1 { "" } else { "s" }
+                ),
+                &format!(
+                    "write it as `({constructor}{})`",
+                    (1..=*fields.min(&9)).map(|n| format!(" x{n}")).collect::<String>()
+                ),
             ),
             Self::Foreign(name, spelling) => about(name, "is not defined", &format!("in Miranda, write `{spelling}`")),
             Self::Refused(name) => about(

@@ -16,7 +16,9 @@ impl Wanted {
             Self::If => ("`if` or `otherwise`", "a guard is written `value, if test`; a tuple needs parentheses"),
             Self::Close => ("`)`", "close the `(` that is still open"),
             Self::CloseSquare => ("`]`", "close the `[` that is still open; commas go between the items of a list"),
-            Self::Nothing => ("nothing more", "what comes before it is complete; remove it, or look for a missing bracket"),
+            Self::Nothing => {
+                ("nothing more", "what comes before it is complete; remove it, or look for a missing bracket")
+            }
             Self::Name => ("a name", "that of a value or a type starts with a small letter"),
             Self::HasType => ("`::`", "a specification has only names before it, as in `double, half :: num -> num`"),
             Self::Type => ("a type", "types look like `num`, `[char]`, `(bool, *)` and `num -> num`"),
@@ -50,7 +52,9 @@ impl Foreign {
             Self::Subscript => ("Miranda has no `!!`", "write `xs ! n` for an item of a list"),
             Self::Power => ("`**` is a type variable, not an operator", "write `^` for a power"),
             Self::Remainder => ("`%` is not an operator", "write `a mod b` for a remainder"),
-            Self::Dollar => ("`$` does not apply a function", "write `f (g x)`; `a $f b`, with no blank, means `f a b`"),
+            Self::Dollar => {
+                ("`$` does not apply a function", "write `f (g x)`; `a $f b`, with no blank, means `f a b`")
+            }
             Self::Backquotes => {
                 ("Miranda has no backquotes", "write `a $f b` for `f a b`; `a div b` and `a mod b` need no sign")
             }
@@ -59,9 +63,7 @@ impl Foreign {
                 "indentation shows where a definition ends; group with `( )`, and write a list in `[ ]`",
             ),
             Self::Comment => ("this does not start a comment", "a comment starts with `||`, and ends with its line"),
-            Self::Dashes => {
-                ("`--` takes one list from another", "a comment starts with `||`, and ends with its line")
-            }
+            Self::Dashes => ("`--` takes one list from another", "a comment starts with `||`, and ends with its line"),
             Self::If => (
                 "Miranda has no `if … then … else`",
                 "use guards: `f x = a, if test`, and on the next line `= b, otherwise`",
@@ -80,9 +82,7 @@ impl Foreign {
                 "a guard does not start with `|`",
                 "it follows its value: `f x = a, if test`, and on the next line `= b, otherwise`",
             ),
-            Self::QualifierComma => {
-                ("a comma does not separate qualifiers", "write `;`, as in `[x | x <- xs; x > 0]`")
-            }
+            Self::QualifierComma => ("a comma does not separate qualifiers", "write `;`, as in `[x | x <- xs; x > 0]`"),
             Self::Wildcard => (
                 "`_` is not a pattern, and no name starts with it",
                 "write a name that is used nowhere else in the equation, such as `any`",
@@ -91,9 +91,10 @@ impl Foreign {
                 "Miranda has no `@` in patterns",
                 "match the parts and build the whole again, or take it apart in a `where`",
             ),
-            Self::Data => {
-                ("Miranda has no `data`", "write `tree * ::= Leaf | Node (tree *) * (tree *)`, with a small first letter")
-            }
+            Self::Data => (
+                "Miranda has no `data`",
+                "write `tree * ::= Leaf | Node (tree *) * (tree *)`, with a small first letter",
+            ),
             Self::TypeSynonym => ("a synonym does not start with `type`", "write `word == [char]`"),
             Self::Class => {
                 ("Miranda has no type classes", "leave this out: `=`, `<` and `show` work for all types of data")
@@ -160,8 +161,12 @@ impl SyntaxSlip {
                 &format!("the character {} cannot be here", character(*c)),
                 "a name has only the letters `a` to `z` and `A` to `Z`, digits, `_` and `'`",
             ),
-            Self::BadNumeral => help("this is not a number", "numbers look like `12`, `1.5`, `2e-3`, `0xff` and `0o17`"),
-            Self::HugeFloat => help("this number is too large for a float", "an integer may have any size, as `10^400` has"),
+            Self::BadNumeral => {
+                help("this is not a number", "numbers look like `12`, `1.5`, `2e-3`, `0xff` and `0o17`")
+            }
+            Self::HugeFloat => {
+                help("this number is too large for a float", "an integer may have any size, as `10^400` has")
+            }
             Self::UnclosedString => {
                 help("this string is not closed on its line", "add a `\"`; inside a string, `\\n` starts a new line")
             }

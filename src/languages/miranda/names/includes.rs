@@ -29,7 +29,13 @@ pub fn with_extension(path: &str) -> String {
 }
 
 impl Modules {
-    pub fn add(&mut self, context: &mut ReadContext, syntax: &mut Syntax, source: &Source, origin: Origin) -> Fallible<()> {
+    pub fn add(
+        &mut self,
+        context: &mut ReadContext,
+        syntax: &mut Syntax,
+        source: &Source,
+        origin: Origin,
+    ) -> Fallible<()> {
         // The scripts whose includes are being followed, and the place of each among them.
         let mut open = vec![(source.clone(), parse_module(context, syntax, source, origin)?)];
         let mut depths = FxHashMap::from_iter([(source.identity().to_owned(), 0)]);
@@ -53,7 +59,8 @@ impl Modules {
             module.included.extend(known);
             open.push((source, module));
             if known.is_none() {
-                let module = parse_module(context, syntax, &found, Origin::Imported).map_err(|fault| fault.or_at(span))?;
+                let module =
+                    parse_module(context, syntax, &found, Origin::Imported).map_err(|fault| fault.or_at(span))?;
                 depths.insert(found.identity().to_owned(), open.len());
                 open.push((found, module));
             }

@@ -41,7 +41,12 @@ struct Declarer<'a> {
 }
 
 /// `earlier` has the top levels of the modules before this one.
-pub fn declare(program: &mut Program, syntax: &mut Syntax, module: &Module, earlier: &[TopLevel]) -> Fallible<TopLevel> {
+pub fn declare(
+    program: &mut Program,
+    syntax: &mut Syntax,
+    module: &Module,
+    earlier: &[TopLevel],
+) -> Fallible<TopLevel> {
     let script = &module.script;
     let mut declarer = Declarer { program, syntax, origin: module.origin, own: Names::new(), top: TopLevel::default() };
     let mut included = Vec::new();

@@ -265,6 +265,6 @@ impl<'a> Lexer<'a> {
                 None => return Problem::BadCharacter(c),
             },
         };
-        Problem::MirandaSyntax(slip)
+        Problem::SyntaxSlip(slip)
     }
 }

@@ -150,7 +150,9 @@ impl Parser<'_> {
     fn starts_declaration(&self, index: usize) -> bool {
         let first = self.token_at(index).kind;
         let mut before_guard = self.line_from(index).take_while(|token| token.kind != Kind::If);
-        let has_sign = before_guard.any(|token| matches!(token.kind, EQUALS | Kind::HasType | Kind::Algebraic | Kind::Synonym));
-        matches!(first, EQUALS | Kind::Abstype | Kind::Include | Kind::Export) || (first.may_start_left_side() && has_sign)
+        let has_sign =
+            before_guard.any(|token| matches!(token.kind, EQUALS | Kind::HasType | Kind::Algebraic | Kind::Synonym));
+        matches!(first, EQUALS | Kind::Abstype | Kind::Include | Kind::Export)
+            || (first.may_start_left_side() && has_sign)
     }
 }

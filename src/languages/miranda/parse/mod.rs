@@ -77,7 +77,8 @@ impl Parser<'_> {
     /// Whether the first tokens can only be those of a declaration. `x == y` is more likely Haskell's comparison.
     fn is_at_declaration(&self) -> bool {
         let names_a_type = |distance| {
-            matches!(self.text(self.token_at(distance)), "num" | "char" | "bool") || self.peek_at(distance).stars() > Some(1)
+            matches!(self.text(self.token_at(distance)), "num" | "char" | "bool")
+                || self.peek_at(distance).stars() > Some(1)
         };
         match self.declaring_sign() {
             Some(Kind::Synonym) => (0..self.tokens.list.len()).any(names_a_type),

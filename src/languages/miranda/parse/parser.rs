@@ -54,7 +54,18 @@ impl<'a> Parser<'a> {
     pub fn new(file: &'a File, is_script: bool, terms: &'a mut Terms, syntax: &'a mut Syntax) -> Fallible<Self> {
         let mut _reservation = Reservation::new(&terms.meter);
         let tokens = lexer::tokens(file, is_script, terms, &mut _reservation)?;
-        Ok(Self { file, terms, syntax, tokens, is_script, next: 0, head: 0, margins: Vec::new(), crossed: None, _reservation })
+        Ok(Self {
+            file,
+            terms,
+            syntax,
+            tokens,
+            is_script,
+            next: 0,
+            head: 0,
+            margins: Vec::new(),
+            crossed: None,
+            _reservation,
+        })
     }
 
     /// The token of this number, offside or not.
@@ -136,7 +147,9 @@ impl<'a> Parser<'a> {
 
     /// Reports what has been built to the meter.
     pub fn check(&self) -> Fallible<()> {
-        Ok(self.terms.check_with(self.syntax.bytes() + STACK_BYTES * self.next.saturating_sub(self.outermost_head()))?)
+        Ok(self
+            .terms
+            .check_with(self.syntax.bytes() + STACK_BYTES * self.next.saturating_sub(self.outermost_head()))?)
     }
 
     fn outermost_head(&self) -> usize {

@@ -23,9 +23,13 @@ pub struct Row {
 pub enum Test {
     None,
     /// A tuple, or the only constructor of its type. It matches lazily.
-    Product { fields: usize },
+    Product {
+        fields: usize,
+    },
     /// With the number of fields of each constructor of the type, by its tag.
-    Constructor { family: Vec<u32> },
+    Constructor {
+        family: Vec<u32>,
+    },
     Literal,
     AtLeast,
 }

@@ -42,7 +42,12 @@ fn has_several_patterns(qualifier: &Qualifier) -> bool {
 }
 
 /// `p, q <- list` is `p <- list; q <- list`. The two generators share the one node.
-fn with_single_patterns(tree: &mut Tree, item: ExpressionId, qualifiers: Vec<Qualifier>, is_diagonal: bool) -> ExpressionId {
+fn with_single_patterns(
+    tree: &mut Tree,
+    item: ExpressionId,
+    qualifiers: Vec<Qualifier>,
+    is_diagonal: bool,
+) -> ExpressionId {
     let single = qualifiers.into_iter().flat_map(|qualifier| match qualifier {
         Qualifier::Generator(patterns, list) => {
             patterns.into_iter().map(|pattern| Qualifier::Generator(vec![pattern], list)).collect()
@@ -127,7 +132,12 @@ fn call(tree: &mut Tree, function: NameId, argument: NameId) -> ExpressionId {
 }
 
 /// `h argument where equations`
-fn local_function(tree: &mut Tree, h: NameId, equations: Vec<(PatternId, ExpressionId)>, argument: ExpressionId) -> ExpressionId {
+fn local_function(
+    tree: &mut Tree,
+    h: NameId,
+    equations: Vec<(PatternId, ExpressionId)>,
+    argument: ExpressionId,
+) -> ExpressionId {
     let equation = |(pattern, right)| Equation { patterns: vec![pattern], right, span: Span::NOWHERE };
     let function = tree.add(Expression::Equations(equations.into_iter().map(equation).collect()));
     let definition = tree.definition(h, function);

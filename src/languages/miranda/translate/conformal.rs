@@ -64,7 +64,8 @@ fn conformal(tree: &mut Tree, definition: DefinitionId) {
             right: tree.no_match(&title, &[], span),
             span,
         };
-        let function = tree.add(Expression::Equations(vec![Equation { patterns: vec![left], right: result, span }, mismatch]));
+        let function =
+            tree.add(Expression::Equations(vec![Equation { patterns: vec![left], right: result, span }, mismatch]));
         value = tree.apply(function, &[right]);
     }
 

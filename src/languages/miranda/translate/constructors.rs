@@ -17,7 +17,8 @@ impl Tree<'_> {
         let Meaning::Global(global) = self.syntax[construct.name].meaning else { unreachable!("it is declared") };
         let definition = self.program.definition(global);
         let Role::Constructor { tag, fields } = definition.role else { unreachable!("it is declared") };
-        let pack = self.built_in(construct.name).unwrap_or(Constant::Pack(Constructor { name: definition.name, tag, fields }));
+        let pack =
+            self.built_in(construct.name).unwrap_or(Constant::Pack(Constructor { name: definition.name, tag, fields }));
         if construct.fields.iter().all(|&(_, is_strict)| !is_strict) {
             let value = self.call(pack, &[]);
             return self.definition(construct.name, value);
@@ -42,7 +43,8 @@ impl Tree<'_> {
             let unit = self.add(Expression::Tuple(Vec::new()));
             self.call(Primitive::StandardInput, &[unit])
         } else {
-            let message = format!("`{}` has a type, but no definition", self.program.terms.name(self.syntax[name].symbol));
+            let message =
+                format!("`{}` has a type, but no definition", self.program.terms.name(self.syntax[name].symbol));
             let message = self.add(Expression::Literal(Literal::String(message.into())));
             self.call(Primitive::Error, &[message])
         };

@@ -12,7 +12,8 @@ use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
 use crate::base::reservation::list_bytes;
 use crate::base::span::Span;
-use crate::combinator::constant::{Constant, Float};
+use crate::combinator::constant::Constant;
+use crate::combinator::literal::Float;
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::languages::miranda::operators::Operator;
@@ -108,7 +109,9 @@ impl Tree<'_> {
         let definition = self.program.definition(global);
         let may_be_constant = definition.origin == Origin::Prelude || definition.role != Role::Value;
         match self.program.terms.node(definition.body) {
-            Node::Constant(constant) if may_be_constant && constant != Primitive::Unit.into() => Node::Constant(constant),
+            Node::Constant(constant) if may_be_constant && constant != Primitive::Unit.into() => {
+                Node::Constant(constant)
+            }
             _ => Node::Global(global, definition.name),
         }
     }
@@ -117,8 +120,9 @@ impl Tree<'_> {
     fn parts(&mut self, expression: ExpressionId, levels: &FxHashMap<NameId, u32>, tasks: &mut Vec<Task>) {
         let span = expression.span(self.syntax);
         let primitive = |primitive: Primitive| Task::Constant(primitive.into());
-        let lambda =
-            |name, body, span| [Task::Bind(name), Task::Visit(body), Task::Lambda(name, levels.get(&name).copied(), span)];
+        let lambda = |name, body, span| {
+            [Task::Bind(name), Task::Visit(body), Task::Lambda(name, levels.get(&name).copied(), span)]
+        };
         let mut call = |function: Task, arguments: Vec<Task>| {
             tasks.push(function);
             let last = arguments.len();

@@ -30,7 +30,13 @@ pub fn translate(tree: &mut Tree) -> Result<(), Stop> {
 fn needs(tree: &Tree, definition: DefinitionId) -> Vec<DefinitionId> {
     let mut needs = tree.syntax[definition].needs.clone();
     for needed in &tree.syntax[definition].needs {
-        needs.extend(tree.selections.get(needed).filter(|selections| selections.binary_search(&definition).is_err()).into_iter().flatten());
+        needs.extend(
+            tree.selections
+                .get(needed)
+                .filter(|selections| selections.binary_search(&definition).is_err())
+                .into_iter()
+                .flatten(),
+        );
     }
     needs
 }

@@ -29,7 +29,12 @@ impl Tree<'_> {
     }
 }
 
-fn range(tree: &mut Tree, first: ExpressionId, second: Option<ExpressionId>, last: Option<ExpressionId>) -> ExpressionId {
+fn range(
+    tree: &mut Tree,
+    first: ExpressionId,
+    second: Option<ExpressionId>,
+    last: Option<ExpressionId>,
+) -> ExpressionId {
     match (second, last) {
         (None, None) => tree.call_standard("from", &[first]),
         (None, Some(last)) => tree.call_standard("fromto", &[first, last]),

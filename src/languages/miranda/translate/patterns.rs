@@ -69,8 +69,13 @@ pub fn translate(tree: &mut Tree) -> Result<(), Stop> {
         titles.extend(as_variable(tree.syntax, left).map(|name| (right, tree.syntax[name].symbol)));
     }
     let functions = (0..tree.syntax.expressions.len() as u32).map(ExpressionId);
-    let mut matcher =
-        Matcher { tree, tasks: Vec::new(), failures: Vec::new(), matched: FxHashMap::default(), taken: FxHashSet::default() };
+    let mut matcher = Matcher {
+        tree,
+        tasks: Vec::new(),
+        failures: Vec::new(),
+        matched: FxHashMap::default(),
+        taken: FxHashSet::default(),
+    };
     for function in functions {
         if let Expression::Equations(equations) = &mut matcher.tree.syntax[function] {
             let equations = std::mem::take(equations);
@@ -207,7 +212,13 @@ impl Matcher<'_, '_> {
     }
 
     /// Goes on with the parts of the first pattern of these rows. Gives variables for the parts, and the match.
-    fn inside(&mut self, outer: &Match, mut rows: VecDeque<Row>, subject: NameId, count: usize) -> (Vec<NameId>, ExpressionId) {
+    fn inside(
+        &mut self,
+        outer: &Match,
+        mut rows: VecDeque<Row>,
+        subject: NameId,
+        count: usize,
+    ) -> (Vec<NameId>, ExpressionId) {
         for row in &mut rows {
             self.take_apart(row, subject, count);
         }

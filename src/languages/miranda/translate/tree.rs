@@ -147,7 +147,11 @@ impl<'a> Tree<'a> {
         match parts {
             0 => Primitive::Unit.into(),
             2 => Primitive::Tuple.into(),
-            _ => Constant::Pack(Constructor { name: self.program.terms.symbols.intern(""), tag: 0, fields: parts as u32 }),
+            _ => Constant::Pack(Constructor {
+                name: self.program.terms.symbols.intern(""),
+                tag: 0,
+                fields: parts as u32,
+            }),
         }
     }
 

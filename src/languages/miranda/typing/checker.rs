@@ -7,7 +7,6 @@ use super::constraint::Basics;
 use super::context::{Context, Goal};
 use super::declarations::{Declarations, Specifications};
 use super::inference::{Inference, Solution};
-use super::patterns::variables;
 use super::show::Shows;
 use super::written::global_of;
 use crate::base::components::components;
@@ -16,6 +15,7 @@ use crate::base::problem::Fallible;
 use crate::combinator::terms::Global;
 use crate::languages::miranda::standard::Standard;
 use crate::languages::miranda::syntax::{DefinitionId, Expression, ExpressionId, Script, Syntax};
+use crate::languages::miranda::variables::variables_of;
 use crate::term::program::Program;
 use crate::term::table::Term;
 use crate::types::attempts::Outcome;
@@ -71,7 +71,7 @@ impl Checker<'_> {
     }
 
     fn defined(&self, definition: DefinitionId) -> impl Iterator<Item = Global> {
-        let names = variables(self.syntax, self.syntax[definition].left);
+        let names = variables_of(self.syntax, self.syntax[definition].left);
         names.into_iter().map(|name| global_of(self.syntax, name))
     }
 

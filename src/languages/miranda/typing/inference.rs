@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraint::{Argument, Constraint, Role, Subject, call_parts};
 use super::context::{Context, Goal};
-use super::patterns::{pattern_type, variables};
+use super::patterns::pattern_type;
 use super::written::{NewVariables, Written};
 use crate::base::components::components;
 use crate::base::meter::Stop;
@@ -25,6 +25,7 @@ use crate::combinator::terms::Global;
 use crate::languages::miranda::syntax::{
     DefinitionId, Equation, Expression, ExpressionId, Meaning, NameId, Pattern, PatternId, Qualifier,
 };
+use crate::languages::miranda::variables::variables_of;
 use crate::types::attempts::Attempt;
 use crate::types::declared::Revealed;
 use crate::types::graph::{Type, Types};
@@ -214,7 +215,7 @@ impl<'a> Inference<'a> {
 
     fn defined(&self, group: &[DefinitionId]) -> Vec<Meaning> {
         let syntax = self.context.syntax;
-        let names = group.iter().flat_map(|&definition| variables(syntax, syntax[definition].left));
+        let names = group.iter().flat_map(|&definition| variables_of(syntax, syntax[definition].left));
         names.map(|name| syntax[name].meaning).collect()
     }
 

@@ -1,26 +1,8 @@
-//! The types and the variables of patterns.
+//! The types of patterns.
 
 use super::constraint::Basics;
-use crate::languages::miranda::syntax::{NameId, Pattern, PatternId, Syntax};
+use crate::languages::miranda::syntax::{Pattern, PatternId};
 use crate::types::graph::{Type, Types};
-
-/// The variables of a pattern, from left to right.
-pub fn variables(syntax: &Syntax, pattern: PatternId) -> Vec<NameId> {
-    let mut names = Vec::new();
-    let mut todo = vec![pattern];
-    while let Some(pattern) = todo.pop() {
-        match syntax[pattern] {
-            Pattern::Variable(name) => names.push(name),
-            Pattern::Literal(_) => {}
-            Pattern::Constructor(_, ref parts) | Pattern::List(ref parts) | Pattern::Tuple(ref parts) => {
-                todo.extend(parts.iter().rev());
-            }
-            Pattern::Cons(head, tail) => todo.extend([tail, head]),
-            Pattern::Plus(inner, _) => todo.push(inner),
-        }
-    }
-    names
-}
 
 /// The type of a pattern, and those that its parts must then have. `named` is the type of the name that it starts with.
 pub fn pattern_type(

@@ -22,12 +22,19 @@ pub fn plain_word(symbols: &Symbols, constant: Constant, spelling: Spelling) -> 
         },
         Constant::Case(alternatives) => format!("case{}", alternatives.count).into(),
         Constant::Select(field) => format!("sel{field}").into(),
-        Constant::Primitive(primitive) if spelling.syntax == Syntax::Equational => equational_word(primitive).into(),
+        Constant::Primitive(primitive) if spelling.syntax == Syntax::Equational => {
+            equational_primitive(primitive).into()
+        }
         _ => constant.name(spelling.greek),
     }
 }
 
-fn equational_word(primitive: Primitive) -> &'static str {
+/// As Miranda writes it.
+pub fn equational_word(symbols: &Symbols, constant: Constant) -> Cow<'_, str> {
+    plain_word(symbols, constant, Spelling { syntax: Syntax::Equational, greek: false })
+}
+
+fn equational_primitive(primitive: Primitive) -> &'static str {
     match primitive {
         Primitive::Cons => ":",
         Primitive::Nil => "[]",
