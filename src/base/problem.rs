@@ -4,6 +4,7 @@ use super::choices::{Basis, Format, Io};
 use super::files::Location;
 use super::meter::Stop;
 use super::miranda::names::NameSlip;
+use super::miranda::run::RunFault;
 use super::miranda::syntax::{Foreign, SyntaxSlip};
 use super::miranda::types::TypeSlip;
 use super::span::Span;
@@ -115,6 +116,7 @@ pub enum Problem {
     NothingToRun,
     NeedsItself,
     DivisionByZero,
+    RunFault(RunFault),
     /// A trace has come back to an earlier term.
     Cycle,
     Stuck(String),

@@ -117,34 +117,32 @@ pub struct Constructor {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Alternatives {
     pub count: u32,
-    /// Four bits for each of the first few.
+    /// Those numbers, which rise, in unary: 0 for one more field, 1 for the next constructor. Empty if they do not fit.
     fields: [u8; 8],
 }
 
 impl Alternatives {
-    const UNKNOWN: u8 = 15;
-
     /// From the number of fields of each constructor, in the order of their tags. A list has `[0, 2]`.
     pub fn new(fields: impl IntoIterator<Item = u32>) -> Self {
-        let mut alternatives = Self { count: 0, fields: [0; 8] };
-        for (tag, fields) in fields.into_iter().enumerate() {
-            alternatives.count += 1;
-            if let Some(byte) = alternatives.fields.get_mut(tag / 2) {
-                *byte |= (fields.min(Self::UNKNOWN.into()) as u8) << (tag % 2 * 4);
-            }
-        }
-        alternatives
+        let fields: Vec<u32> = fields.into_iter().collect();
+        let places = fields.iter().zip(0..).map(|(&fields, tag)| fields.saturating_add(tag));
+        let fits = fields.is_sorted() && places.clone().all(|place| place < u64::BITS);
+        let bits: u64 = if fits { places.map(|place| 1 << place).sum() } else { 0 };
+        Self { count: fields.len() as u32, fields: bits.to_le_bytes() }
     }
 
-    /// How many fields the constructor with this tag has, unless it is a late or a large one.
-    pub fn fields(self, tag: u32) -> Option<u32> {
-        let fields = self.fields.get(tag as usize / 2)? >> (tag % 2 * 4) & Self::UNKNOWN;
-        (fields != Self::UNKNOWN).then_some(fields.into())
+    /// How many fields each constructor has, unless the type is a large one.
+    pub fn fields(self) -> Option<Vec<u32>> {
+        let bits = u64::from_le_bytes(self.fields);
+        let places = (0..u64::BITS).filter(|place| bits >> place & 1 == 1);
+        (bits != 0).then(|| places.zip(0..).map(|(place, tag)| place - tag).collect())
     }
 
     /// Whether there is a branch for such a value.
     pub fn has(self, tag: u32, fields: u32) -> bool {
-        tag < self.count && self.fields(tag).is_none_or(|own| own == fields)
+        let bits = u64::from_le_bytes(self.fields);
+        let from_its_place = bits.checked_shr(tag.saturating_add(fields)).unwrap_or(0);
+        tag < self.count && (bits == 0 || (from_its_place & 1 == 1 && from_its_place.count_ones() == self.count - tag))
     }
 }
 

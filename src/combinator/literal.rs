@@ -1,6 +1,8 @@
-//! Characters and floats, and how they are written.
+//! Characters and numbers, and how they are written.
 
 use std::fmt;
+
+use num_bigint::BigInt;
 
 /// A floating-point number as its bits, so that terms can be compared and hashed. Two halves keep a term's node small.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,4 +56,38 @@ pub fn quoted(characters: impl IntoIterator<Item = char>, mark: char) -> String 
     }
     text.push(mark);
     text
+}
+
+/// As C's `%a`: `0x1.8p+0` for 1.5.
+pub fn hexadecimal(number: f64) -> String {
+    let sign = if number.is_sign_negative() { "-" } else { "" };
+    let digits = format!(".{:013x}", number.to_bits() & ((1 << 52) - 1));
+    let (whole, exponent) = match (number.to_bits() >> 52 & 0x7FF) as i32 {
+        _ if number == 0.0 => (0, 0),
+        0 => (0, -1022),
+        biased => (1, biased - 1023),
+    };
+    format!("{sign}0x{whole}{}p{exponent:+}", digits.trim_end_matches('0').trim_end_matches('.'))
+}
+
+pub enum Numeral {
+    Integer(BigInt),
+    Float(f64),
+}
+
+/// The number that a text spells after any white space: `-12`, `0x1f`, `0o17` or `1.5e3`. No digits at all spell 0.
+pub fn read_numeral(text: &str) -> Option<Numeral> {
+    let text = text.trim_ascii_start();
+    let (sign, unsigned) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
+    let (radix, digits) = match unsigned.split_at_checked(2) {
+        Some(("0x" | "0X", digits)) => (16, digits),
+        Some(("0o" | "0O", digits)) => (8, digits),
+        _ => (10, unsigned),
+    };
+    if digits.chars().all(|digit| digit.is_digit(radix)) {
+        return Some(Numeral::Integer(BigInt::parse_bytes(digits.as_bytes(), radix).unwrap_or_default() * sign));
+    }
+    // Rust would also take the words for infinity.
+    let has_only_figures = text.chars().all(|character| character.is_ascii_digit() || "+-.eE".contains(character));
+    text.parse().ok().filter(|_| has_only_figures).map(Numeral::Float)
 }

@@ -4,7 +4,7 @@
 /// passes it on, which matters under lazy evaluation.
 macro_rules! primitives {
     ($($(#[$doc:meta])* $variant:ident $name:literal $operands:literal,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Primitive { $($(#[$doc])* $variant,)* }
 
         impl Primitive {
@@ -160,19 +160,37 @@ primitives! {
     AnyAtMost "<=" "!!",
     AnyGreater ">" "!!",
     AnyAtLeast ">=" "!!",
-
-    // Miranda's patterns and order of evaluation
+    /// -1, 0 or 1, as the first value is less than, equal to or greater than the second.
+    Compare "compare" "!!",
     /// `is k x`: whether x is that very integer or character.
     Is "is" "!!",
     /// `isatleast k x`: whether x is an integer, and at least k.
     IsAtLeast "isatleast" "!!",
+
+    // The steps that the fused gear takes data of any type apart into
+    /// `compare`, for the constructors alone.
+    CompareRoots "roots" "!!",
+    /// The fields of a constructor, as a list.
+    Fields "fields" "!",
+    /// `field x i`
+    Field "field" "!!",
+    /// `tag x n`: that of x, which must be below n.
+    Tag "tag" "!!",
+    /// `spread f list`: f applied to the items.
+    Spread "spread" "_!",
+    /// Is stuck on a value that a `case` has no branch for.
+    NoCase "case" "!",
+
+    // Miranda's order of evaluation
+    Seq "seq" "!_",
+    Force "force" "!",
+    /// `force′ x y` is y, once every part of x is evaluated.
+    ForceThen "force′" "!_",
+
+    // Miranda's text
     /// `nomatch name arguments` halts, and shows the list of arguments as far as they are evaluated.
     NoMatch "nomatch" "!!",
     Error "error" "!",
-    Seq "seq" "!_",
-    Force "force" "!",
-
-    // Miranda's text
     Code "code" "!",
     Decode "decode" "!",
     ShowNum "shownum" "!",
@@ -186,6 +204,8 @@ primitives! {
     FileMode "filemode" "!",
     /// `stdin ()`: the rest of the input, as a list of characters.
     StandardInput "stdin" "_",
+    /// `rest (text, n)`: the characters of a file from the nth on.
+    RestOfFile "rest" "!",
 
     /// `tick site n M`: an origin in a λ term, which abstraction turns into a guard.
     Tick "tick" "___",
@@ -262,7 +282,7 @@ impl Primitive {
         matches!((self, operand), (Self::If, 1 | 2) | (Self::Cons, 0 | 1))
     }
 
-    /// The primitive's arithmetic, and the second operand if the primitive supplies it.
+    /// The primitive's arithmetic on integers, and the second operand if the primitive supplies it.
     #[inline(always)]
     pub fn operation(self) -> Option<(Operation, Option<i64>)> {
         use Operation::{Compare, Decide};
@@ -271,15 +291,15 @@ impl Primitive {
             Self::Predecessor => return Some((Operation::Monus, Some(1))),
             Self::IsZero => return Some((Compare(Relation::EQUAL), Some(0))),
             Self::Signum => return Some((Compare(Relation::UNEQUAL), Some(0))),
-            Self::Add | Self::IntAdd | Self::Plus => Operation::Add,
-            Self::IntSubtract | Self::Minus => Operation::Subtract,
+            Self::Add | Self::IntAdd | Self::Plus | Self::NumAdd => Operation::Add,
+            Self::IntSubtract | Self::Minus | Self::NumSubtract => Operation::Subtract,
             Self::Monus => Operation::Monus,
-            Self::Multiply | Self::IntMultiply | Self::Mult => Operation::Multiply,
-            Self::IntDivide => Operation::Divide,
-            Self::IntModulo | Self::Mod => Operation::Modulo,
+            Self::Multiply | Self::IntMultiply | Self::Mult | Self::NumMultiply => Operation::Multiply,
+            Self::IntDivide | Self::NumQuotient => Operation::Divide,
+            Self::IntModulo | Self::Mod | Self::NumModulo => Operation::Modulo,
             Self::Quotient => Operation::Quotient,
             Self::Remainder => Operation::Remainder,
-            Self::Power => Operation::Power,
+            Self::Power | Self::NumPower => Operation::Power,
             Self::Min => Operation::Min,
             Self::Max => Operation::Max,
             Self::Less => Compare(Relation::LESS),
@@ -287,15 +307,32 @@ impl Primitive {
             Self::Greater => Compare(Relation::GREATER),
             Self::AtMost => Compare(Relation::AT_MOST),
             Self::AtLeast => Compare(Relation::AT_LEAST),
-            Self::IntLess => Decide(Relation::LESS),
-            Self::IntEqual => Decide(Relation::EQUAL),
-            Self::IntUnequal => Decide(Relation::UNEQUAL),
-            Self::IntGreater => Decide(Relation::GREATER),
-            Self::IntAtMost => Decide(Relation::AT_MOST),
-            Self::IntAtLeast => Decide(Relation::AT_LEAST),
+            Self::IntLess | Self::AnyLess => Decide(Relation::LESS),
+            Self::IntEqual | Self::AnyEqual => Decide(Relation::EQUAL),
+            Self::IntUnequal | Self::AnyUnequal => Decide(Relation::UNEQUAL),
+            Self::IntGreater | Self::AnyGreater => Decide(Relation::GREATER),
+            Self::IntAtMost | Self::AnyAtMost => Decide(Relation::AT_MOST),
+            Self::IntAtLeast | Self::AnyAtLeast => Decide(Relation::AT_LEAST),
             _ => return None,
         };
         Some((binary, None))
+    }
+
+    /// The relation of a comparison that takes any two values of one type.
+    pub fn relation_on_any(self) -> Option<Relation> {
+        use Primitive::*;
+        match (self, self.operation()?) {
+            (
+                AnyEqual | AnyUnequal | AnyLess | AnyAtMost | AnyGreater | AnyAtLeast,
+                (Operation::Decide(relation), _),
+            ) => Some(relation),
+            _ => None,
+        }
+    }
+
+    /// Whether it needs all of a string.
+    pub fn reads_text(self) -> bool {
+        matches!(self, Self::Error | Self::NumVal | Self::ReadFile | Self::ReadBytes | Self::FileMode)
     }
 
     /// Whether it only rearranges its arguments, and so is in the table of equations.

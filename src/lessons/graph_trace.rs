@@ -12,6 +12,7 @@ use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;
 use crate::combinator::snapshot::{Cell, CellKind, Snapshot};
 use crate::print::graphs::tree_of_graph;
+use crate::print::halts::as_fault;
 use crate::print::page::Page;
 use crate::runtime::halt::Halt;
 use crate::runtime::plain::watch::Move;
@@ -84,7 +85,7 @@ pub fn trace_graph(
 
 /// The reducer does not know the names in a redex that is stuck.
 fn explain_halt(program: &Program, options: &Options, snapshot: &Snapshot, halt: Halt) -> Fault {
-    let (Halt::Stuck(_), Some(redex)) = (&halt, snapshot.redex) else { return halt.into() };
+    let (Halt::Stuck(_), Some(redex)) = (&halt, snapshot.redex) else { return as_fault(halt, &program.terms.symbols) };
     let tree = tree_of_graph(program, snapshot, redex, options.spelling());
     match tree.and_then(|tree| tree.print(options.spelling().syntax, Page::new(&program.terms.meter))) {
         Ok(printed) => Problem::Stuck(printed.text).into(),

@@ -1,7 +1,10 @@
 //! A halt of the reducer as a fault, with what is stuck written out.
 
 use super::data::print_sketch;
+use super::sketches::print_equational;
+use crate::base::miranda::run::RunFault;
 use crate::base::problem::{Fault, Problem};
+use crate::base::symbols::Symbols;
 use crate::combinator::primitive::Primitive;
 use crate::languages::notation::{PairNotation, Syntax};
 use crate::runtime::datum::Datum;
@@ -14,10 +17,19 @@ impl From<Halt> for Fault {
             Halt::NeedsItself => Problem::NeedsItself,
             Halt::Malformed(malformed) => Problem::Malformed(malformed),
             Halt::DivisionByZero => Problem::DivisionByZero,
+            Halt::Fault(fault) => Problem::RunFault(fault),
+            Halt::NoMatch(name, _) => Problem::RunFault(RunFault::NoMatch { name, arguments: Vec::new() }),
             Halt::Stuck(parts) => stuck(parts),
         };
         problem.into()
     }
+}
+
+/// The same for a program that may declare constructors, whose names are among these symbols.
+pub fn as_fault(halt: Halt, symbols: &Symbols) -> Fault {
+    let Halt::NoMatch(name, arguments) = halt else { return halt.into() };
+    let arguments = arguments.into_iter().map(|argument| print_equational(argument, symbols, true)).collect();
+    Problem::RunFault(RunFault::NoMatch { name, arguments }).into()
 }
 
 fn stuck(parts: Vec<Vec<Datum>>) -> Problem {

@@ -6,7 +6,7 @@ pub mod combinators;
 pub mod data;
 pub mod explicit;
 pub mod graphs;
-mod halts;
+pub mod halts;
 mod layout;
 pub mod named_tree;
 pub mod normal;

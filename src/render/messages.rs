@@ -333,6 +333,7 @@ impl Problem {
             Self::Io(_, why) => plain(&format!("cannot read the input or write the output: {why}")),
             Self::Usage(message) => plain(&naming.fill(message)),
             Self::NoSuchFunction(name) => plain(&format!("the program has no function {}", quoted(name))),
+            Self::RunFault(fault) => fault.words(),
             Self::DivisionByZero => plain("division by zero"),
             Self::UnsetLocation(location) => help(
                 &format!("stuck: the location {} has never been set", abridged(location, 200)),

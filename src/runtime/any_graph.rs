@@ -15,8 +15,9 @@ use super::reducer::{Collection, Compilation, Mode, Reducer};
 use crate::base::meter::{Limits, Meter, Stop};
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Combinator::{self, *};
-use crate::combinator::constant::Constant;
+use crate::combinator::constant::{Alternatives, Constant, Constructor};
 use crate::combinator::equations::Equation;
+use crate::combinator::literal::Float;
 use crate::combinator::primitive::{Operation, Primitive};
 use crate::combinator::terms::{Builder, Expr, ExprArena, Global, Guard, Level, Shape};
 
@@ -43,14 +44,29 @@ fn apply(function: AnyGraph, argument: AnyGraph) -> AnyGraph {
 impl AnyGraph {
     fn leaf(choices: &mut Gen) -> Self {
         let rare: [Combinator; 9] = [Y, W, Iota, SPrime, BStar, CPrime, BulkS(2), BulkB(3), BulkC(2)];
-        match below(choices, 20) {
+        match below(choices, 24) {
             0..6 => Self::Constant(Constant::Combinator(*choices.choose(&Combinator::BASIC).unwrap())),
             6 => Self::Constant(Constant::Combinator(*choices.choose(&rare).unwrap())),
             7..13 => Self::Constant(Constant::Primitive(*choices.choose(Primitive::ALL).unwrap())),
             13..16 => Self::Number(below(choices, 4).into()),
             16 => Self::Number((*choices.choose(&[-1, 70, (1 << 62) - 1, -1 << 62, 1_i128 << 80]).unwrap()).into()),
             17 => Self::Name(*choices.choose(&[DEFINITION, RULE]).unwrap()),
+            18..22 => Self::Constant(Self::on_data(choices)),
             _ => Self::Variable(below(choices, RULE_ARITY)),
+        }
+    }
+
+    fn on_data(choices: &mut Gen) -> Constant {
+        // The last type is too large to be taken apart in line.
+        let types: [&[u32]; 5] = [&[0, 2], &[2], &[0, 0], &[0, 1, 3], &[1, 70]];
+        let fields = *choices.choose(&types).unwrap();
+        let tag = below(choices, fields.len() as u32);
+        match below(choices, 10) {
+            0..4 => Constant::Pack(Constructor { name: Symbol(0), tag, fields: fields[tag as usize].min(3) }),
+            4..7 => Constant::Case(Alternatives::new(fields.iter().copied())),
+            7 => Constant::Select(below(choices, 3)),
+            8 => Constant::Character(*choices.choose(&['a', 'λ']).unwrap()),
+            _ => Constant::Float(Float::new(*choices.choose(&[0.0, 1.0, -2.5, 1e300, 1e-300]).unwrap())),
         }
     }
 
@@ -82,6 +98,9 @@ impl AnyGraph {
             Self::Constant(Constant::Primitive(
                 IterateRest | WhileRest | MemoCall | MemoStore | Count | LongLoop | Affine | IsLeft | Inside | LookUp,
             )) => Self::Constant(Add.into()),
+            Self::Constant(Constant::Primitive(CompareRoots | Fields | Field | Tag | Spread | NoCase | RestOfFile)) => {
+                Self::Constant(NumAdd.into())
+            }
             Self::Guard(guard, guarded) => {
                 Self::Guard(Guard::Wait(guard.arguments()), guarded.as_program(may_delay).into())
             }
@@ -204,6 +223,7 @@ enum Outcome {
     /// With the primitive that is stuck, if it is one.
     Stuck(Option<Primitive>),
     DivisionByZero,
+    Fault,
     NeedsItself,
     Limit,
 }
@@ -214,6 +234,7 @@ fn outcome(reducer: &mut Reducer) -> Outcome {
         Ok(()) | Err(Halt::Stop(Stop::Output(_))) => Outcome::Value(data),
         Err(Halt::Stop(_)) => Outcome::Limit,
         Err(Halt::DivisionByZero) => Outcome::DivisionByZero,
+        Err(Halt::Fault(_) | Halt::NoMatch(..)) => Outcome::Fault,
         Err(Halt::NeedsItself) => Outcome::NeedsItself,
         Err(Halt::Malformed(_)) => unreachable!("no stream is run"),
         Err(Halt::Stuck(parts)) => match parts[0][..] {
@@ -239,10 +260,10 @@ fn outcome_in(mode: Mode, steps: u64, [term, definition, rule]: &[AnyGraph; 3]) 
 }
 
 /// Whether the strict planner may leave out this primitive, or move it, because it cannot fail in a program that has
-/// types. Only Mini-Lambda has these, and it refuses a program without.
+/// types. Only Mini-Lambda and Miranda have these, and they refuse a program without.
 fn is_trusted(primitive: Primitive) -> bool {
     use Primitive::*;
-    matches!(primitive, First | Second | Case | Iterate | While | Successor | Predecessor)
+    matches!(primitive, First | Second | Case | Iterate | While | Successor | Predecessor | AnyEqual | AnyUnequal)
         || matches!(primitive.operation(), Some((Operation::Compare(_), _)))
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use encoding_rs::{Decoder, UTF_8};
+
 use super::halt::Halt;
 use super::heap::header::Kind;
 use super::heap::store::Heap;
@@ -43,8 +45,7 @@ pub enum Channel {
 }
 
 /// What is needed to make input into a list.
-pub(super) struct StreamInput<'a> {
-    pub port: &'a mut dyn Port,
+pub(super) struct StreamInput {
     /// `λh t z. z h t`
     pub cell: Slot,
     /// `λx y. x`, and `λx y. y`, which is also the empty list.
@@ -89,19 +90,31 @@ pub(super) struct RunContext<'a> {
     pub chain: Chain,
     /// Steps drawn from the meter and not yet taken.
     pub fuel: u64,
-    pub input: Option<StreamInput<'a>>,
+    pub port: Option<&'a mut dyn Port>,
+    pub input: Option<StreamInput>,
+    /// For input that is read as text: what is left of the last bytes. It has no decoder after its end.
+    decoder: Option<Decoder>,
+    decoded: String,
     meter: Arc<Meter>,
 }
 
 impl RunContext<'_> {
     pub fn new(meter: &Arc<Meter>) -> Self {
-        Self { chain: Chain { head: Value::ZERO, left: 0 }, fuel: 0, input: None, meter: meter.clone() }
+        Self {
+            chain: Chain { head: Value::ZERO, left: 0 },
+            fuel: 0,
+            port: None,
+            input: None,
+            decoder: Some(UTF_8.new_decoder_without_bom_handling()),
+            decoded: String::new(),
+            meter: meter.clone(),
+        }
     }
 
     /// Draws the next few steps. A stream's port is told that time has passed.
     pub fn refuel(&mut self) -> Result<(), Stop> {
-        if let Some(input) = &mut self.input {
-            input.port.tick()?;
+        if let Some(port) = &mut self.port {
+            port.tick()?;
         }
         self.fuel = self.meter.draw_steps()?;
         Ok(())
@@ -116,11 +129,25 @@ impl RunContext<'_> {
         Ok(())
     }
 
+    /// The next character of the input, which is empty if there is no port.
+    pub fn next_character(&mut self) -> Result<Option<char>, Stop> {
+        while self.decoded.is_empty() {
+            let (Some(port), Some(decoder)) = (&mut self.port, &mut self.decoder) else { return Ok(None) };
+            let byte = port.read()?;
+            self.decoded.reserve(16);
+            _ = decoder.decode_to_string(byte.as_slice(), &mut self.decoded, byte.is_none());
+            if byte.is_none() {
+                self.decoder = None;
+            }
+        }
+        Ok(Some(self.decoded.remove(0)))
+    }
+
     pub fn next_input(&mut self, heap: &Heap) -> Result<NextInput, Halt> {
-        let Some(input) = &mut self.input else {
+        let (Some(port), Some(input)) = (&mut self.port, &mut self.input) else {
             return Err(Halt::stuck(heap, Value::primitive(Primitive::Input), &[]));
         };
-        let byte = if input.has_ended { None } else { input.port.read()? };
+        let byte = if input.has_ended { None } else { port.read()? };
         input.has_ended = byte.is_none();
         input.last_read = byte.unwrap_or(input.last_read);
         Ok(match input.items.get(byte.map_or(256, usize::from)) {

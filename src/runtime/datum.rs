@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::heap::header::Kind;
 use super::heap::store::Heap;
-use super::heap::value::{Atom, Value};
+use super::heap::value::{Atom, Value, as_char};
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Constructor;
 use crate::combinator::literal::Float;
@@ -69,7 +69,13 @@ pub(super) fn constructor_of(kind: Kind) -> Option<Primitive> {
 impl Datum {
     /// The root of a value.
     pub(super) fn of(heap: &Heap, value: Value) -> Self {
-        if let Some(constructor) = heap.kind(value).and_then(constructor_of) {
+        if let Some(constructor) = heap.declared_constructor(value) {
+            Self::Packed(constructor)
+        } else if let Some(number) = heap.as_float(value) {
+            Self::Float(Float::new(number))
+        } else if let Some(code) = value.as_character() {
+            Self::Character(as_char(code))
+        } else if let Some(constructor) = heap.kind(value).and_then(constructor_of) {
             Self::Constructor(constructor)
         } else if heap.is_function(value) {
             Self::Function
@@ -93,18 +99,28 @@ impl Datum {
 
 /// The first few nodes of a value, without evaluating anything: for a message.
 pub(super) fn preview(heap: &Heap, value: Value) -> Vec<Datum> {
-    preview_with_names(heap, value, |_| None)
+    sketch(heap, value, 12, |_| None)
+}
+
+/// The same with room for a short string or list.
+pub(super) fn longer_preview(heap: &Heap, value: Value) -> Vec<Datum> {
+    sketch(heap, value, 41, |_| None)
 }
 
 /// The same, with a word for each function that `name` has one for.
 pub(super) fn preview_with_names(heap: &Heap, value: Value, name: impl Fn(Value) -> Option<String>) -> Vec<Datum> {
+    sketch(heap, value, 12, name)
+}
+
+fn sketch(heap: &Heap, value: Value, nodes: usize, name: impl Fn(Value) -> Option<String>) -> Vec<Datum> {
     let mut preview = Vec::new();
     let mut todo = vec![value];
     while let Some(value) = todo.pop() {
         let value = heap.follow(value);
         let datum = match Datum::of(heap, value) {
             Datum::Number(number) if number.bits() > 256 => Datum::Unknown,
-            _ if preview.len() >= 12 => Datum::Unknown,
+            _ if preview.len() >= nodes => Datum::Unknown,
+            Datum::Packed(constructor) if constructor.fields as usize > nodes => Datum::Unknown,
             Datum::Function => name(value).map_or(Datum::Function, Datum::Word),
             datum => datum,
         };

@@ -4,6 +4,7 @@ use super::datum::{Datum, preview};
 use super::heap::store::Heap;
 use super::heap::value::{Atom, Value};
 use crate::base::meter::Stop;
+use crate::base::miranda::run::RunFault;
 use crate::base::problem::Malformed;
 
 /// After a halt the reducer must be reset.
@@ -13,6 +14,9 @@ pub enum Halt {
     Stop(Stop),
     NeedsItself,
     DivisionByZero,
+    Fault(RunFault),
+    /// No equation of this function fits these arguments.
+    NoMatch(String, Vec<Vec<Datum>>),
     Malformed(Malformed),
     /// A function and operands that no rule fits, each previewed as the start of its read-back.
     Stuck(Vec<Vec<Datum>>),
@@ -21,6 +25,12 @@ pub enum Halt {
 impl From<Stop> for Halt {
     fn from(stop: Stop) -> Self {
         Self::Stop(stop)
+    }
+}
+
+impl From<RunFault> for Halt {
+    fn from(fault: RunFault) -> Self {
+        Self::Fault(fault)
     }
 }
 

@@ -9,12 +9,16 @@ pub mod arithmetic;
 pub mod context;
 pub mod datum;
 mod definitions;
+mod floats;
 mod fused;
 pub mod halt;
 pub mod heap;
+mod outcome;
 pub mod plain;
 mod primitives;
 #[cfg(test)]
 mod property;
+mod records;
 pub mod reducer;
+mod strings;
 pub mod tracking;

@@ -5,6 +5,7 @@ use num_traits::Signed;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arithmetic::{iterate_affine, on_any_numbers, on_small_numbers};
+use super::context::RunContext;
 use super::datum::kind_of_constructor;
 use super::halt::Halt;
 use super::heap::header::Kind;
@@ -12,17 +13,10 @@ use super::heap::memo::{KeyPart, Table};
 use super::heap::selectors::Selection;
 use super::heap::store::Heap;
 use super::heap::value::Value;
+use super::outcome::Outcome;
+use super::{floats, records, strings};
+use crate::combinator::constant::Constant;
 use crate::combinator::primitive::{Operation, Primitive, Relation};
-
-/// The most words that [`compute`] allocates.
-pub const MAX_WORDS: usize = 4;
-
-pub enum Outcome {
-    /// The result. A field or an operand that is passed on may be unevaluated.
-    Value(Value),
-    /// The primitive must be tried again once this has been evaluated.
-    Needs(Value),
-}
 
 /// The kind of node that a selector takes apart, and the field that it takes.
 pub fn selector(primitive: Primitive) -> Option<(Kind, usize)> {
@@ -37,14 +31,25 @@ pub fn selector(primitive: Primitive) -> Option<(Kind, usize)> {
 }
 
 /// The same, for the collector.
-pub fn selection(primitive: Primitive) -> Option<Selection> {
-    selector(primitive).map(|(kind, field)| Selection { kind, field: field as u8 })
+pub fn selection(constant: Constant) -> Option<Selection> {
+    match constant {
+        Constant::Primitive(primitive) => {
+            selector(primitive).map(|(kind, field)| Selection { kind: Some(kind), field: field as u32 })
+        }
+        Constant::Select(field) => Some(Selection { kind: None, field }),
+        _ => None,
+    }
 }
 
 /// Applies a primitive. Those that go on to call a function do their first half here: `if` gives 1 or 0 for its
 /// condition, `$$` a new table or 0 for what is no function, and `$$′` a key or `()` for what has none.
 #[inline]
-pub fn compute(heap: &mut Heap, primitive: Primitive, operands: &[Value]) -> Result<Outcome, Halt> {
+pub fn compute(
+    heap: &mut Heap,
+    context: &mut RunContext,
+    primitive: Primitive,
+    operands: &[Value],
+) -> Result<Outcome, Halt> {
     let mut values = [Value::ZERO; 4];
     for (index, &operand) in operands.iter().enumerate() {
         values[index] = operand;
@@ -56,7 +61,17 @@ pub fn compute(heap: &mut Heap, primitive: Primitive, operands: &[Value]) -> Res
         }
     }
     let [x, y, z, _] = values;
-    let outcome = if let Some((operation, supplied)) = primitive.operation() {
+    let outcome = if let Some((operation, None)) = primitive.operation()
+        && let Some(result) = on_small_numbers(operation, x, y)
+    {
+        Some(Outcome::Value(result))
+    } else if floats::PRIMITIVES.contains(&primitive) {
+        floats::compute(heap, primitive, x, y)?.map(Outcome::Value)
+    } else if records::PRIMITIVES.contains(&primitive) {
+        records::compute(heap, primitive, x, y)?
+    } else if strings::PRIMITIVES.contains(&primitive) {
+        strings::compute(heap, context, primitive, x, y)?
+    } else if let Some((operation, supplied)) = primitive.operation() {
         operate(heap, operation, x, supplied.and_then(Value::small).unwrap_or(y))?.map(Outcome::Value)
     } else if primitive == Primitive::Affine {
         iterate_affine(heap, values)?.map(Outcome::Value)
@@ -93,6 +108,7 @@ fn on_data(heap: &mut Heap, primitive: Primitive, [x, y, z]: [Value; 3]) -> Opti
     }
     let is_sum = matches!(heap.kind(x), Some(Kind::LEFT | Kind::RIGHT));
     Some(match primitive {
+        Primitive::Seq => y,
         Primitive::Either if x == Value::ZERO => y,
         Primitive::Both if x != Value::ZERO => y,
         Primitive::Choose if z != Value::ZERO => y,

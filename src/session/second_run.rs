@@ -24,9 +24,11 @@ pub fn with_origins(
 ) -> Fault {
     let steps = match *fault.problem {
         _ if session.options.profiles => return fault,
-        Problem::Stuck(_) | Problem::DivisionByZero | Problem::NeedsItself | Problem::UnsetLocation(_) => {
-            SECOND_RUN_STEPS
-        }
+        Problem::Stuck(_)
+        | Problem::DivisionByZero
+        | Problem::NeedsItself
+        | Problem::UnsetLocation(_)
+        | Problem::RunFault(_) => SECOND_RUN_STEPS,
         Problem::Stop(Stop::Steps(_) | Stop::Memory(_) | Stop::Bits(_)) | Problem::StrictStop(_) => {
             session.meter.steps.get().saturating_mul(REWRITES_A_STEP).min(SAMPLE)
         }

@@ -14,6 +14,7 @@ use crate::base::problem::{Fallible, Note};
 use crate::base::reservation::Reservation;
 use crate::base::source::{FileModes, Importer};
 use crate::base::text::abridged;
+use crate::print::halts::as_fault;
 use crate::runtime::context::{Channel, Port};
 
 /// What the statements of one call read and write.
@@ -196,6 +197,6 @@ fn run(
 fn run_on(session: &mut Session, config: EngineConfig, term: Runnable, port: &mut dyn Port) -> Fallible<u64> {
     session.with_engine(config, |engine, program| {
         engine.push(program, term)?;
-        Ok(engine.reducer.write_text(port)?)
+        engine.reducer.write_text(port).map_err(|halt| as_fault(halt, &program.terms.symbols))
     })
 }

@@ -1,5 +1,6 @@
 //! The words for what can be wrong in Miranda.
 
 mod names;
+mod run;
 mod syntax;
 mod types;

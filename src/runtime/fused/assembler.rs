@@ -5,7 +5,7 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Code, Destination, Fallback, FallbackOperand, Op, SLACK, Small, Target};
+use super::code::{Code, Destination, Fallback, FallbackOperand, Op, SLACK, Seen, Small, Target};
 use super::entries::Entries;
 use super::liveness::find_live_registers;
 use super::plan::{Block, Loop, NodeType, Plan, Step, Test, Var};
@@ -39,6 +39,10 @@ struct Assembler<'a> {
     reserved: usize,
     /// The jumps that leave the loop being assembled.
     breaks: Vec<Target>,
+    /// In the first block of an attempt, the jumps that give it up.
+    failures: Option<Vec<Target>>,
+    /// A branch whose result is only to be tested, and which that test will assemble.
+    condition: Option<Var>,
 }
 
 /// Adds the code of a rule's plan, and says where it starts.
@@ -75,6 +79,8 @@ pub fn assemble(
         floor: 0,
         reserved: plan.arity + SLACK,
         breaks: Vec::new(),
+        failures: None,
+        condition: None,
     };
     for parameter in (0..plan.arity as u32).rev() {
         assembler.claim(Some(Var(parameter)));
@@ -167,19 +173,30 @@ impl Assembler<'_> {
     }
 
     fn steps(&mut self, steps: &[Var]) {
-        for &var in steps {
-            if self.plan.is_live(var, &self.uses) {
+        self.first_steps(steps, steps.len());
+    }
+
+    /// The caller does the others.
+    fn first_steps(&mut self, steps: &[Var], count: usize) {
+        for (index, &var) in steps[..count].iter().enumerate() {
+            if self.is_condition_of(var, &steps[index + 1..]) {
+                self.condition = Some(var);
+            } else if self.plan.is_live(var, &self.uses) {
                 self.step(var);
                 self.release();
             }
         }
     }
 
+    /// The place of a block's last step, if that gives its result.
+    fn ending(&self, block: &Block) -> Option<usize> {
+        let last = block.steps.iter().rposition(|&var| self.plan.is_live(var, &self.uses));
+        last.filter(|&last| block.steps[last] == block.result)
+    }
+
     /// Assembles a block whose result is the rule's.
     fn tail(&mut self, block: &Block) {
-        let last = block.steps.iter().rposition(|&var| self.plan.is_live(var, &self.uses));
-        let ends_with_result = last.filter(|&last| block.steps[last] == block.result);
-        match (ends_with_result, self.plan.step(block.result)) {
+        match (self.ending(block), self.plan.step(block.result)) {
             (Some(last), Step::Call(function, arguments)) => {
                 self.steps(&block.steps[..last]);
                 self.need(2 * arguments.len() + 1);
@@ -197,10 +214,10 @@ impl Assembler<'_> {
                 self.emit(op);
             }
             (Some(last), Step::Branch(test, blocks)) => {
-                self.steps(&block.steps[..last]);
-                let jump = self.jump_unless(*test);
+                self.first_steps(&block.steps, last);
+                let jumps = self.jumps_unless(*test);
                 self.nested(|assembler| assembler.tail(&blocks[0]));
-                self.code.land(jump);
+                self.land(jumps);
                 self.nested(|assembler| assembler.tail(&blocks[1]));
             }
             // Returning a value forces it.
@@ -229,7 +246,7 @@ impl Assembler<'_> {
 
     fn step(&mut self, var: Var) {
         let op = match *self.plan.step(var) {
-            Step::Input | Step::Known(_) => unreachable!("these are in no block"),
+            Step::Input | Step::Known(_) | Step::Suspended(..) => unreachable!("these are in no block"),
             Step::Make(node_type, ref fields) => {
                 let header = self.entries.header(self.heap, self.rules, node_type, fields.len());
                 self.need(2 * header.fields() + 2);
@@ -265,14 +282,30 @@ impl Assembler<'_> {
                 let closure = self.operand(closure);
                 Op::Captured(self.result(var), closure, index as u32)
             }
+            Step::Force(value) if self.failures.is_some() => {
+                self.need(2);
+                let from = self.operand(value);
+                let peek = Op::Peek(self.result(var), from, 0);
+                let jump = self.emit(peek);
+                return self.failures.get_or_insert_default().push(jump);
+            }
             Step::Force(value) => return self.call(var, value, &[]),
             Step::Call(function, ref arguments) => return self.call(var, function, arguments),
             Step::Primitive { primitive, ref operands, .. } => return self.primitive(var, primitive, operands),
-            Step::Branch(test, ref blocks) => return self.branch(var, test, blocks),
+            Step::Branch(test, ref blocks) => {
+                let to_second = self.jumps_unless(test);
+                return self.branch(var, to_second, blocks);
+            }
+            Step::Attempt(ref blocks) => {
+                // It allocates nothing but by a fallback, wherever it is given up.
+                self.may_check();
+                self.failures = Some(Vec::new());
+                return self.branch(var, Vec::new(), blocks);
+            }
             Step::Loop(ref repeated) => return self.repeat(repeated),
             Step::Require(test) => {
-                let jump = self.jump_unless(test);
-                return self.breaks.push(jump);
+                let jumps = self.jumps_unless(test);
+                return self.breaks.extend(jumps);
             }
         };
         self.emit(op);
@@ -328,6 +361,7 @@ impl Assembler<'_> {
             count,
             top: self.top(),
             destination: Destination::JumpUnless(0),
+            seen: Seen::default(),
             rule: self.rule,
             retry: None,
         }
@@ -344,9 +378,71 @@ impl Assembler<'_> {
     fn primitive(&mut self, var: Var, primitive: Primitive, vars: &[Var]) {
         let mut fallback = self.fallback(primitive, vars, |at, small| fits_in_instruction(primitive, at, small));
         let to = self.result(var);
-        fallback.destination = Destination::Store(to);
+        fallback.destination =
+            if self.failures.is_some() { Destination::StoreOr(to, 0) } else { Destination::Store(to) };
         let op = instruction(primitive, to, fallback.operands);
-        self.code.emit(op, Some(fallback));
+        let at = self.code.emit(op, Some(fallback));
+        if let Some(failures) = &mut self.failures {
+            failures.push(at);
+        }
+    }
+
+    fn land(&mut self, jumps: Vec<Target>) {
+        for jump in jumps {
+            self.code.land(jump);
+        }
+    }
+
+    /// Whether a step is a branch whose only use is as the test of the next step.
+    fn is_condition_of(&self, var: Var, later: &[Var]) -> bool {
+        if !matches!(self.plan.step(var), Step::Branch(..)) || self.uses[var.0 as usize] != 1 {
+            return false;
+        }
+        let next = later.iter().find(|&&step| self.plan.is_live(step, &self.uses));
+        next.is_some_and(|&next| matches!(*self.plan.step(next), Step::Branch(Test::IsTrue(test), _) if test == var))
+    }
+
+    /// The jumps that are taken unless a test holds. A condition such as `a & b` jumps without making a truth value.
+    fn jumps_unless(&mut self, test: Test) -> Vec<Target> {
+        let Some(condition) = self.condition.take() else { return vec![self.jump_unless(test)] };
+        let Step::Branch(inner, blocks) = self.plan.step(condition) else { unreachable!("a condition is a branch") };
+        self.jumps_unless_branch(*inner, blocks)
+    }
+
+    fn jumps_unless_branch(&mut self, test: Test, blocks: &[Block; 2]) -> Vec<Target> {
+        let to_second = self.jumps_unless(test);
+        let mut jumps = Vec::new();
+        let first_reserved = self.nested(|assembler| jumps.extend(assembler.jumps_unless_block(&blocks[0])));
+        let to_end = self.emit(Op::Jump(0));
+        self.land(to_second);
+        let second_reserved = self.nested(|assembler| jumps.extend(assembler.jumps_unless_block(&blocks[1])));
+        self.code.land(to_end);
+        self.reserved = first_reserved.min(second_reserved);
+        self.release();
+        jumps
+    }
+
+    fn jumps_unless_block(&mut self, block: &Block) -> Vec<Target> {
+        match (self.ending(block), self.plan.step(block.result)) {
+            (Some(last), Step::Branch(test, blocks)) => {
+                self.first_steps(&block.steps, last);
+                self.jumps_unless_branch(*test, blocks)
+            }
+            (Some(last), Step::Primitive { primitive, operands, .. })
+                if let Some((Operation::Decide(_), _)) = primitive.operation() =>
+            {
+                self.steps(&block.steps[..last]);
+                vec![self.jump_unless(Test::Compare(*primitive, operands[0], operands[1]))]
+            }
+            (_, result) => {
+                self.steps(&block.steps);
+                match result {
+                    Step::Known(Known::Word(Value::TRUE)) => Vec::new(),
+                    Step::Known(Known::Word(Value::FALSE)) => vec![self.emit(Op::Jump(0))],
+                    _ => vec![self.jump_unless(Test::IsTrue(block.result))],
+                }
+            }
+        }
     }
 
     /// A jump that is still to be given its target.
@@ -358,6 +454,11 @@ impl Assembler<'_> {
             Test::IsClosure { value, rule, captured } => {
                 let header = self.entries.header(self.heap, self.rules, NodeType::Closure(rule), captured);
                 (Op::JumpUnlessHeader(self.operand(value), header, 0), None)
+            }
+            Test::Is(var, class) => (Op::JumpUnlessIs(self.operand(var), class, 0), None),
+            Test::IsTrue(var) => {
+                let (fallback, truth) = self.unary_fallback(Primitive::If, var);
+                (Op::JumpUnlessTrue(truth, 0), Some(fallback))
             }
             Test::IsLeft(var) => {
                 let (fallback, sum) = self.unary_fallback(Primitive::IsLeft, var);
@@ -388,8 +489,7 @@ impl Assembler<'_> {
         self.code.emit(op, fallback)
     }
 
-    fn branch(&mut self, var: Var, test: Test, blocks: &[Block; 2]) {
-        let to_second = self.jump_unless(test);
+    fn branch(&mut self, var: Var, mut to_second: Vec<Target>, blocks: &[Block; 2]) {
         let to = Register::number(self.top());
         let arm = |assembler: &mut Self, block: &Block| {
             assembler.nested(|assembler| {
@@ -400,7 +500,8 @@ impl Assembler<'_> {
         };
         let first_reserved = arm(self, &blocks[0]);
         let to_end = self.emit(Op::Jump(0));
-        self.code.land(to_second);
+        to_second.extend(self.failures.take().unwrap_or_default());
+        self.land(to_second);
         let second_reserved = arm(self, &blocks[1]);
         self.code.land(to_end);
         self.reserved = first_reserved.min(second_reserved);
@@ -450,10 +551,17 @@ impl Assembler<'_> {
     fn allocates(&self, steps: &[Var]) -> bool {
         steps.iter().any(|&var| match self.plan.step(var) {
             Step::Make(..) | Step::Knot(..) => self.plan.is_live(var, &self.uses),
-            step @ (Step::Branch(..) | Step::Loop(_)) => step.blocks().any(|(steps, _)| self.allocates(steps)),
+            step @ (Step::Branch(..) | Step::Attempt(_) | Step::Loop(_)) => {
+                step.blocks().any(|(steps, _)| self.allocates(steps))
+            }
             // These leave the slack free after whatever they allocate.
             Step::Force(_) | Step::Call(..) | Step::Primitive { .. } => false,
-            Step::Input | Step::Known(_) | Step::Captured(..) | Step::Select { .. } | Step::Require(_) => false,
+            Step::Input
+            | Step::Known(_)
+            | Step::Suspended(..)
+            | Step::Captured(..)
+            | Step::Select { .. }
+            | Step::Require(_) => false,
         })
     }
 }

@@ -1,5 +1,6 @@
 //! The fused gear's instructions. Their registers are words of the stack, as `frames.rs` lays it out.
 
+use super::plan::Class;
 use super::registers::{Register, RegisterSet};
 use super::template::RuleId;
 use crate::combinator::primitive::{Primitive, Relation};
@@ -111,7 +112,9 @@ pub enum Op {
     Knot(Register, Header, Register),
     Field(Register, Register, Kind, u8),
     Inside(Register, Register),
-    /// A field of a closure whose header has been tested.
+    /// A field of any record.
+    FieldOf(Register, Register, u32),
+    /// A field of a node whose header has been tested.
     Captured(Register, Register, u32),
 
     Add(Register, Register, Register),
@@ -134,8 +137,6 @@ pub enum Op {
     /// The array holds the words for "no" and "yes".
     Compare(Register, Register, Register, Relation, [u16; 2]),
     CompareSmall(Register, Register, Small, Relation, [u16; 2]),
-    /// 1 for `true` and 0 for `false`.
-    Truth(Register, Register),
     /// Always left to the fallback.
     Primitive,
 
@@ -146,6 +147,10 @@ pub enum Op {
     JumpUnlessSame(Register, Register, Target),
     JumpUnlessLeft(Register, Target),
     JumpUnlessHeader(Register, Header, Target),
+    JumpUnlessTrue(Register, Target),
+    JumpUnlessIs(Register, Class, Target),
+    /// Like `Force`, but it jumps where that would call.
+    Peek(Register, Register, Target),
 
     /// Sets a loop's counter, which is followed by its state.
     Count(Register, Register),
@@ -195,6 +200,8 @@ pub enum Instruction<'a> {
     JumpIfZero { test: Register, target: Target },
     JumpUnlessSame { a: Register, b: Register, target: Target },
     JumpUnlessHeader { value: Register, header: Header, target: Target },
+    JumpUnlessIs { value: Register, class: Class, target: Target },
+    Peek { to: Register, from: Register, target: Target },
     Repeat { counter: Register, next: &'a [Register], start: Target },
     Force { back: Return, value: Register },
     Call { back: Return, function: Register, arguments: &'a [Register] },
@@ -211,7 +218,17 @@ pub enum FallbackOperand {
 #[derive(Clone, Copy)]
 pub enum Destination {
     Store(Register),
+    /// In an attempt: it jumps if the primitive would fail, or has a big number to work on.
+    StoreOr(Register, Target),
     JumpUnless(Target),
+}
+
+/// What a primitive has been given beside integers. Native code has paths only for what has been seen.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Seen {
+    pub floats: bool,
+    /// Characters, or constructors without fields.
+    pub symbols: bool,
 }
 
 /// An instruction's slow path: the primitive that it stands for.
@@ -222,6 +239,7 @@ pub struct Fallback {
     pub count: u8,
     pub top: u32,
     pub destination: Destination,
+    pub seen: Seen,
     pub rule: RuleId,
     /// Where to come back to after evaluating an operand, once that has been needed.
     pub retry: Option<Return>,
@@ -302,8 +320,8 @@ impl Code {
             Field(..) | Inside(..) | Add(..) | AddSmall(..) | Subtract(..) | Monus(..) | MonusSmall(..)
             | Multiply(..) | MultiplySmall(..) | Divide(..) | Modulo(..) | Quotient(..) | QuotientBy(..)
             | Remainder(..) | RemainderBy(..) | Power(..) | PowerOfTwo(..) | Min(..) | Max(..) | Compare(..)
-            | CompareSmall(..) | Truth(..) | Count(..) | Primitive | JumpUnless(..) | JumpUnlessSmall(..)
-            | JumpUnlessLeft(..) => {
+            | CompareSmall(..) | Count(..) | Primitive | JumpUnless(..) | JumpUnlessSmall(..) | JumpUnlessLeft(..)
+            | JumpUnlessTrue(..) | FieldOf(..) => {
                 I::Primitive(self.fallbacks[at as usize].as_ref().expect("it is emitted with a fallback"))
             }
 
@@ -311,6 +329,8 @@ impl Code {
             JumpIfZero(test, target) => I::JumpIfZero { test, target },
             JumpUnlessSame(a, b, target) => I::JumpUnlessSame { a, b, target },
             JumpUnlessHeader(value, header, target) => I::JumpUnlessHeader { value, header, target },
+            JumpUnlessIs(value, class, target) => I::JumpUnlessIs { value, class, target },
+            Peek(to, from, target) => I::Peek { to, from, target },
             Repeat1(counter, ref next, start) => I::Repeat { counter, next, start },
             Repeat2(counter, ref next, start) => I::Repeat { counter, next, start },
             Repeat3(counter, ref next, start) => I::Repeat { counter, next, start },
@@ -342,10 +362,12 @@ impl Code {
             JumpIfZero { target, .. }
             | JumpUnlessSame { target, .. }
             | JumpUnlessHeader { target, .. }
+            | JumpUnlessIs { target, .. }
+            | Peek { target, .. }
             | Repeat { start: target, .. } => (next, Some(target)),
             Primitive(fallback) => match fallback.destination {
                 Destination::Store(_) => (next, None),
-                Destination::JumpUnless(target) => (next, Some(target)),
+                Destination::StoreOr(_, target) | Destination::JumpUnless(target) => (next, Some(target)),
             },
             Reserve { .. } | Move { .. } | Set { .. } | Load { .. } | Select { .. } => (next, None),
             Make { .. } | Knot { .. } | Captured { .. } | Force { .. } | Call { .. } => (next, None),
@@ -378,13 +400,17 @@ impl Code {
             | Op::JumpUnlessSmall(.., target)
             | Op::JumpUnlessSame(.., target)
             | Op::JumpUnlessLeft(_, target)
-            | Op::JumpUnlessHeader(.., target) => *target = here,
-            // Its fallback jumps.
-            Op::Primitive => {}
-            _ => unreachable!("only a forward jump is given its target later"),
+            | Op::JumpUnlessHeader(.., target)
+            | Op::JumpUnlessTrue(_, target)
+            | Op::JumpUnlessIs(.., target)
+            | Op::Peek(.., target) => *target = here,
+            _ => assert!(self.fallbacks[jump as usize].is_some(), "either it jumps or its fallback does"),
         }
-        if let Some(fallback) = &mut self.fallbacks[jump as usize] {
-            fallback.destination = Destination::JumpUnless(here);
+        if let Some(Fallback {
+            destination: Destination::StoreOr(_, target) | Destination::JumpUnless(target), ..
+        }) = &mut self.fallbacks[jump as usize]
+        {
+            *target = here;
         }
     }
 }

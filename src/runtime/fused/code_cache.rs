@@ -3,12 +3,11 @@
 use super::assembler::assemble;
 use super::code::{Code, Shuffle};
 use super::entries::Entries;
-use super::lazy::allocation::plan_lazily;
 use super::plan::Plan;
+use super::planner::context::Planner;
+use super::planner::speculation::ValueProfile;
 use super::reachability::Reachability;
 use super::rules::Rules;
-use super::strict::planner::plan_strictly;
-use super::strict::speculation::ValueProfile;
 use super::template::RuleId;
 use crate::base::meter::Stop;
 use crate::runtime::heap::store::Heap;
@@ -31,10 +30,7 @@ impl CodeCache {
     /// `seen` is what the rule's parameters have been, if it has been profiled.
     pub fn plan(&mut self, heap: &mut Heap, rule: RuleId, seen: &[ValueProfile]) -> Result<Plan, Stop> {
         self.rules.fuse(rule, heap.meter())?;
-        match self.rules.template(rule) {
-            Some(_) if !self.code.is_strict => plan_lazily(&mut self.rules, heap, rule),
-            _ => plan_strictly(&mut self.rules, heap, &self.entries, rule, self.code.is_strict, seen),
-        }
+        Planner::new(&mut self.rules, heap, &self.entries, rule, self.code.is_strict).plan(seen)
     }
 
     /// Gives a rule the bytecode of a plan, in place of any that it had.

@@ -2,11 +2,14 @@
 
 use std::cell::Cell;
 
+use rustc_hash::FxHashMap;
+
 use super::code::{FINISHING, Return, Shuffle, Target, UNPLANNED};
 use super::plan::NodeType;
 use super::rules::{Body, Role, Rule, Rules};
 use super::template::{Known, Part, RuleId};
 use crate::base::meter::Stop;
+use crate::combinator::constant::Constructor;
 use crate::runtime::heap::address::WORD;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
 use crate::runtime::heap::selectors::Selection;
@@ -30,6 +33,8 @@ pub enum EntryKind {
         captured: u32,
     },
     Thunk,
+    /// The nodes of a declared constructor, which have no code.
+    Record,
     /// A result, to a frame with so many registers in use.
     Return {
         registers: u32,
@@ -60,13 +65,15 @@ struct RuleEntries {
 pub struct Entries {
     table: Vec<Entry>,
     by_rule: Vec<RuleEntries>,
+    records: FxHashMap<Constructor, Header>,
     /// The uses after which a new entry is hot.
     threshold: u32,
 }
 
 impl Entries {
     pub fn new(threshold: u32) -> Self {
-        let mut entries = Self { table: Vec::new(), by_rule: Vec::new(), threshold: u32::MAX };
+        let mut entries =
+            Self { table: Vec::new(), by_rule: Vec::new(), records: FxHashMap::default(), threshold: u32::MAX };
         for _ in 0..FINISH.0 {
             entries.add(UNPLANNED, 1, RuleId(0), EntryKind::Thunk);
         }
@@ -152,6 +159,7 @@ impl Entries {
         assert!(captured <= Header::MAX_FIELDS, "a header cannot count so many fields");
         match node_type {
             NodeType::Data(kind) => Header::new(kind, captured),
+            NodeType::Record(constructor) => self.record_header(heap, constructor),
             NodeType::Closure(rule) => {
                 // Or the header would name an entry of another rule.
                 assert!(captured < entry_count(rules, rule), "a closure lacks an argument");
@@ -162,6 +170,15 @@ impl Entries {
                 Header::new(Kind::THUNK, captured.max(1)).with_entry(self.first(heap, rules, rule))
             }
         }
+    }
+
+    fn record_header(&mut self, heap: &mut Heap, constructor: Constructor) -> Header {
+        if let Some(&header) = self.records.get(&constructor) {
+            return header;
+        }
+        let header = heap.record_header(constructor, self.add(UNPLANNED, 0, RuleId(0), EntryKind::Record));
+        self.records.insert(constructor, header);
+        header
     }
 
     /// An entry for a call in a rule's code to return to.
@@ -197,6 +214,5 @@ fn as_selection(rules: &Rules, rule: RuleId) -> Option<Selection> {
         return None;
     };
     let [Part::Known(Known::Rule(function)), Part::Parameter(0), Part::Apply(0, 1)] = template[..] else { return None };
-    let Body::Primitive(primitive) = rules.get(function).body else { return None };
-    selection(primitive)
+    selection(rules.built_in(function)?)
 }

@@ -1,6 +1,6 @@
 //! The fused gear as a whole: it runs the inner loop, and does whatever that asks for.
 
-use super::code::{Code, Destination, FallbackOperand, Return, SLACK, Target, small_value};
+use super::code::{Code, Destination, FallbackOperand, Return, SLACK, Seen, Target, small_value};
 use super::code_cache::CodeCache;
 use super::encoding::{Encoded, recognise};
 use super::entries::{Entries, HOT, UNFUSED};
@@ -9,11 +9,11 @@ use super::frames::{Position, Resume, push_frame};
 use super::fusion::Graph;
 use super::load::Loader;
 use super::plan::NodeType;
+use super::planner::long_loop::rule_for_loop;
 use super::reachability::Reachability;
 use super::request::Request;
-use super::rules::{Body, Role, Rules};
-use super::strict::long_loop::rule_for_loop;
-use super::template::{Known, RuleId, as_static_closure};
+use super::rules::{Body, Role, Rules, Source};
+use super::template::{Known, as_static_closure};
 use super::tiering::{Compilation, Tiering};
 use crate::base::meter::{Account, Stop};
 use crate::combinator::equations::{Equation, Head};
@@ -22,29 +22,30 @@ use crate::combinator::terms::{Expr, Global};
 use crate::runtime::context::{NextInput, RunContext};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
-use crate::runtime::heap::header::Header;
+use crate::runtime::heap::header::{Header, Kind};
 use crate::runtime::heap::memory::FreeRange;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
-use crate::runtime::primitives::{MAX_WORDS, Outcome, compute};
+use crate::runtime::outcome::{MAX_WORDS, Outcome};
+use crate::runtime::primitives::compute;
 
 pub struct FusedGear {
     cache: CodeCache,
     tiering: Tiering,
-    /// The rule of the unread input.
-    input: RuleId,
-    /// A stream needs these for each byte: the header of that thunk, and a static closure with that of its cells.
-    input_header: Option<Header>,
+    /// A stream needs these for each item: the header of the thunk for its unread rest, by the primitive that reads on,
+    /// and a static closure with the header of its cells.
+    unread: Vec<(Primitive, Header)>,
     last_cell: Option<(Value, Header)>,
 }
 
 impl FusedGear {
     pub fn new(is_strict: bool, compilation: Compilation) -> Self {
         let mut rules = Rules::default();
-        let input = rules.add(Role::Thunk, 1, Body::Primitive(Primitive::Input));
+        // The entries that belong to no rule name the first.
+        rules.add(Role::Thunk, 1, Body::Primitive(Primitive::Input));
         let tiering = Tiering::new(compilation);
         let cache = CodeCache { rules, entries: Entries::new(tiering.threshold()), code: Code::new(is_strict) };
-        Self { cache, tiering, input, input_header: None, last_cell: None }
+        Self { cache, tiering, unread: Vec::new(), last_cell: None }
     }
 
     fn loader<'a>(&'a mut self, heap: &'a mut Heap, definitions: &'a mut Definitions) -> Loader<'a> {
@@ -80,7 +81,10 @@ impl FusedGear {
         heap.reserve(8)?;
         match graph {
             Graph::Known(Known::Word(word)) => Ok(word),
-            Graph::Known(Known::Rule(rule)) => self.cache.entries.static_closure(heap, rule),
+            Graph::Known(Known::Rule(rule)) => {
+                self.cache.rules.get_mut(rule).source = Source::Definition;
+                self.cache.entries.static_closure(heap, rule)
+            }
             _ => {
                 let rule = self.cache.rules.add(Role::Thunk, 0, body(graph));
                 let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Thunk(rule), 0);
@@ -99,6 +103,7 @@ impl FusedGear {
     ) -> Result<Value, Stop> {
         let rule = self.loader(heap, definitions).equation(equation)?;
         self.cache.rules.heads.insert(rule, Head::Defined(name));
+        self.cache.rules.get_mut(rule).source = Source::Definition;
         self.account(heap)?;
         self.cache.entries.static_closure(heap, rule)
     }
@@ -126,10 +131,19 @@ impl FusedGear {
     /// Takes two words.
     #[inline]
     pub fn unread_input(&mut self, heap: &mut Heap) -> Value {
-        let CodeCache { rules, entries, .. } = &mut self.cache;
-        let header =
-            self.input_header.get_or_insert_with(|| entries.header(heap, rules, NodeType::Thunk(self.input), 0));
-        heap.allocate(*header, [Value::ZERO])
+        self.unread(heap, Primitive::Input, Value::ZERO)
+    }
+
+    /// The thunk `rest operand`. Takes two words.
+    #[inline]
+    fn unread(&mut self, heap: &mut Heap, rest: Primitive, operand: Value) -> Value {
+        if let Some(&(_, header)) = self.unread.iter().find(|&&(own, _)| own == rest) {
+            return heap.allocate(header, [operand]);
+        }
+        let rule = self.cache.rules.add(Role::Thunk, 1, Body::Primitive(rest));
+        let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Thunk(rule), 1);
+        self.unread.push((rest, header));
+        heap.allocate(header, [operand])
     }
 
     /// `cell head tail`, for a function `cell` that takes at least three arguments. Takes three words.
@@ -307,27 +321,59 @@ impl FusedGear {
             FallbackOperand::Register(register) => heap.memory().get(register.address(position.frame)),
             FallbackOperand::Small(small) => small_value(small),
         });
-        let outcome = match fallback.primitive {
-            Primitive::Input => Outcome::Value(self.read_input(heap, context)?),
-            Primitive::LongLoop => Outcome::Value(self.long_loop(heap, operands[0])?),
-            primitive => compute(heap, primitive, &operands[..usize::from(fallback.count)])?,
+        let operands = &operands[..usize::from(fallback.count)];
+        self.note_operands(at, operands);
+        let outcome = match (fallback.primitive, fallback.destination) {
+            (primitive, Destination::StoreOr(_, otherwise)) => match attempt(heap, context, primitive, operands) {
+                Some(value) => Outcome::Value(value),
+                None => {
+                    position.resume = Resume::At(otherwise);
+                    return Ok(());
+                }
+            },
+            (Primitive::Input, _) => Outcome::Value(self.read_input(heap, context)?),
+            (Primitive::LongLoop, _) => Outcome::Value(self.long_loop(heap, operands[0])?),
+            (primitive, _) => compute(heap, context, primitive, operands)?,
         };
-        position.resume = match (outcome, fallback.destination) {
-            (Outcome::Needs(part), _) => {
-                // The instruction is done again when the part has been evaluated.
+        // After the first two the instruction is done again.
+        let value = match outcome {
+            Outcome::Room(more) => return Ok(self.ensure_free(heap, position, words + more)?),
+            Outcome::Needs(part) => {
                 let again = self.retry(at);
                 position.base = push_frame(heap.memory(), heap.free_range().top, position.base, again.0);
                 heap.set_free_range(FreeRange { top: position.base, ..heap.free_range() }, 0);
-                Resume::Enter(part)
+                position.resume = Resume::Enter(part);
+                return Ok(());
             }
-            (Outcome::Value(value), Destination::Store(register)) => {
-                heap.memory().set(register.address(position.frame), value);
-                Resume::At(at + 1)
+            Outcome::Stream { head, rest, operand } => {
+                let tail = self.unread(heap, rest, operand);
+                heap.make(Kind::CONS, [head, tail])
             }
-            (Outcome::Value(Value::ZERO | Value::FALSE), Destination::JumpUnless(target)) => Resume::At(target),
-            (Outcome::Value(_), Destination::JumpUnless(_)) => Resume::At(at + 1),
+            Outcome::Value(value) => value,
         };
+        position.resume = Resume::At(match (fallback.destination, value) {
+            (Destination::Store(register) | Destination::StoreOr(register, _), _) => {
+                heap.memory().set(register.address(position.frame), value);
+                at + 1
+            }
+            (Destination::JumpUnless(target), Value::ZERO | Value::FALSE) => target,
+            (Destination::JumpUnless(_), _) => at + 1,
+        });
         Ok(())
+    }
+
+    /// Has native code made again if it has no path for such operands.
+    fn note_operands(&mut self, at: Target, operands: &[Value]) {
+        let fallback = self.cache.code.fallbacks[at as usize].as_mut().expect("it has fallen back");
+        let is_symbol = |operand: &Value| operand.as_character().is_some() || operand.as_nullary().is_some();
+        let seen = Seen {
+            floats: fallback.seen.floats || operands.iter().any(|operand| operand.as_float().is_some()),
+            symbols: fallback.seen.symbols || operands.iter().any(is_symbol),
+        };
+        if seen != fallback.seen {
+            fallback.seen = seen;
+            self.tiering.forget(fallback.rule, &self.cache.entries);
+        }
     }
 
     fn retry(&mut self, at: Target) -> Return {
@@ -353,5 +399,16 @@ impl FusedGear {
                 self.cell(heap, cell, item, rest)?
             }
         })
+    }
+}
+
+/// The result of a primitive, unless it would fail, or take longer than it does on words.
+fn attempt(heap: &mut Heap, context: &mut RunContext, primitive: Primitive, operands: &[Value]) -> Option<Value> {
+    if operands.iter().any(|&operand| heap.kind(operand) == Some(Kind::BIG)) {
+        return None;
+    }
+    match compute(heap, context, primitive, operands) {
+        Ok(Outcome::Value(value)) => Some(value),
+        _ => None,
     }
 }

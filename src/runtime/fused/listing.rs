@@ -9,10 +9,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::plan::{Block, NodeType, Plan, Step, Test, Var};
+use super::plan::{Block, Class, NodeType, Plan, Step, Test, Var};
 use super::template::Known;
+use crate::combinator::constant::Constant;
 use crate::runtime::datum::constructor_of;
-use crate::runtime::heap::value::Atom;
 
 impl Display for Plan {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -29,7 +29,8 @@ impl Plan {
             Step::Known(Known::Slot(slot)) => format!("slot{}", slot.0),
             Step::Known(Known::Word(word)) => match (word.as_small(), word.as_atom()) {
                 (Some(number), _) => number.to_string(),
-                (_, Some(Atom::Primitive(constant))) => constant.name().into(),
+                (_, Some(atom)) if let Some(constant) = atom.as_constant() => constant.name(false).into(),
+                _ if let Some(number) = word.as_float() => format!("{number:?}"),
                 (_, atom) => format!("{atom:?}"),
             },
             _ => format!("v{}", var.0),
@@ -48,6 +49,10 @@ impl Plan {
             Test::Compare(comparison, ..) => format!("{}{operands}", comparison.name()),
             Test::Same(..) => format!("same{operands}"),
             Test::IsLeft(_) => format!("left{operands}"),
+            Test::IsTrue(_) => format!("true{operands}"),
+            Test::Is(_, Class::Small) => format!("small{operands}"),
+            Test::Is(_, Class::Record) => format!("record{operands}"),
+            Test::Is(_, Class::Constructor { tag, fields }) => format!("pack_{tag}_{fields}{operands}"),
             Test::IsClosure { rule, captured, .. } => format!("closure rule{}/{captured}{operands}", rule.0),
         }
     }
@@ -61,10 +66,11 @@ impl Plan {
         let deeper = format!("{indent}  ");
         for &var in steps.iter().filter(|&&var| self.is_live(var, uses)) {
             let action = match self.step(var) {
-                Step::Input | Step::Known(_) => "misplaced".into(),
+                Step::Input | Step::Known(_) | Step::Suspended(..) => "misplaced".into(),
                 Step::Make(NodeType::Data(kind), _) => {
                     constructor_of(*kind).map_or("data", |constructor| constructor.name()).into()
                 }
+                Step::Make(NodeType::Record(constructor), _) => Constant::Pack(*constructor).name(false).into(),
                 Step::Make(NodeType::Closure(rule), _) => format!("closure rule{}", rule.0),
                 Step::Make(NodeType::Thunk(rule), _) => format!("thunk rule{}", rule.0),
                 Step::Knot(..) => "knot".into(),
@@ -77,8 +83,11 @@ impl Plan {
                     writeln!(f, "{indent}while {}", self.test(*test))?;
                     continue;
                 }
-                Step::Branch(test, blocks) => {
-                    writeln!(f, "{indent}v{} = if {}", var.0, self.test(*test))?;
+                step @ (Step::Branch(_, blocks) | Step::Attempt(blocks)) => {
+                    match step {
+                        Step::Branch(test, _) => writeln!(f, "{indent}v{} = if {}", var.0, self.test(*test))?,
+                        _ => writeln!(f, "{indent}v{} = attempt", var.0)?,
+                    }
                     self.write_block(f, &blocks[0], uses, &deeper)?;
                     writeln!(f, "{indent}else")?;
                     self.write_block(f, &blocks[1], uses, &deeper)?;

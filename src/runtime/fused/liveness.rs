@@ -39,14 +39,16 @@ pub fn for_each_read(code: &Code, at: Target, mut visit: impl FnMut(Register)) {
     match code.instruction(at) {
         Reserve { .. } | Set { .. } | Load { .. } | Jump(_) => {}
         Finish => read(&[Register::number(0)]),
-        Move { from, .. } => read(&[from]),
+        Move { from, .. } | Peek { from, .. } => read(&[from]),
         Select { test, zero, other, .. } => read(&[test, zero, other]),
         Make { fields, .. } => read(fields),
         Knot { function, .. } => read(&[function]),
         Captured { closure, .. } => read(&[closure]),
         JumpIfZero { test, .. } => read(&[test]),
         JumpUnlessSame { a, b, .. } => read(&[a, b]),
-        JumpUnlessHeader { value, .. } | Force { value, .. } | Return(value) => read(&[value]),
+        JumpUnlessHeader { value, .. } | JumpUnlessIs { value, .. } | Force { value, .. } | Return(value) => {
+            read(&[value])
+        }
         Call { function, arguments, .. } | TailCall { function, arguments } => {
             read(&[function]);
             read(arguments);
@@ -70,13 +72,13 @@ pub fn for_each_write(code: &Code, at: Target, mut write: impl FnMut(Register)) 
     use Instruction::*;
     match code.instruction(at) {
         Finish | Reserve { .. } | Return(_) | TailCall { .. } => {}
-        Jump(_) | JumpIfZero { .. } | JumpUnlessSame { .. } | JumpUnlessHeader { .. } => {}
+        Jump(_) | JumpIfZero { .. } | JumpUnlessSame { .. } | JumpUnlessHeader { .. } | JumpUnlessIs { .. } => {}
         Move { to, .. } | Set { to, .. } | Load { to, .. } | Select { to, .. } => write(to),
-        Make { to, .. } | Knot { to, .. } | Captured { to, .. } => write(to),
+        Make { to, .. } | Knot { to, .. } | Captured { to, .. } | Peek { to, .. } => write(to),
         Force { back, .. } | Call { back, .. } => write(back.result()),
         Repeat { counter, next, .. } => loop_registers(counter, next.len()).for_each(write),
         Primitive(fallback) => match fallback.destination {
-            Destination::Store(to) => write(to),
+            Destination::Store(to) | Destination::StoreOr(to, _) => write(to),
             Destination::JumpUnless(_) => {}
         },
     }

@@ -6,7 +6,7 @@ use super::fusion::Graph;
 use super::rules::{Body, Role, Rules};
 use super::template::{Known, RuleId};
 use crate::base::meter::Stop;
-use crate::combinator::constant::Combinator;
+use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::equations::{Construct, Equation, RhsNode};
 use crate::combinator::terms::{Expr, Guard, Shape};
 use crate::runtime::definitions::Definitions;
@@ -37,7 +37,10 @@ impl Loader<'_> {
 
     pub fn leaf_of_term(&mut self, leaf: Shape) -> Result<Graph, Stop> {
         Ok(match leaf {
-            Shape::Constant(constant) => Graph::Constant(constant),
+            Shape::Constant(constant) => {
+                self.heap.reserve(3)?;
+                self.constant(constant)
+            }
             Shape::Number(number) => {
                 self.heap.reserve(3)?;
                 self.number(number)
@@ -73,8 +76,19 @@ impl Loader<'_> {
         Graph::Known(Known::Rule(self.rules.add(Role::Function, arity, body)))
     }
 
+    fn constant(&mut self, constant: Constant) -> Graph {
+        self.rules.has_data |= !matches!(constant, Constant::Combinator(_));
+        let Constant::Float(number) = constant else { return Graph::Constant(constant) };
+        let value = self.heap.float(number.get());
+        self.known(value)
+    }
+
     fn number(&mut self, number: &BigInt) -> Graph {
         let value = self.heap.number(number.clone());
+        self.known(value)
+    }
+
+    fn known(&mut self, value: Value) -> Graph {
         Graph::Known(if value.is_node() { Known::Slot(self.heap.new_slot(value)) } else { Known::Word(value) })
     }
 }
@@ -84,7 +98,7 @@ impl Construct for Loader<'_> {
 
     fn leaf(&mut self, leaf: &RhsNode) -> Graph {
         match *leaf {
-            RhsNode::Constant(constant) => Graph::Constant(constant),
+            RhsNode::Constant(constant) => self.constant(constant),
             RhsNode::Number(ref number) => self.number(number),
             RhsNode::Global(global) => Graph::Known(Known::Slot(self.definitions.slot(self.heap, global))),
             RhsNode::Free(symbol) => Graph::Known(Known::Word(Value::atom(Atom::Free(symbol)))),

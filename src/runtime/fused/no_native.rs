@@ -33,6 +33,10 @@ pub(super) mod tier {
             match *self {}
         }
 
+        pub fn forget(&mut self, _: RuleId, _: &Entries) {
+            match *self {}
+        }
+
         pub fn has_code(&self, _: EntryId) -> bool {
             match *self {}
         }

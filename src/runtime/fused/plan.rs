@@ -3,8 +3,10 @@
 use std::slice;
 
 use super::template::{Known, RuleId};
+use crate::combinator::constant::Constructor;
 use crate::combinator::primitive::Primitive;
-use crate::runtime::heap::header::Kind;
+use crate::runtime::heap::header::{Header, Kind};
+use crate::runtime::heap::value::Value;
 
 /// The result of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,6 +16,8 @@ pub struct Var(pub u32);
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum NodeType {
     Data(Kind),
+    /// Of a constructor that the program declares.
+    Record(Constructor),
     Closure(RuleId),
     Thunk(RuleId),
 }
@@ -23,12 +27,14 @@ pub enum Step {
     Input,
     /// In no block either: it is fetched where it is used.
     Known(Known),
+    /// Nor is this: an application that lazy evaluation has not yet had to make or to reduce. No other step uses it.
+    Suspended(Var, Var),
     Make(NodeType, Vec<Var>),
     /// The thunk `t = f t`, by a rule that applies one argument to the other.
     Knot(RuleId, Var),
     Force(Var),
     Call(Var, Vec<Var>),
-    /// A field of a closure, under a test that shows it to have that field.
+    /// A field of a node, under a test that shows it to have that field.
     Captured(Var, usize),
     /// A primitive that computes a value, and whether it must be done even if the value is not used.
     Primitive {
@@ -43,6 +49,8 @@ pub enum Step {
         other: Var,
     },
     Branch(Test, Box<[Block; 2]>),
+    /// The first block, unless that would have to evaluate a thunk or a big number, or would fail. Then the second.
+    Attempt(Box<[Block; 2]>),
     Loop(Box<Loop>),
     /// Leaves the enclosing loop unless the test holds.
     Require(Test),
@@ -54,6 +62,10 @@ pub enum Test {
     Compare(Primitive, Var, Var),
     Same(Var, Var),
     IsLeft(Var),
+    /// It is stuck on what is neither true nor false.
+    IsTrue(Var),
+    /// Of an evaluated value.
+    Is(Var, Class),
     /// Whether it is a closure of this rule, with so many arguments.
     IsClosure {
         value: Var,
@@ -62,10 +74,41 @@ pub enum Test {
     },
 }
 
+/// What a value can be seen to be from its word and its header.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Class {
+    Small,
+    Record,
+    /// The tag is below 64.
+    Constructor {
+        tag: u8,
+        fields: u8,
+    },
+}
+
+impl Class {
+    pub const NIL: Self = Self::Constructor { tag: 0, fields: 0 };
+    pub const CONS: Self = Self::Constructor { tag: 1, fields: 2 };
+    pub const PAIR: Self = Self::Constructor { tag: 0, fields: 2 };
+
+    /// The lower half of a constructor's header, or of its word if it has no fields.
+    #[inline(always)]
+    pub fn half_word(tag: u8, fields: u8) -> u32 {
+        match fields {
+            0 => Value::nullary(0, tag.into()).bits() as u32,
+            _ => Header::new(Kind::of_record(tag.into(), fields.into()), fields.into()).0 as u32,
+        }
+    }
+}
+
 impl Test {
     pub fn operands(self) -> Vec<Var> {
         match self {
-            Self::Nonzero(var) | Self::IsLeft(var) | Self::IsClosure { value: var, .. } => vec![var],
+            Self::Nonzero(var)
+            | Self::IsLeft(var)
+            | Self::IsTrue(var)
+            | Self::Is(var, _)
+            | Self::IsClosure { value: var, .. } => vec![var],
             Self::Compare(_, a, b) | Self::Same(a, b) => vec![a, b],
         }
     }
@@ -100,7 +143,7 @@ impl Step {
     /// What it reads before any block of its own.
     pub fn operands(&self) -> Vec<Var> {
         match self {
-            Self::Input | Self::Known(_) => Vec::new(),
+            Self::Input | Self::Known(_) | Self::Suspended(..) | Self::Attempt(_) => Vec::new(),
             Self::Make(_, operands) | Self::Primitive { operands, .. } => operands.clone(),
             &Self::Knot(_, var) | &Self::Force(var) | &Self::Captured(var, _) => vec![var],
             Self::Call(function, arguments) => [&[*function], &arguments[..]].concat(),
@@ -113,13 +156,13 @@ impl Step {
     /// The blocks inside it: the steps of each, and the results that it gives.
     pub fn blocks(&self) -> impl Iterator<Item = (&[Var], &[Var])> {
         let blocks = match self {
-            Self::Branch(_, blocks) => {
+            Self::Branch(_, blocks) | Self::Attempt(blocks) => {
                 blocks.each_ref().map(|block| Some((&block.steps[..], slice::from_ref(&block.result))))
             }
             Self::Loop(repeated) => [Some((&repeated.body[..], &repeated.next[..])), None],
             Self::Input | Self::Known(_) | Self::Make(..) | Self::Knot(..) | Self::Force(_) => [None, None],
             Self::Call(..) | Self::Captured(..) | Self::Primitive { .. } | Self::Select { .. } => [None, None],
-            Self::Require(_) => [None, None],
+            Self::Suspended(..) | Self::Require(_) => [None, None],
         };
         blocks.into_iter().flatten()
     }
@@ -137,7 +180,7 @@ impl Plan {
     /// Adds a step, at the end of `body` if it belongs in a block.
     pub fn add(&mut self, step: Step) -> Var {
         let var = Var(self.steps.len() as u32);
-        if !matches!(step, Step::Input | Step::Known(_)) {
+        if !matches!(step, Step::Input | Step::Known(_) | Step::Suspended(..)) {
             self.body.steps.push(var);
         }
         self.steps.push(step);
@@ -161,11 +204,16 @@ impl Plan {
 
     /// Whether a step is to be done: if its result is used, or it may fail or never end.
     pub fn is_live(&self, var: Var, uses: &[u32]) -> bool {
-        let is_pure = matches!(
-            self.step(var),
-            Step::Make(..) | Step::Captured(..) | Step::Select { .. } | Step::Primitive { is_needed: false, .. }
-        );
-        uses[var.0 as usize] > 0 || !is_pure
+        uses[var.0 as usize] > 0 || !self.is_pure(var)
+    }
+
+    pub fn is_pure(&self, var: Var) -> bool {
+        match self.step(var) {
+            Step::Make(..) | Step::Attempt(_) | Step::Captured(..) | Step::Select { .. } => true,
+            Step::Primitive { is_needed, .. } => !is_needed,
+            Step::Branch(Test::Same(..) | Test::Is(..), blocks) => blocks.iter().all(|block| block.steps.is_empty()),
+            _ => false,
+        }
     }
 
     fn count_uses(&self, steps: &[Var], results: &[Var], uses: &mut [u32]) {

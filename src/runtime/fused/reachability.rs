@@ -104,7 +104,7 @@ impl<'a> Reachability<'a> {
         match &self.rules.get(rule).body {
             Body::Graph(graph) | Body::Unguarded(graph) => todo.push(Reference::Graph(*graph)),
             Body::Suspend(thunk) => todo.push(Reference::rule(*thunk)),
-            Body::Primitive(_) => {}
+            Body::Primitive(_) | Body::OnData(_) => {}
             Body::Template(template) => {
                 for part in template.iter() {
                     match *part {
@@ -130,7 +130,7 @@ impl<'a> Reachability<'a> {
             Make { header, .. } | Knot { header, .. } => todo.extend(self.rule_of_header(header).map(Reference::rule)),
             Finish | Reserve { .. } | Move { .. } | Select { .. } | Captured { .. } | Primitive(_) => {}
             Jump(_) | JumpIfZero { .. } | JumpUnlessSame { .. } | JumpUnlessHeader { .. } | Repeat { .. } => {}
-            Force { .. } | Call { .. } | Return(_) | TailCall { .. } => {}
+            JumpUnlessIs { .. } | Peek { .. } | Force { .. } | Call { .. } | Return(_) | TailCall { .. } => {}
         }
     }
 }

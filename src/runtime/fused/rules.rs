@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::discovery::{OutlinedNode, Skeletons};
 use super::fusion::{Graph, Graphs};
+use super::strictness::Strictness;
 use super::template::{Known, Part, RuleId, Template};
 use crate::base::meter::{Account, Meter, Stop};
 use crate::base::parts::ResultStack;
@@ -24,6 +25,8 @@ pub enum Body {
     Unguarded(Graph),
     Template(Template),
     Primitive(Primitive),
+    /// A constructor with fields, a `case` or a selector.
+    OnData(Constant),
     /// A thunk of this rule and the arguments.
     Suspend(RuleId),
 }
@@ -43,6 +46,27 @@ pub struct Rule {
     pub role: Role,
     /// How many rounds of inlining led to this rule.
     pub generation: u8,
+    pub source: Source,
+    /// What the lazy planner has found out about it so far.
+    pub size: Option<Size>,
+    pub strictness: Option<Strictness>,
+}
+
+/// Where a rule comes from, which tells the lazy planner where it is worth inlining.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    /// A λ inside another: a branch, the body of a `let`, a local function.
+    Nested,
+    Definition,
+    /// A call of another rule with some of its arguments filled in, or with itself for one of them.
+    Specialisation,
+}
+
+/// Of a rule together with those that are nested in it.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub parts: usize,
+    pub is_recursive: bool,
 }
 
 #[derive(Default)]
@@ -53,6 +77,11 @@ pub struct Rules {
     found: FxHashMap<Graph, RuleId>,
     /// The rules that are a constant, or one of the program's own.
     pub heads: FxHashMap<RuleId, Head>,
+    /// Whether the program has primitives or constructors, and so is no pure term.
+    pub has_data: bool,
+    /// For `Y (r x₁ … xₖ)`, by r and k.
+    pub fixed_points: FxHashMap<(RuleId, usize), RuleId>,
+    pub specialisations: usize,
     rules: Vec<Rule>,
     constants: FxHashMap<Constant, RuleId>,
     derived: FxHashMap<(Template, u32, Role), RuleId>,
@@ -80,8 +109,26 @@ impl Rules {
         self.rules.len()
     }
 
+    /// The rule that will be added next.
+    pub fn next_id(&self) -> RuleId {
+        RuleId(self.rules.len() as u32)
+    }
+
     pub fn get(&self, rule: RuleId) -> &Rule {
         &self.rules[rule.0 as usize]
+    }
+
+    pub fn get_mut(&mut self, rule: RuleId) -> &mut Rule {
+        &mut self.rules[rule.0 as usize]
+    }
+
+    /// The constant that a rule is, unless it has an equation.
+    pub fn built_in(&self, rule: RuleId) -> Option<Constant> {
+        match self.get(rule).body {
+            Body::Primitive(primitive) => Some(primitive.into()),
+            Body::OnData(constant) => Some(constant),
+            Body::Graph(_) | Body::Unguarded(_) | Body::Template(_) | Body::Suspend(_) => None,
+        }
     }
 
     pub fn arity(&self, rule: RuleId) -> usize {
@@ -111,7 +158,15 @@ impl Rules {
         if let Body::Template(template) = &body {
             self.template_parts += template.len() + 4;
         }
-        self.rules.push(Rule { arity, body, role, generation: 0 });
+        self.rules.push(Rule {
+            arity,
+            body,
+            role,
+            generation: 0,
+            source: Source::Nested,
+            size: None,
+            strictness: None,
+        });
         RuleId(self.rules.len() as u32 - 1)
     }
 
@@ -153,7 +208,7 @@ impl Rules {
     /// A combinator or primitive: a rule like any other, unless it takes no arguments.
     pub fn constant(&mut self, constant: Constant) -> Known {
         if constant.arity() == 0 {
-            return Known::Word(Value::constant(constant));
+            return Known::Word(Value::constant(constant).expect("the loader has given any other a slot"));
         }
         if let Some(&rule) = self.constants.get(&constant) {
             return Known::Rule(rule);
@@ -161,6 +216,7 @@ impl Rules {
         let body = match constant {
             Constant::Combinator(Combinator::Y) => Body::Primitive(Primitive::Fix),
             Constant::Primitive(primitive) if !primitive.has_equation() => Body::Primitive(primitive),
+            Constant::Pack(_) | Constant::Case(_) | Constant::Select(_) => Body::OnData(constant),
             _ => Body::Graph(Graph::Constant(constant)),
         };
         let rule = self.add(Role::Function, constant.arity(), body);
@@ -174,7 +230,9 @@ impl Rules {
         let (template, arity) = match *self.get(rule) {
             Rule { body: Body::Graph(graph), arity, role, .. } => self.fuse_guarded(graph, arity, role, meter)?,
             Rule { body: Body::Unguarded(graph), arity, .. } => self.fuse_unguarded(graph, arity, meter)?,
-            Rule { body: Body::Template(_) | Body::Primitive(_) | Body::Suspend(_), .. } => return Ok(()),
+            Rule { body: Body::Template(_) | Body::Primitive(_) | Body::OnData(_) | Body::Suspend(_), .. } => {
+                return Ok(());
+            }
         };
         self.template_parts += template.len();
         let fused = &mut self.rules[rule.0 as usize];

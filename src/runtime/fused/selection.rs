@@ -14,7 +14,7 @@ pub fn fits_in_instruction(primitive: Primitive, at: usize, small: Small) -> boo
         Some(Subtract | Monus) => at == 1,
         Some(Quotient | Remainder | Modulo) => at == 1 && small > 0,
         Some(Power) => at == 0 && small == 4,
-        _ => false,
+        _ => primitive == Primitive::Field && at == 1 && (0..1 << 20).contains(&small),
     }
 }
 
@@ -50,7 +50,7 @@ pub fn instruction(primitive: Primitive, to: Register, operands: [FallbackOperan
             (N(n), R(b)) => Op::CompareSmall(to, b, n, relation.mirrored(), answers),
             (N(_), N(_)) => Op::Primitive,
         },
-        (_, R(a), _) if primitive == Primitive::If => Op::Truth(to, a),
+        (_, R(a), N(index)) if primitive == Primitive::Field => Op::FieldOf(to, a, index as u32 / 2),
         (_, R(a), _) if primitive == Primitive::Inside => Op::Inside(to, a),
         (_, R(a), _) => match selector(primitive) {
             Some((kind, field)) => Op::Field(to, a, kind, field as u8),

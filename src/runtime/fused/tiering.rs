@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::code::{Target, UNPLANNED};
 use super::code_cache::CodeCache;
-use super::entries::{EntryKind, FINISH, HOT};
+use super::entries::{Entries, EntryKind, FINISH, HOT};
 use super::frames::{Position, Resume};
 use super::interpreter::execute;
 use super::native::tier::NativeTier;
+use super::planner::speculation::ValueProfile;
 use super::request::Request;
-use super::strict::speculation::ValueProfile;
 use super::template::RuleId;
 use crate::base::meter::Stop;
 use crate::runtime::context::RunContext;
@@ -213,6 +213,13 @@ impl Tiering {
         if let Some(native) = &mut self.native {
             native.count_resumption(at, uses, &cache.code, heap);
             self.drop_broken_native();
+        }
+    }
+
+    /// Drops the native code of a rule. It gets new code if it stays hot.
+    pub fn forget(&mut self, rule: RuleId, entries: &Entries) {
+        if let Some(native) = &mut self.native {
+            native.forget(rule, entries);
         }
     }
 

@@ -1,6 +1,6 @@
 //! What the assembler, and after it native code, may take for granted about a plan. A debug build checks every plan.
 
-use super::plan::{Block, MAX_STATE_WORDS, NodeType, Plan, Step, Test, Var};
+use super::plan::{Block, Class, MAX_STATE_WORDS, NodeType, Plan, Step, Test, Var};
 use super::rules::{Role, Rules};
 use crate::runtime::datum::constructor_of;
 
@@ -11,8 +11,8 @@ struct Verifier<'a> {
     in_scope: Vec<Var>,
     is_in_scope: Vec<bool>,
     was_defined: Vec<bool>,
-    /// The values that an enclosing test has shown to be closures, with how many fields.
-    closures: Vec<(Var, usize)>,
+    /// The values that an enclosing test has shown to be nodes, with how many fields.
+    tested_nodes: Vec<(Var, usize)>,
 }
 
 fn ensure(holds: bool, var: Var, complaint: &str) -> Result<(), String> {
@@ -27,7 +27,7 @@ pub fn verify(plan: &Plan, rules: &Rules) -> Result<(), String> {
         in_scope: Vec::new(),
         is_in_scope: none.clone(),
         was_defined: none,
-        closures: Vec::new(),
+        tested_nodes: Vec::new(),
     };
     for parameter in (0..plan.arity as u32).map(Var) {
         verifier.define_input(parameter)?;
@@ -76,7 +76,7 @@ impl Verifier<'_> {
 
     fn step(&mut self, var: Var, is_in_loop: bool) -> Result<(), String> {
         match self.plan.step(var) {
-            Step::Input | Step::Known(_) => ensure(false, var, "belongs in no block")?,
+            Step::Input | Step::Known(_) | Step::Suspended(..) => ensure(false, var, "belongs in no block")?,
             Step::Make(node_type, fields) => {
                 ensure(self.fits(*node_type, fields.len()), var, "has the wrong number of fields")?
             }
@@ -84,18 +84,28 @@ impl Verifier<'_> {
             Step::Call(_, arguments) => ensure(!arguments.is_empty(), var, "is a call without arguments")?,
             Step::Primitive { operands, .. } => ensure(operands.len() <= 4, var, "has too many operands")?,
             &Step::Captured(closure, index) => {
-                let is_tested = self.closures.iter().any(|&(tested, captured)| tested == closure && index < captured);
+                let is_tested =
+                    self.tested_nodes.iter().any(|&(tested, captured)| tested == closure && index < captured);
                 ensure(is_tested, var, "reads a field that no test has shown to be there")?;
             }
             Step::Force(_) | Step::Select { .. } => {}
             Step::Branch(test, blocks) => {
-                let outer = self.closures.len();
-                if let &Test::IsClosure { value, captured, .. } = test {
-                    self.closures.push((value, captured));
+                let outer = self.tested_nodes.len();
+                match *test {
+                    Test::IsClosure { value, captured, .. } => self.tested_nodes.push((value, captured)),
+                    Test::Is(value, Class::Constructor { fields, .. }) => {
+                        self.tested_nodes.push((value, fields.into()))
+                    }
+                    _ => {}
                 }
                 self.block(&blocks[0])?;
-                self.closures.truncate(outer);
+                self.tested_nodes.truncate(outer);
                 self.block(&blocks[1])?;
+            }
+            Step::Attempt(blocks) => {
+                let is_simple = |&step: &Var| matches!(self.plan.step(step), Step::Force(_) | Step::Primitive { .. });
+                ensure(blocks[0].steps.iter().all(is_simple), var, "attempts what cannot be given up")?;
+                blocks.iter().try_for_each(|block| self.block(block))?;
             }
             // The last two have no result.
             Step::Require(_) => return ensure(is_in_loop, var, "is not directly in a loop"),
@@ -117,6 +127,7 @@ impl Verifier<'_> {
             NodeType::Data(kind) => {
                 constructor_of(kind).is_some_and(|constructor| constructor.arity() as usize == fields)
             }
+            NodeType::Record(constructor) => fields > 0 && constructor.fields as usize == fields,
             NodeType::Closure(rule) => {
                 self.rules.get(rule).role == Role::Function && (1..self.rules.arity(rule)).contains(&fields)
             }

@@ -174,7 +174,7 @@ impl<'a, O: Visitor> Collector<'a, O> {
             for field in &node[1..] {
                 field.set(self.evacuate(field.get()));
             }
-            if let Kind::BIG | Kind::TABLE = header.kind() {
+            if header.kind().is_external() {
                 self.unscanned = unscanned;
                 return Some(&node[1]);
             }

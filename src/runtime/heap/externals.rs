@@ -1,4 +1,4 @@
-//! What nodes own outside the spaces: big numbers and memo tables. The collector drops each with its node.
+//! What nodes own outside the spaces: big numbers, memo tables and the texts of files. The collector drops each with its node.
 
 use num_bigint::BigInt;
 
@@ -8,6 +8,7 @@ use super::value::Value;
 pub enum External {
     Number(BigInt),
     Table(Box<Table>),
+    Text(Box<str>),
     /// It has gone to the list of the next space.
     Moved,
 }
@@ -17,6 +18,7 @@ impl External {
         let owned = match self {
             Self::Number(number) => number.bits() as usize / 8 + 16,
             Self::Table(table) => table.bytes(),
+            Self::Text(text) => text.len(),
             Self::Moved => 0,
         };
         size_of::<Self>() + owned

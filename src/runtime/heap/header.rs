@@ -34,18 +34,48 @@ impl Kind {
     pub const CLOSURE: Self = Self(8);
     /// An application whose head is a variable.
     pub const NEUTRAL: Self = Self(9);
-    pub const PAIR: Self = Self(10);
-    pub const CONS: Self = Self(11);
-    pub const LEFT: Self = Self(12);
-    pub const RIGHT: Self = Self(13);
-    pub const SUCC: Self = Self(14);
     /// A number beyond 63 bits; the field is its index among the heap's externals.
-    pub const BIG: Self = Self(15);
+    pub const BIG: Self = Self(10);
     /// A memo table, likewise.
-    pub const TABLE: Self = Self(16);
+    pub const TABLE: Self = Self(11);
+    /// The text of a file, likewise.
+    pub const TEXT: Self = Self(12);
+    /// A float that is no word. Each field is half of its bits, as a number.
+    pub const FLOAT: Self = Self(13);
+    pub const LEFT: Self = Self(14);
+    pub const RIGHT: Self = Self(15);
+    pub const SUCC: Self = Self(16);
 
     /// During a collection: the node has moved to its first field.
     pub const MOVED: Self = Self(17);
+
+    // Records: what `case` takes apart. The detail says which constructor made one, unless that is built in.
+
+    /// The first constructor of any type, if it has two fields.
+    pub const PAIR: Self = Self(18);
+    /// The second, likewise.
+    pub const CONS: Self = Self(19);
+    const OTHER_RECORDS: u8 = 20;
+
+    /// The kind of node that a constructor makes. All late tags share one.
+    pub const fn of_record(tag: u32, fields: u32) -> Self {
+        match (tag, fields) {
+            (0, 2) => Self::PAIR,
+            (1, 2) => Self::CONS,
+            (..64, _) => Self(Self::OTHER_RECORDS + tag as u8),
+            _ => Self(u8::MAX),
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_record(self) -> bool {
+        self.0 >= Self::PAIR.0
+    }
+
+    #[inline(always)]
+    pub fn is_external(self) -> bool {
+        matches!(self, Self::BIG | Self::TABLE | Self::TEXT)
+    }
 
     #[inline(always)]
     pub fn is_value(self) -> bool {

@@ -5,6 +5,7 @@
 
 pub mod address;
 mod collector;
+mod constants;
 mod externals;
 pub mod gc;
 pub mod header;

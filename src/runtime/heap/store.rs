@@ -11,6 +11,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::address::Address;
+use super::constants::Constants;
 use super::externals::{External, Externals};
 use super::header::{Header, Kind};
 use super::memo::Table;
@@ -44,6 +45,7 @@ pub struct Heap {
     /// Whether each slot is to be kept even if no code can read it.
     pub(super) is_pinned: Vec<bool>,
     pub(super) selectors: Selectors,
+    pub(super) constants: Constants,
     pub(super) externals: Externals,
     /// The external bytes at which the next collection is due.
     pub(super) external_limit: usize,
@@ -65,6 +67,7 @@ impl Heap {
             slots: Vec::new(),
             is_pinned: Vec::new(),
             selectors: Selectors::default(),
+            constants: Constants::default(),
             externals: Externals::default(),
             external_limit: 0,
             live: 0,
@@ -313,8 +316,7 @@ impl Heap {
     }
 
     fn external(&self, value: Value) -> Option<&External> {
-        let is_external = matches!(self.kind(value)?, Kind::BIG | Kind::TABLE);
-        is_external.then(|| &self.externals.items[self.field(value, 0).as_count()])
+        self.kind(value)?.is_external().then(|| &self.externals.items[self.field(value, 0).as_count()])
     }
 
     pub fn as_number(&self, value: Value) -> Option<Cow<'_, BigInt>> {
@@ -323,6 +325,16 @@ impl Heap {
         }
         let External::Number(number) = self.external(value)? else { return None };
         Some(Cow::Borrowed(number))
+    }
+
+    /// Takes two words.
+    pub fn text(&mut self, text: String) -> Value {
+        self.make_external(Kind::TEXT, External::Text(text.into()))
+    }
+
+    pub fn as_text(&self, value: Value) -> Option<&str> {
+        let External::Text(text) = self.external(value)? else { return None };
+        Some(text)
     }
 
     pub fn new_table(&mut self) -> Value {

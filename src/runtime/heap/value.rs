@@ -2,14 +2,14 @@
 //!
 //! ```text
 //! …nnnnnnn0   a small number, in 63 bits
+//! …ffffff11   a float whose size is between 10⁻³⁸ and 10³⁸, or 0
 //! …aaaaa001   a node, by its address
-//! …ccccc101   an atom: a combinator, a primitive or a guard
-//! …vvvvv111   a variable
-//! …kkkkk011   a key of a memo table
+//! …ccccc101   by its lowest byte: an atom such as a combinator, a character, a constructor without fields,
+//!             a variable, or a key of a memo table
 //! ```
 
 use crate::base::symbols::Symbol;
-use crate::combinator::constant::{Combinator, Constant};
+use crate::combinator::constant::{Combinator, Constant, Constructor};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::{Guard, Shape};
 
@@ -33,6 +33,17 @@ pub enum Atom {
         number: u32,
         arity: u32,
     },
+    /// A constructor with fields, a `case` or a selector, by its number in the heap's table of those.
+    OnData {
+        number: u32,
+        arity: u32,
+    },
+    Character(u32),
+    /// A constructor without fields that the program declares.
+    Nullary {
+        name: Symbol,
+        tag: u32,
+    },
     Free(Symbol),
     /// The variable of the λ that read-back has opened at this depth.
     Bound(u32),
@@ -43,25 +54,50 @@ impl Atom {
         match self {
             Self::Combinator(combinator) => Some(combinator.into()),
             Self::Primitive(primitive) => Some(primitive.into()),
+            Self::Character(code) => Some(Constant::Character(as_char(code))),
+            Self::Nullary { name, tag } => Some(Constant::Pack(Constructor { name, tag, fields: 0 })),
             _ => None,
         }
     }
 }
 
+/// A code that is half of a surrogate pair is no `char`.
+pub fn as_char(code: u32) -> char {
+    char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
 /// The lowest byte of each kind of value. A variable has its number in the upper half. An atom has an opcode in its
 /// second byte, and then 24 bits each for the number of a defined rule or a site, and for its arity.
-const NODE: u8 = 0b0001;
-const KEY: u8 = 0b0011;
-const ATOM: u8 = 0b0101;
-const FREE: u8 = 0b0111;
-const BOUND: u8 = 0b1111;
+const NODE: u8 = 0b00_0001;
+const ATOM: u8 = 0b00_0101;
+/// Its code is in the bits above.
+pub const CHARACTER: u8 = 0b00_1101;
+/// Its tag is in the next three bytes, and its name in the upper half.
+pub const NULLARY: u8 = 0b01_0101;
+const KEY: u8 = 0b01_1101;
+pub const FREE: u8 = 0b10_0101;
+pub const BOUND: u8 = 0b10_1101;
+const NOTHING: u8 = 0b11_0101;
+
+/// The built-in constructors without fields, which have the first names. `true` has the tag 1.
+const NULLARY_PRIMITIVES: [Primitive; 3] = [Primitive::False, Primitive::Nil, Primitive::Unit];
+
+/// The four highest bits of an ordinary float's exponent are 0000, 0111 or 1000. Adding this makes the middle two of them
+/// 11, and a rotation brings those to the end. This is the self-tagging of Melançon, Feeley and Serrano.
+pub const FLOAT_BIAS: u64 = 7 << 59;
+pub const FLOAT_ROTATION: u32 = 4;
+/// 1111 would do as well, but is left out so that no sum or product of two words is infinite.
+pub const FLOAT_BOUND: f64 = 1e200;
 
 /// The opcodes after those of the combinators.
 const WAIT: u8 = 14;
 const DELAY: u8 = 15;
 const TICK: u8 = 16;
 const DEFINED: u8 = 17;
-const FIRST_PRIMITIVE: u8 = 18;
+const PACK: u8 = 18;
+const CASE: u8 = 19;
+const SELECT: u8 = 20;
+const FIRST_PRIMITIVE: u8 = 21;
 
 impl Value {
     pub const ZERO: Self = Self(0);
@@ -70,8 +106,9 @@ impl Value {
     pub const FALSE: Self = Self::primitive(Primitive::False);
     pub const TRUE: Self = Self::primitive(Primitive::True);
     pub const UNIT: Self = Self::primitive(Primitive::Unit);
+    pub const NIL: Self = Self::primitive(Primitive::Nil);
     /// What a slot holds while it has no definition.
-    pub const UNDEFINED: Self = Self(u64::MAX);
+    pub const UNDEFINED: Self = Self(NOTHING as u64);
 
     /// The largest arity, and the most rules that a program can define.
     pub const MAX_ARITY: u32 = (1 << 24) - 2;
@@ -132,7 +169,40 @@ impl Value {
 
     #[inline(always)]
     pub fn is_variable(self) -> bool {
-        self.0 & 0b111 == 0b111
+        matches!(self.0 as u8, FREE | BOUND)
+    }
+
+    /// Nothing for a very large or very small float, which needs a node, or for one that is not finite.
+    #[inline(always)]
+    pub fn float(number: f64) -> Option<Self> {
+        let word = Self(number.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(FLOAT_ROTATION));
+        (word.0 & 0b11 == 0b11 && number.abs() < FLOAT_BOUND).then_some(word)
+    }
+
+    #[inline(always)]
+    pub fn as_float(self) -> Option<f64> {
+        (self.0 & 0b11 == 0b11).then(|| f64::from_bits(self.0.rotate_right(FLOAT_ROTATION).wrapping_sub(FLOAT_BIAS)))
+    }
+
+    #[inline(always)]
+    pub const fn character(code: u32) -> Self {
+        Self((code as u64) << 8 | CHARACTER as u64)
+    }
+
+    #[inline(always)]
+    pub fn as_character(self) -> Option<u32> {
+        (self.0 as u8 == CHARACTER).then_some((self.0 >> 8) as u32)
+    }
+
+    /// Its lower half depends only on the tag.
+    pub const fn nullary(name: u32, tag: u32) -> Self {
+        Self((name as u64) << 32 | (tag as u64) << 8 | NULLARY as u64)
+    }
+
+    /// The tag of a constructor without fields.
+    #[inline(always)]
+    pub fn as_nullary(self) -> Option<u32> {
+        (self.0 as u8 == NULLARY).then_some(self.0 as u32 >> 8)
     }
 
     pub fn key(number: usize) -> Self {
@@ -145,15 +215,35 @@ impl Value {
 
     #[inline(always)]
     pub const fn primitive(primitive: Primitive) -> Self {
-        Self::coded(FIRST_PRIMITIVE + primitive as u8, 0, primitive.arity())
+        match primitive {
+            Primitive::False => Self::nullary(0, 0),
+            Primitive::True => Self::nullary(0, 1),
+            Primitive::Nil => Self::nullary(1, 0),
+            Primitive::Unit => Self::nullary(2, 0),
+            _ => Self::coded(FIRST_PRIMITIVE + primitive as u8, 0, primitive.arity()),
+        }
     }
 
-    pub fn constant(constant: Constant) -> Self {
+    /// A constant as a word, unless it needs the heap.
+    pub fn constant(constant: Constant) -> Option<Self> {
         match constant {
-            Constant::Combinator(combinator) => Self::atom(Atom::Combinator(combinator)),
-            Constant::Primitive(primitive) => Self::primitive(primitive),
-            _ => Self::UNIT,
+            Constant::Combinator(combinator) => Some(Self::atom(Atom::Combinator(combinator))),
+            Constant::Primitive(primitive) => Some(Self::primitive(primitive)),
+            Constant::Character(character) => Some(Self::character(character.into())),
+            Constant::Float(number) => Self::float(number.get()),
+            Constant::Pack(Constructor { name, tag, fields: 0 }) => Some(Self::atom(Atom::Nullary { name, tag })),
+            Constant::Pack(_) | Constant::Case(_) | Constant::Select(_) => None,
         }
+    }
+
+    /// The atom of a constant that has this number in the heap's table.
+    pub(super) fn on_data(constant: Constant, number: u32) -> Self {
+        let opcode = match constant {
+            Constant::Case(_) => CASE,
+            Constant::Select(_) => SELECT,
+            _ => PACK,
+        };
+        Self::coded(opcode, number, constant.arity())
     }
 
     pub fn atom(atom: Atom) -> Self {
@@ -165,6 +255,9 @@ impl Value {
             Atom::Guard(Guard::Delay(n)) => Self::coded(DELAY, 0, n + 1),
             Atom::Guard(Guard::Tick { site, arguments }) => Self::coded(TICK, site, arguments + 1),
             Atom::Defined { number, arity } => Self::coded(DEFINED, number, arity),
+            Atom::OnData { number, arity } => Self::coded(PACK, number, arity),
+            Atom::Character(code) => Self::character(code),
+            Atom::Nullary { name, tag } => Self::nullary(name.0 + NULLARY_PRIMITIVES.len() as u32, tag),
             Atom::Free(symbol) => Self(u64::from(symbol.0) << 32 | u64::from(FREE)),
             Atom::Bound(depth) => Self(u64::from(depth) << 32 | u64::from(BOUND)),
         }
@@ -175,6 +268,8 @@ impl Value {
         use Combinator::*;
         match self.0 as u8 {
             ATOM => {}
+            CHARACTER => return self.as_character().map(Atom::Character),
+            NULLARY => return Some(self.nullary_atom()),
             FREE => return Some(Atom::Free(Symbol((self.0 >> 32) as u32))),
             BOUND => return Some(Atom::Bound((self.0 >> 32) as u32)),
             _ => return None,
@@ -200,8 +295,18 @@ impl Value {
             DELAY => Atom::Guard(Guard::Delay(arity - 1)),
             TICK => Atom::Guard(Guard::Tick { site: number, arguments: arity - 1 }),
             DEFINED => Atom::Defined { number, arity },
+            PACK | CASE | SELECT => Atom::OnData { number, arity },
             opcode => Atom::Primitive(Primitive::ALL[usize::from(opcode - FIRST_PRIMITIVE)]),
         })
+    }
+
+    fn nullary_atom(self) -> Atom {
+        let name = (self.0 >> 32) as u32;
+        match name.checked_sub(NULLARY_PRIMITIVES.len() as u32) {
+            Some(symbol) => Atom::Nullary { name: Symbol(symbol), tag: self.0 as u32 >> 8 },
+            None if self == Self::TRUE => Atom::Primitive(Primitive::True),
+            None => Atom::Primitive(NULLARY_PRIMITIVES[name as usize]),
+        }
     }
 
     /// S, K, I, B or C, which are most of all steps.
@@ -237,6 +342,12 @@ impl Value {
         self.0 as u8 == ATOM && matches!(self.opcode(), WAIT | DELAY | TICK)
     }
 
+    /// Whether it is a `case` or a selector, which needs the value of its first argument.
+    #[inline(always)]
+    pub fn takes_data_apart(self) -> bool {
+        self.0 as u8 == ATOM && matches!(self.opcode(), CASE | SELECT)
+    }
+
     /// The arity of a combinator, primitive or guard; 0 for anything else.
     #[inline(always)]
     pub fn arity(self) -> u32 {
@@ -268,6 +379,7 @@ fn opcode_of(combinator: Combinator) -> u8 {
 pub fn has_too_many_arguments(shape: Shape) -> bool {
     match shape {
         Shape::Guard(guard, _) => guard.arguments() >= Value::MAX_ARITY,
+        Shape::Constant(Constant::Pack(Constructor { tag, .. })) if tag >= Value::MAX_ARITY => true,
         Shape::Constant(constant) => constant.arity() >= Value::MAX_ARITY,
         _ => false,
     }

@@ -110,7 +110,7 @@ mod tests {
         let mut heap = Heap::new(Meter::new(&Limits::default()), Collection::Never);
         heap.reserve(100).unwrap();
         let variables = (0..combinator.arity()).map(|number| Value::atom(Atom::Bound(number)));
-        let redex = variables.fold(Value::constant(combinator.into()), |function, x| heap.apply(function, x));
+        let redex = variables.fold(Value::atom(Atom::Combinator(combinator)), |function, x| heap.apply(function, x));
         let mut spine = Spine { heap: &mut heap, is_strict: false, floor: 0, last_popped: Value::ZERO };
         spine.push(redex);
         rewrite(&mut spine, &mut Definitions::default()).unwrap();

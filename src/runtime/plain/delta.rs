@@ -1,7 +1,9 @@
 //! The δ rules: what each primitive rewrites to. The operands that it needs are evaluated already.
 
 use super::combinators::{rewrite_by_equation, tie_knot};
+use super::data::{compare_fields, force_fields};
 use super::spine::{FUNCTION, Spine, partial};
+use super::unwind::REWRITE_WORDS;
 use crate::combinator::equations::Equation;
 use crate::combinator::primitive::Primitive;
 use crate::runtime::context::{NextInput, RunContext};
@@ -10,9 +12,16 @@ use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
-use crate::runtime::primitives::{Outcome, compute};
+use crate::runtime::outcome::Outcome;
+use crate::runtime::primitives::compute;
+use crate::runtime::records::are_alike;
 
-pub fn rewrite_primitive(spine: &mut Spine, definitions: &mut Definitions, primitive: Primitive) -> Result<(), Halt> {
+pub fn rewrite_primitive(
+    spine: &mut Spine,
+    definitions: &mut Definitions,
+    context: &mut RunContext,
+    primitive: Primitive,
+) -> Result<(), Halt> {
     let mut operands = [Value::ZERO; 4];
     let operands = &mut operands[..primitive.arity() as usize];
     spine.read_arguments(operands);
@@ -35,7 +44,7 @@ pub fn rewrite_primitive(spine: &mut Spine, definitions: &mut Definitions, primi
         }
         // ^ f n x  →  ^ f (n - 1) (f x)
         (Primitive::Iterate, &[f, n, x]) => {
-            let rest = rest_of_loop(spine, n)?;
+            let rest = rest_of_loop(spine, context, n)?;
             iterate_once(spine, f, rest, x);
         }
 
@@ -44,7 +53,7 @@ pub fn rewrite_primitive(spine: &mut Spine, definitions: &mut Definitions, primi
         // while t f n x  →  while′ (t x) f (while t f (n - 1)) x
         (Primitive::While, &[t, f, n, x]) => {
             let test = spine.heap.apply(t, x);
-            let rest = rest_of_loop(spine, n)?;
+            let rest = rest_of_loop(spine, context, n)?;
             spine.overwrite_with_call(atom(Primitive::WhileRest), &[test, f, rest, x]);
         }
         // while′ 0 f loop x  →  x
@@ -69,12 +78,35 @@ pub fn rewrite_primitive(spine: &mut Spine, definitions: &mut Definitions, primi
             spine.overwrite(g, spine.heap.field(sum, 0));
         }
 
+        // x < y  →  compare x y < 0,  if they have the same constructor and so their fields must tell
+        (_, &[x, y]) if primitive.relation_on_any().is_some() && are_alike(spine.heap, x, y) => {
+            let with_x = spine.heap.apply(atom(Primitive::Compare), x);
+            let order = spine.heap.apply(with_x, y);
+            spine.overwrite_with_call(atom(primitive), &[order, Value::ZERO]);
+        }
+        (Primitive::Compare, &[x, y]) if are_alike(spine.heap, x, y) => compare_fields(spine)?,
+        // force x  →  force′ x x
+        (Primitive::Force, &[x]) => spine.overwrite_with_call(atom(Primitive::ForceThen), &[x, x]),
+        (Primitive::ForceThen, _) => force_fields(spine)?,
+
         (Primitive::Fix, _) => tie_knot(spine),
         _ if primitive.has_equation() => {
             let equation = Equation::of(primitive.into()).expect("it has one");
             rewrite_by_equation(spine, definitions, &equation)?;
         }
-        _ => match compute(spine.heap, primitive, operands)? {
+        _ => match compute(spine.heap, context, primitive, operands)? {
+            Outcome::Room(words) => spine.heap.collect(words + REWRITE_WORDS)?,
+            Outcome::Stream { head, rest, operand } => {
+                let tail = spine.heap.apply(atom(rest), operand);
+                let cell = spine.heap.make(Kind::CONS, [head, tail]);
+                spine.redirect(cell)?;
+            }
+            // All of it is evaluated at once, or a long string would be read again for each character.
+            Outcome::Needs(_) if primitive.reads_text() => {
+                let with_text = spine.heap.apply(atom(Primitive::ForceThen), operands[0]);
+                let forcing = spine.heap.apply(with_text, Value::UNIT);
+                spine.push(forcing);
+            }
             Outcome::Value(result) => finish(spine, primitive, operands, result)?,
             Outcome::Needs(part) if spine.heap.kind(part) == Some(Kind::BUSY) => return Err(Halt::NeedsItself),
             // The redex stays as it is, and is met again after the part.
@@ -125,8 +157,8 @@ pub fn read_input(spine: &mut Spine, context: &mut RunContext) -> Result<(), Hal
 }
 
 /// The loop of the redex with its count, the last argument but one, lowered from `count`.
-fn rest_of_loop(spine: &mut Spine, count: Value) -> Result<Value, Halt> {
-    let Outcome::Value(fewer) = compute(spine.heap, Primitive::Predecessor, &[count])? else {
+fn rest_of_loop(spine: &mut Spine, context: &mut RunContext, count: Value) -> Result<Value, Halt> {
+    let Outcome::Value(fewer) = compute(spine.heap, context, Primitive::Predecessor, &[count])? else {
         unreachable!("a loop needs its count, which is evaluated");
     };
     let without_count = spine.application(1).field(FUNCTION);

@@ -3,13 +3,13 @@
 use std::mem;
 
 use super::combinators::{rewrite_by_equation, rewrite_combinator};
+use super::data::rewrite_on_data;
 use super::delta::{read_input, rewrite_primitive};
 use super::guards::open_guard;
 use super::load::GraphBuilder;
 use super::spine::Spine;
 use super::unwind::{Found, REWRITE_WORDS, unwind};
 use crate::base::meter::Stop;
-use crate::combinator::constant::Constant;
 use crate::combinator::equations::{Equation, Head, RhsNode};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::{Expr, Global, Shape};
@@ -89,7 +89,7 @@ impl PlainGear {
         }
         match head.as_primitive() {
             Some(Primitive::Input) => read_input(spine, context),
-            Some(primitive) => rewrite_primitive(spine, definitions, primitive),
+            Some(primitive) => rewrite_primitive(spine, definitions, context, primitive),
             None => self.rewrite_other(spine, definitions, head),
         }
     }
@@ -105,7 +105,11 @@ impl PlainGear {
                 rule.steps += 1;
                 rewrite_by_equation(spine, definitions, &rule.equation)
             }
-            Some(Atom::Primitive(_) | Atom::Free(_) | Atom::Bound(_)) | None => unreachable!("no other rule is left"),
+            Some(Atom::OnData { .. }) => rewrite_on_data(spine, head),
+            Some(Atom::Primitive(_) | Atom::Character(_) | Atom::Nullary { .. } | Atom::Free(_) | Atom::Bound(_))
+            | None => {
+                unreachable!("no other rule is left")
+            }
         }
     }
 
@@ -144,11 +148,12 @@ impl PlainGear {
                 return Err(heap.meter().out_of_memory());
             }
             // Under strict evaluation no selection waits.
-            if let Shape::Constant(Constant::Primitive(primitive)) = shape
-                && let Some(selection) = selection(primitive)
+            if let Shape::Constant(constant) = shape
+                && let Some(selection) = selection(constant)
                 && !self.is_strict
             {
-                heap.selectors().add_atom(Value::primitive(primitive), selection);
+                let atom = heap.constant(constant);
+                heap.selectors().add_atom(atom, selection);
             }
         }
         GraphBuilder { heap, definitions }.load(term, self.is_strict)
@@ -173,20 +178,20 @@ impl PlainGear {
         Value::atom(atom)
     }
 
-    pub fn head(&self, atom: Value) -> Option<Head> {
+    pub fn head(&self, heap: &Heap, atom: Value) -> Option<Head> {
         match atom.as_atom()? {
             Atom::Defined { number, .. } => Some(Head::Defined(self.rules[number as usize].name)),
-            atom => atom.as_constant().map(Head::BuiltIn),
+            _ => heap.as_constant(atom).map(Head::BuiltIn),
         }
     }
 
     /// The steps by rule since this was last asked. One bulk combinator stands for all of its letter.
-    pub fn take_step_counts(&mut self) -> Vec<(Head, u64)> {
+    pub fn take_step_counts(&mut self, heap: &Heap) -> Vec<(Head, u64)> {
         let mut step_counts = Vec::new();
         for (atom, steps) in self.step_counts.iter_mut() {
             let steps = mem::take(steps);
             if steps > 0
-                && let Some(constant) = atom.as_atom().and_then(Atom::as_constant)
+                && let Some(constant) = heap.as_constant(*atom)
             {
                 step_counts.push((Head::BuiltIn(constant), steps));
             }

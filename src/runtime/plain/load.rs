@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::spine::{missing_arguments, partial};
 use crate::base::meter::Stop;
+use crate::combinator::constant::Constant;
 use crate::combinator::equations::{Construct, RhsNode};
 use crate::combinator::terms::{Expr, Global, Guard, Shape};
 use crate::runtime::definitions::Definitions;
@@ -31,7 +32,7 @@ impl GraphBuilder<'_> {
                     self.application(function, argument, is_strict)
                 }
                 Shape::Guard(guard, _) => self.application(Value::atom(Atom::Guard(guard)), parts.one(), false),
-                Shape::Constant(constant) => self.leaf_node(Value::constant(constant)),
+                Shape::Constant(constant) => self.constant(constant),
                 Shape::Number(number) => self.number(number),
                 Shape::Global(global) => self.name(global),
                 Shape::Free(symbol) => self.leaf_node(Value::atom(Atom::Free(symbol))),
@@ -60,6 +61,11 @@ impl GraphBuilder<'_> {
         if self.is_watched() && !leaf.is_node() { self.heap.allocate(Header::INDIRECTION, [leaf]) } else { leaf }
     }
 
+    fn constant(&mut self, constant: Constant) -> Value {
+        let value = self.heap.constant(constant);
+        self.leaf_node(value)
+    }
+
     fn number(&mut self, number: &BigInt) -> Value {
         let number = self.heap.number(number.clone());
         self.leaf_node(number)
@@ -85,7 +91,7 @@ impl Construct for GraphBuilder<'_> {
 
     fn leaf(&mut self, leaf: &RhsNode) -> Value {
         match *leaf {
-            RhsNode::Constant(constant) => self.leaf_node(Value::constant(constant)),
+            RhsNode::Constant(constant) => self.constant(constant),
             RhsNode::Number(ref number) => self.number(number),
             RhsNode::Global(global) => self.name(global),
             RhsNode::Free(symbol) => self.leaf_node(Value::atom(Atom::Free(symbol))),

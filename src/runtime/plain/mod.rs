@@ -4,6 +4,7 @@
 //! Read `gear.rs` for the loop, `unwind.rs` for how the next redex is found, and `combinators.rs` for the rules.
 
 mod combinators;
+mod data;
 mod delta;
 pub mod gear;
 mod guards;

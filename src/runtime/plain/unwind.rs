@@ -129,12 +129,12 @@ fn examine(spine: &Spine, root: Value) -> Root {
         (Kind::PARTIAL, missing @ 2..) => Root::Value(Header::partial(missing - 1)),
         (Kind::PARTIAL, 1) => {
             let head = spine.head_of(function.value);
-            if let Some(primitive) = head.as_primitive()
-                && let Some(operand) = unevaluated_operand(spine, root, primitive)
-            {
-                return Root::Needs(operand);
-            }
-            Root::Redex(head)
+            let needed = match head.as_primitive() {
+                Some(primitive) => unevaluated_operand(spine, root, primitive),
+                None if head.takes_data_apart() => unevaluated_argument(spine, root, 0, head.arity() as usize),
+                None => None,
+            };
+            needed.map_or(Root::Redex(head), Root::Needs)
         }
         (kind, _) if kind == Kind::NEUTRAL || function.value.is_variable() => Root::Value(Header::NEUTRAL),
         _ => Root::Stuck(function.value),
@@ -146,18 +146,24 @@ fn examine(spine: &Spine, root: Value) -> Root {
 fn unevaluated_operand(spine: &Spine, root: Node, primitive: Primitive) -> Option<Part> {
     let arity = primitive.arity() as usize;
     for index in 0..arity {
-        if primitive.needs(index) {
-            let mut application = root;
-            for _ in index + 1..arity {
-                application = spine.heap.node(application.field(FUNCTION));
-            }
-            let operand = follow_edge(spine, application, ARGUMENT, true);
-            if !operand.is_evaluated() {
-                return Some(operand);
-            }
+        if primitive.needs(index)
+            && let Some(operand) = unevaluated_argument(spine, root, index, arity)
+        {
+            return Some(operand);
         }
     }
     None
+}
+
+/// One of the arguments of a redex that has `arity` of them, if it is no value yet.
+#[inline(always)]
+fn unevaluated_argument(spine: &Spine, root: Node, index: usize, arity: usize) -> Option<Part> {
+    let mut application = root;
+    for _ in index + 1..arity {
+        application = spine.heap.node(application.field(FUNCTION));
+    }
+    let argument = follow_edge(spine, application, ARGUMENT, true);
+    if argument.is_evaluated() { None } else { Some(argument) }
 }
 
 /// What is at the end of an edge, past any suspensions if it `is_needed`. The edge is made to lead straight there, or

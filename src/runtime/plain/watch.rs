@@ -10,7 +10,9 @@ use super::spine::{ARGUMENT, FUNCTION, Spine};
 use super::unwind::{Found, unwind};
 use crate::base::meter::Stop;
 use crate::base::reservation::{Reservation, list_bytes, table_bytes};
+use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;
+use crate::combinator::literal::Float;
 use crate::combinator::primitive::Primitive;
 use crate::combinator::snapshot::{Cell, CellKind, Snapshot};
 use crate::combinator::terms::Global;
@@ -115,7 +117,9 @@ impl<'a> Watch<'a> {
                 Found::Redex(head) if let Some(global) = self.folded_name(head) => {
                     return Ok(Some(Move::Unfold(global)));
                 }
-                Found::Redex(head) if is_visible_step(head) => return Ok(self.gear.head(head).map(Move::Rewrite)),
+                Found::Redex(head) if is_visible_step(head) => {
+                    return Ok(self.gear.head(self.spine.heap, head).map(Move::Rewrite));
+                }
                 Found::Redex(head) => self.rewrite(head)?,
                 Found::Value => {
                     let root = self.visible(self.root);
@@ -133,7 +137,7 @@ impl<'a> Watch<'a> {
     }
 
     fn folded_name(&self, atom: Value) -> Option<Global> {
-        match self.gear.head(atom)? {
+        match self.gear.head(self.spine.heap, atom)? {
             Head::Defined(global) if self.folded.contains_key(&global) => Some(global),
             _ => None,
         }
@@ -172,7 +176,7 @@ impl<'a> Watch<'a> {
         let has_parts = match heap.kind(value) {
             Some(Kind::NEUTRAL) => true,
             Some(Kind::PARTIAL) => self.enters_functions,
-            kind => kind.and_then(constructor_of).is_some(),
+            kind => kind.is_some_and(has_constructor),
         };
         if has_parts && self.seen.insert(value) {
             self.todo.extend((0..heap.header(value).fields()).rev().map(|index| heap.field(value, index)));
@@ -213,7 +217,7 @@ impl<'a> Watch<'a> {
         if matches!(kind, Kind::APPLY | Kind::BUSY | Kind::PARTIAL | Kind::NEUTRAL) {
             return Some([field(FUNCTION), field(ARGUMENT)]);
         }
-        constructor_of(kind)?;
+        has_constructor(kind).then_some(())?;
         let given = if let Location::Constructor(_, given) = location { given } else { heap.header(value).fields() };
         let last = given.checked_sub(1)?;
         Some([(Location::Constructor(value, last), value), field(last)])
@@ -222,7 +226,11 @@ impl<'a> Watch<'a> {
     fn leaf(&self, value: Value, pair: Primitive) -> CellKind {
         let heap = &*self.spine.heap;
         let value = self.spine.content(value);
-        match (heap.kind(value), value.as_atom(), self.gear.head(value)) {
+        match (heap.kind(value), value.as_atom(), self.gear.head(heap, value)) {
+            _ if let Some(constructor) = heap.declared_constructor(value) => {
+                CellKind::Constant(Constant::Pack(constructor))
+            }
+            _ if let Some(number) = heap.as_float(value) => CellKind::Constant(Constant::Float(Float::new(number))),
             (Some(Kind::PAIR), ..) => CellKind::Constant(pair.into()),
             (Some(kind), ..) if let Some(constructor) = constructor_of(kind) => CellKind::Constant(constructor.into()),
             (Some(Kind::NAME), ..) => CellKind::Name(self.names[&heap.named(value)]),
@@ -272,6 +280,10 @@ impl<'a> Watch<'a> {
     }
 }
 
+fn has_constructor(kind: Kind) -> bool {
+    kind.is_record() || constructor_of(kind).is_some()
+}
+
 /// Making a node of data changes nothing that can be seen, but for `pair` becoming a comma.
 fn is_visible_step(head: Value) -> bool {
     match head.as_atom() {
@@ -280,6 +292,8 @@ fn is_visible_step(head: Value) -> bool {
         {
             false
         }
+        Some(Atom::OnData { .. }) => head.takes_data_apart(),
+        Some(Atom::Primitive(Primitive::ForceThen)) => false,
         _ => is_step(head),
     }
 }

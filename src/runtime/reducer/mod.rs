@@ -27,7 +27,7 @@ use crate::runtime::fused::gear::FusedGear;
 use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
-use crate::runtime::heap::value::Value;
+use crate::runtime::heap::value::{Atom, Value};
 use crate::runtime::plain::gear::{PlainGear, abandon_spine};
 use crate::runtime::plain::watch::Watch;
 use crate::runtime::tracking::tracker::Tracker;
@@ -102,7 +102,7 @@ impl Reducer {
         let mut value = self.load(term)?;
         if self.heap.follow(value) == Value::UNDEFINED {
             // A ring of names that only name each other must have a node in it, to be caught needing itself.
-            value = self.heap.apply(Value::constant(Combinator::I.into()), value);
+            value = self.heap.apply(Value::atom(Atom::Combinator(Combinator::I)), value);
         }
         self.heap.set_slot(slot, value);
         self.heap.set_pinned(slot, true);
@@ -198,7 +198,7 @@ impl Reducer {
     /// Hands a byte of a stream to its port.
     #[inline(always)]
     fn write_byte(&mut self, byte: u8, context: &mut RunContext) -> Result<(), Stop> {
-        context.input.as_mut().expect("a filter has input").port.write(byte)?;
+        context.port.as_mut().expect("a filter has a port").write(byte)?;
         // A cycle is written without any rewriting, but the limit on steps must end that too.
         context.take_step()?;
         if self.heap.is_worth_pruning() { self.prune() } else { Ok(()) }
@@ -242,7 +242,7 @@ impl Reducer {
     pub fn flush_counts(&mut self) -> Vec<(Head, u64)> {
         self.heap.report_nodes();
         match &mut self.gear {
-            Gear::Plain(plain) => plain.take_step_counts(),
+            Gear::Plain(plain) => plain.take_step_counts(&self.heap),
             Gear::Fused(_) => Vec::new(),
         }
     }

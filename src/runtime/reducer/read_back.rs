@@ -37,9 +37,9 @@ impl Reducer {
         while self.heap.depth() > floor {
             self.evaluate(&mut context)?;
             self.meter().work(4)?;
-            self.heap.reserve(2)?;
+            let datum = Datum::of(&self.heap, self.heap.peek());
+            self.heap.reserve(datum.fields())?;
             let value = self.heap.pop();
-            let datum = Datum::of(&self.heap, value);
             for index in (0..datum.fields()).rev() {
                 self.heap.push(self.heap.field(value, index));
             }

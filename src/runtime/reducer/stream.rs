@@ -45,7 +45,8 @@ impl Reducer {
             self.set_pinned(global, false);
         }
         let mut context = RunContext::new(self.meter());
-        context.input = Some(self.prepare_input(encodings, items, port)?);
+        context.input = Some(self.prepare_input(encodings, items)?);
+        context.port = Some(port);
 
         self.heap.reserve(8)?;
         let program = self.heap.pop();
@@ -62,12 +63,7 @@ impl Reducer {
         Filter { reducer: self, context, items, written: 0 }.write_list().map(|()| 0)
     }
 
-    fn prepare_input<'a>(
-        &mut self,
-        encodings: Encodings,
-        items: Io,
-        port: &'a mut dyn Port,
-    ) -> Result<StreamInput<'a>, Stop> {
+    fn prepare_input(&mut self, encodings: Encodings, items: Io) -> Result<StreamInput, Stop> {
         let [zero, one] = encodings.bits.map(|bit| self.definitions.slot(&mut self.heap, bit));
         let cell = self.definitions.slot(&mut self.heap, encodings.cell);
         let items = match items {
@@ -78,7 +74,7 @@ impl Reducer {
         for &slot in items.iter().chain(&[cell, zero, one]) {
             self.heap.set_pinned(slot, true);
         }
-        Ok(StreamInput { port, cell, bits: [zero, one], items, last_read: 0, has_ended: false })
+        Ok(StreamInput { cell, bits: [zero, one], items, last_read: 0, has_ended: false })
     }
 
     fn lists_of_eight_bits(&mut self, cell: Slot, bits: [Slot; 2]) -> Result<Vec<Slot>, Stop> {

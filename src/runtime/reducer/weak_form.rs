@@ -55,7 +55,7 @@ impl Reducer {
         }
         let head = match (function.as_atom(), &self.gear) {
             (Some(Atom::Free(name)), _) => Some(WeakHead::Variable(name)),
-            (_, Gear::Plain(plain)) => plain.head(function).map(WeakHead::Rule),
+            (_, Gear::Plain(plain)) => plain.head(heap, function).map(WeakHead::Rule),
             (_, Gear::Fused(fused)) if is_closure => fused.head(heap, function).map(WeakHead::Rule),
             _ => None,
         };

@@ -56,7 +56,7 @@ impl SiteTable {
         let (name, parameters) = match site.map(|site| (site, self.sites.get(site).kind)) {
             Some((site, SiteKind::Definition(parameters))) => (Some(self.sites.owner(site).name.clone()), parameters),
             Some((_, kind)) => (None, kind.parameters()),
-            None => (Some(head.as_atom()?.as_constant()?.name(false).into_owned()), head.arity()),
+            None => (Some(heap.as_constant(head)?.name(false).into_owned()), head.arity()),
         };
         (missing > 0).then_some(KnownFunction {
             name,

@@ -6,6 +6,7 @@ use super::state::{Interpreter, count_use, exit_with, item};
 use crate::combinator::primitive::Operation;
 use crate::runtime::arithmetic::on_small_numbers;
 use crate::runtime::fused::code::{List, Op, Return, SLACK, Target, small_value};
+use crate::runtime::fused::plan::Class;
 use crate::runtime::fused::registers::Register;
 use crate::runtime::fused::request::Request;
 use crate::runtime::heap::address::Address;
@@ -56,6 +57,11 @@ impl<const LAZY: bool> Interpreter<'_, LAZY> {
                     self.require(self.memory.kind(node) == Some(kind))?;
                     self.set(to, self.memory.field(node, usize::from(index)));
                 }
+                Op::FieldOf(to, from, index) => {
+                    let node = self.get(from);
+                    self.require(self.is(node, Class::Record) && (index as usize) < self.memory.header(node).fields())?;
+                    self.set(to, self.memory.field(node, index as usize));
+                }
                 Op::Captured(to, closure, index) => self.set(to, self.memory.field(self.get(closure), index as usize)),
                 Op::Inside(to, sum) => {
                     self.side(sum)?;
@@ -94,10 +100,6 @@ impl<const LAZY: bool> Interpreter<'_, LAZY> {
                     let holds = relation.holds(self.small(a)?, n.into());
                     self.set(to, Value::from_bits(answers[usize::from(holds)].into()));
                 }
-                Op::Truth(to, from) => {
-                    let holds = self.or_fall_back(self.get(from).as_truth())?;
-                    self.set(to, Value::count(usize::from(holds)));
-                }
                 Op::Primitive => return Err(Request::Primitive(self.at - 1)),
 
                 Op::Jump(target) => self.at = target,
@@ -114,6 +116,14 @@ impl<const LAZY: bool> Interpreter<'_, LAZY> {
                     let value = self.get(value);
                     self.jump_unless(value.is_node() && self.memory.header(value) == header, target);
                 }
+                Op::JumpUnlessTrue(test, target) => {
+                    self.jump_unless(self.or_fall_back(self.get(test).as_truth())?, target)
+                }
+                Op::JumpUnlessIs(value, class, target) => self.jump_unless(self.is(self.get(value), class), target),
+                Op::Peek(to, from, target) => match self.evaluated(from) {
+                    Some(value) => self.set(to, value),
+                    None => self.at = target,
+                },
 
                 Op::Count(to, from) => self.set(to, Value::from_bits(self.natural(from)?)),
                 Op::Repeat1(counter, next, start) => self.repeat(counter, next, start)?,
@@ -121,13 +131,10 @@ impl<const LAZY: bool> Interpreter<'_, LAZY> {
                 Op::Repeat3(counter, next, start) => self.repeat(counter, next, start)?,
                 Op::Repeat4(counter, next, start) => self.repeat(counter, next, start)?,
 
-                Op::Force(back, value) => {
-                    let known = self.get(value);
-                    if !self.memory.kind(known).is_none_or(Kind::is_value) {
-                        return self.call(back, value, []);
-                    }
-                    self.set(back.result(), known);
-                }
+                Op::Force(back, from) => match self.evaluated(from) {
+                    Some(value) => self.set(back.result(), value),
+                    None => return self.call(back, from, []),
+                },
                 Op::Call1(back, function, arguments) => return self.call(back, function, arguments),
                 Op::Call2(back, function, arguments) => return self.call(back, function, arguments),
                 Op::Call3(back, function, arguments) => return self.call(back, function, arguments),
@@ -189,6 +196,30 @@ impl<const LAZY: bool> Interpreter<'_, LAZY> {
             values[index] = self.get(registers[index]);
         }
         values
+    }
+
+    /// The value that a register stands for, if it has been evaluated.
+    #[inline(always)]
+    unsafe fn evaluated(&self, register: Register) -> Option<Value> {
+        let mut value = self.get(register);
+        loop {
+            match self.memory.kind(value) {
+                Some(Kind::INDIRECTION) => value = self.memory.field(value, 0),
+                kind => return kind.is_none_or(Kind::is_value).then_some(value),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn is(&self, value: Value, class: Class) -> bool {
+        match class {
+            Class::Small => value.is_small(),
+            Class::Record => self.memory.kind(value).is_some_and(Kind::is_record),
+            Class::Constructor { tag, fields: 0 } => value.bits() as u32 == Class::half_word(tag, 0),
+            Class::Constructor { tag, fields } => {
+                value.is_node() && self.memory.header(value).0 as u32 == Class::half_word(tag, fields)
+            }
+        }
     }
 
     /// Copies a list of registers to the words from `to` on.

@@ -88,17 +88,11 @@ pub fn return_strictly(out: &mut Emitter, memory: &Memory, frame: Frame, result:
     enter(out, memory, Operand::computed(value, operand.fact), vm);
 }
 
-/// Gives a value in weak head normal form. If it has to be evaluated, the fragment ends with a call on that path.
-pub fn force(
-    out: &mut Emitter,
-    memory: &Memory,
-    frame: &mut Frame,
-    back: (Return, RegisterSet),
-    from: Register,
-) -> Operand {
+/// Gives a value in weak head normal form, and the empty block for where it has yet to be evaluated, if that can be.
+pub fn peek(out: &mut Emitter, frame: &mut Frame, from: Register) -> (Operand, Option<Block>) {
     let operand = frame.detach(out, from);
     if operand.fact.is_small() || operand.as_constant().is_some() || operand.fact.kind().is_some_and(Kind::is_value) {
-        return operand;
+        return (operand, None);
     }
     let [again, done] = [out.block(), out.block()];
     let first = operand.fetch(out);
@@ -114,11 +108,8 @@ pub fn force(
     let unevaluated = out.fork(is_indirection);
     let target = out.load(Offset::field_of(value, 0));
     out.jump(again, &[target]);
-
-    out.switch_to(unevaluated);
-    call(out, memory, frame.clone(), back, from, &[]);
     out.switch_to(done);
-    Operand::computed(value, Fact::Nothing)
+    (Operand::computed(value, Fact::Nothing), Some(unevaluated))
 }
 
 /// Goes straight to a function's entry if that is known.

@@ -10,6 +10,7 @@ use cranelift_codegen::isa::CallConv;
 
 use super::bounds::is_in_bounds;
 use super::table::{ExitReason, FUEL_BITS, FUEL_MASK, HEADROOM, STATE, TableWord, index_of};
+use crate::runtime::fused::plan::Class;
 use crate::runtime::heap::address::WORD;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
 
@@ -160,7 +161,11 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn parameter(&mut self, block: Block) -> Bits {
-        self.cursor.func.dfg.append_block_param(block, I64)
+        self.parameter_of(I64, block)
+    }
+
+    pub fn parameter_of(&mut self, of_type: ir::Type, block: Block) -> ir::Value {
+        self.cursor.func.dfg.append_block_param(block, of_type)
     }
 
     pub fn current(&self) -> Block {
@@ -290,6 +295,33 @@ impl<'a> Emitter<'a> {
     pub fn is_kind(&mut self, node: Bits, kind: Kind) -> Bits {
         let own = self.kind(node);
         self.equals(own, kind.0.into())
+    }
+
+    /// The kind of a node and its number of fields.
+    pub fn half_header(&mut self, node: Bits) -> Bits {
+        let offset = self.checked_offset(Offset::header_of(node));
+        self.ins().load(ir::types::I32, MemFlagsData::trusted(), node, offset)
+    }
+
+    /// Goes on if an evaluated value is of this class, and otherwise jumps.
+    pub fn branch_unless_is(&mut self, value: Bits, class: Class, otherwise: Block) {
+        if matches!(class, Class::Record | Class::Constructor { fields: 1.., .. }) {
+            let is_node = self.is_node(value);
+            self.branch_unless(is_node, otherwise);
+        }
+        let holds = match class {
+            Class::Small => self.is_small(value),
+            Class::Record => {
+                let kind = self.kind(value);
+                self.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, kind, i64::from(Kind::PAIR.0))
+            }
+            Class::Constructor { tag, fields } => {
+                let half =
+                    if fields == 0 { self.ins().ireduce(ir::types::I32, value) } else { self.half_header(value) };
+                self.equals(half, Class::half_word(tag, fields).into())
+            }
+        };
+        self.branch_unless(holds, otherwise);
     }
 
     pub fn overwrite(&mut self, node: Bits, header: Header, field: Bits) {

@@ -89,6 +89,13 @@ impl Operand {
         if let Location::Constant(value) = self.location { Some(value) } else { None }
     }
 
+    /// Whether it is known to be a value that is no function.
+    pub fn is_data(self) -> bool {
+        let is_word =
+            matches!(self.location, Location::Choice(..)) || self.as_constant().is_some_and(|word| !word.is_node());
+        is_word || self.fact.is_small() || self.fact.kind().is_some_and(Kind::is_record)
+    }
+
     pub fn fetch(self, out: &mut Emitter) -> Bits {
         match self.location {
             Location::Memory(address) => out.load(address),

@@ -31,6 +31,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 pub(super) mod tier;
+mod words;
 
 #[cfg(test)]
 pub use self::tier::steps_taken;

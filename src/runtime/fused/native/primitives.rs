@@ -10,9 +10,10 @@ use super::emitter::{Bits, Emitter, Offset};
 use super::frame::{Fact, Frame, Location, Operand};
 use crate::combinator::primitive::{Operation, Primitive, Relation};
 use crate::runtime::fused::code::{Fallback, FallbackOperand, Reciprocal, small_value};
+use crate::runtime::fused::plan::Class;
 use crate::runtime::fused::registers::RegisterSet;
-use crate::runtime::heap::header::Kind;
-use crate::runtime::heap::value::Value;
+use crate::runtime::heap::header::{Header, Kind};
+use crate::runtime::heap::value::{CHARACTER, Value};
 use crate::runtime::primitives::selector;
 
 pub struct Lowering<'a, 'f> {
@@ -28,17 +29,17 @@ pub struct Lowering<'a, 'f> {
 
 /// A small number, still doubled.
 #[derive(Clone, Copy)]
-struct Tagged {
-    bits: Bits,
-    is_natural: bool,
-    constant: Option<i64>,
+pub struct Tagged {
+    pub bits: Bits,
+    pub is_natural: bool,
+    pub constant: Option<i64>,
 }
 
 fn number(bits: Bits, is_natural: bool) -> Operand {
     Operand::computed(bits, if is_natural { Fact::Natural } else { Fact::Small })
 }
 
-fn condition_code(relation: Relation) -> IntCC {
+pub fn condition_code(relation: Relation) -> IntCC {
     match relation {
         Relation::LESS => IntCC::SignedLessThan,
         Relation::AT_MOST => IntCC::SignedLessThanOrEqual,
@@ -53,6 +54,9 @@ impl Lowering<'_, '_> {
     /// The primitive's result, or nothing if it is always left to the gear, and the fragment has ended.
     pub fn compute(mut self) -> Option<Operand> {
         let primitive = self.fallback.primitive;
+        if self.takes_more_than_integers() {
+            return Some(self.on_any_words());
+        }
         // The planner has written out any operand that the primitive supplies.
         if let Some((operation, _)) = primitive.operation() {
             let x = self.small(0);
@@ -73,6 +77,23 @@ impl Lowering<'_, '_> {
             }
             // A small number is its own key in a memo table.
             Primitive::MemoCall => number(self.small(2).bits, false),
+            Primitive::Field if let FallbackOperand::Small(index) = self.fallback.operands[1] => {
+                self.field_of_record(index as usize / 2)
+            }
+            Primitive::Code => {
+                let character = self.operand(0).fetch(self.out);
+                let tag = self.out.ins().band_imm_u(character, 0xFF);
+                let is_character = self.out.equals(tag, CHARACTER.into());
+                self.exit_unless(is_character);
+                number(self.out.ins().ushr_imm_u(character, 7), true)
+            }
+            Primitive::Decode => {
+                let code = self.small(0).bits;
+                let is_in_range = self.out.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, code, 2 * char::MAX as i64);
+                self.exit_unless(is_in_range);
+                let shifted = self.out.ins().ishl_imm_u(code, 7);
+                Operand::computed(self.out.ins().bor_imm_u(shifted, i64::from(CHARACTER)), Fact::Nothing)
+            }
             Primitive::IsLeft => digit(self.sum().1),
             Primitive::Inside => {
                 let (sum, _) = self.sum();
@@ -96,12 +117,12 @@ impl Lowering<'_, '_> {
         })
     }
 
-    fn slow_path(&mut self) -> Block {
+    pub fn slow_path(&mut self) -> Block {
         let count = self.fallback.top as usize;
         *self.slow_path.get_or_insert_with(|| side_exit(self.out, self.frame, count, self.live, self.exit_word))
     }
 
-    fn exit_unless(&mut self, condition: Bits) {
+    pub fn exit_unless(&mut self, condition: Bits) {
         let slow_path = self.slow_path();
         self.out.branch_unless(condition, slow_path);
     }
@@ -111,7 +132,7 @@ impl Lowering<'_, '_> {
         self.out.branch_if(condition, slow_path);
     }
 
-    fn operand(&mut self, index: usize) -> Operand {
+    pub fn operand(&mut self, index: usize) -> Operand {
         match self.fallback.operands[index] {
             FallbackOperand::Register(register) => self.frame.load(self.out, register),
             FallbackOperand::Small(small) => Operand::constant(small_value(small)),
@@ -169,7 +190,7 @@ impl Lowering<'_, '_> {
     }
 
     /// As `on_small_numbers` does.
-    fn operate(&mut self, operation: Operation, x: Tagged, y: Tagged) -> Operand {
+    pub fn operate(&mut self, operation: Operation, x: Tagged, y: Tagged) -> Operand {
         let are_natural = x.is_natural && y.is_natural;
         match operation {
             Operation::Add => {
@@ -306,6 +327,20 @@ impl Lowering<'_, '_> {
 
     fn field(&mut self, node: Bits, index: usize) -> Operand {
         Operand::computed(self.out.load(Offset::field_of(node, index)), Fact::Nothing)
+    }
+
+    fn field_of_record(&mut self, index: usize) -> Operand {
+        let record = self.operand(0).fetch(self.out);
+        let slow_path = self.slow_path();
+        self.out.branch_unless_is(record, Class::Record, slow_path);
+        // Every node has one field.
+        if index > 0 {
+            let own = self.out.half_header(record);
+            let least = Header::new(Kind(0), index + 1).0;
+            let has_it = self.out.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, own, least as i64);
+            self.exit_unless(has_it);
+        }
+        self.field(record, index)
     }
 
     fn node(&mut self) -> (Bits, Option<Kind>) {

@@ -10,7 +10,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder};
 use rustc_hash::FxHashMap;
 
-use super::calls::{call, force, return_strictly, side_exit, tail_call};
+use super::calls::{call, peek, return_strictly, side_exit, tail_call};
 use super::emitter::{Bits, Emitter, Offset};
 use super::frame::{Fact, Frame, Location, Operand};
 use super::joins::{JoinPoint, Predecessors, join, loop_end};
@@ -18,6 +18,7 @@ use super::primitives::Lowering;
 use super::table::{HEADROOM, SideExit, TableWord};
 use crate::runtime::fused::code::{Code, Destination, Fallback, Instruction, Target};
 use crate::runtime::fused::liveness::loop_registers;
+use crate::runtime::fused::plan::Class;
 use crate::runtime::fused::registers::{Register, RegisterSet};
 use crate::runtime::heap::header::Header;
 use crate::runtime::heap::memory::Memory;
@@ -132,13 +133,36 @@ impl Region<'_, '_> {
                 self.out.branch_unless(is_same, otherwise);
                 self.add_edge(target, otherwise, frame.clone());
             }
+            Instruction::JumpUnlessIs { value, class, target } => {
+                let operand = frame.load(self.out, value);
+                if class != Class::Small || !operand.fact.is_small() {
+                    let otherwise = self.out.block();
+                    let bits = operand.fetch(self.out);
+                    self.out.branch_unless_is(bits, class, otherwise);
+                    self.add_edge(target, otherwise, frame.clone());
+                    if class == Class::Small {
+                        frame.learn(value, Fact::Small);
+                    }
+                }
+            }
+            Instruction::Peek { to, from, target } => {
+                let (operand, unevaluated) = peek(self.out, &mut frame, from);
+                if let Some(block) = unevaluated {
+                    self.add_edge(target, block, frame.clone());
+                }
+                frame.set(to, operand);
+            }
             Instruction::Repeat { counter, next, start } => return self.repeat(at, counter, next, start, frame),
 
             Instruction::Force { back, value } => {
-                let operand = force(self.out, self.memory, &mut frame, (back, code.live(at + 1)), value);
+                let (operand, unevaluated) = peek(self.out, &mut frame, value);
+                if let Some(block) = unevaluated {
+                    let back = (back, code.live(at + 1));
+                    self.out.in_block(block, |out| call(out, self.memory, frame.clone(), back, value, &[]));
+                }
                 frame.set(back.result(), operand);
             }
-            Instruction::Return(result) if code.is_strict || frame.get(result).fact.is_small() => {
+            Instruction::Return(result) if code.is_strict || frame.get(result).is_data() => {
                 return return_strictly(self.out, self.memory, frame, result);
             }
             Instruction::Return(result) => return tail_call(self.out, self.memory, frame, result, &[]),
@@ -168,7 +192,7 @@ impl Region<'_, '_> {
         let lowering = Lowering { out: self.out, frame: &mut frame, fallback, live, exit_word, slow_path: None };
         let Some(result) = lowering.compute() else { return };
         match (fallback.destination, result.location) {
-            (Destination::Store(to), _) => frame.set(to, result),
+            (Destination::Store(to) | Destination::StoreOr(to, _), _) => frame.set(to, result),
             (Destination::JumpUnless(target), Location::Choice(holds, ..)) => self.jump_unless(holds, target, &frame),
             (Destination::JumpUnless(_), _) => unreachable!("a test is a choice"),
         }

@@ -8,6 +8,7 @@ use super::emitter::{Bits, Emitter, Offset, VmRegisters, signature_of};
 use super::table::{ExitReason, HEADROOM, STATE, TableWord};
 use crate::runtime::heap::address::WORD;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
+use crate::runtime::heap::value::{BOUND, FREE};
 
 /// Is called from Rust with the table and a fragment, and runs that fragment on the state in the table.
 pub fn trampoline(function: &mut Function) {
@@ -79,8 +80,8 @@ pub fn value_without_code(function: &mut Function) {
 
     out.switch_to(has_arguments);
     let [neutral, stuck, exhausted] = [out.block(), out.cold_block(), out.cold_block()];
-    let tag = out.ins().band_imm_u(value, 0b111);
-    let is_variable = out.equals(tag, 0b111);
+    let tag = out.ins().band_imm_u(value, i64::from(!(FREE ^ BOUND)));
+    let is_variable = out.equals(tag, FREE.into());
     out.branch_if(is_variable, neutral);
     let is_node = out.is_node(value);
     out.branch_unless(is_node, stuck);

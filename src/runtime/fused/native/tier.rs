@@ -17,6 +17,7 @@ use crate::runtime::fused::code::{Code, Op, Target};
 use crate::runtime::fused::entries::{Entries, EntryKind, FINISH, HOT};
 use crate::runtime::fused::frames::{Position, Resume};
 use crate::runtime::fused::request::Request;
+use crate::runtime::fused::template::RuleId;
 use crate::runtime::heap::address::Address;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
 use crate::runtime::heap::memory::FreeRange;
@@ -46,6 +47,8 @@ pub struct NativeTier {
     routines: &'static Routines,
     compiler: Compiler,
     table: Vec<u64>,
+    /// The entries of each rule that have code.
+    compiled: FxHashMap<RuleId, Vec<EntryId>>,
     resumptions: FxHashMap<Target, Resumption>,
 }
 
@@ -68,7 +71,13 @@ impl NativeTier {
         for (index, routine) in shared {
             table[index] = routine.bits();
         }
-        Some(Self { routines, compiler: Compiler::new(routines), table, resumptions: FxHashMap::default() })
+        Some(Self {
+            routines,
+            compiler: Compiler::new(routines),
+            table,
+            compiled: FxHashMap::default(),
+            resumptions: FxHashMap::default(),
+        })
     }
 
     pub fn bytes(&self) -> usize {
@@ -91,10 +100,19 @@ impl NativeTier {
 
     #[inline(always)]
     fn cover(&mut self, entries: &Entries) {
-        let needed = index_of(EntryId(entries.all().len() as u32));
-        if self.table.len() < needed {
-            self.table.resize(needed, self.cold());
+        for entry in &entries.all()[self.table.len() - FIRST_ENTRY..] {
+            let is_data = matches!(entry.kind, EntryKind::Record);
+            self.table.push(if is_data { self.routines.value_without_code.bits() } else { self.cold() });
         }
+    }
+
+    /// Leaves a rule to the bytecode for a while.
+    pub fn forget(&mut self, rule: RuleId, entries: &Entries) {
+        for id in self.compiled.remove(&rule).unwrap_or_default() {
+            self.table[index_of(id)] = self.cold();
+            entries.get(id).countdown.set(HOT / 8);
+        }
+        self.resumptions.retain(|_, resumption| !matches!(resumption, Resumption::Compiled(_)));
     }
 
     pub fn has_code(&self, entry: EntryId) -> bool {
@@ -113,12 +131,14 @@ impl NativeTier {
                 enter_closure(&mut out, value, vm, header, arity)
             }
             EntryKind::Thunk => enter_thunk(&mut out, value, vm, arity),
+            EntryKind::Record => unreachable!("no use of it is counted"),
             EntryKind::Return { registers } => enter_return(&mut out, value, vm, registers as usize),
         };
         if translate(&mut out, code, heap.memory(), entry.start, frame)
             && let Some(fragment) = self.compiler.finish()
         {
             self.table[index_of(id)] = fragment.bits();
+            self.compiled.entry(entry.rule).or_default().push(id);
         }
     }
 

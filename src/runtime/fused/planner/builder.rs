@@ -4,11 +4,12 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
+use super::notes::{Note, Notes};
 use crate::combinator::primitive::{Operation, Primitive};
 use crate::runtime::arithmetic::on_small_numbers;
 use crate::runtime::datum::constructor_of;
 use crate::runtime::fused::entries::Entries;
-use crate::runtime::fused::plan::{Block, NodeType, Plan, Step, Test, Var};
+use crate::runtime::fused::plan::{Block, Class, NodeType, Plan, Step, Test, Var};
 use crate::runtime::fused::template::{Known, RuleId, as_known};
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
@@ -23,7 +24,9 @@ type Computation = (Primitive, Vec<Var>);
 pub struct Builder<'a> {
     pub plan: Plan,
     pub heap: &'a mut Heap,
-    entries: &'a Entries,
+    pub entries: &'a Entries,
+    pub notes: Notes,
+    is_strict: bool,
     /// The primitives done so far in the enclosing blocks, to be reused, and the order in which they came.
     done: FxHashMap<Computation, Var>,
     done_in_order: Vec<Computation>,
@@ -35,14 +38,17 @@ pub struct Builder<'a> {
 pub struct OuterBlock {
     steps: Vec<Var>,
     done: usize,
+    notes: usize,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(arity: usize, heap: &'a mut Heap, entries: &'a Entries) -> Self {
+    pub fn new(arity: usize, heap: &'a mut Heap, entries: &'a Entries, is_strict: bool) -> Self {
         Self {
             plan: Plan::new(arity),
             heap,
             entries,
+            notes: Notes::default(),
+            is_strict,
             done: FxHashMap::default(),
             done_in_order: Vec::new(),
             constants: FxHashMap::default(),
@@ -56,13 +62,18 @@ impl<'a> Builder<'a> {
 
     /// What an inner block computes is not there for the steps after it.
     pub fn begin_block(&mut self) -> OuterBlock {
-        OuterBlock { steps: mem::take(&mut self.plan.body.steps), done: self.done_in_order.len() }
+        OuterBlock {
+            steps: mem::take(&mut self.plan.body.steps),
+            done: self.done_in_order.len(),
+            notes: self.notes.mark(),
+        }
     }
 
     pub fn end_block(&mut self, outer: OuterBlock, result: Var) -> Block {
         for computation in self.done_in_order.drain(outer.done..) {
             self.done.remove(&computation);
         }
+        self.notes.undo_to(outer.notes);
         Block { steps: mem::replace(&mut self.plan.body.steps, outer.steps), result }
     }
 
@@ -95,7 +106,18 @@ impl<'a> Builder<'a> {
     }
 
     pub fn number(&mut self, number: usize) -> Var {
-        self.known(Known::Word(Value::count(number)))
+        self.word(Value::count(number))
+    }
+
+    pub fn word(&mut self, word: Value) -> Var {
+        self.known(Known::Word(word))
+    }
+
+    pub fn as_rule(&self, var: Var) -> Option<RuleId> {
+        match *self.plan.step(self.notes.resolve(var)) {
+            Step::Known(Known::Rule(rule)) => Some(rule),
+            _ => None,
+        }
     }
 
     pub fn as_word(&self, var: Var) -> Option<Value> {
@@ -120,8 +142,14 @@ impl<'a> Builder<'a> {
             kind if constructor_of(kind).is_some() => NodeType::Data(kind),
             _ => return None,
         };
-        let fields = (0..header.fields()).map(|index| self.constant(self.heap.field(node, index), None));
-        Some((node_type, fields.collect()))
+        let fields: Vec<Value> =
+            (0..header.fields()).map(|index| self.heap.follow(self.heap.field(node, index))).collect();
+        // Lazy code keeps to the slots that its templates name. A derived rule can come back into use after a
+        // collection has emptied any other.
+        if !self.is_strict && fields.iter().any(|&field| as_known(self.heap, field).is_none()) {
+            return None;
+        }
+        Some((node_type, fields.into_iter().map(|field| self.constant(field, None)).collect()))
     }
 
     pub fn as_data(&mut self, var: Var, kind: Kind) -> Option<Vec<Var>> {
@@ -147,12 +175,29 @@ impl<'a> Builder<'a> {
     }
 
     pub fn force(&mut self, var: Var) -> Var {
+        let var = self.notes.resolve(var);
+        if self.is_evaluated(var) {
+            return var;
+        }
+        let value = self.add(Step::Force(var));
+        // A slot stays one, so that a thunk need not hold it.
+        if !matches!(self.plan.step(var), Step::Known(_)) {
+            self.notes.set(var, Note::Became(value));
+        }
+        value
+    }
+
+    fn is_evaluated(&self, var: Var) -> bool {
         match *self.plan.step(var) {
-            Step::Known(Known::Slot(slot)) if !self.heap.is_evaluated(self.heap.slot(slot)) => {
-                self.add(Step::Force(var))
+            Step::Known(Known::Slot(slot)) => self.heap.is_evaluated(self.heap.slot(slot)),
+            Step::Known(_) | Step::Force(_) | Step::Call(..) => true,
+            Step::Make(node_type, _) => !matches!(node_type, NodeType::Thunk(_)),
+            Step::Primitive { primitive, .. } => {
+                selector(primitive).is_none() && !matches!(primitive, Primitive::Field | Primitive::Inside)
             }
-            Step::Known(_) | Step::Make(NodeType::Data(_) | NodeType::Closure(_), _) => var,
-            _ => self.add(Step::Force(var)),
+            // Under lazy evaluation each block ends in a value.
+            Step::Branch(..) => !self.is_strict,
+            _ => false,
         }
     }
 
@@ -180,11 +225,11 @@ impl<'a> Builder<'a> {
         }
         let (operation, _) = primitive.operation()?;
         let result = on_small_numbers(operation, self.as_word(operands[0])?, self.as_word(*operands.get(1)?)?)?;
-        Some(self.known(Known::Word(result)))
+        Some(self.word(result))
     }
 
     /// If `condition` was made by a comparison: the test that makes it again, in the same instruction as its jump.
-    pub fn comparison(&mut self, condition: Var) -> Option<Test> {
+    fn comparison(&mut self, condition: Var) -> Option<Test> {
         let mut recent = self.plan.body.steps.iter().rev().take(8);
         let is_last = recent.find(|&&var| !matches!(self.plan.step(var), Step::Make(..))) == Some(&condition);
         let Step::Primitive { primitive, operands, is_needed } = &mut self.plan.steps[condition.0 as usize] else {
@@ -196,6 +241,57 @@ impl<'a> Builder<'a> {
             *is_needed = false;
         }
         Some(Test::Compare(*primitive, operands[0], operands[1]))
+    }
+
+    /// The test of a truth value.
+    pub fn condition(&mut self, truth: Var) -> Test {
+        match self.plan.step(truth) {
+            Step::Primitive { .. } if self.is_truth(truth) => self.comparison(truth).expect("it is a comparison"),
+            Step::Branch(test, blocks)
+                if self.plan.is_pure(truth)
+                    && blocks.each_ref().map(|block| self.as_word(block.result))
+                        == [Value::TRUE, Value::FALSE].map(Some) =>
+            {
+                *test
+            }
+            _ => Test::IsTrue(truth),
+        }
+    }
+
+    /// Whether a result is sure to be true or false.
+    pub fn is_truth(&self, var: Var) -> bool {
+        match self.plan.step(var) {
+            Step::Known(Known::Word(word)) => word.as_truth().is_some(),
+            Step::Primitive { primitive, .. } => matches!(primitive.operation(), Some((Operation::Decide(_), _))),
+            Step::Branch(_, blocks) => blocks.iter().all(|block| {
+                block.steps.is_empty() && self.as_word(block.result).is_some_and(|word| word.as_truth().is_some())
+            }),
+            _ => false,
+        }
+    }
+
+    /// Whether an evaluated result is sure to be no record.
+    pub fn has_no_fields(&self, var: Var) -> bool {
+        match self.plan.step(var) {
+            Step::Known(Known::Word(_)) => true,
+            Step::Primitive { primitive, .. } => {
+                primitive.operation().is_some() || matches!(primitive, Primitive::NumDivide | Primitive::Code)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a test holds, if that is known now.
+    pub fn outcome(&self, test: Test) -> Option<bool> {
+        match test {
+            Test::IsTrue(truth) => self.as_word(truth)?.as_truth(),
+            Test::Same(a, b) => Some(self.as_word(a)? == self.as_word(b)?),
+            Test::Is(value, Class::Small) => Some(self.as_word(value)?.is_small()),
+            Test::Is(value, Class::Record | Class::Constructor { fields: 1.., .. }) => {
+                self.has_no_fields(value).then_some(false)
+            }
+            _ => None,
+        }
     }
 
     pub fn nonzero(&mut self, number: Var) -> Test {

@@ -1,0 +1,171 @@
+//! Miranda's arithmetic and comparisons, on the words that are no small numbers: floats, characters, and constructors
+//! without fields. Each kind gets a path only where the bytecode has met it.
+
+use cranelift_codegen::ir::condcodes::FloatCC;
+use cranelift_codegen::ir::types::{F64, I32, I64};
+use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData};
+
+use super::emitter::Bits;
+use super::frame::{Fact, Location, Operand};
+use super::primitives::{Lowering, Tagged, condition_code};
+use crate::combinator::primitive::{Operation, Primitive, Relation};
+use crate::runtime::heap::value::{CHARACTER, FLOAT_BIAS, FLOAT_BOUND, FLOAT_ROTATION, NULLARY, Value};
+
+fn float_condition(relation: Relation) -> FloatCC {
+    match relation {
+        Relation::LESS => FloatCC::LessThan,
+        Relation::AT_MOST => FloatCC::LessThanOrEqual,
+        Relation::GREATER => FloatCC::GreaterThan,
+        Relation::AT_LEAST => FloatCC::GreaterThanOrEqual,
+        Relation::EQUAL => FloatCC::Equal,
+        _ => FloatCC::NotEqual,
+    }
+}
+
+impl Lowering<'_, '_> {
+    pub fn takes_more_than_integers(&self) -> bool {
+        use Primitive::*;
+        let seen = self.fallback.seen;
+        match self.fallback.primitive {
+            NumDivide | Sqrt | CompareRoots => true,
+            NumAdd | NumSubtract | NumMultiply => seen.floats,
+            primitive => primitive.relation_on_any().is_some() && (seen.floats || seen.symbols),
+        }
+    }
+
+    /// The paths meet with the result, which for a comparison is 0 or 1.
+    pub fn on_any_words(&mut self) -> Operand {
+        let primitive = self.fallback.primitive;
+        let operands = [0, 1].map(|index| self.operand(index));
+        let [x, y] = operands.map(|operand| operand.fetch(self.out));
+        let done = self.out.block();
+        let may_be_small = |operand: &Operand| operand.as_constant().is_none_or(Value::is_small);
+        if !matches!(primitive, Primitive::NumDivide | Primitive::Sqrt) && operands.iter().all(may_be_small) {
+            let both = self.out.ins().bor(x, y);
+            let are_small = self.out.is_small(both);
+            let otherwise = self.out.fork(are_small);
+            let result = self.on_integers(x, y);
+            self.out.jump(done, &[result]);
+            self.out.switch_to(otherwise);
+        }
+        if self.fallback.seen.symbols {
+            self.on_symbols(x, y, done);
+        }
+        if self.fallback.seen.floats || matches!(primitive, Primitive::NumDivide | Primitive::Sqrt) {
+            let result = self.on_floats(operands);
+            self.out.jump(done, &[result]);
+        } else {
+            let slow_path = self.slow_path();
+            self.out.jump(slow_path, &[]);
+        }
+        self.out.switch_to(done);
+        let result = self.out.parameter(done);
+        match primitive {
+            Primitive::CompareRoots => Operand::computed(result, Fact::Small),
+            _ if primitive.relation_on_any().is_some() => Operand::choice(result, Value::TRUE, Value::FALSE),
+            _ => Operand::computed(result, Fact::Nothing),
+        }
+    }
+
+    fn on_integers(&mut self, x: Bits, y: Bits) -> Bits {
+        match self.fallback.primitive.operation() {
+            Some((Operation::Decide(_), _)) | None => self.compare_bits(x, y),
+            Some((operation, _)) => {
+                let [x, y] = [x, y].map(|bits| Tagged { bits, is_natural: false, constant: None });
+                self.operate(operation, x, y).fetch(self.out)
+            }
+        }
+    }
+
+    fn compare_bits(&mut self, x: Bits, y: Bits) -> Bits {
+        self.comparison(|lowering, relation| lowering.out.ins().icmp(condition_code(relation), x, y))
+    }
+
+    /// The result of the primitive, given how to test a relation.
+    fn comparison(&mut self, mut test: impl FnMut(&mut Self, Relation) -> Bits) -> Bits {
+        let mut digit = |lowering: &mut Self, relation| {
+            let holds = test(lowering, relation);
+            lowering.out.ins().uextend(I64, holds)
+        };
+        if let Some(relation) = self.fallback.primitive.relation_on_any() {
+            return digit(self, relation);
+        }
+        let [greater, less] = [Relation::GREATER, Relation::LESS].map(|relation| digit(self, relation));
+        let order = self.out.ins().isub(greater, less);
+        self.out.ins().iadd(order, order)
+    }
+
+    /// Two characters, or two constructors without fields, are ordered by their lower halves. It goes on for any others.
+    fn on_symbols(&mut self, x: Bits, y: Bits, done: ir::Block) {
+        let [symbol, other] = [self.out.block(), self.out.block()];
+        let tag = self.out.ins().band_imm_u(x, 0xFF);
+        let is_character = self.out.equals(tag, CHARACTER.into());
+        self.out.branch_if(is_character, symbol);
+        let is_nullary = self.out.equals(tag, NULLARY.into());
+        self.out.branch_unless(is_nullary, other);
+        self.out.jump(symbol, &[]);
+        self.out.switch_to(symbol);
+        let differences = self.out.ins().bxor(x, y);
+        let are_of_a_kind = self.out.has_no_bits(differences, 0xFF);
+        self.out.branch_unless(are_of_a_kind, other);
+        let [x, y] = [x, y].map(|bits| self.out.ins().ireduce(I32, bits));
+        let result =
+            self.comparison(|lowering, relation| lowering.out.ins().icmp(condition_code(relation).unsigned(), x, y));
+        self.out.jump(done, &[result]);
+        self.out.switch_to(other);
+    }
+
+    fn on_floats(&mut self, operands: [Operand; 2]) -> Bits {
+        let [a, b] = operands.map(|operand| self.to_float(operand));
+        let result = match self.fallback.primitive {
+            Primitive::NumAdd => self.out.ins().fadd(a, b),
+            Primitive::NumSubtract => self.out.ins().fsub(a, b),
+            Primitive::NumMultiply => self.out.ins().fmul(a, b),
+            Primitive::NumDivide => self.out.ins().fdiv(a, b),
+            Primitive::Sqrt => self.out.ins().sqrt(a),
+            _ => return self.comparison(|lowering, relation| lowering.out.ins().fcmp(float_condition(relation), a, b)),
+        };
+        if matches!(self.fallback.primitive, Primitive::NumDivide | Primitive::Sqrt) {
+            let size = self.out.ins().fabs(result);
+            let bound = self.out.ins().f64const(FLOAT_BOUND);
+            let is_ordinary = self.out.ins().fcmp(FloatCC::LessThan, size, bound);
+            self.exit_unless(is_ordinary);
+        }
+        let bits = self.out.ins().bitcast(I64, MemFlagsData::new(), result);
+        let biased = self.out.ins().iadd_imm_s(bits, FLOAT_BIAS as i64);
+        let word = self.out.ins().rotl_imm_u(biased, i64::from(FLOAT_ROTATION));
+        let is_word = self.is_float(word);
+        self.exit_unless(is_word);
+        word
+    }
+
+    fn is_float(&mut self, word: Bits) -> Bits {
+        let next = self.out.ins().iadd_imm_s(word, 1);
+        self.out.has_no_bits(next, 0b11)
+    }
+
+    fn to_float(&mut self, operand: Operand) -> ir::Value {
+        if let Location::Constant(value) = operand.location
+            && let Some(number) = value.as_float().or(value.as_small().map(|small| small as f64))
+        {
+            return self.out.ins().f64const(number);
+        }
+        let word = operand.fetch(self.out);
+        let done = self.out.block();
+        let is_float = self.is_float(word);
+        let otherwise = self.out.fork(is_float);
+        let biased = self.out.ins().rotr_imm_u(word, i64::from(FLOAT_ROTATION));
+        let bits = self.out.ins().iadd_imm_s(biased, -(FLOAT_BIAS as i64));
+        let number = self.out.ins().bitcast(F64, MemFlagsData::new(), bits);
+        self.out.jump(done, &[number]);
+
+        self.out.switch_to(otherwise);
+        let is_small = self.out.is_small(word);
+        self.exit_unless(is_small);
+        let integer = self.out.ins().sshr_imm_u(word, 1);
+        let number = self.out.ins().fcvt_from_sint(F64, integer);
+        self.out.jump(done, &[number]);
+        self.out.switch_to(done);
+        self.out.parameter_of(F64, done)
+    }
+}

@@ -1,0 +1,133 @@
+//! Which rules are worth inlining under lazy evaluation.
+
+use super::context::Planner;
+use crate::base::meter::Stop;
+use crate::combinator::primitive::Primitive;
+use crate::runtime::fused::rules::{Body, Role, Size, Source};
+use crate::runtime::fused::template::{Known, Part, RuleId, as_known};
+
+/// In a pure term: the template parts that one rule may inline in all, and from one other rule.
+const PURE_BUDGET: usize = 400;
+const MAX_PURE_SIZE: usize = 100;
+/// Rules that come from this many rounds of inlining inline no more, or a recursion would be unrolled for ever.
+const MAX_PURE_GENERATION: u8 = 3;
+/// The same in a program with data, whose λs are mostly branches and `let`s that have one use.
+const BUDGET: usize = 3000;
+const MAX_GENERATION: u8 = 8;
+/// So much of that budget may go on copies of rules, each with so many parts in it and in its λs.
+const BUDGET_FOR_COPIES: usize = 500;
+const MAX_COPIED_SIZE: usize = 60;
+/// A thunk that only calls a function of this size takes its code, even if it is recursive.
+const MAX_UNROLLED_SIZE: usize = 120;
+/// What a primitive takes from the budget. The work under a `let` is planned again in each branch that needs it.
+const PRIMITIVE_COST: usize = 3;
+/// Sizes are not counted beyond this.
+pub(super) const LARGE: usize = 600;
+pub(super) const MAX_DEPTH: usize = 100;
+
+impl Planner<'_> {
+    pub(super) fn first_budget(&self) -> usize {
+        let rule = self.rules.get(self.rule);
+        match &rule.body {
+            _ if self.is_strict => super::strict::BUDGET,
+            _ if !self.rules.has_data && rule.generation < MAX_PURE_GENERATION => PURE_BUDGET,
+            _ if !self.rules.has_data => 0,
+            // Each step walks the graph, so a huge one is left as it is.
+            Body::Template(template) if template.len() > BUDGET => 0,
+            _ => BUDGET,
+        }
+    }
+
+    /// Whether to inline a fused rule; if so, the budget pays for it.
+    pub(super) fn may_inline_lazily(&mut self, rule: RuleId) -> Result<bool, Stop> {
+        let Body::Template(template) = &self.rules.get(rule).body else {
+            let is_open = !matches!(self.rules.get(rule).body, Body::Primitive(primitive) if is_called(primitive));
+            return Ok(is_open && self.rules.has_data && self.pay(PRIMITIVE_COST));
+        };
+        let parts = template.len();
+        let is_its_purpose = self.rules.get(self.rule).source == Source::Specialisation && self.lazy.inlined.is_empty();
+        let may_inline = if is_its_purpose {
+            true
+        } else if self.rules.has_data {
+            self.is_worth_inlining(rule)? && self.pay(parts)
+        } else {
+            parts <= MAX_PURE_SIZE && self.pay(parts)
+        };
+        if may_inline {
+            self.lazy.inlined.insert(rule);
+        }
+        Ok(may_inline)
+    }
+
+    fn pay(&mut self, cost: usize) -> bool {
+        let can_pay = cost <= self.budget && self.depth < MAX_DEPTH;
+        if can_pay {
+            self.budget -= cost;
+        }
+        can_pay
+    }
+
+    fn is_worth_inlining(&mut self, rule: RuleId) -> Result<bool, Stop> {
+        let own = self.rules.get(self.rule);
+        let is_thunk = own.role == Role::Thunk;
+        if own.generation >= MAX_GENERATION || self.inline_stack.iter().filter(|&&outer| outer == rule).count() > 1 {
+            return Ok(false);
+        }
+        let is_nested = self.rules.get(rule).source == Source::Nested;
+        if is_nested && !self.lazy.inlined.contains(&rule) && rule != self.rule {
+            return Ok(true);
+        }
+        let size = self.size(rule)?;
+        if size.is_recursive {
+            let is_unrolled = is_thunk && self.lazy.is_at_start && size.parts <= MAX_UNROLLED_SIZE;
+            self.lazy.is_at_start &= !is_unrolled;
+            return Ok(is_unrolled);
+        }
+        let is_copied = size.parts <= MAX_COPIED_SIZE && self.lazy.copied < BUDGET_FOR_COPIES;
+        if is_copied {
+            self.lazy.copied += size.parts;
+        }
+        Ok(is_copied)
+    }
+
+    pub(super) fn size(&mut self, rule: RuleId) -> Result<Size, Stop> {
+        if let Some(size) = self.rules.get(rule).size {
+            return Ok(size);
+        }
+        let mut size = Size { parts: 0, is_recursive: false };
+        let mut todo = vec![rule];
+        while let Some(next) = todo.pop()
+            && size.parts <= LARGE
+        {
+            self.rules.fuse(next, self.builder.heap.meter())?;
+            let Some(template) = self.rules.template(next) else { continue };
+            size.parts += template.len();
+            for inner in template.iter().filter_map(|&part| self.rule_of_part(part)) {
+                if inner == rule {
+                    size.is_recursive = true;
+                } else if self.rules.get(inner).source == Source::Nested {
+                    todo.push(inner);
+                }
+            }
+        }
+        self.rules.get_mut(rule).size = Some(size);
+        Ok(size)
+    }
+
+    fn rule_of_part(&self, part: Part) -> Option<RuleId> {
+        let heap = &*self.builder.heap;
+        let known = match part {
+            Part::Known(Known::Slot(slot)) => as_known(heap, heap.follow(heap.slot(slot)))?,
+            Part::Known(known) => known,
+            Part::Apply(..) | Part::Parameter(_) => return None,
+        };
+        if let Known::Rule(rule) = known { Some(rule) } else { None }
+    }
+}
+
+/// Whether a primitive has a loop, calls itself or reads on, and so is planned only as a rule of its own.
+fn is_called(primitive: Primitive) -> bool {
+    use Primitive::*;
+    matches!(primitive, Iterate | While | Case | Memoize | MemoCall | Either | Both | Choose)
+        || matches!(primitive, Compare | ForceThen | Spread | Input | StandardInput | RestOfFile)
+}

@@ -1,0 +1,121 @@
+//! Rules for a function together with the functions that it is given, so that their calls are known.
+
+use super::context::Planner;
+use super::inlining::LARGE;
+use crate::base::meter::Stop;
+use crate::runtime::fused::plan::{Step, Var};
+use crate::runtime::fused::rules::{Body, Role, Source};
+use crate::runtime::fused::template::{Known, Part, RuleId};
+
+/// How deep in an argument a function is looked for, and how many parameters its own arguments may add.
+const MAX_NESTING: usize = 2;
+const MAX_ADDED_PARAMETERS: usize = 8;
+/// In all. A program that builds functions at run time could ask for them without end.
+const MAX_SPECIALISATIONS: usize = 2000;
+
+/// A call, with a parameter for each part of it that is not a known function.
+#[derive(Default)]
+struct Pattern {
+    template: Vec<Part>,
+    leaves: Vec<Var>,
+    added: usize,
+}
+
+impl Pattern {
+    fn add(&mut self, part: Part) -> u32 {
+        self.template.push(part);
+        self.template.len() as u32 - 1
+    }
+
+    /// A rule applied to some parameters.
+    fn add_call(&mut self, rule: RuleId, parameters: impl Iterator<Item = u32>) -> u32 {
+        let head = self.add(Part::Known(Known::Rule(rule)));
+        self.add_arguments(head, parameters)
+    }
+
+    fn add_arguments(&mut self, function: u32, parameters: impl Iterator<Item = u32>) -> u32 {
+        parameters.fold(function, |function, parameter| {
+            let argument = self.add(Part::Parameter(parameter));
+            self.add(Part::Apply(function, argument))
+        })
+    }
+}
+
+impl Planner<'_> {
+    /// `map (add n) xs` becomes `r n xs`, where `r n xs → map (add n) xs`. The plan of r inlines `map`, and finds a call
+    /// of the same shape, which is r again.
+    pub(super) fn specialise(&mut self, rule: RuleId, arguments: Vec<Var>) -> Result<(RuleId, Vec<Var>), Stop> {
+        let has_room = self.rules.specialisations < MAX_SPECIALISATIONS;
+        if !(self.rules.has_data && has_room && self.rules.template(rule).is_some()) {
+            return Ok((rule, arguments));
+        }
+        let (own, further) = arguments.split_at(self.rules.arity(rule));
+        let mut pattern = Pattern::default();
+        self.describe_call(&mut pattern, rule, own, MAX_NESTING)?;
+        let has_function = pattern.template[1..].iter().any(|part| matches!(part, Part::Known(_)));
+        if !has_function || pattern.leaves.is_empty() || self.size(rule)?.parts > LARGE {
+            return Ok((rule, arguments));
+        }
+        let special = self.rules.derive(Role::Function, pattern.leaves.len() as u32, pattern.template, 0);
+        if self.rules.get(special).source != Source::Specialisation {
+            self.rules.get_mut(special).source = Source::Specialisation;
+            self.rules.specialisations += 1;
+        }
+        Ok((special, [&pattern.leaves, further].concat()))
+    }
+
+    fn describe_call(
+        &mut self,
+        pattern: &mut Pattern,
+        rule: RuleId,
+        arguments: &[Var],
+        nesting: usize,
+    ) -> Result<u32, Stop> {
+        let mut call = pattern.add(Part::Known(Known::Rule(rule)));
+        for &argument in arguments {
+            let part = match self.as_function(argument)? {
+                Some((inner, given)) if nesting > 0 && pattern.added + given.len() <= MAX_ADDED_PARAMETERS => {
+                    pattern.added += given.len();
+                    self.describe_call(pattern, inner, &given, nesting - 1)?
+                }
+                _ => {
+                    pattern.leaves.push(argument);
+                    pattern.add(Part::Parameter(pattern.leaves.len() as u32 - 1))
+                }
+            };
+            call = pattern.add(Part::Apply(call, part));
+        }
+        Ok(call)
+    }
+
+    /// `Y (r a)`, where r takes further arguments, is the function `f a`, where `f a x → r a (f a) x`. So a local
+    /// function calls itself directly, as if it had been lifted out.
+    pub(super) fn recursive_function(&mut self, generator: Var) -> Result<Option<Var>, Stop> {
+        let Some((rule, given)) = self.as_function(generator)? else { return Ok(None) };
+        let arity = self.rules.arity(rule);
+        // A closure of a combinator, or of one of the program's own rules, may be read back as a term.
+        if !self.rules.has_data || arity < given.len() + 2 || self.rules.heads.contains_key(&rule) {
+            return Ok(None);
+        }
+        let key = (rule, given.len());
+        let recursive = match self.rules.fixed_points.get(&key) {
+            Some(&recursive) => recursive,
+            None => self.add_fixed_point(rule, given.len() as u32),
+        };
+        self.rules.fixed_points.insert(key, recursive);
+        let head = self.function(recursive);
+        Ok(Some(given.into_iter().fold(head, |function, free| self.builder.add(Step::Suspended(function, free)))))
+    }
+
+    fn add_fixed_point(&mut self, rule: RuleId, free: u32) -> RuleId {
+        let arity = self.rules.get(rule).arity - 1;
+        let mut pattern = Pattern::default();
+        let generator = pattern.add_call(rule, 0..free);
+        let itself = pattern.add_call(self.rules.next_id(), 0..free);
+        let function = pattern.add(Part::Apply(generator, itself));
+        pattern.add_arguments(function, free..arity);
+        let recursive = self.rules.add(Role::Function, arity, Body::Template(pattern.template.into()));
+        self.rules.get_mut(recursive).source = Source::Specialisation;
+        recursive
+    }
+}
