@@ -1,0 +1,25 @@
+|| A search: the ways to reach a number from others, with lazy pairs and nested comprehensions.
+op ::= Add | Sub | Mul | Div
+expr ::= Val num | App op expr expr
+valid Add x y = x <= y
+valid Sub x y = x > y
+valid Mul x y = x ~= 1 & y ~= 1 & x <= y
+valid Div x y = y ~= 1 & x mod y = 0
+apply Add x y = x + y
+apply Sub x y = x - y
+apply Mul x y = x * y
+apply Div x y = x div y
+subsets [] = [[]]
+subsets (x:xs) = rest ++ map (x:) rest where rest = subsets xs
+inserts x [] = [[x]]
+inserts x (y:ys) = (x:y:ys) : map (y:) (inserts x ys)
+orders = foldr more [[]] where more x = concat . map (inserts x)
+splits [x] = []
+splits (x:xs) = ([x],xs) : [(x:ls,rs) | (ls,rs) <- splits xs]
+results [] = []
+results [n] = [(Val n, n)]
+results ns = [(App o l r, apply o x y) | (ls,rs) <- splits ns; (l,x) <- results ls; (r,y) <- results rs;
+                                         o <- [Add,Sub,Mul,Div]; valid o x y]
+size (Val n) = 1
+size (App o l r) = size l + size r
+main = sum [size t | ns <- concat (map orders (subsets [1,3,7,10,25,50])); (t,n) <- results ns; n mod 255 = 0]

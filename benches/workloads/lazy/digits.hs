@@ -1,0 +1,6 @@
+spigot :: Integer -> Integer -> Integer -> Integer -> Integer -> Integer -> [Integer]
+spigot q r t k n l
+  | 4 * q + r - t < n * t = n : spigot (10 * q) (10 * (r - n * t)) t k (10 * (3 * q + r) `div` t - 10 * n) l
+  | otherwise = spigot (q * k) ((2 * q + r) * l) (t * l) (k + 1) ((q * (7 * k + 2) + r * l) `div` (t * l)) (l + 2)
+main :: IO ()
+main = print (sum (take 3000 (spigot 1 0 1 1 3 3)))
