@@ -7,6 +7,7 @@ use crate::combinator::primitive::{Operation, Primitive};
 use crate::runtime::fused::code::{Destination, Fallback, FallbackOperand, Op, Target};
 use crate::runtime::fused::plan::{Block, Loop, NodeType, Step, Test, Var};
 use crate::runtime::fused::registers::Register;
+use crate::runtime::fused::template::Known;
 use crate::runtime::heap::value::Value;
 
 impl Assembler<'_> {
