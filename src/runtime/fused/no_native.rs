@@ -11,6 +11,7 @@ pub(super) mod tier {
     use crate::runtime::fused::entries::Entries;
     use crate::runtime::fused::frames::Position;
     use crate::runtime::fused::request::Request;
+    use crate::runtime::fused::template::RuleId;
     use crate::runtime::heap::header::EntryId;
     use crate::runtime::heap::store::Heap;
 
