@@ -103,9 +103,8 @@ pub fn rewrite_primitive(
             }
             // All of it is evaluated at once, or a long string would be read again for each character.
             Outcome::Needs(_) if primitive.reads_text() => {
-                let with_text = spine.heap.apply(atom(Primitive::ForceThen), operands[0]);
-                let forcing = spine.heap.apply(with_text, Value::UNIT);
-                spine.push(forcing);
+                let forced = spine.heap.apply(atom(Primitive::Force), operands[0]);
+                spine.overwrite(atom(primitive), forced);
             }
             Outcome::Value(result) => finish(spine, primitive, operands, result)?,
             Outcome::Needs(part) if spine.heap.kind(part) == Some(Kind::BUSY) => return Err(Halt::NeedsItself),
