@@ -33,6 +33,8 @@ pub struct SiteOwner {
     pub name: String,
     pub span: Span,
     pub is_built_in: bool,
+    /// Whether it is built in under a name that a program cannot use.
+    pub is_private: bool,
 }
 
 pub struct Sites {
@@ -45,7 +47,8 @@ impl Sites {
     pub const TOP_LEVEL: usize = 0;
 
     pub fn new() -> Self {
-        let top_level = SiteOwner { name: "(top level)".into(), span: Span::NOWHERE, is_built_in: false };
+        let top_level =
+            SiteOwner { name: "(top level)".into(), span: Span::NOWHERE, is_built_in: false, is_private: false };
         Self { sites: Vec::new(), owners: vec![top_level] }
     }
 

@@ -17,11 +17,12 @@ use crate::base::problem::{Fallible, Fault, Problem};
 use crate::base::reservation::{Reservation, list_bytes};
 use crate::combinator::constant::Combinator;
 use crate::combinator::terms::{ExprArena, Global, Level, Shape};
+use crate::languages::notation::Spelling;
 use crate::passes::cps::program::CpsPurpose;
 use crate::passes::lifting::lifter::Lifter;
 use crate::print::combinators::Combinators;
 use crate::print::named_tree::NamedTree;
-use crate::print::page::Printed;
+use crate::print::page::{Page, Printed};
 use crate::print::tree::View;
 use crate::session::dump::DumpPlan;
 use crate::session::stages::Checked;
@@ -66,7 +67,7 @@ pub fn explain_statement(
     let Some(term) = program.term(statement) else { return Ok(()) };
     let style = options.style();
     let spelling = style.spelling;
-    let mut came_by = translation_steps(program, term, visit)?;
+    let mut came_by = translation_steps(program, statement, term, spelling, visit)?;
     if let Some(written) = written.filter(|&written| written != term) {
         visit(Step { term: spelling.tree(&program.terms, written, None)?, came_by: None })?;
         came_by = Some(Reason::new("=", "CPS comes first"));
@@ -111,20 +112,32 @@ pub fn explain_statement(
 }
 
 /// Hands over the lines by which a reader has come to a statement's term, if it has left any, and says how that follows.
-fn translation_steps(program: &Program, term: Term, visit: &mut Visitor) -> Result<Option<Reason>, Stop> {
-    let by = |name| Reason { is_prose: true, ..Reason::new("⇒", name) };
+fn translation_steps(
+    program: &Program,
+    statement: Statement,
+    term: Term,
+    spelling: Spelling,
+    visit: &mut Visitor,
+) -> Result<Option<Reason>, Stop> {
+    let by = |name: &'static str| (!name.is_empty()).then(|| Reason { is_prose: true, ..Reason::new("⇒", name) });
     let Some(lines) = program.terms.notes.of(term).iter().rev().find_map(|note| match note {
         Note::Translations(lines) => Some(lines),
         _ => None,
     }) else {
         return Ok(None);
     };
-    for (name, line) in lines.iter() {
-        let mut tree = NamedTree::new(&program.terms.meter);
+    let meter = &program.terms.meter;
+    let as_term = spelling.statement(program, statement, None)?.print(spelling.syntax, Page::new(meter))?.text;
+    let (lines, last_step) = match lines.split_last() {
+        Some(((name, last), earlier)) if *last == as_term => (earlier, *name),
+        _ => (&lines[..], "as a λ term"),
+    };
+    for (name, line) in lines {
+        let mut tree = NamedTree::new(meter);
         tree.add(View::Word, line);
-        visit(Step { term: tree, came_by: (!name.is_empty()).then(|| by(*name)) })?;
+        visit(Step { term: tree, came_by: by(name) })?;
     }
-    Ok(Some(by("as a λ term")))
+    Ok(by(last_step))
 }
 
 fn tree_of_items(

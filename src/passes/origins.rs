@@ -64,8 +64,9 @@ impl Origins<'_> {
     fn named_site(&mut self, name: Symbol, term: Term, parameters: u32) -> u32 {
         let span = self.program.terms.span(term);
         let is_built_in = self.program.files.find(span).is_none_or(|file| file.is_built_in);
-        self.sites
-            .add_definition(SiteOwner { name: self.program.terms.name(name).into(), span, is_built_in }, parameters)
+        let text = self.program.terms.name(name);
+        let is_private = is_built_in && text.starts_with(char::is_alphabetic) && self.program.look_up(name).is_none();
+        self.sites.add_definition(SiteOwner { name: text.into(), span, is_built_in, is_private }, parameters)
     }
 
     fn parameters(&self, term: Term) -> u32 {

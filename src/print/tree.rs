@@ -325,7 +325,7 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
         (matches!(self.tree.view(node), View::Word) && !self.tree.is_highlighted(node)).then(|| self.tree.word(node))
     }
 
-    /// Writes an application as `"ab"`, `[a,b]` or `a : b : rest`, and says whether it is such a list.
+    /// Writes an application as `"ab"`, `[a,b]`, `"ab" ++ rest` or `a : b : rest`, and says whether it is such a list.
     fn list(&mut self, function: T::Node, mut rest: T::Node, place: Binding) -> bool {
         let Some(first) = self.item(function) else { return false };
         let mut items = vec![first];
@@ -339,6 +339,11 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
             let own = |is_left| Binding::Operator(Precedence::List, is_left);
             self.group(place > own(false));
             self.pending.push(Pending::Term(rest, own(false)));
+            if let Some(start) = self.string(&items).filter(|_| items.len() > 1) {
+                self.page.write(&start);
+                self.then([Pending::Text(" ++"), Pending::Space]);
+                return true;
+            }
             for item in items.into_iter().rev() {
                 self.then([Pending::Term(item, own(true)), Pending::Text(" :"), Pending::Space]);
             }

@@ -6,9 +6,10 @@ use super::heap::header::Kind;
 use super::heap::store::Heap;
 use super::heap::value::{Atom, Value, as_char};
 use crate::base::symbols::Symbol;
-use crate::combinator::constant::Constructor;
+use crate::combinator::constant::{Constant, Constructor};
 use crate::combinator::literal::Float;
 use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::Guard;
 
 /// A node of a value of a language with data.
 #[derive(Clone, Debug, PartialEq)]
@@ -112,20 +113,55 @@ pub(super) fn preview_with_names(heap: &Heap, value: Value, name: impl Fn(Value)
     sketch(heap, value, 12, name)
 }
 
-fn sketch(heap: &Heap, value: Value, nodes: usize, name: impl Fn(Value) -> Option<String>) -> Vec<Datum> {
+/// In so many first nodes of a preview, a character and its cell do not count.
+const STRING_NODES: usize = 60;
+
+fn sketch(heap: &Heap, value: Value, mut nodes: usize, name: impl Fn(Value) -> Option<String>) -> Vec<Datum> {
     let mut preview = Vec::new();
     let mut todo = vec![value];
     while let Some(value) = todo.pop() {
         let value = heap.follow(value);
-        let datum = match Datum::of(heap, value) {
+        let (datum, fields) = constructor_call(heap, value, nodes).unwrap_or_else(|| {
+            let datum = Datum::of(heap, value);
+            let fields = (0..datum.fields().min(nodes)).rev().map(|index| heap.field(value, index)).collect();
+            (datum, fields)
+        });
+        if matches!(datum, Datum::Character(_)) && preview.len() < STRING_NODES {
+            nodes += 2;
+        }
+        let datum = match datum {
             Datum::Number(number) if number.bits() > 256 => Datum::Unknown,
             _ if preview.len() >= nodes => Datum::Unknown,
             Datum::Packed(constructor) if constructor.fields as usize > nodes => Datum::Unknown,
             Datum::Function => name(value).map_or(Datum::Function, Datum::Word),
             datum => datum,
         };
-        todo.extend((0..datum.fields()).rev().map(|index| heap.field(value, index)));
+        todo.extend(fields.into_iter().take(datum.fields()));
         preview.push(datum);
     }
     preview
+}
+
+/// A constructor that has been given all its fields, but is not yet one node, with those fields from the last.
+fn constructor_call(heap: &Heap, mut value: Value, most: usize) -> Option<(Datum, Vec<Value>)> {
+    let mut fields = Vec::new();
+    // The graph may be a cycle.
+    for _ in 0..most {
+        let parts = heap.fields_if(Kind::APPLY, value).or(heap.fields_if(Kind::PARTIAL, value));
+        let Some([function, argument]) = parts else { break };
+        let is_tick = matches!(function.as_atom(), Some(Atom::Guard(Guard::Tick { .. }))) && function.arity() == 1;
+        if is_tick {
+            value = heap.follow(argument);
+        } else {
+            fields.push(argument);
+            value = heap.follow(function);
+        }
+    }
+    let datum = match heap.as_constant(value)? {
+        Constant::Pack(constructor) => Datum::Packed(constructor),
+        Constant::Primitive(Primitive::Cons) => Datum::Constructor(Primitive::Cons),
+        Constant::Primitive(Primitive::Pair | Primitive::Tuple) => Datum::Constructor(Primitive::Pair),
+        _ => return None,
+    };
+    (!fields.is_empty() && fields.len() == datum.fields()).then_some((datum, fields))
 }

@@ -45,6 +45,14 @@ fn frames(tracker: &Tracker) -> Vec<Frame> {
     frames
 }
 
+/// Leaves out what means nothing to a program's author: the built-ins' own helpers, and the code that prints the value.
+fn without_machinery(mut frames: Vec<Frame>, sites: &Sites, files: &Files) -> Vec<Frame> {
+    frames.retain(|frame| !sites.owner(frame.site).is_private);
+    let outermost = frames.iter().rposition(|frame| own_span(files, sites.get(frame.site).span).is_some());
+    frames.truncate(outermost.unwrap_or(0) + 1);
+    frames
+}
+
 fn own_span(files: &Files, span: Span) -> Option<Span> {
     files.find(span).filter(|file| !file.is_built_in).and(Some(span))
 }
@@ -69,7 +77,7 @@ fn caller(files: &Files, sites: &Sites, frame: &Frame) -> Note {
 /// Adds to a fault what the tracker knows of it. A limit keeps its place, as no one subterm is to blame.
 pub fn add_backtrace(fault: &mut Fault, tracker: &Tracker, files: &Files) {
     let sites = &tracker.site_table.sites;
-    let frames = frames(tracker);
+    let frames = without_machinery(frames(tracker), sites, files);
     let Some((first, callers)) = frames.split_first() else { return };
     let name = owner_name(sites, first.site);
     if fault.kind() == ErrorKind::Program {

@@ -89,7 +89,7 @@ impl Checked {
                 _ => None,
             });
             if let Some(printer) = printer {
-                *term = program.terms.apply(printer, [*term]);
+                *term = program.terms.add(Node::Apply(printer, *term));
             }
         }
         self

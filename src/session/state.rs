@@ -311,7 +311,7 @@ impl Session {
 
 fn add_costs(costs: &mut BTreeMap<(u32, String), Expense>, tracker: &mut Tracker, files: &Files) {
     for (owner, spent) in tracker.take_costs() {
-        let SiteOwner { name, span, is_built_in } = &tracker.site_table.sites.owners[owner];
+        let SiteOwner { name, span, is_built_in, .. } = &tracker.site_table.sites.owners[owner];
         let cost = costs.entry((span.start, name.clone())).or_insert_with(|| {
             let place = if *is_built_in { None } else { files.location(*span) };
             let place = place.map(|place| format!("{}:{}", place.file, place.line));

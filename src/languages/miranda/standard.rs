@@ -18,9 +18,9 @@ pub const REFUSED: &[&str] =
 pub struct Standard(FxHashMap<String, Global>);
 
 /// The name under which the function of an operator is shown. `neg` has a name of its own.
-fn shown_names() -> impl Iterator<Item = (&'static str, String)> {
+fn shown_names() -> impl Iterator<Item = (&'static str, &'static str)> {
     let operators = Operator::ALL.iter().filter(|&&operator| operator != Operator::Negate);
-    operators.map(|operator| (operator.function(), format!("({})", operator.sign())))
+    operators.map(|operator| (operator.function(), operator.sign()))
 }
 
 impl Standard {
@@ -32,7 +32,7 @@ impl Standard {
             }
         }
         for (function, shown) in shown_names() {
-            if let Some(global) = names.remove(&shown) {
+            if let Some(global) = names.remove(shown) {
                 names.insert(function.to_owned(), global);
             }
         }
@@ -46,7 +46,7 @@ impl Standard {
     /// Lets dumps and traces call the functions of operators by their signs.
     pub fn name_operators(&self, program: &mut Program) {
         for (function, shown) in shown_names() {
-            program.definitions[self.global(function).0 as usize].name = program.terms.symbols.intern(&shown);
+            program.definitions[self.global(function).0 as usize].name = program.terms.symbols.intern(shown);
         }
     }
 }

@@ -166,7 +166,12 @@ impl Assembler<'_> {
     }
 
     /// The operands of a primitive, with a small constant left in the instruction if `fits` says that it can be.
-    pub(super) fn fallback(&mut self, primitive: Primitive, vars: &[Var], fits: impl Fn(usize, Small) -> bool) -> Fallback {
+    pub(super) fn fallback(
+        &mut self,
+        primitive: Primitive,
+        vars: &[Var],
+        fits: impl Fn(usize, Small) -> bool,
+    ) -> Fallback {
         self.need(5);
         self.may_check();
         let mut operands = [FallbackOperand::Small(0); 4];
