@@ -1,9 +1,10 @@
 //! Prints what the library gives.
 
-use kapsi::{Answers, Error, Interpreter, Line, Source};
+use kapsi::{Answers, Error, ErrorKind, Interpreter, Line, Source};
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
+use crate::interrupt;
 use crate::job::Job;
 use crate::streams::{ConsoleWriter, ErrorWriter, InputReader};
 
@@ -32,6 +33,11 @@ pub fn print_values(job: &Job, kapsi: &mut Interpreter, sources: &[Source]) -> O
     let ran = answers.write_to(InputReader(job), &mut output, ErrorWriter(job.console));
     job.console.end_line();
     output.finish()?;
+    if ran.as_ref().is_err_and(|error| error.kind() != ErrorKind::Interrupted) && interrupt::is_pressed() {
+        // It was waiting for input.
+        job.console.complain("interrupted");
+        return Err(Failure::Reported(interrupt::STATUS));
+    }
     Ok(ran?)
 }
 

@@ -1,6 +1,6 @@
 //! The standard streams, as a running program has them.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read, StdinLock, Write};
 
 use crate::console::Console;
 use crate::job::Job;
@@ -51,6 +51,30 @@ pub struct InputReader<'a>(pub &'a Job<'a>);
 impl Read for InputReader<'_> {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         self.0.console.progress().clear();
-        self.0.files.standard_input()?.read(bytes)
+        let mut input = self.0.files.standard_input()?;
+        wait_for(&input)?;
+        input.read(bytes)
     }
+}
+
+/// Waits until a terminal has a line, or fails at Ctrl-C, which does not end a `read`.
+#[cfg(unix)]
+fn wait_for(input: &StdinLock) -> io::Result<()> {
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+    use std::io::IsTerminal;
+
+    let moment = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
+    while input.is_terminal()
+        && matches!(poll(&mut [PollFd::new(input, PollFlags::IN)], Some(&moment)), Ok(0) | Err(rustix::io::Errno::INTR))
+    {
+        if crate::interrupt::is_pressed() {
+            return Err(io::ErrorKind::Other.into());
+        }
+    }
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn wait_for(_: &StdinLock) -> io::Result<()> {
+    Ok(())
 }

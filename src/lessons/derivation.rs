@@ -127,7 +127,9 @@ fn translation_steps(
         return Ok(None);
     };
     let meter = &program.terms.meter;
-    let as_term = spelling.statement(program, statement, None)?.print(spelling.syntax, Page::new(meter))?.text;
+    let tree = spelling.statement(program, statement, None)?;
+    let as_term =
+        spelling.syntax.line_start(tree.head.as_deref(), "") + &tree.print(spelling.syntax, Page::new(meter))?.text;
     let (lines, last_step) = match lines.split_last() {
         Some(((name, last), earlier)) if *last == as_term => (earlier, *name),
         _ => (&lines[..], "as a λ term"),

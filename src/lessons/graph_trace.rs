@@ -68,7 +68,7 @@ pub fn trace_graph(
             Ok(_) if !is_new && came_by.is_some_and(Contraction::is_step) => Err(Problem::Cycle.into()),
             Ok(_) if is_rewrite && steps == limit => Err(Stop::Steps(steps).into()),
             Ok(_) => watch.make_move().map_err(|halt| explain_halt(program, options, &step.snapshot, halt)),
-            Err(halt) => Err(halt.into()),
+            Err(halt) => Err(as_fault(halt, &program.terms.symbols)),
         };
         if made.as_ref().is_err_and(|fault: &Fault| fault.kind() == ErrorKind::Program) {
             // No rule fits it after all.

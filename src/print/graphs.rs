@@ -9,10 +9,11 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::named_tree::NamedTree;
-use super::tree::View;
+use super::tree::{View, string_literal};
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
 use crate::base::reservation::{SMALLEST_BLOCK, list_bytes, table_bytes};
+use crate::combinator::primitive::Primitive;
 use crate::combinator::snapshot::{CellKind, Snapshot};
 use crate::languages::constants::constant_word;
 use crate::languages::notation::Spelling;
@@ -27,6 +28,26 @@ pub fn cell_word<'a>(program: &'a Program, kind: &CellKind, spelling: Spelling) 
         CellKind::Name(global) => program.name(*global).into(),
         CellKind::Memo => "memo".into(),
     }
+}
+
+/// The literal of the list at a cell, if that has two characters or more and nothing left to compute.
+pub fn string_at(program: &Program, snapshot: &Snapshot, mut cell: usize, spelling: Spelling) -> Option<String> {
+    let kind = |cell: usize| &snapshot.cells[cell].kind;
+    let is = |cell, primitive: Primitive| *kind(cell) == CellKind::Constant(primitive.into());
+    let mut items = Vec::new();
+    // A list with more items than there are cells is a cycle.
+    while let CellKind::Apply(function, rest) = *kind(cell)
+        && let CellKind::Apply(cons, item) = *kind(function)
+        && is(cons, Primitive::Cons)
+        && items.len() < snapshot.cells.len()
+    {
+        items.push(item);
+        cell = rest;
+    }
+    if items.len() < 2 || !is(cell, Primitive::Nil) {
+        return None;
+    }
+    string_literal(items.into_iter().map(|item| Some(cell_word(program, kind(item), spelling))))
 }
 
 /// What the cell `root` reaches, with the redex highlighted.

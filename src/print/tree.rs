@@ -100,6 +100,19 @@ pub fn write_tree<T: Tree>(tree: &T, root: T::Node, syntax: Syntax, page: &mut P
     write_at(tree, root, whole, syntax, page)
 }
 
+/// The string whose items have these words, if they are all characters.
+pub fn string_literal<'a>(words: impl Iterator<Item = Option<Cow<'a, str>>>) -> Option<String> {
+    let mut string = String::from('"');
+    for word in words {
+        match word?.strip_prefix('\'')?.strip_suffix('\'')? {
+            "\"" => string.push_str("\\\""),
+            "\\'" => string.push('\''),
+            character => string.push_str(character),
+        }
+    }
+    Some(string + "\"")
+}
+
 fn write_at<T: Tree>(tree: &T, root: T::Node, whole: Binding, syntax: Syntax, page: &mut Page) -> Result<(), Stop> {
     let mut printer =
         TreePrinter { tree, syntax, page, pending: vec![Pending::Term(root, whole)], run: LetterRun::Nothing };
@@ -360,15 +373,7 @@ impl<T: Tree> TreePrinter<'_, '_, T> {
 
     /// The literal for some items, if they are all characters.
     fn string(&self, items: &[T::Node]) -> Option<String> {
-        let mut string = String::from('"');
-        for &item in items {
-            match self.plain_word(item)?.strip_prefix('\'')?.strip_suffix('\'')? {
-                "\"" => string.push_str("\\\""),
-                "\\'" => string.push('\''),
-                character => string.push_str(character),
-            }
-        }
-        Some(string + "\"")
+        string_literal(items.iter().map(|&item| self.plain_word(item)))
     }
 
     /// Writes an application as `(a,b,c)`, and says whether it is such a tuple.

@@ -1,6 +1,7 @@
 //! Terms in LaTeX's mathematics. They need `amsmath`.
 
 use crate::base::text::wrapped_by;
+use crate::languages::notation::is_name_character;
 use crate::print::page::Printed;
 use std::fmt::Write;
 use std::ops::Range;
@@ -62,7 +63,51 @@ pub fn math(term: &Printed) -> String {
 }
 
 /// A name or a sign as mathematics: letters that start with a capital upright, and others in italics.
-pub fn typeset(mut rest: &str) -> String {
+pub fn typeset(text: &str) -> String {
+    let mut out = String::new();
+    let mut done = 0;
+    for literal in literals(text) {
+        out += &names_and_signs(&text[done..literal.start]);
+        done = literal.end;
+        out += &typewriter(&text[literal]);
+    }
+    out + &names_and_signs(&text[done..])
+}
+
+/// The bytes of each string and character in a text, with its quotes. A prime after a name starts none.
+fn literals(text: &str) -> Vec<Range<usize>> {
+    let mut literals = Vec::new();
+    let mut open = None;
+    let mut before = ' ';
+    let mut characters = text.char_indices();
+    while let Some((at, c)) = characters.next() {
+        match (open, c) {
+            (None, '\'') if is_name_character(before) => {}
+            (None, '"' | '\'') => open = Some((at, c)),
+            (Some(_), '\\') => _ = characters.next(),
+            (Some((start, quote)), _) if c == quote => {
+                literals.push(start..at + 1);
+                open = None;
+            }
+            _ => {}
+        }
+        before = c;
+    }
+    literals
+}
+
+fn typewriter(literal: &str) -> String {
+    let letter = |c: char| match c {
+        ' ' => r"\ ".into(),
+        '\'' => r"\char13{}".into(),
+        _ if c.is_ascii_alphanumeric() => c.to_string(),
+        '!'..='~' => format!("\\char{}{{}}", c as u32),
+        _ => format!("${}$", symbol(c)),
+    };
+    format!("\\texttt{{{}}}", literal.chars().map(letter).collect::<String>())
+}
+
+fn names_and_signs(mut rest: &str) -> String {
     let mut out = String::new();
     while let Some(first) = rest.chars().next() {
         let word = &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(rest.len())];
@@ -106,5 +151,10 @@ pub fn width(text: &str) -> f32 {
 
 /// The bytes of each line of a printed term, which are no wider than so many points.
 pub fn lines(term: &Printed, points: f32) -> Vec<Range<usize>> {
-    wrapped_by(&term.text, points, character_width)
+    // A space in a literal is no place to end a line.
+    let mut text = term.text.clone();
+    for literal in literals(&term.text) {
+        text.replace_range(literal.clone(), &term.text[literal].replace(' ', "0"));
+    }
+    wrapped_by(&text, points, character_width)
 }

@@ -22,8 +22,8 @@ pub fn equational_rule(constant: Constant, word: &str) -> String {
     use Primitive::*;
     let primitive = match constant {
         Constant::Primitive(primitive) => primitive,
-        Constant::Case(_) => return format!("{word} (C a …) f₀ f₁ … → fₙ a …, where n is the tag of C"),
-        Constant::Select(_) => return format!("{word} (C a₀ a₁ …) → the field with that number"),
+        Constant::Case(_) => return format!("{word} (Conₙ a …) f₀ f₁ … → fₙ a …"),
+        Constant::Select(field) => return format!("{word} (Con a0 a1 …) → a{field}"),
         Constant::Pack(_) => return format!("{word} a … → one node with these fields"),
         _ => return rule_text(constant, false),
     };

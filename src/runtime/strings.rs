@@ -64,6 +64,11 @@ fn text_of(heap: &Heap, list: Value) -> Result<Result<String, Option<Outcome>>, 
     Ok(if rest == Value::NIL { Ok(text) } else { Err(needs(heap, rest)) })
 }
 
+/// Whether a string has a part that is still to be evaluated.
+pub fn is_unfinished(heap: &Heap, list: Value) -> bool {
+    matches!(text_of(heap, heap.follow(list)), Ok(Err(Some(_))))
+}
+
 fn needs(heap: &Heap, part: Value) -> Option<Outcome> {
     (!heap.is_evaluated(part)).then_some(Outcome::Needs(part))
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::combinator::snapshot::{Cell, CellKind, Snapshot};
 use crate::languages::notation::Spelling;
-use crate::print::graphs::cell_word;
+use crate::print::graphs::{cell_word, string_at};
 use crate::print::named_tree::NamedTree;
 use crate::print::page::Printed;
 use crate::print::tree::{Tree, View};
@@ -121,6 +121,9 @@ impl Figure {
     pub fn of_graph(program: &Program, snapshot: &Snapshot, spelling: Spelling) -> Self {
         let mut figure = Self::explore(LONGEST_LABEL, 0, snapshot.redex, |index| {
             let Cell { id, kind, .. } = &snapshot.cells[index];
+            if let Some(string) = string_at(program, snapshot, index, spelling) {
+                return (*id, string.into(), Vec::new());
+            }
             let edges = match *kind {
                 CellKind::Apply(function, argument) => vec![(Direction::Left, function), (Direction::Right, argument)],
                 _ => Vec::new(),

@@ -103,7 +103,8 @@ pub fn rewrite_primitive(
             }
             // All of it is evaluated at once, or a long string would be read again for each character.
             Outcome::Needs(_) if primitive.reads_text() => {
-                let forced = spine.heap.apply(atom(Primitive::Force), operands[0]);
+                let with_text = spine.heap.apply(atom(Primitive::ForceThen), operands[0]);
+                let forced = spine.heap.apply(with_text, operands[0]);
                 spine.overwrite(atom(primitive), forced);
             }
             Outcome::Value(result) => finish(spine, primitive, operands, result)?,

@@ -1,7 +1,7 @@
 //! The plain gear, stopped before each rewrite so that its graph can be looked at.
 //!
 //! A watched heap is never collected, so a node's address names it from one step to the next. What is only machinery
-//! is looked through: indirections, suspensions, guards, and the check between iterations.
+//! is looked through: indirections, suspensions, guards, forcing, and the check between iterations.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,6 +23,7 @@ use crate::runtime::halt::Halt;
 use crate::runtime::heap::header::Kind;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Atom, Slot, Value};
+use crate::runtime::strings::is_unfinished;
 
 #[derive(Clone, Copy)]
 pub enum Move {
@@ -117,7 +118,7 @@ impl<'a> Watch<'a> {
                 Found::Redex(head) if let Some(global) = self.folded_name(head) => {
                     return Ok(Some(Move::Unfold(global)));
                 }
-                Found::Redex(head) if is_visible_step(head) => {
+                Found::Redex(head) if is_visible_step(head) && !self.only_forces(head) => {
                     return Ok(self.gear.head(self.spine.heap, head).map(Move::Rewrite));
                 }
                 Found::Redex(head) => self.rewrite(head)?,
@@ -134,6 +135,12 @@ impl<'a> Watch<'a> {
                 }
             }
         }
+    }
+
+    /// Whether the redex is of a primitive that must first have the rest of its string evaluated.
+    fn only_forces(&self, head: Value) -> bool {
+        head.as_primitive().is_some_and(Primitive::reads_text)
+            && is_unfinished(self.spine.heap, self.spine.arguments::<1>()[0])
     }
 
     fn folded_name(&self, atom: Value) -> Option<Global> {
@@ -187,7 +194,7 @@ impl<'a> Watch<'a> {
     fn visible(&self, mut value: Value) -> Value {
         let heap = &*self.spine.heap;
         let is_application = |value| matches!(heap.kind(value), Some(Kind::APPLY | Kind::BUSY | Kind::PARTIAL));
-        let since = Value::primitive(Primitive::IterateRest);
+        let checks = [Primitive::IterateRest, Primitive::ForceThen].map(Value::primitive);
         loop {
             value = self.spine.skip_suspensions(value);
             if !is_application(value) {
@@ -195,7 +202,7 @@ impl<'a> Watch<'a> {
             }
             let function = heap.field(value, FUNCTION);
             let is_machinery =
-                function.is_guard() || (is_application(function) && heap.field(function, FUNCTION) == since);
+                function.is_guard() || (is_application(function) && checks.contains(&heap.field(function, FUNCTION)));
             if !is_machinery {
                 return value;
             }
@@ -293,7 +300,7 @@ fn is_visible_step(head: Value) -> bool {
             false
         }
         Some(Atom::OnData { .. }) => head.takes_data_apart(),
-        Some(Atom::Primitive(Primitive::ForceThen)) => false,
+        Some(Atom::Primitive(Primitive::ForceThen | Primitive::NoMatch)) => false,
         _ => is_step(head),
     }
 }
