@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   kapsi                                            start the REPL
   kapsi program.mini                               run a file
+  kapsi script.m -e 'take 5 primes'                evaluate an expression with a Miranda script
   kapsi -e '(+ 1 2)'                               run a line
   kapsi --lang lambda -e 'MULT 2 3'                reduce to normal form
   kapsi --show-combinators -e '(x y -> y x)'       dump the combinator form
@@ -251,7 +252,7 @@ pub struct Input {
     /// The same as FILE
     #[arg(short = 'i', value_name = "FILE")]
     included: Vec<PathBuf>,
-    /// A line of program, read after the files
+    /// A line of program, read after the files; in Miranda, an expression
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub texts: Vec<OsString>,
 }

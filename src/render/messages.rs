@@ -300,10 +300,11 @@ impl Problem {
                 ),
                 "use {format html}, or choose some steps with {step}, or write a file for each, such as `step-%d.svg`",
             ),
-            Self::NothingToRun => advise(
-                "the script is well typed, but there is nothing to evaluate",
-                "define `main`, or give an expression with {expression}",
-            ),
+            Self::NothingToRun => {
+                let or_expression = naming.advice(", or give an expression with {expression}").unwrap_or_default();
+                let message = "the script is well typed, but there is nothing to evaluate";
+                (message.into(), Some(format!("define `main`{or_expression}")))
+            }
             Self::NoWorking => advise(
                 "there is no working here",
                 "`K a b = a` is a definition; write `→` for a step, or use {lenient}",

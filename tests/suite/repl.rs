@@ -135,3 +135,14 @@ fn a_script_is_loaded_and_its_main_waits() {
     terminal.enter("miranda", ":reload", "\n");
     terminal.enter("miranda", "square 21", "42\r\n");
 }
+
+#[test]
+fn a_script_answers_each_line_as_it_is_typed() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &["--lang", "miranda"]);
+    terminal.enter("miranda", r#"lay (show (6 * 7) : map reverse (lines $-))"#, "42\r\n");
+    terminal.press("stressed\r", "desserts\r\n");
+    terminal.press("drawer\r", "reward\r\n");
+    terminal.press("\x03", "interrupted");
+    terminal.enter("miranda", "12 * 12", "144\r\n");
+}
