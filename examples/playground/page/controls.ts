@@ -8,7 +8,7 @@ const SWITCHES: Key[] = ["letters", "beta"];
 const TEXTS: Key[] = ["input", "sheet"];
 
 /** The languages that have λs to lift, those whose programs can be filters, and those that have `letters`. */
-const LIFTING = ["lambda", "lamb", "iswim", "lam", "blc"];
+const LIFTING = ["lambda", "lamb", "iswim", "lam", "blc", "miranda"];
 const FILTERING = ["lambda", "lamb", "lam", "blc", "ski", "lazyk"];
 const LETTERED = ["lambda"];
 
@@ -35,8 +35,12 @@ export function labelOf(key: Key, value: string): string | null {
 /** Drops the settings that the language has no use for. */
 export function fitted(wanted: State): State {
   const lifts = wanted.algorithm.endsWith("lift");
+  const isScript = wanted.language === "miranda";
   return {
     ...wanted,
+    evaluation: isScript ? "" : wanted.evaluation,
+    basis: isScript ? "" : wanted.basis,
+    beta: isScript ? "" : wanted.beta,
     algorithm: lifts && !LIFTING.includes(wanted.language) ? "turner" : wanted.algorithm,
     io: FILTERING.includes(wanted.language) ? wanted.io : "",
     letters: LETTERED.includes(wanted.language) ? wanted.letters : "",
@@ -53,7 +57,11 @@ function showWhatApplies(): void {
   }
   byId("io-choice").hidden = !FILTERING.includes(state.language);
   byId("letters-choice").hidden = !LETTERED.includes(state.language);
-  byId("input-box").hidden = !state.io && state.language !== "lazyk";
+  const isScript = state.language === "miranda";
+  byId("evaluation", HTMLSelectElement).disabled = isScript;
+  byId("basis-choice").hidden = isScript;
+  byId("beta-choice").hidden = isScript;
+  byId("input-box").hidden = isScript ? !state.program.includes("$-") : !state.io && state.language !== "lazyk";
 }
 
 export function setUpControls(): void {
@@ -80,5 +88,5 @@ export function setUpControls(): void {
       byId(view).hidden = view !== state.view;
     });
   }
-  follow(["language", "io"], showWhatApplies);
+  follow(["language", "io", "program"], showWhatApplies);
 }

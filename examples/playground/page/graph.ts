@@ -44,7 +44,7 @@ function showStep(): void {
   const isAtEnd = shownStep() >= frames.length - 1;
   byId("ending").replaceChildren(...(ending && isAtEnd ? withButtons(`It ends here: ${ending.message}.`) : []));
   const [before, inside, after] = frame?.line ?? ["", "", ""];
-  const line: Line = [before.slice(-LONGEST_TERM), inside.slice(0, LONGEST_TERM), after.slice(0, LONGEST_TERM)];
+  const line: Line = [before.slice(-LONGEST_TERM), inside.slice(0, LONGEST_TERM), after.slice(0, LONGEST_TERM), ""];
   byId("term").replaceChildren(...highlighted(line));
   byId("term").scrollTop = byId("term").querySelector("mark")?.offsetTop ?? 0;
   showPicture(frame?.svg, extent);

@@ -3,6 +3,7 @@
 import { byId, make } from "./dom";
 import { showProblems } from "./problems";
 import type { Listener, Problem } from "./protocol";
+import { state } from "./state";
 
 export function setStatus(status: string): void {
   byId("status").textContent = status;
@@ -14,6 +15,7 @@ export function resultsListener(): Listener {
   const problems: Problem[] = [];
   const decoder = new TextDecoder();
   const output = make("pre");
+  const hasType = state.language === "miranda" ? "::" : ":";
   setStatus("running…");
   return {
     begin() {
@@ -23,7 +25,7 @@ export function resultsListener(): Listener {
     },
     take(piece) {
       const { typed, type, answered, value, problem } = piece;
-      if (typed?.name) byId("types").append(make("div.step", `${typed.name} `, make("span.type", type ? `: ${type}` : "has no type")));
+      if (typed?.name) byId("types").append(make("div.step", `${typed.name} `, make("span.type", type ? `${hasType} ${type}` : "has no type")));
       else if (typed && type) types.set(typed.key, type);
       if (answered) {
         const known = types.get(answered.key);

@@ -6,26 +6,45 @@ import { tags } from "@lezer/highlight";
 
 const LETTERS: Record<string, string> = { "\\lambda": "λ", "\\kappa": "κ", "\\psi": "ψ", "\\Omega": "Ω", "\\iota": "ι" };
 
-/** What differs between languages: how a comment starts, what a word is, and which words are keywords. */
-function patternsOf(language: string): { comment: RegExp; word: RegExp; keyword: RegExp } {
-  const word = /^(?:(?!λ)[\p{L}\p{N}_'′])+/u;
-  if (language === "mini") return { comment: /^#.*/, word: /^[^\s()]+/, keyword: /^(->|=|@\w+)$/ };
-  if (language === "lazyk") return { comment: /^#.*/, word: /^[ski]/i, keyword: /^$/ };
-  return { comment: /^(--|\/\/|#(?!import)).*/, word, keyword: /^(let|letrec|rec|in|where|if|then|else|import)$/ };
+/** What differs between languages. A `keyword` and a `number` are kinds of word, and a `sign` is coloured as a keyword is. */
+type Patterns = Record<"comment" | "word" | "keyword" | "number" | "sign" | "string", RegExp>;
+
+const UNTYPED: Patterns = {
+  comment: /^(--|\/\/|#(?!import)).*/,
+  word: /^(?:(?!λ)[\p{L}\p{N}_'′])+/u,
+  keyword: /^(let|letrec|rec|in|where|if|then|else|import)$/,
+  number: /^\d+$/,
+  sign: /^(λ|\\|:=|\.)/,
+  string: /^"[^"]*"/,
+};
+
+const MIRANDA: Patterns = {
+  comment: /^\|\|.*/,
+  word: /^(%?[a-zA-Z][\w']*|0[xo][\da-fA-F]+|\d+(\.\d+)?(e[+-]?\d+)?)/,
+  keyword: /^(abstype|div|if|mod|otherwise|show|type|where|with|%\w+)$/,
+  number: /^\d/,
+  sign: /^(::=|::|==|->|<-|\$-)/,
+  string: /^("(\\.|[^"\\])*"|'(\\.\w*|[^'\\])')/u,
+};
+
+function patternsOf(language: string): Patterns {
+  if (language === "mini") return { ...UNTYPED, comment: /^#.*/, word: /^[^\s()]+/, keyword: /^(->|=|@\w+)$/ };
+  if (language === "lazyk") return { ...UNTYPED, comment: /^#.*/, word: /^[ski]/i, keyword: /^$/ };
+  return language === "miranda" ? MIRANDA : UNTYPED;
 }
 
 export function syntaxOf(language: string): StreamLanguage<unknown> {
-  const { comment, word, keyword } = patternsOf(language);
+  const { comment, word, keyword, number, sign, string } = patternsOf(language);
   function token(stream: StringStream): string | null {
     if (stream.eatSpace()) return null;
     if (stream.match(comment)) return "comment";
     if (stream.match(word)) {
       if (keyword.test(stream.current())) return "keyword";
-      if (/^\d+$/.test(stream.current())) return "number";
+      if (number.test(stream.current())) return "number";
       return /^(\p{Lu}|[κψι$`.]$)/u.test(stream.current()) ? "typeName" : null;
     }
-    if (stream.match(/^(λ|\\|:=|\.)/)) return "keyword";
-    if (stream.match(/^"[^"]*"/)) return "string";
+    if (stream.match(sign)) return "keyword";
+    if (stream.match(string)) return "string";
     stream.next();
     return null;
   }

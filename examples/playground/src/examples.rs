@@ -84,6 +84,44 @@ Swap a (S K K)
     ("Binary lambda calculus", &[("language", "blc"), ("io", "bytes"), ("input", "echo")], "0010"),
     ("Lazy K", &[("language", "lazyk"), ("input", "brain")], include_str!("../../combinators/skip.lazy")),
     (
+        "Miranda: patterns",
+        &[("language", "miranda")],
+        "|| The page evaluates main. Derivation shows how the patterns become a case.
+total [] = 0
+total (n:ns) = n + total ns
+
+main = total [3,4]
+",
+    ),
+    (
+        "Miranda: an endless list",
+        &[("language", "miranda")],
+        "|| For all of them, try main = fibonacci
+fibonacci = 0 : 1 : map2 (+) fibonacci (tl fibonacci)
+
+main = fibonacci ! 3
+",
+    ),
+    (
+        "Miranda: a tree",
+        &[("language", "miranda")],
+        "tree * ::= Leaf | Node (tree *) * (tree *)
+
+insert x Leaf = Node Leaf x Leaf
+insert x (Node l y r) = Node (insert x l) y r, if x < y
+                      = Node l y (insert x r), otherwise
+
+main = foldr insert Leaf \"ab\"
+",
+    ),
+    (
+        "Miranda: a filter",
+        &[("language", "miranda"), ("input", "stressed\ndrawer")],
+        "|| $- is the text in the box below.
+main = lay (map reverse (lines $-))
+",
+    ),
+    (
         "A sheet of exercises",
         &[("view", "exercises"), ("sheet", include_str!("../../class/sheet.toml")), ("language", "lambda")],
         "-- Terms can be tried out here.\nS K K x\n",

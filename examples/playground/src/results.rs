@@ -1,8 +1,9 @@
-//! Runs the program: the type and the value of each statement, or a filter's output.
+//! Runs the program: the type and the value of each statement, or the output of a filter or a script.
 
+use std::cell::Cell;
 use std::io::{self, Write};
 
-use kapsi::{Error, Io, Listed};
+use kapsi::{Error, Io, Language, Listed};
 use serde_json::{Value, json};
 
 use crate::problems::described;
@@ -49,6 +50,10 @@ pub fn results(request: &Request, reply: Reply) -> Result<(), Error> {
         }
     };
     warn(answers.warnings(), reply);
+    if request.options().language == Language::Miranda {
+        let output = PageWriter::new(reply);
+        return output.end(answers.write_to(request.text("input").as_bytes(), &output, &output));
+    }
     let mut sent = 0;
     while let Some(answer) = answers.next() {
         let value = answer?.to_string();
@@ -68,26 +73,37 @@ fn warn(warnings: &[Error], reply: Reply) {
 
 fn filter(request: &Request, items: Io, reply: Reply) -> Result<(), Error> {
     let mut kapsi = interpreter(request.options());
-    let mut output = PageWriter { reply, room: TEXT as usize };
-    let ran = kapsi.stream(&request.sources(), items, request.text("input").as_bytes(), &mut output);
+    let output = PageWriter::new(reply);
+    let ran = kapsi.stream(&request.sources(), items, request.text("input").as_bytes(), &mut &output);
     warn(kapsi.warnings(), reply);
-    if output.room > 0 {
-        return ran;
-    }
-    reply(json!({"output": "\n… and so on, perhaps for ever".as_bytes()}));
-    Ok(())
+    output.end(ran)
 }
 
-/// Sends bytes to the page, until it has had enough.
+/// Sends bytes to the page, until it has had enough. A script's output and its errors share one.
 struct PageWriter<'a> {
     reply: Reply<'a>,
-    room: usize,
+    room: Cell<usize>,
 }
 
-impl Write for PageWriter<'_> {
+impl<'a> PageWriter<'a> {
+    fn new(reply: Reply<'a>) -> Self {
+        Self { reply, room: Cell::new(TEXT as usize) }
+    }
+
+    /// A run that has failed only for want of room has done nothing wrong.
+    fn end(&self, ran: Result<(), Error>) -> Result<(), Error> {
+        if self.room.get() > 0 {
+            return ran;
+        }
+        (self.reply)(json!({"output": "\n… and so on, perhaps for ever".as_bytes()}));
+        Ok(())
+    }
+}
+
+impl Write for &PageWriter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let taken = &bytes[..bytes.len().min(self.room)];
-        self.room -= taken.len();
+        let taken = &bytes[..bytes.len().min(self.room.get())];
+        self.room.update(|room| room - taken.len());
         (self.reply)(json!({"output": taken}));
         Ok(taken.len())
     }
