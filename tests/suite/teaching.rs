@@ -234,8 +234,15 @@ fn a_large_graph_is_cut_off() {
 
 #[test]
 fn the_pictures_in_the_docs_are_current() {
-    let figures =
-        [("docs/pictures/square.svg", Iswim, "C I 5 (S mult I)"), ("docs/pictures/knot.svg", Lambda, "Y (K a)")];
+    let figures = [
+        ("docs/pictures/square.svg", Iswim, "C I 5 (S mult I)"),
+        ("docs/pictures/knot.svg", Lambda, "Y (K a)"),
+        (
+            "docs/pictures/total.svg",
+            kapsi::Language::Miranda,
+            "total [] = 0\ntotal (n:ns) = n + total ns\nmain = total []",
+        ),
+    ];
     for (path, language, program) in figures {
         let drawn = text(&lesson(TRACE, &formatted(options(language), Format::Svg), program).0);
         if std::env::var("TRYCMD").is_ok_and(|mode| mode == "overwrite") {
