@@ -125,6 +125,8 @@ pub enum Foreign {
     Do,
     Guard,
     QualifierComma,
+    /// `f : type`
+    SingleColon,
     Wildcard,
     AsPattern,
     Data,
@@ -132,6 +134,19 @@ pub enum Foreign {
     Class,
     Import,
     Module,
+}
+
+impl Foreign {
+    /// What a word is part of in Haskell. In Miranda it is a name like any other.
+    pub fn of_keyword(word: &str) -> Option<Self> {
+        match word {
+            "let" | "in" => Some(Self::Let),
+            "case" | "of" => Some(Self::Case),
+            "then" | "else" => Some(Self::If),
+            "do" => Some(Self::Do),
+            _ => None,
+        }
+    }
 }
 
 impl From<Foreign> for SyntaxSlip {

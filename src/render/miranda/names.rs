@@ -36,7 +36,7 @@ impl NameSlip {
             Self::NoConstructor(name) => about(
                 name,
                 "is no constructor of any type",
-                "a name with a capital is a constructor, and is declared as in `colour ::= Red | Green`",
+                "start a function or a value with a small letter; declare a constructor as in `colour ::= Red | Green`",
             ),
             Self::UnknownType(name) => {
                 about(name, "is no type", "type variables are `*`, `**` and so on; a new type is declared with `::=`")

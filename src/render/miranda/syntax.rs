@@ -83,6 +83,7 @@ impl Foreign {
                 "it follows its value: `f x = a, if test`, and on the next line `= b, otherwise`",
             ),
             Self::QualifierComma => ("a comma does not separate qualifiers", "write `;`, as in `[x | x <- xs; x > 0]`"),
+            Self::SingleColon => ("one `:` puts an item on a list", "a type is specified with two, as in `n :: num`"),
             Self::Wildcard => (
                 "`_` is not a pattern, and no name starts with it",
                 "write a name that is used nowhere else in the equation, such as `any`",

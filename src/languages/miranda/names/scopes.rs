@@ -4,9 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::top_level::{Names, specifications, standard_meaning};
 use crate::base::miranda::names::NameSlip;
+use crate::base::miranda::syntax::Foreign;
 use crate::base::problem::{Fallible, Fault, Hint, Problem};
 use crate::base::symbols::Symbol;
 use crate::combinator::terms::Global;
+use crate::languages::miranda::operators::Operator;
 use crate::languages::miranda::standard::{REFUSED, spelling_in_miranda};
 use crate::languages::miranda::syntax::{
     DefinitionId, Expression, ExpressionId, Meaning, NameId, Pattern, PatternId, Qualifier, Script, Syntax,
@@ -257,7 +259,13 @@ impl<'a> Scopes<'a> {
     }
 
     fn unknown(&self, name: NameId, is_type: bool) -> Fault {
+        if let Some(dashes) = self.dashes_before_prose(name) {
+            return Foreign::Dashes.at(dashes.span(self.syntax));
+        }
         let word = self.word(name);
+        if let Some(foreign) = Foreign::of_keyword(&word).filter(|_| !is_type) {
+            return foreign.at(name.span(self.syntax));
+        }
         if let Some(spelling) = spelling_in_miranda(&word, is_type) {
             return self.slip(name, NameSlip::Foreign(word, spelling));
         }
@@ -273,6 +281,29 @@ impl<'a> Scopes<'a> {
             _ if word.starts_with(char::is_uppercase) => self.slip(name, NameSlip::NoConstructor(word)),
             _ => Problem::Unknown(word, None).at(name.span(self.syntax)),
         }
+    }
+
+    /// The `--` of `e -- some words`, if this name is one of several of those words that are unknown.
+    fn dashes_before_prose(&self, name: NameId) -> Option<ExpressionId> {
+        let syntax = &*self.syntax;
+        let as_name = |expression| if let Expression::Name(word) = syntax[expression] { Some(word) } else { None };
+        let is_unknown = |word: &&NameId| {
+            let symbol = syntax[**word].symbol;
+            !self.variables.contains_key(&symbol)
+                && !self.top_level.contains_key(&symbol)
+                && self.program.look_up(symbol).is_none()
+        };
+        syntax.expressions.iter().find_map(|(expression, _)| {
+            let &Expression::Infix { function, right: mut rest, .. } = expression else { return None };
+            let Expression::Operator(Operator::Difference) = syntax[function] else { return None };
+            let mut words = Vec::new();
+            while let Expression::Apply(earlier, last) = syntax[rest] {
+                words.extend(as_name(last));
+                rest = earlier;
+            }
+            words.extend(as_name(rest));
+            (words.contains(&name) && words.iter().filter(is_unknown).count() > 1).then_some(function)
+        })
     }
 
     fn word(&self, name: NameId) -> String {

@@ -18,6 +18,10 @@ impl Parser<'_> {
         self.open_margin(Wanted::Path)?;
         let path = self.path(Wanted::Path)?;
         let span = start.to(self.previous().span);
+        // Braces hold the values for the free names of the script.
+        if self.text(self.token()).starts_with('{') {
+            return Err(SyntaxSlip::Unsupported("%free").at(self.token().span));
+        }
         let mut aliases = Vec::new();
         while !self.is_at_end() {
             self.check()?;

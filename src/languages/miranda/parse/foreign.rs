@@ -25,9 +25,24 @@ impl Parser<'_> {
             "--" | "//" | "#" if self.is_script && first.starts_line && first.column == self.least_column() => {
                 Foreign::Comment
             }
+            _ if self.text(second) == ":" && self.looks_like_type(self.head + 1) => {
+                return Some(Foreign::SingleColon.at(second.span));
+            }
             _ => return None,
         };
         Some(foreign.at(first.span))
+    }
+
+    /// Whether the line from this token does.
+    fn looks_like_type(&self, index: usize) -> bool {
+        self.line_from(index).all(|token| token.kind != EQUALS)
+            && self.line_from(index).any(|token| matches!(self.text(token), "->" | "num" | "char" | "bool"))
+    }
+
+    /// What the words around a line break give away, where the token of this number is offside.
+    pub fn foreign_block(&self, index: usize) -> Option<Fault> {
+        let around = [self.token_at(index.saturating_sub(1)), self.token_at(index)];
+        around.into_iter().find_map(|token| Some(Foreign::of_keyword(self.text(token))?.at(token.span)))
     }
 
     /// The column of the script's first token.

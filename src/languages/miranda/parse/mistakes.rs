@@ -98,6 +98,9 @@ impl Parser<'_> {
     }
 
     fn offside(&self, index: usize, margin: Margin) -> Fault {
+        if let Some(fault) = self.foreign_block(index) {
+            return fault;
+        }
         let token = self.token_at(index);
         let earliest = self.token_at(self.start_of_line(margin.head).saturating_sub(1)).span;
         let has_tabs = self.file.slice(earliest.to(token.span)).contains('\t');

@@ -10,8 +10,12 @@
 //!                                                  h (u:us) = h us
 //! TQ [e | p <- a, next ..; Q] L  =  h a      where h p = let u = next in TQ [e | Q] (h u)
 //!                                                  h u = L
-//! [e // p <- list; tests; Q]     =  diagonalise [[e // Q] | p <- list; tests]
+//! [e // generator]               =  [e | generator]
+//! [e // generator; generators]   =  diagonalise [[e // generators] | generator]
+//! [e // generators and tests]    =  concat [[e | tests] // generators]
 //! ```
+//!
+//! So the tests of a diagonal comprehension do not change the order of the items that pass them.
 
 use super::tree::Tree;
 use crate::base::meter::Stop;
@@ -57,15 +61,20 @@ fn with_single_patterns(
     tree.add(Expression::Comprehension { item, qualifiers: single.collect(), is_diagonal })
 }
 
-fn diagonal(tree: &mut Tree, item: ExpressionId, mut qualifiers: Vec<Qualifier>) -> ExpressionId {
-    let mut inner = None;
-    while !qualifiers.is_empty() {
-        let generator = qualifiers.iter().rposition(|qualifier| !matches!(qualifier, Qualifier::Filter(_)));
-        let last = qualifiers.split_off(generator.unwrap_or(0));
-        let list = comprehension(tree, inner.unwrap_or(item), last);
-        inner = Some(if inner.is_some() { tree.call_standard("diagonalise", &[list]) } else { list });
+fn diagonal(tree: &mut Tree, item: ExpressionId, qualifiers: Vec<Qualifier>) -> ExpressionId {
+    let (tests, mut generators): (Vec<_>, Vec<_>) =
+        qualifiers.iter().cloned().partition(|qualifier| matches!(qualifier, Qualifier::Filter(_)));
+    let Some(innermost) = generators.pop().filter(|_| !generators.is_empty()) else {
+        return comprehension(tree, item, qualifiers);
+    };
+    let has_tests = !tests.is_empty();
+    let item = if has_tests { comprehension(tree, item, tests) } else { item };
+    let mut list = comprehension(tree, item, vec![innermost]);
+    for generator in generators.into_iter().rev() {
+        let rows = comprehension(tree, list, vec![generator]);
+        list = tree.call_standard("diagonalise", &[rows]);
     }
-    inner.expect("a comprehension has a qualifier")
+    if has_tests { tree.call_standard("concat", &[list]) } else { list }
 }
 
 fn comprehension(tree: &mut Tree, item: ExpressionId, qualifiers: Vec<Qualifier>) -> ExpressionId {

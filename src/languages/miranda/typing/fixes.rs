@@ -229,6 +229,12 @@ impl Suspect<'_> {
         let sign = function.span(syntax);
         let looks_negative = left.span(syntax).end < sign.start && sign.end == right.span(syntax).start;
         let is_text = |it| matches!(syntax[it], Expression::Literal(Literal::String(_)));
+        // `f n-1 x` and `f x n-1`
+        let continues_call = match syntax[right] {
+            Expression::Apply(..) => is_function,
+            Expression::Literal(_) => !is_function,
+            _ => false,
+        };
         match self.operator(function)? {
             Operator::Subtract if place.index == 0 && is_function && (looks_negative || arguments.is_empty()) => {
                 Some(Fix::Negative(self.context.spelling(callee)?))
@@ -239,7 +245,7 @@ impl Suspect<'_> {
             }
             Operator::Add if is_text(left) || is_text(right) => Some(Fix::AppendForPlus),
             Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Divide | Operator::Power
-                if place.index == 0 && is_call && (is_function || matches!(syntax[right], Expression::Literal(_))) =>
+                if place.index == 0 && is_call && continues_call =>
             {
                 Some(Fix::Precedence(self.context.spelling(callee)?, self.operator(function)?.sign()))
             }
