@@ -8,6 +8,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use super::messages::limit_of;
 use super::settings::{Setting, SettingNames};
 use crate::base::files::{File, Files, Location};
+use crate::base::miranda::run::RunFault;
 use crate::base::problem::{ErrorKind, Fault, Problem};
 use crate::base::span::Span;
 use crate::base::text::{abridged, printable};
@@ -54,7 +55,11 @@ impl Error {
         });
         let is_unfinished =
             fault.problem.is_unfinished() && (is_last || matches!(*fault.problem, Problem::Unclosed(_)));
-        let message = printable(&message);
+        let message = match *fault.problem {
+            // A program's own message keeps its lines.
+            Problem::RunFault(RunFault::Error(_)) => message.lines().map(printable).collect::<Vec<_>>().join("\n"),
+            _ => printable(&message),
+        };
         let hint = hint.as_deref().map(printable);
         let notes = fault.notes.iter().filter_map(|note| note.words(naming)).map(|note| printable(&note)).collect();
         let limit = match *fault.problem {

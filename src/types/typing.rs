@@ -10,7 +10,7 @@ pub struct Typing {
     /// Whether numbers are of the type `Nat`, and not `Int`.
     pub has_naturals: bool,
     pub pairs: PairNotation,
-    /// Whether types are written as in `(*->**)->[*]->[**]`, and follow `::`.
+    /// Whether types are written as in `(*->**)->[*]->[**]`.
     pub has_stars: bool,
     /// Whether the reader finds the types, on its own syntax. Those of its terms are then only looked up.
     pub is_done_by_reader: bool,
@@ -27,11 +27,6 @@ impl Typing {
     };
 
     pub const MIRANDA: Self = Self { is_required: true, has_stars: true, is_done_by_reader: true, ..Self::ON_REQUEST };
-
-    /// What stands between a name and its type.
-    pub fn sign(self) -> &'static str {
-        if self.has_stars { "::" } else { ":" }
-    }
 }
 
 /// The type of a constant as it is printed, if any language has that constant.

@@ -26,6 +26,19 @@ const SEEDS: &[(Language, &str)] = &[
     (Language::Ski, "Zxy = y(xy)\nswap = [x,y].yx\nλ*f.Z(swap f)2\nS(KS)KB*x1\n→ K(B*)x1"),
     (Language::Ski, "A x y z = z(Kx)y"),
     (Language::LazyK, "`(S *ii) # skip\n`k(11100 I)"),
+    (
+        Language::Miranda,
+        "t * ::= L | N (t *) *! | * $P num\nf L = 0\nf (N l x) = x + f l\nmain = (f (N L 2), 'a' $P 1.5)",
+    ),
+    (
+        Language::Miranda,
+        "f :: num->[char]\nf (n+1) = show a, if 0 < n <= 9\n        = \"\\n\" ++ b, otherwise\n          where (a,'x':b) = (n,\"xy\")\nmain = f 3",
+    ),
+    (Language::Miranda, "main = take 3 [(a,b) // a,b <- [1,3..9]; a ~= b] ++ take 1 [p | p <- (1,2), p ..] || end"),
+    (
+        Language::Miranda,
+        "> %export + -e0\n> abstype s with e0 :: s; shows :: s->[char]\n> s == [num]\n> e0 = []\n\nprose\n\n> shows = map (decode.(+1))\n> main = [e0]",
+    ),
 ];
 
 const PIECES: &[&str] = &[
@@ -84,6 +97,16 @@ const PIECES: &[&str] = &[
     "{-",
     "a) ",
     "?",
+    "'",
+    "::",
+    "::=",
+    "==",
+    "|",
+    "<-",
+    "..",
+    ", otherwise",
+    "%include ",
+    " show ",
 ];
 
 #[derive(Clone, Debug)]

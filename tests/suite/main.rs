@@ -24,6 +24,7 @@ mod marking;
 mod memory;
 mod mini;
 mod mini_properties;
+mod miranda_properties;
 mod miranda_text;
 mod native;
 mod notations;

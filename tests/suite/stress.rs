@@ -100,6 +100,33 @@ fn deep_terms_have_their_values_in_every_language() {
 }
 
 #[test]
+fn deep_miranda_has_its_value() {
+    let cases = [
+        (format!("main = {}", nest("neg (", "7", ")")), "7"),
+        (format!("main = #({})", nest("1:", "[]", "")), "100000"),
+        (format!("main = #{}", nest("[", "1", "]")), "1"),
+        (format!("main = {}", nest("x where x = ", "7", "")), "7"),
+        (format!("f :: {}->num\nf x = 1\nmain = f []", nest("[", "num", "]")), "1"),
+        (format!("f {} = x\nmain = f 7", nest("(", "x", ")")), "7"),
+        (format!("f x = 1, if {}\nmain = f 1", nest("x = 1 & ", "True", "")), "1"),
+    ];
+    for (script, value) in cases {
+        let mut kapsi = Interpreter::new(options(Language::Miranda));
+        let answers = kapsi.run(&[Source::new("deep.m", script.clone())]).unwrap();
+        let answers: Vec<String> = answers.map(|answer| answer.unwrap().to_string()).collect();
+        assert_eq!(answers, [value], "{}", &script[..40]);
+    }
+}
+
+#[test]
+fn deep_miranda_goes_through_the_commands_that_show_it() {
+    let shows = |(name, _): &(&str, Command)| ["run", "dump", "explain", "trace", "profile", "calls"].contains(name);
+    for command in COMMANDS.into_iter().filter(shows) {
+        ends_well(&modest(Language::Miranda), command, &nest("neg (", "7", ")"));
+    }
+}
+
+#[test]
 fn a_result_too_large_to_print_is_refused() {
     for program in ["1000000000", "100 (λx. f x x) y"] {
         meets_limit(&options(Language::Lambda), |limits| limits.output = 100_000, "--max-output", program);
