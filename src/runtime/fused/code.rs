@@ -1,5 +1,7 @@
 //! The fused gear's instructions. Their registers are words of the stack, as `frames.rs` lays it out.
 
+use rustc_hash::FxHashMap;
+
 use super::plan::Class;
 use super::registers::{Register, RegisterSet};
 use super::template::RuleId;
@@ -226,7 +228,10 @@ pub enum Destination {
 /// What a primitive has been given beside integers. Native code has paths only for what has been seen.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Seen {
-    pub floats: bool,
+    /// For each operand.
+    pub floats: [bool; 2],
+    /// Likewise, but only since there has been a float.
+    pub integers: [bool; 2],
     /// Characters, or constructors without fields.
     pub symbols: bool,
 }
@@ -280,12 +285,16 @@ pub struct Code {
     pub lists: Vec<Register>,
     /// For each instruction, the registers that may be read before they are next written.
     pub live: Vec<RegisterSet>,
+    /// The tail calls by which each rule calls itself with all its arguments.
+    pub self_calls: FxHashMap<RuleId, Vec<Target>>,
     pub is_strict: bool,
+    /// Whether most results are numbers or data. In a pure lazy term they are functions or thunks.
+    pub returns_data: bool,
 }
 
 impl Code {
     pub fn new(is_strict: bool) -> Self {
-        Self { ops: vec![Op::Finish; 2], fallbacks: vec![None; 2], lists: Vec::new(), live: Vec::new(), is_strict }
+        Self { ops: vec![Op::Finish; 2], fallbacks: vec![None; 2], lists: Vec::new(), live: Vec::new(), self_calls: FxHashMap::default(), is_strict, returns_data: is_strict }
     }
 
     pub fn bytes(&self) -> usize {

@@ -35,6 +35,7 @@ impl CodeCache {
 
     /// Gives a rule the bytecode of a plan, in place of any that it had.
     pub fn install(&mut self, heap: &mut Heap, rule: RuleId, plan: &Plan) -> Result<(), Stop> {
+        self.code.returns_data |= self.rules.has_data;
         let start = assemble(plan, rule, &self.rules, &mut self.entries, &mut self.code, heap)?;
         let shuffle = Shuffle::of(&self.code.ops[start as usize], plan.arity);
         self.entries.set_code(heap, &self.rules, rule, start, shuffle);

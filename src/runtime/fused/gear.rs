@@ -1,6 +1,6 @@
 //! The fused gear as a whole: it runs the inner loop, and does whatever that asks for.
 
-use super::code::{Code, Destination, FallbackOperand, Return, SLACK, Seen, Target, small_value};
+use super::code::{Code, Destination, FallbackOperand, Return, SLACK, Target, small_value};
 use super::code_cache::CodeCache;
 use super::encoding::{Encoded, recognise};
 use super::entries::{Entries, HOT, UNFUSED};
@@ -366,10 +366,16 @@ impl FusedGear {
     fn note_operands(&mut self, at: Target, operands: &[Value]) {
         let fallback = self.cache.code.fallbacks[at as usize].as_mut().expect("it has fallen back");
         let is_symbol = |operand: &Value| operand.as_character().is_some() || operand.as_nullary().is_some();
-        let seen = Seen {
-            floats: fallback.seen.floats || operands.iter().any(|operand| operand.as_float().is_some()),
-            symbols: fallback.seen.symbols || operands.iter().any(is_symbol),
-        };
+        let mut seen = fallback.seen;
+        seen.symbols |= operands.iter().any(is_symbol);
+        for (index, operand) in operands.iter().take(2).enumerate() {
+            seen.floats[index] |= operand.as_float().is_some();
+        }
+        if seen.floats.contains(&true) || matches!(fallback.primitive, Primitive::NumDivide | Primitive::Sqrt) {
+            for (index, operand) in operands.iter().take(2).enumerate() {
+                seen.integers[index] |= operand.is_small();
+            }
+        }
         if seen != fallback.seen {
             fallback.seen = seen;
             self.tiering.forget(fallback.rule, &self.cache.entries);

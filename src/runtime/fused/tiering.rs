@@ -156,8 +156,8 @@ impl Tiering {
         if !entry.has_been_hot.replace(true) {
             self.hot_entries += 1;
         }
-        // A strict step does more, as more is inlined.
-        let each = if cache.code.is_strict { STEPS_PER_COMPILATION / 6 } else { STEPS_PER_COMPILATION };
+        // A step of any but a pure lazy term does more, as more is inlined.
+        let each = if cache.code.returns_data { STEPS_PER_COMPILATION / 6 } else { STEPS_PER_COMPILATION };
         let cost = self.hot_entries * each + cache.rules.count() as u64 * STEPS_PER_RULE;
         if self.compilation == Compilation::WhenHot && self.steps < cost {
             entry.countdown.set(HOT);

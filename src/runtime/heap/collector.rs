@@ -108,7 +108,8 @@ impl<'a, O: Visitor> Collector<'a, O> {
         if header.kind() == Kind::INDIRECTION {
             return Some(node[1].get());
         }
-        let part = self.selectors?.select(self.memory, address_of(node).node(), header)?;
+        let selectors = self.selectors.filter(|_| Selectors::may_select(header))?;
+        let part = selectors.select(self.memory, address_of(node).node(), header)?;
         overwrite(node, Header::INDIRECTION, part);
         Some(part)
     }

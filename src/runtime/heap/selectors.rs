@@ -37,6 +37,12 @@ impl Selectors {
         self.entries[entry as usize] = Some(selection);
     }
 
+    /// Most nodes are seen at a glance to be none.
+    #[inline(always)]
+    pub fn may_select(header: Header) -> bool {
+        header.with_entry(EntryId::NONE) == Header::new(Kind::THUNK, 1) || header == Header::APPLY
+    }
+
     /// What a node stands for, if it is a selection that can be made now. This is for use during a collection.
     #[inline(never)]
     pub fn select(&self, memory: &Memory, node: Value, header: Header) -> Option<Value> {

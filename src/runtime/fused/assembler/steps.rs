@@ -6,6 +6,7 @@ use crate::runtime::fused::code::{Destination, Fallback, FallbackOperand, Op, Se
 use crate::runtime::fused::plan::{Block, NodeType, Step, Var};
 use crate::runtime::fused::registers::Register;
 use crate::runtime::fused::selection::{fits_in_instruction, instruction};
+use crate::runtime::fused::template::Known;
 use crate::runtime::heap::value::Value;
 
 impl Assembler<'_> {
@@ -37,6 +38,8 @@ impl Assembler<'_> {
             (Some(last), Step::Call(function, arguments)) => {
                 self.steps(&block.steps[..last]);
                 self.need(2 * arguments.len() + 1);
+                let is_self_call = arguments.len() == self.plan.arity
+ && matches!(*self.plan.step(*function), Step::Known(Known::Rule(rule)) if rule == self.rule);
                 let function = self.operand(*function);
                 let arguments = self.operands(arguments);
                 let op = match arguments[..] {
@@ -48,7 +51,8 @@ impl Assembler<'_> {
                     [a, b, c, d, e, f] => Op::Tail6(function, [a, b, c, d, e, f]),
                     _ => Op::TailMany { top: self.top(), function, arguments: self.code.list(&arguments) },
                 };
-                self.emit(op);
+                let at = self.emit(op);
+ if is_self_call { self.code.self_calls.entry(self.rule).or_default().push(at); }
             }
             (Some(last), Step::Branch(test, blocks)) => {
                 self.first_steps(&block.steps, last);

@@ -8,6 +8,7 @@ use super::frame::{Fact, Frame, Operand};
 use super::table::TableWord;
 use crate::runtime::fused::code::Return;
 use crate::runtime::fused::entries::UNFUSED;
+use crate::runtime::fused::plan::Class;
 use crate::runtime::fused::registers::{Register, RegisterSet};
 use crate::runtime::heap::header::{EntryId, Kind};
 use crate::runtime::heap::memory::Memory;
@@ -65,51 +66,78 @@ pub fn tail_call(out: &mut Emitter, memory: &Memory, mut frame: Frame, function:
     enter(out, memory, function, vm);
 }
 
-/// A strict rule mostly returns a number or data to a caller, so that case has code of its own.
-pub fn return_strictly(out: &mut Emitter, memory: &Memory, frame: Frame, result: Register) {
+/// A rule that mostly returns a number or data has code of its own for that, and for the thunks that wait for it.
+pub fn return_data(out: &mut Emitter, memory: &Memory, frame: Frame, result: Register) {
     let operand = frame.get(result);
     let mut vm = frame.vm;
     let is_function = operand.as_constant().is_some_and(|value| value.is_node());
-    if is_function || operand.fact.kind() == Some(Kind::THUNK) {
+    if is_function || matches!(operand.fact.kind(), Some(Kind::THUNK | Kind::CLOSURE)) {
         enter(out, memory, operand, vm);
         return;
     }
     let value = operand.fetch(out);
-    let otherwise = out.block();
-    if operand.fact == Fact::Nothing {
-        let is_node = out.is_node(value);
-        out.branch_if(is_node, otherwise);
+    let again = out.block();
+    let before = [vm.top, vm.base].map(|sum| out.materialise(sum));
+    if !operand.is_data() && operand.fact.kind().is_none() {
+        let [is_data, is_node] = [out.block(), out.block()];
+        let test = out.is_node(value);
+        out.branch_unless(test, is_data);
+        let is_record = out.has_record_kind(value);
+        out.branch_unless(is_record, is_node);
+        out.jump(is_data, &[]);
+        out.in_block(is_node, |out| out.jump_to_entry_in(Offset::header_of(value), value, vm));
+        out.switch_to(is_data);
     }
+    out.jump(again, &before);
+    out.switch_to(again);
+    vm.top = out.parameter(again).into();
+    vm.base = out.parameter(again).into();
     let has_no_arguments = out.compare(IntCC::Equal, vm.top, vm.base);
-    out.branch_unless(has_no_arguments, otherwise);
-    out.in_block(otherwise, |out| enter(out, memory, Operand::computed(value, operand.fact), vm));
-    vm.top = vm.base;
+    let has_arguments = out.cold_block();
+    out.branch_unless(has_no_arguments, has_arguments);
+    out.in_block(has_arguments, |out| out.jump_to_entry(EntryId::NONE, value, vm));
     out.return_value(value, &mut vm);
-    enter(out, memory, Operand::computed(value, operand.fact), vm);
+    let below = [vm.top, vm.base].map(|sum| out.materialise(sum));
+    out.jump(again, &below);
 }
 
-/// Gives a value in weak head normal form, and the empty block for where it has yet to be evaluated, if that can be.
-pub fn peek(out: &mut Emitter, frame: &mut Frame, from: Register) -> (Operand, Option<Block>) {
+/// The empty blocks where [`peek`] does not go on.
+#[derive(Default)]
+pub struct Otherwise {
+    pub unevaluated: Option<Block>,
+    pub of_other_class: Option<Block>,
+}
+
+/// Gives a value in weak head normal form. With a class of nodes, it goes on only if the value is of that.
+pub fn peek(out: &mut Emitter, frame: &mut Frame, from: Register, class: Option<Class>) -> (Operand, Otherwise) {
     let operand = frame.detach(out, from);
-    if operand.fact.is_small() || operand.as_constant().is_some() || operand.fact.kind().is_some_and(Kind::is_value) {
-        return (operand, None);
+    if operand.is_data() || operand.as_constant().is_some() || operand.fact.kind().is_some_and(Kind::is_value) {
+        return (operand, Otherwise::default());
     }
-    let [again, done] = [out.block(), out.block()];
+    let [again, evaluated] = [out.block(), out.block()];
     let first = operand.fetch(out);
     out.jump(again, &[first]);
     out.switch_to(again);
     let value = out.parameter(again);
     let is_node = out.is_node(value);
-    out.branch_unless(is_node, done);
+    out.branch_unless(is_node, evaluated);
+    let mut done = evaluated;
+    if let Some(Class::Constructor { tag, fields }) = class {
+        let half = out.half_header(value);
+        let is_expected = out.equals(half, Class::half_word(tag, fields).into());
+        let other = out.fork(is_expected);
+        done = out.current();
+        out.switch_to(other);
+    }
     let kind = out.kind(value);
     let is_value = out.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, kind, i64::from(Kind::PARTIAL.0));
-    out.branch_if(is_value, done);
+    out.branch_if(is_value, evaluated);
     let is_indirection = out.equals(kind, Kind::INDIRECTION.0.into());
-    let unevaluated = out.fork(is_indirection);
+    let unevaluated = Some(out.fork(is_indirection));
     let target = out.load(Offset::field_of(value, 0));
     out.jump(again, &[target]);
     out.switch_to(done);
-    (Operand::computed(value, Fact::Nothing), Some(unevaluated))
+    (Operand::computed(value, Fact::Nothing), Otherwise { unevaluated, of_other_class: class.and(Some(evaluated)) })
 }
 
 /// Goes straight to a function's entry if that is known.
@@ -117,7 +145,7 @@ fn enter(out: &mut Emitter, memory: &Memory, function: Operand, vm: VmRegisters)
     let entry = match (function.fact, function.as_constant()) {
         // A thunk that this fragment has made is unevaluated still, as the fragment has called nothing.
         (Fact::Fresh(header), _) => Some(header.entry()),
-        (Fact::Small | Fact::Natural, _) => Some(EntryId::NONE),
+        (Fact::Small | Fact::Natural | Fact::Float(_), _) => Some(EntryId::NONE),
         // A node in the code is a function's permanent one.
         (_, Some(static_closure)) if static_closure.is_node() && memory.header(static_closure).entry() != UNFUSED => {
             Some(memory.header(static_closure).entry())

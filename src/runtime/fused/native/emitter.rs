@@ -297,6 +297,11 @@ impl<'a> Emitter<'a> {
         self.equals(own, kind.0.into())
     }
 
+    pub fn has_record_kind(&mut self, node: Bits) -> Bits {
+        let kind = self.kind(node);
+        self.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, kind, i64::from(Kind::PAIR.0))
+    }
+
     /// The kind of a node and its number of fields.
     pub fn half_header(&mut self, node: Bits) -> Bits {
         let offset = self.checked_offset(Offset::header_of(node));
@@ -311,10 +316,7 @@ impl<'a> Emitter<'a> {
         }
         let holds = match class {
             Class::Small => self.is_small(value),
-            Class::Record => {
-                let kind = self.kind(value);
-                self.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, kind, i64::from(Kind::PAIR.0))
-            }
+            Class::Record => self.has_record_kind(value),
             Class::Constructor { tag, fields } => {
                 let half =
                     if fields == 0 { self.ins().ireduce(ir::types::I32, value) } else { self.half_header(value) };

@@ -1,9 +1,10 @@
 //! Where each register of the bytecode is, at one point of a fragment, and what is known about it. A register stays
 //! where it was until it is needed, and goes to the stack only when the fragment calls or exits.
 
-use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::emitter::{Bits, Emitter, Offset, VmRegisters};
+use crate::runtime::fused::plan::Class;
 use crate::runtime::fused::registers::{Register, RegisterSet};
 use crate::runtime::heap::header::{Header, Kind};
 use crate::runtime::heap::value::Value;
@@ -24,6 +25,8 @@ pub enum Fact {
     Small,
     /// Small, and not negative.
     Natural,
+    /// A float in a word, which is this one.
+    Float(ir::Value),
     /// An evaluated node of this kind.
     Evaluated(Kind),
     /// A node that this fragment has made.
@@ -31,8 +34,20 @@ pub enum Fact {
 }
 
 impl Fact {
+    pub fn of_class(class: Class) -> Self {
+        match class {
+            Class::Small => Self::Small,
+            Class::Constructor { tag, fields: fields @ 1.. } => Self::Evaluated(Kind::of_record(tag.into(), fields.into())),
+            Class::Constructor { .. } | Class::Record => Self::Nothing,
+        }
+    }
+
     pub fn is_small(self) -> bool {
         matches!(self, Self::Small | Self::Natural)
+    }
+
+    pub fn is_number(self) -> bool {
+        self.is_small() || matches!(self, Self::Float(_))
     }
 
     pub fn kind(self) -> Option<Kind> {
@@ -93,7 +108,7 @@ impl Operand {
     pub fn is_data(self) -> bool {
         let is_word =
             matches!(self.location, Location::Choice(..)) || self.as_constant().is_some_and(|word| !word.is_node());
-        is_word || self.fact.is_small() || self.fact.kind().is_some_and(Kind::is_record)
+        is_word || self.fact.is_number() || self.fact.kind().is_some_and(Kind::is_record)
     }
 
     pub fn fetch(self, out: &mut Emitter) -> Bits {

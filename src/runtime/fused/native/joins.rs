@@ -41,6 +41,16 @@ impl JoinPoint {
         out.jump(self.block, &arguments);
     }
 
+    /// Starts a rule that calls itself, with its parameters in the processor's registers.
+    pub fn open_rule(out: &mut Emitter, live: RegisterSet, arity: usize, frame: &mut Frame) -> Self {
+        let parameters = (0..arity as u32).map(Register::number).filter(|&register| live.contains(register));
+        let before = frame.clone();
+        let head = Self::with_parameters(out, frame, parameters.map(|register| (register, Fact::Nothing)).collect());
+        head.jump_from(out, &before);
+        out.switch_to(head.block);
+        head
+    }
+
     /// Starts a loop. What it only reads is fetched before it, and what it does not change goes to the stack, once.
     pub fn open_loop(out: &mut Emitter, code: &Code, body: RangeInclusive<Target>, frame: &mut Frame) -> Self {
         let live = code.live(*body.start());

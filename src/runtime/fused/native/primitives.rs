@@ -139,7 +139,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn learn(&mut self, index: usize, fact: Fact) {
+    pub fn learn(&mut self, index: usize, fact: Fact) {
         if let FallbackOperand::Register(register) = self.fallback.operands[index] {
             self.frame.learn(register, fact);
         }

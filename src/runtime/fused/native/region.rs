@@ -10,13 +10,13 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder};
 use rustc_hash::FxHashMap;
 
-use super::calls::{call, peek, return_strictly, side_exit, tail_call};
+use super::calls::{call, peek, return_data, side_exit, tail_call};
 use super::emitter::{Bits, Emitter, Offset};
 use super::frame::{Fact, Frame, Location, Operand};
 use super::joins::{JoinPoint, Predecessors, join, loop_end};
 use super::primitives::Lowering;
 use super::table::{HEADROOM, SideExit, TableWord};
-use crate::runtime::fused::code::{Code, Destination, Fallback, Instruction, Target};
+use crate::runtime::fused::code::{Code, Destination, Fallback, Instruction, Return, Target};
 use crate::runtime::fused::liveness::loop_registers;
 use crate::runtime::fused::plan::Class;
 use crate::runtime::fused::registers::{Register, RegisterSet};
@@ -34,12 +34,16 @@ struct Region<'a, 'f> {
     memory: &'a Memory,
     waiting: BTreeMap<Target, Predecessors>,
     open_loops: FxHashMap<Target, JoinPoint>,
+    /// The tail calls that go back to the start of the fragment, and the place that they go to.
+    self_calls: &'a [Target],
+    start: Option<JoinPoint>,
 }
 
-/// Says whether the fragment can be compiled.
-pub fn translate(out: &mut Emitter, code: &Code, memory: &Memory, start: Target, frame: Frame) -> bool {
+/// Says whether the fragment can be compiled. It has `self_calls` only if it starts at the start of their rule.
+pub fn translate(out: &mut Emitter, code: &Code, memory: &Memory, start: Target, self_calls: &[Target], mut frame: Frame) -> bool {
+    let head = (!self_calls.is_empty()).then(|| JoinPoint::open_rule(out, code.live(start), arguments_of(code, self_calls[0]).len(), &mut frame));
     let waiting = BTreeMap::from([(start, vec![(out.current(), frame)])]);
-    let mut region = Region { out, code, memory, waiting, open_loops: FxHashMap::default() };
+    let mut region = Region { out, code, memory, waiting, open_loops: FxHashMap::default(), self_calls, start: head };
     while let Some((at, predecessors)) = region.waiting.pop_first() {
         let mut frame = join(region.out, predecessors, code.live(at));
         if region.out.instruction_count() > MAX_INSTRUCTIONS {
@@ -57,6 +61,11 @@ pub fn translate(out: &mut Emitter, code: &Code, memory: &Memory, start: Target,
         region.instruction(at, frame);
     }
     true
+}
+
+fn arguments_of(code: &Code, call: Target) -> &[Register] {
+    let Instruction::TailCall { arguments, .. } = code.instruction(call) else { unreachable!("it is a tail call") };
+    arguments
 }
 
 impl Region<'_, '_> {
@@ -135,37 +144,32 @@ impl Region<'_, '_> {
             }
             Instruction::JumpUnlessIs { value, class, target } => {
                 let operand = frame.load(self.out, value);
-                if class != Class::Small || !operand.fact.is_small() {
+                if operand.fact.is_number() && (class != Class::Small || !operand.fact.is_small()) {
+                    return self.fall_through(target, frame);
+                }
+                if !operand.fact.is_small() {
                     let otherwise = self.out.block();
                     let bits = operand.fetch(self.out);
                     self.out.branch_unless_is(bits, class, otherwise);
                     self.add_edge(target, otherwise, frame.clone());
-                    if class == Class::Small {
-                        frame.learn(value, Fact::Small);
-                    }
+                    frame.learn(value, Fact::of_class(class));
                 }
             }
             Instruction::Peek { to, from, target } => {
-                let (operand, unevaluated) = peek(self.out, &mut frame, from);
-                if let Some(block) = unevaluated {
+                let (operand, otherwise) = peek(self.out, &mut frame, from, None);
+                if let Some(block) = otherwise.unevaluated {
                     self.add_edge(target, block, frame.clone());
                 }
                 frame.set(to, operand);
             }
             Instruction::Repeat { counter, next, start } => return self.repeat(at, counter, next, start, frame),
 
-            Instruction::Force { back, value } => {
-                let (operand, unevaluated) = peek(self.out, &mut frame, value);
-                if let Some(block) = unevaluated {
-                    let back = (back, code.live(at + 1));
-                    self.out.in_block(block, |out| call(out, self.memory, frame.clone(), back, value, &[]));
-                }
-                frame.set(back.result(), operand);
-            }
-            Instruction::Return(result) if code.is_strict || frame.get(result).is_data() => {
-                return return_strictly(self.out, self.memory, frame, result);
-            }
+            Instruction::Force { back, value } => return self.force(at, back, value, frame),
+            Instruction::Return(result) if code.returns_data => return return_data(self.out, self.memory, frame, result),
             Instruction::Return(result) => return tail_call(self.out, self.memory, frame, result, &[]),
+            Instruction::TailCall { function, arguments } if self.self_calls.contains(&at) => {
+                return self.call_itself(function, arguments, frame);
+            }
             Instruction::TailCall { function, arguments } => {
                 return tail_call(self.out, self.memory, frame, function, arguments);
             }
@@ -174,6 +178,42 @@ impl Region<'_, '_> {
             }
         }
         self.fall_through(at + 1, frame);
+    }
+
+    /// A `case` forces its subject and tests it, and one look at the header mostly does for both.
+    fn force(&mut self, at: Target, back: Return, value: Register, mut frame: Frame) {
+        let test = match self.code.instruction(at + 1) {
+            Instruction::JumpUnlessIs { value, class: class @ Class::Constructor { fields: 1.., .. }, target }
+                if value == back.result() => Some((class, target)),
+            _ => None,
+        };
+        let (operand, otherwise) = peek(self.out, &mut frame, value, test.map(|(class, _)| class));
+        if let Some(block) = otherwise.unevaluated {
+            let back = (back, self.code.live(at + 1));
+            self.out.in_block(block, |out| call(out, self.memory, frame.clone(), back, value, &[]));
+        }
+        frame.set(back.result(), operand);
+        let Some(((class, target), block)) = test.zip(otherwise.of_other_class) else {
+            return self.fall_through(at + 1, frame);
+        };
+        self.add_edge(target, block, frame.clone());
+        frame.learn(back.result(), Fact::of_class(class));
+        self.fall_through(at + 2, frame);
+    }
+
+    /// A loop, for as long as there is room and fuel.
+    fn call_itself(&mut self, function: Register, arguments: &[Register], mut frame: Frame) {
+        frame.vm.counters = self.out.materialise(frame.vm.counters).into();
+        let exhausted = self.out.cold_block();
+        self.out.in_block(exhausted, |out| tail_call(out, self.memory, frame.clone(), function, arguments));
+        let is_full = self.out.compare(IntCC::UnsignedGreaterThan, frame.vm.free, frame.vm.top.minus(arguments.len()));
+        self.out.branch_if(is_full, exhausted);
+        self.out.take_step(&mut frame.vm, exhausted);
+        let mut next = Frame::new(frame.vm);
+        for (&argument, number) in arguments.iter().rev().zip(0..) {
+            next.set(Register::number(number), frame.get(argument));
+        }
+        self.start.as_ref().expect("the fragment is a loop").jump_from(self.out, &next);
     }
 
     fn make(&mut self, frame: &mut Frame, to: Register, header: Header, fields: &[Operand]) {

@@ -134,7 +134,11 @@ impl NativeTier {
             EntryKind::Record => unreachable!("no use of it is counted"),
             EntryKind::Return { registers } => enter_return(&mut out, value, vm, registers as usize),
         };
-        if translate(&mut out, code, heap.memory(), entry.start, frame)
+        let self_calls = match (entry.kind, code.self_calls.get(&entry.rule)) {
+            (EntryKind::Closure { .. }, Some(calls)) => &calls[..],
+            _ => &[],
+        };
+        if translate(&mut out, code, heap.memory(), entry.start, self_calls, frame)
             && let Some(fragment) = self.compiler.finish()
         {
             self.table[index_of(id)] = fragment.bits();
@@ -151,7 +155,7 @@ impl NativeTier {
             return;
         }
         let (mut out, _, vm) = Emitter::fragment(self.compiler.begin());
-        let is_translated = translate(&mut out, code, heap.memory(), at, Frame::new(vm));
+        let is_translated = translate(&mut out, code, heap.memory(), at, &[], Frame::new(vm));
         let fragment = if is_translated { self.compiler.finish() } else { None };
         *resumption = fragment.map_or(Resumption::Refused, Resumption::Compiled);
     }

@@ -9,6 +9,7 @@ use super::emitter::Bits;
 use super::frame::{Fact, Location, Operand};
 use super::primitives::{Lowering, Tagged, condition_code};
 use crate::combinator::primitive::{Operation, Primitive, Relation};
+use crate::runtime::fused::code::Fallback;
 use crate::runtime::heap::value::{CHARACTER, FLOAT_BIAS, FLOAT_BOUND, FLOAT_ROTATION, NULLARY, Value};
 
 fn float_condition(relation: Relation) -> FloatCC {
@@ -25,22 +26,34 @@ fn float_condition(relation: Relation) -> FloatCC {
 impl Lowering<'_, '_> {
     pub fn takes_more_than_integers(&self) -> bool {
         use Primitive::*;
-        let seen = self.fallback.seen;
         match self.fallback.primitive {
             NumDivide | Sqrt | CompareRoots => true,
-            NumAdd | NumSubtract | NumMultiply => seen.floats,
-            primitive => primitive.relation_on_any().is_some() && (seen.floats || seen.symbols),
+            NumAdd | NumSubtract | NumMultiply => self.takes_floats(),
+            primitive => primitive.relation_on_any().is_some() && (self.takes_floats() || self.fallback.seen.symbols),
         }
     }
 
-    /// The paths meet with the result, which for a comparison is 0 or 1.
+    fn gives_only_floats(&self) -> bool {
+        matches!(self.fallback.primitive, Primitive::NumDivide | Primitive::Sqrt)
+    }
+
+    fn takes_floats(&self) -> bool {
+        self.gives_only_floats() || self.fallback.seen.floats.contains(&true)
+    }
+
+    /// If there are several paths they meet with the result, which for a comparison is 0 or 1.
     pub fn on_any_words(&mut self) -> Operand {
-        let primitive = self.fallback.primitive;
-        let operands = [0, 1].map(|index| self.operand(index));
-        let [x, y] = operands.map(|operand| operand.fetch(self.out));
+        let Fallback { primitive, seen, .. } = *self.fallback;
+        let takes_integers = !self.takes_floats() || (seen.integers == [true; 2] && !self.gives_only_floats());
+        if !takes_integers && !seen.symbols {
+            return self.on_floats();
+        }
+        let [x, y] = [0, 1].map(|index| self.operand(index).fetch(self.out));
+        // It must not see what one of the paths learns.
+        let slow_path = self.slow_path();
+        let frame = self.frame.clone();
         let done = self.out.block();
-        let may_be_small = |operand: &Operand| operand.as_constant().is_none_or(Value::is_small);
-        if !matches!(primitive, Primitive::NumDivide | Primitive::Sqrt) && operands.iter().all(may_be_small) {
+        if takes_integers {
             let both = self.out.ins().bor(x, y);
             let are_small = self.out.is_small(both);
             let otherwise = self.out.fork(are_small);
@@ -48,16 +61,19 @@ impl Lowering<'_, '_> {
             self.out.jump(done, &[result]);
             self.out.switch_to(otherwise);
         }
-        if self.fallback.seen.symbols {
+        if seen.symbols {
             self.on_symbols(x, y, done);
         }
-        if self.fallback.seen.floats || matches!(primitive, Primitive::NumDivide | Primitive::Sqrt) {
-            let result = self.on_floats(operands);
+        if self.takes_floats() {
+            let result = match self.on_floats() {
+                Operand { location: Location::Choice(holds, ..), .. } => self.out.ins().uextend(I64, holds),
+                result => result.fetch(self.out),
+            };
             self.out.jump(done, &[result]);
         } else {
-            let slow_path = self.slow_path();
             self.out.jump(slow_path, &[]);
         }
+        *self.frame = frame;
         self.out.switch_to(done);
         let result = self.out.parameter(done);
         match primitive {
@@ -115,17 +131,23 @@ impl Lowering<'_, '_> {
         self.out.switch_to(other);
     }
 
-    fn on_floats(&mut self, operands: [Operand; 2]) -> Bits {
-        let [a, b] = operands.map(|operand| self.to_float(operand));
+    fn on_floats(&mut self) -> Operand {
+        let [a, b] = [0, 1].map(|index| self.float(index));
         let result = match self.fallback.primitive {
             Primitive::NumAdd => self.out.ins().fadd(a, b),
             Primitive::NumSubtract => self.out.ins().fsub(a, b),
             Primitive::NumMultiply => self.out.ins().fmul(a, b),
             Primitive::NumDivide => self.out.ins().fdiv(a, b),
             Primitive::Sqrt => self.out.ins().sqrt(a),
-            _ => return self.comparison(|lowering, relation| lowering.out.ins().fcmp(float_condition(relation), a, b)),
+            primitive => {
+                let test = |lowering: &mut Self, relation| lowering.out.ins().fcmp(float_condition(relation), a, b);
+                return match primitive.relation_on_any() {
+                    Some(relation) => Operand::choice(test(self, relation), Value::TRUE, Value::FALSE),
+                    None => Operand::computed(self.comparison(test), Fact::Small),
+                };
+            }
         };
-        if matches!(self.fallback.primitive, Primitive::NumDivide | Primitive::Sqrt) {
+        if self.gives_only_floats() {
             let size = self.out.ins().fabs(result);
             let bound = self.out.ins().f64const(FLOAT_BOUND);
             let is_ordinary = self.out.ins().fcmp(FloatCC::LessThan, size, bound);
@@ -136,7 +158,7 @@ impl Lowering<'_, '_> {
         let word = self.out.ins().rotl_imm_u(biased, i64::from(FLOAT_ROTATION));
         let is_word = self.is_float(word);
         self.exit_unless(is_word);
-        word
+        Operand::computed(word, Fact::Float(result))
     }
 
     fn is_float(&mut self, word: Bits) -> Bits {
@@ -144,19 +166,29 @@ impl Lowering<'_, '_> {
         self.out.has_no_bits(next, 0b11)
     }
 
-    fn to_float(&mut self, operand: Operand) -> ir::Value {
-        if let Location::Constant(value) = operand.location
-            && let Some(number) = value.as_float().or(value.as_small().map(|small| small as f64))
-        {
-            return self.out.ins().f64const(number);
+    /// An operand as a float. An integer is converted, if there has been one in this place.
+    fn float(&mut self, index: usize) -> ir::Value {
+        let operand = self.operand(index);
+        let takes_integer = self.fallback.seen.integers[index] || index >= self.fallback.count.into();
+        match (operand.fact, operand.as_constant()) {
+            (Fact::Float(number), _) => return number,
+            (_, Some(word)) if let Some(number) = word.as_float() => return self.out.ins().f64const(number),
+            (_, Some(word)) if let Some(small) = word.as_small().filter(|_| takes_integer) => {
+                return self.out.ins().f64const(small as f64);
+            }
+            _ => {}
         }
         let word = operand.fetch(self.out);
-        let done = self.out.block();
         let is_float = self.is_float(word);
+        if !takes_integer {
+            self.exit_unless(is_float);
+            let number = self.float_in(word);
+            self.learn(index, Fact::Float(number));
+            return number;
+        }
+        let done = self.out.block();
         let otherwise = self.out.fork(is_float);
-        let biased = self.out.ins().rotr_imm_u(word, i64::from(FLOAT_ROTATION));
-        let bits = self.out.ins().iadd_imm_s(biased, -(FLOAT_BIAS as i64));
-        let number = self.out.ins().bitcast(F64, MemFlagsData::new(), bits);
+        let number = self.float_in(word);
         self.out.jump(done, &[number]);
 
         self.out.switch_to(otherwise);
@@ -167,5 +199,11 @@ impl Lowering<'_, '_> {
         self.out.jump(done, &[number]);
         self.out.switch_to(done);
         self.out.parameter_of(F64, done)
+    }
+
+    fn float_in(&mut self, word: Bits) -> ir::Value {
+        let biased = self.out.ins().rotr_imm_u(word, i64::from(FLOAT_ROTATION));
+        let bits = self.out.ins().iadd_imm_s(biased, -(FLOAT_BIAS as i64));
+        self.out.ins().bitcast(F64, MemFlagsData::new(), bits)
     }
 }

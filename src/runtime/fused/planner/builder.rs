@@ -246,7 +246,7 @@ impl<'a> Builder<'a> {
     /// The test of a truth value.
     pub fn condition(&mut self, truth: Var) -> Test {
         match self.plan.step(truth) {
-            Step::Primitive { .. } if self.is_truth(truth) => self.comparison(truth).expect("it is a comparison"),
+            Step::Primitive { .. } if self.is_truth(truth) => self.comparison(truth).unwrap_or(Test::IsTrue(truth)),
             Step::Branch(test, blocks)
                 if self.plan.is_pure(truth)
                     && blocks.each_ref().map(|block| self.as_word(block.result))
@@ -262,12 +262,18 @@ impl<'a> Builder<'a> {
     pub fn is_truth(&self, var: Var) -> bool {
         match self.plan.step(var) {
             Step::Known(Known::Word(word)) => word.as_truth().is_some(),
-            Step::Primitive { primitive, .. } => matches!(primitive.operation(), Some((Operation::Decide(_), _))),
-            Step::Branch(_, blocks) => blocks.iter().all(|block| {
-                block.steps.is_empty() && self.as_word(block.result).is_some_and(|word| word.as_truth().is_some())
-            }),
+            Step::Primitive { primitive, .. } => {
+                use Primitive::{Is, IsAtLeast, IsInteger};
+                matches!(primitive.operation(), Some((Operation::Decide(_), _))) || matches!(primitive, Is | IsAtLeast | IsInteger)
+            }
+            Step::Branch(_, blocks) => blocks.iter().all(|block| self.ends_in_truth(block)),
             _ => false,
         }
+    }
+
+    /// It does not follow a result from outside the block, which could lead along a chain of any length.
+    fn ends_in_truth(&self, block: &Block) -> bool {
+        (self.as_word(block.result).is_some() || block.steps.last() == Some(&block.result)) && self.is_truth(block.result)
     }
 
     /// Whether an evaluated result is sure to be no record.

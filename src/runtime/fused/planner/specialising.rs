@@ -10,6 +10,8 @@ use crate::runtime::fused::template::{Known, Part, RuleId};
 /// How deep in an argument a function is looked for, and how many parameters its own arguments may add.
 const MAX_NESTING: usize = 2;
 const MAX_ADDED_PARAMETERS: usize = 8;
+/// How many arguments of its result a function may take as its own.
+const MAX_FURTHER_ARGUMENTS: usize = 3;
 /// In all. A program that builds functions at run time could ask for them without end.
 const MAX_SPECIALISATIONS: usize = 2000;
 
@@ -43,17 +45,19 @@ impl Pattern {
 
 impl Planner<'_> {
     /// `map (add n) xs` becomes `r n xs`, where `r n xs → map (add n) xs`. The plan of r inlines `map`, and finds a call
-    /// of the same shape, which is r again.
+    /// of the same shape, which is r again. Likewise for a function whose result is applied at once, which then need
+    /// not be made.
     pub(super) fn specialise(&mut self, rule: RuleId, arguments: Vec<Var>) -> Result<(RuleId, Vec<Var>), Stop> {
         let has_room = self.rules.specialisations < MAX_SPECIALISATIONS;
         if !(self.rules.has_data && has_room && self.rules.template(rule).is_some()) {
             return Ok((rule, arguments));
         }
-        let (own, further) = arguments.split_at(self.rules.arity(rule));
+        let arity = self.rules.arity(rule);
+        let (own, further) = arguments.split_at(arguments.len().min(arity + MAX_FURTHER_ARGUMENTS));
         let mut pattern = Pattern::default();
         self.describe_call(&mut pattern, rule, own, MAX_NESTING)?;
         let has_function = pattern.template[1..].iter().any(|part| matches!(part, Part::Known(_)));
-        if !has_function || pattern.leaves.is_empty() || self.size(rule)?.parts > LARGE {
+        if !(has_function || own.len() > arity) || pattern.leaves.is_empty() || self.size(rule)?.parts > LARGE {
             return Ok((rule, arguments));
         }
         let special = self.rules.derive(Role::Function, pattern.leaves.len() as u32, pattern.template, 0);
