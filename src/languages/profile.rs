@@ -57,6 +57,8 @@ pub struct Profile {
     pub evaluates_definitions: bool,
     /// Whether it has continuations and state, which run through the CPS translation.
     pub has_control: bool,
+    /// Whether it has numbers and data of its own, and not only their encodings.
+    pub has_data: bool,
     /// Whether self-application may be tied as a cycle. That turns some endless loops into values that need
     /// themselves, so it is not for a language in which a student's term is meant to loop.
     pub ties_knots: bool,

@@ -97,6 +97,19 @@ pub fn float_constants(
     Ok(results.one())
 }
 
+/// A constant `Y (λf x. M)` as `λx. M[f := name]`, which is a function before it is evaluated.
+pub fn with_own_name(terms: &mut Terms, constant: Term, name: Global) -> Result<Term, Stop> {
+    if let Node::Apply(y, generator) = terms.node(constant)
+        && matches!(terms.node(y), Node::Constant(y) if y.is_fixed_point())
+        && let Node::Lambda(symbol, function) = terms.node(generator)
+        && terms.is_lambda(function)
+    {
+        let itself = terms.add(Node::Global(name, symbol));
+        return terms.map_leaves(function, |terms, leaf, depth| if terms.node(leaf) == Node::Variable(depth) { itself } else { leaf });
+    }
+    Ok(constant)
+}
+
 fn can_float(terms: &Terms, value: Term, is_strict: bool) -> bool {
     let is_value = match terms.node(value) {
         Node::Apply(..) => terms.as_tick(value).is_some_and(|guard| guard.arguments() > 0),

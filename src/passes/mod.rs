@@ -8,3 +8,4 @@ pub mod list;
 pub mod origins;
 pub mod recursion;
 mod scopes;
+pub mod sharing;

@@ -1,11 +1,11 @@
 //! Keeps a wide scope from making a huge running form. Turner's rules take about k² combinators to pass k variables
 //! through one application, so a function with a thousand `let`s would need a thousand million.
 //!
-//! In such a term the variables are packed, a few at a time, into pairs `λz. z left right`, and are used by selecting
+//! In such a term the variables are packed, a few at a time, into tuples, and are used by selecting
 //! from those:
 //!
 //! ```text
-//! λa b. M        ⇒        λa b. (λp. M[a := p K, b := p (K I)]) (λz. z a b)
+//! λa b. M        ⇒        λa b. (λp. M[a := select_0 p, b := select_1 p]) (a, b)
 //! ```
 //!
 //! Two packs of one rank make one of the next, as digits carry in a binary counter. With n variables in scope only
@@ -16,12 +16,14 @@ use rustc_hash::FxHashSet;
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
 use crate::base::symbols::Symbol;
-use crate::term::combinators::selector;
+use crate::combinator::constant::{Constant, Constructor};
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
 /// A term is left alone if its combinator form should have no more leaves than this, and so many for each node.
 const SMALL_FORM: u64 = 1_000_000;
+/// The fused gear takes a tuple apart at next to no cost, so it packs sooner.
+const SMALL_FUSED_FORM: u64 = 100_000;
 const LEAVES_PER_NODE: u64 = 30;
 /// Packs are made only for a body with more free variables than this.
 const WIDE: usize = 10;
@@ -36,13 +38,13 @@ struct LambdaInfo {
     is_fixed_point: bool,
 }
 
-/// A variable, or a pair of two slots.
+/// A variable, or a tuple of slots.
 #[derive(Clone, Copy)]
 struct Slot {
     /// Of its λ in the new term, if it has one.
     level: u32,
-    /// The pair that it is in, and whether on the left.
-    parent: Option<(usize, bool)>,
+    /// The tuple that it is in, and its place there.
+    parent: Option<(usize, u32)>,
 }
 
 /// The slots that have a variable of their own in a wide body.
@@ -75,8 +77,9 @@ struct Packer<'a> {
     name: Symbol,
 }
 
-pub fn pack_scopes(terms: &mut Terms, term: Term) -> Result<Term, Stop> {
-    let Some(bindings) = analyse(terms, term)? else { return Ok(term) };
+pub fn pack_scopes(terms: &mut Terms, term: Term, is_fused: bool) -> Result<Term, Stop> {
+    let small_form = if is_fused { SMALL_FUSED_FORM } else { SMALL_FORM };
+    let Some(bindings) = analyse(terms, term, small_form)? else { return Ok(term) };
     let slots = vec![Slot { level: 0, parent: None }; bindings.len()];
     let name = terms.symbols.hidden("pack");
     let environment = Environment::default();
@@ -84,9 +87,9 @@ pub fn pack_scopes(terms: &mut Terms, term: Term) -> Result<Term, Stop> {
 }
 
 /// The facts about each λ, unless the term is narrow enough.
-fn analyse(terms: &Terms, whole: Term) -> Result<Option<Vec<LambdaInfo>>, Stop> {
+fn analyse(terms: &Terms, whole: Term, small_form: u64) -> Result<Option<Vec<LambdaInfo>>, Stop> {
     let size = u64::from(terms.size(whole));
-    if size.saturating_pow(3) < SMALL_FORM {
+    if size.saturating_pow(3) < small_form {
         return Ok(None);
     }
     let mut bindings: Vec<LambdaInfo> = Vec::new();
@@ -132,7 +135,7 @@ fn analyse(terms: &Terms, whole: Term) -> Result<Option<Vec<LambdaInfo>>, Stop> 
         follows_fixed_point = matches!(node, Node::Constant(constant) if constant.is_fixed_point());
         place += 1;
     }
-    Ok(if leaves > SMALL_FORM + LEAVES_PER_NODE * size { Some(bindings) } else { None })
+    Ok(if leaves > small_form + LEAVES_PER_NODE * size { Some(bindings) } else { None })
 }
 
 impl Packer<'_> {
@@ -196,39 +199,28 @@ impl Packer<'_> {
         }
 
         let mut packed = std::mem::take(&mut self.environment.unpacked);
-        let variable_count = packed.len();
         let mut rank = 0;
         while let Some((earlier, _)) = self.environment.packs.pop_if(|(_, own_rank)| *own_rank == rank) {
             packed.push(earlier);
             rank += 1;
         }
-        let (slot, pack) = self.pair_up(&packed[..variable_count], &packed[variable_count..], self.depth);
-        self.slots[slot].level = self.depth;
+        let (slot, pack) = self.tuple(&packed);
         self.environment.packs.push((slot, rank));
         self.depth += 1;
         Undo { pack: Some(pack), packed, outer }
     }
 
-    /// A tree of the variables, paired in turn with each of the packs, as a term that stands under `depth` λs. The
-    /// recursion is as deep as the logarithm of their number.
-    fn pair_up(&mut self, variables: &[usize], packs: &[usize], depth: u32) -> (usize, Term) {
-        let sides = match (variables, packs) {
-            (&[only], []) => return (only, self.variable(only, depth)),
-            (_, [smaller @ .., largest]) => {
-                [self.pair_up(&[*largest], &[], depth + 1), self.pair_up(variables, smaller, depth + 1)]
-            }
-            (_, []) => {
-                let (left, right) = variables.split_at(variables.len() / 2);
-                [self.pair_up(left, &[], depth + 1), self.pair_up(right, &[], depth + 1)]
-            }
-        };
-        let pair = self.slots.len();
-        self.slots.push(Slot { level: 0, parent: None });
-        self.slots[sides[0].0].parent = Some((pair, true));
-        self.slots[sides[1].0].parent = Some((pair, false));
-        let chooser = self.terms.add(Node::Variable(0));
-        let chosen = self.terms.apply(chooser, sides.map(|(_, side)| side));
-        (pair, self.terms.lambda(self.name, chosen))
+    /// A new slot that holds these, and its term.
+    fn tuple(&mut self, parts: &[usize]) -> (usize, Term) {
+        let tuple = self.slots.len();
+        self.slots.push(Slot { level: self.depth, parent: None });
+        let mut term = self.terms.constant(Constant::Pack(Constructor { name: self.name, tag: 0, fields: parts.len() as u32 }));
+        for (&part, place) in parts.iter().zip(0..) {
+            let field = self.variable(part, self.depth);
+            term = self.terms.apply(term, [field]);
+            self.slots[part].parent = Some((tuple, place));
+        }
+        (tuple, term)
     }
 
     fn unpack(&mut self, undo: Undo, body: Term) -> Term {
@@ -249,11 +241,11 @@ impl Packer<'_> {
     /// What a use of a variable becomes.
     fn access(&mut self, mut slot: usize) -> Term {
         let mut selectors = Vec::new();
-        while let Some((pair, is_left)) = self.slots[slot].parent {
-            selectors.push(selector(self.terms, is_left));
-            slot = pair;
+        while let Some((tuple, place)) = self.slots[slot].parent {
+            selectors.push(self.terms.constant(Constant::Select(place)));
+            slot = tuple;
         }
         let outermost = self.variable(slot, self.depth);
-        self.terms.apply(outermost, selectors.into_iter().rev())
+        selectors.into_iter().rfold(outermost, |whole, selector| self.terms.apply(selector, [whole]))
     }
 }

@@ -34,7 +34,7 @@ impl EngineConfig {
             (false, false) => Guards::Eta,
         };
         let finds_rules = profile.is_combinatory() && !is_strict && options.decoding.is_some();
-        let optimisations = Optimisations { ties_knots: options.fuse && !is_strict && profile.ties_knots, is_strict };
+        let optimisations = Optimisations { ties_knots: options.fuse && !is_strict && profile.ties_knots, shares_work: options.fuse && !is_strict && profile.has_data, is_strict, is_fused: options.fuse };
         let config = Self {
             mode: Mode { is_strict, is_fused: options.fuse, finds_rules, is_tracked: false, compilation, collection },
             translation: Translation { guards, printed: false, ..options.translation() },
@@ -52,7 +52,7 @@ impl EngineConfig {
     pub fn tracked(mut self) -> Self {
         self.mode = Mode { is_fused: false, is_tracked: true, ..self.mode };
         self.optimisations =
-            self.optimisations.map(|optimisations| Optimisations { ties_knots: false, ..optimisations });
+            self.optimisations.map(|optimisations| Optimisations { ties_knots: false, is_fused: false, ..optimisations });
         if self.translation.guards == Guards::Eta {
             self.translation.guards = Guards::All;
         }
@@ -77,7 +77,7 @@ impl EngineConfig {
             // The λs of the encodings are the only ones.
             config.translation.guards = Guards::All;
         } else {
-            config.optimisations = Some(Optimisations { ties_knots: config.mode.is_fused, is_strict: false });
+            config.optimisations = config.optimisations.map(|optimisations| Optimisations { ties_knots: config.mode.is_fused, ..optimisations });
         }
         config
     }

@@ -12,8 +12,9 @@ use crate::base::problem::{Fallible, Fault, Problem};
 use crate::base::reservation::{Reservation, list_bytes};
 use crate::combinator::equations::{Equation, Head, RhsNode};
 use crate::combinator::terms::Global;
-use crate::passes::list::{Optimised, optimise};
+use crate::passes::list::{Optimised, Optimiser};
 use crate::passes::origins::Origins;
+use crate::passes::sharing::Cost;
 use crate::print::normal::NormalForm;
 use crate::runtime::datum::Normal;
 use crate::runtime::halt::Halt;
@@ -48,8 +49,7 @@ impl WeakForm {
 pub struct Engine {
     pub reducer: Reducer,
     pub config: EngineConfig,
-    /// The number of the last constant lifted out of a term. They count down, to stay clear of the program's.
-    last_constant: u32,
+    optimiser: Optimiser,
     /// The nodes of all the terms loaded so far.
     pub loaded: u64,
     /// Whether some definition has been loaded without all that it needs.
@@ -65,7 +65,7 @@ impl Engine {
         Self {
             reducer: Reducer::new(meter, config.mode),
             config,
-            last_constant: u32::MAX,
+            optimiser: Optimiser::new(),
             loaded: 0,
             is_half_loaded: false,
             expiring: Vec::new(),
@@ -90,6 +90,7 @@ impl Engine {
             // A rule that is loaded after its use would be taken for a name to unfold.
             let mut later = Vec::new();
             for global in group {
+                self.optimiser.costs.insert(global, Cost::of_function(&program.terms, program.definition(global).body));
                 later.extend(self.define_rule(program, global)?.map(|name| (name, global)));
             }
             for (name, global) in later {
@@ -122,8 +123,7 @@ impl Engine {
             return Ok(Some(global));
         }
         // In a graph that is watched, a function stays one named node until it is called: `name x → code x`.
-        self.last_constant -= 1;
-        let code = Global(self.last_constant);
+        let code = self.optimiser.new_global();
         let right_side = vec![RhsNode::Global(code), RhsNode::Parameter(0), RhsNode::Apply];
         self.reducer.define_rule(global, Equation { arity: 1, right_side })?;
         self.folded.insert(global, code);
@@ -163,10 +163,7 @@ impl Engine {
         let watermark = terms.watermark();
         self.loaded += u64::from(terms.size(term));
         let Optimised { constants, term } = match self.config.optimisations {
-            Some(optimisations) => optimise(terms, term, optimisations, || {
-                self.last_constant -= 1;
-                Global(self.last_constant)
-            })?,
+            Some(optimisations) => self.optimiser.optimise(terms, term, name, optimisations)?,
             None => Optimised { constants: Vec::new(), term },
         };
         for &(global, constant) in &constants {

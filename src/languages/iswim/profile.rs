@@ -45,6 +45,7 @@ pub const ISWIM: Profile = Profile {
     evaluation: Evaluation::Strict,
     evaluates_definitions: false,
     has_control: true,
+    has_data: true,
     ties_knots: false,
     results: Results::Data(PairNotation::Comma),
     io: None,

@@ -35,6 +35,7 @@ pub const LAMBDA: Profile = Profile {
     evaluation: Evaluation::Lazy,
     evaluates_definitions: false,
     has_control: false,
+    has_data: false,
     ties_knots: false,
     results: Results::NormalForms,
     io: None,

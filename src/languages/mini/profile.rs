@@ -32,6 +32,7 @@ pub const MINI: Profile = Profile {
     evaluation: Evaluation::Strict,
     evaluates_definitions: true,
     has_control: false,
+    has_data: true,
     ties_knots: false,
     results: Results::Data(PairNotation::Ampersand),
     io: None,

@@ -31,6 +31,7 @@ pub const MIRANDA: Profile = Profile {
     evaluation: Evaluation::Lazy,
     evaluates_definitions: false,
     has_control: false,
+    has_data: true,
     ties_knots: false,
     results: Results::Text,
     io: None,

@@ -151,7 +151,7 @@ pub enum Op {
     JumpUnlessHeader(Register, Header, Target),
     JumpUnlessTrue(Register, Target),
     JumpUnlessIs(Register, Class, Target),
-    /// Like `Force`, but it jumps where that would call.
+    /// Like `Force`, but it jumps where that would call. It makes a selection that can be made at once.
     Peek(Register, Register, Target),
 
     /// Sets a loop's counter, which is followed by its state.
@@ -290,11 +290,13 @@ pub struct Code {
     pub is_strict: bool,
     /// Whether most results are numbers or data. In a pure lazy term they are functions or thunks.
     pub returns_data: bool,
+    /// Whether there may be thunks with the entries of [`SELECTIONS`](super::entries::SELECTIONS).
+    pub has_selections: bool,
 }
 
 impl Code {
     pub fn new(is_strict: bool) -> Self {
-        Self { ops: vec![Op::Finish; 2], fallbacks: vec![None; 2], lists: Vec::new(), live: Vec::new(), self_calls: FxHashMap::default(), is_strict, returns_data: is_strict }
+        Self { ops: vec![Op::Finish; 2], fallbacks: vec![None; 2], lists: Vec::new(), live: Vec::new(), self_calls: FxHashMap::default(), is_strict, returns_data: is_strict, has_selections: false }
     }
 
     pub fn bytes(&self) -> usize {

@@ -37,6 +37,7 @@ impl CodeCache {
     pub fn install(&mut self, heap: &mut Heap, rule: RuleId, plan: &Plan) -> Result<(), Stop> {
         self.code.returns_data |= self.rules.has_data;
         let start = assemble(plan, rule, &self.rules, &mut self.entries, &mut self.code, heap)?;
+        self.code.has_selections = self.entries.has_selections();
         let shuffle = Shuffle::of(&self.code.ops[start as usize], plan.arity);
         self.entries.set_code(heap, &self.rules, rule, start, shuffle);
         Ok(())

@@ -1,6 +1,7 @@
 //! The entry points of the code. A node's header names one, and so does each place that a call returns to.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -21,6 +22,9 @@ use crate::runtime::primitives::selection;
 pub const UNFUSED: EntryId = EntryId(3);
 /// Of the frame that ends a run.
 pub const FINISH: EntryId = EntryId(4);
+
+/// Of the thunks `select_0 x`, `select_1 x` and the next few, so that an attempt can tell them and see through them.
+pub const SELECTIONS: Range<u32> = 5..9;
 
 /// An entry that the bytecode has taken so often gets native code.
 pub const HOT: u32 = 2000;
@@ -78,7 +82,11 @@ impl Entries {
             entries.add(UNPLANNED, 1, RuleId(0), EntryKind::Thunk);
         }
         entries.add_return(RuleId(0), FINISHING, 0);
-        Self { threshold, ..entries }
+        entries.threshold = threshold;
+        for _ in SELECTIONS {
+            entries.add(UNPLANNED, 1, RuleId(0), EntryKind::Thunk);
+        }
+        entries
     }
 
     fn add(&mut self, start: Target, arity: u32, rule: RuleId, kind: EntryKind) -> EntryId {
@@ -137,13 +145,18 @@ impl Entries {
 
     #[cold]
     fn add_rule(&mut self, heap: &mut Heap, rules: &Rules, rule: RuleId) -> EntryId {
-        let first = EntryId(self.table.len() as u32);
-        for captured in 0..entry_count(rules, rule) as u32 {
-            let kind =
-                if rules.get(rule).role == Role::Thunk { EntryKind::Thunk } else { EntryKind::Closure { captured } };
-            self.add(UNPLANNED, rules.get(rule).arity, rule, kind);
-        }
-        if let Some(selection) = as_selection(rules, rule) {
+        let selection = as_selection(rules, rule);
+        let first = match selection {
+            Some(Selection { kind: None, field })
+                if let Some(own) = SELECTIONS.into_iter().nth(field as usize).map(EntryId)
+                    && self.get(own).rule == RuleId(0) =>
+            {
+                self.table[own.0 as usize].rule = rule;
+                own
+            }
+            _ => self.add_entries(rules, rule),
+        };
+        if let Some(selection) = selection {
             heap.selectors().add_entry(first, selection);
         }
         let rule_entries = self.rule_entries(rule);
@@ -152,6 +165,20 @@ impl Entries {
             heap.set_header(static_closure, heap.header(static_closure).with_entry(first));
         }
         first
+    }
+
+    fn add_entries(&mut self, rules: &Rules, rule: RuleId) -> EntryId {
+        let first = EntryId(self.table.len() as u32);
+        for captured in 0..entry_count(rules, rule) as u32 {
+            let kind =
+                if rules.get(rule).role == Role::Thunk { EntryKind::Thunk } else { EntryKind::Closure { captured } };
+            self.add(UNPLANNED, rules.get(rule).arity, rule, kind);
+        }
+        first
+    }
+
+    pub fn has_selections(&self) -> bool {
+        SELECTIONS.into_iter().any(|entry| self.get(EntryId(entry)).rule != RuleId(0))
     }
 
     /// The header of a node that holds so many arguments.

@@ -77,7 +77,8 @@ impl Loader<'_> {
     }
 
     fn constant(&mut self, constant: Constant) -> Graph {
-        self.rules.has_data |= !matches!(constant, Constant::Combinator(_));
+        // A pure term too may have its variables packed in tuples.
+        self.rules.has_data |= !matches!(constant, Constant::Combinator(_) | Constant::Pack(_) | Constant::Select(_));
         let Constant::Float(number) = constant else { return Graph::Constant(constant) };
         let value = self.heap.float(number.get());
         self.known(value)

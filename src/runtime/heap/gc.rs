@@ -85,7 +85,7 @@ impl Heap {
         let roots = depth + self.slots.len() + self.externals.traced();
 
         // Its size is chosen only once it is known how much is live, so the new space must do for the worst.
-        let at_most = next_size(size, size + roots + words, self.largest_size(0))
+        let at_most = next_size(size, size + roots + words, usize::MAX, self.largest_size(0))
             .next_power_of_two()
             .min(self.largest_size(0))
             .max(size);
@@ -103,14 +103,18 @@ impl Heap {
         self.live = collector.words_copied();
         self.externals = collector.externals;
 
+        self.spent += self.live + roots;
         let needed = self.live + depth + words;
         let largest = self.largest_size(self.externals.bytes).min(capacity);
         let fits = !is_too_full(needed, largest);
         let new_size = match self.collection {
             _ if !fits => size,
             Collection::Always => needed,
-            _ => next_size(size, self.live + roots + words, self.largest_size(0)).min(largest),
+            _ => next_size(size, self.live + roots + words, self.spent, self.largest_size(0)).min(largest),
         };
+        if new_size != size {
+            self.spent = 0;
+        }
         self.spare = self.memory.switch_to_newest(self.live, new_size);
 
         self.meter.collections.add(u64::from(size > 0));
@@ -124,7 +128,7 @@ impl Heap {
     fn grow_without_moving(&mut self, words: usize) -> Result<(), Stop> {
         let depth = self.depth();
         let earlier: usize = self.memory.spaces().map(Space::capacity).sum();
-        let size = next_size(0, 0, 0).max(earlier).max(2 * (depth + words));
+        let size = next_size(0, 0, 0, 0).max(earlier).max(2 * (depth + words));
         self.account(earlier + size, earlier)?;
         self.memory.add_space(self.new_space(size)?);
         let full = self.memory.switch_to_newest(0, size);

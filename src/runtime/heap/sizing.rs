@@ -10,13 +10,15 @@ const CACHED: usize = 32 << 10;
 /// Up to this size a space is kept many times as large as what is live; beyond it, a few times.
 const SPARSE: usize = 1 << 21;
 
-/// The size for a space that now has `current` words, if each collection must trace so many, and if the
-/// memory limit allows `largest`.
-pub fn next_size(current: usize, traced: usize, largest: usize) -> usize {
+/// The size for a space that now has `current` words, if each collection must trace so many, if the memory limit allows
+/// `largest`, and if the collections since it last grew have traced `spent` in all.
+pub fn next_size(current: usize, traced: usize, spent: usize, largest: usize) -> usize {
     // Room that is only for speed must leave most of the memory to the rest of the job.
     let sparse = traced.saturating_mul(16).min(SPARSE).min(largest / 6);
-    let wanted = sparse.max(traced * 2).max((current * 2).clamp(FIRST, CACHED));
-    if current < wanted || current / 8 > wanted { wanted + wanted / 2 } else { current }
+    let needed = (traced * 2).max((current * 2).clamp(FIRST, CACHED));
+    // A new page takes the system about as long as copying it would, so the space grows once that has been spent.
+    let wanted = if spent >= current { needed.max(sparse.min(2 * current)) } else { needed };
+    if current < wanted || current / 8 > needed.max(sparse) { wanted + wanted / 2 } else { current }
 }
 
 /// The largest space that fits in `budget` bytes with its spare, beside what nodes own outside it.

@@ -51,6 +51,8 @@ pub struct Heap {
     pub(super) external_limit: usize,
     /// The words of nodes that the last collection kept, and how many make it worth pruning.
     pub(super) live: usize,
+    /// The words traced since the space last changed its size.
+    pub(super) spent: usize,
     pub(super) next_pruning: usize,
     /// Nodes allocated since the meter was last told.
     pub(super) nodes: u64,
@@ -71,6 +73,7 @@ impl Heap {
             externals: Externals::default(),
             external_limit: 0,
             live: 0,
+            spent: 0,
             next_pruning: FIRST_PRUNING,
             nodes: 0,
             collection,

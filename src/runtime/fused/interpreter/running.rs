@@ -6,6 +6,7 @@ use super::state::{Interpreter, count_use, exit_with, item};
 use crate::combinator::primitive::Operation;
 use crate::runtime::arithmetic::on_small_numbers;
 use crate::runtime::fused::code::{List, Op, Return, SLACK, Target, small_value};
+use crate::runtime::fused::entries::SELECTIONS;
 use crate::runtime::fused::plan::Class;
 use crate::runtime::fused::registers::Register;
 use crate::runtime::fused::request::Request;
@@ -120,7 +121,7 @@ impl<const LAZY: bool> Interpreter<'_, LAZY> {
                     self.jump_unless(self.or_fall_back(self.get(test).as_truth())?, target)
                 }
                 Op::JumpUnlessIs(value, class, target) => self.jump_unless(self.is(self.get(value), class), target),
-                Op::Peek(to, from, target) => match self.evaluated(from) {
+                Op::Peek(to, from, target) => match self.peek(self.get(from)) {
                     Some(value) => self.set(to, value),
                     None => self.at = target,
                 },
@@ -131,7 +132,7 @@ impl<const LAZY: bool> Interpreter<'_, LAZY> {
                 Op::Repeat3(counter, next, start) => self.repeat(counter, next, start)?,
                 Op::Repeat4(counter, next, start) => self.repeat(counter, next, start)?,
 
-                Op::Force(back, from) => match self.evaluated(from) {
+                Op::Force(back, from) => match self.evaluated(self.get(from)).ok() {
                     Some(value) => self.set(back.result(), value),
                     None => return self.call(back, from, []),
                 },
@@ -198,16 +199,28 @@ impl<const LAZY: bool> Interpreter<'_, LAZY> {
         values
     }
 
-    /// The value that a register stands for, if it has been evaluated.
+    /// What a value stands for if that has been evaluated, and otherwise the thunk.
     #[inline(always)]
-    unsafe fn evaluated(&self, register: Register) -> Option<Value> {
-        let mut value = self.get(register);
+    unsafe fn evaluated(&self, mut value: Value) -> Result<Value, Value> {
         loop {
             match self.memory.kind(value) {
                 Some(Kind::INDIRECTION) => value = self.memory.field(value, 0),
-                kind => return kind.is_none_or(Kind::is_value).then_some(value),
+                kind => return if kind.is_none_or(Kind::is_value) { Ok(value) } else { Err(value) },
             }
         }
+    }
+
+    #[inline(always)]
+    unsafe fn peek(&self, value: Value) -> Option<Value> {
+        let thunk = match self.evaluated(value) {
+            Ok(value) => return Some(value),
+            Err(thunk) => thunk,
+        };
+        let entry = self.memory.header(thunk).entry().0;
+        let index = SELECTIONS.contains(&entry).then(|| (entry - SELECTIONS.start) as usize)?;
+        let whole = self.evaluated(self.memory.field(thunk, 0)).ok()?;
+        let has_field = self.is(whole, Class::Record) && index < self.memory.header(whole).fields();
+        self.evaluated(has_field.then(|| self.memory.field(whole, index))?).ok()
     }
 
     #[inline(always)]

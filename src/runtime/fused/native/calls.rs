@@ -8,7 +8,6 @@ use super::frame::{Fact, Frame, Operand};
 use super::table::TableWord;
 use crate::runtime::fused::code::Return;
 use crate::runtime::fused::entries::UNFUSED;
-use crate::runtime::fused::plan::Class;
 use crate::runtime::fused::registers::{Register, RegisterSet};
 use crate::runtime::heap::header::{EntryId, Kind};
 use crate::runtime::heap::memory::Memory;
@@ -99,45 +98,6 @@ pub fn return_data(out: &mut Emitter, memory: &Memory, frame: Frame, result: Reg
     out.return_value(value, &mut vm);
     let below = [vm.top, vm.base].map(|sum| out.materialise(sum));
     out.jump(again, &below);
-}
-
-/// The empty blocks where [`peek`] does not go on.
-#[derive(Default)]
-pub struct Otherwise {
-    pub unevaluated: Option<Block>,
-    pub of_other_class: Option<Block>,
-}
-
-/// Gives a value in weak head normal form. With a class of nodes, it goes on only if the value is of that.
-pub fn peek(out: &mut Emitter, frame: &mut Frame, from: Register, class: Option<Class>) -> (Operand, Otherwise) {
-    let operand = frame.detach(out, from);
-    if operand.is_data() || operand.as_constant().is_some() || operand.fact.kind().is_some_and(Kind::is_value) {
-        return (operand, Otherwise::default());
-    }
-    let [again, evaluated] = [out.block(), out.block()];
-    let first = operand.fetch(out);
-    out.jump(again, &[first]);
-    out.switch_to(again);
-    let value = out.parameter(again);
-    let is_node = out.is_node(value);
-    out.branch_unless(is_node, evaluated);
-    let mut done = evaluated;
-    if let Some(Class::Constructor { tag, fields }) = class {
-        let half = out.half_header(value);
-        let is_expected = out.equals(half, Class::half_word(tag, fields).into());
-        let other = out.fork(is_expected);
-        done = out.current();
-        out.switch_to(other);
-    }
-    let kind = out.kind(value);
-    let is_value = out.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, kind, i64::from(Kind::PARTIAL.0));
-    out.branch_if(is_value, evaluated);
-    let is_indirection = out.equals(kind, Kind::INDIRECTION.0.into());
-    let unevaluated = Some(out.fork(is_indirection));
-    let target = out.load(Offset::field_of(value, 0));
-    out.jump(again, &[target]);
-    out.switch_to(done);
-    (Operand::computed(value, Fact::Nothing), Otherwise { unevaluated, of_other_class: class.and(Some(evaluated)) })
 }
 
 /// Goes straight to a function's entry if that is known.

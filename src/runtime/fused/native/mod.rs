@@ -23,6 +23,7 @@ mod emitter;
 mod frame;
 mod joins;
 mod pages;
+mod peeking;
 mod primitives;
 mod prologue;
 mod region;

@@ -10,10 +10,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder};
 use rustc_hash::FxHashMap;
 
-use super::calls::{call, peek, return_data, side_exit, tail_call};
+use super::calls::{call, return_data, side_exit, tail_call};
 use super::emitter::{Bits, Emitter, Offset};
 use super::frame::{Fact, Frame, Location, Operand};
 use super::joins::{JoinPoint, Predecessors, join, loop_end};
+use super::peeking::{or_selected, peek};
 use super::primitives::Lowering;
 use super::table::{HEADROOM, SideExit, TableWord};
 use crate::runtime::fused::code::{Code, Destination, Fallback, Instruction, Return, Target};
@@ -156,8 +157,11 @@ impl Region<'_, '_> {
                 }
             }
             Instruction::Peek { to, from, target } => {
-                let (operand, otherwise) = peek(self.out, &mut frame, from, None);
-                if let Some(block) = otherwise.unevaluated {
+                let (mut operand, otherwise) = peek(self.out, &mut frame, from, None);
+                if let Some(mut block) = otherwise.unevaluated {
+                    if code.has_selections {
+                        (operand, block) = or_selected(self.out, operand, block);
+                    }
                     self.add_edge(target, block, frame.clone());
                 }
                 frame.set(to, operand);

@@ -88,18 +88,32 @@ impl Ownership {
 impl Planner<'_> {
     /// Gives results that steps can use.
     pub(super) fn allocate(&mut self, roots: &[Var]) -> Result<Vec<Var>, Stop> {
-        let order = self.builder.postorder(roots)?;
-        if !order.is_empty() {
+        let (order, ownership) = loop {
+            let order = self.builder.postorder(roots)?;
             let ownership = self.find_owners(roots, &order)?;
-            for node in order {
-                let Facts { form, owner, .. } = ownership.0[&node];
-                if owner == Owner::ThisRule || (owner != Owner::Nobody && self.selects_from_allocated(node)) {
-                    let allocated = self.allocate_node(node, form)?;
-                    self.builder.notes.set(node, Note::Became(allocated));
-                }
+            if !self.unfold_own_work(&order, &ownership)? {
+                break (order, ownership);
+            }
+        };
+        for node in order {
+            let Facts { form, owner, .. } = ownership.0[&node];
+            if owner == Owner::ThisRule || (owner != Owner::Nobody && self.selects_from_allocated(node)) {
+                let allocated = self.allocate_node(node, form)?;
+                self.builder.notes.set(node, Note::Became(allocated));
             }
         }
         Ok(roots.iter().map(|&root| self.builder.notes.resolve(root)).collect())
+    }
+
+    /// Says whether some thunk has been found not to be needed.
+    fn unfold_own_work(&mut self, order: &[Var], ownership: &Ownership) -> Result<bool, Stop> {
+        let mut has_changed = false;
+        for node in order {
+            if self.rules.has_data && matches!(ownership.0[node], Facts { form: Form::Work, owner: Owner::ThisRule, .. }) {
+                has_changed |= self.unfold_to_data(*node)?;
+            }
+        }
+        Ok(has_changed)
     }
 
     pub(super) fn allocate_before(&mut self, roots: &[Var], later: &[Var]) -> Result<Vec<Var>, Stop> {
@@ -145,7 +159,7 @@ impl Planner<'_> {
         for &root in roots {
             ownership.claim(self.builder.notes.resolve(root), Owner::ThisRule);
         }
-        if !self.lazy.pending.is_empty() {
+        if !self.lazy.pending.is_empty() && !order.is_empty() {
             for node in self.builder.frontier(&self.lazy.pending, &order.iter().copied().collect())? {
                 ownership.claim(node, Owner::Later);
             }

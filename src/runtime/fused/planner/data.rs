@@ -68,18 +68,21 @@ impl Planner<'_> {
 
     /// A selector, of an evaluated value.
     pub(super) fn select_field(&mut self, selector: Constant, whole: Var) -> Planned {
-        let wanted = selection(selector).expect("it is a selector");
-        if let Some((tag, fields)) = self.as_constructed(whole)?
-            && wanted.kind.is_none_or(|kind| kind == Kind::of_record(tag, fields.len() as u32))
-            && let Some(&field) = fields.get(wanted.field as usize)
-        {
-            return Ok(self.builder.notes.resolve(field));
+        if let Some(field) = self.known_field(selector, whole)? {
+            return Ok(field);
         }
         let whole = self.allocate(&[whole])?[0];
         Ok(match selector {
             Constant::Primitive(primitive) => self.builder.compute(primitive, &[whole]),
-            _ => self.with_number(Primitive::Field, whole, wanted.field as usize),
+            Constant::Select(field) => self.with_number(Primitive::Field, whole, field as usize),
+            _ => unreachable!("it is a selector"),
         })
+    }
+
+    pub(super) fn known_field(&mut self, selector: Constant, whole: Var) -> Result<Option<Var>, Stop> {
+        let (Some(wanted), Some((tag, fields))) = (selection(selector), self.as_constructed(whole)?) else { return Ok(None) };
+        let is_right = wanted.kind.is_none_or(|kind| kind == Kind::of_record(tag, fields.len() as u32));
+        Ok(fields.get(wanted.field as usize).filter(|_| is_right).map(|&field| self.builder.notes.resolve(field)))
     }
 
     fn case_of(&mut self, alternatives: Alternatives, mut choice: Choice) -> Planned {

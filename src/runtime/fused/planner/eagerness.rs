@@ -10,8 +10,8 @@ use crate::runtime::fused::plan::{NodeType, Step, Var};
 use crate::runtime::primitives::selection;
 
 /// The most redexes in an attempt, and the largest rule that is inlined there.
-const MAX_REDEXES: usize = 10;
-const MAX_INLINED_SIZE: usize = 40;
+const MAX_REDEXES: usize = 32;
+const MAX_INLINED_SIZE: usize = 60;
 
 impl Planner<'_> {
     /// What a suspended application reduces to if that is cheap, and otherwise its thunk.
@@ -20,7 +20,7 @@ impl Planner<'_> {
             return Ok(thunk(self));
         }
         let outer = self.builder.begin_block();
-        let result = self.cheaply(node, &mut { MAX_REDEXES })?;
+        let result = self.cheaply(node, &mut { MAX_REDEXES })?.filter(|&result| !self.builder.is_suspended(result));
         let attempt = self.builder.end_block(outer, result.unwrap_or(node));
         match result {
             None => Ok(thunk(self)),
@@ -34,7 +34,7 @@ impl Planner<'_> {
         }
     }
 
-    /// The result may be a thunk that is there already.
+    /// The result may be a thunk that is there already, or data that is not.
     fn cheaply(&mut self, node: Var, redexes: &mut usize) -> Result<Option<Var>, Stop> {
         let node = self.builder.notes.resolve(node);
         if !self.builder.is_suspended(node) {
@@ -44,19 +44,35 @@ impl Planner<'_> {
         if arguments.len() != self.rules.arity(rule) || *redexes == 0 {
             return Ok(None);
         }
+        if self.node_type(rule).is_some() {
+            return Ok(Some(node));
+        }
         *redexes -= 1;
         let result = match (self.rules.template(rule), self.rules.built_in(rule)) {
             (Some(template), _) if template.len() <= MAX_INLINED_SIZE => {
                 let body = self.instantiate(&template, &arguments)?;
                 self.cheaply(body, redexes)?
             }
+            (_, Some(Constant::Primitive(Primitive::Seq))) => match self.cheap_value(arguments[0], redexes)? {
+                Some(_) => self.cheaply(arguments[1], redexes)?,
+                None => None,
+            },
             (_, Some(constant)) if is_cheap(constant) => self.cheap_built_in(constant, &arguments, redexes)?,
             _ => None,
         };
-        if let Some(result) = result {
+        if let Some(result) = result.filter(|&result| result != node) {
             self.builder.notes.set(node, Note::Became(result));
         }
         Ok(result)
+    }
+
+    fn cheap_value(&mut self, node: Var, redexes: &mut usize) -> Result<Option<Var>, Stop> {
+        let Some(result) = self.cheaply(node, redexes)? else { return Ok(None) };
+        Ok(match self.builder.plan.step(result) {
+            Step::Make(NodeType::Thunk(_), _) | Step::Knot(..) => None,
+            Step::Suspended(..) => Some(result),
+            _ => Some(self.builder.force(result)),
+        })
     }
 
     fn cheap_built_in(
@@ -67,13 +83,14 @@ impl Planner<'_> {
     ) -> Result<Option<Var>, Stop> {
         let mut operands = Vec::new();
         for &argument in arguments {
-            let Some(operand) = self.cheaply(argument, redexes)? else { return Ok(None) };
-            if let Step::Make(NodeType::Thunk(_), _) | Step::Knot(..) = self.builder.plan.step(operand) {
-                return Ok(None);
-            }
-            operands.push(self.builder.force(operand));
+            let Some(operand) = self.cheap_value(argument, redexes)? else { return Ok(None) };
+            operands.push(operand);
+        }
+        if let Some(field) = self.known_field(constant, operands[0])? {
+            return self.cheaply(field, redexes);
         }
         Ok(match constant {
+            _ if operands.iter().any(|&operand| self.builder.is_suspended(operand)) => None,
             _ if selection(constant).is_some() => Some(self.select_field(constant, operands[0])?),
             Constant::Primitive(primitive) if primitive.relation_on_any().is_some() => {
                 let is_simple = operands.iter().any(|&operand| self.builder.has_no_fields(operand));
@@ -88,7 +105,7 @@ impl Planner<'_> {
 fn is_cheap(constant: Constant) -> bool {
     match constant {
         _ if selection(constant).is_some() => true,
-        Constant::Primitive(Primitive::NumDivide | Primitive::Negate | Primitive::Code | Primitive::Decode) => true,
+        Constant::Primitive(Primitive::NumDivide | Primitive::Sqrt | Primitive::Negate | Primitive::Code | Primitive::Decode) => true,
         Constant::Primitive(primitive) => {
             primitive.operation().is_some_and(|(operation, _)| operation != Operation::Power)
         }

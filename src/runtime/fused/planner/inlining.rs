@@ -1,8 +1,10 @@
 //! Which rules are worth inlining under lazy evaluation.
 
 use super::context::Planner;
+use super::notes::Note;
 use crate::base::meter::Stop;
 use crate::combinator::primitive::Primitive;
+use crate::runtime::fused::plan::Var;
 use crate::runtime::fused::rules::{Body, Role, Size, Source};
 use crate::runtime::fused::template::{Known, Part, RuleId, as_known};
 
@@ -15,10 +17,13 @@ const MAX_PURE_GENERATION: u8 = 3;
 const BUDGET: usize = 3000;
 const MAX_GENERATION: u8 = 8;
 /// So much of that budget may go on copies of rules, each with so many parts in it and in its λs.
-const BUDGET_FOR_COPIES: usize = 500;
+const BUDGET_FOR_COPIES: usize = 800;
 const MAX_COPIED_SIZE: usize = 60;
+/// A rule this small takes no more code than its call does.
+const TINY: usize = 16;
 /// A thunk that only calls a function of this size takes its code, even if it is recursive.
 const MAX_UNROLLED_SIZE: usize = 120;
+const MAX_UNFOLDED_SIZE: usize = 250;
 /// What a primitive takes from the budget. The work under a `let` is planned again in each branch that needs it.
 const PRIMITIVE_COST: usize = 3;
 /// Sizes are not counted beyond this.
@@ -41,8 +46,11 @@ impl Planner<'_> {
     /// Whether to inline a fused rule; if so, the budget pays for it.
     pub(super) fn may_inline_lazily(&mut self, rule: RuleId) -> Result<bool, Stop> {
         let Body::Template(template) = &self.rules.get(rule).body else {
-            let is_open = !matches!(self.rules.get(rule).body, Body::Primitive(primitive) if is_called(primitive));
-            return Ok(is_open && self.rules.has_data && self.pay(PRIMITIVE_COST));
+            let is_open = match self.rules.get(rule).body {
+                Body::Primitive(primitive) => self.rules.has_data && !is_called(primitive),
+                _ => true,
+            };
+            return Ok(is_open && self.pay(PRIMITIVE_COST));
         };
         let parts = template.len();
         let is_its_purpose = self.rules.get(self.rule).source == Source::Specialisation && self.lazy.inlined.is_empty();
@@ -83,11 +91,55 @@ impl Planner<'_> {
             self.lazy.is_at_start &= !is_unrolled;
             return Ok(is_unrolled);
         }
+        if size.parts <= TINY {
+            return Ok(true);
+        }
         let is_copied = size.parts <= MAX_COPIED_SIZE && self.lazy.copied < BUDGET_FOR_COPIES;
         if is_copied {
             self.lazy.copied += size.parts;
         }
         Ok(is_copied)
+    }
+
+    /// Unfolds a call that only makes data, as a vector's sum does. Says whether it was one.
+    pub(super) fn unfold_to_data(&mut self, node: Var) -> Result<bool, Stop> {
+        let mut is_unfolded = false;
+        while let Some((rule, arguments)) = self.as_call(node)?
+            && self.builder.is_suspended(node)
+            && arguments.len() == self.rules.arity(rule)
+            && let Some(template) = self.rules.template(rule)
+            && self.rules.get(self.rule).generation < MAX_GENERATION
+            && self.makes_data(rule)?
+            && !self.size(rule)?.is_recursive
+            && self.pay(2 * template.len())
+        {
+            self.lazy.inlined.insert(rule);
+            let result = self.instantiate(&template, &arguments)?;
+            self.builder.notes.set(self.builder.notes.resolve(node), Note::Became(result));
+            is_unfolded = true;
+        }
+        Ok(is_unfolded)
+    }
+
+    /// Whether a rule's result is a constructor's, but for `let`s and calls of other such rules.
+    fn makes_data(&mut self, mut rule: RuleId) -> Result<bool, Stop> {
+        let mut parts = 0;
+        while let Some(template) = self.rules.template(rule) {
+            parts += template.len();
+            let mut head = template.len() - 1;
+            let mut given = 0;
+            while let Part::Apply(function, _) = template[head] {
+                head = function as usize;
+                given += 1;
+            }
+            let Some(next) = self.rule_of_part(template[head]) else { return Ok(false) };
+            self.rules.fuse(next, self.builder.heap.meter())?;
+            if given != self.rules.arity(next) || parts > MAX_UNFOLDED_SIZE {
+                return Ok(false);
+            }
+            rule = next;
+        }
+        Ok(self.node_type(rule).is_some())
     }
 
     pub(super) fn size(&mut self, rule: RuleId) -> Result<Size, Stop> {

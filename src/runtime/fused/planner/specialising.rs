@@ -11,7 +11,7 @@ use crate::runtime::fused::template::{Known, Part, RuleId};
 const MAX_NESTING: usize = 2;
 const MAX_ADDED_PARAMETERS: usize = 8;
 /// How many arguments of its result a function may take as its own.
-const MAX_FURTHER_ARGUMENTS: usize = 3;
+const MAX_FURTHER_ARGUMENTS: usize = 12;
 /// In all. A program that builds functions at run time could ask for them without end.
 const MAX_SPECIALISATIONS: usize = 2000;
 
@@ -57,7 +57,8 @@ impl Planner<'_> {
         let mut pattern = Pattern::default();
         self.describe_call(&mut pattern, rule, own, MAX_NESTING)?;
         let has_function = pattern.template[1..].iter().any(|part| matches!(part, Part::Known(_)));
-        if !(has_function || own.len() > arity) || pattern.leaves.is_empty() || self.size(rule)?.parts > LARGE {
+        let is_worth_it = own.len() > arity || (has_function && self.size(rule)?.parts <= LARGE);
+        if !is_worth_it || pattern.leaves.is_empty() {
             return Ok((rule, arguments));
         }
         let special = self.rules.derive(Role::Function, pattern.leaves.len() as u32, pattern.template, 0);
