@@ -21,7 +21,7 @@ use super::size::{check_size, check_size_of_remove};
 use crate::base::choices::Abstraction;
 use crate::base::meter::Stop;
 use crate::combinator::constant::Constant;
-use crate::combinator::terms::{Builder, Expr, Level, Shape};
+use crate::combinator::terms::{Builder, Expr, Guard, Level, Shape};
 use crate::term::table::{BinderKind, Node, Term, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +36,8 @@ pub struct Translation {
     pub printed: bool,
     /// Whether the term is from the midst of a derivation, so that its combinators count as brought in by rules.
     pub is_mid_derivation: bool,
+    /// Whether a primitive that can fail gets a `Tick` with the number of its term.
+    pub locates_faults: bool,
 }
 
 impl Translation {
@@ -48,6 +50,7 @@ impl Translation {
             typed: false,
             printed: true,
             is_mid_derivation: false,
+            locates_faults: false,
         }
     }
 
@@ -94,6 +97,12 @@ impl Translation {
     pub(super) fn constant<'a>(self, terms: &'a Terms, leaf: Term, builder: Builder<'a>) -> Expr<'a> {
         builder.make(match terms.node(leaf) {
             Node::Constant(Constant::Combinator(combinator)) if self.is_mid_derivation => Shape::Introduced(combinator),
+            Node::Constant(constant @ Constant::Primitive(primitive))
+                if self.locates_faults && primitive.is_partial() =>
+            {
+                let tick = Guard::Tick { site: leaf.number(), arguments: primitive.arity() };
+                Shape::Guard(tick, builder.make(Shape::Constant(constant)))
+            }
             Node::Constant(constant) => Shape::Constant(constant),
             Node::Number(literal) => Shape::Number(terms.number(literal)),
             Node::Global(global, _) => Shape::Global(global),

@@ -334,6 +334,8 @@ pub enum Note {
     },
     Caller(Caller),
     MoreCallers(usize),
+    /// The run was too long to be followed step by step, so some of its calls are not known.
+    NotRepeated,
 }
 
 /// A place from which a fault was reached.

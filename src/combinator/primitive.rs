@@ -330,6 +330,14 @@ impl Primitive {
         }
     }
 
+    /// Whether it can fail on operands of the right types.
+    pub fn is_partial(self) -> bool {
+        use Primitive::*;
+        matches!(self.operation(), Some((Operation::Divide | Operation::Modulo, _)))
+            || matches!(self, Head | Tail | Pred | NumDivide | NumPower | Sqrt | Exp | Log | Log10 | Decode | NoMatch)
+            || self.reads_text()
+    }
+
     /// Whether it needs all of a string.
     pub fn reads_text(self) -> bool {
         matches!(self, Self::Error | Self::NumVal | Self::ReadFile | Self::ReadBytes | Self::FileMode)

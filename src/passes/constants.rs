@@ -105,7 +105,10 @@ pub fn with_own_name(terms: &mut Terms, constant: Term, name: Global) -> Result<
         && terms.is_lambda(function)
     {
         let itself = terms.add(Node::Global(name, symbol));
-        return terms.map_leaves(function, |terms, leaf, depth| if terms.node(leaf) == Node::Variable(depth) { itself } else { leaf });
+        return terms.map_leaves(
+            function,
+            |terms, leaf, depth| if terms.node(leaf) == Node::Variable(depth) { itself } else { leaf },
+        );
     }
     Ok(constant)
 }

@@ -214,7 +214,8 @@ impl Packer<'_> {
     fn tuple(&mut self, parts: &[usize]) -> (usize, Term) {
         let tuple = self.slots.len();
         self.slots.push(Slot { level: self.depth, parent: None });
-        let mut term = self.terms.constant(Constant::Pack(Constructor { name: self.name, tag: 0, fields: parts.len() as u32 }));
+        let mut term =
+            self.terms.constant(Constant::Pack(Constructor { name: self.name, tag: 0, fields: parts.len() as u32 }));
         for (&part, place) in parts.iter().zip(0..) {
             let field = self.variable(part, self.depth);
             term = self.terms.apply(term, [field]);

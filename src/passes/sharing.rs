@@ -45,7 +45,8 @@ impl Cost {
 
     fn of_constant(constant: Constant) -> Self {
         use Primitive::*;
-        let is_long = matches!(constant, Constant::Primitive(Power | NumPower | Iterate | While | Force | ReadFile | ReadBytes));
+        let is_long =
+            matches!(constant, Constant::Primitive(Power | NumPower | Iterate | While | Force | ReadFile | ReadBytes));
         Self { arity: constant.arity(), is_bounded: !is_long && !constant.is_fixed_point() }
     }
 }
@@ -98,7 +99,15 @@ pub fn share_work(
     terms.check_with(terms.size(term) as usize * size_of::<Place>())?;
     let unknown = Cost::UNKNOWN;
     let place = |(term, depth)| Place {
-        term, depth, head: term, given: 0, bound: unknown, cost: unknown, is_call: false, has_call: false, level: 0,
+        term,
+        depth,
+        head: term,
+        given: 0,
+        bound: unknown,
+        cost: unknown,
+        is_call: false,
+        has_call: false,
+        level: 0,
     };
     let mut places = Places { all: terms.subterms(term).map(place).collect(), terms };
     places.find_heads();
@@ -107,8 +116,10 @@ pub fn share_work(
     let shared = places.find_shared();
     let whole = places.all[0];
     let body = places.all[lambdas(places.terms, term) as usize];
-    let is_bounded = !body.is_call && !body.has_call && (body.cost.is_bounded || body.cost.arity == 0 && body.depth > 0);
-    let arity = shared.keys().filter(|&&binder| binder > 0).fold(whole.cost.arity, |arity, &binder| arity.min(binder as u32));
+    let is_bounded =
+        !body.is_call && !body.has_call && (body.cost.is_bounded || body.cost.arity == 0 && body.depth > 0);
+    let arity =
+        shared.keys().filter(|&&binder| binder > 0).fold(whole.cost.arity, |arity, &binder| arity.min(binder as u32));
     let result = if shared.is_empty() { term } else { places.rebuild(&shared)? };
     Ok((result, Cost { arity, is_bounded }))
 }
@@ -209,7 +220,8 @@ impl Places<'_> {
                 Node::Apply(..) => {
                     self.find_call(at, name);
                     let (first, second) = levels.two();
-                    let (mut larger, smaller) = if first.len() > second.len() { (first, second) } else { (second, first) };
+                    let (mut larger, smaller) =
+                        if first.len() > second.len() { (first, second) } else { (second, first) };
                     larger.extend(smaller);
                     larger
                 }
@@ -266,7 +278,9 @@ impl Places<'_> {
                     scope.push((at + 1, repeated));
                     todo.push((at + 1, repeated));
                 }
-                Node::Apply(..) if !self.is_error(at) => todo.extend([(self.after(at + 1), repeated), (at + 1, repeated)]),
+                Node::Apply(..) if !self.is_error(at) => {
+                    todo.extend([(self.after(at + 1), repeated), (at + 1, repeated)])
+                }
                 _ => {}
             }
         }
@@ -312,7 +326,9 @@ impl Places<'_> {
                     results.push(self.terms.apply(function, [value]));
                     depth -= 1;
                 }
-                Task::Use(at) if let Some(level) = bound.get(&at) => results.push(self.terms.add(Node::Variable(depth - level))),
+                Task::Use(at) if let Some(level) = bound.get(&at) => {
+                    results.push(self.terms.add(Node::Variable(depth - level)))
+                }
                 Task::Use(at) | Task::Build(at) => match self.node(at) {
                     Node::Variable(index) => {
                         let level = scope[&(self.all[at].depth - index)];

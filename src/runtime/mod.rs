@@ -6,6 +6,7 @@
 #[cfg(test)]
 mod any_graph;
 pub mod arithmetic;
+pub mod blame;
 pub mod context;
 pub mod datum;
 mod definitions;

@@ -1,4 +1,4 @@
-//! Where in the source a tracked run was when it failed, and which calls led there.
+//! Where in the source a run was when it failed, and which calls led there.
 
 use rustc_hash::FxHashMap;
 
@@ -6,7 +6,10 @@ use crate::base::files::Files;
 use crate::base::problem::{Caller, ErrorKind, Fault, Note};
 use crate::base::span::Span;
 use crate::combinator::sites::{SiteKind, Sites};
+use crate::runtime::blame::Blame;
 use crate::runtime::tracking::tracker::Tracker;
+use crate::term::program::Program;
+use crate::term::table::{Node, Term, Terms};
 
 /// The callers that are listed from each end of a long chain.
 const NEAREST: usize = 6;
@@ -106,4 +109,40 @@ pub fn add_backtrace(fault: &mut Fault, tracker: &Tracker, files: &Files) {
             fault.notes.push(Note::MoreCallers(left_out));
         }
     }
+}
+
+/// Adds to a fault what the fused gear knows of it, which is less: the code that has failed, and that which waits.
+pub fn add_blame(fault: &mut Fault, blames: &[Blame], program: &Program) {
+    let Program { terms, files, .. } = program;
+    let mut definitions = blames.iter().filter_map(|blame| blame.definition);
+    let inside = definitions.next();
+    let body = inside.map(|global| program.definition(global).body);
+    let primitive = blames.first().and_then(|blame| terms.all().nth(blame.primitive? as usize));
+    let call = body.zip(primitive).and_then(|(body, primitive)| call_of(terms, primitive, body));
+    let spans = [call, primitive, body].into_iter().flatten().map(|term| terms.span(term));
+    fault.span = spans.filter_map(|span| own_span(files, span)).next().unwrap_or(fault.span);
+    fault.notes.extend(inside.map(|global| Note::Inside(program.name(global).into())));
+    fault.notes.extend(definitions.take(NEAREST).map(|global| {
+        let place = files.location(terms.span(program.definition(global).body));
+        Note::Caller(Caller {
+            name: Some(program.name(global).into()),
+            place,
+            text: None,
+            is_call: false,
+            is_repeated: false,
+        })
+    }));
+}
+
+/// The largest application in a term that has this function at its head.
+fn call_of(terms: &Terms, function: Term, whole: Term) -> Option<Term> {
+    let mut spine = None;
+    for (part, _) in terms.subterms(whole) {
+        match terms.node(part) {
+            _ if part == function => return spine,
+            Node::Apply(..) => spine = spine.or(Some(part)),
+            _ => spine = None,
+        }
+    }
+    None
 }

@@ -34,7 +34,12 @@ impl EngineConfig {
             (false, false) => Guards::Eta,
         };
         let finds_rules = profile.is_combinatory() && !is_strict && options.decoding.is_some();
-        let optimisations = Optimisations { ties_knots: options.fuse && !is_strict && profile.ties_knots, shares_work: options.fuse && !is_strict && profile.has_data, is_strict, is_fused: options.fuse };
+        let optimisations = Optimisations {
+            ties_knots: options.fuse && !is_strict && profile.ties_knots,
+            shares_work: options.fuse && !is_strict && profile.has_data,
+            is_strict,
+            is_fused: options.fuse,
+        };
         let config = Self {
             mode: Mode { is_strict, is_fused: options.fuse, finds_rules, is_tracked: false, compilation, collection },
             translation: Translation { guards, printed: false, ..options.translation() },
@@ -51,8 +56,12 @@ impl EngineConfig {
     /// The plain gear, on terms whose origins have ticks.
     pub fn tracked(mut self) -> Self {
         self.mode = Mode { is_fused: false, is_tracked: true, ..self.mode };
-        self.optimisations =
-            self.optimisations.map(|optimisations| Optimisations { ties_knots: false, is_fused: false, ..optimisations });
+        self.optimisations = self.optimisations.map(|optimisations| Optimisations {
+            ties_knots: false,
+            shares_work: false,
+            is_fused: false,
+            ..optimisations
+        });
         if self.translation.guards == Guards::Eta {
             self.translation.guards = Guards::All;
         }
@@ -77,7 +86,9 @@ impl EngineConfig {
             // The λs of the encodings are the only ones.
             config.translation.guards = Guards::All;
         } else {
-            config.optimisations = config.optimisations.map(|optimisations| Optimisations { ties_knots: config.mode.is_fused, ..optimisations });
+            config.optimisations = config
+                .optimisations
+                .map(|optimisations| Optimisations { ties_knots: config.mode.is_fused, ..optimisations });
         }
         config
     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::config::EngineConfig;
 use super::stages::Runnable;
+use crate::abstraction::translation::Translation;
 use crate::base::meter::{Account, Meter, Stop};
 use crate::base::problem::{Fallible, Fault, Problem};
 use crate::base::reservation::{Reservation, list_bytes};
@@ -50,6 +51,7 @@ pub struct Engine {
     pub reducer: Reducer,
     pub config: EngineConfig,
     optimiser: Optimiser,
+    locates_faults: bool,
     /// The nodes of all the terms loaded so far.
     pub loaded: u64,
     /// Whether some definition has been loaded without all that it needs.
@@ -66,6 +68,7 @@ impl Engine {
             reducer: Reducer::new(meter, config.mode),
             config,
             optimiser: Optimiser::new(),
+            locates_faults: false,
             loaded: 0,
             is_half_loaded: false,
             expiring: Vec::new(),
@@ -95,6 +98,7 @@ impl Engine {
             }
             for (name, global) in later {
                 let body = program.definition(global).body;
+                self.blame(program, global);
                 self.load_with_ticks(program, body, Some(name), |origins| origins.of_definition(global))?;
             }
         }
@@ -102,10 +106,20 @@ impl Engine {
         Ok(())
     }
 
+    /// Has the faults of what is loaded next put down to a definition, unless that is built in.
+    fn blame(&mut self, program: &Program, global: Global) {
+        let source = program.definition(global).translates.unwrap_or(global);
+        let span = program.terms.span(program.definition(source).body);
+        let is_own = program.files.find(span).is_some_and(|file| !file.is_built_in);
+        self.reducer.set_blamed(is_own.then_some(source));
+        self.locates_faults = is_own && self.config.mode.is_fused;
+    }
+
     /// Adds a definition to the table of equations, if it belongs there. Gives the name under which its body is still to
     /// be loaded, if any.
     fn define_rule(&mut self, program: &mut Program, global: Global) -> Result<Option<Global>, Stop> {
         let Definition { body, arity, .. } = *program.definition(global);
+        self.blame(program, global);
         if arity > 0 {
             let equation = self.config.translation.equation(&program.terms, body, arity)?;
             // The fused gear suspends only closed code, and fuses the abstracted rule into the same one.
@@ -133,6 +147,8 @@ impl Engine {
     /// Puts a term on the reducer's stack, unevaluated.
     pub fn push(&mut self, program: &mut Program, term: Runnable) -> Result<(), Stop> {
         self.define(program, program.terms.globals(term.term()))?;
+        self.reducer.set_blamed(None);
+        self.locates_faults = self.config.mode.is_fused;
         self.load_with_ticks(program, term.term(), None, |origins| origins.of_expression(term.term()))?;
         for global in self.expiring.drain(..) {
             self.reducer.set_pinned(global, false);
@@ -176,7 +192,8 @@ impl Engine {
     }
 
     fn load_optimised(&mut self, terms: &Terms, term: Term, name: Option<Global>) -> Result<(), Stop> {
-        self.config.translation.with_result(terms, term, &terms.meter, |combinators| match name {
+        let translation = Translation { locates_faults: self.locates_faults, ..self.config.translation };
+        translation.with_result(terms, term, &terms.meter, |combinators| match name {
             Some(global) => self.reducer.define(global, combinators),
             None => self.reducer.push(combinators),
         })

@@ -1,5 +1,6 @@
 //! Finds where a statement failed by running it again with ticks at its origins. A statement is pure, so nothing is
-//! repeated that anyone can see, and a run that does not fail pays nothing.
+//! repeated that anyone can see, and a run that does not fail pays nothing. A long run is not repeated: its fault keeps
+//! what the fused gear could tell.
 
 use std::mem;
 
@@ -9,8 +10,8 @@ use super::tracked_run::run_tracked;
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Note, Problem};
 
-/// The steps in which a fault must be met again, which take a few seconds.
-const SECOND_RUN_STEPS: u64 = 40_000_000;
+/// The steps in which a fault must be met again, which take a second or two.
+const SECOND_RUN_STEPS: u64 = 20_000_000;
 /// A run that has met a limit is not followed all the way there, but for so many steps at most.
 const SAMPLE: u64 = 2_000_000;
 /// About the most rewrites that one step of the fused gear stands for.
@@ -22,6 +23,7 @@ pub fn with_origins(
     mut fault: Fault,
     run: impl FnOnce(&mut Session, EngineConfig) -> Fallible<()>,
 ) -> Fault {
+    let rewrites = session.meter.steps.get().saturating_mul(if session.options.fuse { REWRITES_A_STEP } else { 1 });
     let steps = match *fault.problem {
         _ if session.options.profiles => return fault,
         Problem::Stuck(_)
@@ -34,6 +36,10 @@ pub fn with_origins(
         }
         _ => return fault,
     };
+    if fault.kind() == ErrorKind::Program && rewrites > SECOND_RUN_STEPS {
+        fault.notes.push(Note::NotRepeated);
+        return fault;
+    }
     let Err(mut second) = aside(session, steps, run) else {
         return fault;
     };
@@ -47,6 +53,7 @@ pub fn with_origins(
             }
             fault.notes.extend(second.notes.into_iter().filter(|note| !matches!(note, Note::PartialResult(_))));
         }
+        (ErrorKind::Program, _) => fault.notes.push(Note::NotRepeated),
         _ => {}
     }
     fault

@@ -8,7 +8,7 @@ use super::engine::Engine;
 use crate::languages::constants::constant_word;
 use rustc_hash::FxHashMap;
 
-use super::backtrace::add_backtrace;
+use super::backtrace::{add_backtrace, add_blame};
 use super::options::Options;
 use super::recognition::Recogniser;
 use super::stages::{Checked, Lowered, Purpose, Read};
@@ -273,6 +273,7 @@ impl Session {
             *self.steps_by_rule.entry(name.into_owned()).or_default() += steps;
         }
         let Err(mut fault) = result else { return result };
+        add_blame(&mut fault, engine.reducer.blames(), &self.program);
         engine.reset();
         // A program with types always ends, so laziness would not help it.
         if let Problem::Stop(stop @ (Stop::Steps(_) | Stop::Memory(_))) = *fault.problem

@@ -18,6 +18,13 @@ use crate::term::notes::Notes;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(u32);
 
+impl Term {
+    /// Its place among [`Terms::all`].
+    pub fn number(self) -> u32 {
+        self.0
+    }
+}
+
 /// A number, by its place in the table of numbers. Equal numbers have one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Literal(u32);

@@ -6,6 +6,7 @@ use super::plan::Class;
 use super::registers::{Register, RegisterSet};
 use super::template::RuleId;
 use crate::combinator::primitive::{Primitive, Relation};
+use crate::runtime::blame::Blame;
 use crate::runtime::heap::header::{EntryId, Header, Kind};
 use crate::runtime::heap::value::{Slot, Value};
 
@@ -285,6 +286,8 @@ pub struct Code {
     pub lists: Vec<Register>,
     /// For each instruction, the registers that may be read before they are next written.
     pub live: Vec<RegisterSet>,
+    /// Of the instructions from each of these places on.
+    blames: Vec<(Target, Blame)>,
     /// The tail calls by which each rule calls itself with all its arguments.
     pub self_calls: FxHashMap<RuleId, Vec<Target>>,
     pub is_strict: bool,
@@ -296,12 +299,22 @@ pub struct Code {
 
 impl Code {
     pub fn new(is_strict: bool) -> Self {
-        Self { ops: vec![Op::Finish; 2], fallbacks: vec![None; 2], lists: Vec::new(), live: Vec::new(), self_calls: FxHashMap::default(), is_strict, returns_data: is_strict, has_selections: false }
+        Self {
+            ops: vec![Op::Finish; 2],
+            fallbacks: vec![None; 2],
+            lists: Vec::new(),
+            live: Vec::new(),
+            blames: Vec::new(),
+            self_calls: FxHashMap::default(),
+            is_strict,
+            returns_data: is_strict,
+            has_selections: false,
+        }
     }
 
     pub fn bytes(&self) -> usize {
         let an_op = size_of::<Op>() + size_of::<Option<Fallback>>() + size_of::<RegisterSet>();
-        self.ops.len() * an_op + self.lists.len() * size_of::<Register>()
+        self.ops.len() * an_op + self.lists.len() * size_of::<Register>() + size_of_val(&self.blames[..])
     }
 
     pub fn live(&self, at: Target) -> RegisterSet {
@@ -384,6 +397,18 @@ impl Code {
             Make { .. } | Knot { .. } | Captured { .. } | Force { .. } | Call { .. } => (next, None),
         };
         next.into_iter().chain(jump)
+    }
+
+    pub fn blame(&self, at: Target) -> Blame {
+        let earlier = &self.blames[..self.blames.partition_point(|&(start, _)| start <= at)];
+        earlier.last().map_or_else(Blame::default, |&(_, blame)| blame)
+    }
+
+    /// For the instructions from here on.
+    pub fn set_blame(&mut self, blame: Blame) {
+        if self.blames.last().is_none_or(|&(_, last)| last != blame) {
+            self.blames.push((self.here(), blame));
+        }
     }
 
     pub fn here(&self) -> Target {

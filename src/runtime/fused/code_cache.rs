@@ -1,8 +1,13 @@
 //! Everything that the fused gear knows how to do: its rules, their bytecode, and the entries into that.
 
+use std::iter;
+
+use rustc_hash::FxHashSet;
+
 use super::assembler::assemble;
 use super::code::{Code, Shuffle};
 use super::entries::Entries;
+use super::frames::{Position, Resume};
 use super::plan::Plan;
 use super::planner::context::Planner;
 use super::planner::speculation::ValueProfile;
@@ -10,6 +15,7 @@ use super::reachability::Reachability;
 use super::rules::Rules;
 use super::template::RuleId;
 use crate::base::meter::Stop;
+use crate::runtime::blame::Blame;
 use crate::runtime::heap::store::Heap;
 
 pub struct CodeCache {
@@ -25,6 +31,16 @@ impl CodeCache {
 
     pub fn reachability(&self) -> Reachability<'_> {
         Reachability::new(&self.rules, &self.entries, &self.code)
+    }
+
+    /// Of the instruction at a position, and then of each other definition that has a frame on the stack.
+    #[cold]
+    pub fn blames(&self, heap: &Heap, position: &Position) -> Vec<Blame> {
+        let own = if let Resume::At(at) = position.resume { self.code.blame(at) } else { Blame::default() };
+        let mut seen = FxHashSet::from_iter([None, own.definition]);
+        let calls = position.returns(heap.memory()).map(|(back, _)| self.entries.get(back.entry()).start - 1);
+        let waiting = calls.map(|call| self.code.blame(call)).filter(|blame| seen.insert(blame.definition));
+        iter::once(own).chain(waiting).collect()
     }
 
     /// `seen` is what the rule's parameters have been, if it has been profiled.

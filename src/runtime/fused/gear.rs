@@ -19,6 +19,7 @@ use crate::base::meter::{Account, Stop};
 use crate::combinator::equations::{Equation, Head};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::{Expr, Global};
+use crate::runtime::blame::Blame;
 use crate::runtime::context::{NextInput, RunContext};
 use crate::runtime::definitions::Definitions;
 use crate::runtime::halt::Halt;
@@ -36,6 +37,10 @@ pub struct FusedGear {
     /// and a static closure with the header of its cells.
     unread: Vec<(Primitive, Header)>,
     last_cell: Option<(Value, Header)>,
+    /// The definition that is being loaded.
+    pub blamed: Option<Global>,
+    /// After a fault.
+    pub blames: Vec<Blame>,
 }
 
 impl FusedGear {
@@ -45,11 +50,17 @@ impl FusedGear {
         rules.add(Role::Thunk, 1, Body::Primitive(Primitive::Input));
         let tiering = Tiering::new(compilation);
         let cache = CodeCache { rules, entries: Entries::new(tiering.threshold()), code: Code::new(is_strict) };
-        Self { cache, tiering, unread: Vec::new(), last_cell: None }
+        Self { cache, tiering, unread: Vec::new(), last_cell: None, blamed: None, blames: Vec::new() }
     }
 
     fn loader<'a>(&'a mut self, heap: &'a mut Heap, definitions: &'a mut Definitions) -> Loader<'a> {
-        Loader { rules: &mut self.cache.rules, heap, definitions, is_strict: self.cache.code.is_strict }
+        Loader {
+            rules: &mut self.cache.rules,
+            heap,
+            definitions,
+            is_strict: self.cache.code.is_strict,
+            blamed: self.blamed,
+        }
     }
 
     /// Keeps a term's graph, and gives the term as a value or a thunk, with room left for one more word.
@@ -87,6 +98,7 @@ impl FusedGear {
             }
             _ => {
                 let rule = self.cache.rules.add(Role::Thunk, 0, body(graph));
+                self.cache.rules.get_mut(rule).blame = Blame::of(self.blamed);
                 let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Thunk(rule), 0);
                 Ok(heap.allocate(header, [Value::ZERO]))
             }
@@ -226,7 +238,12 @@ impl FusedGear {
                     }
                     position = Position::start(heap, 0);
                 }
-                request => self.serve(request, heap, &mut position, context)?,
+                request => self.serve(request, heap, &mut position, context).inspect_err(|halt| {
+                    // After a limit the stack may be on the move.
+                    if !matches!(halt, Halt::Stop(_)) {
+                        self.blames = self.cache.blames(heap, &position);
+                    }
+                })?,
             }
         }
     }

@@ -7,8 +7,10 @@ use super::rules::{Body, Role, Rules};
 use super::template::{Known, RuleId};
 use crate::base::meter::Stop;
 use crate::combinator::constant::{Combinator, Constant};
-use crate::combinator::equations::{Construct, Equation, RhsNode};
-use crate::combinator::terms::{Expr, Guard, Shape};
+use crate::combinator::equations::{Construct, Equation, Head, RhsNode};
+use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::{Expr, Global, Guard, Shape};
+use crate::runtime::blame::Blame;
 use crate::runtime::definitions::Definitions;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::{Atom, Value, has_too_many_arguments};
@@ -18,6 +20,7 @@ pub struct Loader<'a> {
     pub heap: &'a mut Heap,
     pub definitions: &'a mut Definitions,
     pub is_strict: bool,
+    pub blamed: Option<Global>,
 }
 
 impl Loader<'_> {
@@ -57,11 +60,31 @@ impl Loader<'_> {
         let parameters: Vec<Graph> = (0..equation.arity).map(Graph::Parameter).collect();
         let graph = equation.instantiate(self, &parameters);
         let template = self.rules.template_of(graph);
-        Ok(self.rules.add(Role::Function, equation.arity, Body::Template(template)))
+        Ok(self.add(Role::Function, equation.arity, Body::Template(template)))
+    }
+
+    fn add(&mut self, role: Role, arity: u32, body: Body) -> RuleId {
+        let rule = self.rules.add(role, arity, body);
+        self.rules.get_mut(rule).blame = Blame::of(self.blamed);
+        rule
+    }
+
+    /// A primitive with a `Tick` is a rule of its own, so that its site goes wherever it is inlined.
+    fn located(&mut self, primitive: Primitive, site: u32) -> Graph {
+        let rule = self.add(Role::Function, primitive.arity(), Body::Primitive(primitive));
+        self.rules.get_mut(rule).blame.primitive = Some(site);
+        self.rules.heads.insert(rule, Head::BuiltIn(primitive.into()));
+        Graph::Known(Known::Rule(rule))
     }
 
     fn guard(&mut self, guard: Guard, guarded: Graph) -> Graph {
         let (arity, body) = match (guard, self.is_strict) {
+            (Guard::Tick { site, .. }, _)
+                if let Graph::Constant(Constant::Primitive(primitive)) = guarded
+                    && primitive.is_partial() =>
+            {
+                return self.located(primitive, site);
+            }
             (Guard::Tick { arguments, .. }, _) => return self.guard(Guard::Wait(arguments), guarded),
             (Guard::Wait(0), _) | (Guard::Delay(0), false) => return guarded,
             (Guard::Wait(n), _) | (Guard::Delay(n), false) => (n, Body::Graph(guarded)),
@@ -71,9 +94,9 @@ impl Loader<'_> {
                 let delay = self.guard(Guard::Delay(1), constant);
                 return self.rules.graphs.apply(delay, Graph::Known(Known::Word(Value::ZERO)));
             }
-            (Guard::Delay(n), true) => (n, Body::Suspend(self.rules.add(Role::Thunk, n, Body::Graph(guarded)))),
+            (Guard::Delay(n), true) => (n, Body::Suspend(self.add(Role::Thunk, n, Body::Graph(guarded)))),
         };
-        Graph::Known(Known::Rule(self.rules.add(Role::Function, arity, body)))
+        Graph::Known(Known::Rule(self.add(Role::Function, arity, body)))
     }
 
     fn constant(&mut self, constant: Constant) -> Graph {

@@ -5,6 +5,7 @@ use std::slice;
 use super::template::{Known, RuleId};
 use crate::combinator::constant::Constructor;
 use crate::combinator::primitive::Primitive;
+use crate::runtime::blame::Blame;
 use crate::runtime::heap::header::{Header, Kind};
 use crate::runtime::heap::value::Value;
 
@@ -137,6 +138,10 @@ pub struct Plan {
     pub arity: usize,
     pub steps: Vec<Step>,
     pub body: Block,
+    /// For the steps that are added from now on.
+    pub blame: Blame,
+    /// One for each step.
+    blames: Vec<Blame>,
 }
 
 impl Step {
@@ -170,7 +175,18 @@ impl Step {
 
 impl Plan {
     pub fn new(arity: usize) -> Self {
-        Self { arity, steps: (0..arity).map(|_| Step::Input).collect(), body: Block { steps: vec![], result: Var(0) } }
+        let blame = Blame::default();
+        Self {
+            arity,
+            steps: (0..arity).map(|_| Step::Input).collect(),
+            body: Block { steps: vec![], result: Var(0) },
+            blame,
+            blames: vec![blame; arity],
+        }
+    }
+
+    pub fn blame_of(&self, var: Var) -> Blame {
+        self.blames[var.0 as usize]
     }
 
     pub fn step(&self, var: Var) -> &Step {
@@ -184,6 +200,7 @@ impl Plan {
             self.body.steps.push(var);
         }
         self.steps.push(step);
+        self.blames.push(self.blame);
         var
     }
 

@@ -12,6 +12,8 @@ use crate::base::reservation::table_bytes;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::equations::{Equation, Head};
 use crate::combinator::primitive::Primitive;
+use crate::combinator::terms::Global;
+use crate::runtime::blame::Blame;
 use crate::runtime::heap::value::Value;
 
 /// A rule whose result only waits for more arguments takes those too, up to this many in all.
@@ -47,6 +49,7 @@ pub struct Rule {
     /// How many rounds of inlining led to this rule.
     pub generation: u8,
     pub source: Source,
+    pub blame: Blame,
     /// What the lazy planner has found out about it so far.
     pub size: Option<Size>,
     pub strictness: Option<Strictness>,
@@ -84,7 +87,7 @@ pub struct Rules {
     pub specialisations: usize,
     rules: Vec<Rule>,
     constants: FxHashMap<Constant, RuleId>,
-    derived: FxHashMap<(Template, u32, Role), RuleId>,
+    derived: FxHashMap<(Template, u32, Role, Option<Global>), RuleId>,
     long_loops: FxHashMap<Template, RuleId>,
     template_parts: usize,
 }
@@ -164,20 +167,22 @@ impl Rules {
             role,
             generation: 0,
             source: Source::Nested,
+            blame: Blame::default(),
             size: None,
             strictness: None,
         });
         RuleId(self.rules.len() as u32 - 1)
     }
 
-    /// The rule for a piece of another rule's template. Equal pieces share one rule.
-    pub fn derive(&mut self, role: Role, arity: u32, template: Vec<Part>, generation: u8) -> RuleId {
-        let key = (Template::from(template), arity, role);
+    /// The rule for a piece of another rule's template. Equal pieces of one definition share one rule.
+    pub fn derive(&mut self, role: Role, arity: u32, template: Vec<Part>, generation: u8, blame: Blame) -> RuleId {
+        let key = (Template::from(template), arity, role, blame.definition);
         if let Some(&rule) = self.derived.get(&key) {
             return rule;
         }
         let rule = self.add(role, arity, Body::Template(key.0.clone()));
         self.rules[rule.0 as usize].generation = generation;
+        self.rules[rule.0 as usize].blame = blame;
         self.derived.insert(key, rule);
         rule
     }

@@ -21,6 +21,7 @@ use crate::base::reservation::Reservation;
 use crate::combinator::constant::Combinator;
 use crate::combinator::equations::{Equation, Head};
 use crate::combinator::terms::{Expr, Global, Shape};
+use crate::runtime::blame::Blame;
 use crate::runtime::context::RunContext;
 use crate::runtime::definitions::Definitions;
 use crate::runtime::fused::gear::FusedGear;
@@ -87,6 +88,21 @@ impl Reducer {
     pub fn set_pinned(&mut self, global: Global, is_kept: bool) {
         if let Some(slot) = self.definitions.get(global) {
             self.heap.set_pinned(slot, is_kept);
+        }
+    }
+
+    /// Says which definition the faults of the terms that are loaded from now on are to be put down to.
+    pub fn set_blamed(&mut self, definition: Option<Global>) {
+        if let Gear::Fused(fused) = &mut self.gear {
+            fused.blamed = definition;
+        }
+    }
+
+    /// After a fault of the fused gear: the code that has failed, and then that which waits for it.
+    pub fn blames(&self) -> &[Blame] {
+        match &self.gear {
+            Gear::Fused(fused) => &fused.blames,
+            Gear::Plain(_) => &[],
         }
     }
 

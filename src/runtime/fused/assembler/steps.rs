@@ -39,7 +39,7 @@ impl Assembler<'_> {
                 self.steps(&block.steps[..last]);
                 self.need(2 * arguments.len() + 1);
                 let is_self_call = arguments.len() == self.plan.arity
- && matches!(*self.plan.step(*function), Step::Known(Known::Rule(rule)) if rule == self.rule);
+                    && matches!(*self.plan.step(*function), Step::Known(Known::Rule(rule)) if rule == self.rule);
                 let function = self.operand(*function);
                 let arguments = self.operands(arguments);
                 let op = match arguments[..] {
@@ -52,10 +52,13 @@ impl Assembler<'_> {
                     _ => Op::TailMany { top: self.top(), function, arguments: self.code.list(&arguments) },
                 };
                 let at = self.emit(op);
- if is_self_call { self.code.self_calls.entry(self.rule).or_default().push(at); }
+                if is_self_call {
+                    self.code.self_calls.entry(self.rule).or_default().push(at);
+                }
             }
             (Some(last), Step::Branch(test, blocks)) => {
                 self.first_steps(&block.steps, last);
+                self.code.set_blame(self.plan.blame_of(block.result));
                 let jumps = self.jumps_unless(*test);
                 self.nested(|assembler| assembler.tail(&blocks[0]));
                 self.land(jumps);
@@ -75,6 +78,7 @@ impl Assembler<'_> {
     }
 
     fn step(&mut self, var: Var) {
+        self.code.set_blame(self.plan.blame_of(var));
         let op = match *self.plan.step(var) {
             Step::Input | Step::Known(_) | Step::Suspended(..) => unreachable!("these are in no block"),
             Step::Make(node_type, ref fields) => {

@@ -1,7 +1,7 @@
 //! How a fragment ends: with a call, a return, or a side exit to the gear.
 
+use cranelift_codegen::ir::Block;
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder};
 
 use super::emitter::{Emitter, Offset, VmRegisters};
 use super::frame::{Fact, Frame, Operand};

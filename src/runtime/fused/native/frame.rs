@@ -37,7 +37,9 @@ impl Fact {
     pub fn of_class(class: Class) -> Self {
         match class {
             Class::Small => Self::Small,
-            Class::Constructor { tag, fields: fields @ 1.. } => Self::Evaluated(Kind::of_record(tag.into(), fields.into())),
+            Class::Constructor { tag, fields: fields @ 1.. } => {
+                Self::Evaluated(Kind::of_record(tag.into(), fields.into()))
+            }
             Class::Constructor { .. } | Class::Record => Self::Nothing,
         }
     }

@@ -41,8 +41,16 @@ struct Region<'a, 'f> {
 }
 
 /// Says whether the fragment can be compiled. It has `self_calls` only if it starts at the start of their rule.
-pub fn translate(out: &mut Emitter, code: &Code, memory: &Memory, start: Target, self_calls: &[Target], mut frame: Frame) -> bool {
-    let head = (!self_calls.is_empty()).then(|| JoinPoint::open_rule(out, code.live(start), arguments_of(code, self_calls[0]).len(), &mut frame));
+pub fn translate(
+    out: &mut Emitter,
+    code: &Code,
+    memory: &Memory,
+    start: Target,
+    self_calls: &[Target],
+    mut frame: Frame,
+) -> bool {
+    let head = (!self_calls.is_empty())
+        .then(|| JoinPoint::open_rule(out, code.live(start), arguments_of(code, self_calls[0]).len(), &mut frame));
     let waiting = BTreeMap::from([(start, vec![(out.current(), frame)])]);
     let mut region = Region { out, code, memory, waiting, open_loops: FxHashMap::default(), self_calls, start: head };
     while let Some((at, predecessors)) = region.waiting.pop_first() {
@@ -169,7 +177,9 @@ impl Region<'_, '_> {
             Instruction::Repeat { counter, next, start } => return self.repeat(at, counter, next, start, frame),
 
             Instruction::Force { back, value } => return self.force(at, back, value, frame),
-            Instruction::Return(result) if code.returns_data => return return_data(self.out, self.memory, frame, result),
+            Instruction::Return(result) if code.returns_data => {
+                return return_data(self.out, self.memory, frame, result);
+            }
             Instruction::Return(result) => return tail_call(self.out, self.memory, frame, result, &[]),
             Instruction::TailCall { function, arguments } if self.self_calls.contains(&at) => {
                 return self.call_itself(function, arguments, frame);
@@ -188,7 +198,10 @@ impl Region<'_, '_> {
     fn force(&mut self, at: Target, back: Return, value: Register, mut frame: Frame) {
         let test = match self.code.instruction(at + 1) {
             Instruction::JumpUnlessIs { value, class: class @ Class::Constructor { fields: 1.., .. }, target }
-                if value == back.result() => Some((class, target)),
+                if value == back.result() =>
+            {
+                Some((class, target))
+            }
             _ => None,
         };
         let (operand, otherwise) = peek(self.out, &mut frame, value, test.map(|(class, _)| class));

@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use super::context::{Planned, Planner};
 use super::notes::Note;
 use crate::base::meter::Stop;
+use crate::runtime::blame::Blame;
 use crate::runtime::fused::plan::{NodeType, Step, Var};
 use crate::runtime::fused::rules::Role;
 use crate::runtime::fused::template::{Part, RuleId};
@@ -109,7 +110,9 @@ impl Planner<'_> {
     fn unfold_own_work(&mut self, order: &[Var], ownership: &Ownership) -> Result<bool, Stop> {
         let mut has_changed = false;
         for node in order {
-            if self.rules.has_data && matches!(ownership.0[node], Facts { form: Form::Work, owner: Owner::ThisRule, .. }) {
+            if self.rules.has_data
+                && matches!(ownership.0[node], Facts { form: Form::Work, owner: Owner::ThisRule, .. })
+            {
                 has_changed |= self.unfold_to_data(*node)?;
             }
         }
@@ -207,7 +210,9 @@ impl Planner<'_> {
     fn thunk(&mut self, node: Var) -> Var {
         let (template, parameters) = self.template_of(node);
         let generation = self.rules.get(self.rule).generation + u8::from(!self.lazy.inlined.is_empty());
-        let rule = self.rules.derive(Role::Thunk, parameters.len() as u32, template, generation);
+        let can_fail = self.rules.has_data && !self.selects_from_allocated(node);
+        let blame = Blame::of(self.builder.plan.blame_of(node).definition.filter(|_| can_fail));
+        let rule = self.rules.derive(Role::Thunk, parameters.len() as u32, template, generation, blame);
         self.builder.add(Step::Make(NodeType::Thunk(rule), parameters))
     }
 

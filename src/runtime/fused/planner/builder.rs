@@ -264,7 +264,8 @@ impl<'a> Builder<'a> {
             Step::Known(Known::Word(word)) => word.as_truth().is_some(),
             Step::Primitive { primitive, .. } => {
                 use Primitive::{Is, IsAtLeast, IsInteger};
-                matches!(primitive.operation(), Some((Operation::Decide(_), _))) || matches!(primitive, Is | IsAtLeast | IsInteger)
+                matches!(primitive.operation(), Some((Operation::Decide(_), _)))
+                    || matches!(primitive, Is | IsAtLeast | IsInteger)
             }
             Step::Branch(_, blocks) => blocks.iter().all(|block| self.ends_in_truth(block)),
             _ => false,
@@ -273,7 +274,8 @@ impl<'a> Builder<'a> {
 
     /// It does not follow a result from outside the block, which could lead along a chain of any length.
     fn ends_in_truth(&self, block: &Block) -> bool {
-        (self.as_word(block.result).is_some() || block.steps.last() == Some(&block.result)) && self.is_truth(block.result)
+        (self.as_word(block.result).is_some() || block.steps.last() == Some(&block.result))
+            && self.is_truth(block.result)
     }
 
     /// Whether an evaluated result is sure to be no record.

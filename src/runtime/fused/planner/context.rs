@@ -86,6 +86,7 @@ impl<'a> Planner<'a> {
         self.strict.runs_once = parameters.is_empty();
         self.strict.is_long_loop = self.is_strict && self.rules.is_long_loop(self.rule);
         self.budget = self.first_budget();
+        self.builder.plan.blame = self.rules.get(self.rule).blame;
         let result = self.inline(self.rule, &parameters)?;
         self.builder.plan.body.result = self.value(result)?;
         Ok(())
@@ -94,15 +95,21 @@ impl<'a> Planner<'a> {
     /// What a rule makes of all its arguments. Under lazy evaluation that may be still to evaluate.
     pub(super) fn inline(&mut self, rule: RuleId, arguments: &[Var]) -> Planned {
         self.inline_stack.push(rule);
+        let outer = self.builder.plan.blame;
+        self.builder.plan.blame = self.rules.get(rule).blame.inlined_in(outer);
         let result = match self.rules.get(rule).body.clone() {
             Body::Template(template) if self.is_strict => self.evaluate_template(&template, arguments),
-            Body::Template(template) => return self.instantiate(&template, arguments),
+            Body::Template(template) => self.instantiate(&template, arguments),
             Body::Primitive(primitive) => self.primitive(primitive, arguments),
             Body::OnData(constant) => self.on_data(constant, arguments, &[]),
             Body::Suspend(thunk) => Ok(self.builder.add(Step::Make(NodeType::Thunk(thunk), arguments.to_vec()))),
             Body::Graph(_) | Body::Unguarded(_) => unreachable!("a rule is fused before it is inlined"),
         };
-        self.inline_stack.pop();
+        self.builder.plan.blame = outer;
+        // A lazy template is yet to be evaluated, and stays on the stack until it has been.
+        if self.is_strict || self.rules.built_in(rule).is_some() {
+            self.inline_stack.pop();
+        }
         result
     }
 

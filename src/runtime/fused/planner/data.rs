@@ -80,7 +80,9 @@ impl Planner<'_> {
     }
 
     pub(super) fn known_field(&mut self, selector: Constant, whole: Var) -> Result<Option<Var>, Stop> {
-        let (Some(wanted), Some((tag, fields))) = (selection(selector), self.as_constructed(whole)?) else { return Ok(None) };
+        let (Some(wanted), Some((tag, fields))) = (selection(selector), self.as_constructed(whole)?) else {
+            return Ok(None);
+        };
         let is_right = wanted.kind.is_none_or(|kind| kind == Kind::of_record(tag, fields.len() as u32));
         Ok(fields.get(wanted.field as usize).filter(|_| is_right).map(|&field| self.builder.notes.resolve(field)))
     }

@@ -105,7 +105,9 @@ impl Planner<'_> {
 fn is_cheap(constant: Constant) -> bool {
     match constant {
         _ if selection(constant).is_some() => true,
-        Constant::Primitive(Primitive::NumDivide | Primitive::Sqrt | Primitive::Negate | Primitive::Code | Primitive::Decode) => true,
+        Constant::Primitive(
+            Primitive::NumDivide | Primitive::Sqrt | Primitive::Negate | Primitive::Code | Primitive::Decode,
+        ) => true,
         Constant::Primitive(primitive) => {
             primitive.operation().is_some_and(|(operation, _)| operation != Operation::Power)
         }

@@ -114,8 +114,13 @@ impl Planner<'_> {
             && self.pay(2 * template.len())
         {
             self.lazy.inlined.insert(rule);
-            let result = self.instantiate(&template, &arguments)?;
-            self.builder.notes.set(self.builder.notes.resolve(node), Note::Became(result));
+            let redex = self.builder.notes.resolve(node);
+            let (blame, inlined) = (self.builder.plan.blame, self.inline_stack.len());
+            self.blame_on(redex);
+            let result = self.inline(rule, &arguments)?;
+            self.builder.plan.blame = blame;
+            self.inline_stack.truncate(inlined);
+            self.builder.notes.set(redex, Note::Became(result));
             is_unfolded = true;
         }
         Ok(is_unfolded)

@@ -15,6 +15,7 @@ use super::notes::Note;
 use crate::base::meter::Stop;
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
+use crate::runtime::blame::Blame;
 use crate::runtime::fused::plan::{Step, Var};
 use crate::runtime::fused::template::{Part, RuleId};
 
@@ -93,6 +94,7 @@ impl Planner<'_> {
     /// Reduces a graph to weak head normal form. If that is a function or data, it may still be suspended.
     pub(super) fn evaluate(&mut self, root: Var) -> Planned {
         let inlined = self.inline_stack.len();
+        let blame = self.builder.plan.blame;
         self.depth += 1;
         let mut spine = Vec::new();
         let mut head = root;
@@ -102,6 +104,7 @@ impl Planner<'_> {
                 self.needs(head);
                 break self.builder.force(head);
             }
+            self.blame_on(spine[spine.len() - 1].application);
             match self.reduce(head, &mut spine)? {
                 Some(result) => head = result,
                 None => break spine[0].application,
@@ -109,7 +112,13 @@ impl Planner<'_> {
         };
         self.depth -= 1;
         self.inline_stack.truncate(inlined);
+        self.builder.plan.blame = blame;
         Ok(value)
+    }
+
+    /// The next steps are the work of the definition that has made this application.
+    pub(super) fn blame_on(&mut self, application: Var) {
+        self.builder.plan.blame = Blame::of(self.builder.plan.blame_of(application).definition);
     }
 
     /// Takes the redex at the head off the spine, and gives what it has become. Nothing if there is no redex.

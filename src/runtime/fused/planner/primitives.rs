@@ -2,6 +2,7 @@
 
 use super::context::{Planned, Planner};
 use crate::combinator::primitive::Primitive;
+use crate::runtime::blame::Blame;
 use crate::runtime::datum::kind_of_constructor;
 use crate::runtime::fused::plan::{Class, Step, Test, Var};
 use crate::runtime::fused::rules::Role;
@@ -43,7 +44,9 @@ impl Planner<'_> {
             (Primitive::MemoCall, &[table, f, x]) => self.recall(table, f, x)?,
             (Primitive::Fix, &[f]) => {
                 let application = vec![Part::Parameter(0), Part::Parameter(1), Part::Apply(0, 1)];
-                let knot = self.builder.add(Step::Knot(self.rules.derive(Role::Thunk, 2, application, 0), f));
+                let knot = self
+                    .builder
+                    .add(Step::Knot(self.rules.derive(Role::Thunk, 2, application, 0, Blame::default()), f));
                 self.builder.force(knot)
             }
 

@@ -3,6 +3,7 @@
 use super::context::Planner;
 use super::inlining::LARGE;
 use crate::base::meter::Stop;
+use crate::runtime::blame::Blame;
 use crate::runtime::fused::plan::{Step, Var};
 use crate::runtime::fused::rules::{Body, Role, Source};
 use crate::runtime::fused::template::{Known, Part, RuleId};
@@ -61,7 +62,8 @@ impl Planner<'_> {
         if !is_worth_it || pattern.leaves.is_empty() {
             return Ok((rule, arguments));
         }
-        let special = self.rules.derive(Role::Function, pattern.leaves.len() as u32, pattern.template, 0);
+        let special =
+            self.rules.derive(Role::Function, pattern.leaves.len() as u32, pattern.template, 0, Blame::default());
         if self.rules.get(special).source != Source::Specialisation {
             self.rules.get_mut(special).source = Source::Specialisation;
             self.rules.specialisations += 1;
