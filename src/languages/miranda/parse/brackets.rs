@@ -8,8 +8,7 @@
 
 use std::mem::take;
 
-use super::expressions::Operand;
-use super::parser::Parser;
+use super::parser::{Operand, Parser};
 use super::tokens::{Kind, Token};
 use crate::base::miranda::syntax::{Foreign, Wanted};
 use crate::base::problem::{Fallible, Fault};

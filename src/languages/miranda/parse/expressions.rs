@@ -7,20 +7,12 @@
 //! ```
 
 use super::brackets::{Bracket, Contents};
-use super::parser::Parser;
+use super::parser::{Operand, Parser};
 use super::tokens::Kind;
 use crate::base::miranda::syntax::{SyntaxSlip, Wanted};
 use crate::base::problem::{Fallible, Fault};
-use crate::base::span::Span;
 use crate::languages::miranda::operators::{Binding, Grouping, Operator};
 use crate::languages::miranda::syntax::{Expression, ExpressionId};
-
-/// An expression, with a span that takes in any parentheses around it.
-#[derive(Clone, Copy)]
-pub struct Operand {
-    pub id: ExpressionId,
-    pub span: Span,
-}
 
 /// An operator that lacks its right operand.
 struct Waiting {
@@ -79,10 +71,6 @@ impl Parser<'_> {
             Some((bracket, _)) => self.unexpected_within(bracket.open, Wanted::Expression),
             None => self.unexpected(Wanted::Expression),
         }
-    }
-
-    pub fn operand(&mut self, node: Expression, span: Span) -> Operand {
-        Operand { id: self.add(node, span), span }
     }
 
     /// A simple expression with no other inside it, if one is next.

@@ -33,6 +33,13 @@ pub struct Margin {
     pub is_left_side: bool,
 }
 
+/// An expression, with a span that takes in any parentheses around it.
+#[derive(Clone, Copy)]
+pub struct Operand {
+    pub id: ExpressionId,
+    pub span: Span,
+}
+
 pub struct Parser<'a> {
     pub file: &'a File,
     pub terms: &'a mut Terms,
@@ -158,6 +165,10 @@ impl<'a> Parser<'a> {
 
     pub fn add(&mut self, node: Expression, span: Span) -> ExpressionId {
         ExpressionId::new(self.syntax, node, span)
+    }
+
+    pub fn operand(&mut self, node: Expression, span: Span) -> Operand {
+        Operand { id: self.add(node, span), span }
     }
 
     pub fn name(&mut self, symbol: Symbol, span: Span) -> NameId {
