@@ -1,5 +1,7 @@
 //! The table of fused rules.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::discovery::{OutlinedNode, Skeletons};
@@ -51,7 +53,7 @@ pub struct Rule {
     pub source: Source,
     pub blame: Blame,
     /// What the lazy planner has found out about it so far.
-    pub size: Option<Size>,
+    pub summary: Option<Summary>,
     pub strictness: Option<Strictness>,
 }
 
@@ -63,13 +65,19 @@ pub enum Source {
     Definition,
     /// A call of another rule with some of its arguments filled in, or with itself for one of them.
     Specialisation,
+    /// The same, with calls that make lists among those arguments.
+    Pipeline,
 }
 
 /// Of a rule together with those that are nested in it.
-#[derive(Clone, Copy)]
-pub struct Size {
+#[derive(Clone, Default)]
+pub struct Summary {
     pub parts: usize,
     pub is_recursive: bool,
+    pub has_case: bool,
+    pub has_cons: bool,
+    /// The other definitions that it names.
+    pub callees: Arc<[RuleId]>,
 }
 
 #[derive(Default)]
@@ -168,7 +176,7 @@ impl Rules {
             generation: 0,
             source: Source::Nested,
             blame: Blame::default(),
-            size: None,
+            summary: None,
             strictness: None,
         });
         RuleId(self.rules.len() as u32 - 1)

@@ -50,7 +50,7 @@ impl Planner<'_> {
         Ok(())
     }
 
-    fn strictness_of(&mut self, rule: RuleId) -> Result<Strictness, Stop> {
+    pub(super) fn strictness_of(&mut self, rule: RuleId) -> Result<Strictness, Stop> {
         if let Some(known) = self.rules.get(rule).strictness {
             return Ok(known);
         }

@@ -10,12 +10,19 @@ use crate::base::meter::Stop;
 use crate::combinator::primitive::Primitive;
 use crate::runtime::fused::entries::Entries;
 use crate::runtime::fused::plan::{Block, NodeType, Plan, Step, Test, Var};
-use crate::runtime::fused::rules::{Body, Rules};
+use crate::runtime::fused::rules::{Body, Rules, Source};
 use crate::runtime::fused::strictness::{Parameters, Strictness};
 use crate::runtime::fused::template::{Known, RuleId};
 use crate::runtime::heap::store::Heap;
 
 pub(super) type Planned = Result<Var, Stop>;
+
+/// A choice inside a pipeline, and the whole of that.
+#[derive(Clone, Copy)]
+pub(super) struct Hole {
+    pub node: Var,
+    pub root: Var,
+}
 
 pub struct Planner<'a> {
     pub(super) builder: Builder<'a>,
@@ -55,6 +62,8 @@ pub(super) struct LazyState {
     /// While the rule is analysed: the parameters that its calls of itself are taken to evaluate.
     pub assumed: Option<Parameters>,
     pub calls_itself: bool,
+    /// The rule's result, if that is a pipeline.
+    pub pipeline: Option<Var>,
 }
 
 impl<'a> Planner<'a> {
@@ -68,6 +77,7 @@ impl<'a> Planner<'a> {
             strictness: Strictness::NONE,
             assumed: None,
             calls_itself: false,
+            pipeline: None,
         };
         let builder = Builder::new(rules.arity(rule), heap, entries, is_strict);
         let strict = StrictState::default();
@@ -88,6 +98,10 @@ impl<'a> Planner<'a> {
         self.budget = self.first_budget();
         self.builder.plan.blame = self.rules.get(self.rule).blame;
         let result = self.inline(self.rule, &parameters)?;
+        if self.rules.get(self.rule).source == Source::Pipeline {
+            self.lazy.pipeline = Some(result);
+            self.lazy.is_at_start = false;
+        }
         self.builder.plan.body.result = self.value(result)?;
         Ok(())
     }
@@ -118,7 +132,7 @@ impl<'a> Planner<'a> {
         if self.is_strict {
             return Ok(result);
         }
-        let value = self.evaluate(result)?;
+        let value = if self.lazy.pipeline == Some(result) { self.evaluate_pipeline(result)? } else { self.evaluate(result)? };
         Ok(self.allocate(&[value])?[0])
     }
 

@@ -1,6 +1,6 @@
 //! Plans for making data and taking it apart.
 
-use super::context::{Planned, Planner};
+use super::context::{Hole, Planned, Planner};
 use super::notes::Note;
 use crate::base::meter::Stop;
 use crate::combinator::constant::{Alternatives, Constant};
@@ -18,6 +18,7 @@ struct Choice<'a> {
     subject: Var,
     branches: &'a [Var],
     further: &'a [Var],
+    hole: Option<Hole>,
 }
 
 impl Planner<'_> {
@@ -60,7 +61,7 @@ impl Planner<'_> {
         self.before(further, |planner| planner.evaluate_operands(&mut operands, |index| index == 0))?;
         match constant {
             Constant::Case(alternatives) => {
-                self.case_of(alternatives, Choice { subject: operands[0], branches: &operands[1..], further })
+                self.case_of(alternatives, Choice { subject: operands[0], branches: &operands[1..], further, hole: None })
             }
             _ => self.select_field(constant, operands[0]),
         }
@@ -87,13 +88,24 @@ impl Planner<'_> {
         Ok(fields.get(wanted.field as usize).filter(|_| is_right).map(|&field| self.builder.notes.resolve(field)))
     }
 
+    /// A `case` in a pipeline, with its subject evaluated.
+    pub(super) fn case_in(&mut self, hole: Hole, alternatives: Alternatives, operands: &[Var]) -> Planned {
+        self.case_of(alternatives, Choice { subject: operands[0], branches: &operands[1..], further: &[], hole: Some(hole) })
+    }
+
+    /// What is to be evaluated once a branch has been chosen.
+    fn chosen(&mut self, choice: &Choice, function: Var, arguments: &[Var]) -> Planned {
+        let result = self.application(function, &[arguments, choice.further].concat())?;
+        Ok(self.fill(choice.hole, result))
+    }
+
     fn case_of(&mut self, alternatives: Alternatives, mut choice: Choice) -> Planned {
         if let Some((tag, fields)) = self.as_constructed(choice.subject)?
             && alternatives.has(tag, fields.len() as u32)
         {
-            return self.application(choice.branches[tag as usize], &[&fields, choice.further].concat());
+            return self.chosen(&choice, choice.branches[tag as usize], &fields);
         }
-        let in_blocks = [choice.branches, choice.further].concat();
+        let in_blocks = [choice.branches, choice.further, choice.hole.map(|hole| hole.root).as_slice()].concat();
         choice.subject = self.allocate_before(&[choice.subject], &in_blocks)?[0];
         self.share(&in_blocks)?;
         match alternatives.fields() {
@@ -114,7 +126,7 @@ impl Planner<'_> {
         self.if_constructor(
             choice.subject,
             Class::Constructor { tag: tag as u8, fields: count as u8 },
-            |planner, fields| planner.application(choice.branches[tag], &[fields, choice.further].concat()),
+            |planner, fields| planner.chosen(choice, choice.branches[tag], fields),
             |planner| planner.test_in_turn(choice, earlier),
         )
     }
@@ -128,7 +140,7 @@ impl Planner<'_> {
     fn search(&mut self, choice: &Choice, tag: Var, fields: Var, low: usize, high: usize) -> Planned {
         if high - low == 1 {
             let spread = self.built_in(Primitive::Spread);
-            return self.application(spread, &[&[choice.branches[low], fields], choice.further].concat());
+            return self.chosen(choice, spread, &[choice.branches[low], fields]);
         }
         let middle = low.midpoint(high);
         let test = Test::Compare(Primitive::Less, tag, self.builder.number(middle));

@@ -3,9 +3,10 @@
 use super::context::Planner;
 use super::notes::Note;
 use crate::base::meter::Stop;
+use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
 use crate::runtime::fused::plan::Var;
-use crate::runtime::fused::rules::{Body, Role, Size, Source};
+use crate::runtime::fused::rules::{Body, Role, Summary, Source};
 use crate::runtime::fused::template::{Known, Part, RuleId, as_known};
 
 /// In a pure term: the template parts that one rule may inline in all, and from one other rule.
@@ -50,7 +51,7 @@ impl Planner<'_> {
                 Body::Primitive(primitive) => self.rules.has_data && !is_called(primitive),
                 _ => true,
             };
-            return Ok(is_open && self.pay(PRIMITIVE_COST));
+            return Ok(is_open && self.pay_for_primitive());
         };
         let parts = template.len();
         let is_its_purpose = self.rules.get(self.rule).source == Source::Specialisation && self.lazy.inlined.is_empty();
@@ -65,6 +66,10 @@ impl Planner<'_> {
             self.lazy.inlined.insert(rule);
         }
         Ok(may_inline)
+    }
+
+    pub(super) fn pay_for_primitive(&mut self) -> bool {
+        self.pay(PRIMITIVE_COST)
     }
 
     fn pay(&mut self, cost: usize) -> bool {
@@ -82,21 +87,21 @@ impl Planner<'_> {
             return Ok(false);
         }
         let is_nested = self.rules.get(rule).source == Source::Nested;
-        if is_nested && !self.lazy.inlined.contains(&rule) && rule != self.rule {
+        if is_nested && (!self.lazy.inlined.contains(&rule) || self.lazy.pipeline.is_some()) && rule != self.rule {
             return Ok(true);
         }
-        let size = self.size(rule)?;
-        if size.is_recursive {
-            let is_unrolled = is_thunk && self.lazy.is_at_start && size.parts <= MAX_UNROLLED_SIZE;
+        let summary = self.summary(rule)?;
+        if summary.is_recursive {
+            let is_unrolled = is_thunk && self.lazy.is_at_start && summary.parts <= MAX_UNROLLED_SIZE;
             self.lazy.is_at_start &= !is_unrolled;
             return Ok(is_unrolled);
         }
-        if size.parts <= TINY {
+        if summary.parts <= TINY {
             return Ok(true);
         }
-        let is_copied = size.parts <= MAX_COPIED_SIZE && self.lazy.copied < BUDGET_FOR_COPIES;
+        let is_copied = summary.parts <= MAX_COPIED_SIZE && self.lazy.copied < BUDGET_FOR_COPIES;
         if is_copied {
-            self.lazy.copied += size.parts;
+            self.lazy.copied += summary.parts;
         }
         Ok(is_copied)
     }
@@ -110,7 +115,7 @@ impl Planner<'_> {
             && let Some(template) = self.rules.template(rule)
             && self.rules.get(self.rule).generation < MAX_GENERATION
             && self.makes_data(rule)?
-            && !self.size(rule)?.is_recursive
+            && !self.summary(rule)?.is_recursive
             && self.pay(2 * template.len())
         {
             self.lazy.inlined.insert(rule);
@@ -147,28 +152,35 @@ impl Planner<'_> {
         Ok(self.node_type(rule).is_some())
     }
 
-    pub(super) fn size(&mut self, rule: RuleId) -> Result<Size, Stop> {
-        if let Some(size) = self.rules.get(rule).size {
-            return Ok(size);
+    pub(super) fn summary(&mut self, rule: RuleId) -> Result<Summary, Stop> {
+        if let Some(summary) = &self.rules.get(rule).summary {
+            return Ok(summary.clone());
         }
-        let mut size = Size { parts: 0, is_recursive: false };
+        let mut summary = Summary::default();
+        let mut callees = Vec::new();
         let mut todo = vec![rule];
         while let Some(next) = todo.pop()
-            && size.parts <= LARGE
+            && summary.parts <= LARGE
         {
             self.rules.fuse(next, self.builder.heap.meter())?;
             let Some(template) = self.rules.template(next) else { continue };
-            size.parts += template.len();
+            summary.parts += template.len();
             for inner in template.iter().filter_map(|&part| self.rule_of_part(part)) {
                 if inner == rule {
-                    size.is_recursive = true;
+                    summary.is_recursive = true;
+                } else if let Some(constant) = self.rules.built_in(inner) {
+                    summary.has_case |= matches!(constant, Constant::Case(_));
+                    summary.has_cons |= constant == Primitive::Cons.into();
                 } else if self.rules.get(inner).source == Source::Nested {
                     todo.push(inner);
+                } else if !callees.contains(&inner) {
+                    callees.push(inner);
                 }
             }
         }
-        self.rules.get_mut(rule).size = Some(size);
-        Ok(size)
+        summary.callees = callees.into();
+        self.rules.get_mut(rule).summary = Some(summary.clone());
+        Ok(summary)
     }
 
     fn rule_of_part(&self, part: Part) -> Option<RuleId> {

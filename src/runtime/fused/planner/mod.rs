@@ -21,6 +21,7 @@ pub mod long_loop;
 mod loop_state;
 mod loops;
 mod notes;
+mod pipelines;
 mod primitives;
 mod specialising;
 pub mod speculation;

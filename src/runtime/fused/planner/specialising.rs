@@ -1,5 +1,7 @@
 //! Rules for a function together with the functions that it is given, so that their calls are known.
 
+use rustc_hash::FxHashSet;
+
 use super::context::Planner;
 use super::inlining::LARGE;
 use crate::base::meter::Stop;
@@ -10,7 +12,9 @@ use crate::runtime::fused::template::{Known, Part, RuleId};
 
 /// How deep in an argument a function is looked for, and how many parameters its own arguments may add.
 const MAX_NESTING: usize = 2;
-const MAX_ADDED_PARAMETERS: usize = 8;
+const MAX_ADDED_PARAMETERS: usize = 10;
+/// The producers in one pipeline.
+const MAX_STAGES: usize = 4;
 /// How many arguments of its result a function may take as its own.
 const MAX_FURTHER_ARGUMENTS: usize = 12;
 /// In all. A program that builds functions at run time could ask for them without end.
@@ -22,6 +26,9 @@ struct Pattern {
     template: Vec<Part>,
     leaves: Vec<Var>,
     added: usize,
+    /// The calls that may be part of it, and how many are.
+    producers: FxHashSet<Var>,
+    stages: usize,
 }
 
 impl Pattern {
@@ -54,34 +61,38 @@ impl Planner<'_> {
             return Ok((rule, arguments));
         }
         let arity = self.rules.arity(rule);
-        let (own, further) = arguments.split_at(arguments.len().min(arity + MAX_FURTHER_ARGUMENTS));
         let mut pattern = Pattern::default();
+        if !self.is_strict && self.is_consumer(rule)? {
+            pattern.producers = self.unshared_producers(&arguments)?;
+        }
+        let takes_further = pattern.producers.is_empty() && !self.is_strict;
+        let (own, further) = arguments.split_at(if takes_further { arguments.len().min(arity + MAX_FURTHER_ARGUMENTS) } else { arity });
         self.describe_call(&mut pattern, rule, own, MAX_NESTING)?;
         let has_function = pattern.template[1..].iter().any(|part| matches!(part, Part::Known(_)));
-        let is_worth_it = own.len() > arity || (has_function && self.size(rule)?.parts <= LARGE);
+        let is_worth_it = own.len() > arity || (has_function && self.summary(rule)?.parts <= LARGE);
         if !is_worth_it || pattern.leaves.is_empty() {
             return Ok((rule, arguments));
         }
-        let special =
-            self.rules.derive(Role::Function, pattern.leaves.len() as u32, pattern.template, 0, Blame::default());
-        if self.rules.get(special).source != Source::Specialisation {
-            self.rules.get_mut(special).source = Source::Specialisation;
+        let count = self.rules.count();
+        let special = self.rules.derive(Role::Function, pattern.leaves.len() as u32, pattern.template, 0, Blame::default());
+        if self.rules.count() > count {
+            self.rules.get_mut(special).source = if pattern.stages > 0 { Source::Pipeline } else { Source::Specialisation };
             self.rules.specialisations += 1;
         }
         Ok((special, [&pattern.leaves, further].concat()))
     }
 
-    fn describe_call(
-        &mut self,
-        pattern: &mut Pattern,
-        rule: RuleId,
-        arguments: &[Var],
-        nesting: usize,
-    ) -> Result<u32, Stop> {
+    fn describe_call(&mut self, pattern: &mut Pattern, rule: RuleId, arguments: &[Var], nesting: usize) -> Result<u32, Stop> {
         let mut call = pattern.add(Part::Known(Known::Rule(rule)));
         for &argument in arguments {
-            let part = match self.as_function(argument)? {
-                Some((inner, given)) if nesting > 0 && pattern.added + given.len() <= MAX_ADDED_PARAMETERS => {
+            let is_stage = pattern.stages < MAX_STAGES && pattern.producers.contains(&self.builder.notes.resolve(argument));
+            let part = match self.as_call(argument)?.filter(|(_, given)| pattern.added + given.len() <= MAX_ADDED_PARAMETERS) {
+                Some((inner, given)) if is_stage => {
+                    pattern.stages += 1;
+                    pattern.added += given.len() - 1;
+                    self.describe_call(pattern, inner, &given, MAX_NESTING)?
+                }
+                Some((inner, given)) if nesting > 0 && given.len() < self.rules.arity(inner) => {
                     pattern.added += given.len();
                     self.describe_call(pattern, inner, &given, nesting - 1)?
                 }

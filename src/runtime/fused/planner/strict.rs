@@ -3,7 +3,7 @@
 use super::context::{Planned, Planner};
 use super::speculation::Candidate;
 use crate::runtime::fused::plan::{NodeType, Step, Test, Var};
-use crate::runtime::fused::rules::Body;
+use crate::runtime::fused::rules::{Body, Source};
 use crate::runtime::fused::template::{Part, RuleId};
 
 /// Template parts that one rule may inline in all, and from one other rule.
@@ -30,6 +30,7 @@ impl<'a> Planner<'a> {
             }
             if !self.may_inline_strictly(rule) {
                 given.extend(arguments);
+                let (rule, given) = self.specialise(rule, given)?;
                 let callee = self.function(rule);
                 return Ok(self.builder.add(Step::Call(callee, given)));
             }
@@ -75,6 +76,9 @@ impl<'a> Planner<'a> {
             return self.inline_stack.len() < MAX_DEPTH + 4;
         };
         let size = template.len();
+        if self.rules.get(self.rule).source == Source::Specialisation && self.inline_stack.len() == 1 {
+            return true;
+        }
         let pays =
             size <= TINY || (size <= MAX_INLINED_SIZE && !self.strict.runs_once && !self.inline_stack.contains(&rule));
         if !pays || size > self.budget || self.inline_stack.len() >= MAX_DEPTH {
