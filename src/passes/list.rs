@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::constants::{float_constants, with_own_name};
 use super::knots::tie_knots;
 use super::scopes::pack_scopes;
-use super::sharing::{Cost, share_work};
+use super::sharing::{Cost, share_work, with_parameters};
 use crate::base::meter::Stop;
 use crate::combinator::terms::Global;
 use crate::term::table::{Term, Terms};
@@ -93,7 +93,10 @@ impl Optimiser {
         constants: &mut Vec<(Global, Term)>,
     ) -> Result<Term, Stop> {
         self.costs.extend(name.map(|name| (name, Cost::of_function(terms, term))));
-        let (shared, cost) = share_work(terms, term, name, &self.costs)?;
+        let (mut shared, mut cost) = share_work(terms, term, name, &self.costs)?;
+        if let Some(function) = name.and_then(|_| with_parameters(terms, term, cost)) {
+            (shared, cost) = share_work(terms, function, name, &self.costs)?;
+        }
         self.costs.extend(name.map(|name| (name, cost)));
         if shared == term { Ok(term) } else { self.float(terms, shared, false, constants) }
     }

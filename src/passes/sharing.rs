@@ -74,6 +74,7 @@ struct Place {
     head: Term,
     /// The arguments that it is sure to be given, just once. A λ that is given none may be called many times.
     given: u32,
+    is_applied: bool,
     /// For a λ, of the function that its variable is known to be.
     bound: Cost,
     cost: Cost,
@@ -102,7 +103,7 @@ pub fn share_work(
         term,
         depth,
         head: term,
-        given: 0,
+        given: 0, is_applied: false,
         bound: unknown,
         cost: unknown,
         is_call: false,
@@ -122,6 +123,18 @@ pub fn share_work(
         shared.keys().filter(|&&binder| binder > 0).fold(whole.cost.arity, |arity, &binder| arity.min(binder as u32));
     let result = if shared.is_empty() { term } else { places.rebuild(&shared)? };
     Ok((result, Cost { arity, is_bounded }))
+}
+
+/// `sum = foldl (+) 0` as `λxs. foldl (+) 0 xs`, which is a function before it is evaluated.
+pub fn with_parameters(terms: &mut Terms, term: Term, cost: Cost) -> Option<Term> {
+    let Node::Apply(function, _) = terms.node(term) else { return None };
+    if cost.arity == 0 || is_fixed_point(terms, function) || terms.is_lambda(terms.spine(term).0) {
+        return None;
+    }
+    let name = terms.symbols.hidden("x");
+    let parameters: Vec<Term> = (0..cost.arity).rev().map(|index| terms.add(Node::Variable(index))).collect();
+    let call = terms.apply(term, parameters);
+    Some((0..cost.arity).fold(call, |body, _| terms.lambda(name, body)))
 }
 
 /// The places that are to be bound just inside each λ, by the place of its body. Those at 0 go around the whole term.
@@ -187,6 +200,7 @@ impl Places<'_> {
                 Node::Apply(function, argument) => {
                     let argument_at = self.after(at + 1);
                     self.all[at + 1].given = given.saturating_add(1);
+                    self.all[at + 1].is_applied = true;
                     if self.terms.is_lambda(function) {
                         self.all[at + 1].bound = Cost::of_function(self.terms, argument);
                     } else if is_fixed_point(self.terms, function) {
@@ -255,7 +269,9 @@ impl Places<'_> {
     fn is_worth_sharing(&self, at: usize) -> bool {
         let Place { term, cost, is_call, has_call, level, .. } = self.all[at];
         let is_large_data = level == 0 && self.is_constructor(at) && self.terms.size(term) > LARGE_DATA;
-        matches!(self.node(at), Node::Apply(..)) && cost.arity == 0 && (is_call || has_call || is_large_data)
+        // In `f z x`, where f is a parameter, `f z` is taken to do nothing yet. Bound apart, it would hide what f is.
+        let is_start_of_call = self.all[at].is_applied && matches!(self.terms.node(self.all[at].head), Node::Variable(_));
+        matches!(self.node(at), Node::Apply(..)) && !is_start_of_call && cost.arity == 0 && (is_call || has_call || is_large_data)
     }
 
     /// The largest such places that have a repeated λ between them and the innermost that they depend on.

@@ -13,7 +13,7 @@ use super::planner::long_loop::rule_for_loop;
 use super::reachability::Reachability;
 use super::request::Request;
 use super::rules::{Body, Role, Rules, Source};
-use super::template::{Known, as_static_closure};
+use super::template::{Known, Part, as_static_closure};
 use super::tiering::{Compilation, Tiering};
 use crate::base::meter::{Account, Stop};
 use crate::combinator::equations::{Equation, Head};
@@ -28,7 +28,7 @@ use crate::runtime::heap::memory::FreeRange;
 use crate::runtime::heap::store::Heap;
 use crate::runtime::heap::value::Value;
 use crate::runtime::outcome::{MAX_WORDS, Outcome};
-use crate::runtime::primitives::compute;
+use crate::runtime::primitives::{compute, selection};
 
 pub struct FusedGear {
     cache: CodeCache,
@@ -95,6 +95,18 @@ impl FusedGear {
             Graph::Known(Known::Rule(rule)) => {
                 self.cache.rules.get_mut(rule).source = Source::Definition;
                 self.cache.entries.static_closure(heap, rule)
+            }
+            // The collector cannot select from a slot, so in `a = fst p` the thunk holds p itself.
+            Graph::Apply(application)
+                if let [Graph::Constant(selector), Graph::Known(Known::Slot(slot))] = self.cache.rules.graphs.parts(application)
+                    && selection(selector).is_some()
+                    && heap.slot(slot) != Value::UNDEFINED
+                    && !self.cache.code.is_strict =>
+            {
+                let template = vec![Part::Known(self.cache.rules.constant(selector)), Part::Parameter(0), Part::Apply(0, 1)];
+                let rule = self.cache.rules.derive(Role::Thunk, 1, template, 0, Blame::default());
+                let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Thunk(rule), 1);
+                Ok(heap.allocate(header, [heap.slot(slot)]))
             }
             _ => {
                 let rule = self.cache.rules.add(Role::Thunk, 0, body(graph));

@@ -1,20 +1,10 @@
 //! The constants that do not fit in a word: rare floats, and those that make data or take it apart.
 
-use rustc_hash::FxHashMap;
-
+use super::constant_table::Constants;
 use super::header::{EntryId, Header, Kind};
 use super::store::Heap;
 use super::value::{Atom, Value};
 use crate::combinator::constant::{Constant, Constructor};
-
-#[derive(Default)]
-pub struct Constants {
-    /// By the number in their atom.
-    on_data: Vec<Constant>,
-    numbers: FxHashMap<Constant, u32>,
-    /// By the detail in the header of their nodes.
-    constructors: Vec<Option<Constructor>>,
-}
 
 impl Heap {
     /// Takes three words.

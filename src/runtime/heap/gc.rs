@@ -5,7 +5,7 @@ use std::mem;
 use super::address::WORD;
 use super::collector::{Collector, Visitor};
 use super::memory::Memory;
-use super::sizing::{is_too_full, largest_size, next_size};
+use super::sizing::{capacity_for, is_too_full, largest_size, next_size};
 use super::space::Space;
 use super::store::{Collection, FIRST_PRUNING, Heap};
 use super::value::{Slot, Value};
@@ -85,8 +85,7 @@ impl Heap {
         let roots = depth + self.slots.len() + self.externals.traced();
 
         // Its size is chosen only once it is known how much is live, so the new space must do for the worst.
-        let at_most = next_size(size, size + roots + words, usize::MAX, self.largest_size(0))
-            .next_power_of_two()
+        let at_most = capacity_for(next_size(size, size + roots + words, usize::MAX, self.largest_size(0)))
             .min(self.largest_size(0))
             .max(size);
         if self.spare.capacity() < at_most || self.spare.capacity() / 4 > at_most {

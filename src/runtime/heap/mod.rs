@@ -5,6 +5,7 @@
 
 pub mod address;
 mod collector;
+mod constant_table;
 mod constants;
 mod externals;
 pub mod gc;

@@ -21,6 +21,13 @@ pub fn next_size(current: usize, traced: usize, spent: usize, largest: usize) ->
     if current < wanted || current / 8 > needed.max(sparse) { wanted + wanted / 2 } else { current }
 }
 
+/// What to ask the system for. A space that grows within its capacity keeps its pages, and those that it has not
+/// reached cost nothing, except in WebAssembly.
+pub fn capacity_for(size: usize) -> usize {
+    let is_growing = size > 8 * CACHED && !cfg!(target_family = "wasm");
+    size.next_power_of_two().max(if is_growing { 4 * SPARSE } else { 0 })
+}
+
 /// The largest space that fits in `budget` bytes with its spare, beside what nodes own outside it.
 pub fn largest_size(budget: usize, external_bytes: usize) -> usize {
     // A sixteenth of the memory stays free for new externals, or each one would cause a collection.

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::address::Address;
-use super::constants::Constants;
+use super::constant_table::Constants;
 use super::externals::{External, Externals};
 use super::header::{Header, Kind};
 use super::memo::Table;

@@ -148,9 +148,11 @@ impl Planner<'_> {
 
     /// Such a selection needs a thunk of its own, for the collector to see what it is.
     fn selects_from_allocated(&self, node: Var) -> bool {
-        self.builder.parts(node).is_some_and(|[function, whole]| {
-            self.as_built_in(function).and_then(selection).is_some() && !self.builder.is_suspended(whole)
-        })
+        self.is_selection(node) && self.builder.parts(node).is_some_and(|[_, whole]| !self.builder.is_suspended(whole))
+    }
+
+    pub(super) fn is_selection(&self, node: Var) -> bool {
+        self.builder.parts(node).and_then(|[function, _]| selection(self.as_built_in(function)?)).is_some()
     }
 
     fn find_owners(&mut self, roots: &[Var], order: &[Var]) -> Result<Ownership, Stop> {
@@ -235,7 +237,8 @@ impl Planner<'_> {
                         continue;
                     }
                 },
-                (&Step::Known(known), _) => Part::Known(known),
+                // The collector cannot select from a slot.
+                (&Step::Known(known), _) if template.is_empty() || !self.selects_from_allocated(root) => Part::Known(known),
                 _ => {
                     parameters.push(node);
                     Part::Parameter(parameters.len() as u32 - 1)

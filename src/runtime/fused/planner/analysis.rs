@@ -27,7 +27,9 @@ impl Planner<'_> {
             return Ok(());
         }
         let arity = self.rules.arity(rule);
-        let is_work: Vec<bool> = arguments.iter().map(|&argument| self.is_work(argument)).collect::<Result<_, _>>()?;
+        // To take one half of a lazy pair early could keep all of the other.
+        let is_work = arguments.iter().map(|&argument| Ok(self.is_work(argument)? && !self.is_selection(argument)));
+        let is_work: Vec<bool> = is_work.collect::<Result<_, Stop>>()?;
         if self.lazy.assumed.is_none() && !is_work.contains(&true) {
             return Ok(());
         }
