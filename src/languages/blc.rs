@@ -8,16 +8,18 @@
 //!
 //! The bits are the characters `0` and `1`, with any blanks between, or are packed into bytes, highest first.
 
+use rustc_hash::FxHashMap;
+
 use super::lambda::BARE;
 use super::profile::{Profile, ReadContext, Reader, Reading};
 use super::untyped::lexer::Token;
 use crate::base::files::File;
 use crate::base::problem::{Fallible, Fault, Problem};
-use crate::base::reservation::{Reservation, list_bytes};
+use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::term::program::{Action, Origin, Program, Statement};
-use crate::term::table::{Node, Term, Terms};
+use crate::term::table::{HUGE, Node, Term, Terms};
 
 pub const BLC: Profile = Profile {
     name: "blc",
@@ -114,6 +116,23 @@ fn read_packed(program: &mut Program, source: &Source) -> Fallible<(Statement, V
     }
 }
 
+/// Once a program has shown itself to be huge, equal parts of it are one term, which has the place of the first.
+#[derive(Default)]
+struct Repeats {
+    nodes: usize,
+    terms: FxHashMap<Node, Term>,
+}
+
+impl Repeats {
+    fn add(&mut self, terms: &mut Terms, node: Node, span: Span) -> Term {
+        self.nodes += 1;
+        if self.nodes < HUGE {
+            return terms.add_at(node, span);
+        }
+        *self.terms.entry(node).or_insert_with(|| terms.add_at(node, span))
+    }
+}
+
 fn term(terms: &mut Terms, bits: &mut impl Iterator<Item = (bool, Span)>) -> Fallible<Term> {
     enum Frame {
         Body,
@@ -123,6 +142,7 @@ fn term(terms: &mut Terms, bits: &mut impl Iterator<Item = (bool, Span)>) -> Fal
     let names = ["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "m", "n", "p", "q", "r"]
         .map(|name| terms.symbols.intern(name));
     let mut waiting = Vec::new();
+    let mut repeats = Repeats::default();
     let mut depth = 0;
     let mut count = 0u64;
     let mut next = || {
@@ -152,19 +172,21 @@ fn term(terms: &mut Terms, bits: &mut impl Iterator<Item = (bool, Span)>) -> Fal
         if index >= depth {
             return Err(Problem::UnboundIndex { index, depth, position }.at(start));
         }
-        let mut made = terms.add_at(Node::Variable(index as u32), start);
+        let mut made = repeats.add(terms, Node::Variable(index as u32), start);
         loop {
-            terms.check_with(list_bytes(&waiting))?;
+            terms.check_with(list_bytes(&waiting) + table_bytes::<(Node, Term)>(repeats.terms.len()))?;
             made = match waiting.pop() {
                 None => return Ok(made),
-                Some(Frame::Argument(function)) => terms.apply(function, [made]),
+                Some(Frame::Argument(function)) => {
+ repeats.add(terms, Node::Apply(function, made), terms.span(function).to(terms.span(made)))
+ }
                 Some(Frame::Function) => {
                     waiting.push(Frame::Argument(made));
                     break;
                 }
                 Some(Frame::Body) => {
                     depth -= 1;
-                    terms.lambda(names[depth % names.len()], made)
+                    repeats.add(terms, Node::Lambda(names[depth % names.len()], made), terms.span(made))
                 }
             };
         }

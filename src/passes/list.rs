@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::constants::{float_constants, with_own_name};
 use super::knots::tie_knots;
+use super::repeats::name_repeats;
 use super::scopes::pack_scopes;
 use super::sharing::{Cost, share_work, with_parameters};
 use crate::base::meter::Stop;
@@ -51,10 +52,15 @@ impl Optimiser {
         optimisations: Optimisations,
     ) -> Result<Optimised, Stop> {
         let Optimisations { ties_knots, shares_work, is_strict, is_fused } = optimisations;
+        let mut constants = Vec::new();
+        term = name_repeats(terms, term, || self.new_global(), &mut constants)?;
         if ties_knots {
             term = tie_knots(terms, term)?;
         }
-        let mut constants = Vec::new();
+        for index in 0..constants.len() {
+            let repeat = if ties_knots { tie_knots(terms, constants[index].1)? } else { constants[index].1 };
+            constants[index].1 = self.float(terms, repeat, is_strict, &mut constants)?;
+        }
         term = self.float(terms, term, is_strict, &mut constants)?;
         if shares_work {
             for index in 0..constants.len() {

@@ -7,5 +7,6 @@ pub mod lifting;
 pub mod list;
 pub mod origins;
 pub mod recursion;
+mod repeats;
 mod scopes;
 pub mod sharing;

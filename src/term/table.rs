@@ -15,6 +15,9 @@ use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
 use crate::term::notes::Notes;
 
+/// A term of more nodes is worth a search for the parts that it repeats.
+pub const HUGE: usize = 1 << 18;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(u32);
 
