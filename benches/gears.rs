@@ -9,7 +9,8 @@ fn folder() -> &'static Path {
 
 fn workloads() -> Vec<String> {
     let files = folder().read_dir().expect("the workloads are there");
-    files.map(|file| file.expect("a workload is readable").file_name().to_string_lossy().into_owned()).collect()
+    let paths = files.map(|file| file.expect("a workload is readable").path()).filter(|path| path.is_file());
+    paths.filter_map(|path| Some(path.file_name()?.to_string_lossy().into_owned())).collect()
 }
 
 fn run(name: &str, fuse: bool) -> usize {

@@ -52,7 +52,8 @@ fn kapsi(arguments: &[&str], last: impl AsRef<OsStr>) -> Command {
 }
 
 fn workloads(extension: &str) -> Vec<PathBuf> {
-    let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/workloads").read_dir().expect("they are there");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/workloads");
+    let files = [folder.join("lazy"), folder].into_iter().flat_map(|folder| folder.read_dir().expect("it is there"));
     let mut paths: Vec<_> = files.flatten().map(|file| file.path()).collect();
     paths.retain(|path| path.extension().is_some_and(|own| own == extension));
     paths.sort();
@@ -131,6 +132,31 @@ fn race_lazy(title: &str, filters: &[Filter]) {
     });
 }
 
+/// Each Miranda program beside its twin in Haskell, whose compilation is not counted.
+fn race_ghc(programs: &[PathBuf]) {
+    let folder = tempfile::tempdir().expect("there is a place for the twins");
+    race("GHC", programs, |program| timed(&mut kapsi(&[], program), b""), |program| {
+        let twin = folder.path().join(program.file_stem()?);
+        if !twin.exists() {
+            let mut ghc = Command::new("ghc");
+            ghc.args(["-O2", "-v0", "-outputdir"]).arg(twin.with_extension("objects")).arg("-o").arg(&twin);
+            timed(ghc.arg(program.with_extension("hs")), b"")?;
+        }
+        timed(&mut Command::new(twin), b"")
+    });
+}
+
+fn race_mira(programs: &[PathBuf]) {
+    race("mira", programs, |program| timed(&mut kapsi(&[], program), b""), |program| {
+        // It writes beside its script, and keeps its settings in the home folder.
+        let folder = tempfile::tempdir().ok()?;
+        let script = folder.path().join(program.file_name()?);
+        std::fs::copy(program, &script).ok()?;
+        let mut mira = Command::new(std::env::var_os("MIRA")?);
+        timed(mira.args(["-heap", "100000000"]).arg(script).env("HOME", folder.path()), b"main\n")
+    });
+}
+
 /// Goes through all terms of S and K up to each size, for a goal that none of them meets.
 fn searches() {
     for leaves in ["11", "12", "13"] {
@@ -172,6 +198,9 @@ fn main() {
         timed(Command::new("node").arg(std::env::var_os("MINI_LAMBDA_JS")?).arg(program), b"")
     });
     race("CPython", &workloads("iswim"), with(&[]), |_| timed(Command::new("python3").arg("-"), FIB.as_bytes()));
+
+    race_ghc(&workloads("m"));
+    race_mira(&workloads("m"));
 
     let own =
         workloads("lam").into_iter().map(|program| Filter::of_bytes(program, include_bytes!("../../LICENSE").into()));

@@ -41,4 +41,7 @@ fn strict_plans() {
 fn lazy_plans() {
     assert_snapshot!("thunk", plan(Language::Lambda, "λx xs k. k x (xs (x x))"));
     assert_snapshot!("shared", plan(Language::Lambda, "λf x. (λy. f y y) (f x)"));
+    let miranda = |script: &str| plan(Language::Miranda, &format!("{script}\nmain = f"));
+    assert_snapshot!("eager", miranda("f n = n : f (n + 1)"));
+    assert_snapshot!("accumulator", miranda("f a [] = a\nf a (x:xs) = f (a + #x) xs"));
 }

@@ -2,6 +2,7 @@
 
 use super::context::{Planned, Planner};
 use super::speculation::Candidate;
+use crate::base::meter::Stop;
 use crate::runtime::fused::plan::{NodeType, Step, Test, Var};
 use crate::runtime::fused::rules::{Body, Source};
 use crate::runtime::fused::template::{Part, RuleId};
@@ -14,7 +15,9 @@ const TINY: usize = 16;
 /// A rule that is inlined on speculation may be this large, and takes this many times its size from the budget.
 const MAX_SPECULATED_SIZE: usize = 60;
 const SPECULATION_COST: usize = 6;
-const MAX_DEPTH: usize = 40;
+/// How often a rule may be inlined inside itself, as a fold is in a fold.
+const MAX_NESTING: usize = 4;
+const MAX_DEPTH: usize = 60;
 
 impl<'a> Planner<'a> {
     pub(super) fn apply_strictly(&mut self, mut function: Var, mut arguments: &[Var]) -> Planned {
@@ -28,7 +31,7 @@ impl<'a> Planner<'a> {
                 given.extend(arguments);
                 return Ok(self.builder.add(Step::Make(NodeType::Closure(rule), given)));
             }
-            if !self.may_inline_strictly(rule) {
+            if !self.may_inline_strictly(rule)? {
                 given.extend(arguments);
                 let (rule, given) = self.specialise(rule, given)?;
                 let callee = self.function(rule);
@@ -71,21 +74,22 @@ impl<'a> Planner<'a> {
     }
 
     /// Whether to inline a fused rule; if so, the budget pays for it.
-    fn may_inline_strictly(&mut self, rule: RuleId) -> bool {
+    fn may_inline_strictly(&mut self, rule: RuleId) -> Result<bool, Stop> {
         let Body::Template(template) = &self.rules.get(rule).body else {
-            return self.inline_stack.len() < MAX_DEPTH + 4;
+            return Ok(self.inline_stack.len() < MAX_DEPTH + 4);
         };
         let size = template.len();
         if self.rules.get(self.rule).source == Source::Specialisation && self.inline_stack.len() == 1 {
-            return true;
+            return Ok(true);
         }
-        let pays =
-            size <= TINY || (size <= MAX_INLINED_SIZE && !self.strict.runs_once && !self.inline_stack.contains(&rule));
+        let nesting = self.inline_stack.iter().filter(|&&outer| outer == rule).count();
+        let may_nest = nesting == 0 || (nesting < MAX_NESTING && !self.summary(rule)?.is_recursive);
+        let pays = size <= TINY || (size <= MAX_INLINED_SIZE && !self.strict.runs_once && may_nest);
         if !pays || size > self.budget || self.inline_stack.len() >= MAX_DEPTH {
-            return false;
+            return Ok(false);
         }
         self.budget -= size;
-        true
+        Ok(true)
     }
 
     /// Evaluates a template, which here is a tree: each function with all its arguments at once.
@@ -128,7 +132,7 @@ impl<'a> Planner<'a> {
         }
         if let Some((NodeType::Thunk(rule), arguments)) = self.builder.as_node(delayed) {
             self.rules.fuse(rule, self.builder.heap.meter())?;
-            if self.may_inline_strictly(rule) {
+            if self.may_inline_strictly(rule)? {
                 return self.inline(rule, &arguments);
             }
         }
