@@ -135,26 +135,36 @@ fn race_lazy(title: &str, filters: &[Filter]) {
 /// Each Miranda program beside its twin in Haskell, whose compilation is not counted.
 fn race_ghc(programs: &[PathBuf]) {
     let folder = tempfile::tempdir().expect("there is a place for the twins");
-    race("GHC", programs, |program| timed(&mut kapsi(&[], program), b""), |program| {
-        let twin = folder.path().join(program.file_stem()?);
-        if !twin.exists() {
-            let mut ghc = Command::new("ghc");
-            ghc.args(["-O2", "-v0", "-outputdir"]).arg(twin.with_extension("objects")).arg("-o").arg(&twin);
-            timed(ghc.arg(program.with_extension("hs")), b"")?;
-        }
-        timed(&mut Command::new(twin), b"")
-    });
+    race(
+        "GHC",
+        programs,
+        |program| timed(&mut kapsi(&[], program), b""),
+        |program| {
+            let twin = folder.path().join(program.file_stem()?);
+            if !twin.exists() {
+                let mut ghc = Command::new("ghc");
+                ghc.args(["-O2", "-v0", "-outputdir"]).arg(twin.with_extension("objects")).arg("-o").arg(&twin);
+                timed(ghc.arg(program.with_extension("hs")), b"")?;
+            }
+            timed(&mut Command::new(twin), b"")
+        },
+    );
 }
 
 fn race_mira(programs: &[PathBuf]) {
-    race("mira", programs, |program| timed(&mut kapsi(&[], program), b""), |program| {
-        // It writes beside its script, and keeps its settings in the home folder.
-        let folder = tempfile::tempdir().ok()?;
-        let script = folder.path().join(program.file_name()?);
-        std::fs::copy(program, &script).ok()?;
-        let mut mira = Command::new(std::env::var_os("MIRA")?);
-        timed(mira.args(["-heap", "100000000"]).arg(script).env("HOME", folder.path()), b"main\n")
-    });
+    race(
+        "mira",
+        programs,
+        |program| timed(&mut kapsi(&[], program), b""),
+        |program| {
+            // It writes beside its script, and keeps its settings in the home folder.
+            let folder = tempfile::tempdir().ok()?;
+            let script = folder.path().join(program.file_name()?);
+            std::fs::copy(program, &script).ok()?;
+            let mut mira = Command::new(std::env::var_os("MIRA")?);
+            timed(mira.args(["-heap", "100000000"]).arg(script).env("HOME", folder.path()), b"main\n")
+        },
+    );
 }
 
 /// Goes through all terms of S and K up to each size, for a goal that none of them meets.

@@ -285,7 +285,11 @@ impl Problem {
     pub fn is_unfinished(&self) -> bool {
         matches!(
             self,
-            Self::Unclosed(_) | Self::MissingValue(_) | Self::MissingBody | Self::Expected { found: None, .. }
+            Self::Unclosed(_)
+                | Self::MissingValue(_)
+                | Self::MissingBody
+                | Self::Expected { found: None, .. }
+                | Self::SyntaxSlip(SyntaxSlip::Expected(_, None))
         )
     }
 }

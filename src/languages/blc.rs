@@ -178,8 +178,8 @@ fn term(terms: &mut Terms, bits: &mut impl Iterator<Item = (bool, Span)>) -> Fal
             made = match waiting.pop() {
                 None => return Ok(made),
                 Some(Frame::Argument(function)) => {
- repeats.add(terms, Node::Apply(function, made), terms.span(function).to(terms.span(made)))
- }
+                    repeats.add(terms, Node::Apply(function, made), terms.span(function).to(terms.span(made)))
+                }
                 Some(Frame::Function) => {
                     waiting.push(Frame::Argument(made));
                     break;

@@ -103,7 +103,8 @@ pub fn share_work(
         term,
         depth,
         head: term,
-        given: 0, is_applied: false,
+        given: 0,
+        is_applied: false,
         bound: unknown,
         cost: unknown,
         is_call: false,
@@ -270,8 +271,12 @@ impl Places<'_> {
         let Place { term, cost, is_call, has_call, level, .. } = self.all[at];
         let is_large_data = level == 0 && self.is_constructor(at) && self.terms.size(term) > LARGE_DATA;
         // In `f z x`, where f is a parameter, `f z` is taken to do nothing yet. Bound apart, it would hide what f is.
-        let is_start_of_call = self.all[at].is_applied && matches!(self.terms.node(self.all[at].head), Node::Variable(_));
-        matches!(self.node(at), Node::Apply(..)) && !is_start_of_call && cost.arity == 0 && (is_call || has_call || is_large_data)
+        let is_start_of_call =
+            self.all[at].is_applied && matches!(self.terms.node(self.all[at].head), Node::Variable(_));
+        matches!(self.node(at), Node::Apply(..))
+            && !is_start_of_call
+            && cost.arity == 0
+            && (is_call || has_call || is_large_data)
     }
 
     /// The largest such places that have a repeated λ between them and the innermost that they depend on.

@@ -133,7 +133,9 @@ impl Note {
             }
             Self::Caller(caller) => caller_words(caller),
             Self::MoreCallers(count) => format!("… and from {count} more places"),
-            Self::NotRepeated => "the run was too long to follow step by step, so not every call is known".into(),
+            Self::NotRepeated => {
+                "the run was too long to follow step by step, so not every call is known; a profile has them all".into()
+            }
             Self::PartialResult(text) => format!("the result starts {}…", abridged(text, 100).trim_end_matches('…')),
         })
     }

@@ -126,6 +126,10 @@ fn a_script_is_loaded_and_its_main_waits() {
     let mut terminal = Terminal::open(home.path(), &[]);
     terminal.enter("mini", ":load square.m", "\n");
     terminal.enter("miranda", "map squa\t [1..3]", "[1,4,9]\r\n");
+    terminal.enter("miranda", "|| no expression", "\n");
+    terminal.enter("miranda", "square 3 +", "\n");
+    terminal.press("", "> ");
+    terminal.press("1\r", "10\r\n");
     terminal.enter("miranda", ":type square", "num->num\r\n");
     terminal.enter("miranda", ":combinators square", "square = S (*) I\r\n");
     terminal.enter("miranda", "\"name? \" ++ reverse (hd (lines $-))", "name? \"");

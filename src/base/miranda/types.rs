@@ -77,6 +77,7 @@ pub enum Fix {
     Precedence(String, &'static str),
     Negative(String),
     Composition,
+    FewerParameters,
     Multiplication,
     Subscript,
     Separator,

@@ -194,7 +194,10 @@ impl<'a> Repl<'a> {
             return Ok(());
         }
         let Some(built_in) = self.kapsi.prelude().into_iter().find(|built_in| built_in.name == name) else {
-            return Err(Failure::Usage(format!("nothing is called {name:?}; :env lists the definitions")));
+            return Err(Failure::Usage(match self.kapsi.names().contains(&name) {
+                true => format!("{name} has no equation of its own; :edit opens the script that declares it"),
+                false => format!("nothing is called {name:?}; :env lists the definitions"),
+            }));
         };
         if let Some(definition) = built_in.definition {
             console.line(format_args!("{name} = {definition}"))?;

@@ -53,7 +53,8 @@ impl Reader for MirandaReader<'_> {
         for source in sources {
             if source.is_expression() {
                 let file = self.context.program.add_file(source)?;
-                self.expressions.push(parse::expression(&file, &mut self.context.program.terms, &mut self.syntax)?);
+                self.context.settings.runs_main = false;
+                self.expressions.extend(parse::expression(&file, &mut self.context.program.terms, &mut self.syntax)?);
             } else {
                 self.modules.add(&mut self.context, &mut self.syntax, source, origin)?;
             }
@@ -126,7 +127,7 @@ impl MirandaReader<'_> {
     /// The script's `main` as an expression, if it is to be run for want of any other.
     fn main(&mut self) -> Option<ExpressionId> {
         let Self { context: ReadContext { program, settings, .. }, syntax, .. } = self;
-        if !settings.runs_main || !self.expressions.is_empty() {
+        if !settings.runs_main {
             return None;
         }
         let symbol = program.terms.symbols.find("main")?;

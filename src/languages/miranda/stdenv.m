@@ -452,16 +452,14 @@ lengthfrom n (x:xs) = seq next (lengthfrom next xs)
 
 subscript :: [*]->num->*  || xs ! n
 subscript xs n = notinteger "!" n, if ~integer n
-               = outofrange, if n < 0
+               = error "subscript out of range", if n < 0
                = itemat n xs, otherwise
 
 itemat :: num->[*]->*  || subscript, for a position that is known to be a natural number
-itemat n [] = outofrange
+itemat n [] = error "subscript out of range"
 itemat n (x:xs) = x, if n = 0
                 = itemat (n - 1) xs, otherwise
 
-outofrange :: *  || stops because a list has no such position
-outofrange = error "subscript out of range"
 
 || Ranges and diagonals
 

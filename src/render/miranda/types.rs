@@ -167,6 +167,9 @@ impl Fix {
                 format!("this `-` subtracts; a negative argument needs parentheses: `{} (-1)`", short(name))
             }
             Self::Composition => "`f . g x` means `f . (g x)`; write `(f . g) x` or `f (g x)`".into(),
+            Self::FewerParameters => {
+                "this equation has fewer parameters than another of its function; give each as many".into()
+            }
             Self::Multiplication => "an operator or a comma may be missing; a product is written `2 * x`".into(),
             Self::Subscript => {
                 "an operator or a comma may be missing; `xs ! 0` is an item, and `xs ++ ys` joins lists".into()

@@ -98,12 +98,14 @@ impl FusedGear {
             }
             // The collector cannot select from a slot, so in `a = fst p` the thunk holds p itself.
             Graph::Apply(application)
-                if let [Graph::Constant(selector), Graph::Known(Known::Slot(slot))] = self.cache.rules.graphs.parts(application)
+                if let [Graph::Constant(selector), Graph::Known(Known::Slot(slot))] =
+                    self.cache.rules.graphs.parts(application)
                     && selection(selector).is_some()
                     && heap.slot(slot) != Value::UNDEFINED
                     && !self.cache.code.is_strict =>
             {
-                let template = vec![Part::Known(self.cache.rules.constant(selector)), Part::Parameter(0), Part::Apply(0, 1)];
+                let template =
+                    vec![Part::Known(self.cache.rules.constant(selector)), Part::Parameter(0), Part::Apply(0, 1)];
                 let rule = self.cache.rules.derive(Role::Thunk, 1, template, 0, Blame::default());
                 let header = self.cache.entries.header(heap, &self.cache.rules, NodeType::Thunk(rule), 1);
                 Ok(heap.allocate(header, [heap.slot(slot)]))

@@ -76,6 +76,8 @@ pub struct Summary {
     pub is_recursive: bool,
     pub has_case: bool,
     pub has_cons: bool,
+    /// Whether it has a primitive that can fail.
+    pub is_partial: bool,
     /// The other definitions that it names.
     pub callees: Arc<[RuleId]>,
 }

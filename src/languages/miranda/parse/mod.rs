@@ -31,8 +31,11 @@ pub fn script(file: &File, terms: &mut Terms, syntax: &mut Syntax) -> Fallible<S
 }
 
 /// An expression as it is typed at a prompt. It may have a `where`.
-pub fn expression(file: &File, terms: &mut Terms, syntax: &mut Syntax) -> Fallible<ExpressionId> {
+pub fn expression(file: &File, terms: &mut Terms, syntax: &mut Syntax) -> Fallible<Option<ExpressionId>> {
     let mut parser = Parser::new(file, false, terms, syntax)?;
+    if parser.token().kind == Kind::End {
+        return Ok(None);
+    }
     let start = parser.token().span;
     if parser.is_at_declaration() {
         return Err(SyntaxSlip::DefinitionAsExpression.at(start));
@@ -51,7 +54,7 @@ pub fn expression(file: &File, terms: &mut Terms, syntax: &mut Syntax) -> Fallib
         whole = parser.with_locals(body, locals)?;
     }
     parser.expect(Kind::End, Wanted::Nothing)?;
-    Ok(whole)
+    Ok(Some(whole))
 }
 
 /// Whether an expression, such as `f x = x + 1`, could be a definition as well as a comparison. If a name in it is

@@ -95,6 +95,10 @@ impl Suspect<'_> {
     /// `2 x`, `xs[0]`, `f g x y`
     fn surplus(&mut self, place: Argument) -> Option<Fix> {
         Some(match self.types.view(self.constraint.found) {
+            // An argument that has no text is one that the parser has added.
+            _ if place.call.span(self.context.syntax) == place.function.span(self.context.syntax) => {
+                Fix::FewerParameters
+            }
             Shape::Rigid(stars) => Fix::TooGeneral(stars),
             _ if place.index > 0 => Fix::TooManyArguments,
             Shape::List(_) => Fix::Subscript,

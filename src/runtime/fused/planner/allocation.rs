@@ -238,7 +238,9 @@ impl Planner<'_> {
                     }
                 },
                 // The collector cannot select from a slot.
-                (&Step::Known(known), _) if template.is_empty() || !self.selects_from_allocated(root) => Part::Known(known),
+                (&Step::Known(known), _) if template.is_empty() || !self.selects_from_allocated(root) => {
+                    Part::Known(known)
+                }
                 _ => {
                     parameters.push(node);
                     Part::Parameter(parameters.len() as u32 - 1)

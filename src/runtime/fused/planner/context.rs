@@ -132,7 +132,8 @@ impl<'a> Planner<'a> {
         if self.is_strict {
             return Ok(result);
         }
-        let value = if self.lazy.pipeline == Some(result) { self.evaluate_pipeline(result)? } else { self.evaluate(result)? };
+        let value =
+            if self.lazy.pipeline == Some(result) { self.evaluate_pipeline(result)? } else { self.evaluate(result)? };
         Ok(self.allocate(&[value])?[0])
     }
 

@@ -60,9 +60,8 @@ impl Planner<'_> {
         }
         self.before(further, |planner| planner.evaluate_operands(&mut operands, |index| index == 0))?;
         match constant {
-            Constant::Case(alternatives) => {
-                self.case_of(alternatives, Choice { subject: operands[0], branches: &operands[1..], further, hole: None })
-            }
+            Constant::Case(alternatives) => self
+                .case_of(alternatives, Choice { subject: operands[0], branches: &operands[1..], further, hole: None }),
             _ => self.select_field(constant, operands[0]),
         }
     }
@@ -90,7 +89,10 @@ impl Planner<'_> {
 
     /// A `case` in a pipeline, with its subject evaluated.
     pub(super) fn case_in(&mut self, hole: Hole, alternatives: Alternatives, operands: &[Var]) -> Planned {
-        self.case_of(alternatives, Choice { subject: operands[0], branches: &operands[1..], further: &[], hole: Some(hole) })
+        self.case_of(
+            alternatives,
+            Choice { subject: operands[0], branches: &operands[1..], further: &[], hole: Some(hole) },
+        )
     }
 
     /// What is to be evaluated once a branch has been chosen.

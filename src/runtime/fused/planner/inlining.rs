@@ -6,7 +6,7 @@ use crate::base::meter::Stop;
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
 use crate::runtime::fused::plan::Var;
-use crate::runtime::fused::rules::{Body, Role, Summary, Source};
+use crate::runtime::fused::rules::{Body, Role, Source, Summary};
 use crate::runtime::fused::template::{Known, Part, RuleId, as_known};
 
 /// In a pure term: the template parts that one rule may inline in all, and from one other rule.
@@ -163,6 +163,9 @@ impl Planner<'_> {
             && summary.parts <= LARGE
         {
             self.rules.fuse(next, self.builder.heap.meter())?;
+            if let Body::Suspend(thunk) = self.rules.get(next).body {
+                todo.push(thunk);
+            }
             let Some(template) = self.rules.template(next) else { continue };
             summary.parts += template.len();
             for inner in template.iter().filter_map(|&part| self.rule_of_part(part)) {
@@ -170,6 +173,7 @@ impl Planner<'_> {
                     summary.is_recursive = true;
                 } else if let Some(constant) = self.rules.built_in(inner) {
                     summary.has_case |= matches!(constant, Constant::Case(_));
+                    summary.is_partial |= matches!(constant, Constant::Primitive(primitive) if primitive.is_partial());
                     summary.has_cons |= constant == Primitive::Cons.into();
                 } else if self.rules.get(inner).source == Source::Nested {
                     todo.push(inner);

@@ -138,7 +138,9 @@ impl Planner<'_> {
                 spine.truncate(redex);
                 return Ok(Some(thunk));
             }
-            _ if self.starts_pipeline(rule, &arguments)? || !self.may_inline_lazily(rule)? => return self.call(head, spine, redex).map(Some),
+            _ if self.starts_pipeline(rule, &arguments)? || !self.may_inline_lazily(rule)? => {
+                return self.call(head, spine, redex).map(Some);
+            }
             Some(constant) => return self.reduce_built_in(rule, constant, arguments, spine, redex).map(Some),
             None => self.inline(rule, &arguments)?,
         };

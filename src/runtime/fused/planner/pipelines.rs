@@ -62,7 +62,14 @@ impl Planner<'_> {
         let roots = [arguments, &self.lazy.pending].concat();
         let mut uses = FxHashMap::<Var, u32>::default();
         let nodes = self.builder.postorder(&roots)?;
-        for &var in nodes.iter().filter_map(|&node| self.builder.parts(node)).collect::<Vec<_>>().as_flattened().iter().chain(&roots) {
+        for &var in nodes
+            .iter()
+            .filter_map(|&node| self.builder.parts(node))
+            .collect::<Vec<_>>()
+            .as_flattened()
+            .iter()
+            .chain(&roots)
+        {
             *uses.entry(self.builder.notes.resolve(var)).or_default() += 1;
         }
         let mut producers = FxHashSet::default();
@@ -115,7 +122,11 @@ impl Planner<'_> {
             self.blame_on(node);
             let result = match self.rules.built_in(rule) {
                 Some(Constant::Case(_)) => {
-                    let inner = if self.pay_for_primitive() { self.advance_inside(arguments[0], root)? } else { Progress::Done };
+                    let inner = if self.pay_for_primitive() {
+                        self.advance_inside(arguments[0], root)?
+                    } else {
+                        Progress::Done
+                    };
                     return Ok(if let Progress::Choice(_) = inner { inner } else { Progress::Choice(node) });
                 }
                 Some(Constant::Primitive(Primitive::If)) => return Ok(Progress::Choice(node)),

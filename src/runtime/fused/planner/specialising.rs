@@ -66,27 +66,44 @@ impl Planner<'_> {
             pattern.producers = self.unshared_producers(&arguments)?;
         }
         let takes_further = pattern.producers.is_empty() && !self.is_strict;
-        let (own, further) = arguments.split_at(if takes_further { arguments.len().min(arity + MAX_FURTHER_ARGUMENTS) } else { arity });
+        let (own, further) =
+            arguments.split_at(if takes_further { arguments.len().min(arity + MAX_FURTHER_ARGUMENTS) } else { arity });
         self.describe_call(&mut pattern, rule, own, MAX_NESTING)?;
         let has_function = pattern.template[1..].iter().any(|part| matches!(part, Part::Known(_)));
-        let is_worth_it = own.len() > arity || (has_function && self.summary(rule)?.parts <= LARGE);
+        // A built-in that can fail gets a copy for each definition that calls it, as a tail call leaves no other trace.
+        let is_built_in =
+            self.rules.get(rule).blame.definition.is_none() && self.rules.get(rule).source == Source::Definition;
+        let blame = Blame::of(self.builder.plan.blame.definition.filter(|_| is_built_in));
+        let may_gain = has_function || blame.definition.is_some() && self.summary(rule)?.is_partial;
+        let is_worth_it = own.len() > arity || (may_gain && self.summary(rule)?.parts <= LARGE);
         if !is_worth_it || pattern.leaves.is_empty() {
             return Ok((rule, arguments));
         }
         let count = self.rules.count();
-        let special = self.rules.derive(Role::Function, pattern.leaves.len() as u32, pattern.template, 0, Blame::default());
+        let special = self.rules.derive(Role::Function, pattern.leaves.len() as u32, pattern.template, 0, blame);
         if self.rules.count() > count {
-            self.rules.get_mut(special).source = if pattern.stages > 0 { Source::Pipeline } else { Source::Specialisation };
+            self.rules.get_mut(special).source =
+                if pattern.stages > 0 { Source::Pipeline } else { Source::Specialisation };
             self.rules.specialisations += 1;
         }
         Ok((special, [&pattern.leaves, further].concat()))
     }
 
-    fn describe_call(&mut self, pattern: &mut Pattern, rule: RuleId, arguments: &[Var], nesting: usize) -> Result<u32, Stop> {
+    fn describe_call(
+        &mut self,
+        pattern: &mut Pattern,
+        rule: RuleId,
+        arguments: &[Var],
+        nesting: usize,
+    ) -> Result<u32, Stop> {
         let mut call = pattern.add(Part::Known(Known::Rule(rule)));
         for &argument in arguments {
-            let is_stage = pattern.stages < MAX_STAGES && pattern.producers.contains(&self.builder.notes.resolve(argument));
-            let part = match self.as_call(argument)?.filter(|(_, given)| pattern.added + given.len() <= MAX_ADDED_PARAMETERS) {
+            let is_stage =
+                pattern.stages < MAX_STAGES && pattern.producers.contains(&self.builder.notes.resolve(argument));
+            let part = match self
+                .as_call(argument)?
+                .filter(|(_, given)| pattern.added + given.len() <= MAX_ADDED_PARAMETERS)
+            {
                 Some((inner, given)) if is_stage => {
                     pattern.stages += 1;
                     pattern.added += given.len() - 1;

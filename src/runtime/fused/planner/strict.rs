@@ -4,13 +4,13 @@ use super::context::{Planned, Planner};
 use super::speculation::Candidate;
 use crate::base::meter::Stop;
 use crate::runtime::fused::plan::{NodeType, Step, Test, Var};
-use crate::runtime::fused::rules::{Body, Source};
+use crate::runtime::fused::rules::{Body, Role, Source};
 use crate::runtime::fused::template::{Part, RuleId};
 
 /// Template parts that one rule may inline in all, and from one other rule.
 pub(super) const BUDGET: usize = 2500;
 const MAX_INLINED_SIZE: usize = 400;
-/// A rule this small is inlined even into itself, or into code that runs once.
+/// A rule this small is inlined however deep inside itself, and even into code that runs once.
 const TINY: usize = 16;
 /// A rule that is inlined on speculation may be this large, and takes this many times its size from the budget.
 const MAX_SPECULATED_SIZE: usize = 60;
@@ -83,8 +83,10 @@ impl<'a> Planner<'a> {
             return Ok(true);
         }
         let nesting = self.inline_stack.iter().filter(|&&outer| outer == rule).count();
-        let may_nest = nesting == 0 || (nesting < MAX_NESTING && !self.summary(rule)?.is_recursive);
-        let pays = size <= TINY || (size <= MAX_INLINED_SIZE && !self.strict.runs_once && may_nest);
+        if nesting > 0 && (self.rules.get(rule).role == Role::Thunk || self.summary(rule)?.is_recursive) {
+            return Ok(false);
+        }
+        let pays = size <= TINY || (size <= MAX_INLINED_SIZE && !self.strict.runs_once && nesting < MAX_NESTING);
         if !pays || size > self.budget || self.inline_stack.len() >= MAX_DEPTH {
             return Ok(false);
         }
