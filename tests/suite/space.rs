@@ -1,6 +1,6 @@
 //! What the rest of a run cannot reach is garbage, and a program's running form is near its own size.
 
-use kapsi::{Equality, Evaluation, Language, Options};
+use kapsi::{Equality, Evaluation, Io, Language, Options, Source};
 
 use crate::harness::*;
 
@@ -105,4 +105,33 @@ fn a_wide_scope_takes_memory_near_its_size() {
             assert_eq!(run(&gear, &program).unwrap(), [total.to_string(), "34".into()]);
         }
     }
+}
+
+#[test]
+fn a_long_where_costs_in_proportion_to_its_length() {
+    let cost = |count: usize| {
+        let locals: String = (1..=count).map(|i| format!("    x{i} = (x{} + x{}) mod 1000\n", i - 1, i / 2)).collect();
+        let script = format!("f x0\n  = x{count}\n    where\n{locals}main = sum (map f [1..20])\n");
+        let last =
+            |first| (1..=count).fold(vec![first], |xs, i| [&xs[..], &[(xs[i - 1] + xs[i / 2]) % 1000]].concat())[count];
+        let mut kapsi = interpreter(&options(Language::Miranda));
+        let mut output = Vec::new();
+        kapsi.run(&[Source::new("long.m", script)]).unwrap().write_to(&b""[..], &mut output, Vec::new()).unwrap();
+        assert_eq!(String::from_utf8(output).unwrap(), format!("{}\n", (1..=20).map(last).sum::<u32>()));
+        kapsi.stats()
+    };
+    let [short, long] = [450, 1800].map(cost);
+    assert!(short.peak_memory < 16 << 20 && long.peak_memory < 8 * short.peak_memory, "{short:?} {long:?}");
+    assert!(long.steps < 8 * short.steps, "{short:?} {long:?}");
+}
+
+#[test]
+fn a_huge_program_is_as_large_as_its_different_parts() {
+    // `λx. (λy. y) (f (f x))`, with f the level before, is the identity in over two million nodes.
+    let identity = (0..18).fold("0010".to_owned(), |f, _| format!("0001001001{f}01{f}10"));
+    let mut small = options(Language::Blc);
+    small.limits.memory = 48 << 20;
+    let mut output = Vec::new();
+    interpreter(&small).stream(&[Source::new("huge.blc", identity)], Io::Bytes, &b"echo"[..], &mut output).unwrap();
+    assert_eq!(output, b"echo");
 }

@@ -148,7 +148,8 @@ impl Entries {
         let selection = as_selection(rules, rule);
         let first = match selection {
             Some(Selection { kind: None, field })
-                if let Some(own) = SELECTIONS.into_iter().nth(field as usize).map(EntryId)
+                if field < SELECTIONS.len() as u32
+                    && let own = EntryId(SELECTIONS.start + field)
                     && self.get(own).rule == RuleId(0) =>
             {
                 self.table[own.0 as usize].rule = rule;

@@ -1,7 +1,8 @@
 //! Which registers still matter at each instruction. The others are no roots for the collector, and native code does
 //! not store them.
 
-use super::code::{Code, Destination, FallbackOperand, Instruction, Target};
+use super::code::{Code, Destination, FallbackOperand, Target};
+use super::instruction::Instruction;
 use super::registers::{Register, RegisterSet};
 
 /// Fills in [`Code::live`] for the code that has been added since the last time.

@@ -5,9 +5,10 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Code, Instruction, Target};
+use super::code::{Code, Target};
 use super::entries::Entries;
 use super::fusion::Graph;
+use super::instruction::Instruction;
 use super::rules::{Body, Rules};
 use super::template::{Known, Part, RuleId, rule_if_static};
 use crate::runtime::heap::gc::SlotReferences;

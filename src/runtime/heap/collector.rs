@@ -108,7 +108,10 @@ impl<'a, O: Visitor> Collector<'a, O> {
         if header.kind() == Kind::INDIRECTION {
             return Some(node[1].get());
         }
-        let selectors = self.selectors.filter(|_| Selectors::may_select(header))?;
+        let selectors = self.selectors?;
+        if !Selectors::may_select(header) {
+            return None;
+        }
         let part = selectors.select(self.memory, address_of(node).node(), header)?;
         overwrite(node, Header::INDIRECTION, part);
         Some(part)

@@ -7,7 +7,8 @@ use cranelift_codegen::ir::Block;
 
 use super::emitter::Emitter;
 use super::frame::{Fact, Frame, Location, Operand};
-use crate::runtime::fused::code::{Code, Instruction, Target};
+use crate::runtime::fused::code::{Code, Target};
+use crate::runtime::fused::instruction::Instruction;
 use crate::runtime::fused::liveness::{for_each_read, for_each_write, loop_registers};
 use crate::runtime::fused::registers::{Register, RegisterSet};
 

@@ -173,7 +173,7 @@ impl Lowering<'_, '_> {
         match (operand.fact, operand.as_constant()) {
             (Fact::Float(number), _) => return number,
             (_, Some(word)) if let Some(number) = word.as_float() => return self.out.ins().f64const(number),
-            (_, Some(word)) if let Some(small) = word.as_small().filter(|_| takes_integer) => {
+            (_, Some(word)) if takes_integer && let Some(small) = word.as_small() => {
                 return self.out.ins().f64const(small as f64);
             }
             _ => {}

@@ -213,7 +213,7 @@ impl Planner<'_> {
         let (template, parameters) = self.template_of(node);
         let generation = self.rules.get(self.rule).generation + u8::from(!self.lazy.inlined.is_empty());
         let can_fail = self.rules.has_data && !self.selects_from_allocated(node);
-        let blame = Blame::of(self.builder.plan.blame_of(node).definition.filter(|_| can_fail));
+        let blame = Blame::of(if can_fail { self.builder.plan.blame_of(node).definition } else { None });
         let rule = self.rules.derive(Role::Thunk, parameters.len() as u32, template, generation, blame);
         self.builder.add(Step::Make(NodeType::Thunk(rule), parameters))
     }

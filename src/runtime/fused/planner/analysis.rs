@@ -1,7 +1,7 @@
 //! Strictness analysis. To see what a rule evaluates, it is planned; a recursive one until its assumption about its
 //! own calls holds.
 
-use super::context::Planner;
+use super::context::{LazyState, Planner};
 use super::inlining::MAX_DEPTH;
 use crate::base::meter::Stop;
 use crate::runtime::fused::plan::Var;
@@ -67,7 +67,7 @@ impl Planner<'_> {
             callee.depth = self.depth + DEPTH_OF_CALLEE;
             callee.lazy.assumed = Some(assumed);
             callee.plan_body()?;
-            let (mut found, calls_itself) = (callee.lazy.strictness, callee.lazy.calls_itself);
+            let LazyState { strictness: mut found, calls_itself, .. } = callee.lazy;
             let holds = (0..self.rules.arity(rule)).all(|index| !assumed.has(index) || found.unless_error.has(index));
             if holds || !calls_itself {
                 found.unless_error = found.unless_error.common(assumed);

@@ -84,7 +84,8 @@ impl Planner<'_> {
             return Ok(None);
         };
         let is_right = wanted.kind.is_none_or(|kind| kind == Kind::of_record(tag, fields.len() as u32));
-        Ok(fields.get(wanted.field as usize).filter(|_| is_right).map(|&field| self.builder.notes.resolve(field)))
+        let field = if is_right { fields.get(wanted.field as usize) } else { None };
+        Ok(field.map(|&field| self.builder.notes.resolve(field)))
     }
 
     /// A `case` in a pipeline, with its subject evaluated.

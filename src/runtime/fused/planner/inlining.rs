@@ -120,7 +120,8 @@ impl Planner<'_> {
         {
             self.lazy.inlined.insert(rule);
             let redex = self.builder.notes.resolve(node);
-            let (blame, inlined) = (self.builder.plan.blame, self.inline_stack.len());
+            let blame = self.builder.plan.blame;
+            let inlined = self.inline_stack.len();
             self.blame_on(redex);
             let result = self.inline(rule, &arguments)?;
             self.builder.plan.blame = blame;

@@ -73,7 +73,7 @@ impl Planner<'_> {
         // A built-in that can fail gets a copy for each definition that calls it, as a tail call leaves no other trace.
         let is_built_in =
             self.rules.get(rule).blame.definition.is_none() && self.rules.get(rule).source == Source::Definition;
-        let blame = Blame::of(self.builder.plan.blame.definition.filter(|_| is_built_in));
+        let blame = Blame::of(if is_built_in { self.builder.plan.blame.definition } else { None });
         let may_gain = has_function || blame.definition.is_some() && self.summary(rule)?.is_partial;
         let is_worth_it = own.len() > arity || (may_gain && self.summary(rule)?.parts <= LARGE);
         if !is_worth_it || pattern.leaves.is_empty() {
