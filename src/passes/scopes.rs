@@ -34,6 +34,8 @@ const VARIABLES_PER_PACK: usize = 4;
 struct LambdaInfo {
     uses: Vec<u32>,
     is_wide: bool,
+    /// The λs whose variables are free in it, unless it is wide.
+    free: Vec<usize>,
     /// Selecting a fixed point's variable would evaluate it too soon.
     is_fixed_point: bool,
 }
@@ -63,6 +65,13 @@ struct Undo {
     pack: Option<Term>,
     packed: Vec<usize>,
     outer: Environment,
+}
+
+/// A variable that has been taken out of its pack for one function, which would otherwise keep the whole pack alive.
+struct Taken {
+    variable: usize,
+    slot: Slot,
+    value: Term,
 }
 
 struct Packer<'a> {
@@ -109,6 +118,10 @@ fn analyse(terms: &Terms, whole: Term, small_form: u64) -> Result<Option<Vec<Lam
                 let mut variables = free.one();
                 bindings[own].is_wide = variables.len() > WIDE;
                 variables.remove(&(own as u32));
+                if !bindings[own].is_wide {
+                    bindings[own].free = variables.iter().map(|&variable| variable as usize).collect();
+                    bindings[own].free.sort();
+                }
                 free.push(variables);
                 continue;
             }
@@ -142,12 +155,17 @@ impl Packer<'_> {
     fn rebuild(mut self, whole: Term) -> Result<Term, Stop> {
         let mut results = ResultStack::default();
         let mut undo_stack = Vec::new();
+        // For each λ and application that has been entered.
+        let mut taken = Vec::new();
         let mut lambdas = 0;
         let mut place = 0;
         let mut walk = Walk::new(whole);
         while let Some(visit) = walk.next(self.terms) {
             self.terms.check()?;
             let term = visit.term();
+            if matches!(visit, Visit::Enter(_)) && !self.terms.is_leaf(term) {
+                taken.push(if self.is_function(term) { self.take_out(lambdas) } else { Vec::new() });
+            }
             match (visit, self.terms.node(term)) {
                 (Visit::Leave(_), Node::Lambda(name, _)) => {
                     let own = self.scope.pop().expect("it was entered");
@@ -156,12 +174,14 @@ impl Packer<'_> {
                         body = self.unpack(undo_stack.pop().expect("a wide λ has one"), body);
                     }
                     self.depth -= 1;
-                    results.push(self.terms.lambda(name, body));
+                    let function = self.terms.lambda(name, body);
+                    results.push(self.put_back(taken.pop().expect("it was entered"), function));
                     continue;
                 }
                 (Visit::Leave(_), _) => {
                     let (function, argument) = results.two();
-                    results.push(self.terms.apply(function, [argument]));
+                    let application = self.terms.apply(function, [argument]);
+                    results.push(self.put_back(taken.pop().expect("it was entered"), application));
                     continue;
                 }
                 (_, Node::Lambda(..)) => {
@@ -182,6 +202,36 @@ impl Packer<'_> {
             place += 1;
         }
         Ok(results.one())
+    }
+
+    /// Whether it is a λ, or the fixed point of one.
+    fn is_function(&self, term: Term) -> bool {
+        let Node::Apply(function, argument) = self.terms.node(term) else { return true };
+        matches!(self.terms.node(function), Node::Constant(y) if y.is_fixed_point()) && self.terms.is_lambda(argument)
+    }
+
+    /// Binds the packed variables of a narrow λ just outside it.
+    fn take_out(&mut self, lambda: usize) -> Vec<Taken> {
+        let mut taken = Vec::new();
+        for variable in std::mem::take(&mut self.bindings[lambda].free) {
+            let slot = self.slots[variable];
+            if slot.parent.is_some() {
+                taken.push(Taken { variable, slot, value: self.access(variable) });
+                self.slots[variable] = Slot { level: self.depth, parent: None };
+                self.depth += 1;
+            }
+        }
+        taken
+    }
+
+    fn put_back(&mut self, taken: Vec<Taken>, mut term: Term) -> Term {
+        for Taken { variable, slot, value } in taken.into_iter().rev() {
+            self.slots[variable] = slot;
+            self.depth -= 1;
+            let function = self.terms.lambda(self.name, term);
+            term = self.terms.apply(function, [value]);
+        }
+        term
     }
 
     /// Packs the variables that are used in these places and are in no pack, if there are enough of them.

@@ -6,7 +6,8 @@
 //! ```
 //!
 //! This is done only for work that has no bound. To do `n + 1` or `[1..n]` again costs a constant factor, and the
-//! list is then not kept.
+//! list is then not kept. What is mostly cheap, as `a * b` and `x = y` are, leaves a local function but does not come
+//! between two parameters of one function.
 
 use std::collections::BTreeSet;
 
@@ -15,7 +16,7 @@ use rustc_hash::FxHashMap;
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
 use crate::combinator::constant::Constant;
-use crate::combinator::primitive::Primitive;
+use crate::combinator::primitive::{Operation, Primitive};
 use crate::combinator::terms::Global;
 use crate::term::table::{Node, Term, Terms};
 
@@ -45,8 +46,8 @@ impl Cost {
 
     fn of_constant(constant: Constant) -> Self {
         use Primitive::*;
-        let is_long =
-            matches!(constant, Constant::Primitive(Power | NumPower | Iterate | While | Force | ReadFile | ReadBytes));
+        let is_long = matches!(constant, Constant::Primitive(Power | NumPower | Iterate | While | Force))
+            || matches!(constant, Constant::Primitive(primitive) if (ShowNum..=FileMode).contains(&primitive));
         Self { arity: constant.arity(), is_bounded: !is_long && !constant.is_fixed_point() }
     }
 }
@@ -173,6 +174,12 @@ impl Places<'_> {
         matches!(self.node(at), Node::Lambda(name, _) if self.all[at].given == 0 && !is_failure(name))
     }
 
+    /// Whether a λ binds a translation's own function: the next equation, or in a comprehension's loop that loop. Each
+    /// call of these is made just once, and so has nothing to share.
+    fn is_made_up(&self, lambda: Term) -> bool {
+        matches!(self.terms.node(lambda), Node::Lambda(name, _) if self.terms.symbols.is_hidden(name))
+    }
+
     fn find_heads(&mut self) {
         for at in (0..self.all.len()).rev() {
             if let Node::Apply(..) = self.node(at) {
@@ -192,10 +199,8 @@ impl Places<'_> {
                 Node::Global(global, _) => self.all[at].cost = costs.get(&global).copied().unwrap_or(Cost::UNKNOWN),
                 Node::Constant(constant) => self.all[at].cost = Cost::of_constant(constant),
                 Node::Number(_) | Node::Free(_) => {}
-                Node::Lambda(name, _) => {
-                    // A translation's own function, such as a comprehension's loop, is never called twice for one thing.
-                    let bound = self.all[at].bound;
-                    scope.push(Cost { is_bounded: bound.arity > 0 && self.terms.symbols.is_hidden(name), ..bound });
+                Node::Lambda(..) => {
+                    scope.push(self.all[at].bound);
                     self.all[at + 1].given = given.saturating_sub(1);
                 }
                 Node::Apply(function, argument) => {
@@ -203,9 +208,12 @@ impl Places<'_> {
                     self.all[at + 1].given = given.saturating_add(1);
                     self.all[at + 1].is_applied = true;
                     if self.terms.is_lambda(function) {
-                        self.all[at + 1].bound = Cost::of_function(self.terms, argument);
+                        let is_bounded = self.terms.is_lambda(argument) && self.is_made_up(function);
+                        self.all[at + 1].bound = Cost { is_bounded, ..Cost::of_function(self.terms, argument) };
                     } else if is_fixed_point(self.terms, function) {
-                        self.all[argument_at].bound = Cost::of_function(self.terms, self.all[at].term);
+                        let is_bounded = self.is_made_up(argument);
+                        self.all[argument_at].bound =
+                            Cost { is_bounded, ..Cost::of_function(self.terms, self.all[at].term) };
                         self.all[argument_at].given = 1;
                     } else if self.has_head(at, |head| matches!(head, Constant::Case(_))) {
                         self.all[argument_at].given = lambdas(self.terms, argument);
@@ -270,13 +278,24 @@ impl Places<'_> {
     fn is_worth_sharing(&self, at: usize) -> bool {
         let Place { term, cost, is_call, has_call, level, .. } = self.all[at];
         let is_large_data = level == 0 && self.is_constructor(at) && self.terms.size(term) > LARGE_DATA;
-        // In `f z x`, where f is a parameter, `f z` is taken to do nothing yet. Bound apart, it would hide what f is.
-        let is_start_of_call =
-            self.all[at].is_applied && matches!(self.terms.node(self.all[at].head), Node::Variable(_));
-        matches!(self.node(at), Node::Apply(..))
-            && !is_start_of_call
-            && cost.arity == 0
-            && (is_call || has_call || is_large_data)
+        matches!(self.node(at), Node::Apply(..)) && cost.arity == 0 && (is_call || has_call || is_large_data)
+    }
+
+    /// Whether it takes long only on big numbers or large data; or is the `f z` of `f z x`, for a parameter f.
+    fn is_mostly_cheap(&self, at: usize) -> bool {
+        let Place { head, cost, is_applied, has_call, .. } = self.all[at];
+        let Node::Apply(function, second) = self.node(at) else { return false };
+        let primitive = match self.terms.node(head) {
+            _ if cost.arity > 0 => return false,
+            Node::Variable(_) => return is_applied,
+            Node::Constant(Constant::Primitive(primitive)) if !has_call => primitive,
+            _ => return false,
+        };
+        let Node::Apply(_, first) = self.terms.node(function) else { return false };
+        let is_literal = |operand| matches!(self.terms.node(operand), Node::Number(_) | Node::Constant(_));
+        let is_product =
+            matches!(primitive.operation(), Some((Operation::Multiply | Operation::Divide | Operation::Modulo, _)));
+        (is_product || primitive.relation_on_any().is_some()) && !is_literal(first) && !is_literal(second)
     }
 
     /// The largest such places that have a repeated λ between them and the innermost that they depend on.
@@ -288,9 +307,15 @@ impl Places<'_> {
         while let Some((at, mut repeated)) = todo.pop() {
             let Place { depth, level, .. } = self.all[at];
             scope.truncate(depth as usize + 1);
-            if repeated > level && self.is_worth_sharing(at) {
+            let mut level = level as usize;
+            let is_mostly_cheap = self.is_mostly_cheap(at);
+            while is_mostly_cheap && level > 0 && scope.get(level + 1).is_some_and(|next| next.0 == scope[level].0 + 1)
+            {
+                level += 1;
+            }
+            if repeated as usize > level && (is_mostly_cheap || self.is_worth_sharing(at)) {
                 let body;
-                (body, repeated) = scope[level as usize];
+                (body, repeated) = scope[level];
                 shared.entry(body).or_default().push(at);
             }
             match self.node(at) {

@@ -23,7 +23,7 @@ use crate::runtime::primitives::selection;
 /// A taller graph is allocated level by level, as each level of thunks copies the template of all below it.
 const MAX_THUNK_HEIGHT: u32 = 128;
 /// A function of no more applications is made again by each thunk that uses it, which then knows what it calls.
-const MAX_COPIED_SIZE: u32 = 8;
+const MAX_REMADE_SIZE: u32 = 8;
 
 /// Who allocates a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -192,7 +192,7 @@ impl Planner<'_> {
         let size = |facts: Option<&Facts>| facts.map_or(0, |facts| facts.size);
         let is_function = matches!(form, Form::Function(..));
         let size = if is_function { size(function).saturating_add(size(argument)).saturating_add(1) } else { 0 };
-        let is_copied = self.rules.has_data && is_function && size <= MAX_COPIED_SIZE;
+        let is_copied = self.rules.has_data && is_function && size <= MAX_REMADE_SIZE;
         let height = 1 + height(function).max(height(argument));
         Ok(Facts { parts, form, height, size, is_copied, owner: Owner::Nobody })
     }

@@ -4,9 +4,10 @@
 use super::context::{LazyState, Planner};
 use super::inlining::MAX_DEPTH;
 use crate::base::meter::Stop;
+use crate::combinator::primitive::Primitive;
 use crate::runtime::fused::plan::Var;
 use crate::runtime::fused::rules::Body;
-use crate::runtime::fused::strictness::{Parameters, Strictness};
+use crate::runtime::fused::strictness::Strictness;
 use crate::runtime::fused::template::RuleId;
 
 const MAX_ROUNDS: usize = 4;
@@ -33,23 +34,31 @@ impl Planner<'_> {
         if self.lazy.assumed.is_none() && !is_work.contains(&true) {
             return Ok(());
         }
-        let (needed, has_error) = match self.lazy.assumed {
+        let callee = match self.lazy.assumed {
             Some(assumed) if rule == self.rule => {
                 self.lazy.calls_itself = true;
-                (assumed, false)
+                assumed
             }
-            _ => {
-                let strictness = self.strictness_of(rule)?;
-                (if rule == self.rule { strictness.unless_error } else { strictness.always }, strictness.has_error)
-            }
+            _ => self.strictness_of(rule)?,
         };
-        let is_needed = |index: usize| index < arity && needed.has(index);
-        self.evaluate_operands(arguments, |index| is_needed(index) && is_work[index])?;
-        for index in (0..arity).filter(|&index| is_needed(index)) {
+        let needed = if rule == self.rule { callee.unless_failing } else { callee.always };
+        let was_in_own_argument = self.lazy.is_in_own_argument;
+        self.lazy.is_in_own_argument |= rule == self.rule;
+        for index in callee.in_order(needed, arity) {
+            self.evaluate_operands(arguments, |operand| operand == index && is_work[index])?;
             self.needs(self.builder.notes.resolve(arguments[index]));
         }
-        self.lazy.strictness.has_error |= has_error;
+        self.lazy.is_in_own_argument = was_in_own_argument;
+        if rule != self.rule {
+            self.lazy.strictness.may_fail |= callee.may_fail;
+            self.lazy.strictness.has_guard |= callee.has_guard && !was_in_own_argument;
+        }
         Ok(())
+    }
+
+    /// Notes that this path ends in `error`, or for want of an equation.
+    pub(super) fn fails(&mut self, primitive: Primitive) {
+        self.lazy.strictness.fails(primitive == Primitive::Error && !self.lazy.is_in_own_argument);
     }
 
     pub(super) fn strictness_of(&mut self, rule: RuleId) -> Result<Strictness, Stop> {
@@ -61,20 +70,20 @@ impl Planner<'_> {
         }
         // Other rules that call it back assume nothing, as what they find is kept.
         self.rules.get_mut(rule).strictness = Some(Strictness::NONE);
-        let mut assumed = Parameters::ALL;
+        let mut assumed = Strictness::IMPOSSIBLE;
         for _ in 0..MAX_ROUNDS {
             let mut callee = Planner::new(self.rules, self.builder.heap, self.builder.entries, rule, false);
             callee.depth = self.depth + DEPTH_OF_CALLEE;
             callee.lazy.assumed = Some(assumed);
             callee.plan_body()?;
             let LazyState { strictness: mut found, calls_itself, .. } = callee.lazy;
-            let holds = (0..self.rules.arity(rule)).all(|index| !assumed.has(index) || found.unless_error.has(index));
-            if holds || !calls_itself {
-                found.unless_error = found.unless_error.common(assumed);
+            let [before, now] = [assumed.unless_failing, found.unless_failing];
+            found.unless_failing = before.common(now);
+            if !calls_itself || (0..self.rules.arity(rule)).all(|index| !before.has(index) || now.has(index)) {
                 self.rules.get_mut(rule).strictness = Some(found);
                 return Ok(found);
             }
-            assumed = assumed.common(found.unless_error);
+            assumed = found;
         }
         Ok(Strictness::NONE)
     }

@@ -11,7 +11,7 @@ use crate::combinator::primitive::Primitive;
 use crate::runtime::fused::entries::Entries;
 use crate::runtime::fused::plan::{Block, NodeType, Plan, Step, Test, Var};
 use crate::runtime::fused::rules::{Body, Rules, Source};
-use crate::runtime::fused::strictness::{Parameters, Strictness};
+use crate::runtime::fused::strictness::Strictness;
 use crate::runtime::fused::template::{Known, RuleId};
 use crate::runtime::heap::store::Heap;
 
@@ -59,9 +59,11 @@ pub(super) struct LazyState {
     pub copied: usize,
     /// What the paths to this point have evaluated.
     pub strictness: Strictness,
-    /// While the rule is analysed: the parameters that its calls of itself are taken to evaluate.
-    pub assumed: Option<Parameters>,
+    /// While the rule is analysed: what its calls of itself are taken to evaluate.
+    pub assumed: Option<Strictness>,
     pub calls_itself: bool,
+    /// Whether an argument of such a call is being evaluated. An `error` there is no guard of the call.
+    pub is_in_own_argument: bool,
     /// The rule's result, if that is a pipeline.
     pub pipeline: Option<Var>,
 }
@@ -77,6 +79,7 @@ impl<'a> Planner<'a> {
             strictness: Strictness::NONE,
             assumed: None,
             calls_itself: false,
+            is_in_own_argument: false,
             pipeline: None,
         };
         let builder = Builder::new(rules.arity(rule), heap, entries, is_strict);

@@ -131,9 +131,9 @@ impl Planner<'_> {
         let built_in = self.rules.built_in(rule);
         let result = match built_in {
             _ if redex == 0 && self.node_type(rule).is_some() => return Ok(None),
-            Some(Constant::Primitive(Primitive::Error | Primitive::NoMatch)) if !self.lazy.is_at_start => {
+            Some(Constant::Primitive(failure @ (Primitive::Error | Primitive::NoMatch))) if !self.lazy.is_at_start => {
                 // Its message is built only if it is needed.
-                self.lazy.strictness.fails();
+                self.fails(failure);
                 let thunk = self.allocate_before(&[spine[redex].application], &arguments_of(&spine[..redex]))?[0];
                 spine.truncate(redex);
                 return Ok(Some(thunk));

@@ -32,6 +32,11 @@ enum Progress {
     Choice(Var),
 }
 
+/// Whether a call is one of the pipeline's own, which are made before its root, and not the result of unfolding one.
+fn is_stage(call: Var, root: Var) -> bool {
+    call.0 <= root.0
+}
+
 impl Planner<'_> {
     pub(super) fn is_consumer(&mut self, rule: RuleId) -> Result<bool, Stop> {
         let summary = self.summary(rule)?;
@@ -135,10 +140,9 @@ impl Planner<'_> {
                     arguments[1]
                 }
                 Some(_) => return Ok(Progress::Done),
-                // The template's own applications come before its root.
-                None if node.0 <= root.0 => {
-                    let needed = self.strictness_of(rule)?.always;
-                    for index in (0..arguments.len()).filter(|&index| needed.has(index)) {
+                None if is_stage(node, root) => {
+                    let strictness = self.strictness_of(rule)?;
+                    for index in strictness.in_order(strictness.always, arguments.len()) {
                         match self.advance_inside(arguments[index], root)? {
                             Progress::Done => {}
                             progress => return Ok(progress),
@@ -161,7 +165,8 @@ impl Planner<'_> {
         progress
     }
 
-    /// Gives the root if the choice is known, and otherwise the value of the whole pipeline.
+    /// Gives the root if the choice is known, and otherwise the value of the whole pipeline. Nothing comes after that, so
+    /// the arms have no work to share with it.
     fn choose(&mut self, hole: Hole) -> Planned {
         let (rule, mut arguments) = self.as_call(hole.node)?.expect("it is a call of `case` or `if`");
         arguments[0] = self.before(&[hole.root], |planner| planner.evaluate(arguments[0]))?;

@@ -93,7 +93,7 @@ impl Planner<'_> {
 
     fn halting(&mut self, primitive: Primitive, operands: &[Var]) -> Var {
         if matches!(primitive, Primitive::Error | Primitive::NoMatch) {
-            self.lazy.strictness.fails();
+            self.fails(primitive);
         }
         self.builder.compute(primitive, operands)
     }
