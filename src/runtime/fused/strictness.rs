@@ -35,7 +35,7 @@ pub struct Strictness {
     /// Whether there is an `error` that may guard against just the argument that would never end.
     pub has_guard: bool,
     /// For each parameter, its place from 1 in the order of evaluation. Another order could keep what this one drops.
-    places: [u8; 64],
+    pub places: [u8; 64],
 }
 
 impl Strictness {

@@ -42,6 +42,7 @@ impl Planner<'_> {
             _ => self.strictness_of(rule)?,
         };
         let needed = if rule == self.rule { callee.unless_failing } else { callee.always };
+        let before = self.lazy.strictness;
         let was_in_own_argument = self.lazy.is_in_own_argument;
         self.lazy.is_in_own_argument |= rule == self.rule;
         for index in callee.in_order(needed, arity) {
@@ -49,7 +50,10 @@ impl Planner<'_> {
             self.needs(self.builder.notes.resolve(arguments[index]));
         }
         self.lazy.is_in_own_argument = was_in_own_argument;
-        if rule != self.rule {
+        if rule == self.rule {
+            // The order is that of the paths which end the recursion.
+            self.lazy.strictness.places = before.places;
+        } else {
             self.lazy.strictness.may_fail |= callee.may_fail;
             self.lazy.strictness.has_guard |= callee.has_guard && !was_in_own_argument;
         }
