@@ -13,6 +13,8 @@ use std::time::Instant;
 use filters::Filter;
 
 const RUNS: usize = 3;
+/// A peer that takes longer runs once.
+const LONG_SECONDS: f64 = 4.0;
 
 /// `fib.iswim`, timed without Python's start-up.
 const FIB: &str = "import sys, time
@@ -86,6 +88,9 @@ fn race<P: AsRef<Path>>(
             assert!(expected.ends_with(&output), "{peer} prints something else for {name}");
             our_best = our_best.min(our_seconds);
             their_best = their_best.min(their_seconds);
+            if their_seconds > LONG_SECONDS {
+                break;
+            }
         }
         let ratio = our_best / their_best;
         println!("{name:20} kapsi {our_best:6.3} s   {peer} {their_best:6.3} s   ratio {ratio:.2}");
