@@ -7,6 +7,7 @@ use super::engine::Engine;
 use super::options::Options;
 use super::stages::Purpose;
 use super::state::Session;
+use crate::base::source::Source;
 use crate::languages::list::Language;
 use crate::passes::cps::program::CpsPurpose;
 use std::sync::Arc;
@@ -16,7 +17,8 @@ fn plan(language: Language, text: &str) -> String {
     let options = Options { language, ..Options::default() };
     let config = EngineConfig::of(&options);
     let mut session = Session::new(options, Arc::default());
-    let checked = session.read_and_check(&[text.into()], Purpose::Run).ok().unwrap();
+    session.begin().ok().unwrap();
+    let checked = session.read_and_check(&[Source::from(text).into_expression()], Purpose::Run).ok().unwrap();
     let lowered = session.lower(checked, CpsPurpose::Run).ok().unwrap();
     let (term, _) = lowered.expressions().last().unwrap();
     let mut engine = Engine::new(config, session.meter.clone());
@@ -41,7 +43,6 @@ fn strict_plans() {
 fn lazy_plans() {
     assert_snapshot!("thunk", plan(Language::Lambda, "λx xs k. k x (xs (x x))"));
     assert_snapshot!("shared", plan(Language::Lambda, "λf x. (λy. f y y) (f x)"));
-    let miranda = |script: &str| plan(Language::Miranda, &format!("{script}\nmain = f"));
-    assert_snapshot!("eager", miranda("f n = n : f (n + 1)"));
-    assert_snapshot!("accumulator", miranda("f a [] = a\nf a (x:xs) = f (a + #x) xs"));
+    assert_snapshot!("eager", plan(Language::Miranda, "f where f n = n : f (n + 1)"));
+    assert_snapshot!("accumulator", plan(Language::Miranda, "f where f a [] = a; f a (x:xs) = f (a + #x) xs"));
 }
