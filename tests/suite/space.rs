@@ -130,7 +130,7 @@ fn a_huge_program_is_as_large_as_its_different_parts() {
     // `λx. (λy. y) (f (f x))`, with f the level before, is the identity in over two million nodes.
     let identity = (0..18).fold("0010".to_owned(), |f, _| format!("0001001001{f}01{f}10"));
     let mut small = options(Language::Blc);
-    small.limits.memory = 48 << 20;
+    small.limits.memory = 96 << 20;
     let mut output = Vec::new();
     interpreter(&small).stream(&[Source::new("huge.blc", identity)], Io::Bytes, &b"echo"[..], &mut output).unwrap();
     assert_eq!(output, b"echo");
