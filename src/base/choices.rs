@@ -139,6 +139,8 @@ named! {
         Tree = "tree",
         /// A table of marks.
         Csv = "csv",
+        /// The marks of one script, as Gradescope's `results.json`.
+        Gradescope = "gradescope",
     }
 }
 

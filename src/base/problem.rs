@@ -164,6 +164,8 @@ pub enum SheetError {
     Misplaced(&'static str),
     LabelTwice(String),
     Term(Box<Problem>),
+    /// TOML has made a control character of a λ's backslash and its letter.
+    Escape,
     Endless(Strategy),
 }
 

@@ -95,7 +95,7 @@ pub fn expanded_where(
 /// Whether two terms differ only by renaming, and by folding or unfolding names and combinators.
 pub fn are_same(program: &mut Program, a: Term, b: Term) -> Result<bool, Stop> {
     let mut lambdas = FxHashMap::default();
-    are_same_with(program, [a, b], |program, leaf| {
+    are_same_with(program, [a, b], |program, _, leaf| {
         Ok(match leaf {
             Node::Global(global, _) => Some(program.definition(global).body),
             Node::Constant(Constant::Combinator(combinator)) => {
@@ -106,11 +106,11 @@ pub fn are_same(program: &mut Program, a: Term, b: Term) -> Result<bool, Stop> {
     })
 }
 
-/// The same, where `unfold` says what a leaf stands for.
+/// The same, where `unfold` says what a leaf of the first term (0) or the second (1) stands for.
 pub fn are_same_with(
     program: &mut Program,
     [a, b]: [Term; 2],
-    mut unfold: impl FnMut(&mut Program, Node) -> Result<Option<Term>, Stop>,
+    mut unfold: impl FnMut(&mut Program, usize, Node) -> Result<Option<Term>, Stop>,
 ) -> Result<bool, Stop> {
     let mut todo = vec![(a, b)];
     let mut assumed = FxHashSet::default();
@@ -120,10 +120,10 @@ pub fn are_same_with(
         if nodes[0] == nodes[1] || !assumed.insert(pair) {
             continue;
         }
-        for node in &mut nodes {
+        for (side, node) in nodes.iter_mut().enumerate() {
             // A ring of names that only name each other stands for nothing else.
             for _ in 0..=program.definitions.len() {
-                let Some(meaning) = unfold(program, *node)? else { break };
+                let Some(meaning) = unfold(program, side, *node)? else { break };
                 *node = program.terms.node(meaning);
             }
         }

@@ -83,11 +83,20 @@ impl Judge<'_> {
         if self.session.program.terms.has_lambda(to) {
             return Ok(false);
         }
-        if self.is_derivation && self.is_abstraction_step(from, to)? {
+        // A name for the λ is no combinator form of it.
+        let unfolded = *self.readings(to)?.last().expect("a term has a reading");
+        if self.is_derivation
+            && !self.session.program.terms.has_lambda(unfolded)
+            && self.is_abstraction_step(from, to)?
+        {
             return Ok(true);
         }
         let written = with_combinators(self.session, to, true)?;
         for (index, reading) in self.readings(from)?.into_iter().enumerate() {
+            let terms = &self.session.program.terms;
+            if !terms.has_lambda(reading) && terms.has_lambda(unfolded) && self.is_derivation {
+                continue;
+            }
             let form = if index == 0 { Some(self.form(reading)?) } else { if_possible(self.form(reading))? };
             if let Some((form, _)) = form
                 && self.are_alike(form, written)?

@@ -110,6 +110,16 @@ impl Judge<'_> {
         Ok(distance)
     }
 
+    /// The same as [`Judge::passes_through`], but the way of normal order ends in any normal form that a term has, however
+    /// far off that is.
+    pub fn leads_to(&mut self, strategy: Strategy, from: Term, to: Term) -> Fallible<Option<bool>> {
+        let end = self.unfolded(to, false)?;
+        if strategy == Strategy::Normal && Rewriter::of(self.session, end).redexes(end, false)?.is_empty() {
+            return self.reduces_to(from, to, false);
+        }
+        self.passes_through(strategy, from, to)
+    }
+
     /// Whether a strategy comes to a term.
     pub fn passes_through(&mut self, strategy: Strategy, from: Term, to: Term) -> Fallible<Option<bool>> {
         let mut term = self.unfolded(from, false)?;

@@ -86,8 +86,11 @@ fn with_sheet_span<T>(
     session.warnings[warned..].iter_mut().for_each(relocate);
     result.map_err(|mut fault| {
         relocate(&mut fault);
+        // Definitions may be parted by `\n`.
+        let is_escape = |c: char| c.is_control() && c != '\n' && !file.text[place.clone()].contains(c);
         if fault.kind() == ErrorKind::Program {
-            fault.problem = Box::new(Problem::InSheet(SheetError::Term(fault.problem)));
+            let slip = if text.contains(is_escape) { SheetError::Escape } else { SheetError::Term(fault.problem) };
+            fault.problem = Box::new(Problem::InSheet(slip));
         }
         fault
     })

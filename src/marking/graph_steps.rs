@@ -28,7 +28,8 @@ use std::mem;
 const LONGEST_SPINE: usize = 64;
 
 impl Judge<'_> {
-    /// Whether two terms without λs are the same once names are unfolded to their combinator forms.
+    /// Whether the second of two terms without λs is the first with some names unfolded to their combinator forms, as
+    /// in a trace. None may be folded: the form of `SUC 4` is that of `5`, so that would be a way to reduce.
     pub fn unfolds_as_combinators(&mut self, a: Term, b: Term) -> Fallible<bool> {
         let Session { program, options, .. } = self.session;
         if program.terms.has_lambda(a) || program.terms.has_lambda(b) {
@@ -36,7 +37,8 @@ impl Judge<'_> {
         }
         let translation = options.translation();
         let mut forms = FxHashMap::default();
-        Ok(are_same_with(program, [a, b], |program, leaf| match leaf {
+        Ok(are_same_with(program, [a, b], |program, side, leaf| match leaf {
+            Node::Global(_, name) if side == 1 && !program.terms.name(name).starts_with('#') => Ok(None),
             Node::Global(global, _) if let Some(&form) = forms.get(&global) => Ok(Some(form)),
             Node::Global(global, _) if !program.is_rule(global) => {
                 let form = translation.as_term(program, program.definition(global).body, 0)?;

@@ -57,6 +57,9 @@ pub fn either(first: Option<bool>, second: impl FnOnce() -> Fallible<Option<bool
 
 impl Judge<'_> {
     pub fn holds(&mut self, claim: Claim, from: &LineTerm, to: &LineTerm) -> Fallible<Option<bool>> {
+        if claim.is_backward {
+            return self.holds(Claim { is_backward: false, ..claim }, to, from);
+        }
         self.strategy = self.strategy.or(claim.strategy);
         let mut holds = self.holds_as_written(claim, from, to)?;
         if self.session.options.lenient {
@@ -106,6 +109,7 @@ impl Judge<'_> {
             (Relation::Steps | Relation::Convertible, None) if claim.kind == StepKind::Eta => {
                 self.are_related_by_eta(claim.relation, from, to).map(Some)
             }
+            (Relation::Steps, None) if let Some(strategy) = self.strategy => self.leads_to(strategy, from, to),
             (Relation::Steps, None) => {
                 self.reduces_to(from, to, !matches!(claim.kind, StepKind::Beta | StepKind::Weak))
             }
@@ -120,6 +124,9 @@ impl Judge<'_> {
 
     /// Why a claim that does not hold is wrong.
     pub fn diagnose(&mut self, claim: Claim, from: &LineTerm, to: &LineTerm) -> Fallible<Diagnosis> {
+        if claim.is_backward {
+            return self.diagnose_backward(claim, from, to);
+        }
         self.strategy = self.strategy.or(claim.strategy);
         self.budget = self.budget.min(DIAGNOSIS_STEPS);
         if let Some(strategy) = claim.ends
@@ -154,6 +161,12 @@ impl Judge<'_> {
             }
             Relation::Steps | Relation::Convertible if claim.kind == StepKind::Eta => Flaw::NotByEta,
             Relation::Convertible => self.diagnose_conversion(claim.kind, from.term, to.term)?,
+            _ if let Some(strategy) = self.strategy
+                && (is_lenient || claim.relation == Relation::Steps)
+                && self.reduces_to(from.term, to.term, true)? == Some(true) =>
+            {
+                Flaw::OffCourse(strategy)
+            }
             _ if is_lenient => self.diagnose_steps(from.term, to.term)?,
             Relation::Steps if let Some(strategy) = claim.strategy => Flaw::OffCourse(strategy),
             Relation::Steps => self.diagnose_steps(from.term, to.term)?,
@@ -171,6 +184,17 @@ impl Judge<'_> {
             _ => self.next_step(from.term, self.strategy.unwrap_or(Strategy::Normal))?.map(|(_, reduct)| ("→", reduct)),
         };
         Ok((flaw, instead))
+    }
+
+    fn diagnose_backward(&mut self, claim: Claim, from: &LineTerm, to: &LineTerm) -> Fallible<Diagnosis> {
+        self.budget = self.budget.min(DIAGNOSIS_STEPS);
+        Ok(match self.with_right_sign(from, to)? {
+            Some(forward) => (Flaw::NotBackward, Some(forward)),
+            None if claim.relation == Relation::Step && self.reduces_to(to.term, from.term, true)? == Some(true) => {
+                (Flaw::NotBackward, Some(("←*", to.with_lambdas)))
+            }
+            None => (Flaw::NotBackward, None),
+        })
     }
 
     fn diagnose_sameness(&mut self, from: Term, to: Term) -> Fallible<Flaw> {

@@ -31,6 +31,9 @@ fn steps(session: &mut Session, working: &Working) -> Result<Vec<(Relation, Term
         // What kapsi prints has no remarks.
         let reading = &line.readings[0];
         let (Some(claim), Ok(written)) = (reading.claim, &reading.term) else { break };
+        if claim.is_backward {
+            break;
+        }
         let (term, _) = in_full(&mut session.program, *written)?;
         steps.push((claim.relation, with_combinators(session, term, false)?));
     }

@@ -52,6 +52,8 @@ pub enum Flaw {
     SeveralSteps(Option<u32>),
     Captured(String),
     Backwards,
+    /// The sign says that the line reduces to the one before.
+    NotBackward,
     NoRedex,
     /// The term has no redex, as this combinator takes so many arguments, and has only so many.
     TooFewArguments(String, u32, usize),

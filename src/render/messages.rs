@@ -66,6 +66,10 @@ impl SheetError {
                 (format!("this is not TOML: {why}"), "a string with a backslash in it goes in 'single quotes'")
             }
             Self::Expected(what) => return (format!("expected {what}"), None),
+            Self::Escape => (
+                "in double quotes, a backslash and a letter are a control character".into(),
+                "write such a term in single quotes, as in `'\\f. f'`",
+            ),
             Self::NoQuestions => ("the sheet has no questions".into(), "each starts with a line `[[question]]`"),
             Self::NotOneTask => {
                 ("a question has either `reduce` or `abstract`".into(), "give it one, with its term as a string")

@@ -132,6 +132,7 @@ impl Flaw {
                 return format!("{} has become {}, and no rule does that", code(before), code(after));
             }
             Self::WrongRule(misuse) => return misuse.words(greek),
+            Self::NotBackward => "this term does not reduce to the line before as its arrow says",
             Self::NoAnswer => "no working answers it",
             Self::WrongStart(term) => {
                 return format!("the working does not start from the question's term, {}", code(term));

@@ -7,7 +7,7 @@ use kapsi::{Format, Interpreter, Language, Marking, Options, Sheet, Source};
 use serde_json::json;
 
 use super::mark_list::mark_class;
-use super::scripts::{MarkedScript, Scripts, mistakes_as_json};
+use super::scripts::{MarkedScript, Scripts, mistakes_as_json, scripts_in};
 use crate::arguments::CheckArguments;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
@@ -20,13 +20,20 @@ pub fn check(job: &Job, arguments: &CheckArguments) -> Outcome {
         // With no other file, that of `-i` is the one to mark, as `-i FILE` is `FILE` everywhere else.
         std::mem::swap(&mut paths, &mut included);
     }
+    let paths = &scripts_in(paths)[..];
     // Against a sheet, no student's choice of a name for a file may change how the others are read.
     let named = if arguments.sheet.is_some() { included.to_vec() } else { [paths, included].concat() };
     let mut options = job.options_for(&named, Language::Lambda);
     options.lenient = arguments.lenient;
     let sheet = arguments.sheet.as_deref().map(|path| read_sheet(job, path, &mut options)).transpose()?;
-    if options.format == Format::Csv && sheet.is_none() {
-        return Err(Failure::Usage("--format csv gives a table of marks, which needs --sheet".into()));
+    if matches!(options.format, Format::Csv | Format::Gradescope) && sheet.is_none() {
+        return Err(Failure::Usage(format!("--format {} gives a table of marks, which needs --sheet", options.format)));
+    }
+    if paths.is_empty() && !arguments.files.is_empty() {
+        return Err(Failure::Usage("there is no script to mark: the folder has no files but hidden ones".into()));
+    }
+    if options.format == Format::Gradescope && paths.len() + usize::from(!arguments.texts.is_empty()) > 1 {
+        return Err(Failure::Usage("--format gradescope gives the results of one script".into()));
     }
     let definitions = job.files.program(included, &[], options.limits.source)?;
 
@@ -46,10 +53,12 @@ pub fn check(job: &Job, arguments: &CheckArguments) -> Outcome {
         kapsi.set_options(options.clone())?;
         job.files.refuse_special_imports();
         let Some(sheet) = &sheet else { return mark_all(job, kapsi, scripts) };
-        if !arguments.answers && !matches!(options.format, Format::Text | Format::Json | Format::Csv) {
+        if !arguments.answers
+            && !matches!(options.format, Format::Text | Format::Json | Format::Csv | Format::Gradescope)
+        {
             let format = options.format;
             return Err(Failure::Usage(format!(
-                "--format {format} is not possible here; choose one of text, json, csv"
+                "--format {format} is not possible here; choose one of text, json, csv, gradescope"
             )));
         }
         let mut examiner = kapsi.examiner(sheet)?;

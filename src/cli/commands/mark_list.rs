@@ -15,6 +15,11 @@ pub fn mark_class(job: &Job, examiner: &mut Examiner, sheet: &Sheet, scripts: Sc
     let headings: Vec<String> =
         ["file"].into_iter().chain(sheet.labels()).chain(["total"]).map(str::to_owned).collect();
     if format == Format::Csv {
+        // Without this mark, Excel takes a file for one in the system's own code page.
+        let is_ascii = headings.concat().is_ascii() && scripts.files.iter().all(|file| file.as_os_str().is_ascii());
+        if !is_ascii && job.common.output.as_ref().is_some_and(|file| file.as_os_str() != "-") {
+            job.console.bytes("\u{FEFF}".as_bytes())?;
+        }
         write_csv(job.console, &headings)?;
     }
     let mut rows = vec![headings];
@@ -29,6 +34,7 @@ pub fn mark_class(job: &Job, examiner: &mut Examiner, sheet: &Sheet, scripts: Sc
         let row = row(&marked, sheet);
         match format {
             Format::Json => job.console.line(as_json(&marked))?,
+            Format::Gradescope => job.console.line(for_gradescope(&marked, sheet))?,
             Format::Csv => {
                 write_csv(job.console, &row)?;
                 reasons(&marked, |award| award.is_undecided).iter().for_each(|reason| job.console.note(reason));
@@ -133,4 +139,20 @@ fn as_json(marked: &MarkedScript<Marks>) -> serde_json::Value {
         "strays": mistakes_as_json(&marks.strays),
         "error": marked.error_as_json(),
     })
+}
+
+/// A script that cannot be marked fails every question, with the reason.
+fn for_gradescope(marked: &MarkedScript<Marks>, sheet: &Sheet) -> serde_json::Value {
+    let tests = sheet.questions().into_iter().enumerate().map(|(index, question)| {
+        let award = marked.result.as_ref().ok().map(|marks| &marks.awards[index]);
+        let reason = award.and_then(|award| Some(marked.describe(award.mistake.as_ref()?, "")));
+        json!({
+            "name": format!("Question {}", question.label),
+            "number": question.label,
+            "score": number(award.map_or(0.0, |award| award.marks)),
+            "max_score": number(question.marks),
+            "output": reason.or(marked.error_line()).unwrap_or_default(),
+        })
+    });
+    json!({"tests": tests.collect::<Vec<_>>()})
 }

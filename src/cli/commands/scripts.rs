@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use kapsi::{Error, ErrorKind, Mistake, Source};
 use serde_json::json;
+use walkdir::{DirEntry, WalkDir};
 
 use crate::failure::{Failure, Outcome};
 use crate::interrupt;
@@ -26,6 +27,27 @@ pub struct ScriptError {
     line: Option<usize>,
     message: String,
     pub status: u8,
+}
+
+/// A folder stands for the files in it, at any depth and in order of name, hidden ones aside.
+pub fn scripts_in(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let is_shown = |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
+    let mut scripts = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            scripts.push(path.clone());
+            continue;
+        }
+        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_shown) {
+            match entry {
+                Ok(entry) if entry.path().is_file() => scripts.push(entry.into_path()),
+                Ok(_) => {}
+                // It is reported as a script that cannot be read.
+                Err(error) => scripts.push(error.path().unwrap_or(path).to_owned()),
+            }
+        }
+    }
+    scripts
 }
 
 impl Scripts {

@@ -128,6 +128,11 @@ impl LatexLine {
             b'\\' => self.command(&line[..at], rest),
             b'$' if self.drops_dollars => Some(set_apart("", 1, "")),
             b'&' if self.drops_ampersands && !is_enclosed_operator(&line[..at], rest) => Some(set_apart("", 1, "")),
+            b'{' if (self.is_script || self.has_lambda)
+                && let Some(sign) = braced_sign(rest) =>
+            {
+                Some(sign)
+            }
             b'{' if self.is_script && rest.starts_with("{}") => Some(set_apart("", 2, "")),
             b'~' if self.has_lambda && line[..at].ends_with(|c: char| !c.is_whitespace() && c != '(') => {
                 printed(1, " ")
@@ -162,6 +167,7 @@ impl LatexLine {
                 '\\' if self.is_script || after[1..].trim().is_empty() => blank,
                 '(' | ')' if self.has_round_dollars => Some(set_apart("", 2, "")),
                 '[' | ']' => Some(set_apart("", 2, "")),
+                '#' if self.is_script => Some(Typeset { bytes: 2, text: "#".into() }),
                 '_' if before.ends_with(is_name_character) && self.has_lambda => {
                     Some(Typeset { bytes: 2, text: "_".into() })
                 }
@@ -232,6 +238,20 @@ fn leads_to_body(text: &str) -> bool {
         }
     }
     false
+}
+
+/// A sign that is in braces only to be spaced as a letter is: `{(}`, `{\to}`.
+fn braced_sign(text: &str) -> Option<Typeset> {
+    let spelt = [("{}^{\\prime}", "'"), ("{\\to}", "→"), ("{\\neq}", "≠"), ("{\\sim}", "~"), ("{\\wedge}", "^")];
+    if let Some((written, sign)) = spelt.into_iter().find(|(written, _)| text.starts_with(written)) {
+        return Some(Typeset { bytes: written.len(), text: sign.into() });
+    }
+    match *text.as_bytes() {
+        [b'{', sign, b'}', ..] if sign.is_ascii_punctuation() && !b"{}\\".contains(&sign) => {
+            Some(Typeset { bytes: 3, text: char::from(sign).into() })
+        }
+        _ => None,
+    }
 }
 
 /// The word in the braces that a text starts with, and their length.

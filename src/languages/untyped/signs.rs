@@ -42,6 +42,8 @@ pub struct Claim<'a> {
     pub ends: Option<Strategy>,
     /// Whether no name may be folded or unfolded on the way.
     pub keeps_names: bool,
+    /// Whether the steps lead from the later term to the earlier.
+    pub is_backward: bool,
     pub is_elsa: bool,
     pub sign: &'a str,
 }
@@ -60,12 +62,30 @@ const SIGNS: &[(&str, Relation)] = {
     ]
 };
 
+#[rustfmt::skip]
+const BACKWARD_SIGNS: &[(&str, Relation)] = {
+    use Relation::*;
+    &[
+        ("<<-", Steps), ("↞", Steps), ("*←", Steps), ("*<-", Steps), ("\\twoheadleftarrow", Steps),
+        ("←", Step), ("<-", Step), ("⟵", Step), ("\\leftarrow", Step), ("\\longleftarrow", Step), ("\\gets", Step),
+    ]
+};
+
 /// No subscript is longer.
 const LONGEST_SCRIPT: usize = 40;
 
 impl<'a> Claim<'a> {
     pub fn new(relation: Relation, sign: &'a str) -> Self {
-        Self { relation, kind: StepKind::Any, strategy: None, ends: None, keeps_names: false, is_elsa: false, sign }
+        Self {
+            relation,
+            kind: StepKind::Any,
+            strategy: None,
+            ends: None,
+            keeps_names: false,
+            is_backward: false,
+            is_elsa: false,
+            sign,
+        }
     }
 
     /// The claim with a subscript or superscript, if that means anything.
@@ -113,7 +133,7 @@ pub fn sign_at(text: &str, any_operator: bool) -> Option<Claim<'_>> {
 }
 
 fn known_sign(text: &str) -> Option<Claim<'_>> {
-    if !text.starts_with(|c: char| !c.is_ascii() || "-=~\\".contains(c)) {
+    if !text.starts_with(|c: char| !c.is_ascii() || "-=~\\<*".contains(c)) {
         return None;
     }
     if let Some(claim) = elsa_sign(text) {
@@ -123,8 +143,9 @@ fn known_sign(text: &str) -> Option<Claim<'_>> {
         Some(after) => !(sign.starts_with('\\') && after.starts_with(|c: char| c.is_ascii_alphabetic())),
         None => false,
     };
-    let &(start, relation) = SIGNS.iter().find(|(sign, _)| fits(sign))?;
-    let mut claim = Claim::new(relation, &text[..start.len()]);
+    let backward = BACKWARD_SIGNS.iter().find(|(sign, _)| fits(sign));
+    let &(start, relation) = backward.or(SIGNS.iter().find(|(sign, _)| fits(sign)))?;
+    let mut claim = Claim { is_backward: backward.is_some(), ..Claim::new(relation, &text[..start.len()]) };
     while let Some((script, length)) = script_at(&text[claim.sign.len()..], claim.sign == "\\xrightarrow") {
         let sign = &text[..claim.sign.len() + length];
         match claim.with_script(script) {
@@ -134,7 +155,7 @@ fn known_sign(text: &str) -> Option<Claim<'_>> {
         }
     }
     let rest = &text[claim.sign.len()..];
-    if rest.starts_with(['>', '=']) && relation != Relation::Misspelt {
+    if (rest.starts_with(['>', '=']) || claim.is_backward && rest.starts_with('-')) && relation != Relation::Misspelt {
         return Some(Claim::new(Relation::Unknown, &text[..claim.sign.len() + sign_like(rest).len()]));
     }
     Some(claim)
@@ -193,6 +214,7 @@ fn elsa_sign(text: &str) -> Option<Claim<'_>> {
         strategy,
         ends,
         keeps_names: relation == Relation::Step,
+        is_backward: false,
         is_elsa: true,
         sign: &text[..=end],
     })

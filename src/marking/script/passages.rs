@@ -145,6 +145,15 @@ impl<'a> PassageParser<'a, '_> {
             // A heading such as `Name: …`, or a type.
             return None;
         }
+        let follows_blank_line = self.lines[first].first.follows_blank_line;
+        let is_under_sheet = !self.scope.labels.is_empty();
+        if is_under_sheet
+            && signs.is_empty()
+            && !self.may_define(tokens)
+            && self.remarks.is_sentence(tokens, has_steps_below, &self.scope)
+        {
+            return Some(Passage { label, start: &[], steps: Vec::new(), follows_blank_line });
+        }
         let may_be_step = label.is_some() || has_steps_below || self.scope.is_lenient;
         let defined = self.defined_name(tokens, &signs, may_be_step);
         if defined.is_some() {
@@ -164,7 +173,7 @@ impl<'a> PassageParser<'a, '_> {
         let is_assigned = self.may_define(start) && start.iter().any(|token| token.kind == TokenKind::Define);
         let assigned = scope.words(start).next().map(|name| scope.joined(name)).take_if(|_| is_assigned);
         self.scope.own.extend(defined.or(assigned));
-        Some(Passage { label, start, steps, follows_blank_line: self.lines[first].first.follows_blank_line })
+        Some(Passage { label, start, steps, follows_blank_line })
     }
 
     /// What `f x y = e` defines. If it `may_be_step`, it defines nothing that is known.

@@ -60,6 +60,16 @@ impl Remarks {
         (term.len() < tokens.len()).then_some(term)
     }
 
+    /// Whether a line without signs is a sentence. A term that starts with an unknown word and has no brackets has no
+    /// redex, and so starts no working; one that `may_have_steps` is otherwise taken for a term.
+    pub fn is_sentence(&self, line: &[Token], may_have_steps: bool, scope: &Scope) -> bool {
+        let has_lambda = line.iter().any(|token| token.kind == TokenKind::Lambda);
+        let has_brackets = line.iter().any(|token| token.kind.nesting() != 0);
+        let prose: Vec<bool> = scope.words(line).map(|word| self.has_prose(word, scope)).collect();
+        let is_wordy = prose.first() == Some(&true) || prose.iter().filter(|&&is_prose| is_prose).count() >= 4;
+        is_wordy && !has_lambda && !(has_brackets && may_have_steps)
+    }
+
     fn is_remark(&self, group: &[Token], scope: &Scope) -> bool {
         let mut inside = &group[1..group.len() - 1];
         if group_length(inside.iter()) == Some(inside.len()) && group[0].kind == TokenKind::OpenBrace {
