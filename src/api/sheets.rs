@@ -7,10 +7,11 @@ use crate::base::meter::{Limits, Meter};
 use crate::base::problem::Fault;
 use crate::base::source::Source;
 use crate::languages::list::Language;
-use crate::marking::exam::{PreparedQuestion, examine, prepare};
+use crate::marking::exam::{check_model_answers, examine};
 use crate::marking::grading::check_strategy;
 use crate::marking::model_answer::model_answer;
-use crate::marking::sheet::{Exercise, SheetContents, read_sheet};
+use crate::marking::question::{PreparedQuestion, prepare};
+use crate::marking::sheet::{Exercise, SheetContents, Specification, read_sheet};
 use crate::print::style::Style;
 use crate::render::document::Document;
 use crate::render::marks::Marks;
@@ -27,6 +28,7 @@ pub(super) const NO_WORKINGS: &str =
 #[derive(Clone, Debug)]
 pub struct Sheet {
     source: Source,
+    text: String,
     contents: SheetContents,
 }
 
@@ -40,6 +42,8 @@ pub struct SheetQuestion {
     pub task: String,
     /// As it is written.
     pub term: String,
+    /// What a working starts from, if the answer is a working from the term. Otherwise it is empty.
+    pub start: String,
     /// What it can earn.
     pub marks: f64,
 }
@@ -49,9 +53,9 @@ impl Sheet {
     pub fn parse(source: &Source) -> Result<Self, Error> {
         let meter = Meter::new(&Limits::default());
         let mut files = Files::default();
-        let contents = files.add(source, &meter).map_err(Fault::from).and_then(|file| read_sheet(&file));
+        let contents = files.add(source, &meter).map_err(Fault::from).and_then(|file| Ok((read_sheet(&file)?, file)));
         match contents {
-            Ok(contents) => Ok(Self { source: source.clone(), contents }),
+            Ok((contents, file)) => Ok(Self { source: source.clone(), text: file.text.to_string(), contents }),
             Err(fault) => Err(Error::new(fault, &files, SettingNames::default())),
         }
     }
@@ -61,10 +65,11 @@ impl Sheet {
         self.contents.language
     }
 
-    /// Makes options fit it, where it says what its language and `letters` are.
+    /// Makes options fit it, where it says what its language, `letters` and `prelude` are.
     pub fn configure(&self, options: &mut Options) {
         options.language = self.contents.language.unwrap_or(options.language);
         options.letters = self.contents.letters.unwrap_or(options.letters);
+        options.prelude = self.contents.prelude.unwrap_or(options.prelude);
     }
 
     /// Its title.
@@ -81,22 +86,56 @@ impl Sheet {
     pub fn questions(&self) -> Vec<SheetQuestion> {
         let questions = self.contents.questions.iter().map(|set| SheetQuestion {
             label: set.label.clone(),
-            task: match set.exercise {
+            task: match &set.exercise {
                 Exercise::Reduce(None) => "Reduce".into(),
                 Exercise::Reduce(Some(strategy)) => format!("Reduce, by the strategy {strategy}"),
                 Exercise::Abstract(None) => "Remove the λs".into(),
                 Exercise::Abstract(Some(algorithm)) => format!("Remove the λs, by the algorithm {algorithm}"),
+                Exercise::Define(wanted) => definition_task(&set.term.text, wanted),
+                Exercise::Type => "Give the principal type, or `none`, of".into(),
+                Exercise::Inhabit(_) => "Give a closed term of the type".into(),
+                Exercise::Free => "List the free variables of".into(),
+                Exercise::Substitute => "Carry out the substitution".into(),
+                Exercise::Show => "Show that".into(),
             },
-            term: set.term.text.clone(),
+            term: match &set.exercise {
+                Exercise::Define(wanted) => {
+                    wanted.such_that.iter().map(|equation| &*equation.text).collect::<Vec<_>>().join("; ")
+                }
+                _ => set.term.text.clone(),
+            },
+            start: match set.exercise {
+                Exercise::Reduce(_) | Exercise::Abstract(_) | Exercise::Substitute => set.term.text.clone(),
+                _ => String::new(),
+            },
             marks: set.marks,
         });
         questions.collect()
+    }
+
+    /// Its text without the hidden equations and the model answers, to hand to students.
+    pub fn for_students(&self) -> String {
+        let mut secrets: Vec<_> = self.contents.questions.iter().flat_map(|question| &question.secrets).collect();
+        secrets.sort_by_key(|(place, _)| place.start);
+        let mut text = String::new();
+        let mut end = 0;
+        for (place, blank) in secrets {
+            text.extend([&self.text[end..place.start], *blank]);
+            end = place.end;
+        }
+        text + &self.text[end..]
     }
 
     /// The label of each question.
     pub fn labels(&self) -> impl Iterator<Item = &str> {
         self.contents.questions.iter().map(|question| &*question.label)
     }
+}
+
+fn definition_task(name: &str, wanted: &Specification) -> String {
+    let basis = wanted.basis.as_ref().map(|basis| format!(" from {basis} alone")).unwrap_or_default();
+    let size = wanted.max_size.map(|most| format!(", with at most {most} leaves,")).unwrap_or_default();
+    format!("Define {name}{basis}{size} such that")
 }
 
 /// Marks scripts against one sheet. When it is dropped, the interpreter forgets the sheet's definitions.
@@ -115,7 +154,9 @@ impl<'a> Examiner<'a> {
             session.options.refuse_for_scripts(NO_WORKINGS)?;
             check_strategy(&session.options)?;
             let file = session.program.add_file(&sheet.source)?;
-            prepare(session, &file, &sheet.contents)
+            let questions = prepare(session, &file, &sheet.contents)?;
+            check_model_answers(session, &file, &questions)?;
+            Ok(questions)
         })?;
         Ok(Self { runner, questions, checkpoint })
     }

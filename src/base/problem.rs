@@ -160,8 +160,9 @@ pub enum SheetError {
     Expected(String),
     NoQuestions,
     NotOneTask,
-    /// A key that belongs to the other kind of question.
-    Misplaced(&'static str),
+    /// A key, and the kinds of question that it belongs to.
+    Misplaced(&'static str, String),
+    WrongAnswer,
     LabelTwice(String),
     Term(Box<Problem>),
     /// TOML has made a control character of a λ's backslash and its letter.

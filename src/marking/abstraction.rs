@@ -38,7 +38,7 @@ impl Judge<'_> {
     }
 
     /// A term's combinator form, and the number of rules that lead there.
-    fn form(&mut self, term: Term) -> Fallible<(Term, u64)> {
+    pub fn form(&mut self, term: Term) -> Fallible<(Term, u64)> {
         let translation = self.translation();
         Ok(open_form(&mut self.session.program, translation, term)?)
     }

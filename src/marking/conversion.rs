@@ -176,13 +176,21 @@ impl Judge<'_> {
 
     /// Where a strategy ends, if it does within the budget.
     pub fn end_of(&mut self, term: Term, strategy: Strategy) -> Fallible<Option<Term>> {
+        Ok(self.way_to_end(term, strategy)?.map(|(end, _)| end))
+    }
+
+    /// The same, with the number of steps that lead there.
+    pub fn way_to_end(&mut self, term: Term, strategy: Strategy) -> Fallible<Option<(Term, u64)>> {
+        let mut steps = 0;
         let mut budget = 20 * self.budget;
         let mut pay = paying(&mut budget);
         let mut reduction = Reduction::new(Rewriter::of(self.session, term), term, strategy, false);
         while pay(reduction.rewriter.program.terms.size(reduction.term).saturating_add(200)) {
             match reduction.next()? {
-                Next::Redex(redex) if if_possible(reduction.take(redex, u64::MAX))?.is_some() => {}
-                Next::Finished | Next::Stuck(_) => return Ok(Some(reduction.term)),
+                Next::Redex(redex) if if_possible(reduction.take(redex, u64::MAX))?.is_some() => {
+                    steps += u64::from(!matches!(redex.rule, Contraction::Unfold(_)));
+                }
+                Next::Finished | Next::Stuck(_) => return Ok(Some((reduction.term, steps))),
                 _ => break,
             }
         }

@@ -2,237 +2,255 @@
 
 use std::ops::RangeInclusive;
 
-use super::grading::{Graded, Grader, Method, undecided};
+use rustc_hash::FxHashMap;
+
+use super::credit::progress;
+use super::definitions::definition;
+use super::grading::{Grader, undecided};
 use super::judge::LineTerm;
+use super::question::{PreparedQuestion, Task, Work, final_strategy};
 use super::script::labels::plain_label;
-use super::script::workings::{Working, lex_script, read_script};
-use super::sheet::{Exercise, SheetContents, SheetEntry, SpannedString, span_in};
+use super::script::workings::{Script, Working, lex_script, read_script};
+use super::sheet::{Exercise, SheetEntry, span_in};
+use super::short_answers::{free_variables, inhabitant, principal_type, substitution, words};
+use super::showing::equality_shown;
 use super::verdict::{Flaw, Rejection};
-use crate::Abstraction;
-use crate::base::choices::Strategy;
 use crate::base::files::File;
-use crate::base::problem::{ErrorKind, Fallible, Fault, Problem, SheetError};
+use crate::base::problem::{Fallible, Problem, SheetError};
 use crate::base::source::Source;
 use crate::lessons::abbreviations::{AlphaClasses, expanded};
-use crate::marking::grading::first_sign;
-use crate::session::options::Options;
-use crate::session::stages::{Purpose, Read};
 use crate::session::state::Session;
-use crate::term::table::Term;
 
-/// A question whose term has been read, and whose answer has been worked out.
-pub struct PreparedQuestion {
-    pub set: SheetEntry,
-    pub start: LineTerm,
-    pub method: Method,
-    /// Where a reduction ends. An abstraction has nothing here.
-    pub end: Option<Term>,
+/// How one question has been answered.
+pub struct Attempt {
+    pub marks: f64,
+    /// Nothing if it earns them all.
+    pub rejection: Option<Rejection>,
+    pub lines: Option<RangeInclusive<usize>>,
+}
+
+impl Attempt {
+    /// For all the marks or none.
+    fn new(set: &SheetEntry, rejection: Option<Rejection>, lines: Option<RangeInclusive<usize>>) -> Self {
+        Self { marks: if rejection.is_none() { set.marks } else { 0.0 }, rejection, lines }
+    }
+
+    /// Of two attempts at a question, the one that gets further counts, or else the later.
+    fn rank(&self) -> (f64, u8) {
+        let rank = match self.rejection.as_ref() {
+            None => 4,
+            Some(rejection) if rejection.is_undecided() => 3,
+            Some(Rejection { flaw: Flaw::WrongStart(_) | Flaw::NoSteps, .. }) => 1,
+            Some(Rejection { flaw: Flaw::NoAnswer, .. }) => 0,
+            Some(_) => 2,
+        };
+        (self.marks, rank)
+    }
 }
 
 /// How a script has fared.
 pub struct ScriptResult {
-    /// For each question: nothing if it earns its marks.
-    pub answers: Vec<Option<Rejection>>,
-    /// For each question, the first and the last line of the working that counts.
-    pub lines: Vec<Option<RangeInclusive<usize>>>,
+    /// One for each question.
+    pub attempts: Vec<Attempt>,
     /// The workings that answer no question.
     pub strays: Vec<Rejection>,
 }
 
-/// Reads the definitions and the terms of a sheet, whose text is `file`.
-pub fn prepare(session: &mut Session, file: &File, sheet: &SheetContents) -> Fallible<Vec<PreparedQuestion>> {
-    for definitions in &sheet.definitions {
-        // What defines nothing and has a dot is the name of a file.
-        let tokens = session.options.language.tokens(&definitions.text);
-        let defines = tokens.iter().any(|token| matches!(&**token, "=" | ":=" | "≡"));
-        let names_file = !defines && tokens.iter().any(|token| token == ".");
-        let text = if names_file { format!("#import \"{}\"", definitions.text) } else { definitions.text.clone() };
-        with_sheet_span(session, file, definitions, &text, |session, source| {
-            session.read_and_check(&[source], Purpose::Show).map(drop)
-        })?;
-    }
-    let mut questions = Vec::new();
-    for set in &sheet.questions {
-        questions.push(with_sheet_span(session, file, &set.term, &set.term.text, |session, source| {
-            prepare_question(session, set, &source)
-        })?);
-    }
-    Ok(questions)
+fn lines_of(working: &Working) -> Option<RangeInclusive<usize>> {
+    working.lines.first().zip(working.lines.last()).map(|(first, last)| first.number..=last.number)
 }
 
-/// Lets `action` read a string of the sheet, and places its faults in the sheet.
-fn with_sheet_span<T>(
-    session: &mut Session,
-    file: &File,
-    quotation: &SpannedString,
-    text: &str,
-    action: impl FnOnce(&mut Session, Source) -> Fallible<T>,
-) -> Fallible<T> {
-    let first = session.program.files.next_start();
-    let warned = session.warnings.len();
-    let result = action(session, Source::new(&file.name, text));
-    let SpannedString { place, .. } = quotation;
-    // A string with escapes in it is not in the file as it is.
-    let verbatim = file.text[place.clone()].find(text).map(|at| place.start + at);
-    let relocate = |fault: &mut Fault| {
-        let inside =
-            fault.span.start.checked_sub(first).map(|start| start as usize).filter(|&start| start <= text.len());
-        fault.span = match (inside, verbatim) {
-            (Some(start), Some(at)) => span_in(file, at + start..at + (fault.span.end - first) as usize),
-            (None, _) if fault.span.start > first => fault.span,
-            _ => span_in(file, place.clone()),
-        };
-    };
-    session.warnings[warned..].iter_mut().for_each(relocate);
-    result.map_err(|mut fault| {
-        relocate(&mut fault);
-        // Definitions may be parted by `\n`.
-        let is_escape = |c: char| c.is_control() && c != '\n' && !file.text[place.clone()].contains(c);
-        if fault.kind() == ErrorKind::Program {
-            let slip = if text.contains(is_escape) { SheetError::Escape } else { SheetError::Term(fault.problem) };
-            fault.problem = Box::new(Problem::InSheet(slip));
+/// Refuses a sheet whose own answer to a question would not earn the marks.
+pub fn check_model_answers(session: &mut Session, file: &File, questions: &[PreparedQuestion]) -> Fallible<()> {
+    for question in questions {
+        let Some(answer) = question.set.model_answer() else { continue };
+        let is_definition = matches!(question.task, Task::Define(_));
+        let text = if is_definition { answer.text.clone() } else { format!("{}: {}", question.set.label, answer.text) };
+        let checkpoint = session.program.checkpoint();
+        let warned = session.warnings.len();
+        let examined = examine(session, std::slice::from_ref(question), &Source::new(&file.name, text));
+        session.warnings.truncate(warned);
+        session.undo(checkpoint);
+        if examined?.attempts[0].rejection.is_some() {
+            return Err(Problem::InSheet(SheetError::WrongAnswer).at(span_in(file, answer.place.clone())));
         }
-        fault
-    })
-}
-
-fn prepare_question(session: &mut Session, set: &SheetEntry, source: &Source) -> Fallible<PreparedQuestion> {
-    let file = session.program.add_file(source)?;
-    let (tokens, _) = lex_script(session, &file)?;
-    let mut reader = session.reader();
-    let statement = reader.read_piece(&file, &tokens.list, true)?;
-    let mut reading = reader.finish()?;
-    session.warnings.append(&mut reading.warnings);
-    if let Some((_, fault)) = reading.refused.pop() {
-        return Err(fault);
     }
-    let term = statement.and_then(|statement| statement.expression());
-    let term = term.ok_or(Problem::InSheet(SheetError::Expected("a term".into())))?;
-    session.check(Read::of_terms(&session.program, &[term]), Purpose::Show)?;
-
-    let options = &session.options;
-    let method = match set.exercise {
-        Exercise::Reduce(strategy) => {
-            Method { strategy: strategy.or(options.strategy), algorithm: options.abstraction, abstracts: Some(false) }
-        }
-        Exercise::Abstract(algorithm) => {
-            let named = first_sign(&session.program.terms, term).flatten();
-            Method {
-                strategy: None,
-                abstracts: Some(true),
-                algorithm: algorithm.or(named).unwrap_or(if options.abstraction.lifts() {
-                    Abstraction::Turner
-                } else {
-                    options.abstraction
-                }),
-            }
-        }
-    };
-    let mut grader = Grader::new(session);
-    let start = grader.state(term)?.map_err(|_| Problem::InSheet(SheetError::Expected("a smaller term".into())))?;
-    let mut judge = grader.judge(method);
-    let end = match set.exercise {
-        Exercise::Reduce(_) => {
-            let strategy = final_strategy(method, &judge.session.options);
-            Some(judge.end_of(start.term, strategy)?.ok_or(Problem::InSheet(SheetError::Endless(strategy)))?)
-        }
-        Exercise::Abstract(_) => {
-            judge.is_combinator_form(start.with_lambdas, start.with_lambdas)?;
-            None
-        }
-    };
-    Ok(PreparedQuestion { set: set.clone(), start, method, end })
-}
-
-/// The strategy that says where a reduction ends.
-pub fn final_strategy(method: Method, options: &Options) -> Strategy {
-    method.strategy.unwrap_or(if options.profile().has_normal_forms() {
-        Strategy::Normal
-    } else {
-        options.own_strategy()
-    })
+    Ok(())
 }
 
 pub fn examine(session: &mut Session, questions: &[PreparedQuestion], source: &Source) -> Fallible<ScriptResult> {
     let labels: Vec<String> = questions.iter().map(|question| plain_label(&question.set.label)).collect();
+    let is_short = |question: &PreparedQuestion| matches!(question.task, Task::Free(_) | Task::Type(_));
+    let short: Vec<&String> = labels.iter().zip(questions).filter(|pair| is_short(pair.1)).map(|pair| pair.0).collect();
     let file = session.program.add_file(source)?;
     let (tokens, dialect) = lex_script(session, &file)?;
-    let script = read_script(session, &file, &tokens.list, dialect, &labels)?;
-    let mut answers: Vec<Option<Rejection>> =
-        questions.iter().map(|_| Some(Rejection::new(0, Flaw::NoAnswer))).collect();
-    let mut strays = Vec::new();
-    let mut lines = vec![None; questions.len()];
+    let script = read_script(session, &file, &tokens.list, dialect, &labels, &short)?;
+    let places: FxHashMap<&String, usize> = labels.iter().zip(0..).collect();
+    // A definition leaves its label to the working after it, which that is not meant for.
+    let label_of = |working: &Working| {
+        let place = working.labels.iter().find_map(|label| places.get(label).copied());
+        place.filter(|&place| !matches!(questions[place].task, Task::Define(_)))
+    };
+    let labelled: Vec<Option<usize>> = script.workings.iter().map(label_of).collect();
+
     let mut grader = Grader::new(session);
-    for working in &script.workings {
+    let mut is_used = vec![false; script.workings.len()];
+    let mut attempts = Vec::new();
+    for (place, question) in questions.iter().enumerate() {
         let checkpoint = grader.session.program.checkpoint();
-        let labelled = working.labels.iter().find_map(|own| labels.iter().position(|label| label == own));
-        match answer(&mut grader, questions, &answers, labelled, working)? {
-            (Some(index), rejection) if rank(&rejection) >= rank(&answers[index]) => {
-                answers[index] = rejection;
-                lines[index] =
-                    working.lines.first().zip(working.lines.last()).map(|(first, last)| first.number..=last.number);
-            }
-            (Some(_), _) => {}
-            (None, rejection) => strays.extend(rejection),
+        let own = |index: usize| labelled[index].is_none_or(|own| own == place);
+        let workings = script.workings.iter().enumerate().filter(|&(index, _)| own(index));
+        let workings: Vec<_> = workings.map(|(index, working)| (index, working, labelled[index].is_some())).collect();
+        let attempt = apart_from_work(&mut grader, question, &labels[place], &script, &workings, &mut is_used);
+        attempts.push(attempt.or_else(|fault| {
+            undecided(fault).map(|flaw| Attempt::new(&question.set, Some(Rejection::new(0, flaw)), None))
+        })?);
+        grader.session.undo(checkpoint);
+    }
+
+    let mut strays = Vec::new();
+    for (index, working) in script.workings.iter().enumerate() {
+        if is_used[index] || labelled[index].is_some_and(|place| !matches!(questions[place].task, Task::Work(_))) {
+            continue;
+        }
+        let checkpoint = grader.session.program.checkpoint();
+        match answer(&mut grader, questions, &attempts, labelled[index], working)? {
+            Ok((place, attempt)) if attempt.rank() >= attempts[place].rank() => attempts[place] = attempt,
+            Ok(_) => {}
+            Err(stray) => strays.push(stray),
         }
         grader.session.undo(checkpoint);
     }
-    Ok(ScriptResult { answers, lines, strays })
+    Ok(ScriptResult { attempts, strays })
 }
 
-/// Of two attempts at a question, the one that gets further counts, or else the later.
-fn rank(rejection: &Option<Rejection>) -> u8 {
-    match rejection.as_ref().map(|rejection| &rejection.flaw) {
-        None => 4,
-        Some(Flaw::Undecided(_)) => 3,
-        Some(Flaw::WrongStart(_) | Flaw::NoSteps) => 1,
-        Some(Flaw::NoAnswer) => 0,
-        Some(_) => 2,
+/// The attempt at a question that is no reduction or abstraction. `workings` are those that have its label or none,
+/// each with its index and whether it has one.
+fn apart_from_work(
+    grader: &mut Grader,
+    PreparedQuestion { set, task }: &PreparedQuestion,
+    label: &String,
+    script: &Script,
+    workings: &[(usize, &Working, bool)],
+    is_used: &mut [bool],
+) -> Fallible<Attempt> {
+    let mut best = Attempt::new(set, Some(Rejection::new(0, Flaw::NoAnswer)), None);
+    let differs = |line| Attempt::new(set, Some(Rejection::new(line, Flaw::SeveralAnswers)), Some(line..=line));
+    match (task, &set.exercise) {
+        (Task::Define(equations), Exercise::Define(wanted)) => {
+            let (line, rejection) = definition(grader, &set.term.text, wanted, equations, script)?;
+            best = Attempt::new(set, rejection, line.map(|line| line..=line));
+        }
+        (Task::Show(sides), _) => {
+            let (used, rejection) = equality_shown(grader, &set.term.text, sides, workings)?;
+            best = Attempt::new(set, rejection, used.first().and_then(|&first| lines_of(&script.workings[first])));
+            used.into_iter().for_each(|index| is_used[index] = true);
+        }
+        (Task::Free(_) | Task::Type(_), _) => {
+            let mut answers = script.short_answers.iter().filter(|answer| answer.label == *label);
+            let Some(answer) = answers.next() else { return Ok(best) };
+            if let Some(other) = answers.find(|other| words(grader.session, other) != words(grader.session, answer)) {
+                return Ok(differs(other.line));
+            }
+            let flaw = match task {
+                &Task::Type(term) => principal_type(grader.session, term, answer)?,
+                Task::Free(names) => free_variables(grader.session, names, answer),
+                _ => unreachable!("it is one of the two"),
+            };
+            best =
+                Attempt::new(set, flaw.map(|flaw| Rejection::new(answer.line, flaw)), Some(answer.line..=answer.line));
+        }
+        (Task::Inhabit(_) | Task::Substitute(_), _) => {
+            let mut classes = AlphaClasses::default();
+            let mut first = None;
+            for &(_, working, _) in workings.iter().filter(|(.., is_labelled)| *is_labelled) {
+                // Where it ends is its answer.
+                let last = working.lines.last().expect("a working has a start");
+                if let Ok(term) = last.readings[0].term {
+                    let class = classes.of(&grader.session.program.terms, term)?;
+                    if *first.get_or_insert(class) != class {
+                        return Ok(differs(last.number));
+                    }
+                }
+                let rejection = match task {
+                    Task::Inhabit(wanted) => inhabitant(grader, wanted, working)?,
+                    &Task::Substitute(result) => substitution(grader, result, working)?,
+                    _ => unreachable!("it is one of the two"),
+                };
+                let attempt = Attempt::new(set, rejection, lines_of(working));
+                if attempt.rank() >= best.rank() {
+                    best = attempt;
+                }
+            }
+        }
+        _ => {}
     }
+    Ok(best)
 }
 
-/// The question that a working answers, and its rejection.
+/// The reduction or abstraction that a working is an attempt at, or else why it is a stray.
 fn answer(
     grader: &mut Grader,
     questions: &[PreparedQuestion],
-    answers: &[Option<Rejection>],
+    attempts: &[Attempt],
     labelled: Option<usize>,
     working: &Working,
-) -> Fallible<(Option<usize>, Option<Rejection>)> {
+) -> Fallible<Result<(usize, Attempt), Rejection>> {
+    let refused = |rejection| match labelled {
+        Some(place) => Ok((place, Attempt::new(&questions[place].set, Some(rejection), lines_of(working)))),
+        None => Err(rejection),
+    };
     let start = match grader.start(working)? {
         Ok(start) => start,
-        Err(rejection) => return Ok((labelled, Some(rejection))),
+        Err(rejection) => return Ok(refused(rejection)),
     };
     let mut candidates = Vec::new();
-    for (index, question) in questions.iter().enumerate() {
-        if labelled.is_none_or(|labelled| labelled == index) && starts_there(grader, question, &start)? {
-            candidates.push(index);
+    for place in labelled.map_or(0..questions.len(), |place| place..place + 1) {
+        if let Task::Work(work) = &questions[place].task
+            && starts_there(grader, work, &start)?
+        {
+            candidates.push((place, work));
         }
     }
     // Several questions may have one term. Those that are still open come first.
-    candidates.sort_by_key(|&index| {
-        answers[index].as_ref().map_or(2, |rejection| u8::from(!matches!(rejection.flaw, Flaw::NoAnswer)))
+    candidates.sort_by_key(|&(place, _)| {
+        attempts[place].rejection.as_ref().map_or(2, |rejection| u8::from(!matches!(rejection.flaw, Flaw::NoAnswer)))
     });
     let mut first_failure = None;
-    for index in candidates {
-        let graded = grader.grade(working, questions[index].method)?;
-        match finished(grader, &questions[index], working, graded) {
-            Ok(None) => return Ok((Some(index), None)),
-            Ok(rejection) => _ = first_failure.get_or_insert((Some(index), rejection)),
-            Err(fault) => {
-                _ = first_failure
-                    .get_or_insert((Some(index), Some(Rejection::new(working.lines[0].number, undecided(fault)?))))
-            }
+    for (place, work) in candidates {
+        let set = &questions[place].set;
+        let attempt = attempt_at(grader, set, work, working).or_else(|fault| {
+            let rejection = Rejection::new(working.lines[0].number, undecided(fault)?);
+            Fallible::Ok(Attempt::new(set, Some(rejection), lines_of(working)))
+        })?;
+        if attempt.rejection.is_none() {
+            return Ok(Ok((place, attempt)));
         }
+        first_failure.get_or_insert((place, attempt));
     }
-    let flaw = match labelled {
-        Some(index) => Flaw::WrongStart(questions[index].set.term.text.clone()),
-        None => Flaw::NoQuestion,
-    };
-    Ok(first_failure.unwrap_or((labelled, Some(Rejection::new(working.lines[0].number, flaw)))))
+    let flaw = labelled.map_or(Flaw::NoQuestion, |place| Flaw::WrongStart(questions[place].set.term.text.clone()));
+    Ok(first_failure.map_or_else(|| refused(Rejection::new(working.lines[0].number, flaw)), Ok))
 }
 
-fn starts_there(grader: &mut Grader, question: &PreparedQuestion, start: &LineTerm) -> Fallible<bool> {
+/// For a working that starts rightly.
+fn attempt_at(grader: &mut Grader, set: &SheetEntry, work: &Work, working: &Working) -> Fallible<Attempt> {
+    let graded = grader.grade(working, work.method)?;
+    let has_wrong_line = graded.rejection.is_some();
+    let rejection = if has_wrong_line { graded.rejection } else { finished(grader, work, working, &graded.terms)? };
+    if set.working == 0.0 || rejection.as_ref().is_some_and(Rejection::is_undecided) {
+        return Ok(Attempt::new(set, rejection, lines_of(working)));
+    }
+    let mut ends_rightly = rejection.is_none();
+    if has_wrong_line && let Some(Ok(last)) = grader.last_term(working)? {
+        ends_rightly = working.lines.len() > 1 && finished(grader, work, working, &[last])?.is_none();
+    }
+    let progress = progress(grader, work, working, &graded.terms)?;
+    let marks = progress.share_of(set.working) + if ends_rightly { set.marks - set.working } else { 0.0 };
+    let leap = progress.leap.filter(|_| marks < set.marks).map(|line| Rejection::new(line, Flaw::Leap));
+    Ok(Attempt { marks, rejection: rejection.or(leap), lines: lines_of(working) })
+}
+
+fn starts_there(grader: &mut Grader, question: &Work, start: &LineTerm) -> Fallible<bool> {
     let mut judge = grader.judge(question.method);
     if question.end.is_some() {
         return judge.are_same(question.start.term, start.term);
@@ -245,21 +263,18 @@ fn starts_there(grader: &mut Grader, question: &PreparedQuestion, start: &LineTe
     Ok(classes.of(&program.terms, set)? == classes.of(&program.terms, written)?)
 }
 
-/// The rejection of a working that starts rightly: a wrong line, or that it does not reach the end.
+/// That the lines of a working, whose terms these are, do not reach the end.
 fn finished(
     grader: &mut Grader,
-    question: &PreparedQuestion,
+    question: &Work,
     working: &Working,
-    graded: Graded,
+    terms: &[LineTerm],
 ) -> Fallible<Option<Rejection>> {
-    if graded.rejection.is_some() {
-        return Ok(graded.rejection);
-    }
-    let last = graded.terms.last().expect("a right working has a start");
+    let last = terms.last().expect("a right working has a start");
     let line = working.lines.last().expect("a working has a start").number;
     let mut judge = grader.judge(question.method);
     let Some(end) = question.end else {
-        for stated in &graded.terms {
+        for stated in terms {
             if judge.is_combinator_form(question.start.with_lambdas, stated.with_lambdas)? {
                 return Ok(None);
             }
@@ -269,7 +284,7 @@ fn finished(
         return Ok(Some(Rejection::new(line, flaw)));
     };
     // A working may go on past the end, by η or by unfolding a combinator that lacks arguments.
-    for stated in &graded.terms {
+    for stated in terms {
         if judge.are_same(end, stated.term)? {
             return Ok(None);
         }

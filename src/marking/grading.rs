@@ -32,6 +32,13 @@ pub struct Method {
     pub abstracts: Option<bool>,
 }
 
+impl Method {
+    /// For a working that may take any steps.
+    pub fn any(options: &Options) -> Self {
+        Self { strategy: None, algorithm: options.abstraction, abstracts: None }
+    }
+}
+
 /// How a working has fared.
 pub struct Graded {
     /// Its first wrong line, or else its first undecided one.
@@ -58,7 +65,7 @@ pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Optio
     check_strategy(&session.options)?;
     let file = session.program.add_file(source)?;
     let (tokens, dialect) = lex_script(session, &file)?;
-    let script = read_script(session, &file, &tokens.list, dialect, &[])?;
+    let script = read_script(session, &file, &tokens.list, dialect, &[], &[])?;
     if script.workings.is_empty() {
         session.warnings.push(Problem::NoWorking.at(file.span_of(file.text.lines().next().unwrap_or(&file.text))));
     }
@@ -106,7 +113,7 @@ impl<'a> Grader<'a> {
         }
     }
 
-    fn in_full(&mut self, written: Term) -> Fallible<LineTerm> {
+    pub fn in_full(&mut self, written: Term) -> Fallible<LineTerm> {
         let (term, labels) = in_full(&mut self.session.program, written)?;
         let term = with_combinators(self.session, term, false)?;
         for &label in &labels {
@@ -122,6 +129,17 @@ impl<'a> Grader<'a> {
             Ok(term) => self.state(*term),
             Err(flaw) => Ok(Err(flaw.clone())),
         }
+    }
+
+    /// That of a working's last line, as it was most likely meant.
+    pub fn last_term(&mut self, working: &Working) -> Fallible<Option<Result<LineTerm, Flaw>>> {
+        let reading = working.lines.last().and_then(|line| line.readings.iter().find(|reading| reading.is_likeliest));
+        reading.map(|reading| self.prepare_reading(reading)).transpose()
+    }
+
+    /// Counts one more question that has taken a whole budget.
+    pub fn note_undecided(&mut self) {
+        self.undecided += 1;
     }
 
     /// The term that a working starts from.

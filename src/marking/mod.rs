@@ -6,14 +6,19 @@
 
 mod abstraction;
 mod conversion;
+mod credit;
+mod definitions;
 pub mod exam;
 pub mod grading;
 mod graph_steps;
 mod judge;
 pub mod model_answer;
+pub mod question;
 mod replay;
 pub mod script;
 pub mod sheet;
+mod short_answers;
 mod shorthand;
+mod showing;
 mod single_step;
 pub mod verdict;

@@ -41,18 +41,49 @@ impl From<Spanned<String>> for SpannedString {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum Exercise {
     Reduce(Option<Strategy>),
     Abstract(Option<Abstraction>),
+    Define(Specification),
+    Type,
+    /// With the model answer.
+    Inhabit(Option<SpannedString>),
+    Free,
+    Substitute,
+    Show,
+}
+
+/// What a definition has to be like.
+#[derive(Clone, Debug)]
+pub struct Specification {
+    pub such_that: Vec<SpannedString>,
+    pub hidden: Vec<SpannedString>,
+    pub basis: Option<String>,
+    pub max_size: Option<usize>,
+    pub answer: Option<SpannedString>,
 }
 
 #[derive(Clone, Debug)]
 pub struct SheetEntry {
     pub label: String,
     pub marks: f64,
+    /// Those of the marks that are for the working.
+    pub working: f64,
+    /// The term, type, equation or name that the question is about.
     pub term: SpannedString,
     pub exercise: Exercise,
+    /// The bytes of the values that students must not see, each with what may stand in its place.
+    pub secrets: Vec<(Range<usize>, &'static str)>,
+}
+
+impl SheetEntry {
+    pub fn model_answer(&self) -> Option<&SpannedString> {
+        let (Exercise::Define(Specification { answer, .. }) | Exercise::Inhabit(answer)) = &self.exercise else {
+            return None;
+        };
+        answer.as_ref().filter(|answer| !answer.text.is_empty())
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -60,6 +91,7 @@ pub struct SheetContents {
     pub title: Option<String>,
     pub language: Option<Language>,
     pub letters: Option<bool>,
+    pub prelude: Option<bool>,
     pub definitions: Vec<SpannedString>,
     pub questions: Vec<SheetEntry>,
 }
@@ -70,6 +102,7 @@ struct SheetTable {
     title: Option<String>,
     language: Option<Spanned<String>>,
     letters: Option<bool>,
+    prelude: Option<bool>,
     definitions: Vec<SpannedString>,
     question: Vec<Spanned<QuestionTable>>,
 }
@@ -85,6 +118,18 @@ struct QuestionTable {
     strategy: Option<Spanned<String>>,
     r#abstract: Option<SpannedString>,
     algorithm: Option<Spanned<String>>,
+    working: Option<Spanned<f64>>,
+    define: Option<SpannedString>,
+    such_that: Option<Spanned<Vec<SpannedString>>>,
+    hidden: Option<Spanned<Vec<SpannedString>>>,
+    basis: Option<Spanned<String>>,
+    max_size: Option<Spanned<usize>>,
+    answer: Option<SpannedString>,
+    r#type: Option<SpannedString>,
+    inhabit: Option<SpannedString>,
+    free: Option<SpannedString>,
+    substitute: Option<SpannedString>,
+    show: Option<SpannedString>,
 }
 
 /// What is wrong, and at which bytes.
@@ -103,7 +148,7 @@ fn parse(text: &str) -> Located<SheetContents> {
     let mut table =
         DeTable::parse(text).map_err(|error| (SheetError::NotToml(error.message().into()), error.span()))?;
     normalize(table.get_mut())?;
-    let SheetTable { title, language, letters, definitions, question: tables } =
+    let SheetTable { title, language, letters, prelude, definitions, question: tables } =
         SheetTable::deserialize(table.into_deserializer())
             .map_err(|error| (SheetError::Invalid(error.message().into()), error.span()))?;
     let language = choice(language, Language::ALL, |_| true)?;
@@ -120,7 +165,7 @@ fn parse(text: &str) -> Located<SheetContents> {
     if questions.is_empty() {
         return Err((SheetError::NoQuestions, None));
     }
-    Ok(SheetContents { title, language, letters, definitions, questions })
+    Ok(SheetContents { title, language, letters, prelude, definitions, questions })
 }
 
 /// Gives each key one type: a title that is no string is dropped, one string of definitions is an array of one, and
@@ -147,18 +192,85 @@ fn normalize(sheet: &mut DeTable) -> Located<()> {
     Ok(())
 }
 
+impl QuestionTable {
+    /// Refuses a key that does not go with this kind of question.
+    fn check_keys(&self, kind: &str) -> Located<()> {
+        let keys: [(_, _, &[&str]); 8] = [
+            ("strategy", self.strategy.as_ref().map(Spanned::span), &["reduce"]),
+            ("algorithm", self.algorithm.as_ref().map(Spanned::span), &["abstract"]),
+            ("working", self.working.as_ref().map(Spanned::span), &["reduce", "abstract"]),
+            ("such_that", self.such_that.as_ref().map(Spanned::span), &["define"]),
+            ("hidden", self.hidden.as_ref().map(Spanned::span), &["define"]),
+            ("basis", self.basis.as_ref().map(Spanned::span), &["define"]),
+            ("max_size", self.max_size.as_ref().map(Spanned::span), &["define"]),
+            ("answer", self.answer.as_ref().map(|answer| answer.place.clone()), &["define", "inhabit"]),
+        ];
+        match keys.into_iter().find(|(_, place, kinds)| place.is_some() && !kinds.contains(&kind)) {
+            Some((key, place, kinds)) => Err((SheetError::Misplaced(key, kinds.join("` or `")), place)),
+            None => Ok(()),
+        }
+    }
+
+    fn specification(self, place: Range<usize>) -> Located<Specification> {
+        if self.such_that.is_none() && self.hidden.is_none() {
+            return Err((SheetError::Expected("`such_that`, with the equations to satisfy".into()), Some(place)));
+        }
+        if let Some(basis) = &self.basis
+            && (basis.get_ref().is_empty() || !basis.get_ref().chars().all(|letter| "SKIBCW".contains(letter)))
+        {
+            return Err((SheetError::Expected("some of the letters S, K, I, B, C and W".into()), Some(basis.span())));
+        }
+        Ok(Specification {
+            such_that: self.such_that.map(Spanned::into_inner).unwrap_or_default(),
+            hidden: self.hidden.map(Spanned::into_inner).unwrap_or_default(),
+            basis: self.basis.map(Spanned::into_inner),
+            max_size: self.max_size.map(Spanned::into_inner),
+            answer: self.answer,
+        })
+    }
+}
+
 fn question(table: Spanned<QuestionTable>, number: usize) -> Located<SheetEntry> {
     let place = table.span();
-    let QuestionTable { label, marks, reduce, strategy, r#abstract, algorithm } = table.into_inner();
-    let is_single = |strategy| !matches!(strategy, Strategy::All | Strategy::Compare);
-    let (term, exercise) = match (reduce, r#abstract, strategy, algorithm) {
-        (Some(term), None, strategy, None) => (term, Exercise::Reduce(choice(strategy, Strategy::ALL, is_single)?)),
-        (None, Some(term), None, name) => (term, Exercise::Abstract(choice(name, Abstraction::ALL, |by| !by.lifts())?)),
-        (Some(_), None, _, Some(value)) => return Err((SheetError::Misplaced("algorithm"), Some(value.span()))),
-        (None, Some(_), Some(value), _) => return Err((SheetError::Misplaced("strategy"), Some(value.span()))),
-        (Some(_), Some(_), ..) | (None, None, ..) => return Err((SheetError::NotOneTask, Some(place))),
+    let table = table.into_inner();
+    let kinds = [
+        ("reduce", &table.reduce),
+        ("abstract", &table.r#abstract),
+        ("define", &table.define),
+        ("type", &table.r#type),
+        ("inhabit", &table.inhabit),
+        ("free", &table.free),
+        ("substitute", &table.substitute),
+        ("show", &table.show),
+    ];
+    let given: Vec<_> = kinds.into_iter().filter_map(|(kind, term)| Some((kind, term.clone()?))).collect();
+    let Ok([(kind, term)]) = <[_; 1]>::try_from(given) else {
+        return Err((SheetError::NotOneTask, Some(place)));
     };
-    Ok(SheetEntry { label: label.unwrap_or(number.to_string()), marks: marks.unwrap_or(1.0), term, exercise })
+    table.check_keys(kind)?;
+    let label = table.label.clone().unwrap_or(number.to_string());
+    let marks = table.marks.unwrap_or(1.0);
+    let working = table.working.as_ref().map_or(0.0, |working| *working.get_ref());
+    if !(0.0..=marks).contains(&working) || (4.0 * working).fract() != 0.0 {
+        return Err((
+            SheetError::Expected("some of the question's marks".into()),
+            table.working.map(|working| working.span()),
+        ));
+    }
+    let hidden = table.hidden.as_ref().map(|hidden| (hidden.span(), "[]"));
+    let secrets = hidden.into_iter().chain(table.answer.as_ref().map(|answer| (answer.place.clone(), "''"))).collect();
+    let is_single = |strategy| !matches!(strategy, Strategy::All | Strategy::Compare);
+    let exercise = match kind {
+        "reduce" => Exercise::Reduce(choice(table.strategy, Strategy::ALL, is_single)?),
+        "abstract" => Exercise::Abstract(choice(table.algorithm, Abstraction::ALL, |by| !by.lifts())?),
+        "define" => Exercise::Define(table.specification(place)?),
+        "type" => Exercise::Type,
+        "inhabit" => Exercise::Inhabit(table.answer),
+        "free" => Exercise::Free,
+        "substitute" => Exercise::Substitute,
+        _ => Exercise::Show,
+    };
+    Ok(SheetEntry { label, marks, working, term, exercise, secrets })
 }
 
 fn choice<T: Copy + Display>(

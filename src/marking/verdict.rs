@@ -21,14 +21,19 @@ impl Rejection {
     }
 
     pub fn is_undecided(&self) -> bool {
-        matches!(self.flaw, Flaw::Undecided(_))
+        matches!(self.flaw, Flaw::Undecided(_) | Flaw::NeedsALook(_) | Flaw::SeveralAnswers | Flaw::NoEquations)
     }
 }
 
 #[derive(Clone)]
 pub enum Flaw {
-    /// With the limit that was met. This alone is no mistake.
+    // What is no mistake, but for the lecturer to decide
+    /// With the limit that was met.
     Undecided(Stop),
+    /// The answer cannot be read as this.
+    NeedsALook(&'static str),
+    SeveralAnswers,
+    NoEquations,
 
     // How it is written
     Unreadable(Arc<Problem>, Span),
@@ -96,6 +101,31 @@ pub enum Flaw {
     /// It ends in a term that is not the question's answer.
     OtherEnd(Strategy),
     NoQuestion,
+    Leap,
+    BareClaim,
+    SidesApart,
+
+    // Against a question with a short answer
+    NotFree(String),
+    FreeLeftOut,
+    HasAType,
+    HasNoType,
+    NotPrincipal,
+    OtherType,
+    NotClosed(String),
+    Recursive,
+    SubstitutionLeft,
+    OtherResult,
+
+    // Against a question that asks for a definition
+    NotDefined(String),
+    /// It is made from the definition of this name that was there already.
+    UsesTheGiven(String),
+    OutsideBasis(String),
+    TooLarge(usize),
+    /// With what each side has come to, if that is known.
+    EquationFails(String, Box<[Option<String>; 2]>),
+    HiddenFail(usize),
 }
 
 /// An abstraction that has been rewritten wrongly.

@@ -13,12 +13,13 @@ use super::pictures::figure::{Direction, Figure};
 use crate::base::choices::Format;
 use crate::base::meter::{Meter, Stop};
 use crate::base::reservation::{Reservation, SMALLEST_BLOCK, list_bytes};
+use crate::base::text::printable;
 use crate::lessons::calls::Call;
 use crate::lessons::comparison::{Comparison, Cost, Measure};
 use crate::lessons::inspection::Inspection;
-use crate::lessons::step::Step;
 use crate::lessons::term_trace::{Ending, Reduct, StrategyRun};
 use crate::lessons::trace::Event;
+use crate::marking::model_answer::ModelAnswer;
 use crate::print::explicit::{nameless, parenthesised};
 use crate::print::page::{Page, Printed};
 use crate::term::program::Program;
@@ -155,13 +156,25 @@ impl Document<'_> {
     }
 
     /// A working under the label of its question.
-    pub fn model_answer(&mut self, label: &str, steps: Vec<Step>, meter: &Arc<Meter>) -> Result<(), Stop> {
+    pub fn model_answer(&mut self, label: &str, answer: ModelAnswer, meter: &Arc<Meter>) -> Result<(), Stop> {
         let mut start = format!("{label}{} ", if label.starts_with(|c: char| c.is_ascii_digit()) { '.' } else { ':' });
-        if self.style.format == Format::Latex {
+        let is_latex = self.style.format == Format::Latex;
+        if is_latex {
             self.out.line(format!("\\paragraph{{{}}}", text_mode(label)))?;
             start.clear();
         }
-        for step in steps {
+        let workings = match answer {
+            ModelAnswer::Workings(workings) => workings,
+            ModelAnswer::Missing if is_latex => return self.out.line("There is no model answer."),
+            ModelAnswer::Missing => return self.out.line(start + "-- there is no model answer"),
+            ModelAnswer::Text(text) => {
+                return text.lines().try_for_each(|line| {
+                    let line = if is_latex { text_mode(line) + "\\par" } else { printable(line) };
+                    self.out.line(mem::take(&mut start) + &line)
+                });
+            }
+        };
+        for step in workings.into_iter().flatten() {
             let frame = Frame::of_step(step, self.style, meter)?;
             self.push(Frame { term: Printed::from(mem::take(&mut start)).then(frame.term), ..frame })?;
         }

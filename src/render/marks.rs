@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::verdicts::{Context, Mistake};
-use crate::marking::exam::{PreparedQuestion, ScriptResult};
+use crate::marking::exam::{Attempt, ScriptResult};
+use crate::marking::question::PreparedQuestion;
 use crate::marking::verdict::Flaw;
 
 /// How one script has fared against a sheet.
@@ -22,11 +23,11 @@ pub struct Marks {
 pub struct Award {
     /// The question's label.
     pub label: String,
-    /// All that it could earn, or nothing.
+    /// All that it could earn, or nothing, unless the question has marks for the working.
     pub marks: f64,
     /// What it could earn.
     pub out_of: f64,
-    /// Why it has earned nothing. The line is 0 if the question has no answer.
+    /// Why it has not earned them all. The line is 0 if the question has no answer.
     pub mistake: Option<Mistake>,
     /// Whether that is no mistake, but a line that someone has to look at.
     pub is_undecided: bool,
@@ -39,15 +40,15 @@ pub struct Award {
 impl Marks {
     pub(crate) fn of(questions: &[PreparedQuestion], examined: ScriptResult, context: Context) -> Self {
         let awards =
-            questions.iter().zip(examined.answers).zip(examined.lines).map(|((question, rejection), lines)| Award {
+            questions.iter().zip(examined.attempts).map(|(question, Attempt { marks, rejection, lines })| Award {
                 lines,
                 label: question.set.label.clone(),
-                marks: if rejection.is_none() { question.set.marks } else { 0.0 },
+                marks,
                 out_of: question.set.marks,
                 is_undecided: rejection.as_ref().is_some_and(|rejection| rejection.is_undecided()),
-                is_unfinished: rejection
-                    .as_ref()
-                    .is_some_and(|rejection| matches!(rejection.flaw, Flaw::Unfinished | Flaw::Unabstracted)),
+                is_unfinished: rejection.as_ref().is_some_and(|rejection| {
+                    matches!(rejection.flaw, Flaw::Unfinished | Flaw::Unabstracted | Flaw::SidesApart)
+                }),
                 mistake: rejection.map(|rejection| Mistake::of(rejection, context)),
             });
         let strays = examined.strays.into_iter().map(|rejection| Mistake::of(rejection, context));

@@ -71,12 +71,16 @@ impl SheetError {
                 "write such a term in single quotes, as in `'\\f. f'`",
             ),
             Self::NoQuestions => ("the sheet has no questions".into(), "each starts with a line `[[question]]`"),
-            Self::NotOneTask => {
-                ("a question has either `reduce` or `abstract`".into(), "give it one, with its term as a string")
+            Self::NotOneTask => (
+                "a question has either `reduce` or `abstract`, or one other kind".into(),
+                "the others are `define`, `type`, `inhabit`, `free`, `substitute` and `show`; give it one, as a string",
+            ),
+            Self::Misplaced(key, kinds) => {
+                return (format!("this question cannot have `{key}`"), Some(format!("`{key}` goes with `{kinds}`")));
             }
-            Self::Misplaced(key) => (
-                format!("this question cannot have `{key}`"),
-                "`reduce` goes with `strategy`, and `abstract` with `algorithm`",
+            Self::WrongAnswer => (
+                "this model answer would not earn the marks".into(),
+                "mark it as a script, without `answer`, to see why",
             ),
             Self::LabelTwice(label) => {
                 (format!("an earlier question has the label {}", quoted(label)), "`Q1` and `1` are one label")

@@ -133,6 +133,49 @@ impl Flaw {
             }
             Self::WrongRule(misuse) => return misuse.words(greek),
             Self::NotBackward => "this term does not reduce to the line before as its arrow says",
+            Self::NeedsALook(what) => return format!("undecided: this cannot be read as {what}"),
+            Self::SeveralAnswers => "undecided: this is a second answer, and differs from the first",
+            Self::NoEquations => "undecided: this copy of the sheet has no equation to try the definition on",
+            Self::Leap => "this is right, but covers several steps, so the working from here on earns nothing",
+            Self::BareClaim => "this only says that the terms are convertible; show it with → and ←",
+            Self::SidesApart => "every line is right, but the two sides have not been brought to one term",
+            Self::NotFree(name) => return format!("{} is not free in the term", code(name)),
+            Self::FreeLeftOut => "a free variable has been left out",
+            Self::HasAType => "the term has a type",
+            Self::HasNoType => "the term has no type; the answer for that is `none`",
+            Self::NotPrincipal => "the term has this type, but also a more general one",
+            Self::OtherType => "the term does not have the type",
+            Self::NotClosed(name) => return format!("{} is free in this term, which must be closed", code(name)),
+            Self::Recursive => "this term uses recursion, which would give every type a term",
+            Self::SubstitutionLeft => "this still has a substitution to carry out",
+            Self::OtherResult => {
+                "this is not the result of the substitution, which renames to avoid capture and reduces nothing"
+            }
+            Self::NotDefined(name) => return format!("the script has no definition of {}", code(name)),
+            Self::UsesTheGiven(name) => return format!("this uses the {} that is defined already", code(name)),
+            Self::OutsideBasis(basis) => {
+                return format!(
+                    "with its helpers unfolded, it may have only the combinators {basis}, and no λ or rule"
+                );
+            }
+            Self::TooLarge(most) => {
+                return format!("with its helpers unfolded, it must be a term of at most {most} leaves");
+            }
+            Self::EquationFails(equation, ends) => {
+                return match &**ends {
+                    [Some(left), Some(right)] => {
+                        format!(
+                            "{} does not hold: its sides come to {} and {}",
+                            code(equation),
+                            code(left),
+                            code(right)
+                        )
+                    }
+                    _ => format!("{} does not hold", code(equation)),
+                };
+            }
+            Self::HiddenFail(1) => "one hidden equation does not hold",
+            Self::HiddenFail(count) => return format!("{count} hidden equations do not hold"),
             Self::NoAnswer => "no working answers it",
             Self::WrongStart(term) => {
                 return format!("the working does not start from the question's term, {}", code(term));

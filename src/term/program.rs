@@ -290,6 +290,16 @@ impl Program {
         group.len() > 1 || self.terms.globals(self.definition(group[0]).body).contains(&group[0])
     }
 
+    /// Whether a term, or a definition that it needs, names itself or has a fixed-point combinator.
+    pub fn uses_recursion(&self, term: Term) -> bool {
+        let groups = self.needed(self.terms.globals(term), |_| false);
+        let is_fixed_point =
+            |leaf| matches!(self.terms.node(leaf), Node::Constant(constant) if constant.is_fixed_point());
+        let mut bodies = groups.iter().flatten().map(|&global| self.definition(global).body).chain([term]);
+        groups.iter().any(|group| self.is_recursive(group))
+            || bodies.any(|body| self.terms.leaves(body).any(is_fixed_point))
+    }
+
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
             files: self.files.count(),

@@ -7,8 +7,11 @@
 //! table a b    Applied(table, Sequence(a, Sequence(b, ())))
 //! ```
 
-use super::graph::{Type, TypeConstructor, TypeNode, Types};
+use rustc_hash::FxHashMap;
+
+use super::graph::{BASE, Scheme, Type, TypeConstructor, TypeNode, Types};
 use crate::combinator::terms::Global;
+use crate::term::notes::{Annotation, TypeToken};
 
 /// The root of a type.
 #[derive(Clone, PartialEq, Eq)]
@@ -87,6 +90,33 @@ impl Types {
             }
             TypeNode::Variable | TypeNode::Link(_) | TypeNode::Base => Shape::Variable,
         }
+    }
+
+    /// Whether an annotation is this very type, but for the names of its variables.
+    pub fn is_written_as(&mut self, scheme: &Scheme, annotation: &Annotation) -> bool {
+        let mut types = FxHashMap::default();
+        let mut names = FxHashMap::default();
+        let mut todo = vec![scheme.root];
+        // Backwards, each sign comes before its parts, and the last part first.
+        annotation.signs.iter().rev().all(|&sign| {
+            let Some(node) = todo.pop().map(|node| self.find(node)) else { return false };
+            match (sign, self.shape(node)) {
+                (TypeToken::Base(name), _) => BASE.get(node.0 as usize) == Some(&name),
+                (TypeToken::Variable(name), TypeNode::Variable) => {
+                    *types.entry(name).or_insert(node) == node && *names.entry(node).or_insert(name) == name
+                }
+                (TypeToken::Function, TypeNode::Constructed(TypeConstructor::Function, parts))
+                | (TypeToken::Pair, TypeNode::Constructed(TypeConstructor::Product, parts)) => {
+                    todo.extend(parts);
+                    true
+                }
+                (TypeToken::List, TypeNode::Constructed(TypeConstructor::List, [item, _])) => {
+                    todo.push(item);
+                    true
+                }
+                _ => false,
+            }
+        })
     }
 
     /// Whether two types look as if they could be made equal.

@@ -13,9 +13,11 @@ let questions: Question[] = [];
 let workings: Working[] = [];
 /** The text of the sheet that they are from. */
 let shownSheet = "";
+let sheetForStudents = "";
 
 function showSheet(sheet: Sheet | null): void {
   questions = sheet?.questions ?? [];
+  sheetForStudents = sheet?.forStudents ?? "";
   workings = questions.map((question) => new Working(question));
   const heading = sheet ? [make("h2", sheet.title ?? "Exercises"), ...sheet.definitions.map((text) => make("pre", text))] : [];
   byId("questions").replaceChildren(...heading, ...workings.map((working) => working.element));
@@ -63,7 +65,7 @@ function refresh(engine: Engine): void {
 export function setUpExercises(engine: () => Engine): void {
   follow(["sheet", "answers"], () => (state.sheet ? refresh(engine()) : showNoSheet()));
   byId("save-answers").onclick = () => download("answers.lc", "application/octet-stream", scriptOf(questions).text);
-  byId("copy-sheet").onclick = () => copyLink({ ...state, view: "exercises", answers: "" });
+  byId("copy-sheet").onclick = () => copyLink({ ...state, view: "exercises", sheet: sheetForStudents, answers: "" });
   const chooser = byId("sheet-file", HTMLInputElement);
   chooser.onchange = async () => {
     const file = chooser.files?.[0];

@@ -38,6 +38,8 @@ export interface Question {
   label: string;
   task: string;
   term: string;
+  /** What its working starts from, if anything. */
+  start: string;
   marks: number;
 }
 
@@ -45,6 +47,8 @@ export interface Sheet {
   title: string | null;
   definitions: string[];
   questions: Question[];
+  /** Its text, without the hidden equations and the model answers. */
+  forStudents: string;
 }
 
 export interface Mistake {

@@ -17,13 +17,12 @@ function answers(): Map<string, string> {
   }
 }
 
-/** A working starts as the question's term. */
-export function workingOf({ label, term }: Question): string {
-  return answers().get(label) ?? `${term}\n`;
+export function workingOf({ label, start }: Question): string {
+  return answers().get(label) ?? (start && `${start}\n`);
 }
 
 export function isBegun(question: Question): boolean {
-  return !["", question.term].includes(workingOf(question).trim());
+  return !["", question.start].includes(workingOf(question).trim());
 }
 
 export function setWorking({ label }: Question, text: string): void {

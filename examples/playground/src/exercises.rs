@@ -12,11 +12,13 @@ pub fn questions(request: &Request, reply: Reply) -> Result<(), Error> {
         .questions()
         .iter()
         .map(|question| {
-            json!({"label": question.label, "task": question.task, "term": question.term, "marks": question.marks})
+            json!({"label": question.label, "task": question.task, "term": question.term, "start": question.start, "marks": question.marks})
         })
         .collect();
     let definitions: Vec<&str> = sheet.definitions().collect();
-    reply(json!({"sheet": {"title": sheet.title(), "definitions": definitions, "questions": questions}}));
+    reply(
+        json!({"sheet": {"title": sheet.title(), "definitions": definitions, "questions": questions, "forStudents": sheet.for_students()}}),
+    );
     Ok(())
 }
 

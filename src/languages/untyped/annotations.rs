@@ -10,6 +10,20 @@ use crate::base::symbols::Symbols;
 use crate::languages::notation::is_letter;
 use crate::term::notes::{Annotation, TypeToken};
 
+/// The type that any tokens are, if they are one.
+pub fn type_in(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
+    let mut open = Vec::new();
+    for token in tokens {
+        match token.kind {
+            TokenKind::Open => open.push(TokenKind::Close),
+            TokenKind::OpenSquare => open.push(TokenKind::CloseSquare),
+            TokenKind::Close | TokenKind::CloseSquare if open.pop()? != token.kind => return None,
+            _ => {}
+        }
+    }
+    if open.is_empty() && !tokens.is_empty() { annotation(tokens, symbols) } else { None }
+}
+
 /// The brackets of `tokens` must match.
 pub fn annotation(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
     let mut signs = Vec::new();

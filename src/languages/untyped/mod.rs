@@ -4,7 +4,7 @@
 //! text ─lexer, imports→ tokens ─keywords, layout→ statements ─parser, sugar→ terms with names ─names→ terms
 //! ```
 
-mod annotations;
+pub mod annotations;
 pub mod comments;
 pub mod dialect;
 mod imports;

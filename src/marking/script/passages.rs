@@ -14,6 +14,8 @@ use crate::languages::untyped::signs::{Claim, Relation};
 
 pub struct Passage<'a> {
     pub label: Option<Label>,
+    /// All that follows the label.
+    pub tokens: &'a [Token],
     /// A definition or a term, unless the passage starts with a sign.
     pub start: &'a [Token],
     /// The place of each sign, and the ways to read its step.
@@ -152,7 +154,7 @@ impl<'a> PassageParser<'a, '_> {
             && !self.may_define(tokens)
             && self.remarks.is_sentence(tokens, has_steps_below, &self.scope)
         {
-            return Some(Passage { label, start: &[], steps: Vec::new(), follows_blank_line });
+            return Some(Passage { label, tokens, start: &[], steps: Vec::new(), follows_blank_line });
         }
         let may_be_step = label.is_some() || has_steps_below || self.scope.is_lenient;
         let defined = self.defined_name(tokens, &signs, may_be_step);
@@ -173,7 +175,7 @@ impl<'a> PassageParser<'a, '_> {
         let is_assigned = self.may_define(start) && start.iter().any(|token| token.kind == TokenKind::Define);
         let assigned = scope.words(start).next().map(|name| scope.joined(name)).take_if(|_| is_assigned);
         self.scope.own.extend(defined.or(assigned));
-        Some(Passage { label, start, steps, follows_blank_line })
+        Some(Passage { label, tokens, start, steps, follows_blank_line })
     }
 
     /// What `f x y = e` defines. If it `may_be_step`, it defines nothing that is known.

@@ -48,8 +48,23 @@ pub struct Working<'a, T = Term> {
     pub lines: Vec<WorkingLine<'a, T>>,
 }
 
+/// What stands after the label of a question whose answer is no term.
+pub struct ShortAnswer<'a> {
+    pub label: String,
+    pub line: usize,
+    pub tokens: &'a [Token],
+}
+
+pub struct OwnDefinition {
+    pub line: usize,
+    /// As it was written. A language of combinators abstracts it.
+    pub has_lambda: bool,
+}
+
 pub struct Script<'a> {
     pub workings: Vec<Working<'a>>,
+    pub short_answers: Vec<ShortAnswer<'a>>,
+    pub definitions: FxHashMap<Global, OwnDefinition>,
     _reservation: Reservation,
 }
 
@@ -57,6 +72,8 @@ struct ScriptReader<'a, 'r> {
     file: &'a File,
     reader: Box<dyn Reader + 'r>,
     workings: Vec<Working<'a, Statement>>,
+    short_labels: &'r [&'r String],
+    short_answers: Vec<ShortAnswer<'a>>,
     /// The label that the next working gets, and the last that had a number.
     label: Option<Label>,
     section: String,
@@ -85,13 +102,14 @@ pub fn lex_script(session: &mut Session, file: &File) -> Fallible<(Tokens, Diale
     Ok((tokens, dialect))
 }
 
-/// `labels` are those of the questions, if there are any.
+/// `labels` are those of the questions, if there are any, and `short_labels` those whose answers are no terms.
 pub fn read_script<'a>(
     session: &mut Session,
     file: &'a File,
     tokens: &'a [Token],
     dialect: Dialect,
     labels: &[String],
+    short_labels: &[&String],
 ) -> Fallible<Script<'a>> {
     let Session { program, options, .. } = &*session;
     let scope = Scope {
@@ -111,6 +129,8 @@ pub fn read_script<'a>(
         file,
         reader: session.reader(),
         workings: Vec::new(),
+        short_labels,
+        short_answers: Vec::new(),
         label: None,
         section: String::new(),
         definition: None,
@@ -118,6 +138,7 @@ pub fn read_script<'a>(
     for passage in passages {
         reader.passage(passage)?;
     }
+    let short_answers = std::mem::take(&mut reader.short_answers);
     let (Reading { mut statements, warnings, refused, .. }, read) = reader.finish()?;
     session.warnings.extend(warnings);
     statements.retain(|statement| statement.expression().is_none());
@@ -145,8 +166,21 @@ pub fn read_script<'a>(
         }
         workings.push(Working { labels, kind, defines, lines });
     }
+    let mut definitions = FxHashMap::default();
+    for statement in &statements {
+        if let Action::Define(global) = statement.action {
+            let program = &session.program;
+            // An import's definitions are in another file.
+            let is_here = program.files.find(statement.span).is_some_and(|own| std::ptr::eq(own, file));
+            let line = if is_here { file.line(statement.span.start) } else { 0 };
+            definitions.insert(
+                global,
+                OwnDefinition { line, has_lambda: program.terms.has_lambda(program.definition(global).body) },
+            );
+        }
+    }
     eliminate_lambdas(&mut session.program, &session.options, &mut statements)?;
-    Ok(Script { workings, _reservation: reservation })
+    Ok(Script { workings, short_answers, definitions, _reservation: reservation })
 }
 
 fn unreadable(fault: Fault) -> Flaw {
@@ -154,12 +188,19 @@ fn unreadable(fault: Fault) -> Flaw {
 }
 
 impl<'a> ScriptReader<'a, '_> {
-    fn passage(&mut self, Passage { label, start, steps, follows_blank_line }: Passage<'a>) -> Fallible<()> {
+    fn passage(&mut self, Passage { label, tokens, start, steps, follows_blank_line }: Passage<'a>) -> Fallible<()> {
         if let Some(label) = label {
             if label.name.starts_with(|c: char| c.is_ascii_digit()) {
                 self.section = label.name.trim_end_matches(char::is_alphabetic).into();
             }
             self.label = Some(label);
+        }
+        if let Some(label) = self.labels().into_iter().find(|label| self.short_labels.contains(&label))
+            && let Some(first) = tokens.first()
+        {
+            self.short_answers.push(ShortAnswer { label, line: self.file.line(first.span.start), tokens });
+            self.label = None;
+            return Ok(());
         }
         if !start.is_empty() {
             self.statement(start, follows_blank_line || !steps.is_empty())?;
@@ -214,15 +255,21 @@ impl<'a> ScriptReader<'a, '_> {
         Ok((self.reader.finish()?, self.workings))
     }
 
-    fn begin_working(&mut self, start: Option<WorkingLine<'a, Statement>>) {
-        let mut working = Working { labels: Vec::new(), kind: None, defines: None, lines: Vec::from_iter(start) };
-        if let Some(Label { name, kind, .. }) = self.label.take() {
-            if !self.section.is_empty() && name.starts_with(char::is_alphabetic) {
-                working.labels.push(format!("{}{name}", self.section));
+    /// Those of the next working.
+    fn labels(&self) -> Vec<String> {
+        match &self.label {
+            Some(Label { name, .. }) if !self.section.is_empty() && name.starts_with(char::is_alphabetic) => {
+                vec![format!("{}{name}", self.section), name.clone()]
             }
-            working.labels.push(name);
-            working.kind = Some(kind);
+            Some(Label { name, .. }) => vec![name.clone()],
+            None => Vec::new(),
         }
+    }
+
+    fn begin_working(&mut self, start: Option<WorkingLine<'a, Statement>>) {
+        let labels = self.labels();
+        let kind = self.label.take().map(|label| label.kind);
+        let mut working = Working { labels, kind, defines: None, lines: Vec::from_iter(start) };
         if let Some(Ok(Statement { action: Action::Define(global), .. })) =
             working.lines.first().map(|line| &line.readings[0].term)
         {
