@@ -42,6 +42,20 @@ fn format_of(file: &Path) -> Option<Format> {
     }
 }
 
+/// An interpreter that imports files, and names settings by their flags.
+pub fn interpreter(options: Options, disk: &Arc<Disk>) -> Interpreter {
+    let mut kapsi = Interpreter::new(options);
+    kapsi.set_setting_names(flag);
+    import_from(disk.clone(), &mut kapsi);
+    kapsi.set_file_modes(file_mode);
+    kapsi
+}
+
+fn import_from(disk: Arc<Disk>, kapsi: &mut Interpreter) {
+    let limit = kapsi.options().limits.source;
+    kapsi.set_importer(move |from, path| disk.import(from, path, limit));
+}
+
 impl Job<'_> {
     /// The value that the command line gives one of the library's settings.
     pub fn given(&self, setting: &str) -> Option<String> {
@@ -71,19 +85,14 @@ impl Job<'_> {
 
     /// An interpreter that imports files, shows its progress and stops at Ctrl-C.
     pub fn interpreter(&self, options: Options) -> Interpreter {
-        let mut kapsi = Interpreter::new(options);
-        kapsi.set_setting_names(flag);
-        self.allow_imports(&mut kapsi);
-        kapsi.set_file_modes(file_mode);
+        let mut kapsi = interpreter(options, self.files);
         self.console.watch(&mut kapsi);
         kapsi
     }
 
     /// Lets the interpreter read files, of the size that its options now allow.
     pub fn allow_imports(&self, kapsi: &mut Interpreter) {
-        let files = self.files.clone();
-        let limit = kapsi.options().limits.source;
-        kapsi.set_importer(move |from, path| files.import(from, path, limit));
+        import_from(self.files.clone(), kapsi);
     }
 
     pub fn with_program(

@@ -1,5 +1,6 @@
 //! Goes through a working, up to its first wrong line.
 
+use super::elsa::mark_as_elsa;
 use super::judge::{Judge, LineTerm};
 use super::replay::replayed_steps;
 use super::script::labels::LabelKind;
@@ -64,6 +65,9 @@ pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Optio
     let method = Method { strategy: session.options.strategy, algorithm: session.options.abstraction, abstracts: None };
     check_strategy(&session.options)?;
     let file = session.program.add_file(source)?;
+    if let Some(rejections) = mark_as_elsa(session, &file)? {
+        return Ok(rejections);
+    }
     let (tokens, dialect) = lex_script(session, &file)?;
     let script = read_script(session, &file, &tokens.list, dialect, &[], &[])?;
     if script.workings.is_empty() {

@@ -8,6 +8,7 @@ mod abstraction;
 mod conversion;
 mod credit;
 mod definitions;
+mod elsa;
 pub mod exam;
 pub mod grading;
 mod graph_steps;

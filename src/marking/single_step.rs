@@ -16,9 +16,9 @@ use crate::term::table::{Node, Term};
 use crate::term::walk::{Visit, Walk};
 
 /// What has been found by trying redexes, and whether all were tried.
-struct SearchResult<T> {
-    found: Option<T>,
-    is_complete: bool,
+pub struct SearchResult<T> {
+    pub found: Option<T>,
+    pub is_complete: bool,
 }
 
 impl Judge<'_> {
@@ -107,7 +107,7 @@ impl Judge<'_> {
     }
 
     /// The first step from a term whose result `is_wanted`.
-    fn try_redexes<T>(
+    pub fn try_redexes<T>(
         &mut self,
         from: Term,
         to: Term,

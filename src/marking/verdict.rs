@@ -37,6 +37,7 @@ pub enum Flaw {
 
     // How it is written
     Unreadable(Arc<Problem>, Span),
+    NamedTwice(String),
     NoStart,
     NoSteps,
     NoTerm,
@@ -69,6 +70,7 @@ pub enum Flaw {
     NotByEta,
     /// In a step of elsa's.
     NamesChanged,
+    Renamed,
     /// The sign says that this strategy has nothing more to do.
     NotFinal(Strategy),
 

@@ -116,6 +116,8 @@ impl Flaw {
             }
             Self::NoWay => "the line before does not reduce to this",
             Self::NamesChanged => "a name is folded or unfolded here, which in elsa takes a =d> of its own",
+            Self::Renamed => "a bound variable is renamed here, which in elsa takes an =a> of its own",
+            Self::NamedTwice(name) => return format!("the name {} has been used already", code(name)),
             Self::NotByEta => "η alone does not give this term",
             Self::NeedsEta => "this needs η, which the sign leaves out",
             Self::NotFinal(Strategy::CallByValue) => {

@@ -7,7 +7,7 @@ use kapsi::{Format, Interpreter, Language, Marking, Options, Sheet, Source};
 use serde_json::json;
 
 use super::mark_list::mark_class;
-use super::scripts::{MarkedScript, Scripts, mistakes_as_json, scripts_in};
+use super::scripts::{MarkedScript, Marker, Scripts, Share, mistakes_as_json, scripts_in};
 use crate::arguments::CheckArguments;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
@@ -43,16 +43,11 @@ pub fn check(job: &Job, arguments: &CheckArguments) -> Outcome {
         inline: (!lines.is_empty()).then(|| Source::new("<-e>", lines.join(&b'\n'))),
         size_limit: options.limits.source,
     };
-    // Reading the definitions is refused in a format that only a sheet's results can have.
-    let format = if sheet.is_some() { Format::Text } else { options.format };
-    let mut reading = options.clone();
-    reading.format = format;
-    job.with_interpreter(reading, |kapsi| {
-        drop(kapsi.types(&definitions)?);
-        job.console.warn(kapsi.warnings());
-        kapsi.set_options(options.clone())?;
+    let marker = Marker { options: options.clone(), definitions, disk: job.files.clone(), has_sheet: sheet.is_some() };
+    job.with_interpreter(options.clone(), |kapsi| {
+        job.console.warn(&marker.prepare(kapsi)?);
         job.files.refuse_special_imports();
-        let Some(sheet) = &sheet else { return mark_all(job, kapsi, scripts) };
+        let Some(sheet) = &sheet else { return mark_all(job, kapsi, &marker, scripts) };
         if !arguments.answers
             && !matches!(options.format, Format::Text | Format::Json | Format::Csv | Format::Gradescope)
         {
@@ -64,7 +59,7 @@ pub fn check(job: &Job, arguments: &CheckArguments) -> Outcome {
         let mut examiner = kapsi.examiner(sheet)?;
         job.console.warn(examiner.warnings());
         if !arguments.answers {
-            return mark_class(job, &mut examiner, sheet, scripts, options.format);
+            return mark_class(job, &mut examiner, &marker, sheet, scripts);
         }
         let mut written = Ok(());
         let shown = examiner.answers(|line| {
@@ -105,23 +100,29 @@ fn summary([right, wrong, undecided]: Counts) -> String {
     format!("{right} right, {wrong} wrong{undecided}")
 }
 
-fn mark_all(job: &Job, kapsi: &mut Interpreter, scripts: Scripts) -> Outcome {
+fn mark_all(job: &Job, kapsi: &mut Interpreter, marker: &Marker, scripts: Scripts) -> Outcome {
     let is_json = kapsi.options().format == Format::Json;
-    let is_alone = scripts.files.len() + usize::from(scripts.inline.is_some()) == 1;
+    let is_alone = scripts.count() == 1;
     let mut total = Counts::default();
     let mut status = 1;
-    let mark = |source: &_| {
-        let marking = kapsi.check(source);
-        job.console.warn(kapsi.warnings());
-        marking
-    };
-    scripts.mark_each(job, mark, |marked| {
-        total.iter_mut().zip(counts(&marked)).for_each(|(sum, count)| *sum += count);
-        if let Err(error) = &marked.result {
-            status = status.max(error.status);
+    let mark = |kapsi: &mut Interpreter, source: &_| (kapsi.check(source), kapsi.warnings().to_vec());
+    let elsewhere = |share: Share<_>| {
+        if let Ok(mut kapsi) = marker.interpreter() {
+            share(&mut |source| mark(&mut kapsi, source));
         }
-        Ok(if is_json { job.console.line(as_json(&marked)) } else { print(job.console, &marked, is_alone) }?)
-    })?;
+    };
+    scripts.mark_each(
+        job,
+        |source| mark(kapsi, source),
+        elsewhere,
+        |marked| {
+            total.iter_mut().zip(counts(&marked)).for_each(|(sum, count)| *sum += count);
+            if let Err(error) = &marked.result {
+                status = status.max(error.status);
+            }
+            Ok(if is_json { job.console.line(as_json(&marked)) } else { print(job.console, &marked, is_alone) }?)
+        },
+    )?;
     if !is_json {
         job.console.line(summary(total))?;
     }

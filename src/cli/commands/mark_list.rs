@@ -5,13 +5,14 @@ use std::io;
 use kapsi::{Award, Examiner, Format, Marks, Sheet};
 use serde_json::json;
 
-use super::scripts::{MarkedScript, Scripts, mistakes_as_json};
+use super::scripts::{MarkedScript, Marker, Scripts, Share, mistakes_as_json};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::table;
 
-pub fn mark_class(job: &Job, examiner: &mut Examiner, sheet: &Sheet, scripts: Scripts, format: Format) -> Outcome {
+pub fn mark_class(job: &Job, examiner: &mut Examiner, marker: &Marker, sheet: &Sheet, scripts: Scripts) -> Outcome {
+    let format = marker.options.format;
     let headings: Vec<String> =
         ["file"].into_iter().chain(sheet.labels()).chain(["total"]).map(str::to_owned).collect();
     if format == Format::Csv {
@@ -24,26 +25,34 @@ pub fn mark_class(job: &Job, examiner: &mut Examiner, sheet: &Sheet, scripts: Sc
     }
     let mut rows = vec![headings];
     let mut status = 0;
-    let mark = |source: &_| {
-        let marks = examiner.mark(source);
-        job.console.warn(examiner.warnings());
-        marks
-    };
-    scripts.mark_each(job, mark, |marked| {
-        status = worse(status, status_of(&marked));
-        let row = row(&marked, sheet);
-        match format {
-            Format::Json => job.console.line(as_json(&marked))?,
-            Format::Gradescope => job.console.line(for_gradescope(&marked, sheet))?,
-            Format::Csv => {
-                write_csv(job.console, &row)?;
-                reasons(&marked, |award| award.is_undecided).iter().for_each(|reason| job.console.note(reason));
-            }
-            _ => print_reasons(job.console, &marked)?,
+    let mark = |examiner: &mut Examiner, source: &_| (examiner.mark(source), examiner.warnings().to_vec());
+    let elsewhere = |share: Share<_>| {
+        if let Ok(mut kapsi) = marker.interpreter()
+            && let Ok(mut examiner) = kapsi.examiner(sheet)
+        {
+            share(&mut |source| mark(&mut examiner, source));
         }
-        rows.push(row);
-        Ok(())
-    })?;
+    };
+    scripts.mark_each(
+        job,
+        |source| mark(examiner, source),
+        elsewhere,
+        |marked| {
+            status = worse(status, status_of(&marked));
+            let row = row(&marked, sheet);
+            match format {
+                Format::Json => job.console.line(as_json(&marked))?,
+                Format::Gradescope => job.console.line(for_gradescope(&marked, sheet))?,
+                Format::Csv => {
+                    write_csv(job.console, &row)?;
+                    reasons(&marked, |award| award.is_undecided).iter().for_each(|reason| job.console.note(reason));
+                }
+                _ => print_reasons(job.console, &marked)?,
+            }
+            rows.push(row);
+            Ok(())
+        },
+    )?;
     if format == Format::Text {
         job.console.line(table::lines(&rows, |column| column > 0).join("\n"))?;
     }

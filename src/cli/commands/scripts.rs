@@ -1,20 +1,56 @@
 //! What students have handed in. Each script is marked whatever becomes of the others.
 
 use std::path::PathBuf;
+use std::sync::{Arc, mpsc};
+use std::thread;
 
-use kapsi::{Error, ErrorKind, Mistake, Source};
+use kapsi::{Error, ErrorKind, Format, Interpreter, Mistake, Options, Source};
 use serde_json::json;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::failure::{Failure, Outcome};
+use crate::files::Disk;
 use crate::interrupt;
-use crate::job::Job;
+use crate::job::{Job, interpreter};
 
 pub struct Scripts {
     pub files: Vec<PathBuf>,
     /// That of `-e`.
     pub inline: Option<Source>,
     pub size_limit: u64,
+}
+
+/// What it takes to mark a script.
+pub struct Marker {
+    pub options: Options,
+    /// Those of `-i`.
+    pub definitions: Vec<Source>,
+    pub disk: Arc<Disk>,
+    pub has_sheet: bool,
+}
+
+impl Marker {
+    /// Has an interpreter read the definitions, and gives the warnings about them.
+    pub fn prepare(&self, kapsi: &mut Interpreter) -> Result<Vec<Error>, Error> {
+        // That is refused in a format which only a sheet's results can have.
+        let mut reading = self.options.clone();
+        if self.has_sheet {
+            reading.format = Format::Text;
+        }
+        kapsi.set_options(reading)?;
+        drop(kapsi.types(&self.definitions)?);
+        let warnings = kapsi.warnings().to_vec();
+        kapsi.set_options(self.options.clone())?;
+        Ok(warnings)
+    }
+
+    /// One for another core.
+    pub fn interpreter(&self) -> Result<Interpreter, Error> {
+        let mut kapsi = interpreter(self.options.clone(), &self.disk);
+        kapsi.set_monitor(|_| !interrupt::is_pressed());
+        self.prepare(&mut kapsi)?;
+        Ok(kapsi)
+    }
 }
 
 pub struct MarkedScript<T> {
@@ -50,18 +86,71 @@ pub fn scripts_in(paths: &[PathBuf]) -> Vec<PathBuf> {
     scripts
 }
 
+/// What marking a script gives, with the warnings about it.
+pub type Marked<T> = (Result<T, Error>, Vec<Error>);
+
+/// A script's name, and what has come of it.
+type Finished<T> = (String, Result<T, Failure>, Vec<Error>);
+
+/// Marks every script of one core's share, each with the function that it is given.
+pub type Share<'a, T> = &'a mut dyn FnMut(&mut dyn FnMut(&Source) -> Marked<T>);
+
 impl Scripts {
-    /// Reads one script at a time, has `mark` mark it, and hands the result to `print`.
-    pub fn mark_each<T>(
+    pub fn count(&self) -> usize {
+        self.files.len() + usize::from(self.inline.is_some())
+    }
+
+    fn mark<T>(&self, index: usize, disk: &Disk, mark: &mut dyn FnMut(&Source) -> Marked<T>) -> Finished<T> {
+        let source = match (self.files.get(index), &self.inline) {
+            (Some(path), _) => match disk.source(path, self.size_limit) {
+                Ok(source) => source,
+                Err(failure) => return (path.display().to_string(), Err(failure), Vec::new()),
+            },
+            (None, inline) => inline.clone().expect("it comes after the files"),
+        };
+        let (result, warnings) = mark(&source);
+        (source.name().to_owned(), result.map_err(Failure::from), warnings)
+    }
+
+    /// Marks the scripts, and hands the results to `print` in their order. They are dealt out to the cores in turn:
+    /// this one has `mark`, and `elsewhere` makes the like of it for each other one.
+    pub fn mark_each<T: Send>(
         self,
         job: &Job,
-        mut mark: impl FnMut(&Source) -> Result<T, Error>,
+        mut mark: impl FnMut(&Source) -> Marked<T>,
+        elsewhere: impl Fn(Share<T>) + Sync,
+        print: impl FnMut(MarkedScript<T>) -> Outcome,
+    ) -> Outcome {
+        let cores = thread::available_parallelism().map_or(1, usize::from).min(self.count()).max(1);
+        let (scripts, disk, elsewhere) = (&self, &**job.files, &elsewhere);
+        thread::scope(|scope| {
+            let mut others = Vec::new();
+            for core in 1..cores {
+                let (sender, receiver) = mpsc::channel();
+                others.push(receiver);
+                _ = thread::Builder::new().spawn_scoped(scope, move || {
+                    elsewhere(&mut |mark| {
+                        let mut share = (core..scripts.count()).step_by(cores);
+                        share.all(|index| sender.send(scripts.mark(index, disk, mark)).is_ok());
+                    });
+                });
+            }
+            // The share of a core that could not start is marked here.
+            let finished = (0..scripts.count()).map(|index| {
+                let other = (index % cores).checked_sub(1).and_then(|core| others[core].recv().ok());
+                other.unwrap_or_else(|| scripts.mark(index, disk, &mut mark))
+            });
+            Self::report(job, finished, print)
+        })
+    }
+
+    fn report<T>(
+        job: &Job,
+        finished: impl Iterator<Item = Finished<T>>,
         mut print: impl FnMut(MarkedScript<T>) -> Outcome,
     ) -> Outcome {
-        let files = self.files.iter().map(|path| (path.display().to_string(), job.files.source(path, self.size_limit)));
-        for (path, source) in files.chain(self.inline.map(|source| (String::new(), Ok(source)))) {
-            let name = source.as_ref().map_or(path, |source| source.name().to_owned());
-            let result = source.and_then(|source| Ok(mark(&source)?));
+        for (name, result, warnings) in finished {
+            job.console.warn(&warnings);
             job.files.check_output_unread()?;
             let result = match result {
                 Ok(marks) => {

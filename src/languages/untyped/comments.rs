@@ -77,6 +77,7 @@ impl<'a> Segments<'a> {
         let is_first = || !has_code && before.trim_end().is_empty();
         let line = || rest.split('\n').next().unwrap_or_default();
         let is_comment = match c {
+            _ if dialect.elsa && c != '{' => rest.starts_with("--"),
             '-' if dialect.symbolic_names => {
                 rest.starts_with("-- ") && (before.is_empty() || before.ends_with(char::is_whitespace))
             }

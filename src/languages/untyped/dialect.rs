@@ -99,6 +99,8 @@ pub struct Dialect {
     pub script: bool,
     /// Whether, as in Mini-Lambda, nearly any sign may be part of a name. Only its scripts are lexed here.
     pub symbolic_names: bool,
+    /// Whether the text is lexed as elsa does: with its signs and comments alone, no LaTeX, and `#` in names.
+    pub elsa: bool,
 }
 
 impl Dialect {
@@ -118,10 +120,13 @@ impl Dialect {
         defined: UserOperators::NONE,
         script: false,
         symbolic_names: false,
+        elsa: false,
     };
 
     /// Names, λs and applications, with `let`.
     pub const PLAIN: Self = Self { sugar: false, hyphens: false, digit_names: true, ..Self::TEXTBOOK };
+
+    pub const ELSA: Self = Self { layout: Layout::Whole, lets: false, script: true, elsa: true, ..Self::PLAIN };
 
     /// Whether how a word is read depends on what the program defines.
     pub fn splits_words(self) -> bool {

@@ -7,7 +7,7 @@
 use super::comments::{Segment, Segments, import_at};
 use super::dialect::Dialect;
 use super::latex::GAP;
-use super::signs::sign_at;
+use super::signs::{elsa_sign, sign_at};
 use super::window::{Characters, LineWindow, starts_with};
 use crate::base::files::File;
 use crate::base::meter::Stop;
@@ -234,7 +234,10 @@ impl<'a> Lexer<'a> {
 
     /// In a script, the sign that is next, unless it is inside brackets or inside a name.
     fn sign(&self, before: &str, rest: &'a str) -> Option<(TokenKind, &'a str)> {
-        let Dialect { script, symbolic_names, .. } = self.dialect;
+        let Dialect { script, symbolic_names, elsa, .. } = self.dialect;
+        if elsa {
+            return Some((TokenKind::Sign, elsa_sign(rest)?.sign));
+        }
         let is_in_name = symbolic_names && before.ends_with(|c: char| !c.is_whitespace() && c != ')');
         if !script || self.depth > 0 || is_in_name {
             return None;
@@ -369,6 +372,10 @@ fn scan(rest: &Characters, dialect: Dialect) -> (TokenKind, usize) {
         '#' if dialect.script && at(1).is_ascii_digit() => {
             let length = run(1, &|index| at(index).is_ascii_digit());
             (NodeLabel, length + usize::from(at(length) == '='))
+        }
+        '=' if dialect.elsa => (Operator, 1),
+        c if dialect.elsa && is_name_character(c) => {
+            (Name, run(1, &|index| is_name_character(at(index)) || at(index) == '#'))
         }
         c if dialect.combinatory && is_name_character(c) => {
             (Name, run(1, &|index| is_name_character(at(index)) || at(index) == '*'))

@@ -3,6 +3,7 @@
 //! ```text
 //! sign ::= arrow ("*" | "β" | "η" | "_" word | "^" word)* letter?        →β*   ->_{S}   ▷1w   =β
 //!        | "=" letters (":" letter)? ">"                                 elsa's =b>
+//!        | "<" letters "="                                               and its <b=
 //! ```
 
 use crate::base::choices::Strategy;
@@ -185,9 +186,13 @@ fn script_at(text: &str, needs_no_mark: bool) -> Option<(&str, usize)> {
     Some((&script[..length], mark + length))
 }
 
-fn elsa_sign(text: &str) -> Option<Claim<'_>> {
-    let end = text[..text.floor_char_boundary(8)].find('>')?;
-    let inside = text[..end].strip_prefix('=')?;
+pub fn elsa_sign(text: &str) -> Option<Claim<'_>> {
+    let is_backward = text.starts_with('<');
+    let after = text[..text.floor_char_boundary(8)].strip_prefix(['=', '<'])?;
+    let (inside, _) = after.split_once(if is_backward { '=' } else { '>' })?;
+    if is_backward && !matches!(inside, "b" | "n" | "p" | "e" | "*" | "n*" | "p*") {
+        return None;
+    }
     let (letters, form) = inside.split_once(':').unwrap_or((inside, ""));
     let (relation, kind) = match letters {
         "a" | "d" => (Relation::Same, StepKind::Any),
@@ -213,10 +218,10 @@ fn elsa_sign(text: &str) -> Option<Claim<'_>> {
         kind,
         strategy,
         ends,
-        keeps_names: relation == Relation::Step,
-        is_backward: false,
+        keeps_names: matches!(letters, "a" | "b"),
+        is_backward,
         is_elsa: true,
-        sign: &text[..=end],
+        sign: &text[..inside.len() + 2],
     })
 }
 

@@ -65,6 +65,7 @@ impl<'a> LineWindow<'a> {
     fn decode(&mut self, c: char) -> Result<(), Stop> {
         let start = self.seen as u32;
         if !self.dialect.terse
+            && !self.dialect.elsa
             && !self.dialect.symbolic_names
             && let Some(typeset) = self.latex.read(self.line, self.seen)
         {
