@@ -7,8 +7,10 @@ use super::question::{PreparedQuestion, Task, Work, final_strategy};
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible};
 use crate::base::span::Span;
+use crate::lessons::abbreviations::are_same;
 use crate::lessons::derivation::explain_statement;
 use crate::lessons::redex::Rewriter;
+use crate::lessons::search::if_possible;
 use crate::lessons::step::{Reason, Step};
 use crate::lessons::strategy::{Next, Reduction};
 use crate::session::dump::DumpPlan;
@@ -29,7 +31,7 @@ pub enum ModelAnswer {
 
 pub fn model_answer(session: &mut Session, question: &PreparedQuestion) -> Fallible<ModelAnswer> {
     let working = match &question.task {
-        Task::Work(Work { start, method, end: Some(end) }) => reduction(session, start, *method, *end)?,
+        Task::Work(Work { start, method, end: Some(end) }) => reduction(session, start, *method, *end, false)?,
         Task::Work(work) => derivation(session, work)?,
         &Task::Substitute(result) => vec![step(session, result, None)?],
         Task::Show(sides) => return both_reductions(session, sides),
@@ -49,31 +51,56 @@ pub fn model_answer(session: &mut Session, question: &PreparedQuestion) -> Falli
     Ok(ModelAnswer::Workings(vec![working]))
 }
 
-/// Each side to its end, if they have the same.
+/// Each side as far as the first term that both come to.
 fn both_reductions(session: &mut Session, sides: &[LineTerm; 2]) -> Fallible<ModelAnswer> {
     let method = Method::any(&session.options);
     let strategy = final_strategy(method, &session.options);
     let mut grader = Grader::new(session);
     let mut judge = grader.judge(method);
-    match [judge.end_of(sides[0].term, strategy)?, judge.end_of(sides[1].term, strategy)?] {
-        [Some(left), Some(right)] if judge.are_same(left, right)? => {
-            let workings =
-                [reduction(session, &sides[0], method, left)?, reduction(session, &sides[1], method, right)?];
-            Ok(ModelAnswer::Workings(workings.into()))
+    let mut ways = [vec![sides[0].term], vec![sides[1].term]];
+    for way in &mut ways {
+        while way.len() < MAX_LINES
+            && let Some((_, reduct)) = judge.next_step(way[way.len() - 1], strategy)?
+        {
+            way.push(reduct);
         }
-        _ => Ok(ModelAnswer::Missing),
     }
+    let mut common = None;
+    for (&left, &right) in ways[0].iter().flat_map(|left| ways[1].iter().map(move |right| (left, right))) {
+        if common.is_none() && judge.are_same(left, right)? {
+            common = Some(left);
+        }
+    }
+    if common.is_none()
+        && let Some(Some(end)) = if_possible(judge.end_of(sides[0].term, strategy))?
+        && judge.reduces_to(sides[1].term, end, false)? == Some(true)
+    {
+        common = Some(end);
+    }
+    let Some(common) = common else { return Ok(ModelAnswer::Missing) };
+    let mut workings = Vec::new();
+    for side in sides {
+        if !are_same(&mut session.program, side.term, common)? {
+            workings.push(reduction(session, side, method, common, true)?);
+        }
+    }
+    if workings.is_empty() {
+        let other = step(session, sides[1].with_lambdas, Some(Reason::new("=", "the same")))?;
+        workings.push(vec![step(session, sides[0].with_lambdas, None)?, other]);
+    }
+    Ok(ModelAnswer::Workings(workings))
 }
 
 fn step(session: &Session, term: Term, came_by: Option<Reason>) -> Result<Step, Stop> {
     Ok(Step { term: session.options.spelling().tree(&session.program.terms, term, None)?, came_by })
 }
 
-fn reduction(session: &mut Session, start: &LineTerm, method: Method, end: Term) -> Fallible<Vec<Step>> {
+/// If it `stops`, that is at `end` and not at the strategy's own.
+fn reduction(session: &mut Session, start: &LineTerm, method: Method, end: Term, stops: bool) -> Fallible<Vec<Step>> {
     let strategy = final_strategy(method, &session.options);
     let mut term = start.term;
     let mut steps = vec![step(session, start.with_lambdas, None)?];
-    while steps.len() < MAX_LINES {
+    while steps.len() < MAX_LINES && !(stops && are_same(&mut session.program, term, end)?) {
         let mut reduction = Reduction::new(Rewriter::of(session, term), term, strategy, false);
         let Next::Redex(redex) = reduction.next()? else { break };
         reduction.take(redex, 1)?;

@@ -1,8 +1,8 @@
 //! A short, seeded run of mutated programs through every reader and every command.
 
 use crate::exercise;
-use crate::harness::{below, check};
-use kapsi::Language;
+use crate::harness::{below, check, interpreter, options, with};
+use kapsi::{Language, Sheet, Source};
 use quickcheck::{Arbitrary, Gen};
 
 const SEEDS: &[(Language, &str)] = &[
@@ -18,6 +18,12 @@ const SEEDS: &[(Language, &str)] = &[
         Language::Lambda,
         "Q1. [x] f x x = S f I (by S)\n2) I a ▷1w a =β (λx. x)[x := a] b\neval e :\n f #1=(I a) #1 =b> f a a",
     ),
+    (
+        Language::Lambda,
+        "let i = \\x -> x\nconf a : i (i y#1) =n> i y#1 <*= i (i y#1)\neval b :\n (\\p q -> p) i =b:s> \\q -> i",
+    ),
+    (Language::Lambda, include_str!("../../examples/exam/scripts/careful.lc")),
+    (Language::Lambda, include_str!("../../examples/exam/sheet.toml")),
     (Language::Lamb, "I = \\x. x\nK = \\x. \\y. x\nK I (I I)"),
     (Language::Iswim, "f 3 where f n = if n < 1 then (1, nil) else f (n - 1)\nletrec g x = g in (g, -2 / 0)"),
     (Language::Iswim, "1 + callcc (λk. k 2)\nlet r = 1 := 5 in !1"),
@@ -134,6 +140,23 @@ impl Arbitrary for Mutant {
 fn every_reader_survives_any_text() {
     fn property(Mutant(_, text): Mutant) {
         Language::ALL.iter().for_each(|&language| exercise::read(language, &text));
+    }
+    check(500, property as fn(Mutant));
+}
+
+#[test]
+fn any_sheet_and_any_script_are_marked_or_refused() {
+    fn property(Mutant(_, text): Mutant) {
+        let [sheet, script] =
+            ["sheet.toml", "scripts/careful.lc"].map(|name| std::fs::read(format!("examples/exam/{name}")).unwrap());
+        for (sheet, script) in [(&sheet, &text), (&text, &script)] {
+            let Ok(sheet) = Sheet::parse(&Source::new("sheet", sheet.clone())) else { continue };
+            let mut kapsi = interpreter(&with(options(Language::Lambda), |options| options.limits.steps = Some(2000)));
+            let Ok(mut examiner) = kapsi.examiner(&sheet) else { continue };
+            let Ok(marks) = examiner.mark(&Source::new("script", script.clone())) else { continue };
+            assert!(marks.awards.iter().all(|award| (0.0..=award.out_of).contains(&award.marks)), "{marks:?}");
+            assert!(marks.awards.iter().all(|award| award.mistake.is_some() || award.marks == award.out_of));
+        }
     }
     check(500, property as fn(Mutant));
 }

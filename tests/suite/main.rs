@@ -15,6 +15,7 @@ mod find;
 mod fuzz;
 mod harness;
 mod hints;
+mod judge;
 mod lazyk;
 mod lifting;
 mod limits;

@@ -99,6 +99,23 @@ impl Term {
         })
     }
 
+    /// What each β-redex gives, leftmost outermost first.
+    pub fn reducts(&self) -> Vec<Term> {
+        match self {
+            Lambda(body) => body.reducts().into_iter().map(|body| Lambda(body.into())).collect(),
+            Apply(function, argument) => {
+                let mut reducts = Vec::new();
+                if let Lambda(body) = &**function {
+                    reducts.extend(body.substitute(argument, &mut usize::MAX.clone()));
+                }
+                reducts.extend(function.reducts().into_iter().map(|new| Apply(new.into(), argument.clone())));
+                reducts.extend(argument.reducts().into_iter().map(|new| Apply(function.clone(), new.into())));
+                reducts
+            }
+            _ => Vec::new(),
+        }
+    }
+
     pub fn eta(&self) -> Term {
         match self {
             Lambda(body) => {

@@ -101,3 +101,32 @@ fn model_answers_earn_full_marks() {
     }
     check(60, property as fn(Term, usize, usize) -> TestResult);
 }
+
+#[test]
+fn the_model_answer_of_an_equality_earns_its_mark() {
+    for equation in
+        ["Y f = f (Y f)", "IF TRUE m n = m", "a = I a", "S K K a = I a", "K = TRUE", "MULT 20 20 = EXP 20 2"]
+    {
+        let sheet = Sheet::parse(&format!("[[question]]\nshow = '{equation}'").as_str().into()).unwrap();
+        let mut kapsi = interpreter(&options(Language::Lambda));
+        let mut examiner = kapsi.examiner(&sheet).unwrap();
+        let mut answer = String::new();
+        let shown = examiner.answers(|line| {
+            answer += &(line.text + "\n");
+            true
+        });
+        shown.unwrap();
+        assert_eq!(examiner.mark(&answer.as_str().into()).unwrap().total(), 1.0, "{answer}");
+    }
+}
+
+#[test]
+fn a_sheet_for_students_has_the_same_questions_and_no_secret() {
+    let whole = Sheet::parse(&include_str!("../../examples/exam/sheet.toml").into()).unwrap();
+    let text = whole.for_students();
+    assert!(["XOR FALSE", "NOT q", "f (g x)"].iter().all(|secret| !text.contains(secret)), "{text}");
+    let sheet = Sheet::parse(&text.as_str().into()).unwrap();
+    assert_eq!(sheet.questions(), whole.questions());
+    let script = include_str!("../../examples/exam/scripts/careful.lc").into();
+    assert_eq!(interpreter(&options(Language::Lambda)).examiner(&sheet).unwrap().mark(&script).unwrap().total(), 12.0);
+}

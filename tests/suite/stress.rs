@@ -59,6 +59,22 @@ fn a_long_spine() {
 }
 
 #[test]
+fn deep_answers_of_every_kind() {
+    let deep = nest("f (", "x", ")");
+    let elsa = format!("let d = \\f x -> {deep}\neval e : (\\y -> y) d =b> d =d> {}", nest("\\x -> ", "x", ""));
+    ends_well(&modest(Language::Lambda), COMMANDS[6], &elsa);
+    let mark: Command = |kapsi, script| {
+        let sheet = kapsi::Sheet::parse(&include_str!("../../examples/exam/sheet.toml").into())?;
+        kapsi.examiner(&sheet)?.mark(&script).map(|marks| assert_eq!(marks.total(), 0.0))
+    };
+    let script = format!(
+        "3. XOR := λf x. {deep}\n4. {}\n5. λf x. {deep}\n6. {deep}\n7. {deep}\n8. {deep} → x",
+        nest("(a -> ", "a", ")")
+    );
+    ends_well(&options(Language::Lambda), ("mark", mark), &script);
+}
+
+#[test]
 fn deep_combinator_terms() {
     for (language, program) in [(Language::Ski, nest("[x]K(", "x", ")")), (Language::LazyK, nest("`S", "K", ""))] {
         for command in COMMANDS {

@@ -65,7 +65,7 @@ function refresh(engine: Engine): void {
 export function setUpExercises(engine: () => Engine): void {
   follow(["sheet", "answers"], () => (state.sheet ? refresh(engine()) : showNoSheet()));
   byId("save-answers").onclick = () => download("answers.lc", "application/octet-stream", scriptOf(questions).text);
-  byId("copy-sheet").onclick = () => copyLink({ ...state, view: "exercises", sheet: sheetForStudents, answers: "" });
+  byId("copy-sheet").onclick = () => copyLink({ ...state, view: "exercises", sheet: sheetForStudents, answers: "", program: "" });
   const chooser = byId("sheet-file", HTMLInputElement);
   chooser.onchange = async () => {
     const file = chooser.files?.[0];

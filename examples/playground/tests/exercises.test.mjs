@@ -49,3 +49,24 @@ onPage("undoing an example keeps the answers written since", LINK, async (page, 
   await page.reload();
   await shows("#total", "2 of 10");
 });
+
+const exam = (name) => readFileSync(new URL(`../../exam/${name}`, import.meta.url), "utf8");
+const EXAM = { view: "exercises", sheet: exam("sheet.toml"), program: "XOR := λp q. p (NOT q) q" };
+
+onPage("every kind of question is marked", EXAM, async (page, shows) => {
+  for (const answer of exam("scripts/careful.lc").split("\n\n")) await page.fill(box(answer[0]), answer.slice(3));
+  await shows("#total", "12 of 12");
+  await page.fill(box("6"), "y");
+  await shows(".wrong", /left out/);
+  await shows("#total", "11 of 12");
+});
+
+onPage("a link for students has no hidden equation and no model answer", EXAM, async (page, shows) => {
+  await shows("#total", "0 of 12");
+  await page.click("#sheet-box summary");
+  await page.click("#copy-sheet");
+  await shows("#notice", "copied");
+  const link = new URLSearchParams((await page.evaluate(() => navigator.clipboard.readText())).split("#")[1]);
+  assert.match(link.get("sheet"), /XOR TRUE TRUE/);
+  assert.doesNotMatch([...link.values()].join(), /XOR FALSE|NOT q|f \(g x\)/);
+}, { permissions: ["clipboard-read", "clipboard-write"] });
