@@ -22,7 +22,7 @@ use crate::base::source::Source;
 use crate::find::request::{Search, find};
 use crate::lessons::comparison::{Measure, compare};
 use crate::lessons::equality::{EQUALITY_STEPS, Equality, equality};
-use crate::marking::grading::mark_script;
+use crate::marking::checking::mark_script;
 use crate::passes::cps::program::{CpsPurpose, translate_all};
 use crate::render::answer::Answer;
 use crate::render::report::Error;

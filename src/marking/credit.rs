@@ -31,11 +31,15 @@ pub fn progress(grader: &mut Grader, work: &Work, working: &Working, right: &[Li
     let all = steps_left(grader, work, &work.start)?;
     let mut left = all;
     for (pair, line) in right.windows(2).zip(&working.lines[1..]) {
+        if work.end.is_none() && !has_the_form(grader, work, &pair[1])? {
+            break;
+        }
         let now = steps_left(grader, work, &pair[1])?;
         let is_single = |relation| relation == Relation::Step || relation == Relation::Same;
         let claims_one = !grader.session.options.lenient
             && line.readings.iter().all(|reading| reading.claim.is_some_and(|claim| is_single(claim.relation)));
-        let removes_several = work.end.is_none() && variables(grader, &pair[0]) > variables(grader, &pair[1]) + 1;
+        let [before, after] = [variables(grader, &pair[0]), variables(grader, &pair[1])];
+        let removes_several = work.end.is_none() && (0..2).any(|count| before[count] > after[count] + 1);
         if removes_several || !claims_one && now + 1 < left {
             return Ok(Progress { done: all.saturating_sub(left), all, leap: Some(line.number) });
         }
@@ -44,11 +48,17 @@ pub fn progress(grader: &mut Grader, work: &Work, working: &Working, right: &[Li
     Ok(Progress { done: all.saturating_sub(left), all, leap: None })
 }
 
-/// How many different variables are still to be abstracted.
-fn variables(grader: &Grader, line: &LineTerm) -> usize {
+/// Two counts of the variables that are still to be abstracted: their names, and the λs inside each other.
+fn variables(grader: &Grader, line: &LineTerm) -> [usize; 2] {
     let terms = &grader.session.program.terms;
     let name = |(part, _)| if let Node::Lambda(name, _) = terms.node(part) { Some(name) } else { None };
-    terms.subterms(line.with_lambdas).filter_map(name).collect::<FxHashSet<_>>().len()
+    let names = terms.subterms(line.with_lambdas).filter_map(name).collect::<FxHashSet<_>>();
+    [names.len(), terms.subterms(line.with_lambdas).map(|(_, depth)| depth as usize).max().unwrap_or(0)]
+}
+
+/// Whether the rules lead from a line to the question's answer.
+fn has_the_form(grader: &mut Grader, work: &Work, line: &LineTerm) -> Fallible<bool> {
+    grader.judge(work.method).is_abstraction_step(work.start.with_lambdas, line.with_lambdas)
 }
 
 fn steps_left(grader: &mut Grader, work: &Work, line: &LineTerm) -> Fallible<u64> {

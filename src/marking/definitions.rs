@@ -1,7 +1,7 @@
 //! Marks a definition by the equations that it has to satisfy.
 
 use super::grading::{Grader, Method, undecided};
-use super::question::{Equations, final_strategy, is_called};
+use super::question::{Equations, final_strategy, free_names, free_names_within, has_name, is_called};
 use super::script::workings::Script;
 use super::sheet::Specification;
 use super::verdict::{Flaw, Rejection};
@@ -87,6 +87,15 @@ fn failed_equation(
 ) -> Fallible<Option<Flaw>> {
     if equations.shown.is_empty() && equations.hidden.is_empty() {
         return Ok(Some(Flaw::NoEquations));
+    }
+    // A free name on the side of the definition stands for any term, so the definition may not know it.
+    let reference = grader.session.program.reference(global);
+    let session = &*grader.session;
+    let own = free_names_within(session, reference);
+    let sides = equations.shown.iter().chain(&equations.hidden).flatten();
+    let arguments = sides.filter(|&&side| has_name(session, side, session.program.name(global)));
+    if let Some(name) = arguments.flat_map(|&side| free_names(session, side)).find(|name| own.contains(name)) {
+        return Ok(Some(Flaw::NotClosed(name)));
     }
     let method = Method::any(&grader.session.options);
     // A failure settles the mark, so one is looked for even after an equation that cannot be decided.

@@ -1,12 +1,14 @@
 //! Marks a script against the questions of a sheet.
 
+use std::hash::{Hash, Hasher};
 use std::ops::RangeInclusive;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 
 use super::credit::progress;
 use super::definitions::definition;
 use super::grading::{Grader, undecided};
+use super::inner_abstractions::with_inner_abstractions;
 use super::judge::LineTerm;
 use super::question::{PreparedQuestion, Task, Work, final_strategy};
 use super::script::labels::plain_label;
@@ -102,19 +104,47 @@ pub fn examine(session: &mut Session, questions: &[PreparedQuestion], source: &S
         let workings = script.workings.iter().enumerate().filter(|&(index, _)| own(index));
         let workings: Vec<_> = workings.map(|(index, working)| (index, working, labelled[index].is_some())).collect();
         let attempt = apart_from_work(&mut grader, question, &labels[place], &script, &workings, &mut is_used);
-        attempts.push(attempt.or_else(|fault| {
+        let mut attempt = attempt.or_else(|fault| {
             undecided(fault).map(|flaw| Attempt::new(&question.set, Some(Rejection::new(0, flaw)), None))
-        })?);
+        })?;
+        if let Some(Rejection { flaw: Flaw::NoAnswer | Flaw::NotDefined(_), .. }) = attempt.rejection
+            && !matches!(question.task, Task::Work(_))
+            && let Some(&line) = script.labels.get(&labels[place])
+        {
+            let what = if matches!(question.task, Task::Define(_)) {
+                "a definition of the name that is asked for"
+            } else {
+                "an answer"
+            };
+            attempt = Attempt::new(&question.set, Some(Rejection::new(line, Flaw::NeedsALook(what))), None);
+        }
+        attempts.push(attempt);
         grader.session.undo(checkpoint);
     }
 
+    let mut by_start = QuestionsByStart::default();
+    for (place, question) in questions.iter().enumerate() {
+        if let Task::Work(work) = &question.task {
+            by_start.entry(fingerprint(&grader, &work.start)).or_default().push(place);
+        }
+    }
     let mut strays = Vec::new();
     for (index, working) in script.workings.iter().enumerate() {
         if is_used[index] || labelled[index].is_some_and(|place| !matches!(questions[place].task, Task::Work(_))) {
             continue;
         }
         let checkpoint = grader.session.program.checkpoint();
-        match answer(&mut grader, questions, &attempts, labelled[index], working)? {
+        let mut answered = answer(&mut grader, questions, &by_start, &attempts, labelled[index], working)?;
+        if let Ok((place, alone @ Attempt { rejection: Some(_), .. })) = &mut answered
+            && let Task::Work(work @ Work { end: None, .. }) = &questions[*place].task
+            && let Some((whole, parts)) = with_inner_abstractions(&mut grader, work, &script.workings[index..])?
+            && let Ok((_, attempt)) = answer(&mut grader, questions, &by_start, &attempts, Some(*place), &whole)?
+            && attempt.rank() > alone.rank()
+        {
+            *alone = attempt;
+            is_used[index..][..parts].fill(true);
+        }
+        match answered {
             Ok((place, attempt)) if attempt.rank() >= attempts[place].rank() => attempts[place] = attempt,
             Ok(_) => {}
             Err(stray) => strays.push(stray),
@@ -188,10 +218,23 @@ fn apart_from_work(
     Ok(best)
 }
 
+type QuestionsByStart = FxHashMap<u64, Vec<usize>>;
+
+/// It is the same for terms that differ only in the names of their bound variables.
+fn fingerprint(grader: &Grader, line: &LineTerm) -> u64 {
+    let terms = &grader.session.program.terms;
+    let mut hasher = FxHasher::default();
+    for (part, _) in terms.subterms(line.with_lambdas) {
+        (terms.is_lambda(part), terms.is_leaf(part).then(|| terms.node(part))).hash(&mut hasher);
+    }
+    hasher.finish()
+}
+
 /// The reduction or abstraction that a working is an attempt at, or else why it is a stray.
 fn answer(
     grader: &mut Grader,
     questions: &[PreparedQuestion],
+    by_start: &QuestionsByStart,
     attempts: &[Attempt],
     labelled: Option<usize>,
     working: &Working,
@@ -205,7 +248,14 @@ fn answer(
         Err(rejection) => return Ok(refused(rejection)),
     };
     let mut candidates = Vec::new();
-    for place in labelled.map_or(0..questions.len(), |place| place..place + 1) {
+    // A working mostly starts from an open question's term as that is written. Only otherwise are all of them tried.
+    let has_open = |places: &&Vec<usize>| places.iter().any(|&place| attempts[place].rejection.is_some());
+    let places = match (labelled, by_start.get(&fingerprint(grader, &start)).filter(has_open)) {
+        (Some(place), _) => vec![place],
+        (None, Some(places)) => places.clone(),
+        (None, None) => (0..questions.len()).collect(),
+    };
+    for place in places {
         if let Task::Work(work) = &questions[place].task
             && starts_there(grader, work, &start)?
         {

@@ -1,17 +1,15 @@
 //! Goes through a working, up to its first wrong line.
 
-use super::elsa::mark_as_elsa;
 use super::judge::{Judge, LineTerm};
 use super::replay::replayed_steps;
 use super::script::labels::LabelKind;
-use super::script::workings::{LineReading, Working, WorkingLine, lex_script, read_script};
+use super::script::workings::{LineReading, Working, WorkingLine};
 use super::shorthand::{in_full, with_combinators};
 use super::verdict::{Flaw, Rejection};
 use crate::Options;
 use crate::base::choices::{Abstraction, Strategy};
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
-use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::languages::untyped::signs::Relation;
 use crate::session::stages::{Purpose, Read};
@@ -58,29 +56,6 @@ pub fn check_strategy(options: &Options) -> Fallible<()> {
         return Err(Problem::Usage("a working follows one strategy, or any if none is given").into());
     }
     Ok(())
-}
-
-/// For each working of a file, its rejection if it has one.
-pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Option<Rejection>>> {
-    let method = Method { strategy: session.options.strategy, algorithm: session.options.abstraction, abstracts: None };
-    check_strategy(&session.options)?;
-    let file = session.program.add_file(source)?;
-    if let Some(rejections) = mark_as_elsa(session, &file)? {
-        return Ok(rejections);
-    }
-    let (tokens, dialect) = lex_script(session, &file)?;
-    let script = read_script(session, &file, &tokens.list, dialect, &[], &[])?;
-    if script.workings.is_empty() {
-        session.warnings.push(Problem::NoWorking.at(file.span_of(file.text.lines().next().unwrap_or(&file.text))));
-    }
-    let mut grader = Grader::new(session);
-    let mut rejections = Vec::new();
-    for working in &script.workings {
-        let checkpoint = grader.session.program.checkpoint();
-        rejections.push(grader.grade(working, method)?.rejection);
-        grader.session.undo(checkpoint);
-    }
-    Ok(rejections)
 }
 
 /// A limit makes a line undecided, and any other fault ends the marking.

@@ -5,6 +5,7 @@
 //! ```
 
 mod abstraction;
+pub mod checking;
 mod conversion;
 mod credit;
 mod definitions;
@@ -12,6 +13,7 @@ mod elsa;
 pub mod exam;
 pub mod grading;
 mod graph_steps;
+mod inner_abstractions;
 mod judge;
 pub mod model_answer;
 pub mod question;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::grading::{Grader, Method, first_sign};
 use super::judge::LineTerm;
 use super::script::workings::lex_script;
@@ -18,6 +20,7 @@ use crate::session::options::Options;
 use crate::session::stages::{Purpose, Read};
 use crate::session::state::Session;
 use crate::term::notes::Annotation;
+use crate::term::program::{Definition, Origin};
 use crate::term::table::{Node, Term};
 
 pub struct PreparedQuestion {
@@ -63,10 +66,12 @@ pub fn prepare(session: &mut Session, file: &File, sheet: &SheetContents) -> Fal
             session.read_and_check(&[source], Purpose::Show).map(drop)
         })?;
     }
+    let definitions = sheet.questions.iter().filter(|set| matches!(set.exercise, Exercise::Define(_)));
+    let asked_for: FxHashSet<&str> = definitions.map(|set| &*set.term.text).collect();
     let mut questions = Vec::new();
     for set in &sheet.questions {
         let task = match &set.exercise {
-            Exercise::Define(wanted) => Task::Define(equations(session, file, &set.term.text, wanted)?),
+            Exercise::Define(wanted) => Task::Define(equations(session, file, &set.term.text, wanted, &asked_for)?),
             exercise => with_sheet_span(session, file, &set.term, &set.term.text, |session, source| {
                 let text = Quotation::of(session, &source)?;
                 task(session, exercise, &text)
@@ -218,6 +223,14 @@ pub fn free_names(session: &Session, term: Term) -> Vec<String> {
     names
 }
 
+/// Those of a term, and of the definitions that it needs.
+pub fn free_names_within(session: &Session, term: Term) -> Vec<String> {
+    let program = &session.program;
+    let needed = program.needed(program.terms.globals(term), |_| false).concat();
+    let bodies = needed.into_iter().map(|global| program.definition(global).body);
+    bodies.chain([term]).flat_map(|term| free_names(session, term)).collect()
+}
+
 /// Whether a leaf is this name, whatever that means so far.
 pub fn is_called(session: &Session, leaf: Term, name: &str) -> bool {
     let terms = &session.program.terms;
@@ -228,20 +241,44 @@ pub fn is_called(session: &Session, leaf: Term, name: &str) -> bool {
     }
 }
 
-fn equations(session: &mut Session, file: &File, name: &str, wanted: &Specification) -> Fallible<Equations> {
+/// `asked_for` are the names that the sheet's questions have students define.
+fn equations(
+    session: &mut Session,
+    file: &File,
+    name: &str,
+    wanted: &Specification,
+    asked_for: &FxHashSet<&str>,
+) -> Fallible<Equations> {
+    // Where a language has no free names, this one needs a definition while the equations are read.
+    let symbol = session.program.terms.symbols.intern(name);
+    let is_declared = !session.options.profile().allows_free_names && !session.program.is_defined(name);
+    if is_declared {
+        let body = session.program.terms.add(Node::Free(symbol));
+        session.program.define(Definition::new(symbol, body, Origin::Own));
+    }
     let mut read = |text: &SpannedString| {
         with_sheet_span(session, file, text, &text.text, |session, source| {
             let sides = Quotation::of(session, &source)?.equation(session)?;
-            let has_name = |&side: &Term| session.program.terms.leaves(side).any(|leaf| is_called(session, leaf, name));
-            if sides.iter().any(has_name) {
-                Ok(sides)
-            } else {
-                Err(expected(format!("an equation that has the name {name}")))
+            let mut free = sides.iter().flat_map(|&side| free_names(session, side));
+            if let Some(other) = free.find(|other| other != name && asked_for.contains(&**other)) {
+                return Err(expected(format!("an equation without {other}, which is another question's to define")));
             }
+            if !sides.iter().any(|&side| has_name(session, side, name)) {
+                return Err(expected(format!("an equation that has the name {name}")));
+            }
+            Ok(sides)
         })
     };
     let shown = wanted.such_that.iter().map(&mut read).collect::<Fallible<_>>()?;
-    Ok(Equations { shown, hidden: wanted.hidden.iter().map(read).collect::<Fallible<_>>()? })
+    let hidden = wanted.hidden.iter().map(read).collect::<Fallible<_>>()?;
+    if is_declared {
+        session.program.forget(symbol);
+    }
+    Ok(Equations { shown, hidden })
+}
+
+pub fn has_name(session: &Session, term: Term, name: &str) -> bool {
+    session.program.terms.leaves(term).any(|leaf| is_called(session, leaf, name))
 }
 
 /// The strategy that says where a reduction ends.

@@ -1,7 +1,7 @@
 //! Marks an answer that is one thing and no working: some names, a type, or a term.
 
 use super::grading::{Grader, Method, undecided};
-use super::question::free_names;
+use super::question::free_names_within;
 use super::script::workings::{ShortAnswer, Working};
 use super::verdict::{Flaw, Rejection};
 use crate::base::problem::{ErrorKind, Fallible};
@@ -25,17 +25,25 @@ fn says_none(words: &[String]) -> bool {
     matches!(&*words.concat().to_lowercase(), "none" | "∅" | "{}" | "{)" | "()")
 }
 
-/// `x, y`, `{x y}` or `none`
+/// `x, y`, `{x y}`, `FV = {x}` or `none`
 pub fn free_variables(session: &Session, expected: &[String], answer: &ShortAnswer) -> Option<Flaw> {
+    let unreadable = Some(Flaw::NeedsALook("a list of names"));
     let words = words(session, answer);
+    let sign = words.iter().rposition(|word| word == "=").filter(|_| words[0] == "FV");
+    let start = sign.map_or(0, |sign| sign + 1);
     let mut names = Vec::new();
-    if !says_none(&words) {
-        for (token, word) in answer.tokens.iter().zip(&words) {
+    if !says_none(&words[start..]) {
+        for (token, word) in answer.tokens.iter().zip(&words).skip(start) {
             match token.kind {
                 TokenKind::Name if word != "and" => names.push(word.clone()),
                 TokenKind::Name | TokenKind::Comma | TokenKind::OpenBrace | TokenKind::Close => {}
-                _ => return Some(Flaw::NeedsALook("a list of names")),
+                _ => return unreadable,
             }
+        }
+        // Several other words may be a sentence.
+        let is_other_word = |name: &&String| name.matches(char::is_alphabetic).count() > 1 && !expected.contains(name);
+        if names.is_empty() || names.iter().filter(is_other_word).count() > 1 {
+            return unreadable;
         }
     }
     match (names.iter().find(|name| !expected.contains(name)), expected.iter().all(|name| names.contains(name))) {
@@ -54,6 +62,11 @@ pub fn principal_type(session: &mut Session, term: Term, answer: &ShortAnswer) -
     };
     let tokens = without_full_stop(answer.tokens);
     let start = tokens.iter().rposition(|token| token.kind == TokenKind::Colon).map_or(0, |colon| colon + 1);
+    // What stands before the colon is the term, in which an arrow can only be a λ's.
+    let has = |kind| tokens[..start].iter().any(|token| token.kind == kind);
+    if has(TokenKind::Arrow) && !has(TokenKind::Lambda) {
+        return Ok(Some(Flaw::NeedsALook("a type")));
+    }
     if says_none(&words(session, answer)[start..]) {
         return Ok(principal.map(|_| Flaw::HasAType));
     }
@@ -80,30 +93,43 @@ fn has_type(session: &mut Session, term: Term, wanted: &Annotation) -> Fallible<
     }
 }
 
+/// A term on its own, or the last of a right working.
+fn end_of(grader: &mut Grader, working: &Working) -> Fallible<Result<Term, Rejection>> {
+    let method = Method::any(&grader.session.options);
+    let graded = grader.grade(working, method)?;
+    Ok(match graded.rejection {
+        None | Some(Rejection { flaw: Flaw::NoSteps, .. }) => Ok(graded.terms[graded.terms.len() - 1].with_lambdas),
+        Some(Rejection { line, flaw: Flaw::Unreadable(..) | Flaw::NoType(_), .. }) => {
+            Err(Rejection::new(line, Flaw::NeedsALook("a term")))
+        }
+        Some(rejection) => Err(rejection),
+    })
+}
+
 /// A closed term of the type. Recursion would give every type one, so a term that uses it is none.
 pub fn inhabitant(grader: &mut Grader, wanted: &Annotation, working: &Working) -> Fallible<Option<Rejection>> {
-    let term = match grader.start(working)? {
-        Ok(start) => start.with_lambdas,
+    let term = match end_of(grader, working)? {
+        Ok(end) => end,
         Err(rejection) => return Ok(Some(rejection)),
     };
     let session = &mut *grader.session;
-    let flaw = if let Some(name) = free_names(session, term).pop() {
+    let flaw = if let Some(name) = free_names_within(session, term).pop() {
         Some(Flaw::NotClosed(name))
     } else if session.program.uses_recursion(term) {
         Some(Flaw::Recursive)
     } else {
         (!has_type(session, term, wanted)?).then_some(Flaw::OtherType)
     };
-    Ok(flaw.map(|flaw| Rejection::new(working.lines[0].number, flaw)))
+    Ok(flaw.map(|flaw| Rejection::new(working.lines[working.lines.len() - 1].number, flaw)))
 }
 
 /// The result, or a right working that ends in it.
 pub fn substitution(grader: &mut Grader, result: Term, working: &Working) -> Fallible<Option<Rejection>> {
     let method = Method::any(&grader.session.options);
-    let graded = grader.grade(working, method)?;
-    if let Some(rejection) = graded.rejection.filter(|rejection| !matches!(rejection.flaw, Flaw::NoSteps)) {
-        return Ok(Some(rejection));
-    }
+    let last = match end_of(grader, working)? {
+        Ok(end) => end,
+        Err(rejection) => return Ok(Some(rejection)),
+    };
     let line = working.lines.last().expect("a working has a start");
     let program = &mut grader.session.program;
     let written = line.readings.iter().find_map(|reading| reading.term.as_ref().ok()).expect("the line is right");
@@ -111,7 +137,6 @@ pub fn substitution(grader: &mut Grader, result: Term, working: &Working) -> Fal
     if program.terms.subterms(*written).any(is_substitution) {
         return Ok(Some(Rejection::new(line.number, Flaw::SubstitutionLeft)));
     }
-    let last = graded.terms.last().expect("a right working has a start").with_lambdas;
     let [last, result] = [expanded(program, last, false)?, expanded(program, result, false)?];
     let is_result = grader.judge(method).are_alike(last, result)?;
     Ok((!is_result).then(|| Rejection::new(line.number, Flaw::OtherResult)))

@@ -228,6 +228,10 @@ impl Program {
         global
     }
 
+    pub fn forget(&mut self, name: Symbol) {
+        self.undo.push((name, self.scope.remove(&name)));
+    }
+
     pub fn add_file(&mut self, source: &Source) -> Result<Arc<File>, Stop> {
         self.identities.entry(source.identity().to_owned()).or_insert(self.files.count());
         self.files.add(source, &self.terms.meter)

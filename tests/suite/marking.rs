@@ -122,7 +122,7 @@ fn a_wrong_line_is_told_why() {
             ("I a →η* a", "η alone"),
             ("let i = \\x -> x\neval x :\n i a =b> a", "takes a =d>"),
             ("I a → a + b", "at column 9: the operator `+`"),
-            ("eval x :\n I (I a) =b> I a", "should be a normal form"),
+            ("eval x :\n I (I a) -> I a", "should be a normal form"),
         ],
     );
 }

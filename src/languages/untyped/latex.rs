@@ -133,7 +133,13 @@ impl LatexLine {
             {
                 Some(sign)
             }
-            b'{' if self.is_script && rest.starts_with("{}") => Some(set_apart("", 2, "")),
+            // At the end of a line it is the empty set.
+            b'{' if self.is_script
+                && rest.starts_with("{}")
+                && !(line[..at].ends_with(' ') && matches!(rest.trim_end(), "{}" | "{}.")) =>
+            {
+                Some(set_apart("", 2, ""))
+            }
             b'~' if self.has_lambda && line[..at].ends_with(|c: char| !c.is_whitespace() && c != '(') => {
                 printed(1, " ")
             }

@@ -11,7 +11,6 @@ use super::grading::{Grader, Method, undecided};
 use super::verdict::{Flaw, Rejection};
 use crate::base::files::File;
 use crate::base::problem::Fallible;
-use crate::languages::list::Language;
 use crate::languages::untyped::dialect::Dialect;
 use crate::languages::untyped::lexer::tokenise;
 use crate::session::state::Session;
@@ -23,7 +22,8 @@ use crate::term::table::Node;
 pub fn mark_as_elsa(session: &mut Session, file: &File) -> Fallible<Option<Vec<Option<Rejection>>>> {
     let Session { options, program, .. } = session;
     let has_definitions = program.definitions.iter().any(|definition| definition.origin == Origin::Own);
-    if options.language != Language::Lambda
+    if !options.profile().has_normal_forms()
+        || options.profile().is_combinatory()
         || options.lenient
         || options.letters
         || options.strategy.is_some()

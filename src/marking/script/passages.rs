@@ -281,11 +281,19 @@ impl<'a> PassageParser<'a, '_> {
         let is_step = self.lines[first].starts_with_sign;
         let defines = !is_step && self.may_define(self.code(first));
         let margin = self.margin.max(self.lines[first].first.column);
+        // Under a label, definitions may stand one below the other.
+        let may_list_definitions = defines && self.lines[first].label.is_some() && !self.scope.dialect.applied;
+        let has_local = |at: usize| {
+            let is_local = |token: &Token| matches!(token.kind, TokenKind::Where | TokenKind::LoneLet);
+            self.code(at - 1).iter().chain(self.code(at)).any(is_local)
+        };
         let goes_on = |&at: &usize| {
             let line = &self.lines[at];
             let is_definition =
                 self.may_define(self.code(at)) && self.code(at).iter().any(|token| token.kind == TokenKind::Define);
-            let is_own = line.starts_passage() || !defines && line.has_sign || is_step && is_definition;
+            let is_own = line.starts_passage()
+                || !defines && line.has_sign
+                || is_definition && (is_step || may_list_definitions && !has_local(at));
             let is_remark = is_step
                 && matches!(self.code(at), [open, inside @ .., _] if open.kind.nesting() > 0 && is_plain_remark(inside, &self.scope));
             !is_own && (line.first.column > margin || is_remark) && !line.first.follows_blank_line

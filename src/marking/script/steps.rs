@@ -101,6 +101,14 @@ pub fn readings<'a>(
 }
 
 pub fn without_full_stop<'a>(tokens: &'a [Token], scope: &Scope) -> &'a [Token] {
+    let tokens = match tokens {
+        [term @ .., last]
+            if !scope.labels.is_empty() && !term.is_empty() && scope.text(*last) == "QED" && !scope.is_known("QED") =>
+        {
+            term
+        }
+        _ => tokens,
+    };
     match tokens {
         [term @ .., Token { kind: TokenKind::Dot | TokenKind::Comma, .. }] if !scope.dialect.symbolic_names => term,
         _ => tokens,

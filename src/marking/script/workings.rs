@@ -27,18 +27,21 @@ use crate::term::table::Term;
 const BYTES_A_STEP: usize = 600;
 
 /// One way to read a term and the sign before it. `T` is a statement until the script's names have been looked up.
+#[derive(Clone)]
 pub struct LineReading<'a, T = Term> {
     pub claim: Option<Claim<'a>>,
     pub term: Result<T, Flaw>,
     pub is_likeliest: bool,
 }
 
+#[derive(Clone)]
 pub struct WorkingLine<'a, T = Term> {
     pub number: usize,
     /// In the order in which they are tried.
     pub readings: Vec<LineReading<'a, T>>,
 }
 
+#[derive(Clone)]
 pub struct Working<'a, T = Term> {
     /// In plain form. A part of a question has two: `1a` and `a`.
     pub labels: Vec<String>,
@@ -64,6 +67,8 @@ pub struct OwnDefinition {
 pub struct Script<'a> {
     pub workings: Vec<Working<'a>>,
     pub short_answers: Vec<ShortAnswer<'a>>,
+    /// Each label that has been written, with its first line.
+    pub labels: FxHashMap<String, usize>,
     pub definitions: FxHashMap<Global, OwnDefinition>,
     _reservation: Reservation,
 }
@@ -74,6 +79,10 @@ struct ScriptReader<'a, 'r> {
     workings: Vec<Working<'a, Statement>>,
     short_labels: &'r [&'r String],
     short_answers: Vec<ShortAnswer<'a>>,
+    /// Whether the last passage was one of those.
+    is_in_short_answer: bool,
+    tokens: &'a [Token],
+    written_labels: FxHashMap<String, usize>,
     /// The label that the next working gets, and the last that had a number.
     label: Option<Label>,
     section: String,
@@ -131,6 +140,9 @@ pub fn read_script<'a>(
         workings: Vec::new(),
         short_labels,
         short_answers: Vec::new(),
+        is_in_short_answer: false,
+        tokens,
+        written_labels: FxHashMap::default(),
         label: None,
         section: String::new(),
         definition: None,
@@ -139,6 +151,7 @@ pub fn read_script<'a>(
         reader.passage(passage)?;
     }
     let short_answers = std::mem::take(&mut reader.short_answers);
+    let labels = std::mem::take(&mut reader.written_labels);
     let (Reading { mut statements, warnings, refused, .. }, read) = reader.finish()?;
     session.warnings.extend(warnings);
     statements.retain(|statement| statement.expression().is_none());
@@ -180,7 +193,7 @@ pub fn read_script<'a>(
         }
     }
     eliminate_lambdas(&mut session.program, &session.options, &mut statements)?;
-    Ok(Script { workings, short_answers, definitions, _reservation: reservation })
+    Ok(Script { workings, short_answers, labels, definitions, _reservation: reservation })
 }
 
 fn unreadable(fault: Fault) -> Flaw {
@@ -189,17 +202,30 @@ fn unreadable(fault: Fault) -> Flaw {
 
 impl<'a> ScriptReader<'a, '_> {
     fn passage(&mut self, Passage { label, tokens, start, steps, follows_blank_line }: Passage<'a>) -> Fallible<()> {
+        if std::mem::take(&mut self.is_in_short_answer)
+            && label.is_none()
+            && !follows_blank_line
+            && self.goes_on(tokens)
+        {
+            return Ok(());
+        }
         if let Some(label) = label {
             if label.name.starts_with(|c: char| c.is_ascii_digit()) {
                 self.section = label.name.trim_end_matches(char::is_alphabetic).into();
             }
             self.label = Some(label);
         }
+        if let Some(first) = tokens.first() {
+            for label in self.labels() {
+                self.written_labels.entry(label).or_insert_with(|| self.file.line(first.span.start));
+            }
+        }
         if let Some(label) = self.labels().into_iter().find(|label| self.short_labels.contains(&label))
             && let Some(first) = tokens.first()
         {
             self.short_answers.push(ShortAnswer { label, line: self.file.line(first.span.start), tokens });
             self.label = None;
+            self.is_in_short_answer = true;
             return Ok(());
         }
         if !start.is_empty() {
@@ -209,6 +235,18 @@ impl<'a> ScriptReader<'a, '_> {
             self.step(sign, readings)?;
         }
         Ok(())
+    }
+
+    /// Makes a passage part of the short answer before it, if a sign joins the two.
+    fn goes_on(&mut self, tokens: &[Token]) -> bool {
+        let Some((answer, first)) = self.short_answers.last_mut().zip(tokens.first()) else { return false };
+        let joins = |token: &Token| matches!(token.kind, TokenKind::Arrow | TokenKind::Comma | TokenKind::Colon);
+        self.is_in_short_answer = joins(first) || answer.tokens.last().is_some_and(joins);
+        if self.is_in_short_answer {
+            let place = |token: &Token| self.tokens.partition_point(|own| own.span.start < token.span.start);
+            answer.tokens = &self.tokens[place(&answer.tokens[0])..self.tokens.len().min(place(first) + tokens.len())];
+        }
+        self.is_in_short_answer
     }
 
     /// Nothing for a statement that has no term, such as an import.
