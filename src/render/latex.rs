@@ -130,6 +130,19 @@ pub fn text_mode(words: &str) -> String {
     words.chars().map(letter).collect()
 }
 
+/// A line that a lecturer has written, as a formula.
+pub fn formula(line: &str) -> String {
+    let characters: Vec<char> = line.replace("->", "→").chars().collect();
+    let piece = |run: &[char]| match run {
+        [' '] => "\\;".into(),
+        &[c] if c.is_ascii_alphanumeric() => c.into(),
+        &[c] => symbol(c).to_string(),
+        word => format!("\\mathsf{{{}}}", String::from_iter(word)),
+    };
+    let pieces = characters.chunk_by(|a, b| a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric()).map(piece);
+    format!("${}$", pieces.collect::<String>())
+}
+
 /// About how many points a character takes as mathematics, in a type of ten.
 fn character_width(c: char) -> f32 {
     match c {

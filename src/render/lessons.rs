@@ -8,7 +8,7 @@ use serde_json::json;
 use super::calls::call_text;
 use super::document::Document;
 use super::frame::Frame;
-use super::latex::text_mode;
+use super::latex::{formula, text_mode};
 use super::pictures::figure::{Direction, Figure};
 use crate::base::choices::Format;
 use crate::base::meter::{Meter, Stop};
@@ -169,7 +169,7 @@ impl Document<'_> {
             ModelAnswer::Missing => return self.out.line(start + "-- there is no model answer"),
             ModelAnswer::Text(text) => {
                 return text.lines().try_for_each(|line| {
-                    let line = if is_latex { text_mode(line) + "\\par" } else { printable(line) };
+                    let line = if is_latex { formula(line) + " \\\\" } else { printable(line) };
                     self.out.line(mem::take(&mut start) + &line)
                 });
             }

@@ -119,7 +119,8 @@ impl<'a> Segments<'a> {
     fn is_node_label(&mut self, before: &str, after: &str) -> bool {
         let after_number = after.trim_start_matches(|c: char| c.is_ascii_digit());
         let Ok(number) = after[..after.len() - after_number.len()].parse() else { return false };
-        if after_number.strip_prefix('=').is_some_and(|node| node.trim_start().starts_with('(')) {
+        let has_node = after_number.strip_prefix('=').is_some_and(|node| node.trim_start().starts_with('('));
+        if has_node || after_number.starts_with("{=}{(}") {
             self.node_labels = self.node_labels.max(number);
             return true;
         }

@@ -196,6 +196,12 @@ impl LatexLine {
             let end = after[..after.floor_char_boundary(40)].find('}')?;
             return Some(set_apart("", length + end + 1, ""));
         }
+        // The model answers have their labels as headings.
+        if self.is_script && name == "paragraph" {
+            let (label, bytes) = braced(after)?;
+            let mark = if label.starts_with(|c: char| c.is_ascii_digit()) { '.' } else { ':' };
+            return Some(Typeset { bytes: length + bytes, text: format!("{label}{mark}") });
+        }
         if name == "hspace" {
             let (_, bytes) = braced(after)?;
             return Some(Typeset { bytes: length + bytes, text: " ".into() });
@@ -248,7 +254,7 @@ fn leads_to_body(text: &str) -> bool {
 
 /// A sign that is in braces only to be spaced as a letter is: `{(}`, `{\to}`.
 fn braced_sign(text: &str) -> Option<Typeset> {
-    let spelt = [("{}^{\\prime}", "'"), ("{\\to}", "→"), ("{\\neq}", "≠"), ("{\\sim}", "~"), ("{\\wedge}", "^")];
+    let spelt = [("{}^{\\prime}", "'"), ("{\\to}", "->"), ("{\\neq}", "≠"), ("{\\sim}", "~"), ("{\\wedge}", "^")];
     if let Some((written, sign)) = spelt.into_iter().find(|(written, _)| text.starts_with(written)) {
         return Some(Typeset { bytes: written.len(), text: sign.into() });
     }

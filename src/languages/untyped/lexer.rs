@@ -247,7 +247,9 @@ impl<'a> Lexer<'a> {
             "=" => TokenKind::Operator,
             "≡" | "\\equiv" => TokenKind::Same,
             "->" => TokenKind::Arrow,
-            "→" | "⟶" | "↦" | "−>" | "–>" | "\\to" | "\\rightarrow" | "\\longrightarrow" if !symbolic_names => {
+            "→" | "⟶" | "↦" | "−>" | "–>" | "\\to" | "{\\to}" | "\\rightarrow" | "\\longrightarrow"
+                if !symbolic_names =>
+            {
                 TokenKind::Arrow
             }
             _ => TokenKind::Sign,

@@ -59,7 +59,7 @@ const SIGNS: &[(&str, Relation)] = {
         ("->>", Steps), ("↠", Steps), ("▷", Steps), ("⊳", Steps), ("▹", Steps),
         ("\\twoheadrightarrow", Steps), ("\\triangleright", Steps), ("\\rhd", Steps),
         ("→", Step), ("↦", Step), ("->", Step), ("−>", Step), ("–>", Step), ("⟶", Step), ("~>", Step), ("~~>", Step), ("⇝", Step),
-        ("\\to", Step), ("\\rightarrow", Step), ("\\longrightarrow", Step), ("\\xrightarrow", Step), ("\\leadsto", Step),
+        ("\\to", Step), ("{\\to}", Step), ("\\rightarrow", Step), ("\\longrightarrow", Step), ("\\xrightarrow", Step), ("\\leadsto", Step),
     ]
 };
 
@@ -134,7 +134,7 @@ pub fn sign_at(text: &str, any_operator: bool) -> Option<Claim<'_>> {
 }
 
 fn known_sign(text: &str) -> Option<Claim<'_>> {
-    if !text.starts_with(|c: char| !c.is_ascii() || "-=~\\<*".contains(c)) {
+    if !text.starts_with(|c: char| !c.is_ascii() || "-=~\\<*{".contains(c)) {
         return None;
     }
     if let Some(claim) = elsa_sign(text) {
@@ -167,6 +167,9 @@ fn script_at(text: &str, needs_no_mark: bool) -> Option<(&str, usize)> {
     let first = text.chars().next()?;
     if "*∗⋆⁺αβηδᵦ₁¹²³".contains(first) {
         return Some((&text[..first.len_utf8()], first.len_utf8()));
+    }
+    if text.starts_with("{*}") {
+        return Some(("*", 3));
     }
     let script = if needs_no_mark { text } else { text.strip_prefix(['_', '^'])? };
     let script = &script[..script.floor_char_boundary(LONGEST_SCRIPT)];
