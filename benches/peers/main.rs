@@ -85,7 +85,9 @@ fn race<P: AsRef<Path>>(
         for _ in 0..RUNS {
             let Some((expected, their_seconds)) = theirs(program) else { return println!("{peer}: not found\n") };
             let (output, our_seconds) = ours(program).expect("the workload runs");
-            assert!(expected.ends_with(&output), "{peer} prints something else for {name}");
+            // mira ends a value with no newline.
+            let is_same = expected.trim_ascii_end().ends_with(output.trim_ascii_end());
+            assert!(is_same, "{peer} prints something else for {name}");
             our_best = our_best.min(our_seconds);
             their_best = their_best.min(their_seconds);
             if their_seconds > LONG_SECONDS {
