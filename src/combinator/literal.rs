@@ -89,5 +89,5 @@ pub fn read_numeral(text: &str) -> Option<Numeral> {
     }
     // Rust would also take the words for infinity.
     let has_only_figures = text.chars().all(|character| character.is_ascii_digit() || "+-.eE".contains(character));
-    text.parse().ok().filter(|_| has_only_figures).map(Numeral::Float)
+    if has_only_figures { text.parse().ok().map(Numeral::Float) } else { None }
 }

@@ -10,7 +10,7 @@ use crate::session::state::Session;
 
 /// For each working of a file, its rejection if it has one.
 pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Option<Rejection>>> {
-    let method = Method { strategy: session.options.strategy, algorithm: session.options.abstraction, abstracts: None };
+    let method = Method { strategy: session.options.strategy, ..Method::any(&session.options) };
     check_strategy(&session.options)?;
     let file = session.program.add_file(source)?;
     if let Some(rejections) = mark_as_elsa(session, &file)? {

@@ -38,9 +38,7 @@ pub fn progress(grader: &mut Grader, work: &Work, working: &Working, right: &[Li
         let is_single = |relation| relation == Relation::Step || relation == Relation::Same;
         let claims_one = !grader.session.options.lenient
             && line.readings.iter().all(|reading| reading.claim.is_some_and(|claim| is_single(claim.relation)));
-        let [before, after] = [variables(grader, &pair[0]), variables(grader, &pair[1])];
-        let removes_several = work.end.is_none() && (0..2).any(|count| before[count] > after[count] + 1);
-        if removes_several || !claims_one && now + 1 < left {
+        if work.end.is_none() && removes_several(grader, &pair[0], &pair[1]) || !claims_one && now + 1 < left {
             return Ok(Progress { done: all.saturating_sub(left), all, leap: Some(line.number) });
         }
         left = now;
@@ -48,12 +46,13 @@ pub fn progress(grader: &mut Grader, work: &Work, working: &Working, right: &[Li
     Ok(Progress { done: all.saturating_sub(left), all, leap: None })
 }
 
-/// Two counts of the variables that are still to be abstracted: their names, and the λs inside each other.
-fn variables(grader: &Grader, line: &LineTerm) -> [usize; 2] {
+/// Whether a line has lost more than one variable: by their names, or by the λs inside each other.
+fn removes_several(grader: &Grader, before: &LineTerm, after: &LineTerm) -> bool {
     let terms = &grader.session.program.terms;
     let name = |(part, _)| if let Node::Lambda(name, _) = terms.node(part) { Some(name) } else { None };
-    let names = terms.subterms(line.with_lambdas).filter_map(name).collect::<FxHashSet<_>>();
-    [names.len(), terms.subterms(line.with_lambdas).map(|(_, depth)| depth as usize).max().unwrap_or(0)]
+    let names = |line: &LineTerm| terms.subterms(line.with_lambdas).filter_map(name).collect::<FxHashSet<_>>().len();
+    let depth = |line: &LineTerm| terms.subterms(line.with_lambdas).map(|(_, depth)| depth).max().unwrap_or(0);
+    names(before) > names(after) + 1 || depth(before) > depth(after) + 1
 }
 
 /// Whether the rules lead from a line to the question's answer.

@@ -296,7 +296,7 @@ fn attempt_at(grader: &mut Grader, set: &SheetEntry, work: &Work, working: &Work
     }
     let progress = progress(grader, work, working, &graded.terms)?;
     let marks = progress.share_of(set.working) + if ends_rightly { set.marks - set.working } else { 0.0 };
-    let leap = progress.leap.filter(|_| marks < set.marks).map(|line| Rejection::new(line, Flaw::Leap));
+    let leap = if marks < set.marks { progress.leap.map(|line| Rejection::new(line, Flaw::Leap)) } else { None };
     Ok(Attempt { marks, rejection: rejection.or(leap), lines: lines_of(working) })
 }
 

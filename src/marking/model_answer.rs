@@ -3,7 +3,6 @@
 use super::grading::{Grader, Method};
 use super::judge::LineTerm;
 use super::question::{PreparedQuestion, Task, Work, final_strategy};
-
 use crate::base::meter::Stop;
 use crate::base::problem::{ErrorKind, Fallible};
 use crate::base::span::Span;
@@ -67,8 +66,9 @@ fn both_reductions(session: &mut Session, sides: &[LineTerm; 2]) -> Fallible<Mod
     }
     let mut common = None;
     for (&left, &right) in ways[0].iter().flat_map(|left| ways[1].iter().map(move |right| (left, right))) {
-        if common.is_none() && judge.are_same(left, right)? {
+        if judge.are_same(left, right)? {
             common = Some(left);
+            break;
         }
     }
     if common.is_none()

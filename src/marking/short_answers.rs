@@ -29,8 +29,10 @@ fn says_none(words: &[String]) -> bool {
 pub fn free_variables(session: &Session, expected: &[String], answer: &ShortAnswer) -> Option<Flaw> {
     let unreadable = Some(Flaw::NeedsALook("a list of names"));
     let words = words(session, answer);
-    let sign = words.iter().rposition(|word| word == "=").filter(|_| words[0] == "FV");
-    let start = sign.map_or(0, |sign| sign + 1);
+    let start = match words.iter().rposition(|word| word == "=") {
+        Some(sign) if words[0] == "FV" => sign + 1,
+        _ => 0,
+    };
     let mut names = Vec::new();
     if !says_none(&words[start..]) {
         for (token, word) in answer.tokens.iter().zip(&words).skip(start) {

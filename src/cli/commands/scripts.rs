@@ -122,7 +122,10 @@ impl Scripts {
         print: impl FnMut(MarkedScript<T>) -> Outcome,
     ) -> Outcome {
         let cores = thread::available_parallelism().map_or(1, usize::from).min(self.count()).max(1);
-        let (scripts, disk, elsewhere) = (&self, &**job.files, &elsewhere);
+        // The threads take these references, and not the things themselves.
+        let scripts = &self;
+        let disk: &Disk = job.files;
+        let elsewhere = &elsewhere;
         thread::scope(|scope| {
             let mut others = Vec::new();
             for core in 1..cores {
@@ -130,8 +133,11 @@ impl Scripts {
                 others.push(receiver);
                 _ = thread::Builder::new().spawn_scoped(scope, move || {
                     elsewhere(&mut |mark| {
-                        let mut share = (core..scripts.count()).step_by(cores);
-                        share.all(|index| sender.send(scripts.mark(index, disk, mark)).is_ok());
+                        for index in (core..scripts.count()).step_by(cores) {
+                            if sender.send(scripts.mark(index, disk, mark)).is_err() {
+                                break;
+                            }
+                        }
                     });
                 });
             }

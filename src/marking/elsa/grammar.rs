@@ -54,7 +54,10 @@ pub fn items<'a>(file: &'a File, tokens: &[Token], terms: &mut Terms) -> Result<
         let Some(start) = term(file, lines.next().unwrap_or_default(), terms)? else { return Ok(None) };
         let mut steps = Vec::new();
         for line in lines {
-            let claim = elsa_sign(file.slice(line[0].span)).filter(|_| kind != ItemKind::Let);
+            if kind == ItemKind::Let {
+                return Ok(None);
+            }
+            let claim = elsa_sign(file.slice(line[0].span));
             let (Some(claim), Some(term)) = (claim, term(file, &line[1..], terms)?) else { return Ok(None) };
             steps.push(Step { line: file.line(line[0].span.start), claim, term });
         }

@@ -85,24 +85,37 @@ fn definitions(session: &mut Session, lets: &[&Item]) -> Fallible<Result<Definit
 /// The first wrong line, or else the first undecided one.
 fn grade(grader: &mut Grader, definitions: &Definitions, working: &Item) -> Fallible<Option<Rejection>> {
     let method = Method::any(&grader.session.options);
-    let mut rejections = Vec::new();
-    let (mut line, mut term) = (working.line, working.term);
-    for step in working.steps.iter().map(Some).chain((working.kind == ItemKind::Eval).then_some(None)) {
-        let mut judge = ElsaJudge { judge: grader.judge(method), definitions };
-        let flaw = match step {
-            Some(step) => {
-                line = step.line;
-                judge.step(step.claim, [std::mem::replace(&mut term, step.term), step.term])
-            }
-            None => judge.end(term),
-        };
-        let Some(flaw) = flaw.or_else(|fault| undecided(fault).map(Some))? else { continue };
-        let rejection = Rejection::new(line, flaw);
+    let mut first_undecided = None;
+    let mut line = working.line;
+    let mut term = working.term;
+    for step in &working.steps {
+        let flaw = ElsaJudge { judge: grader.judge(method), definitions }.step(step.claim, [term, step.term]);
+        line = step.line;
+        term = step.term;
+        let Some(rejection) = rejection_at(grader, line, flaw)? else { continue };
         if !rejection.is_undecided() {
             return Ok(Some(rejection));
         }
-        grader.note_undecided();
-        rejections.push(rejection);
+        first_undecided.get_or_insert(rejection);
     }
-    Ok(rejections.into_iter().next())
+    if working.kind == ItemKind::Eval {
+        let flaw = ElsaJudge { judge: grader.judge(method), definitions }.end(term);
+        if let Some(rejection) = rejection_at(grader, line, flaw)? {
+            if !rejection.is_undecided() {
+                return Ok(Some(rejection));
+            }
+            first_undecided.get_or_insert(rejection);
+        }
+    }
+    Ok(first_undecided)
+}
+
+/// A limit makes the line undecided, which counts against the file's budget.
+fn rejection_at(grader: &mut Grader, line: usize, flaw: Fallible<Option<Flaw>>) -> Fallible<Option<Rejection>> {
+    let Some(flaw) = flaw.or_else(|fault| undecided(fault).map(Some))? else { return Ok(None) };
+    let rejection = Rejection::new(line, flaw);
+    if rejection.is_undecided() {
+        grader.note_undecided();
+    }
+    Ok(Some(rejection))
 }

@@ -263,7 +263,7 @@ impl<'a> Scopes<'a> {
             return Foreign::Dashes.at(dashes.span(self.syntax));
         }
         let word = self.word(name);
-        if let Some(foreign) = Foreign::of_keyword(&word).filter(|_| !is_type) {
+        if !is_type && let Some(foreign) = Foreign::of_keyword(&word) {
             return foreign.at(name.span(self.syntax));
         }
         if let Some(spelling) = spelling_in_miranda(&word, is_type) {

@@ -64,9 +64,10 @@ fn with_single_patterns(
 fn diagonal(tree: &mut Tree, item: ExpressionId, qualifiers: Vec<Qualifier>) -> ExpressionId {
     let (tests, mut generators): (Vec<_>, Vec<_>) =
         qualifiers.iter().cloned().partition(|qualifier| matches!(qualifier, Qualifier::Filter(_)));
-    let Some(innermost) = generators.pop().filter(|_| !generators.is_empty()) else {
+    if generators.len() < 2 {
         return comprehension(tree, item, qualifiers);
-    };
+    }
+    let innermost = generators.pop().expect("there are several");
     let has_tests = !tests.is_empty();
     let item = if has_tests { comprehension(tree, item, tests) } else { item };
     let mut list = comprehension(tree, item, vec![innermost]);
