@@ -55,6 +55,10 @@ impl File {
         (position - self.start) as usize
     }
 
+    pub fn holds(&self, span: Span) -> bool {
+        (self.start..=self.start + self.text.len() as u32).contains(&span.start)
+    }
+
     pub fn slice(&self, span: Span) -> &str {
         &self.text[self.offset(span.start)..self.offset(span.end).min(self.text.len())]
     }

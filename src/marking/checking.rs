@@ -2,7 +2,7 @@
 
 use super::elsa::mark_as_elsa;
 use super::grading::{Grader, Method, check_strategy};
-use super::script::workings::{lex_script, read_script};
+use super::script::workings::{Questions, lex_script, read_script};
 use super::verdict::Rejection;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::source::Source;
@@ -17,7 +17,7 @@ pub fn mark_script(session: &mut Session, source: &Source) -> Fallible<Vec<Optio
         return Ok(rejections);
     }
     let (tokens, dialect) = lex_script(session, &file)?;
-    let script = read_script(session, &file, &tokens.list, dialect, &[], &[])?;
+    let script = read_script(session, &file, &tokens.list, dialect, &Questions::default())?;
     if script.workings.is_empty() {
         session.warnings.push(Problem::NoWorking.at(file.span_of(file.text.lines().next().unwrap_or(&file.text))));
     }

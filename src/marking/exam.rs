@@ -7,12 +7,13 @@ use rustc_hash::{FxHashMap, FxHasher};
 
 use super::credit::progress;
 use super::definitions::definition;
+use super::doubts::Doubts;
 use super::grading::{Grader, undecided};
 use super::inner_abstractions::with_inner_abstractions;
 use super::judge::LineTerm;
-use super::question::{PreparedQuestion, Task, Work, final_strategy};
+use super::question::{PreparedQuestion, Task, Work, final_strategy, free_names};
 use super::script::labels::plain_label;
-use super::script::workings::{Script, Working, lex_script, read_script};
+use super::script::workings::{Questions, Script, Working, lex_script, read_script};
 use super::sheet::{Exercise, SheetEntry, span_in};
 use super::short_answers::{free_variables, inhabitant, principal_type, substitution, words};
 use super::showing::equality_shown;
@@ -81,12 +82,11 @@ pub fn check_model_answers(session: &mut Session, file: &File, questions: &[Prep
 }
 
 pub fn examine(session: &mut Session, questions: &[PreparedQuestion], source: &Source) -> Fallible<ScriptResult> {
-    let labels: Vec<String> = questions.iter().map(|question| plain_label(&question.set.label)).collect();
-    let is_short = |question: &PreparedQuestion| matches!(question.task, Task::Free(_) | Task::Type(_));
-    let short: Vec<&String> = labels.iter().zip(questions).filter(|pair| is_short(pair.1)).map(|pair| pair.0).collect();
+    let outline = outline(session, questions);
+    let labels = &outline.labels;
     let file = session.program.add_file(source)?;
     let (tokens, dialect) = lex_script(session, &file)?;
-    let script = read_script(session, &file, &tokens.list, dialect, &labels, &short)?;
+    let script = read_script(session, &file, &tokens.list, dialect, &outline)?;
     let places: FxHashMap<&String, usize> = labels.iter().zip(0..).collect();
     // A definition leaves its label to the working after it, which that is not meant for.
     let label_of = |working: &Working| {
@@ -104,21 +104,9 @@ pub fn examine(session: &mut Session, questions: &[PreparedQuestion], source: &S
         let workings = script.workings.iter().enumerate().filter(|&(index, _)| own(index));
         let workings: Vec<_> = workings.map(|(index, working)| (index, working, labelled[index].is_some())).collect();
         let attempt = apart_from_work(&mut grader, question, &labels[place], &script, &workings, &mut is_used);
-        let mut attempt = attempt.or_else(|fault| {
+        attempts.push(attempt.or_else(|fault| {
             undecided(fault).map(|flaw| Attempt::new(&question.set, Some(Rejection::new(0, flaw)), None))
-        })?;
-        if let Some(Rejection { flaw: Flaw::NoAnswer | Flaw::NotDefined(_), .. }) = attempt.rejection
-            && !matches!(question.task, Task::Work(_))
-            && let Some(&line) = script.labels.get(&labels[place])
-        {
-            let what = if matches!(question.task, Task::Define(_)) {
-                "a definition of the name that is asked for"
-            } else {
-                "an answer"
-            };
-            attempt = Attempt::new(&question.set, Some(Rejection::new(line, Flaw::NeedsALook(what))), None);
-        }
-        attempts.push(attempt);
+        })?);
         grader.session.undo(checkpoint);
     }
 
@@ -151,7 +139,33 @@ pub fn examine(session: &mut Session, questions: &[PreparedQuestion], source: &S
         }
         grader.session.undo(checkpoint);
     }
+    let doubts = Doubts::new(&script, &file, &grader.session.warnings);
+    for ((question, label), attempt) in questions.iter().zip(labels).zip(&mut attempts) {
+        if let Some(doubt) = doubts.about(&question.task, label, attempt) {
+            *attempt = Attempt::new(&question.set, Some(doubt), attempt.lines.clone());
+        }
+    }
     Ok(ScriptResult { attempts, strays })
+}
+
+fn outline(session: &Session, questions: &[PreparedQuestion]) -> Questions {
+    let mut outline = Questions::default();
+    for PreparedQuestion { set, task } in questions {
+        let label = plain_label(&set.label);
+        let terms = match task {
+            Task::Work(work) => vec![work.start.with_lambdas],
+            Task::Show([left, right]) => vec![left.with_lambdas, right.with_lambdas],
+            Task::Substitute(result) => vec![*result],
+            Task::Free(_) | Task::Type(_) => {
+                outline.short_labels.push(label.clone());
+                Vec::new()
+            }
+            Task::Define(_) | Task::Inhabit(_) => Vec::new(),
+        };
+        outline.names.extend(terms.into_iter().flat_map(|term| free_names(session, term)));
+        outline.labels.push(label);
+    }
+    outline
 }
 
 /// The attempt at a question that is no reduction or abstraction. `workings` are those that have its label or none,

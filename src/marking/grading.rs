@@ -173,7 +173,7 @@ impl<'a> Grader<'a> {
                 }
             }
             let is_wrong = rejection.as_ref().is_some_and(|rejection| !rejection.is_undecided());
-            self.undecided += usize::from(rejection.is_some() && !is_wrong);
+            self.undecided += usize::from(matches!(rejection, Some(Rejection { flaw: Flaw::Undecided(_), .. })));
             if is_wrong || graded.rejection.is_none() {
                 graded.rejection = rejection;
             }
@@ -227,7 +227,8 @@ impl<'a> Grader<'a> {
             };
             self.session.undo(checkpoint);
             if let Ok(Some(true)) = holds {
-                return Ok((stated.ok(), None));
+                let doubt = reading.omits_prose.then(|| Rejection::new(line.number, Flaw::ProseAfter));
+                return Ok((stated.ok(), doubt));
             }
             readings.push((claim, reading.is_likeliest, stated, holds));
         }

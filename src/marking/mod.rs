@@ -4,24 +4,22 @@
 //! tokens ─script→ terms with claims ─judge→ verdicts ─exam→ marks
 //! ```
 
-mod abstraction;
 pub mod checking;
-mod conversion;
 mod credit;
 mod definitions;
+mod doubts;
 mod elsa;
 pub mod exam;
 pub mod grading;
-mod graph_steps;
 mod inner_abstractions;
 mod judge;
 pub mod model_answer;
 pub mod question;
+mod reasons;
 mod replay;
 pub mod script;
 pub mod sheet;
 mod short_answers;
 mod shorthand;
 mod showing;
-mod single_step;
 pub mod verdict;

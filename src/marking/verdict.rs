@@ -21,7 +21,8 @@ impl Rejection {
     }
 
     pub fn is_undecided(&self) -> bool {
-        matches!(self.flaw, Flaw::Undecided(_) | Flaw::NeedsALook(_) | Flaw::SeveralAnswers | Flaw::NoEquations)
+        use Flaw::*;
+        matches!(self.flaw, Undecided(_) | NeedsALook(_) | ProseAfter | MayBeMisread(_) | SeveralAnswers | NoEquations)
     }
 }
 
@@ -32,6 +33,10 @@ pub enum Flaw {
     Undecided(Stop),
     /// The answer cannot be read as this.
     NeedsALook(&'static str),
+    /// The line is right if the words after its term are only a remark.
+    ProseAfter,
+    /// The answer is wrong as it is read, but this word was probably meant as several.
+    MayBeMisread(String),
     SeveralAnswers,
     NoEquations,
 

@@ -114,6 +114,10 @@ impl Flaw {
                     "the line before has no redex: {name} takes a step only with {takes} arguments, and has {has}"
                 );
             }
+            Self::ProseAfter => "undecided: this is right if the words after its term are a remark; put -- before them",
+            Self::MayBeMisread(word) => {
+                return format!("undecided: {} is read as one name, and may be meant as several", code(word));
+            }
             Self::NoWay => "the line before does not reduce to this",
             Self::NamesChanged => "a name is folded or unfolded here, which in elsa takes a =d> of its own",
             Self::Renamed => "a bound variable is renamed here, which in elsa takes an =a> of its own",

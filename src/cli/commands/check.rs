@@ -7,7 +7,7 @@ use kapsi::{Format, Interpreter, Language, Marking, Options, Sheet, Source};
 use serde_json::json;
 
 use super::mark_list::mark_class;
-use super::scripts::{MarkedScript, Marker, Scripts, Share, mistakes_as_json, scripts_in};
+use super::scripts::{MarkOne, MarkedScript, Marker, Scripts, mistakes_as_json, scripts_in};
 use crate::arguments::CheckArguments;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
@@ -59,7 +59,7 @@ pub fn check(job: &Job, arguments: &CheckArguments) -> Outcome {
         let mut examiner = kapsi.examiner(sheet)?;
         job.console.warn(examiner.warnings());
         if !arguments.answers {
-            return mark_class(job, &mut examiner, &marker, sheet, scripts);
+            return mark_class(job, examiner, &marker, sheet, scripts);
         }
         let mut written = Ok(());
         let shown = examiner.answers(|line| {
@@ -100,21 +100,20 @@ fn summary([right, wrong, undecided]: Counts) -> String {
     format!("{right} right, {wrong} wrong{undecided}")
 }
 
+fn checking(kapsi: &mut Interpreter) -> MarkOne<'_, Marking> {
+    Box::new(|source| (kapsi.check(source), kapsi.warnings().to_vec()))
+}
+
 fn mark_all(job: &Job, kapsi: &mut Interpreter, marker: &Marker, scripts: Scripts) -> Outcome {
     let is_json = kapsi.options().format == Format::Json;
     let is_alone = scripts.count() == 1;
     let mut total = Counts::default();
     let mut status = 1;
-    let mark = |kapsi: &mut Interpreter, source: &_| (kapsi.check(source), kapsi.warnings().to_vec());
-    let elsewhere = |share: Share<_>| {
-        if let Ok(mut kapsi) = marker.interpreter() {
-            share(&mut |source| mark(&mut kapsi, source));
-        }
-    };
     scripts.mark_each(
         job,
-        |source| mark(kapsi, source),
-        elsewhere,
+        marker,
+        checking(kapsi),
+        |kapsi| Ok(checking(kapsi)),
         |marked| {
             total.iter_mut().zip(counts(&marked)).for_each(|(sum, count)| *sum += count);
             if let Err(error) = &marked.result {

@@ -5,13 +5,13 @@ use std::io;
 use kapsi::{Award, Examiner, Format, Marks, Sheet};
 use serde_json::json;
 
-use super::scripts::{MarkedScript, Marker, Scripts, Share, mistakes_as_json};
+use super::scripts::{MarkOne, MarkedScript, Marker, Scripts, mistakes_as_json};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
 use crate::table;
 
-pub fn mark_class(job: &Job, examiner: &mut Examiner, marker: &Marker, sheet: &Sheet, scripts: Scripts) -> Outcome {
+pub fn mark_class(job: &Job, examiner: Examiner, marker: &Marker, sheet: &Sheet, scripts: Scripts) -> Outcome {
     let format = marker.options.format;
     let headings: Vec<String> =
         ["file"].into_iter().chain(sheet.labels()).chain(["total"]).map(str::to_owned).collect();
@@ -25,18 +25,11 @@ pub fn mark_class(job: &Job, examiner: &mut Examiner, marker: &Marker, sheet: &S
     }
     let mut rows = vec![headings];
     let mut status = 0;
-    let mark = |examiner: &mut Examiner, source: &_| (examiner.mark(source), examiner.warnings().to_vec());
-    let elsewhere = |share: Share<_>| {
-        if let Ok(mut kapsi) = marker.interpreter()
-            && let Ok(mut examiner) = kapsi.examiner(sheet)
-        {
-            share(&mut |source| mark(&mut examiner, source));
-        }
-    };
     scripts.mark_each(
         job,
-        |source| mark(examiner, source),
-        elsewhere,
+        marker,
+        examining(examiner),
+        |kapsi| kapsi.examiner(sheet).map(examining),
         |marked| {
             status = worse(status, status_of(&marked));
             let row = row(&marked, sheet);
@@ -57,6 +50,10 @@ pub fn mark_class(job: &Job, examiner: &mut Examiner, marker: &Marker, sheet: &S
         job.console.line(table::lines(&rows, |column| column > 0).join("\n"))?;
     }
     if status == 0 { Ok(()) } else { Err(Failure::Reported(status)) }
+}
+
+fn examining(mut examiner: Examiner<'_>) -> MarkOne<'_, Marks> {
+    Box::new(move |source| (examiner.mark(source), examiner.warnings().to_vec()))
 }
 
 fn status_of(marked: &MarkedScript<Marks>) -> u8 {

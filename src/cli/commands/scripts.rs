@@ -45,7 +45,7 @@ impl Marker {
     }
 
     /// One for another core.
-    pub fn interpreter(&self) -> Result<Interpreter, Error> {
+    fn interpreter(&self) -> Result<Interpreter, Error> {
         let mut kapsi = interpreter(self.options.clone(), &self.disk);
         kapsi.set_monitor(|_| !interrupt::is_pressed());
         self.prepare(&mut kapsi)?;
@@ -87,20 +87,19 @@ pub fn scripts_in(paths: &[PathBuf]) -> Vec<PathBuf> {
 }
 
 /// What marking a script gives, with the warnings about it.
-pub type Marked<T> = (Result<T, Error>, Vec<Error>);
+type Marked<T> = (Result<T, Error>, Vec<Error>);
 
 /// A script's name, and what has come of it.
 type Finished<T> = (String, Result<T, Failure>, Vec<Error>);
 
-/// Marks every script of one core's share, each with the function that it is given.
-pub type Share<'a, T> = &'a mut dyn FnMut(&mut dyn FnMut(&Source) -> Marked<T>);
+pub type MarkOne<'a, T> = Box<dyn FnMut(&Source) -> Marked<T> + 'a>;
 
 impl Scripts {
     pub fn count(&self) -> usize {
         self.files.len() + usize::from(self.inline.is_some())
     }
 
-    fn mark<T>(&self, index: usize, disk: &Disk, mark: &mut dyn FnMut(&Source) -> Marked<T>) -> Finished<T> {
+    fn mark<T>(&self, index: usize, disk: &Disk, mark: &mut MarkOne<T>) -> Finished<T> {
         let source = match (self.files.get(index), &self.inline) {
             (Some(path), _) => match disk.source(path, self.size_limit) {
                 Ok(source) => source,
@@ -113,32 +112,33 @@ impl Scripts {
     }
 
     /// Marks the scripts, and hands the results to `print` in their order. They are dealt out to the cores in turn:
-    /// this one has `mark`, and `elsewhere` makes the like of it for each other one.
+    /// this one has `mark`, and each other one gets an interpreter of its own, of which `start` makes the like.
     pub fn mark_each<T: Send>(
         self,
         job: &Job,
-        mut mark: impl FnMut(&Source) -> Marked<T>,
-        elsewhere: impl Fn(Share<T>) + Sync,
+        marker: &Marker,
+        mut mark: MarkOne<T>,
+        start: impl for<'a> Fn(&'a mut Interpreter) -> Result<MarkOne<'a, T>, Error> + Sync,
         print: impl FnMut(MarkedScript<T>) -> Outcome,
     ) -> Outcome {
         let cores = thread::available_parallelism().map_or(1, usize::from).min(self.count()).max(1);
         // The threads take these references, and not the things themselves.
         let scripts = &self;
         let disk: &Disk = job.files;
-        let elsewhere = &elsewhere;
+        let start = &start;
         thread::scope(|scope| {
             let mut others = Vec::new();
             for core in 1..cores {
                 let (sender, receiver) = mpsc::channel();
                 others.push(receiver);
                 _ = thread::Builder::new().spawn_scoped(scope, move || {
-                    elsewhere(&mut |mark| {
-                        for index in (core..scripts.count()).step_by(cores) {
-                            if sender.send(scripts.mark(index, disk, mark)).is_err() {
-                                break;
-                            }
+                    let Ok(mut kapsi) = marker.interpreter() else { return };
+                    let Ok(mut mark) = start(&mut kapsi) else { return };
+                    for index in (core..scripts.count()).step_by(cores) {
+                        if sender.send(scripts.mark(index, disk, &mut mark)).is_err() {
+                            break;
                         }
-                    });
+                    }
                 });
             }
             // The share of a core that could not start is marked here.

@@ -27,6 +27,8 @@ pub struct Segments<'a> {
     node_labels: u64,
     /// Whether a `{-` has been found to have no end, and so no later one has.
     has_open_block: bool,
+    /// Whether `rest` starts with a row of LaTeX that holds only the reason for a step.
+    is_in_reason: bool,
 }
 
 impl<'a> Iterator for Segments<'a> {
@@ -39,7 +41,11 @@ impl<'a> Iterator for Segments<'a> {
         }
         let mut at = 0;
         let mut length = 0;
-        while let Some(c) = text[at..].chars().next()
+        if self.is_in_reason {
+            length = text.find('\n').unwrap_or(text.len());
+        }
+        while !self.is_in_reason
+            && let Some(c) = text[at..].chars().next()
             && c != '\n'
         {
             if c == '#'
@@ -56,16 +62,29 @@ impl<'a> Iterator for Segments<'a> {
         }
         let segment = Segment { code: &text[..at], comment: &text[at..at + length], starts_line: self.starts_line };
         let after = &text[at + length..];
-        self.starts_line = after.starts_with('\n');
+        let row = if self.dialect.script && !self.dialect.elsa { next_row(after) } else { None };
+        let reason = row.and_then(|row| row.strip_prefix("& \\qquad "));
+        self.is_in_reason = reason
+            .is_some_and(|reason| self.is_in_reason || reason.starts_with("{(}") || reason.starts_with("\\textsf{("));
+        let continued = row.filter(|row| self.is_in_reason || row.starts_with("& \\quad "));
+        self.starts_line = continued.is_none() && after.starts_with('\n');
         self.has_code = !self.starts_line && (self.has_code || !segment.code.trim().is_empty());
-        self.rest = after.strip_prefix('\n').unwrap_or(after);
+        self.rest = continued.or(after.strip_prefix('\n')).unwrap_or(after);
         Some(segment)
     }
 }
 
 impl<'a> Segments<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Self {
-        Self { rest: text, dialect, starts_line: true, has_code: false, node_labels: 0, has_open_block: false }
+        Self {
+            rest: text,
+            dialect,
+            starts_line: true,
+            has_code: false,
+            node_labels: 0,
+            has_open_block: false,
+            is_in_reason: false,
+        }
     }
 
     /// The length of the comment that `rest` starts with. Its first character is `c`.
@@ -86,6 +105,14 @@ impl<'a> Segments<'a> {
             '#' if dialect.script && self.is_node_label(before, after) => false,
             '#' if dialect.symbolic_names => is_first(),
             '#' => after.strip_prefix("import").is_none_or(|more| more.starts_with(char::is_alphanumeric)),
+            // LaTeX's minus sign.
+            '{' if after.starts_with("-}") && !dialect.elsa => false,
+            '[' | '\\' | '}'
+                if dialect.script
+                    && let Some(length) = around_conclusion(rest) =>
+            {
+                return Some(length);
+            }
             '{' if dialect.script && after.starts_with('-') && !self.has_open_block => {
                 let end = rest.find("-}");
                 self.has_open_block = end.is_none();
@@ -127,6 +154,23 @@ impl<'a> Segments<'a> {
         // A remark may also refer to one: `(by #1)`.
         number <= self.node_labels && !before.is_empty() || after_number.starts_with([')', ']'])
     }
+}
+
+/// Of a proof tree in LaTeX, only the step of its conclusion is read. This is the length of what comes before that or
+/// after it: `\dfrac{premises}{from \to to}\;{\scriptstyle rule}`.
+fn around_conclusion(rest: &str) -> Option<usize> {
+    let line = || rest.split('\n').next().unwrap_or_default();
+    if rest.starts_with("[2ex] & \\dfrac{") {
+        return line().rfind(" \\to ");
+    }
+    rest.starts_with("}\\;{\\scriptstyle ").then(|| line().len())
+}
+
+/// The row of `align*` that the next line starts. A term too wide for one row goes on in rows that start `& \quad`, and
+/// a long reason has rows that start `& \qquad`.
+fn next_row(after_line: &str) -> Option<&str> {
+    let breaks = ["\n\\\\ ", "\n\\displaybreak[0]\\\\ ", "\n\\end{align*}\n\\begin{align*}\n"];
+    breaks.into_iter().find_map(|row_break| after_line.strip_prefix(row_break))
 }
 
 /// Whether `rest` starts within an operator that stands alone in parentheses, as one that is being defined does.

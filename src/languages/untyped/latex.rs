@@ -196,6 +196,9 @@ impl LatexLine {
             let end = after[..after.floor_char_boundary(40)].find('}')?;
             return Some(set_apart("", length + end + 1, ""));
         }
+        if self.is_script && name == "displaybreak" {
+            return Some(set_apart("", length + if after.starts_with("[0]") { 3 } else { 0 }, ""));
+        }
         // The model answers have their labels as headings.
         if self.is_script && name == "paragraph" {
             let (label, bytes) = braced(after)?;

@@ -3,7 +3,7 @@
 //! ```text
 //! label  ::= number end part? | "(" (number | letter) ")" | letter ("." | ")")
 //!          | heading number part?                   with a capital, unless that is a name
-//!          | a label of the sheet, end
+//!          | a label of the sheet, end               `1a` and `1.a` need no end
 //!          | ("eval" | "conf") name ":" | word+ ":"
 //! number ::= heading? digits ("." digits)* letter?
 //! part   ::= "(" letter ")" end? | letter ")"
@@ -99,7 +99,7 @@ pub fn label_at(line: &[Token], has_steps_below: bool, scope: &Scope) -> Option<
     let is_step_at = |length: usize| line.get(length).map_or(has_steps_below, |&next| is_sign(next, scope));
     let numbered = parser.numbered().or_else(|| parser.lettered());
     let is_on_sheet = numbered.as_ref().is_some_and(|label| scope.labels.contains(&label.name));
-    let of_sheet = if is_on_sheet { None } else { parser.of_sheet() };
+    let of_sheet = if is_on_sheet { None } else { parser.of_sheet().or_else(|| parser.part_of_sheet()) };
     let label = parser.elsa().or(of_sheet).or(numbered).or_else(|| parser.words());
     match label {
         // `(f) → g` starts with a term.
@@ -202,6 +202,15 @@ impl LabelParser<'_> {
         labels.find(|label| self.scope.labels.contains(&label.name) && !is_term)
     }
 
+    /// `1a` or `1.a`, if the sheet has that part.
+    fn part_of_sheet(&self) -> Option<Label> {
+        let number = self.number(0)?;
+        let has_dot = self.text(number) == "." && !self.is_apart(number + 1);
+        let end = if has_dot { self.letter(number + 1)? } else { number };
+        let label = self.label(0, end, LabelKind::Ordinary);
+        (self.is_apart(end) && !self.is_digits(end - 1) && self.scope.labels.contains(&label.name)).then_some(label)
+    }
+
     fn words(&self) -> Option<Label> {
         let count = (0..self.atoms.len()).take_while(|&at| self.is_word(at)).count();
         let end = self.one_of(count, &[":"])?;
@@ -226,7 +235,7 @@ impl LabelParser<'_> {
         let is_alone = end == self.atoms.len();
         let written: String = self.atoms[..end].iter().map(|atom| &*atom.text).collect();
         let may_be_term = self.scope.is_known(&written)
-            || self.scope.dialect.combinatory && self.scope.labels.is_empty()
+            || self.scope.dialect.combinatory && !self.scope.is_under_sheet()
             || !self.text(0).starts_with(char::is_uppercase);
         (!self.is_digits(0) && self.is_apart(end) && (is_alone || !may_be_term)).then_some(label)
     }

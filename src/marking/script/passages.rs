@@ -5,10 +5,11 @@ use std::ops::Range;
 use super::labels::{Label, LabelKind, label_at};
 use super::remarks::{Remarks, first_term, is_plain_remark, last_group};
 use super::scope::Scope;
-use super::steps::{Step, is_sign, readings, top_level, with_subscript, without_full_stop};
+use super::steps::{Step, TopLevel, is_sign, readings, top_level, with_subscript, without_full_stop};
 use crate::base::files::File;
 use crate::base::span::Span;
 use crate::languages::notation::letters;
+use crate::languages::untyped::annotations::type_in;
 use crate::languages::untyped::lexer::{Token, TokenKind};
 use crate::languages::untyped::signs::{Claim, Relation};
 
@@ -102,7 +103,11 @@ fn is_heading(line: &[Token], code: &[Token], scope: &Scope) -> bool {
     let is_prose =
         |inside: &[Token]| inside.iter().all(|&token| scope.is_word(token) || token.kind == TokenKind::Comma);
     let has_group = last_group(line).is_some_and(|(_, group)| group.len() == code.len());
-    has_group && scope.text(line[0]).starts_with(char::is_alphabetic) && is_prose(&code[1..code.len() - 1])
+    // `Q9. {y, z}` and `Q9. (y, z)` have answers.
+    let has_word = scope.words(code).any(|word| scope.joined(word).matches(char::is_alphabetic).count() > 1);
+    let is_set = code.first().is_some_and(|first| first.kind == TokenKind::OpenBrace);
+    let is_named = scope.text(line[0]).starts_with(char::is_alphabetic);
+    has_group && has_word && !is_set && is_named && is_prose(&code[1..code.len() - 1])
 }
 
 struct PassageParser<'a, 'v> {
@@ -139,22 +144,24 @@ impl<'a> PassageParser<'a, '_> {
 
     fn passage(&mut self, first: usize, last: usize) -> Option<Passage<'a>> {
         let label = self.lines[first].label.clone();
-        let tokens = &self.tokens[self.lines[first].code.start..self.lines[last].code.end];
-        let mut signs = top_level(tokens, &self.scope).signs;
+        let whole = &self.tokens[self.lines[first].code.start..self.lines[last].code.end];
         let has_steps_below = self.lines.get(last + 1).is_some_and(Line::is_step);
+        let opens_answer = label.is_some() || first > 0 && self.lines[first - 1].code.is_empty();
+        let tokens =
+            if self.scope.is_under_sheet() { self.without_frame(whole, opens_answer, has_steps_below) } else { whole };
+        let mut signs = top_level(tokens, &self.scope).signs;
         let is_alone = !tokens.is_empty() && signs.is_empty() && !has_steps_below;
         if is_alone && label.as_ref().is_some_and(|label| label.kind == LabelKind::Words) {
             // A heading such as `Name: …`, or a type.
             return None;
         }
         let follows_blank_line = self.lines[first].first.follows_blank_line;
-        let is_under_sheet = !self.scope.labels.is_empty();
-        if is_under_sheet
+        if self.scope.is_under_sheet()
             && signs.is_empty()
             && !self.may_define(tokens)
             && self.remarks.is_sentence(tokens, has_steps_below, &self.scope)
         {
-            return Some(Passage { label, tokens, start: &[], steps: Vec::new(), follows_blank_line });
+            return Some(Passage { label, tokens: whole, start: &[], steps: Vec::new(), follows_blank_line });
         }
         let may_be_step = label.is_some() || has_steps_below || self.scope.is_lenient;
         let defined = self.defined_name(tokens, &signs, may_be_step);
@@ -175,7 +182,30 @@ impl<'a> PassageParser<'a, '_> {
         let is_assigned = self.may_define(start) && start.iter().any(|token| token.kind == TokenKind::Define);
         let assigned = scope.words(start).next().map(|name| scope.joined(name)).take_if(|_| is_assigned);
         self.scope.own.extend(defined.or(assigned));
-        Some(Passage { label, tokens, start, steps, follows_blank_line })
+        Some(Passage { label, tokens: whole, start, steps, follows_blank_line })
+    }
+
+    /// A passage without what a student puts around an answer: `Let` before a definition, words before the term that
+    /// starts a working, and the type after a term.
+    fn without_frame(&self, tokens: &'a [Token], opens_answer: bool, has_steps_below: bool) -> &'a [Token] {
+        let scope = &self.scope;
+        let TopLevel { signs, colon, .. } = top_level(tokens, scope);
+        let has_no_step = signs.len() <= 1 && signs.iter().all(|&sign| self.may_define(&tokens[sign..=sign]));
+        if has_no_step && self.may_define(tokens) {
+            let has_let =
+                scope.text(tokens[0]) == "Let" && tokens[1..].first().is_some_and(|&next| scope.is_word(next));
+            return &tokens[usize::from(has_let)..];
+        }
+        if let Some(colon @ 1..) = colon
+            && signs.iter().all(|&sign| sign > colon)
+            && type_in(without_full_stop(&tokens[colon + 1..], scope), &scope.program.terms.symbols).is_some()
+            && !has_steps_below
+        {
+            return &tokens[..colon];
+        }
+        let (_, rest) = self.remarks.after_prose(tokens, scope);
+        let starts_working = rest.first().is_some_and(|&first| !is_sign(first, scope));
+        if starts_working && (opens_answer && has_steps_below || !signs.is_empty()) { rest } else { tokens }
     }
 
     /// What `f x y = e` defines. If it `may_be_step`, it defines nothing that is known.
@@ -281,8 +311,8 @@ impl<'a> PassageParser<'a, '_> {
         let is_step = self.lines[first].starts_with_sign;
         let defines = !is_step && self.may_define(self.code(first));
         let margin = self.margin.max(self.lines[first].first.column);
-        // Under a label, definitions may stand one below the other.
-        let may_list_definitions = defines && self.lines[first].label.is_some() && !self.scope.dialect.applied;
+        // Under a label, definitions may stand below a sentence, or one below the other.
+        let may_list_definitions = self.lines[first].label.is_some() && !self.scope.dialect.applied;
         let has_local = |at: usize| {
             let is_local = |token: &Token| matches!(token.kind, TokenKind::Where | TokenKind::LoneLet);
             self.code(at - 1).iter().chain(self.code(at)).any(is_local)

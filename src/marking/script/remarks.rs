@@ -10,6 +10,7 @@
 use rustc_hash::FxHashSet;
 
 use super::scope::Scope;
+use super::steps::without_full_stop;
 use crate::languages::notation::letters;
 use crate::languages::untyped::letters::binds_after;
 use crate::languages::untyped::lexer::{Token, TokenKind};
@@ -60,6 +61,44 @@ impl Remarks {
         (term.len() < tokens.len()).then_some(term)
     }
 
+    /// What comes before the first word of prose that is outside all brackets.
+    pub fn before_prose<'a>(&self, tokens: &'a [Token], scope: &Scope) -> Option<&'a [Token]> {
+        let mut bound = FxHashSet::default();
+        let mut is_binding = false;
+        let mut at = 0;
+        let mut depth = 0;
+        for word in scope.words(tokens) {
+            is_binding = binds_after(word[0], is_binding);
+            if is_binding {
+                bound.insert(scope.joined(word));
+            } else if depth == 0 && at > 0 && self.is_prose(word, scope) && !bound.contains(&scope.joined(word)) {
+                return Some(without_full_stop(&tokens[..at], scope));
+            }
+            at += word.len();
+            depth += word[0].kind.nesting();
+        }
+        None
+    }
+
+    /// What follows the words of prose that the tokens start with, and how many those are: `so we have, K a b`.
+    pub fn after_prose<'a>(&self, tokens: &'a [Token], scope: &Scope) -> (usize, &'a [Token]) {
+        let mut count = 0;
+        let mut at = 0;
+        for word in scope.words(tokens) {
+            if self.is_prose(word, scope) {
+                count += 1;
+            } else if count == 0 || !matches!(word[0].kind, TokenKind::Comma | TokenKind::Colon) {
+                break;
+            }
+            at += word.len();
+        }
+        (count, &tokens[at..])
+    }
+
+    fn is_prose(&self, word: &[Token], scope: &Scope) -> bool {
+        self.has_prose(word, scope) && !scope.question_names.contains(&scope.joined(word))
+    }
+
     /// Whether a line without signs is a sentence. A term that starts with an unknown word and has no brackets has no
     /// redex, and so starts no working; one that `may_have_steps` is otherwise taken for a term.
     pub fn is_sentence(&self, line: &[Token], may_have_steps: bool, scope: &Scope) -> bool {
@@ -67,7 +106,8 @@ impl Remarks {
         let has_brackets = line.iter().any(|token| token.kind.nesting() != 0);
         let prose: Vec<bool> = scope.words(line).map(|word| self.has_prose(word, scope)).collect();
         let is_wordy = prose.first() == Some(&true) || prose.iter().filter(|&&is_prose| is_prose).count() >= 4;
-        is_wordy && !has_lambda && !(has_brackets && may_have_steps)
+        let opens_with_words = !may_have_steps && self.after_prose(line, scope).0 > 1;
+        opens_with_words || is_wordy && !has_lambda && !(has_brackets && may_have_steps)
     }
 
     fn is_remark(&self, group: &[Token], scope: &Scope) -> bool {

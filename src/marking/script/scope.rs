@@ -13,12 +13,18 @@ pub struct Scope<'a> {
     pub dialect: Dialect,
     /// The labels of the questions, in [plain form](super::labels::plain_label).
     pub labels: &'a [String],
+    /// The free names of the questions' terms.
+    pub question_names: &'a FxHashSet<String>,
     pub is_lenient: bool,
     /// The names that the script has defined.
     pub own: FxHashSet<String>,
 }
 
 impl<'a> Scope<'a> {
+    pub fn is_under_sheet(&self) -> bool {
+        !self.labels.is_empty()
+    }
+
     pub fn text(&self, token: Token) -> &'a str {
         self.program.terms.name(token.symbol)
     }

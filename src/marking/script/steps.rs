@@ -14,6 +14,8 @@ pub struct Step<'a> {
     pub term: &'a [Token],
     /// Whether this is the way that was most likely meant, and so the one to explain if all are wrong.
     pub is_likeliest: bool,
+    /// Whether words after the term have been left out, which only a reader can know to be harmless.
+    pub omits_prose: bool,
 }
 
 /// What stands outside the brackets of some tokens.
@@ -21,6 +23,8 @@ pub struct Step<'a> {
 pub struct TopLevel {
     /// The indices of the signs between terms.
     pub signs: Vec<usize>,
+    /// The index of the last colon that is no parameter's.
+    pub colon: Option<usize>,
     /// How many more brackets they open than they close.
     pub nesting: isize,
     /// Whether they end among the parameters of a λ, and whether they end with the dot after those.
@@ -52,7 +56,8 @@ pub fn top_level(tokens: &[Token], scope: &Scope) -> TopLevel {
             _ if text == "=" && at > 0 && (compares && !scope.is_lenient) => awaits_equals = false,
             _ if dialect.symbolic_names && !is_sign(token, scope) => {}
             TokenKind::Lambda => top_level.in_parameters = true,
-            TokenKind::Colon => in_type = top_level.in_parameters,
+            TokenKind::Colon if top_level.in_parameters => in_type = true,
+            TokenKind::Colon => top_level.colon = Some(at),
             TokenKind::Arrow if in_type => {}
             TokenKind::Dot | TokenKind::Define | TokenKind::Arrow if top_level.in_parameters => {
                 top_level.in_parameters = false;
@@ -89,9 +94,12 @@ pub fn readings<'a>(
         let whole = without_full_stop(tokens, scope);
         // elsa has no remarks.
         let bare = if claim.is_elsa { None } else { remarks.without_remark(whole, scope) };
-        steps.push(Step { claim, term: whole, is_likeliest: is_first && bare.is_none() });
+        steps.push(Step { claim, term: whole, is_likeliest: is_first && bare.is_none(), omits_prose: false });
         if let Some(term) = bare {
-            steps.push(Step { claim, term, is_likeliest: is_first });
+            steps.push(Step { claim, term, is_likeliest: is_first, omits_prose: false });
+        }
+        if let Some(term) = remarks.before_prose(whole, scope).filter(|_| scope.is_under_sheet()) {
+            steps.push(Step { claim, term, is_likeliest: false, omits_prose: true });
         }
     }
     if let Some(likeliest) = steps.iter().find(|step| step.is_likeliest) {
@@ -103,7 +111,7 @@ pub fn readings<'a>(
 pub fn without_full_stop<'a>(tokens: &'a [Token], scope: &Scope) -> &'a [Token] {
     let tokens = match tokens {
         [term @ .., last]
-            if !scope.labels.is_empty() && !term.is_empty() && scope.text(*last) == "QED" && !scope.is_known("QED") =>
+            if scope.is_under_sheet() && !term.is_empty() && scope.text(*last) == "QED" && !scope.is_known("QED") =>
         {
             term
         }

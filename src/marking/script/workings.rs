@@ -32,6 +32,7 @@ pub struct LineReading<'a, T = Term> {
     pub claim: Option<Claim<'a>>,
     pub term: Result<T, Flaw>,
     pub is_likeliest: bool,
+    pub omits_prose: bool,
 }
 
 #[derive(Clone)]
@@ -77,7 +78,7 @@ struct ScriptReader<'a, 'r> {
     file: &'a File,
     reader: Box<dyn Reader + 'r>,
     workings: Vec<Working<'a, Statement>>,
-    short_labels: &'r [&'r String],
+    short_labels: &'r [String],
     short_answers: Vec<ShortAnswer<'a>>,
     /// Whether the last passage was one of those.
     is_in_short_answer: bool,
@@ -111,21 +112,31 @@ pub fn lex_script(session: &mut Session, file: &File) -> Fallible<(Tokens, Diale
     Ok((tokens, dialect))
 }
 
-/// `labels` are those of the questions, if there are any, and `short_labels` those whose answers are no terms.
+/// What the reader of a script knows of the sheet, if there is one.
+#[derive(Default)]
+pub struct Questions {
+    /// In plain form.
+    pub labels: Vec<String>,
+    /// Those whose answers are no terms.
+    pub short_labels: Vec<String>,
+    /// The free names of their terms.
+    pub names: FxHashSet<String>,
+}
+
 pub fn read_script<'a>(
     session: &mut Session,
     file: &'a File,
     tokens: &'a [Token],
     dialect: Dialect,
-    labels: &[String],
-    short_labels: &[&String],
+    questions: &Questions,
 ) -> Fallible<Script<'a>> {
     let Session { program, options, .. } = &*session;
     let scope = Scope {
         program,
         profile: options.profile(),
         dialect,
-        labels,
+        labels: &questions.labels,
+        question_names: &questions.names,
         is_lenient: options.lenient,
         own: FxHashSet::default(),
     };
@@ -138,7 +149,7 @@ pub fn read_script<'a>(
         file,
         reader: session.reader(),
         workings: Vec::new(),
-        short_labels,
+        short_labels: &questions.short_labels,
         short_answers: Vec::new(),
         is_in_short_answer: false,
         tokens,
@@ -165,7 +176,7 @@ pub fn read_script<'a>(
         let mut lines = Vec::new();
         for line in read_lines {
             let mut readings = Vec::new();
-            for LineReading { claim, term, is_likeliest } in line.readings {
+            for LineReading { claim, term, is_likeliest, omits_prose } in line.readings {
                 let term = match term {
                     Ok(statement) if let Some(flaw) = refused.get(&(statement.span.start, statement.span.end)) => {
                         Err(flaw.clone())
@@ -173,7 +184,7 @@ pub fn read_script<'a>(
                     Ok(statement) => Ok(session.program.open_right_side(statement)?),
                     Err(flaw) => Err(flaw),
                 };
-                readings.push(LineReading { claim, term, is_likeliest });
+                readings.push(LineReading { claim, term, is_likeliest, omits_prose });
             }
             lines.push(WorkingLine { number: line.number, readings });
         }
@@ -184,8 +195,7 @@ pub fn read_script<'a>(
         if let Action::Define(global) = statement.action {
             let program = &session.program;
             // An import's definitions are in another file.
-            let is_here = program.files.find(statement.span).is_some_and(|own| std::ptr::eq(own, file));
-            let line = if is_here { file.line(statement.span.start) } else { 0 };
+            let line = if file.holds(statement.span) { file.line(statement.span.start) } else { 0 };
             definitions.insert(
                 global,
                 OwnDefinition { line, has_lambda: program.terms.has_lambda(program.definition(global).body) },
@@ -220,7 +230,7 @@ impl<'a> ScriptReader<'a, '_> {
                 self.written_labels.entry(label).or_insert_with(|| self.file.line(first.span.start));
             }
         }
-        if let Some(label) = self.labels().into_iter().find(|label| self.short_labels.contains(&label))
+        if let Some(label) = self.labels().into_iter().find(|label| self.short_labels.contains(label))
             && let Some(first) = tokens.first()
         {
             self.short_answers.push(ShortAnswer { label, line: self.file.line(first.span.start), tokens });
@@ -264,7 +274,7 @@ impl<'a> ScriptReader<'a, '_> {
         self.definition = None;
         let Some(term) = self.read(tokens, false)? else { return Ok(()) };
         let defines = matches!(term, Ok(Statement { action: Action::Define(_), .. }));
-        let readings = vec![LineReading { claim: None, term, is_likeliest: true }];
+        let readings = vec![LineReading { claim: None, term, is_likeliest: true, omits_prose: false }];
         let line = WorkingLine { number: self.file.line(tokens[0].span.start), readings };
         if !defines {
             self.begin_working(Some(line));
@@ -280,9 +290,9 @@ impl<'a> ScriptReader<'a, '_> {
             self.begin_working(definition);
         }
         let mut readings = Vec::new();
-        for Step { claim, term, is_likeliest } in steps {
+        for Step { claim, term, is_likeliest, omits_prose } in steps {
             let term = self.read(term, true)?.unwrap_or(Err(Flaw::NoTerm));
-            readings.push(LineReading { claim: Some(claim), term, is_likeliest });
+            readings.push(LineReading { claim: Some(claim), term, is_likeliest, omits_prose });
         }
         let line = WorkingLine { number: self.file.line(sign.start), readings };
         self.workings.last_mut().expect("a working has been begun").lines.push(line);

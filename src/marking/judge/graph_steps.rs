@@ -6,7 +6,7 @@
 //!
 //! Each label is a definition, so two graphs are the same if they unfold to the same tree, which may be endless.
 
-use super::judge::{Judge, LineTerm};
+use super::{Judge, LineTerm};
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::combinator::constant::{Combinator, Constant};

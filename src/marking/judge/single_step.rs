@@ -1,19 +1,15 @@
 //! Whether a line is one step from the line before.
 
-use super::judge::Judge;
-use super::verdict::Flaw;
+use super::Judge;
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
-use crate::combinator::constant::Constant;
 use crate::languages::untyped::signs::StepKind;
 use crate::lessons::abbreviations::{AlphaClasses, expanded};
 use crate::lessons::redex::{Contraction, Redex, Rewriter};
 use crate::lessons::search::if_possible;
 use crate::lessons::strategy::Reduction;
-use crate::term::substitution::without_renaming;
 use crate::term::table::{Node, Term};
-use crate::term::walk::{Visit, Walk};
 
 /// What has been found by trying redexes, and whether all were tried.
 pub struct SearchResult<T> {
@@ -63,7 +59,7 @@ impl Judge<'_> {
     }
 
     /// The rule of a step from one term to the other.
-    fn rule_between(&mut self, from: Term, to: Term, kind: StepKind) -> Fallible<SearchResult<Contraction>> {
+    pub fn rule_between(&mut self, from: Term, to: Term, kind: StepKind) -> Fallible<SearchResult<Contraction>> {
         if let Some(rule) = self.rule_near_change(from, to, kind)? {
             return Ok(SearchResult { found: Some(rule), is_complete: true });
         }
@@ -136,80 +132,5 @@ impl Judge<'_> {
             }
         }
         Ok(SearchResult { found: None, is_complete })
-    }
-
-    /// The reduct that `to` would have been with its λs renamed, and the variable that is captured without that.
-    pub fn capture(&mut self, from: Term, to: Term) -> Fallible<Option<(Term, String)>> {
-        if !self.session.program.terms.has_lambda(to) {
-            return Ok(None);
-        }
-        let tried = self.try_redexes(from, to, |this, _, reduct| {
-            let Some((unrenamed, name)) = without_renaming(&mut this.session.program.terms, reduct)? else {
-                return Ok(None);
-            };
-            let is_same = this.are_same(unrenamed, to)?;
-            Ok(is_same.then(|| (reduct, this.session.program.terms.name(name).to_owned())))
-        });
-        Ok(tried?.found)
-    }
-
-    pub fn diagnose_step(&mut self, kind: StepKind, from: Term, to: Term) -> Fallible<Flaw> {
-        if let Some(strategy) = self.strategy
-            && self.rule_between(from, to, kind)?.found.is_some()
-        {
-            let has_step = self.next_step(from, strategy)?.is_some();
-            return Ok(if has_step { Flaw::OtherStrategy(strategy) } else { Flaw::StrategyEnded(strategy) });
-        }
-        Ok(if let Some(rule) = self.rule_between(from, to, StepKind::Any)?.found {
-            let named = match kind {
-                StepKind::Combinator(name) => name,
-                StepKind::Eta => "η",
-                _ => "β",
-            };
-            Flaw::OtherRule(self.rule_name(rule), named.into())
-        } else if self.are_same(from, to)? {
-            Flaw::NothingReduced
-        } else if let Some((_, name)) = self.capture(from, to)? {
-            Flaw::Captured(name)
-        } else if kind == StepKind::Eta {
-            Flaw::NotByEta
-        } else if self.reduces_to(from, to, true)? == Some(true) {
-            Flaw::SeveralSteps(self.distance(from, to, true)?.steps)
-        } else if self.rule_between(to, from, StepKind::Any)?.found.is_some() {
-            Flaw::Backwards
-        } else {
-            self.lack_of_redex(from)?.unwrap_or(Flaw::NotAStep)
-        })
-    }
-
-    /// Why a term has no redex, if it has none.
-    pub fn lack_of_redex(&mut self, term: Term) -> Fallible<Option<Flaw>> {
-        if self.next_step(term, Strategy::Normal)?.is_some() {
-            return Ok(None);
-        }
-        let program = &self.session.program;
-        let mut walk = Walk::new(term);
-        let mut shortest = None;
-        // The first application that a walk meets of any head has all its arguments.
-        while shortest.is_none()
-            && let Some(visit) = walk.next(&program.terms)
-        {
-            let (head, arguments) = if let Visit::Enter(part) = visit { program.terms.spine(part) } else { continue };
-            shortest = match program.terms.node(head) {
-                _ if arguments.is_empty() => None,
-                Node::Constant(Constant::Combinator(own)) => {
-                    Some((Contraction::Weak(own), own.arity(), arguments.len()))
-                }
-                Node::Global(global, _) if program.is_rule(global) => {
-                    Some((Contraction::Rule(global), program.definition(global).arity, arguments.len()))
-                }
-                _ if arguments.len() > 100 => break,
-                _ => None,
-            };
-        }
-        Ok(Some(
-            shortest
-                .map_or(Flaw::NoRedex, |(rule, takes, has)| Flaw::TooFewArguments(self.rule_name(rule), takes, has)),
-        ))
     }
 }

@@ -1,7 +1,6 @@
 //! Whether a line is any number of steps from the line before, or convertible with it.
 
-use super::judge::{Judge, either};
-use super::verdict::Flaw;
+use super::{Judge, either};
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
@@ -14,6 +13,7 @@ use crate::lessons::redex::{Contraction, Rewriter};
 use crate::lessons::search::{Reducts, if_possible, meet, paying, reaches};
 use crate::lessons::strategy::{Next, Reduction};
 use crate::marking::shorthand::without_definitions;
+use crate::marking::verdict::Flaw;
 use crate::term::program::Origin;
 use crate::term::table::{Node, Term};
 
@@ -81,6 +81,9 @@ impl Judge<'_> {
                 return Ok(Some(true));
             }
         }
+        if equality_of.is_some() && !is_weak && self.normalises_parts(start, end)? {
+            return Ok(Some(true));
+        }
         let nodes = self.nodes();
         let found = reaches(&mut Rewriter::of(self.session, start), [start, end], eta, nodes)?;
         if !unfolds {
@@ -88,6 +91,36 @@ impl Judge<'_> {
         }
         let as_lambdas = [self.unfolded(from, true)?, self.unfolded(to, true)?];
         either(found, || reaches(&mut Rewriter::of(self.session, start), as_lambdas, eta, nodes))
+    }
+
+    /// Whether `to` is `from` with some parts replaced by their normal forms, which the reducer finds sooner than a
+    /// search does: `PRE (SUB 4 4) →* PRE 0`.
+    fn normalises_parts(&mut self, from: Term, to: Term) -> Fallible<bool> {
+        let mut classes = AlphaClasses::default();
+        let mut budget = self.budget;
+        let mut todo = vec![(from, to)];
+        while let Some((from, to)) = todo.pop() {
+            let terms = &self.session.program.terms;
+            if classes.of(terms, from)? == classes.of(terms, to)? {
+                continue;
+            }
+            if !paying(&mut budget)(terms.size(to)) {
+                return Ok(false);
+            }
+            let nodes = (terms.node(from), terms.node(to));
+            let stands_alone = terms.reach(from) == 0 && terms.reach(to) == 0 && !self.has_combinator(to);
+            match nodes {
+                _ if stands_alone && Rewriter::of(self.session, to).redexes(to, false)?.is_empty() => {
+                    if self.equality_of(from, to)? != Some(Equality::Beta) {
+                        return Ok(false);
+                    }
+                }
+                (Node::Apply(f, a), Node::Apply(g, b)) => todo.extend([(f, g), (a, b)]),
+                (Node::Lambda(_, a), Node::Lambda(_, b)) => todo.push((a, b)),
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
     }
 
     pub fn distance(&mut self, from: Term, to: Term, eta: bool) -> Fallible<Distance> {
@@ -205,22 +238,5 @@ impl Judge<'_> {
         let next = Reduction::new(Rewriter::of(self.session, term), term, strategy, false).search()?;
         let has_step = matches!(next, Next::Redex(redex) if !matches!(redex.rule, Contraction::Unfold(_)));
         Ok(has_step.then_some(Flaw::NotFinal(strategy)))
-    }
-
-    pub fn diagnose_steps(&mut self, from: Term, to: Term) -> Fallible<Flaw> {
-        if let Some((_, name)) = self.capture(from, to)? {
-            return Ok(Flaw::Captured(name));
-        }
-        if self.reduces_to(from, to, true)? == Some(true) {
-            return Ok(Flaw::NeedsEta);
-        }
-        Ok(match self.equality_of(from, to)? {
-            Some(Equality::Unequal) => Flaw::NotEqual,
-            Some(_) => match self.lack_of_redex(from)? {
-                Some(flaw @ Flaw::TooFewArguments(..)) => flaw,
-                _ => Flaw::EqualButNoReduct,
-            },
-            None => Flaw::NoWay,
-        })
     }
 }
