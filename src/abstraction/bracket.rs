@@ -81,6 +81,7 @@ impl<'a> Rewriter<'a> {
             match piece {
                 Piece::Combinator(head) => self.after_cursor.push(Item::Done(self.builder.combinator(head))),
                 Piece::Keep(term) => self.after_cursor.push(Item::Done(term)),
+                Piece::Ignoring(term) => self.after_cursor.push(Item::Done(self.builder.without_ignored(x, term))),
                 Piece::Abstract(term) => self.after_cursor.extend([Item::Done(term), Item::Pending(x)]),
             }
         }

@@ -62,6 +62,7 @@ pub fn first_rule(program: &mut Program, translation: Translation, lambda: Term)
         for piece in right_side.pieces.into_iter().flatten() {
             let part = match piece {
                 Piece::Combinator(combinator) => arena.builder().combinator(combinator),
+                Piece::Ignoring(part) => arena.builder().without_ignored(Level(arity), part),
                 Piece::Keep(part) | Piece::Abstract(part) => part,
             };
             equations.push((Equation::defined(arity, part), matches!(piece, Piece::Abstract(_))));

@@ -30,6 +30,9 @@ pub enum Rule {
     BulkC,
     /// Tromp's rules, by what they look for.
     SK,
+    /// K and η, where x is only in parts `S K M`.
+    IgnoringK,
+    IgnoringEta,
     Twice,
     ClosedFirst,
     ClosedAround,
@@ -46,7 +49,7 @@ pub fn rules(algorithm: Abstraction) -> &'static [Rule] {
         Abstraction::TurnerPrime => &[I, K, Eta, BStar, CPrime, SPrime, B, C, S],
         Abstraction::Kiselyov => &[I, K, Eta, BulkB, BulkC, BulkS, B, C, S],
         Abstraction::CurryEta => &[I, K, Eta, S],
-        Abstraction::Tromp => &[SK, K, I, Eta, Twice, ClosedFirst, ClosedAround, Common, S],
+        Abstraction::Tromp => &[SK, K, IgnoringK, I, Eta, IgnoringEta, Twice, ClosedFirst, ClosedAround, Common, S],
     }
 }
 
@@ -60,6 +63,8 @@ pub fn has_only_basic_combinators(algorithm: Abstraction) -> bool {
 pub enum Piece<'a> {
     Combinator(Combinator),
     Keep(Expr<'a>),
+    /// The term with I for each `S K M` that has x.
+    Ignoring(Expr<'a>),
     /// `[x] P`, still to be done.
     Abstract(Expr<'a>),
 }
@@ -83,7 +88,7 @@ impl Rule {
     /// The combinator that the rule brings in, or η, or for one of Tromp's what it looks for.
     pub fn name(self, greek: bool) -> Cow<'static, str> {
         let combinator = match self {
-            Self::Eta => return "η".into(),
+            Self::Eta | Self::IgnoringEta => return "η".into(),
             Self::SK => return "S K M".into(),
             Self::Twice => return "x M x".into(),
             Self::ClosedFirst => return "M (N L)".into(),
@@ -93,7 +98,7 @@ impl Rule {
             Self::BulkB => Combinator::BulkB(2),
             Self::BulkC => Combinator::BulkC(2),
             Self::I => Combinator::I,
-            Self::K | Self::LeafK => Combinator::K,
+            Self::K | Self::LeafK | Self::IgnoringK => Combinator::K,
             Self::B => Combinator::B,
             Self::C => Combinator::C,
             Self::S => Combinator::S,
@@ -182,12 +187,15 @@ impl Rule {
     /// Tromp's rules first make the term into one that has a smaller abstraction.
     fn apply_tromps(self, x: Level, term: Expr) -> Option<RightSide> {
         use Combinator::{K, S};
-        use Piece::{Abstract, Combinator as Head, Keep};
+        use Piece::{Abstract, Combinator as Head, Ignoring, Keep};
         let Shape::Apply(function, argument) = term.shape else { return None };
-        let is_closed = |part: Expr| part.is_closed && !part.has(x);
+        let is_closed = |part: Expr| part.is_closed;
         match (self, function.shape, argument.shape) {
             // [x] S K M  =  S K
             (Self::SK, ..) if function.is_s_k() => pieces([Keep(function)]),
+            // `S K M` counts as having no variable in it. It is I whatever M is, and becomes that if M has x.
+            (Self::IgnoringK, ..) if !term.needs(x) => pieces([Head(K), Ignoring(term)]),
+            (Self::IgnoringEta, ..) if !function.needs(x) && argument.is(x) => pieces([Ignoring(function)]),
             // [x] x M x  =  [x] S S K x M
             (Self::Twice, Shape::Apply(first, m), _) if first.is(x) && argument.is(x) => {
                 abstracted([Head(S), Head(S), Head(K), Keep(first), Keep(m)])

@@ -13,6 +13,7 @@ use crate::render::answer::Answer;
 use crate::session::dump::DumpPlan;
 use crate::session::inlining::Inlining;
 use crate::session::state::Session;
+use crate::term::numerals::write_out_numerals;
 use crate::term::program::{Action, Statement};
 use crate::term::table::Term;
 
@@ -80,6 +81,7 @@ fn dump_term(session: &Session, plan: &DumpPlan, statement: Statement, term: Ter
 
 fn dump_inlined(session: &mut Session, plan: &DumpPlan, statement: Statement, inlining: Inlining) -> Fallible<Answer> {
     let Session { program, options, meter, .. } = session;
+    write_out_numerals(program, program.term(statement).expect("it has a term"))?;
     let watermark = program.terms.watermark();
     let term = match statement.action {
         Action::Define(global) => program.reference(global),

@@ -15,6 +15,7 @@ use crate::session::stages::Lowered;
 use crate::session::state::Session;
 use crate::session::text::{Outside, collect_text, write_text};
 use crate::session::values::value_of;
+use crate::term::numerals::write_out_numerals;
 use crate::term::program::{Action, Statement};
 use crate::term::table::Node;
 use crate::types::graph::Scheme;
@@ -128,6 +129,7 @@ pub fn print_statement(session: &Session, spelling: Spelling, statement: Stateme
 pub fn bits_of_statement(session: &mut Session, statement: Statement) -> Fallible<Option<Answer>> {
     let Some(term) = statement.expression() else { return Ok(None) };
     let mut answer = blank_answer(session, statement);
+    write_out_numerals(&mut session.program, term)?;
     answer.value = Some(print_bits(&mut session.program, term)?);
     Ok(Some(answer))
 }

@@ -36,6 +36,9 @@ pub enum Problem {
         hint: &'static str,
     },
     Unexpected(String, &'static str),
+    /// With the signs that start it.
+    ForeignComment(&'static str),
+    DeBruijn,
     StrayEquals,
     AmbiguousMinus,
     ListLiteral,
@@ -154,7 +157,8 @@ pub enum Problem {
 /// What can be wrong with a sheet of questions.
 #[derive(Debug, PartialEq)]
 pub enum SheetError {
-    NotToml(String),
+    /// With whether the line has a backslash.
+    NotToml(String, bool),
     /// A key or a value that a sheet cannot have, in the words of its `Deserialize`.
     Invalid(String),
     Expected(String),
@@ -234,6 +238,22 @@ pub enum Misreading {
     Conditional,
     /// An operator after a combinator, whose argument it was meant to be.
     Infix,
+    /// A word of small letters in a language of combinators.
+    Letters,
+    /// The name of a definition, which was meant to start it: `def`.
+    Keyword,
+    /// A parameter that has a constant's name.
+    Pattern,
+    /// An operator and its one operand.
+    Section,
+    /// A `;` after a term that has no effect.
+    Discarded,
+    /// A free `lambda`.
+    LambdaWord,
+    /// A free capital that is a combinator in `ski`.
+    OfSki,
+    /// An unknown name in a term whose type is asked for.
+    AnyType,
     /// A comment that starts `//`.
     Division,
     /// A comment that starts `#include`.
@@ -255,6 +275,9 @@ pub enum Hint {
     DefinedLater,
     Comment,
     NoPrelude,
+    /// With the library that defines the name.
+    Import(&'static str),
+    OtherComment,
     FunctionFirst,
     TooManyArguments,
     TooFewArguments,

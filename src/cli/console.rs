@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use clap::ColorChoice;
 use indicatif::HumanBytes;
 use kapsi::{Error, Interpreter, Line, Stats};
+use serde::Serialize;
 
 use crate::arguments::Common;
 use crate::costs;
@@ -19,6 +20,7 @@ use crate::progress::Progress;
 const YELLOW_UNDERLINE: &str = "\x1B[1;4;33m";
 const UNDERLINE: &str = "\x1B[4m";
 const RED: &str = "\x1B[1;91m";
+const YELLOW: &str = "\x1B[1;33m";
 const NORMAL: &str = "\x1B[0m";
 
 pub struct Console {
@@ -102,6 +104,11 @@ impl Console {
         self.write(|out| writeln!(out, "{line}"))
     }
 
+    /// Writes an object on a line, with its fields in their order.
+    pub fn json(&self, object: &impl Serialize) -> io::Result<()> {
+        self.line(serde_json::to_string(object)?)
+    }
+
     pub fn bytes(&self, bytes: &[u8]) -> io::Result<()> {
         if self.is_terminal {
             self.progress().follow(bytes);
@@ -165,10 +172,18 @@ impl Console {
     }
 
     pub fn complain(&self, message: impl Display) {
+        self.labelled(RED, "error", message);
+    }
+
+    pub fn caution(&self, message: impl Display) {
+        self.labelled(YELLOW, "warning", message);
+    }
+
+    fn labelled(&self, color: &str, label: &str, message: impl Display) {
         if self.color_errors {
-            self.note(format_args!("{RED}error{NORMAL}: {message}"));
+            self.note(format_args!("{color}{label}{NORMAL}: {message}"));
         } else {
-            self.note(format_args!("error: {message}"));
+            self.note(format_args!("{label}: {message}"));
         }
     }
 

@@ -14,8 +14,8 @@ use crate::failure::{Failure, Outcome};
 
 #[derive(Default)]
 pub struct Disk {
-    /// The file that the results will replace.
-    output: Option<(PathBuf, Handle)>,
+    /// The file that the results will replace. It is not kept open, as Windows could then not replace it.
+    output: Option<PathBuf>,
     was_output_read: AtomicBool,
     imports_only_plain_files: AtomicBool,
     /// The real names of the files that have been opened.
@@ -24,8 +24,7 @@ pub struct Disk {
 
 impl Disk {
     pub fn new(output: Option<&Path>) -> Self {
-        let file = output.filter(|name| name.is_file());
-        Self { output: file.and_then(|name| Some((name.into(), Handle::from_path(name).ok()?))), ..Self::default() }
+        Self { output: output.filter(|name| name.is_file()).map(Path::to_owned), ..Self::default() }
     }
 
     /// From now on no import is of a device or a pipe, which might never end.
@@ -36,7 +35,7 @@ impl Disk {
     /// Fails if the command has tried to read the file of `-o`.
     pub fn check_output_unread(&self) -> Outcome {
         match &self.output {
-            Some((name, _)) if self.was_output_read.load(Relaxed) => {
+            Some(name) if self.was_output_read.load(Relaxed) => {
                 Err(Failure::Usage(format!("{name:?} is a source of the program; choose another file for -o")))
             }
             _ => Ok(()),
@@ -45,7 +44,7 @@ impl Disk {
 
     fn refuse_output(&self, handle: impl FnOnce() -> io::Result<Handle>) -> io::Result<()> {
         match &self.output {
-            Some((_, output)) if handle().is_ok_and(|handle| handle == *output) => {
+            Some(name) if handle().is_ok_and(|own| Handle::from_path(name).is_ok_and(|output| own == output)) => {
                 self.was_output_read.store(true, Relaxed);
                 Err(io::Error::other("it is also the file of -o"))
             }

@@ -1,4 +1,4 @@
-//! Makes each subcommand's `--help` list only the common options that it uses. It accepts the others all the same.
+//! Makes each subcommand's `--help` list only the common options that it uses. It accepts the others with a warning.
 
 use clap::{Command, CommandFactory};
 
@@ -13,11 +13,11 @@ fn own_options(subcommand: &str) -> Option<(&'static [&'static str], &'static st
     Some(match subcommand {
         "explain" => (&["abstraction", "notation", "eval", "width", "max-steps", "max-bits"], "mini"),
         "trace" => (&["abstraction", "notation", "eval", "eta", "width", "stats", "max-steps", "max-bits"], "mini"),
-        "inspect" => (&["notation", "eta", "width"], "lambda"),
-        "equal" => (&["abstraction", "fuse", "native", "stats", "max-steps", "max-bits"], "lambda"),
-        "check" => (&["abstraction", "notation", "max-steps"], "lambda"),
-        "find" => (&["notation", "stats", "max-steps"], "ski"),
-        "cps" => (&["width", "max-bits"], "iswim"),
+        "inspect" => (&["abstraction", "notation", "eta", "width"], "lambda"),
+        "equal" => (&["abstraction", "eval", "fuse", "native", "stats", "max-steps", "max-bits"], "lambda"),
+        "check" => (&["abstraction", "eval", "eta", "stats", "notation", "max-steps"], "lambda"),
+        "find" => (&["abstraction", "notation", "width", "stats", "max-steps"], "ski"),
+        "cps" => (&["eval", "width", "max-bits"], "iswim"),
         _ => return None,
     })
 }
@@ -28,6 +28,14 @@ fn uses(subcommand: &str, option: &str) -> bool {
         None if subcommand == "prelude" => ["lang", "prelude", "eval", "format", "output"].contains(&option),
         None => option == "output",
     }
+}
+
+/// The common options that have no effect on a subcommand. A limit is a safeguard, which is never out of place.
+pub fn unused_options(subcommand: &str) -> Vec<String> {
+    let command = Arguments::command();
+    let common =
+        command.get_arguments().filter(|option| option.is_global_set()).map(|option| option.get_id().to_string());
+    common.filter(|option| !uses(subcommand, option) && !option.starts_with("max-") && option != "color").collect()
 }
 
 fn reworded(subcommand: &str, option: &str) -> Option<String> {

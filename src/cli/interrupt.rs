@@ -19,9 +19,18 @@ pub fn listen() {
         if !IN_REPL.load(Relaxed) {
             std::thread::sleep(GRACE);
             _ = writeln!(std::io::stderr(), "error: interrupted");
-            std::process::exit(STATUS.into());
+            die();
         }
     });
+}
+
+/// Ends the process by the signal where there is one. Only then does a shell stop the loop that it is in.
+pub fn die() -> ! {
+    #[cfg(unix)]
+    {
+        _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+    }
+    std::process::exit(STATUS.into())
 }
 
 pub fn is_pressed() -> bool {

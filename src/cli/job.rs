@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::ArgMatches;
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory};
 use kapsi::{Format, Interpreter, Language, Options, Setting, SettingSpec, Source};
 
-use crate::arguments::{Common, Input};
+use crate::arguments::{Arguments, Common, Input};
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::files::{Disk, file_mode};
@@ -63,6 +64,17 @@ impl Job<'_> {
         Some(values.cloned().collect::<Vec<_>>().join(","))
     }
 
+    /// Warns of those of the options that have been given, as they have no effect on the `task`.
+    pub fn warn_of_idle(&self, options: &[impl AsRef<str>], task: &str) {
+        let command = Arguments::command();
+        for option in command.get_arguments().filter(|option| options.iter().any(|id| option.get_id() == id.as_ref())) {
+            if self.matches.value_source(option.get_id().as_str()) == Some(ValueSource::CommandLine) {
+                let flag = option.get_long().unwrap_or_default();
+                self.console.caution(format_args!("--{flag} has no effect on {task}"));
+            }
+        }
+    }
+
     pub fn options(&self, input: &Input, language: Language) -> Options {
         self.options_for(&input.files(self.matches), language)
     }
@@ -110,6 +122,10 @@ impl Job<'_> {
     }
 
     pub fn with_interpreter(&self, options: Options, action: impl FnOnce(&mut Interpreter) -> Outcome) -> Outcome {
+        let language = options.language;
+        if !language.has_scripts() {
+            self.warn_of_idle(&language.idle_settings(), &format!("the language {language}"));
+        }
         let mut kapsi = self.interpreter(options);
         self.console.restart();
         let done = action(&mut kapsi);

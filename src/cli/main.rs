@@ -32,7 +32,7 @@ use job::Job;
 use pages::PageNames;
 
 fn main() -> ExitCode {
-    let matches = match help::command().try_get_matches() {
+    let matches = match help::command().try_get_matches_from(wild::args_os()) {
         Ok(matches) => matches,
         Err(message) => return ExitCode::from(show_usage(&message)),
     };
@@ -42,6 +42,10 @@ fn main() -> ExitCode {
     let console = Console::new(&arguments.common, output.filter(|_| pages.is_none()));
     interrupt::listen();
     let status = perform(&arguments, &matches, &console, pages).unwrap_or_else(|failure| failure.report(&console));
+    drop(console);
+    if status == interrupt::STATUS && interrupt::is_pressed() {
+        interrupt::die();
+    }
     ExitCode::from(status)
 }
 
@@ -68,6 +72,9 @@ fn perform(
     let files = Arc::new(Disk::new(arguments.common.output.as_deref()));
     let own_matches = matches.subcommand().map_or(matches, |(_, own)| own);
     let job = Job { common: &arguments.common, matches: own_matches, console, files: &files, pages };
+    if let Some(subcommand) = matches.subcommand_name() {
+        job.warn_of_idle(&help::unused_options(subcommand), &format!("`{subcommand}`"));
+    }
     let done = commands::perform(&job, arguments);
     files.check_output_unread()?;
     let status = match done {

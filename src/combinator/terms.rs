@@ -69,6 +69,8 @@ pub struct ExprNode<'a> {
     pub shape: Shape<'a>,
     /// The innermost variable that occurs, or 0.
     innermost: u32,
+    /// The same, but for those in the M of some `S K M`, which ignores it.
+    innermost_needed: u32,
     /// The number of leaves, which saturates.
     pub leaves: u32,
     /// Whether it has no variable, bound or free, but in the M of some `S K M`, which ignores it.
@@ -79,6 +81,11 @@ impl<'a> ExprNode<'a> {
     /// Whether `x` occurs. Abstraction goes from the inside out, so `x` is the innermost variable in scope.
     pub fn has(&self, x: Level) -> bool {
         self.innermost == x.0
+    }
+
+    /// Whether `x` occurs elsewhere than in the M of an `S K M`.
+    pub fn needs(&self, x: Level) -> bool {
+        self.innermost_needed == x.0
     }
 
     pub fn is(&self, x: Level) -> bool {
@@ -186,16 +193,19 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn make(self, shape: Shape<'a>) -> Expr<'a> {
-        let leaf = ExprNode { shape, innermost: 0, leaves: 1, is_closed: true };
+        let leaf = ExprNode { shape, innermost: 0, innermost_needed: 0, leaves: 1, is_closed: true };
         self.arena.nodes.set(self.arena.nodes.get() + 1);
         self.arena.blocks.alloc(match shape {
             Shape::Constant(_) | Shape::Introduced(_) | Shape::Number(_) | Shape::Global(_) => leaf,
             Shape::Free(_) => ExprNode { is_closed: false, ..leaf },
-            Shape::Variable(level) => ExprNode { innermost: level.0, is_closed: false, ..leaf },
+            Shape::Variable(level) => {
+                ExprNode { innermost: level.0, innermost_needed: level.0, is_closed: false, ..leaf }
+            }
             Shape::Guard(_, held) => ExprNode { shape, ..*held },
             Shape::Apply(f, a) => ExprNode {
                 shape,
                 innermost: f.innermost.max(a.innermost),
+                innermost_needed: if f.is_s_k() { 0 } else { f.innermost_needed.max(a.innermost_needed) },
                 leaves: f.leaves.saturating_add(a.leaves),
                 is_closed: f.is_closed && (a.is_closed || f.is_s_k()),
             },
@@ -208,6 +218,34 @@ impl<'a> Builder<'a> {
 
     pub fn apply(self, function: Expr<'a>, arguments: impl IntoIterator<Item = Expr<'a>>) -> Expr<'a> {
         arguments.into_iter().fold(function, |f, a| self.make(Shape::Apply(f, a)))
+    }
+
+    /// A term that does not need `x`, with I in place of each `S K M` that has it.
+    pub fn without_ignored(self, x: Level, term: Expr<'a>) -> Expr<'a> {
+        let mut parts = ResultStack::default();
+        let mut todo = vec![(term, false)];
+        while let Some((node, has_parts_done)) = todo.pop() {
+            let made = match (node.shape, has_parts_done) {
+                _ if !node.has(x) => node,
+                (Shape::Apply(function, _), _) if function.is_s_k() => self.combinator(Combinator::I),
+                (Shape::Apply(function, argument), false) => {
+                    todo.extend([(node, true), (argument, false), (function, false)]);
+                    continue;
+                }
+                (Shape::Guard(_, held), false) => {
+                    todo.extend([(node, true), (held, false)]);
+                    continue;
+                }
+                (Shape::Guard(guard, _), true) => self.make(Shape::Guard(guard, parts.one())),
+                (Shape::Apply(..), true) => {
+                    let (function, argument) = parts.two();
+                    self.apply(function, [argument])
+                }
+                _ => unreachable!("the term does not need x"),
+            };
+            parts.push(made);
+        }
+        parts.one()
     }
 
     /// Checks that the terms made so far, and `more` nodes, fit in memory.

@@ -80,6 +80,16 @@ impl Language {
         lexed.iter().flat_map(|tokens| &tokens.list).map(|token| program.terms.name(token.symbol).to_owned()).collect()
     }
 
+    /// The names of the [settings](crate::SettingSpec) that change nothing in how it is read.
+    pub fn idle_settings(self) -> Vec<&'static str> {
+        let profile = self.profile();
+        let has_prelude =
+            (profile.prelude)(profile.evaluation).is_some() || profile.constants().any(BuiltIn::is_in_prelude);
+        let has_letters = profile.dialect.may_have_letters;
+        let settings = [("letters", has_letters), ("prelude", has_prelude)];
+        settings.into_iter().filter(|(_, has_effect)| !has_effect).map(|(name, _)| name).collect()
+    }
+
     pub(crate) fn profile(self) -> &'static Profile {
         PROFILES[self as usize]
     }

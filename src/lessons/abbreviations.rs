@@ -1,14 +1,15 @@
 //! When two terms are the same: up to the names of their variables, and up to the names that stand for terms.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
 use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::combinator::constant::Constant;
-use crate::combinator::terms::Global;
 use crate::term::combinators::as_lambda;
-use crate::term::program::{Definition, Program};
+use crate::term::program::Program;
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
 
@@ -58,38 +59,30 @@ impl AlphaClasses {
     }
 }
 
-/// The term with its definitions in place of their names, and if so asked λ terms in place of its combinators
-/// and rules. A recursive definition is put in once, and keeps the names of its own group.
-pub fn expanded(program: &mut Program, term: Term, combinators: bool) -> Result<Term, Stop> {
-    expanded_where(program, term, combinators, |_| true)
-}
+/// Hashes of terms up to α. Unlike a class, a digest outlives the table that its term was in.
+#[derive(Default)]
+pub struct Digests(FxHashMap<Term, u64>);
 
-/// The same, for only some of the definitions.
-pub fn expanded_where(
-    program: &mut Program,
-    term: Term,
-    combinators: bool,
-    is_wanted: fn(&Definition) -> bool,
-) -> Result<Term, Stop> {
-    let mut bodies = FxHashMap::<Global, Term>::default();
-    let expand = |terms: &mut Terms, term, bodies: &FxHashMap<Global, Term>| {
-        terms.map_leaves(term, |terms, leaf, _| match terms.node(leaf) {
-            Node::Global(global, _) if let Some(&body) = bodies.get(&global) => body,
-            Node::Constant(Constant::Combinator(combinator)) if combinators => as_lambda(terms, combinator),
-            _ => leaf,
-        })
-    };
-    for group in program.needed(program.terms.globals(term), |global| !is_wanted(program.definition(global))) {
-        let mut members = Vec::new();
-        for global in group {
-            let Definition { body, arity, .. } = *program.definition(global);
-            if combinators || arity == 0 {
-                members.push((global, expand(&mut program.terms, body, &bodies)?));
+impl Digests {
+    pub fn of(&mut self, terms: &Terms, term: Term) -> Result<u64, Stop> {
+        let mut walk = Walk::new(term);
+        while let Some(visit) = walk.next(terms) {
+            terms.check_with(table_bytes::<(Term, u64)>(self.0.len()))?;
+            let mut digest = DefaultHasher::new();
+            match (visit, terms.node(visit.term())) {
+                (Visit::Enter(part), _) if self.0.contains_key(&part) => {
+                    walk.skip();
+                    continue;
+                }
+                (Visit::Enter(_), Node::Lambda(..) | Node::Apply(..)) => continue,
+                (_, Node::Lambda(_, body)) => (0u8, self.0[&body]).hash(&mut digest),
+                (_, Node::Apply(f, a)) => (1u8, self.0[&f], self.0[&a]).hash(&mut digest),
+                (_, leaf) => (2u8, leaf).hash(&mut digest),
             }
+            self.0.insert(visit.term(), digest.finish());
         }
-        bodies.extend(members);
+        Ok(self.0[&term])
     }
-    expand(&mut program.terms, term, &bodies)
 }
 
 /// Whether two terms differ only by renaming, and by folding or unfolding names and combinators.

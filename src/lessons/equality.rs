@@ -1,18 +1,20 @@
 //! Whether two terms are equal. That cannot be decided, so two searches take turns under growing budgets: one for
 //! their normal forms, on the reducer, and one for a term that both reduce to.
 
-use super::abbreviations::{are_same, expanded};
+use super::abbreviations::are_same;
 use super::lockstep::{LockstepComparison, Progress};
 use super::redex::Rewriter;
 use super::search::{if_possible, meet, paying};
 use super::strategy::Reduction;
-use super::weak_equality::are_weakly_equal;
+use super::weak_equality::{are_weakly_equal, by_heads};
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::session::stages::{Purpose, Read, Runnable};
 use crate::session::state::Session;
+use crate::term::numerals::write_out_numerals;
 use crate::term::table::Term;
+use crate::term::unfolding::expanded;
 
 /// If the options set no limit.
 pub const EQUALITY_STEPS: u64 = 100_000_000;
@@ -35,6 +37,9 @@ pub enum Equality {
 }
 
 pub fn equality(session: &mut Session, written: [Term; 2], limit: u64) -> Fallible<Equality> {
+    for term in written {
+        write_out_numerals(&mut session.program, term)?;
+    }
     if !session.options.profile().is_combinatory() {
         return as_lambda_terms(session, written, limit);
     }
@@ -80,7 +85,10 @@ fn as_lambda_terms(session: &mut Session, written: [Term; 2], limit: u64) -> Fal
             _ => budget / 16,
         };
         let watermark = session.program.terms.watermark();
-        let mut found = by_substitution(session, translated, search_budget);
+        let mut found = match by_heads(session, translated, true, budget) {
+            Ok(false) => by_substitution(session, translated, search_budget),
+            met => met.map(|_| Some(Equality::Beta)),
+        };
         // The translation of a function that uses the store is recursive, and has no normal form.
         if matches!(found, Ok(None)) && progress == Progress::Functions && translated != written {
             found = by_substitution(session, written, search_budget);

@@ -20,6 +20,7 @@ use crate::session::config::EngineConfig;
 use crate::session::engine::Engine;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
+use crate::term::numerals::is_doubled;
 use crate::term::program::Program;
 use crate::{ErrorKind, Options};
 
@@ -66,6 +67,9 @@ pub fn trace_graph(
         let made = match next {
             Ok(None) => return Ok(visit(program, &step)?),
             Ok(_) if !is_new && came_by.is_some_and(Contraction::is_step) => Err(Problem::Cycle.into()),
+            Ok(Some(Move::Unfold(global) | Move::Rewrite(Head::Defined(global)))) if is_doubled(program, global) => {
+                Err(Stop::Output(options.limits.output).into())
+            }
             Ok(_) if is_rewrite && steps == limit => Err(Stop::Steps(steps).into()),
             Ok(_) => watch.make_move().map_err(|halt| explain_halt(program, options, &step.snapshot, halt)),
             Err(halt) => Err(as_fault(halt, &program.terms.symbols)),

@@ -2,14 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::abbreviations::expanded;
 use super::redex::Rewriter;
 use super::strategy::{Next, Reduction};
 use crate::base::choices::Strategy;
+use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::base::reservation::SMALLEST_BLOCK;
 use crate::session::state::Session;
+use crate::term::numerals::write_out_numerals;
 use crate::term::table::{Node, Term};
+use crate::term::unfolding::expanded;
 
 pub struct Inspection {
     /// With its names unfolded.
@@ -26,6 +28,9 @@ pub struct Inspection {
 
 pub fn inspect(session: &mut Session, written: Term) -> Fallible<Inspection> {
     let eta = session.options.eta;
+    if !write_out_numerals(&mut session.program, written)? {
+        return Err(Stop::Output(session.options.limits.output).into());
+    }
     let term = expanded(&mut session.program, written, false)?;
     session.meter.check_output(session.program.terms.size(term).into())?;
     let redexes = Rewriter::of(session, term).redexes(term, eta)?;

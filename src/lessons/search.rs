@@ -246,3 +246,36 @@ fn head_step(rewriter: &mut Rewriter, term: Term) -> Fallible<Option<Term>> {
         _ => Ok(None),
     }
 }
+
+/// Whether two terms are found to have a common reduct by steps at their heads, and then in their parts side by side.
+/// That takes `Y f` and `f (f (… (Y f)))` together in as many steps as they have parts.
+pub fn meet_by_heads(rewriter: &mut Rewriter, [a, b]: [Term; 2], mut budget: u64) -> Fallible<bool> {
+    let mut classes = AlphaClasses::default();
+    let mut todo = vec![[a, b]];
+    'pairs: while let Some(mut pair) = todo.pop() {
+        let mut passed = [FxHashSet::default(), FxHashSet::default()];
+        let mut is_moving = [true; 2];
+        while is_moving.contains(&true) {
+            for side in [0, 1] {
+                let class = classes.of(&rewriter.program.terms, pair[side])?;
+                passed[side].insert(class);
+                if passed[1 - side].contains(&class) {
+                    continue 'pairs;
+                }
+            }
+            for side in [0, 1] {
+                let before = rewriter.program.terms.count();
+                let width = rewriter.program.terms.spine(pair[side]).1.len();
+                let Some(reduct) = if_possible(head_step(rewriter, pair[side]))? else { return Ok(false) };
+                if !paying(&mut budget)((rewriter.program.terms.count() - before + width) as u32) {
+                    return Ok(false);
+                }
+                is_moving[side] = reduct.is_some();
+                pair[side] = reduct.unwrap_or(pair[side]);
+            }
+        }
+        let Some(parts) = paired_parts(&mut rewriter.program.terms, pair[0], pair[1]) else { return Ok(false) };
+        todo.extend(parts.into_iter().map(|(a, b)| [a, b]));
+    }
+    Ok(true)
+}

@@ -10,16 +10,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::abbreviations::{AlphaClasses, expanded};
+use super::abbreviations::Digests;
 use super::redex::{Contraction, Redex, Rewriter};
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
-use crate::base::reservation::list_bytes;
+use crate::base::reservation::{list_bytes, table_bytes};
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
-use crate::term::table::{Node, Term};
+use crate::term::table::{Node, Term, Watermark};
+use crate::term::unfolding::expanded;
 
 #[derive(Clone, Copy)]
 pub enum Next {
@@ -32,9 +33,18 @@ pub enum Next {
     Cycle,
 }
 
+/// Why a part is looked at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Demand {
+    /// It is the whole term or a field of it, so its own fields are evaluated too.
+    Result,
+    /// It is applied to something, or is the operand of a primitive.
+    Head,
+    None,
+}
+
 enum Look {
-    /// With whether it is applied to something, or otherwise needed at once.
-    Into(Term, u32, bool),
+    Into(Term, u32, Demand),
     Itself(Term, u32),
 }
 
@@ -48,14 +58,19 @@ pub struct Reduction<'a> {
     unfoldings: u64,
     /// Whether a name has no redex in it, however far it is unfolded.
     is_normal: FxHashMap<Global, bool>,
-    classes: AlphaClasses,
-    /// The terms that steps have started from.
-    seen: FxHashSet<u32>,
+    digests: Digests,
+    /// Those of the terms that steps have started from.
+    seen: FxHashSet<u64>,
+    /// The table of terms as it was at the start, and how many more than that were left when it was last tidied.
+    watermark: Watermark,
+    kept: usize,
 }
 
 impl<'a> Reduction<'a> {
     pub fn new(rewriter: Rewriter<'a>, term: Term, strategy: Strategy, eta: bool) -> Self {
         Self {
+            watermark: rewriter.program.terms.watermark(),
+            kept: 0,
             rewriter,
             term,
             steps: 0,
@@ -63,7 +78,7 @@ impl<'a> Reduction<'a> {
             eta,
             unfoldings: 0,
             is_normal: FxHashMap::default(),
-            classes: AlphaClasses::default(),
+            digests: Digests::default(),
             seen: FxHashSet::default(),
         }
     }
@@ -79,8 +94,9 @@ impl<'a> Reduction<'a> {
             }
         }
         if let Next::Redex(_) = next {
-            let class = self.classes.of(&self.rewriter.program.terms, self.term)?;
-            let is_new = self.seen.insert(class);
+            let terms = &self.rewriter.program.terms;
+            terms.meter.check_room(table_bytes::<u64>(self.seen.len()))?;
+            let is_new = self.seen.insert(self.digests.of(terms, self.term)?);
             if !is_new {
                 return Ok(Next::Cycle);
             }
@@ -100,6 +116,17 @@ impl<'a> Reduction<'a> {
         }
         *count += 1;
         self.term = self.rewriter.contract(self.term, redex)?;
+        Ok(())
+    }
+
+    /// Frees the earlier terms, if they have become many. Nothing but `term` may be kept of this reduction.
+    pub fn forget_earlier_terms(&mut self) -> Result<(), Stop> {
+        let terms = &mut self.rewriter.program.terms;
+        if terms.count_since(self.watermark) > 2 * self.kept + (1 << 15) {
+            self.digests = Digests::default();
+            self.term = terms.release_but(self.watermark, self.term)?;
+            self.kept = terms.count_since(self.watermark);
+        }
         Ok(())
     }
 
@@ -133,13 +160,13 @@ impl<'a> Reduction<'a> {
         use Strategy::*;
         let strategy = self.strategy;
         let mut stuck = Next::Finished;
-        let mut todo = vec![Look::Into(self.rewriter.check_size(self.term)?, 0, true)];
+        let mut todo = vec![Look::Into(self.rewriter.check_size(self.term)?, 0, Demand::Result)];
         while let Some(look) = todo.pop() {
             let terms = &self.rewriter.program.terms;
             terms.meter.work(8)?;
             terms.meter.check_room(list_bytes(&todo))?;
-            let (term, place, is_needed) = match look {
-                Look::Into(term, place, is_needed) => (term, place, is_needed),
+            let (term, place, demand) = match look {
+                Look::Into(term, place, demand) => (term, place, demand),
                 Look::Itself(term, place) => match self.rewriter.rule_at(term) {
                     Some(rule) => return Ok(Next::Redex(Redex { place, rule })),
                     None if !self.rewriter.is_stuck(term) => continue,
@@ -154,10 +181,10 @@ impl<'a> Reduction<'a> {
             };
             match terms.node(term) {
                 Node::Lambda(_, body) if strategy.reaches_normal_form() || strategy == Head => {
-                    todo.push(Look::Into(body, place + 1, false))
+                    todo.push(Look::Into(body, place + 1, Demand::None))
                 }
                 Node::Global(global, _) if !self.rewriter.program.is_rule(global) => {
-                    let can_wait = !is_needed
+                    let can_wait = demand == Demand::None
                         && match strategy {
                             CallByValue => {
                                 matches!(terms.node(self.rewriter.program.definition(global).body), Node::Lambda(..))
@@ -169,14 +196,14 @@ impl<'a> Reduction<'a> {
                         return Ok(Next::Redex(Redex { place, rule: Contraction::Unfold(global) }));
                     }
                 }
-                Node::Apply(f, a) => todo.extend(self.order(term, place, f, a).into_iter().rev()),
+                Node::Apply(f, a) => todo.extend(self.order(term, place, demand, f, a).into_iter().rev()),
                 _ => {}
             }
         }
         Ok(stuck)
     }
 
-    fn order(&self, term: Term, place: u32, f: Term, a: Term) -> Vec<Look> {
+    fn order(&self, term: Term, place: u32, demand: Demand, f: Term, a: Term) -> Vec<Look> {
         use Strategy::*;
         let terms = &self.rewriter.program.terms;
         let receiver = terms.call(f).map(|(constant, given)| match constant {
@@ -185,8 +212,8 @@ impl<'a> Reduction<'a> {
             _ => (None, 0),
         });
         let is_fixed = receiver == Some((Some(Primitive::Fix), 0));
-        let function = Look::Into(f, place + 1, true);
-        let argument = Look::Into(a, place + 1 + terms.size(f), is_fixed);
+        let function = Look::Into(f, place + 1, Demand::Head);
+        let argument = Look::Into(a, place + 1 + terms.size(f), if is_fixed { Demand::Head } else { Demand::None });
         let itself = Look::Itself(term, place);
         match (self.strategy, terms.saturated(term)) {
             (Normal, _) => vec![itself, function, argument],
@@ -203,9 +230,10 @@ impl<'a> Reduction<'a> {
                 let mut looks = Vec::new();
                 let mut at = place + operands.len() as u32 + 1;
                 for (index, operand) in operands.into_iter().enumerate() {
-                    let is_needed = primitive.needs(index) || primitive.is_constructor() && !primitive.delays(index);
-                    if is_needed {
-                        looks.push(Look::Into(operand, at, true));
+                    if primitive.needs(index) {
+                        looks.push(Look::Into(operand, at, Demand::Head));
+                    } else if demand == Demand::Result && primitive.is_constructor() && !primitive.delays(index) {
+                        looks.push(Look::Into(operand, at, Demand::Result));
                     }
                     at += terms.size(operand);
                 }

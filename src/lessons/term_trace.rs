@@ -1,6 +1,6 @@
 //! Reductions by substitution: one under a strategy, how each strategy ends, and all of them at once.
 
-use super::abbreviations::{AlphaClasses, expanded};
+use super::abbreviations::AlphaClasses;
 use super::redex::{Contraction, Redex, Rewriter};
 use super::rule_names::chain;
 use super::search::Reducts;
@@ -13,8 +13,10 @@ use crate::print::page::Printed;
 use crate::session::options::Options;
 use crate::session::stages::Runnable;
 use crate::session::state::Session;
+use crate::term::numerals::is_doubled;
 use crate::term::program::Program;
 use crate::term::table::Term;
+use crate::term::unfolding::expanded;
 
 pub struct TermStep {
     pub term: Term,
@@ -53,10 +55,14 @@ pub fn trace_terms(
     let is_by_value = !matches!(strategy, Strategy::CallByName | Strategy::Normal | Strategy::Head);
     let mut reduction = Reduction::new(Rewriter::of(session, term.term()), term.term(), strategy, options.eta);
     let mut step = TermStep::new(term.term(), None);
+    let first_shown = options.first_shown_step();
+    let mut number = 0;
     let mut reservation = Reservation::new(&reduction.rewriter.program.terms.meter);
     loop {
+        reduction.forget_earlier_terms()?;
         let next = reduction.next()?;
         let term = reduction.term;
+        step.term = term;
         let program = &mut *reduction.rewriter.program;
         if let Next::Redex(Redex { place, rule }) = next {
             step.highlighted = Some(place);
@@ -64,6 +70,9 @@ pub fn trace_terms(
         }
         visit(program, &step)?;
         let redex = match next {
+            Next::Redex(Redex { rule: Contraction::Unfold(global), .. }) if is_doubled(program, global) => {
+                return Err(Stop::Output(options.limits.output).into());
+            }
             Next::Redex(redex) => redex,
             Next::Finished => return Ok(()),
             Next::Cycle => return Err(Problem::Cycle.into()),
@@ -73,6 +82,7 @@ pub fn trace_terms(
         };
         reduction.take(redex, options.trace_limit())?;
 
+        number += 1;
         let terms = &mut reduction.rewriter.program.terms;
         terms.meter.steps.add(redex.rule.is_step().into());
         step = TermStep::new(reduction.term, Some(redex.rule));
@@ -81,7 +91,7 @@ pub fn trace_terms(
         }
         let mut bytes = 0;
         for (rule, place) in chain(terms, term, redex, is_by_value) {
-            if style.format == Format::Latex {
+            if style.format == Format::Latex && number >= first_shown {
                 let from = style.subterm(terms, term, place)?;
                 let to = style.subterm(terms, step.term, place)?;
                 bytes += 2 * (from.bytes() + to.bytes());
@@ -141,6 +151,7 @@ pub fn compare_strategies(session: &mut Session, term: Runnable) -> Fallible<Vec
 
 fn run_to_end(reduction: &mut Reduction, strategy: Strategy, limit: u64) -> Fallible<Ending> {
     loop {
+        reduction.forget_earlier_terms()?;
         match reduction.next()? {
             Next::Redex(redex) => reduction.take(redex, limit)?,
             Next::Cycle => return Ok(Ending::Cycle),

@@ -15,6 +15,7 @@ use crate::session::notes::with_free_names;
 use crate::session::options::Options;
 use crate::session::stages::{Checked, Runnable};
 use crate::session::state::Session;
+use crate::term::numerals::write_out_numerals;
 use crate::term::program::Program;
 
 pub enum Event<'a> {
@@ -77,6 +78,9 @@ fn check_machine(options: &Options) -> Fallible<()> {
 
 fn trace_term(session: &mut Session, term: Runnable, mut visit: impl FnMut(Event) -> Result<(), Stop>) -> Fallible<()> {
     let limit = session.options.trace_limit();
+    if session.options.machine != Machine::Calls {
+        write_out_numerals(&mut session.program, term.term())?;
+    }
     match (session.options.machine, session.options.strategy) {
         (Machine::Graph, _) => trace_graph(session, term, limit, |program, step| visit(Event::Graph(program, step))),
         (Machine::Terms, Some(Strategy::Compare)) => Ok(visit(Event::Strategies(compare_strategies(session, term)?))?),
@@ -111,7 +115,9 @@ fn trace_secd(session: &mut Session, term: Runnable, mut visit: impl FnMut(Event
         steps += 1;
         meter.steps.add(1);
         let transition = Reason::new("→", machine.step()?);
-        visit(Event::State(machine.show(style.page(meter, "→ "))?, Some(transition)))?;
+        let is_shown = steps >= options.first_shown_step() as u64;
+        let state = if is_shown { machine.show(style.page(meter, "→ "))? } else { Printed::default() };
+        visit(Event::State(state, Some(transition)))?;
     }
     Ok(())
 }

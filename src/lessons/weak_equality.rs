@@ -1,8 +1,7 @@
 //! Whether two combinator terms have a common weak reduct.
 
-use super::abbreviations::expanded;
 use super::redex::Rewriter;
-use super::search::{if_possible, meet};
+use super::search::{if_possible, meet, meet_by_heads};
 use crate::base::choices::Evaluation;
 use crate::base::meter::{Account, Limits};
 use crate::base::problem::{ErrorKind, Fallible};
@@ -13,6 +12,7 @@ use crate::session::options::Options;
 use crate::session::stages::{Purpose, Read, Runnable};
 use crate::session::state::Session;
 use crate::term::table::Term;
+use crate::term::unfolding::expanded;
 
 /// Nothing if that is not found out within a budget of steps.
 pub fn are_weakly_equal(session: &mut Session, written: [Term; 2], budget: u64) -> Fallible<Option<bool>> {
@@ -39,7 +39,18 @@ pub fn are_weakly_equal(session: &mut Session, written: [Term; 2], budget: u64) 
     let watermark = session.program.terms.watermark();
     let first = expanded(&mut session.program, terms[0].term(), false)?;
     let second = expanded(&mut session.program, terms[1].term(), false)?;
-    let has_met = if_possible(meet(&mut Rewriter::of(session, first), [first, second], false, budget / 16))?;
+    let has_met = match by_heads(session, [first, second], false, budget)? {
+        true => Some(true),
+        false => if_possible(meet(&mut Rewriter::of(session, first), [first, second], false, budget / 16))?,
+    };
     session.program.terms.release(watermark);
     Ok(if has_met == Some(true) { Some(true) } else { None })
+}
+
+/// A quick search for a common reduct, whose work is in proportion to the terms. It may take `combinators` as λ terms.
+pub fn by_heads(session: &mut Session, [a, b]: [Term; 2], combinators: bool, budget: u64) -> Fallible<bool> {
+    let terms = [expanded(&mut session.program, a, combinators)?, expanded(&mut session.program, b, combinators)?];
+    let size: u64 = terms.iter().map(|&term| u64::from(session.program.terms.size(term))).sum();
+    let largest = terms[usize::from(session.program.terms.size(terms[1]) > session.program.terms.size(terms[0]))];
+    Ok(size <= budget && meet_by_heads(&mut Rewriter::of(session, largest), terms, budget.min(100 * size))?)
 }

@@ -8,11 +8,11 @@ use super::verdict::{Flaw, Rejection};
 use crate::base::problem::{ErrorKind, Fallible};
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
-use crate::lessons::abbreviations::expanded;
 use crate::lessons::equality::{Equality, equality};
 use crate::session::state::Session;
 use crate::term::program::Origin;
 use crate::term::table::{Node, Term};
+use crate::term::unfolding::expanded;
 
 /// No larger term has its leaves counted.
 const LARGEST: u32 = 1 << 20;

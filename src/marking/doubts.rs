@@ -1,6 +1,5 @@
 //! Where a mark may have been lost to the way in which an answer is written. It is then left to the lecturer.
 
-use super::exam::Attempt;
 use super::question::Task;
 use super::script::workings::Script;
 use super::verdict::{Flaw, Rejection};
@@ -30,9 +29,9 @@ impl<'a> Doubts<'a> {
         Self { script, label_lines, joined }
     }
 
-    /// Why the rejection of an attempt should not stand unread, if there is a reason.
-    pub fn about(&self, task: &Task, label: &str, attempt: &Attempt) -> Option<Rejection> {
-        let rejection = attempt.rejection.as_ref().filter(|rejection| !rejection.is_undecided())?;
+    /// Why the rejection of an answer should not stand unread, if there is a reason.
+    pub fn about(&self, task: &Task, label: &str, rejection: Option<&Rejection>) -> Option<Rejection> {
+        let rejection = rejection.filter(|rejection| !rejection.is_undecided())?;
         let start = self.script.labels.get(label).copied();
         let under_label = start.map_or(0..0, |start| {
             let next = self.label_lines.partition_point(|&line| line <= start);

@@ -21,8 +21,9 @@ use super::verdict::{Flaw, Rejection};
 use crate::base::files::File;
 use crate::base::problem::{Fallible, Problem, SheetError};
 use crate::base::source::Source;
-use crate::lessons::abbreviations::{AlphaClasses, expanded};
+use crate::lessons::abbreviations::AlphaClasses;
 use crate::session::state::Session;
+use crate::term::unfolding::expanded;
 
 /// How one question has been answered.
 pub struct Attempt {
@@ -141,7 +142,7 @@ pub fn examine(session: &mut Session, questions: &[PreparedQuestion], source: &S
     }
     let doubts = Doubts::new(&script, &file, &grader.session.warnings);
     for ((question, label), attempt) in questions.iter().zip(labels).zip(&mut attempts) {
-        if let Some(doubt) = doubts.about(&question.task, label, attempt) {
+        if let Some(doubt) = doubts.about(&question.task, label, attempt.rejection.as_ref()) {
             *attempt = Attempt::new(&question.set, Some(doubt), attempt.lines.clone());
         }
     }

@@ -14,6 +14,7 @@ use crate::base::span::Span;
 use crate::languages::untyped::signs::Relation;
 use crate::session::stages::{Purpose, Read};
 use crate::session::state::Session;
+use crate::term::numerals::write_out_numerals;
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::Walk;
 
@@ -94,6 +95,7 @@ impl<'a> Grader<'a> {
 
     pub fn in_full(&mut self, written: Term) -> Fallible<LineTerm> {
         let (term, labels) = in_full(&mut self.session.program, written)?;
+        write_out_numerals(&mut self.session.program, term)?;
         let term = with_combinators(self.session, term, false)?;
         for &label in &labels {
             let body = with_combinators(self.session, self.session.program.definition(label).body, false)?;

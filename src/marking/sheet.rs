@@ -12,6 +12,7 @@
 
 use std::fmt::Display;
 use std::ops::Range;
+use std::str::FromStr;
 
 use rustc_hash::FxHashSet;
 use serde::de::{Error, IntoDeserializer};
@@ -101,8 +102,8 @@ pub struct SheetContents {
 struct SheetTable {
     title: Option<String>,
     language: Option<Spanned<String>>,
-    letters: Option<bool>,
-    prelude: Option<bool>,
+    letters: Option<Quotable<bool>>,
+    prelude: Option<Quotable<bool>>,
     definitions: Vec<SpannedString>,
     question: Vec<Spanned<QuestionTable>>,
 }
@@ -118,18 +119,30 @@ struct QuestionTable {
     strategy: Option<Spanned<String>>,
     r#abstract: Option<SpannedString>,
     algorithm: Option<Spanned<String>>,
-    working: Option<Spanned<f64>>,
+    working: Option<Spanned<Quotable<f64>>>,
     define: Option<SpannedString>,
     such_that: Option<Spanned<Vec<SpannedString>>>,
     hidden: Option<Spanned<Vec<SpannedString>>>,
     basis: Option<Spanned<String>>,
-    max_size: Option<Spanned<usize>>,
+    max_size: Option<Spanned<Quotable<usize>>>,
     answer: Option<SpannedString>,
     r#type: Option<SpannedString>,
     inhabit: Option<SpannedString>,
     free: Option<SpannedString>,
     substitute: Option<SpannedString>,
     show: Option<SpannedString>,
+}
+
+/// A number or a truth value, which may be in quotes.
+struct Quotable<T>(T);
+
+impl<'a, T: Deserialize<'a> + FromStr<Err: Display>> Deserialize<'a> for Quotable<T> {
+    fn deserialize<D: Deserializer<'a>>(value: D) -> Result<Self, D::Error> {
+        match toml::Value::deserialize(value)? {
+            toml::Value::String(text) => text.trim().to_lowercase().parse().map(Self).map_err(D::Error::custom),
+            plain => T::deserialize(plain).map(Self).map_err(|error| D::Error::custom(error.message())),
+        }
+    }
 }
 
 /// What is wrong, and at which bytes.
@@ -145,8 +158,11 @@ pub fn span_in(file: &File, place: Range<usize>) -> Span {
 }
 
 fn parse(text: &str) -> Located<SheetContents> {
-    let mut table =
-        DeTable::parse(text).map_err(|error| (SheetError::NotToml(error.message().into()), error.span()))?;
+    let mut table = DeTable::parse(text).map_err(|error| {
+        let start = text.floor_char_boundary(error.span().map_or(0, |place| place.start));
+        let line = text[text[..start].rfind('\n').map_or(0, |end| end + 1)..].lines().next().unwrap_or_default();
+        (SheetError::NotToml(error.message().into(), line.contains('\\')), error.span())
+    })?;
     normalize(table.get_mut())?;
     let SheetTable { title, language, letters, prelude, definitions, question: tables } =
         SheetTable::deserialize(table.into_deserializer())
@@ -165,12 +181,14 @@ fn parse(text: &str) -> Located<SheetContents> {
     if questions.is_empty() {
         return Err((SheetError::NoQuestions, None));
     }
+    let [letters, prelude] = [letters, prelude].map(|switch| switch.map(|switch| switch.0));
     Ok(SheetContents { title, language, letters, prelude, definitions, questions })
 }
 
 /// Gives each key one type: a title that is no string is dropped, one string of definitions is an array of one, and
 /// a label that is a number is its digits.
 fn normalize(sheet: &mut DeTable) -> Located<()> {
+    lower_keys(sheet);
     if sheet.get("title").is_some_and(|title| !title.get_ref().is_str()) {
         sheet.remove("title");
     }
@@ -182,14 +200,28 @@ fn normalize(sheet: &mut DeTable) -> Located<()> {
         return Err((SheetError::Expected("`[[question]]`, with double brackets".into()), Some(questions.span())));
     };
     for question in questions.iter_mut() {
-        if let DeValue::Table(question) = question.get_mut()
-            && let Some(label) = question.get_mut("label")
+        let DeValue::Table(question) = question.get_mut() else { continue };
+        lower_keys(question);
+        if let Some(label) = question.get_mut("label")
             && let DeValue::Integer(number) = label.get_ref()
         {
             *label.get_mut() = DeValue::String(number.as_str().to_owned().into());
         }
     }
     Ok(())
+}
+
+/// A key that is there in both cases stays, and is refused as unknown.
+fn lower_keys(table: &mut DeTable) {
+    let keys: Vec<_> = table.keys().cloned().collect();
+    for key in keys {
+        let lower = key.get_ref().to_ascii_lowercase();
+        if !table.contains_key(&*lower)
+            && let Some(value) = table.remove(&key)
+        {
+            table.insert(Spanned::new(key.span(), lower.into()), value);
+        }
+    }
 }
 
 impl QuestionTable {
@@ -216,15 +248,16 @@ impl QuestionTable {
             return Err((SheetError::Expected("`such_that`, with the equations to satisfy".into()), Some(place)));
         }
         if let Some(basis) = &self.basis
-            && (basis.get_ref().is_empty() || !basis.get_ref().chars().all(|letter| "SKIBCW".contains(letter)))
+            && (basis.get_ref().is_empty()
+                || !basis.get_ref().chars().all(|letter| "SKIBCW".contains(letter.to_ascii_uppercase())))
         {
             return Err((SheetError::Expected("some of the letters S, K, I, B, C and W".into()), Some(basis.span())));
         }
         Ok(Specification {
             such_that: self.such_that.map(Spanned::into_inner).unwrap_or_default(),
             hidden: self.hidden.map(Spanned::into_inner).unwrap_or_default(),
-            basis: self.basis.map(Spanned::into_inner),
-            max_size: self.max_size.map(Spanned::into_inner),
+            basis: self.basis.map(|basis| basis.get_ref().to_ascii_uppercase()),
+            max_size: self.max_size.map(|most| most.get_ref().0),
             answer: self.answer,
         })
     }
@@ -250,7 +283,7 @@ fn question(table: Spanned<QuestionTable>, number: usize) -> Located<SheetEntry>
     table.check_keys(kind)?;
     let label = table.label.clone().unwrap_or(number.to_string());
     let marks = table.marks.unwrap_or(1.0);
-    let working = table.working.as_ref().map_or(0.0, |working| *working.get_ref());
+    let working = table.working.as_ref().map_or(0.0, |working| working.get_ref().0);
     if !(0.0..=marks).contains(&working) || (4.0 * working).fract() != 0.0 {
         return Err((
             SheetError::Expected("some of the question's marks".into()),
@@ -281,7 +314,10 @@ fn choice<T: Copy + Display>(
     let Some(name) = name else { return Ok(None) };
     let allowed = all.iter().copied().filter(|&value| is_allowed(value));
     let names: Vec<String> = allowed.clone().map(|value| value.to_string()).collect();
-    let found = allowed.zip(&names).find(|(_, own)| *own == name.get_ref()).map(|(value, _)| Some(value));
+    let found = allowed
+        .zip(&names)
+        .find(|(_, own)| own.eq_ignore_ascii_case(name.get_ref().trim()))
+        .map(|(value, _)| Some(value));
     found.ok_or_else(|| (SheetError::Expected(format!("one of {}", names.join(", "))), Some(name.span())))
 }
 
@@ -294,7 +330,7 @@ fn label<'a, D: Deserializer<'a>>(value: D) -> Result<Option<String>, D::Error> 
 }
 
 fn marks<'a, D: Deserializer<'a>>(value: D) -> Result<Option<f64>, D::Error> {
-    match f64::deserialize(value) {
+    match Quotable::<f64>::deserialize(value).map(|marks| marks.0) {
         // Quarters add up exactly.
         Ok(marks) if (0.0..=1e6).contains(&marks) && (4.0 * marks).fract() == 0.0 => Ok(Some(marks.abs())),
         _ => Err(D::Error::custom("expected a number of marks, such as 2 or 0.5")),

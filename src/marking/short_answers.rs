@@ -7,10 +7,10 @@ use super::verdict::{Flaw, Rejection};
 use crate::base::problem::{ErrorKind, Fallible};
 use crate::languages::untyped::annotations::type_in;
 use crate::languages::untyped::lexer::{Token, TokenKind};
-use crate::lessons::abbreviations::expanded;
 use crate::session::state::Session;
 use crate::term::notes::{Annotation, Note};
 use crate::term::table::{Node, Term};
+use crate::term::unfolding::expanded;
 
 /// The names and signs of an answer, without a full stop. A word may be several tokens, as it is under `letters`.
 pub fn words(session: &Session, answer: &ShortAnswer) -> Vec<String> {

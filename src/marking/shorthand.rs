@@ -12,20 +12,15 @@ use crate::combinator::constant::Combinator;
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;
 use crate::session::state::Session;
-use crate::term::notes::Note;
-use crate::term::numerals::written_out;
 use crate::term::program::{Definition, Origin, Program};
-use crate::term::substitution::substitute;
 use crate::term::table::{Node, Term, Terms};
 use crate::term::walk::{Visit, Walk};
-
-/// No larger numeral is compared with a term that writes it out.
-const LARGEST_NUMERAL: u32 = 200_000;
+use crate::term::written_substitutions::carried_out;
 
 /// The term with each substitution carried out, and a definition of its own for each shared node. Gives those too.
 pub fn in_full(program: &mut Program, term: Term) -> Result<(Term, Vec<Global>), Stop> {
     let mut labels = FxHashMap::<String, Global>::default();
-    let mut walk = Walk::new(term);
+    let mut walk = Walk::new(carried_out(program, term)?);
     let mut parts = ResultStack::default();
     while let Some(visit) = walk.next(&program.terms) {
         program.terms.check()?;
@@ -42,9 +37,7 @@ pub fn in_full(program: &mut Program, term: Term) -> Result<(Term, Vec<Global>),
             (Visit::Enter(_), _) => continue,
             (Visit::Leave(written), _) => {
                 let copy = program.terms.with_parts(written, &mut parts);
-                let is_substitution = matches!(program.terms.notes.of(written), [Note::Substitution]);
                 match program.terms.node(copy) {
-                    Node::Apply(function, value) if is_substitution => substitute_in(program, function, value)?,
                     Node::Apply(function, node) => labelled(program, &labels, function, node).unwrap_or(copy),
                     _ => copy,
                 }
@@ -55,14 +48,6 @@ pub fn in_full(program: &mut Program, term: Term) -> Result<(Term, Vec<Global>),
     let mut globals: Vec<Global> = labels.into_values().collect();
     globals.sort();
     Ok((parts.one(), globals))
-}
-
-fn substitute_in(program: &mut Program, function: Term, value: Term) -> Result<Term, Stop> {
-    let (_, body) = program.terms.under_lambdas(function, 1);
-    let made = substitute(&mut program.terms, body, value)?;
-    // Parts are shared, so a few substitutions can make a term that is too long to walk.
-    program.terms.meter.check_output(u64::from(program.terms.size(made)) * 16)?;
-    Ok(made)
 }
 
 fn is_label(program: &Program, name: Symbol) -> bool {
@@ -104,20 +89,6 @@ pub fn with_combinators(session: &mut Session, term: Term, also_defined: bool) -
             Some(combinator) if Combinator::BASIC.contains(&combinator) || has_extras => terms.constant(combinator),
             _ => leaf,
         }
-    })
-}
-
-/// The term with each large numeral written out, and not defined by doubling.
-pub fn with_plain_numerals(program: &mut Program, term: Term) -> Result<Term, Stop> {
-    let Program { terms, definitions, .. } = program;
-    terms.map_leaves(term, |terms, leaf, _| match terms.node(leaf) {
-        Node::Global(global, name)
-            if definitions[global.0 as usize].origin == Origin::Notation
-                && let Ok(number @ 1001..=LARGEST_NUMERAL) = terms.name(name).parse() =>
-        {
-            written_out(number, terms)
-        }
-        _ => leaf,
     })
 }
 

@@ -3,10 +3,9 @@
 use std::mem;
 use std::ops::RangeInclusive;
 
-use serde_json::json;
-
 use super::alignment::{Alignment, tabular};
 use super::frame::Frame;
+use super::json;
 use super::latex::math;
 use super::layout_queue::{DrawnFrame, LayoutQueue};
 use super::output::{Line, Output};
@@ -75,6 +74,11 @@ impl<'a> Document<'a> {
         self.frames > *self.shown.end() || self.left_out.is_some()
     }
 
+    /// Whether the next frame is among those that have been chosen. If not, it is only counted, and may be empty.
+    pub fn would_show(&self, is_first: bool) -> bool {
+        self.shown.contains(&if is_first { 0 } else { self.frames })
+    }
+
     pub fn push(&mut self, frame: Frame) -> Result<(), Stop> {
         let step = self.queue.step_of(&frame);
         if step == 0 {
@@ -134,7 +138,7 @@ impl<'a> Document<'a> {
             return Ok(());
         }
         self.out.line(match self.style.format {
-            Format::Json => json!({name: text}).to_string(),
+            Format::Json => json::line(&json::Row(&[name], &[text.into()])),
             Format::Latex => format!("% {name}: {text}"),
             _ => format!("{name}: {text}"),
         })
@@ -164,7 +168,7 @@ impl<'a> Document<'a> {
             return self.out.table(&cells, right);
         }
         for row in &cells[1..] {
-            self.out.line(headings.into_iter().zip(row.iter().cloned()).collect::<serde_json::Value>())?;
+            self.out.line(json::line(&json::Row(&headings, row)))?;
         }
         Ok(())
     }
@@ -198,7 +202,7 @@ impl<'a> Document<'a> {
             (Format::Dot, Some(drawing)) => digraph(&drawing.figure, &format!("step{step}"), &frame.caption(step)),
             (Format::Tikz, Some(drawing)) => tikz(drawing, &frame.caption(step)),
             (Format::Html, _) => html_step(&frame, step, drawing.as_ref()),
-            _ => json_step(&frame, step, drawing.as_ref()).to_string(),
+            _ => json_step(&frame, step, drawing.as_ref()),
         };
         self.out.send(Line { text, mark: None, rule: None, page })
     }
@@ -263,29 +267,16 @@ fn html_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {
     format!("<script type=\"text/plain\" class=\"step\"{data}>{}</script>", drawing.map(picture).unwrap_or_default())
 }
 
-fn json_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> serde_json::Value {
+fn json_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {
     let text = &frame.term.text;
-    let rule = frame.came_by.as_ref().map(|reason| &reason.rule.text);
     let characters_before = |byte: usize| text[..byte].chars().count();
-    let redex = frame.term.highlight.as_ref().map(|mark| [characters_before(mark.start), characters_before(mark.end)]);
-    let mut object = json!({"step": step, "rule": rule, "term": text, "redex": redex, "next": frame.next.as_ref().map(|next| &next.text)});
-    if let Some(drawing) = drawing {
-        let all = &drawing.figure.nodes;
-        let nodes = all.iter().zip(&drawing.places).map(|(node, place)| {
-            let edges: Vec<_> = node.edges.iter().map(|&(_, end)| all[end].id).collect();
-            json!({
-                "id": node.id, "label": node.label.text, "x": place.x as i32, "y": place.y() as i32, "edges": edges,
-                "redex": node.highlighted, "spine": node.is_on_spine, "overwritten": node.is_overwritten
-            })
-        });
-        object["nodes"] = nodes.collect();
-        object["cut"] = drawing.figure.is_cut.into();
-        object["svg"] = picture(drawing).into();
-    }
-    if let Some(facts) = frame.facts.as_object() {
-        for (name, fact) in facts {
-            object[name] = fact.clone();
-        }
-    }
-    object
+    json::line(&json::Step {
+        step,
+        rule: frame.came_by.as_ref().map(|reason| &*reason.rule.text),
+        term: text,
+        redex: frame.term.highlight.as_ref().map(|mark| [characters_before(mark.start), characters_before(mark.end)]),
+        next: frame.next.as_ref().map(|next| &*next.text),
+        picture: drawing.map(json::Picture::of),
+        facts: frame.facts.as_ref(),
+    })
 }

@@ -1,6 +1,6 @@
 //! One term of a derivation or a trace, in words and as a figure, but in no format yet.
 
-use serde_json::Value;
+use serde::Serialize;
 
 use super::pictures::figure::Figure;
 use crate::base::reservation::SMALLEST_BLOCK;
@@ -19,8 +19,18 @@ pub struct Frame {
     pub figure: Option<Figure>,
     /// The derivation of the step that led here, from its conclusion up.
     pub proof: Vec<Inference>,
-    /// An object of further fields for JSON.
-    pub facts: Value,
+    pub facts: Option<Facts>,
+}
+
+/// The further fields that `inspect` has in JSON.
+#[derive(Serialize)]
+pub struct Facts {
+    pub free: Vec<String>,
+    pub redexes: usize,
+    pub size: u32,
+    pub forms: Vec<&'static str>,
+    pub parenthesised: String,
+    pub de_bruijn: String,
 }
 
 impl Frame {
@@ -41,12 +51,8 @@ impl Frame {
         for inference in &self.proof {
             bytes += inference.from.bytes() + inference.to.bytes();
         }
-        for fact in self.facts.as_object().into_iter().flat_map(|facts| facts.values()) {
-            bytes += match fact {
-                Value::String(text) => text.len(),
-                Value::Array(names) => names.len() * (size_of::<Value>() + SMALLEST_BLOCK),
-                _ => 0,
-            };
+        if let Some(Facts { free, parenthesised, de_bruijn, .. }) = &self.facts {
+            bytes += free.len() * (size_of::<String>() + SMALLEST_BLOCK) + parenthesised.len() + de_bruijn.len();
         }
         bytes
     }

@@ -16,10 +16,13 @@ pub(super) fn character(c: char) -> String {
 
 impl Misreading {
     pub(super) fn words(&self, word: &str, naming: SettingNames) -> (String, Option<String>) {
-        let spaced = quoted(&letters(word).collect::<Vec<_>>().join(" "));
+        let apart = letters(word).collect::<Vec<_>>().join(" ");
+        let spaced = quoted(&apart);
         let or_letters = naming.advice(", or use {letters}").unwrap_or_default();
         let (is_read_as, hint) = match self {
-            Self::Parameters => ("one parameter".into(), format!("for several, write {spaced}{or_letters}")),
+            Self::Parameters => {
+                ("one parameter".into(), format!("for several, write {}{or_letters}", quoted(&format!("λ{apart}"))))
+            }
             Self::Variables => ("one free variable".into(), format!("for an application, write {spaced}{or_letters}")),
             Self::Combinators => {
                 let or_settings = naming.advice(", or use {letters} or {lang ski}").unwrap_or(or_letters);
@@ -49,7 +52,42 @@ impl Misreading {
             }
             Self::Division => ("a comment".into(), "`/` divides, and rounds down".into()),
             Self::Import => ("a comment".into(), "an import is written `#import \"file\"`".into()),
-            Self::Grouped => ("the variables of an abstraction".into(), "group with `(` and `)`".into()),
+            Self::Grouped => {
+                ("the variables of an abstraction".into(), format!("to group, write {}", quoted(&format!("({word})"))))
+            }
+            Self::Letters => {
+                (spaced, "a word that nothing defines falls into letters; write one letter, or define it".into())
+            }
+            Self::Keyword => (
+                "the name that is defined".into(),
+                format!("this defines {}; leave that word out, as in `f x = …`", quoted(word)),
+            ),
+            Self::Pattern => {
+                let or_miranda = naming.advice("; {lang miranda} has patterns").unwrap_or_default();
+                (
+                    "a variable, which matches anything".into(),
+                    format!("test the argument with a conditional{or_miranda}"),
+                )
+            }
+            Self::Section => {
+                let (operator, operand) = word.split_once(' ').unwrap_or_default();
+                let x = if operand.contains('x') { "x'" } else { "x" };
+                let hint = format!("for the right operand, write `λ{x}. {x} {operator} {operand}`");
+                return (format!("in `({word})`, `{operand}` is the left operand of `{operator}`"), Some(hint));
+            }
+            Self::Discarded => (
+                "a sequence, which throws away the value before it".into(),
+                "that has no effect; remove the `;`, and give each expression a line of its own".into(),
+            ),
+            Self::LambdaWord => ("a free variable".into(), "write `λ` or `\\`, as in `λx. x`".into()),
+            Self::OfSki => {
+                let ski = naming.advice("; {lang ski} has that combinator").unwrap_or_default();
+                ("a free variable".into(), format!("nothing defines it here{ski}"))
+            }
+            Self::AnyType => {
+                let message = format!("{} is unknown, so the type assumes that it can be anything", quoted(word));
+                return (message, Some("define it, or make it a parameter".into()));
+            }
         };
         (format!("{} is read as {is_read_as}", quoted(word)), Some(hint))
     }
@@ -90,6 +128,10 @@ impl Hint {
             Self::DefinedLater => "it is defined further down; move that definition up".into(),
             Self::Comment => "a comment has a line of its own, which starts with `#`".into(),
             Self::NoPrelude => naming.advice("it is in the prelude, which {no-prelude} leaves out")?,
+            Self::Import(library) => format!("`#import \"{library}\"` brings it"),
+            Self::OtherComment => {
+                "this starts another language's comment; here one has a line of its own, which starts with `#`".into()
+            }
             Self::FunctionFirst => "the function comes first, as in `(+ 1 2)`".into(),
             Self::TooFewArguments => "give this function its arguments, with parentheses around the call".into(),
             Self::TooManyArguments => "the function has all its arguments before this one".into(),

@@ -30,7 +30,7 @@ fn symbol(c: char) -> String {
         '\\' => r"\backslash ",
         '^' => r"{\wedge}",
         '~' => r"{\sim}",
-        '`' => r"\texttt{\char18}",
+        '`' => r"\texttt{\`{}}",
         '"' => r"\texttt{\char34}",
         '\'' | '′' => r"{}^{\prime}",
         '→' => r"{\to}",
@@ -99,7 +99,8 @@ fn literals(text: &str) -> Vec<Range<usize>> {
 fn typewriter(literal: &str) -> String {
     let letter = |c: char| match c {
         ' ' => r"\ ".into(),
-        '\'' => r"\char13{}".into(),
+        '\'' => r"\textquotesingle{}".into(),
+        '`' => r"\`{}".into(),
         _ if c.is_ascii_alphanumeric() => c.to_string(),
         '!'..='~' => format!("\\char{}{{}}", c as u32),
         _ => format!("${}$", symbol(c)),

@@ -3,11 +3,10 @@
 use std::mem;
 use std::sync::Arc;
 
-use serde_json::json;
-
 use super::calls::call_text;
 use super::document::Document;
-use super::frame::Frame;
+use super::frame::{Facts, Frame};
+use super::json;
 use super::latex::{formula, text_mode};
 use super::pictures::figure::{Direction, Figure};
 use crate::base::choices::Format;
@@ -16,8 +15,10 @@ use crate::base::reservation::{Reservation, SMALLEST_BLOCK, list_bytes};
 use crate::base::text::printable;
 use crate::lessons::calls::Call;
 use crate::lessons::comparison::{Comparison, Cost, Measure};
+use crate::lessons::graph_trace::GraphStep;
 use crate::lessons::inspection::Inspection;
-use crate::lessons::term_trace::{Ending, Reduct, StrategyRun};
+use crate::lessons::step::Reason;
+use crate::lessons::term_trace::{Ending, Reduct, StrategyRun, TermStep};
 use crate::lessons::trace::Event;
 use crate::marking::model_answer::ModelAnswer;
 use crate::print::explicit::{nameless, parenthesised};
@@ -28,6 +29,11 @@ impl Document<'_> {
     pub fn event(&mut self, event: Event) -> Result<(), Stop> {
         let is_json = self.style.format == Format::Json;
         match event {
+            Event::Graph(_, GraphStep { came_by, .. }) | Event::Term(_, TermStep { came_by, .. })
+                if !self.would_show(came_by.is_none()) =>
+            {
+                self.push(Frame { came_by: came_by.map(|_| Reason::new("", "")), ..Frame::default() })
+            }
             Event::Graph(program, step) => self.push(Frame::of_graph(program, step, self.style)?),
             Event::Term(program, step) => self.push(Frame::of_term(program, step, self.style)?),
             Event::Code(code) => self.preface("code", &code.text),
@@ -38,14 +44,14 @@ impl Document<'_> {
                 let Call { depth, name, arguments, result } = &call;
                 let line = match is_json {
                     true => {
-                        json!({"depth": depth, "function": name, "arguments": arguments, "result": result}).to_string()
+                        json::line(&json::Call { depth: *depth, function: name, arguments, result: result.as_deref() })
                     }
                     false => call_text(&call),
                 };
                 self.out.check(line.len())?;
                 self.out.line(line)
             }
-            Event::Value(value) if is_json => self.out.line(json!({"value": value})),
+            Event::Value(value) if is_json => self.out.line(json::line(&json::Row(&["value"], &[value]))),
             Event::Value(value) => self.out.line(format!("→ {value}")),
         }
     }
@@ -103,8 +109,13 @@ impl Document<'_> {
             self.out.check(text.len())?;
             let steps = reduct.steps.iter().map(|&(rule, to)| (rule.name(program, style.spelling.greek), to + 1));
             if style.format == Format::Json {
-                let steps: Vec<_> = steps.map(|(rule, to)| json!({"rule": rule, "to": to})).collect();
-                self.out.line(json!({"id": number, "term": text, "steps": steps, "complete": reduct.has_all_steps}))?;
+                let steps = steps.map(|(rule, to)| json::Edge { rule, to }).collect();
+                self.out.line(json::line(&json::Reduct {
+                    id: number,
+                    term: text,
+                    steps,
+                    complete: reduct.has_all_steps,
+                }))?;
                 continue;
             }
             let mut steps: Vec<_> = steps.map(|(rule, to)| format!("→{rule} {to}")).collect();
@@ -141,8 +152,14 @@ impl Document<'_> {
         // Both are copied into what is written.
         reservation.resize(names + 2 * (full.len() + indexed.len()))?;
         if style.format == Format::Json {
-            frame.facts = json!({
-                "free": free, "redexes": redexes, "size": size, "forms": forms, "parenthesised": full, "de_bruijn": indexed
+            let (redexes, size) = (*redexes, *size);
+            frame.facts = Some(Facts {
+                free: free.clone(),
+                redexes,
+                size,
+                forms: forms.clone(),
+                parenthesised: full,
+                de_bruijn: indexed,
             });
             return self.push(frame);
         }

@@ -62,7 +62,8 @@ impl SheetError {
         let (message, hint) = match self {
             Self::Term(problem) => return problem.words(naming),
             Self::Invalid(why) => return (abridged(why, 300), None),
-            Self::NotToml(why) => {
+            Self::NotToml(why, false) => return (format!("this is not TOML: {why}"), None),
+            Self::NotToml(why, true) => {
                 (format!("this is not TOML: {why}"), "a string with a backslash in it goes in 'single quotes'")
             }
             Self::Expected(what) => return (format!("expected {what}"), None),
@@ -151,6 +152,18 @@ impl Problem {
             }
             Self::Expected { what, found: None, hint } => help(&format!("expected {what} after this"), hint),
             Self::Unexpected(found, hint) => help(&format!("{} cannot be here", quoted(found)), hint),
+            Self::ForeignComment("||") => help(
+                "`||` is no operator here, and starts no comment",
+                "a comment starts with `--`, and a disjunction is `or`",
+            ),
+            Self::ForeignComment(opener) => help(
+                &format!("`{opener}` starts a comment of another language"),
+                "here a comment starts with `--`, and ends with its line",
+            ),
+            Self::DeBruijn => help(
+                "this λ has no parameter; de Bruijn indices are not read",
+                "name the variables, as in `λx y. x` for `λ λ 1`; `inspect` gives a term's indices",
+            ),
             Self::StrayEquals => help(
                 "this `=` does not make a definition, which needs a name and distinct parameters before it",
                 "put a comparison in parentheses; `equal` compares two terms",

@@ -6,6 +6,7 @@ mod calls;
 pub mod document;
 pub mod frame;
 mod hints;
+mod json;
 mod latex;
 pub mod layout_queue;
 mod lessons;

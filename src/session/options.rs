@@ -215,6 +215,10 @@ impl Options {
         self.limits.steps.unwrap_or(1000)
     }
 
+    pub(crate) fn first_shown_step(&self) -> usize {
+        self.shown_steps.as_ref().map_or(0, |steps| *steps.start())
+    }
+
     /// How terms are printed.
     pub(crate) fn spelling(&self) -> Spelling {
         let profile = self.profile();

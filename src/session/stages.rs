@@ -1,10 +1,12 @@
 //! The stages between reading and running.
 
+use rustc_hash::FxHashSet;
+
 use super::options::Options;
 use crate::Machine;
 use crate::base::choices::{Cps, Passing};
 use crate::base::meter::Stop;
-use crate::base::problem::{Fallible, Fault, Hint, Problem};
+use crate::base::problem::{Fallible, Fault, Hint, MAX_WARNINGS, Misreading, Problem};
 use crate::base::span::Span;
 use crate::languages::profile::Profile;
 use crate::languages::words::similar;
@@ -189,6 +191,21 @@ pub fn eliminate_lambdas(program: &mut Program, options: &Options, statements: &
     Ok(())
 }
 
+/// A warning for each free name of the statements, whose types would be whatever its uses ask for. So many warnings have
+/// been `given`.
+pub fn assumed_names(program: &Program, statements: &[Statement], given: usize) -> Vec<Fault> {
+    let terms = &program.terms;
+    let mut seen = FxHashSet::default();
+    let leaves = statements.iter().filter_map(|&statement| program.term(statement)).flat_map(|term| terms.leaves(term));
+    let warnings = leaves.filter_map(|leaf| match terms.node(leaf) {
+        Node::Free(name) if seen.insert(name) => {
+            Some(Problem::Misread(terms.name(name).into(), Misreading::AnyType).at(terms.span(leaf)))
+        }
+        _ => None,
+    });
+    warnings.take(MAX_WARNINGS.saturating_sub(given)).collect()
+}
+
 /// Refuses a term with a free name.
 pub fn check_closed(program: &Program, profile: &Profile, term: Term) -> Fallible<()> {
     let terms = &program.terms;
@@ -205,6 +222,11 @@ pub fn check_closed(program: &Program, profile: &Profile, term: Term) -> Fallibl
 fn guess(program: &Program, profile: &Profile, term: Term, word: &str) -> Option<Hint> {
     if profile.constant(word, true).is_some() {
         return Some(Hint::NoPrelude);
+    }
+    if let Some(library) = profile.library
+        && library.text.lines().any(|line| line.split(' ').next() == Some(word))
+    {
+        return Some(Hint::Import(library.name));
     }
     let mut known: Vec<&str> = profile.constants().map(|described| described.name).collect();
     known.extend(program.visible().into_iter().map(|global| program.name(global)));

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::backtrace::{add_backtrace, add_blame};
 use super::options::Options;
 use super::recognition::Recogniser;
-use super::stages::{Checked, Lowered, Purpose, Read};
+use super::stages::{Checked, Lowered, Purpose, Read, assumed_names};
 use crate::base::files::Files;
 use crate::base::meter::Expense;
 use crate::base::meter::{Meter, Stop};
@@ -235,6 +235,9 @@ impl Session {
     /// The first two stages.
     pub fn read_and_check(&mut self, sources: &[Source], purpose: Purpose) -> Fallible<Checked> {
         let read = self.read(sources)?;
+        if purpose == Purpose::Type {
+            self.warnings.extend(assumed_names(&self.program, &read.0, self.warnings.len()));
+        }
         self.check(read, purpose)
     }
 

@@ -16,4 +16,6 @@ pub mod program;
 pub mod substitution;
 pub mod table;
 pub mod ticks;
+pub mod unfolding;
 pub mod walk;
+pub mod written_substitutions;

@@ -93,6 +93,8 @@ pub struct Program {
     scope: FxHashMap<Symbol, Global>,
     /// What each name meant before it was changed, in the order of the changes.
     undo: Vec<(Symbol, Option<Global>)>,
+    /// Likewise the bodies that have been replaced.
+    old_bodies: Vec<(Global, Term)>,
     /// How many have been read. The stages hold them, but they are counted here.
     statements: usize,
     reservation: Reservation,
@@ -104,6 +106,7 @@ pub struct Checkpoint {
     files: usize,
     terms: Watermark,
     changes: usize,
+    old_bodies: usize,
     statements: usize,
     pub definitions: usize,
 }
@@ -120,6 +123,7 @@ impl Program {
             identities: FxHashMap::default(),
             scope: FxHashMap::default(),
             undo: Vec::new(),
+            old_bodies: Vec::new(),
         }
     }
 
@@ -200,6 +204,11 @@ impl Program {
         let definition = &mut self.definitions[global.0 as usize];
         definition.body = body;
         definition.arity = arity;
+    }
+
+    /// Gives a definition an equal body, until an earlier checkpoint is restored.
+    pub fn replace_body(&mut self, global: Global, body: Term) {
+        self.old_bodies.push((global, mem::replace(&mut self.definitions[global.0 as usize].body, body)));
     }
 
     /// Counts the memory of a statement that has been read.
@@ -309,6 +318,7 @@ impl Program {
             files: self.files.count(),
             terms: self.terms.watermark(),
             changes: self.undo.len(),
+            old_bodies: self.old_bodies.len(),
             statements: self.statements,
             definitions: self.definitions.len(),
         }
@@ -320,6 +330,9 @@ impl Program {
                 Some(global) => self.scope.insert(name, global),
                 None => self.scope.remove(&name),
             };
+        }
+        for (global, body) in self.old_bodies.drain(checkpoint.old_bodies..).rev() {
+            self.definitions[global.0 as usize].body = body;
         }
         if self.files.count() > checkpoint.files {
             self.identities.retain(|_, number| *number < checkpoint.files);

@@ -246,6 +246,45 @@ impl Terms {
         _ = self.meter.hold(Account::Terms, self.bytes());
     }
 
+    pub fn count_since(&self, watermark: Watermark) -> usize {
+        self.entries.len() - watermark.0
+    }
+
+    /// Forgets the terms made since `watermark`, but for one and its parts. Gives that one's new number.
+    pub fn release_but(&mut self, watermark: Watermark, kept: Term) -> Result<Term, Stop> {
+        let count = self.count_since(watermark);
+        self.check_with(count * (size_of::<Entry>() + size_of::<Term>()))?;
+        let place = |term: Term| (term.0 as usize).checked_sub(watermark.0);
+        // A term comes after its parts, so one pass down finds them all, and one pass up copies them.
+        let mut is_live = vec![false; count];
+        let mark = |is_live: &mut [bool], term| place(term).into_iter().for_each(|place| is_live[place] = true);
+        mark(&mut is_live, kept);
+        let mut live = Vec::new();
+        for at in (0..count).rev() {
+            let term = Term((watermark.0 + at) as u32);
+            match self.node(term) {
+                _ if !is_live[at] => continue,
+                Node::Lambda(_, body) => mark(&mut is_live, body),
+                Node::Apply(f, a) => [f, a].into_iter().for_each(|part| mark(&mut is_live, part)),
+                _ => {}
+            }
+            live.push((at, self.node(term), self.span(term), self.sign(term)));
+        }
+        self.release(watermark);
+        let mut copies = vec![kept; count];
+        let copy = |copies: &[Term], term| place(term).map_or(term, |place| copies[place]);
+        for (at, node, span, sign) in live.into_iter().rev() {
+            let node = match node {
+                Node::Lambda(name, body) => Node::Lambda(name, copy(&copies, body)),
+                Node::Apply(f, a) => Node::Apply(copy(&copies, f), copy(&copies, a)),
+                leaf => leaf,
+            };
+            copies[at] = self.add_at(node, span);
+            self.signs.extend(sign.map(|sign| (copies[at], sign)));
+        }
+        Ok(copy(&copies, kept))
+    }
+
     fn bytes(&self) -> u64 {
         let numbers = self.number_bytes + table_bytes::<(BigInt, Literal)>(self.literals.len());
         // Half as much again as the entries, for the stacks of the passes over them.

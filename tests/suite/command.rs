@@ -89,11 +89,12 @@ fn a_closed_pipe_ends_the_run_quietly() {
 
 #[cfg(unix)]
 #[test]
-fn an_interrupt_gives_status_130_after_the_results_so_far() {
+fn an_interrupt_ends_the_process_by_its_signal_after_the_results_so_far() {
+    use std::os::unix::process::ExitStatusExt;
     let mut child = command().args(["-e", "1", "-e", ENDLESS]).spawn().unwrap();
     assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "1");
     std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(child.wait().unwrap().signal(), Some(2));
 }
 
 #[test]

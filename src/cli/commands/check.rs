@@ -4,10 +4,10 @@ use std::io;
 use std::path::Path;
 
 use kapsi::{Format, Interpreter, Language, Marking, Options, Sheet, Source};
-use serde_json::json;
+use serde::Serialize;
 
 use super::mark_list::mark_class;
-use super::scripts::{MarkOne, MarkedScript, Marker, Scripts, mistakes_as_json, scripts_in};
+use super::scripts::{MarkOne, MarkedScript, Marker, MistakeJson, ScriptError, Scripts, mistakes_as_json, scripts_in};
 use crate::arguments::CheckArguments;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
@@ -119,7 +119,7 @@ fn mark_all(job: &Job, kapsi: &mut Interpreter, marker: &Marker, scripts: Script
             if let Err(error) = &marked.result {
                 status = status.max(error.status);
             }
-            Ok(if is_json { job.console.line(as_json(&marked)) } else { print(job.console, &marked, is_alone) }?)
+            Ok(if is_json { job.console.json(&as_json(&marked)) } else { print(job.console, &marked, is_alone) }?)
         },
     )?;
     if !is_json {
@@ -132,21 +132,28 @@ fn mark_all(job: &Job, kapsi: &mut Interpreter, marker: &Marker, scripts: Script
     }
 }
 
-fn as_json(marked: &MarkedScript<Marking>) -> serde_json::Value {
-    let nothing = Marking::default();
-    let marking = marked.result.as_ref().unwrap_or(&nothing);
+#[derive(Serialize)]
+struct ScriptJson<'a> {
+    file: &'a str,
+    right: usize,
+    wrong: usize,
+    mistakes: Vec<MistakeJson<'a>>,
+    error: Option<&'a ScriptError>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    undecided: Vec<MistakeJson<'a>>,
+}
+
+fn as_json(marked: &MarkedScript<Marking>) -> ScriptJson<'_> {
+    let marking = marked.result.as_ref().ok();
     let [right, wrong, _] = counts(marked);
-    let mut object = json!({
-        "file": marked.name,
-        "right": right,
-        "wrong": wrong,
-        "mistakes": mistakes_as_json(&marking.mistakes),
-        "error": marked.error_as_json(),
-    });
-    if !marking.undecided.is_empty() {
-        object["undecided"] = mistakes_as_json(&marking.undecided);
+    ScriptJson {
+        file: &marked.name,
+        right,
+        wrong,
+        mistakes: mistakes_as_json(marking.map_or(&[], |marking| &marking.mistakes)),
+        error: marked.result.as_ref().err(),
+        undecided: mistakes_as_json(marking.map_or(&[], |marking| &marking.undecided)),
     }
-    object
 }
 
 fn print(console: &Console, marked: &MarkedScript<Marking>, is_alone: bool) -> io::Result<()> {

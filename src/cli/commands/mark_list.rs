@@ -3,9 +3,9 @@
 use std::io;
 
 use kapsi::{Award, Examiner, Format, Marks, Sheet};
-use serde_json::json;
 
-use super::scripts::{MarkOne, MarkedScript, Marker, Scripts, mistakes_as_json};
+use super::marks_as_json::{as_json, for_gradescope};
+use super::scripts::{MarkOne, MarkedScript, Marker, Scripts};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
@@ -34,8 +34,8 @@ pub fn mark_class(job: &Job, examiner: Examiner, marker: &Marker, sheet: &Sheet,
             status = worse(status, status_of(&marked));
             let row = row(&marked, sheet);
             match format {
-                Format::Json => job.console.line(as_json(&marked))?,
-                Format::Gradescope => job.console.line(for_gradescope(&marked, sheet))?,
+                Format::Json => job.console.json(&as_json(&marked))?,
+                Format::Gradescope => job.console.json(&for_gradescope(&marked, sheet))?,
                 Format::Csv => {
                     write_csv(job.console, &row)?;
                     reasons(&marked, |award| award.is_undecided).iter().for_each(|reason| job.console.note(reason));
@@ -117,48 +117,4 @@ fn escape_formulas(cell: &str) -> String {
         if is_formula { format!("'{piece}") } else { piece.to_owned() }
     };
     cell.split(';').map(escaped).collect::<Vec<_>>().join(";")
-}
-
-fn number(marks: f64) -> serde_json::Value {
-    if marks.fract() == 0.0 { json!(marks as u64) } else { json!(marks) }
-}
-
-fn as_json(marked: &MarkedScript<Marks>) -> serde_json::Value {
-    let nothing = Marks::default();
-    let marks = marked.result.as_ref().unwrap_or(&nothing);
-    let questions = marks.awards.iter().map(|award| {
-        let mistake = award.mistake.as_ref();
-        json!({
-            "label": award.label,
-            "marks": number(award.marks),
-            "out_of": number(award.out_of),
-            "undecided": award.is_undecided,
-            "line": mistake.map(|mistake| mistake.line).filter(|&line| line > 0),
-            "reason": mistake.map(|mistake| &mistake.reason),
-            "correction": mistake.and_then(|mistake| mistake.correction.as_ref()),
-        })
-    });
-    json!({
-        "file": marked.name,
-        "total": number(marks.total()),
-        "questions": questions.collect::<Vec<_>>(),
-        "strays": mistakes_as_json(&marks.strays),
-        "error": marked.error_as_json(),
-    })
-}
-
-/// A script that cannot be marked fails every question, with the reason.
-fn for_gradescope(marked: &MarkedScript<Marks>, sheet: &Sheet) -> serde_json::Value {
-    let tests = sheet.questions().into_iter().enumerate().map(|(index, question)| {
-        let award = marked.result.as_ref().ok().map(|marks| &marks.awards[index]);
-        let reason = award.and_then(|award| Some(marked.describe(award.mistake.as_ref()?, "")));
-        json!({
-            "name": format!("Question {}", question.label),
-            "number": question.label,
-            "score": number(award.map_or(0.0, |award| award.marks)),
-            "max_score": number(question.marks),
-            "output": reason.or(marked.error_line()).unwrap_or_default(),
-        })
-    });
-    json!({"tests": tests.collect::<Vec<_>>()})
 }

@@ -8,6 +8,7 @@ pub mod find;
 mod inspect;
 mod manual;
 mod mark_list;
+mod marks_as_json;
 mod prelude;
 mod run;
 mod scripts;

@@ -27,13 +27,41 @@ pub fn run(job: &Job, run: &Run) -> Outcome {
     if !has_program && !has_task && io::stdin().is_terminal() {
         return run_repl(job, options);
     }
+    match io {
+        Some(_) => job.warn_of_idle(
+            &["notation", "eta", "format", "width", "max-output"],
+            "a filter, whose output is bits or bytes",
+        ),
+        None if is_dump => job.warn_of_idle(&["eta", "fuse", "native"], "a dump"),
+        None if run.show_blc => job.warn_of_idle(&["abstraction", "notation", "eta", "fuse", "native"], "--show-blc"),
+        None if run.show_types => {
+            job.warn_of_idle(&["abstraction", "notation", "eval", "eta", "fuse", "native"], "--show-types")
+        }
+        None if options.decoding.is_some() => job.warn_of_idle(&["notation", "eta"], "--as"),
+        None => {}
+    }
+    let extension = job.common.output.as_ref().and_then(|file| file.extension());
+    let is_packed = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("blc8"));
     job.with_program(&run.input, options, |kapsi, sources| match io {
         Some(io) => stream(job, kapsi, sources, io),
         None if is_dump => print_answers(kapsi.dump(sources), job.console),
+        None if run.show_blc && is_packed => write_packed(job, kapsi, sources),
         None if run.show_blc => print_answers(kapsi.bits(sources), job.console),
         None if run.show_types => print_answers(kapsi.types(sources), job.console),
         None => print_values(job, kapsi, sources).and_then(|()| exit_status(kapsi)),
     })
+}
+
+/// Eight bits to a byte, highest first. The last is filled with zeros.
+fn write_packed(job: &Job, kapsi: &mut Interpreter, sources: &[Source]) -> Outcome {
+    let answers = kapsi.bits(sources)?;
+    job.console.warn(answers.warnings());
+    let [answer] = &answers.take(2).collect::<Result<Vec<_>, _>>()?[..] else {
+        return Err(Failure::Usage("a .blc8 file holds one term; end the program with one expression".into()));
+    };
+    let digits = answer.value.as_deref().unwrap_or_default().as_bytes();
+    let byte = |digits: &[u8]| (0..8).fold(0, |byte, bit| byte << 1 | u8::from(digits.get(bit) == Some(&b'1')));
+    Ok(job.console.bytes(&digits.chunks(8).map(byte).collect::<Vec<u8>>())?)
 }
 
 fn stream(job: &Job, kapsi: &mut Interpreter, sources: &[Source], io: Io) -> Outcome {

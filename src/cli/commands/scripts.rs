@@ -5,7 +5,7 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 
 use kapsi::{Error, ErrorKind, Format, Interpreter, Mistake, Options, Source};
-use serde_json::json;
+use serde::Serialize;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::failure::{Failure, Outcome};
@@ -59,9 +59,11 @@ pub struct MarkedScript<T> {
 }
 
 /// Why a script could not be marked.
+#[derive(Serialize)]
 pub struct ScriptError {
     line: Option<usize>,
     message: String,
+    #[serde(skip)]
     pub status: u8,
 }
 
@@ -196,10 +198,6 @@ impl<T> MarkedScript<T> {
         Some(format!("{}{line}: not marked: {message}", self.printable_name()))
     }
 
-    pub fn error_as_json(&self) -> Option<serde_json::Value> {
-        self.result.as_ref().err().map(|error| json!({"line": error.line, "message": error.message}))
-    }
-
     /// A mistake's lines of text. `about` stands before its reason.
     pub fn describe(&self, mistake: &Mistake, about: &str) -> String {
         let line = if mistake.line > 0 { format!(":{}", mistake.line) } else { String::new() };
@@ -208,9 +206,17 @@ impl<T> MarkedScript<T> {
     }
 }
 
-pub fn mistakes_as_json(mistakes: &[Mistake]) -> serde_json::Value {
-    mistakes
-        .iter()
-        .map(|mistake| json!({"line": mistake.line, "reason": mistake.reason, "correction": mistake.correction}))
-        .collect()
+#[derive(Serialize)]
+pub struct MistakeJson<'a> {
+    line: usize,
+    reason: &'a str,
+    correction: Option<&'a str>,
+}
+
+pub fn mistakes_as_json(mistakes: &[Mistake]) -> Vec<MistakeJson<'_>> {
+    let mut objects = Vec::new();
+    for Mistake { line, reason, correction, .. } in mistakes {
+        objects.push(MistakeJson { line: *line, reason, correction: correction.as_deref() });
+    }
+    objects
 }

@@ -35,6 +35,12 @@ impl Completer for Completion {
 
     fn complete(&self, line: &str, cursor: usize, context: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
         let before = &line[..cursor];
+        if let Some((word, _)) = before.trim_start().split_once(' ')
+            && let Some((_, takes, _)) = COMMANDS.iter().find(|(name, ..)| word.len() > 1 && name.starts_with(word))
+            && takes.contains("FILE")
+        {
+            return self.files.complete(line, cursor, context);
+        }
         if let Some(start) = before.rfind('\\').filter(|start| cursor - start > 1)
             && let Some((_, letter)) = LETTERS.iter().find(|(name, _)| name.starts_with(&before[start..]))
         {
@@ -43,7 +49,6 @@ impl Completer for Completion {
         let word = before.rsplit(|c: char| c.is_whitespace() || "()[],.λ\\".contains(c)).next().unwrap_or_default();
         let candidates = match before[..cursor - word.len()].split_whitespace().collect::<Vec<_>>()[..] {
             [] if word.starts_with(':') => starting(word, COMMANDS.iter().map(|command| command.0)),
-            [":load" | ":l" | ":edit" | ":save", ..] => return self.files.complete(line, cursor, context),
             [":lang"] => starting(word, Language::ALL.iter().map(|language| language.name())),
             [":set"] => starting(word, SettingSpec::ALL.iter().map(|setting| setting.name).chain(["stats"])),
             [":set", "stats"] => starting(word, ["on", "off"].into_iter()),

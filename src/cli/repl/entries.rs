@@ -123,7 +123,10 @@ impl<'a> Repl<'a> {
         // The combinator form of a name alone would say nothing.
         let unfolded = self.kapsi.definition(rest).map_or(term.clone(), |text| [Source::new(ENTRY, text)]);
         match command {
-            ":type" => self.kapsi.aside(|kapsi| print_answers(kapsi.types(&term), console)),
+            ":type" => self.with_options(
+                |options| options.types_go_on = true,
+                |kapsi| kapsi.aside(|kapsi| print_answers(kapsi.types(&term), console)),
+            ),
             ":remove" => self.dump(&unfolded, Abstraction::Remove),
             ":combinators" => self.dump(&unfolded, self.kapsi.options().abstraction),
             ":explain" => print_lines(self.job, &mut self.kapsi, |kapsi, out| kapsi.explain(&unfolded, out)),

@@ -5,6 +5,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use kapsi::{Language, Listed, Source};
+use rustyline::completion::unescape;
 
 use super::entries::{ENTRY, Repl};
 use crate::failure::{Failure, Outcome};
@@ -13,18 +14,22 @@ use crate::printing::print_answers;
 /// The editors that take `+LINE` before a file.
 const GO_TO_LINE: [&str; 8] = ["vi", "vim", "nvim", "nano", "emacs", "emacsclient", "micro", "kak"];
 
-fn path_of(name: &str) -> PathBuf {
-    let name = name.trim_matches(['"', '\'']).replace("\\ ", " ");
+/// A file's name as it is typed, or as Tab completes it: `answers\ \(1\).lc`. On Windows a backslash escapes nothing.
+fn path_of(written: &str) -> PathBuf {
+    let bare = written.trim_matches(['"', '\'']);
+    let is_literal = cfg!(windows) || written.starts_with('\'') || Path::new(bare).exists();
+    let name = if is_literal { bare.into() } else { unescape(bare, Some('\\')) };
     match (name.strip_prefix("~/"), env::home_dir()) {
         (Some(rest), Some(home)) => home.join(rest),
-        _ => PathBuf::from(name),
+        _ => PathBuf::from(&*name),
     }
 }
 
 fn open_editor(path: &Path, line: Option<usize>) -> Outcome {
     let chosen = ["VISUAL", "EDITOR"].into_iter().filter_map(|name| env::var(name).ok()).find(|set| !set.is_empty());
     let editor = chosen.unwrap_or_else(|| if cfg!(windows) { "notepad" } else { "vi" }.into());
-    let words = if Path::new(&editor).is_file() { None } else { shlex::split(&editor) };
+    let escaped = if cfg!(windows) { editor.replace('\\', "\\\\") } else { editor.clone() };
+    let words = if Path::new(&editor).is_file() { None } else { shlex::split(&escaped) };
     let words = words.filter(|words| !words.is_empty()).unwrap_or_else(|| vec![editor.clone()]);
     let mut command = Command::new(&words[0]);
     command.args(&words[1..]);

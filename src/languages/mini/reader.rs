@@ -394,6 +394,11 @@ impl<'a> StatementReader<'a> {
             Hint::NoPrelude
         } else if word.starts_with('#') || word.starts_with("--") {
             Hint::Comment
+        } else if ["/*", "{-", "||", "//"].iter().any(|opener| word.starts_with(opener))
+            || self.tokens[at..].windows(2).any(|two| two[0].text == "*" && two[1].text == ")")
+                && self.tokens[..at].iter().any(|token| token.text == "*")
+        {
+            Hint::OtherComment
         } else if at > 2 && self.tokens[2].text == "=" && self.tokens[1].word() == word {
             Hint::OwnDefinition
         } else if later.first().is_some_and(|token| token.text == "=") && self.tokens[at - 1].text == "(" {

@@ -107,7 +107,7 @@ impl<'a> Segments<'a> {
             '#' => after.strip_prefix("import").is_none_or(|more| more.starts_with(char::is_alphanumeric)),
             // LaTeX's minus sign.
             '{' if after.starts_with("-}") && !dialect.elsa => false,
-            '[' | '\\' | '}'
+            '[' | '}'
                 if dialect.script
                     && let Some(length) = around_conclusion(rest) =>
             {

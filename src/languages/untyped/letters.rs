@@ -14,16 +14,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::dialect::Dialect;
 use super::lexer::{Token, TokenKind};
 use crate::base::meter::Stop;
-use crate::base::problem::{Fault, MAX_WARNINGS, Misreading, Problem};
+use crate::base::problem::Fault;
 use crate::base::reservation::list_bytes;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::languages::notation::letters;
 use crate::languages::profile::Profile;
 use crate::term::program::Program;
-
-/// The tokens of a body that are searched for a parameter.
-const LONGEST_SEARCH: usize = 200;
 
 pub struct WordSplitter<'a> {
     pub program: &'a mut Program,
@@ -36,11 +33,11 @@ pub struct WordSplitter<'a> {
 }
 
 impl WordSplitter<'_> {
-    fn text(&self, token: Token) -> &str {
+    pub fn text(&self, token: Token) -> &str {
         self.program.terms.name(token.symbol)
     }
 
-    fn is_defined(&self, word: &str) -> bool {
+    pub fn is_defined(&self, word: &str) -> bool {
         self.program.terms.symbols.find(word).is_some_and(|symbol| self.defined.contains(&symbol))
             || self.program.is_defined(word)
             || self.profile.constant(word, self.has_prelude).is_some()
@@ -90,7 +87,13 @@ impl WordSplitter<'_> {
     }
 
     pub fn statement<'t>(&mut self, tokens: &'t [Token]) -> Result<Cow<'t, [Token]>, Stop> {
-        let Some(length) = self.head_length(tokens) else { return self.term(tokens) };
+        let Some(length) = self.head_length(tokens) else {
+            let split = self.term(tokens)?;
+            if self.dialect.combinatory {
+                self.warn_of_words(tokens, &split);
+            }
+            return Ok(split);
+        };
         let (head, rest) = tokens.split_at(length);
         if !self.dialect.combinatory {
             self.warn_of_spelt_name(head, rest);
@@ -114,63 +117,6 @@ impl WordSplitter<'_> {
         Ok(split.into())
     }
 
-    fn warn(&mut self, word: String, misreading: Misreading, span: Span) {
-        if self.warnings.len() < MAX_WARNINGS {
-            self.warnings.push(Problem::Misread(word, misreading).at(span));
-        }
-    }
-
-    /// Warns of a word that is used as if it were one parameter, as in `twice fn x = fn (fn x)`.
-    fn warn_of_long_parameter(&mut self, parameters: &[Token], body: &[Token]) {
-        let long = parameters.iter().find(|&&word| letters(self.text(word)).count() > 1);
-        if let Some(&word) = long
-            && parameters.len() > 1
-            && body.iter().take(LONGEST_SEARCH).any(|token| token.symbol == word.symbol)
-        {
-            self.warn(self.text(word).into(), Misreading::OneParameter, word.span);
-        }
-    }
-
-    /// Warns of `Ax = KI` and `SKK = I`, which define a name that looks like a term.
-    fn warn_of_term_as_name(&mut self, name: Token) {
-        let word = self.text(name);
-        let arguments = word.trim_start_matches(['S', 'K', 'I', 'B', 'C', 'W']);
-        let capitals = word.len() - arguments.len();
-        let arguments = if capitals == 0 { word.strip_prefix(char::is_uppercase).unwrap_or("?") } else { arguments };
-        let are_variables =
-            "abcd".starts_with(arguments) || arguments.chars().all(|c| "fgxyz".contains(c)) && word != "If";
-        if are_variables && (capitals > 1 || !arguments.is_empty()) {
-            self.warn(word.into(), Misreading::Term, name.span);
-        }
-    }
-
-    /// Warns of `two := 2` where each letter is a variable, so that it defines t.
-    fn warn_of_spelt_name(&mut self, head: &[Token], rest: &[Token]) {
-        let length = 1 + head.windows(2).take_while(|two| two[0].touches(two[1])).count();
-        let used = free_names(rest);
-        if self.dialect.letters && length > 1 && !head[1..length].iter().any(|letter| used.contains(&letter.symbol)) {
-            let word = head[..length].iter().map(|&letter| self.text(letter)).collect();
-            self.warn(word, Misreading::Spelt, head[0].span.to(head[length - 1].span));
-        }
-    }
-
-    /// Warns of what is odd about the variables after a λ or a `[`, with which `tokens` start.
-    fn warn_of_binder(&mut self, tokens: &[Token]) {
-        let count = tokens[1..].iter().take_while(|token| token.kind == TokenKind::Name).count();
-        let (variables, body) = tokens[1..].split_at(count);
-        match variables.first() {
-            Some(&first)
-                if tokens[0].kind == TokenKind::OpenSquare
-                    && body.first().is_some_and(|next| next.kind == TokenKind::CloseSquare)
-                    && letters(self.text(first)).next().is_some_and(|letter| self.is_defined(letter))
-                    && self.text(first).starts_with(char::is_uppercase) =>
-            {
-                self.warn(self.text(first).into(), Misreading::Grouped, first.span);
-            }
-            _ => self.warn_of_long_parameter(variables, body),
-        }
-    }
-
     pub fn term<'t>(&mut self, tokens: &'t [Token]) -> Result<Cow<'t, [Token]>, Stop> {
         if !self.dialect.splits_words() {
             return Ok(tokens.into());
@@ -181,6 +127,7 @@ impl WordSplitter<'_> {
         for (at, &token) in tokens.iter().enumerate() {
             if self.dialect.combinatory && binds_after(token, false) {
                 self.warn_of_binder(&tokens[at..]);
+                self.warn_of_idle_brackets(tokens, at);
             }
             is_binding = binds_after(token, is_binding);
             let word = self.text(token);
@@ -268,7 +215,7 @@ pub fn binds_after(token: Token, was_binding: bool) -> bool {
 }
 
 /// The names that a term uses outside any λ or bracket that binds them.
-fn free_names(tokens: &[Token]) -> FxHashSet<Symbol> {
+pub fn free_names(tokens: &[Token]) -> FxHashSet<Symbol> {
     let mut free = FxHashSet::default();
     // How often each name is bound here, and the bound names with nothing for each open parenthesis between them.
     let mut binders = FxHashMap::<Symbol, u32>::default();

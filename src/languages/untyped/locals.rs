@@ -10,7 +10,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sugar::{NameUse, Sugar};
+use super::sugar::{NameUse, Parameter, Sugar};
 use crate::base::components::components;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::span::Span;
@@ -100,6 +100,36 @@ impl Sugar<'_> {
             body = self.named(name, value, body);
         }
         Ok(body)
+    }
+
+    /// A definition for each name of a pattern: `a = fst whole` and `b = snd whole` for `(a, b)`.
+    pub fn parts_of(&mut self, whole: Symbol, pattern: &[Parameter]) -> Fallible<Vec<Local>> {
+        let mut locals: Vec<Local> = Vec::new();
+        // The selectors that lead to the next part, first to last.
+        let mut path = Vec::new();
+        for piece in pattern {
+            match *piece {
+                Parameter::Pair => path.push(Primitive::Fst),
+                Parameter::Name(name, span) => {
+                    let mut value = self.name(whole, span);
+                    for &selector in &path {
+                        let selector = self.primitive(selector, span);
+                        value = self.terms.apply(selector, [value]);
+                    }
+                    self.terms.check()?;
+                    let name = if self.terms.name(name) == "_" { self.terms.symbols.fresh("_") } else { name };
+                    locals.push(Local { name, span, value });
+                    while path.pop() == Some(Primitive::Snd) {}
+                    path.push(Primitive::Snd);
+                }
+                Parameter::Typed(ref written) => {
+                    let last = locals.last().expect("a type follows a name");
+                    self.terms.notes.add(last.value, Note::Type(written.clone()));
+                }
+                Parameter::Nothing => {}
+            }
+        }
+        Ok(locals)
     }
 
     fn is_function(&self, local: &Local) -> bool {

@@ -7,6 +7,7 @@
 pub mod annotations;
 pub mod comments;
 pub mod dialect;
+mod foreign_comments;
 mod imports;
 mod keywords;
 mod late_binding;

@@ -8,6 +8,7 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dialect::{Dialect, UserOperators};
+use super::foreign_comments::refuse_foreign_comments;
 use super::imports::{LexedFile, LexedFiles, find_import};
 use super::keywords::{mark_conditionals, mark_lets, mark_recursion, without_let};
 use super::late_binding::late_bindings;
@@ -28,6 +29,7 @@ use crate::base::symbols::Symbol;
 use crate::languages::profile::{ReadContext, Reader, Reading};
 use crate::term::notes::{Annotation, Note};
 use crate::term::program::{Action, Definition, Origin, Statement};
+use crate::term::written_substitutions::carry_out_all;
 
 /// A statement that waits until it is known which words are defined.
 struct Unparsed {
@@ -96,7 +98,7 @@ impl Reader for UntypedReader<'_> {
     /// A name means its latest earlier definition, else its next one, else the prelude's.
     fn finish(mut self: Box<Self>) -> Fallible<Reading> {
         self.parse_waiting()?;
-        let Self { context, statements, spellings, mut warnings, reads_pieces, .. } = *self;
+        let Self { context, mut statements, spellings, mut warnings, reads_pieces, .. } = *self;
         let mut refused = Vec::new();
         for statement in &statements {
             let Action::Define(global) = statement.action else { continue };
@@ -125,13 +127,26 @@ impl Reader for UntypedReader<'_> {
                     Some(fault) => return Err(fault),
                     None => {}
                 }
-                if context.profile.warns_of_misreadings && !names.program.is_built_in(statement) {
-                    let Names { profile, has_prelude, .. } = names;
-                    let long_parameters = &spellings.long_parameters;
-                    Linter { program: names.program, profile, has_prelude, long_parameters, warnings: &mut warnings }
-                        .lint(term)?;
-                }
             }
+        }
+        let program = &*context.program;
+        let terms = statements.iter().filter_map(|&statement| program.term(statement));
+        let mut linter = Linter {
+            program,
+            profile: context.profile,
+            profiles: context.profiles,
+            has_prelude: context.settings.prelude,
+            is_script: reads_pieces,
+            spellings: &spellings,
+            warnings: &mut warnings,
+            has_lambda: false,
+            used: terms.flat_map(|term| program.terms.globals(term)).collect(),
+            with_effects: None,
+        };
+        statements.iter().try_for_each(|&statement| linter.lint(statement))?;
+        // A script's are claims, which the judge looks at.
+        if spellings.has_substitution && !reads_pieces {
+            carry_out_all(context.program, &mut statements)?;
         }
         if context.profile.originally_binds_late {
             warnings.extend(late_bindings(context.program, &statements));
@@ -198,6 +213,8 @@ impl<'a> UntypedReader<'a> {
     /// Refuses what is no token, splits runs of symbols into operators, and tells keywords from names.
     fn prepare(&mut self, tokens: &mut Vec<Token>, dialect: Dialect) -> Fallible<()> {
         let program = &mut *self.context.program;
+        let is_defined = |operator| self.operators.contains(&operator) || program.look_up(operator).is_some();
+        refuse_foreign_comments(tokens, dialect, &program.terms.symbols, is_defined)?;
         refuse_invalid(tokens, &program.terms.symbols)?;
         mark_lets(tokens, &program.terms.symbols);
         if !dialect.applied {
@@ -318,6 +335,9 @@ impl<'a> UntypedReader<'a> {
             ParsedStatement::Definition { name, parameters, term } => {
                 if let Some(signature) = self.signatures.remove(&name.symbol) {
                     self.context.program.terms.notes.add(term, Note::Signature(signature));
+                }
+                if parameters > 0 && origin >= Origin::Imported {
+                    self.spellings.heads.insert(term, (parameters, name.span));
                 }
                 if self.dialect.with_letters(self.context.settings.letters).splits_words() {
                     self.defined.insert(name.symbol);

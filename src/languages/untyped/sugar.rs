@@ -40,6 +40,11 @@ pub struct Spellings {
     pub infix_words: FxHashSet<u32>,
     /// Each λ that has one parameter of several letters, and whether it has no blank around its dot, as in the books.
     pub long_parameters: FxHashMap<Term, bool>,
+    pub has_substitution: bool,
+    /// Where an operator stands before its operands, without parentheses of its own.
+    pub prefix_operators: FxHashSet<u32>,
+    /// For the term of each definition that has parameters before its sign: their number, and the place of its name.
+    pub heads: FxHashMap<Term, (usize, Span)>,
 }
 
 pub struct Sugar<'a> {
@@ -59,7 +64,8 @@ impl<'a> Sugar<'a> {
         let names = self.uses.len();
         table_bytes::<(Symbol, Vec<NameUse>)>(names)
             + names * SMALLEST_BLOCK
-            + table_bytes::<u32>(self.spellings.infix_words.len())
+            + table_bytes::<u32>(self.spellings.infix_words.len() + self.spellings.prefix_operators.len())
+            + table_bytes::<(Term, (usize, Span))>(self.spellings.heads.len())
             + table_bytes::<(Term, bool)>(self.spellings.long_parameters.len())
     }
 

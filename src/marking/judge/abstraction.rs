@@ -8,10 +8,11 @@ use crate::Abstraction;
 use crate::abstraction::open_terms::open_form;
 use crate::abstraction::translation::Translation;
 use crate::base::problem::Fallible;
-use crate::lessons::abbreviations::{AlphaClasses, expanded};
+use crate::lessons::abbreviations::AlphaClasses;
 use crate::lessons::search::if_possible;
 use crate::marking::shorthand::with_combinators;
 use crate::term::table::Term;
+use crate::term::unfolding::expanded;
 
 /// The names in a term are not unfolded if that makes it larger than this.
 const LARGEST_UNFOLDED: u32 = 200_000;

@@ -7,7 +7,7 @@ use crate::base::problem::Fallible;
 use crate::combinator::constant::Constant;
 use crate::languages::untyped::signs::Relation;
 use crate::languages::untyped::signs::StepKind;
-use crate::lessons::abbreviations::{AlphaClasses, expanded, expanded_where};
+use crate::lessons::abbreviations::AlphaClasses;
 use crate::lessons::equality::{Equality, equality};
 use crate::lessons::redex::{Contraction, Rewriter};
 use crate::lessons::search::{Reducts, if_possible, meet, paying, reaches};
@@ -16,6 +16,7 @@ use crate::marking::shorthand::without_definitions;
 use crate::marking::verdict::Flaw;
 use crate::term::program::Origin;
 use crate::term::table::{Node, Term};
+use crate::term::unfolding::{expanded, expanded_where};
 
 /// The nodes of the searches that are tried before the reducer is.
 const QUICK_SEARCH_NODES: u64 = 3000;

@@ -17,7 +17,6 @@ use crate::base::problem::Fallible;
 use crate::combinator::terms::Global;
 use crate::languages::untyped::signs::{Claim, Relation, StepKind};
 use crate::lessons::abbreviations::are_same;
-use crate::marking::shorthand::with_plain_numerals;
 use crate::marking::shorthand::without_definitions;
 use crate::session::state::Session;
 use crate::term::table::Term;
@@ -84,17 +83,7 @@ impl Judge<'_> {
                 Ok(Some(self.is_abstraction_step(from.with_lambdas, to.with_lambdas)?))
             }
             Relation::Step if self.strategy.is_none() && self.is_graph_step(claim.kind, from, to)? => Ok(Some(true)),
-            _ => {
-                let written = [from.term, to.term];
-                let [plain_from, plain_to] = written.map(|term| with_plain_numerals(&mut self.session.program, term));
-                let plain = [plain_from?, plain_to?];
-                let holds = self.relates(claim, plain)?;
-                if plain == written {
-                    Ok(holds)
-                } else {
-                    Ok(self.relates(claim, written)?.filter(|&holds| holds).or(holds))
-                }
-            }
+            _ => self.relates(claim, [from.term, to.term]),
         }
     }
 

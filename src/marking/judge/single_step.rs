@@ -5,11 +5,12 @@ use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::languages::untyped::signs::StepKind;
-use crate::lessons::abbreviations::{AlphaClasses, expanded};
+use crate::lessons::abbreviations::AlphaClasses;
 use crate::lessons::redex::{Contraction, Redex, Rewriter};
 use crate::lessons::search::if_possible;
 use crate::lessons::strategy::Reduction;
 use crate::term::table::{Node, Term};
+use crate::term::unfolding::expanded;
 
 /// What has been found by trying redexes, and whether all were tried.
 pub struct SearchResult<T> {

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::labels::{Label, LabelKind, label_at};
-use super::remarks::{Remarks, first_term, is_plain_remark, last_group};
+use super::remarks::{Remarks, first_term, is_plain_remark, last_group, without_full_stop};
 use super::scope::Scope;
-use super::steps::{Step, TopLevel, is_sign, readings, top_level, with_subscript, without_full_stop};
+use super::steps::{Step, TopLevel, is_sign, readings, top_level, with_subscript};
 use crate::base::files::File;
 use crate::base::span::Span;
 use crate::languages::notation::letters;

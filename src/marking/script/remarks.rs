@@ -10,7 +10,6 @@
 use rustc_hash::FxHashSet;
 
 use super::scope::Scope;
-use super::steps::without_full_stop;
 use crate::languages::notation::letters;
 use crate::languages::untyped::letters::binds_after;
 use crate::languages::untyped::lexer::{Token, TokenKind};
@@ -218,4 +217,19 @@ fn group_length<'a>(mut tokens: impl Iterator<Item = &'a Token>) -> Option<usize
 pub fn last_group(tokens: &[Token]) -> Option<(&[Token], &[Token])> {
     let length = group_length(tokens.iter().rev())?;
     (length < tokens.len()).then(|| tokens.split_at(tokens.len() - length))
+}
+
+pub fn without_full_stop<'a>(tokens: &'a [Token], scope: &Scope) -> &'a [Token] {
+    let tokens = match tokens {
+        [term @ .., last]
+            if scope.is_under_sheet() && !term.is_empty() && scope.text(*last) == "QED" && !scope.is_known("QED") =>
+        {
+            term
+        }
+        _ => tokens,
+    };
+    match tokens {
+        [term @ .., Token { kind: TokenKind::Dot | TokenKind::Comma, .. }] if !scope.dialect.symbolic_names => term,
+        _ => tokens,
+    }
 }

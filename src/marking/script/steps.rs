@@ -1,6 +1,6 @@
 //! Cuts a passage at its signs. One inside brackets, or that belongs to a λ or a `let`, is part of a term.
 
-use super::remarks::Remarks;
+use super::remarks::{Remarks, without_full_stop};
 use super::scope::Scope;
 use crate::base::files::File;
 use crate::languages::notation::is_letter;
@@ -106,21 +106,6 @@ pub fn readings<'a>(
         remarks.note_words(likeliest.term, scope);
     }
     steps
-}
-
-pub fn without_full_stop<'a>(tokens: &'a [Token], scope: &Scope) -> &'a [Token] {
-    let tokens = match tokens {
-        [term @ .., last]
-            if scope.is_under_sheet() && !term.is_empty() && scope.text(*last) == "QED" && !scope.is_known("QED") =>
-        {
-            term
-        }
-        _ => tokens,
-    };
-    match tokens {
-        [term @ .., Token { kind: TokenKind::Dot | TokenKind::Comma, .. }] if !scope.dialect.symbolic_names => term,
-        _ => tokens,
-    }
 }
 
 /// The claim with a subscript that only touches its sign, and the tokens after that. It may also be the start of the

@@ -22,7 +22,10 @@ impl Parser<'_> {
         self.close(false)?;
         let covered = self.finish()?;
         let first = self.after_signatures(at + 1);
-        let head = self.local_head(first)?;
+        let head = match self.where_head(first)? {
+            Some(head) => head,
+            None => self.local_head(first)?,
+        };
         let signatures = self.signatures(at + 1).collect();
         let column = self.tokens[first].column;
         let body = head.body;
@@ -57,6 +60,7 @@ impl Parser<'_> {
         if let Some(signature) = block.signatures.remove(&block.head.name.symbol) {
             self.sugar.terms.notes.add(value, Note::Signature(signature));
         }
+        block.locals.extend(self.sugar.parts_of(block.head.name.symbol, &block.head.pattern)?);
         block.locals.push(Local { name: block.head.name.symbol, span: block.head.name.span, value });
         Ok(())
     }
@@ -92,7 +96,7 @@ impl Parser<'_> {
             let is_inline = block.is_inline;
             let is_aligned = token.column == block.column;
             let first = self.after_signatures(at);
-            let head = if is_aligned { self.definition_head(first)? } else { None };
+            let head = if is_aligned { self.where_head(first)? } else { None };
             // The definition on the line of a `where` may go on further left, as long as no other one starts.
             if head.is_none()
                 && (is_inline && token.kind != TokenKind::Where && self.definition_head(first)?.is_none()

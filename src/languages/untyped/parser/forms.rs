@@ -133,6 +133,7 @@ impl<'a> Parser<'a> {
             Form::Condition | Form::Then(_) => {
                 self.expected(self.at, "`else`", "a conditional is written `if c then a else b`")
             }
+            Form::Substitution { .. } => self.no_substitution(),
             _ => self.unexpected("nothing before it needs one"),
         }
     }
@@ -167,10 +168,7 @@ impl<'a> Parser<'a> {
                 let (parameters, body) = self.bracket_head(at)?;
                 self.begin(Form::Lambda(parameters, Some(BinderKind::Bracket)), at, body);
             }
-            TokenKind::OpenSquare if !applied && self.dialect.script => self.begin_substitution(),
-            TokenKind::OpenSquare if !applied => {
-                return Err(self.unexpected("there is no notation for lists; group with `(` and `)`"));
-            }
+            TokenKind::OpenSquare if !applied => self.begin_substitution(),
             TokenKind::Open | TokenKind::OpenSquare => {
                 self.margins.push(None);
                 self.begin(Form::Bracket(Vec::new()), at, at + 1);

@@ -185,6 +185,11 @@ impl Parser<'_> {
         } else {
             self.parameters(at + 1, &mut parameters)
         };
+        let is_index = |at: usize| self.text(at).starts_with(|c: char| c.is_ascii_digit());
+        let has_index = || (at + 1..self.tokens.len()).any(is_index);
+        if end == at + 1 && self.kind(end) != Some(TokenKind::Name) && has_index() {
+            return Err(Problem::DeBruijn.at(self.tokens[at].span));
+        }
         if end == at + 1 {
             return Err(self.expected(end, "a parameter", "a function is written `λx. body`"));
         }
@@ -195,7 +200,10 @@ impl Parser<'_> {
         }
         match self.kind(end) {
             Some(TokenKind::Dot | TokenKind::Define | TokenKind::Arrow) => Ok((parameters, end + 1)),
+            // `λp λq. e`
+            Some(TokenKind::Lambda) => Ok((parameters, end)),
             _ if self.dialect.terse => Ok((parameters, end)),
+            _ if is_index(at + 1) => Err(Problem::DeBruijn.at(self.tokens[at].span)),
             _ => Err(self.expected(end, "a `.` after the parameters", "a function is written `λx y. body`")),
         }
     }
@@ -257,7 +265,29 @@ impl Parser<'_> {
             return Err(Problem::MissingValue(self.sugar.terms.name(name.symbol).into())
                 .at(name.span.to(self.tokens[sign].span)));
         }
-        Ok(Some(DefinitionHead { name, parameters, result: self.annotation(end, sign), body: sign + 1 }))
+        Ok(Some(DefinitionHead {
+            name,
+            parameters,
+            pattern: Vec::new(),
+            result: self.annotation(end, sign),
+            body: sign + 1,
+        }))
+    }
+
+    /// The pattern that is defined `at`, as in `(a, b) = p`, and the place of its sign.
+    pub(super) fn pattern_head(&mut self, at: usize) -> Option<(Vec<Parameter>, usize)> {
+        let mut pattern = Vec::new();
+        let sign = self.parameters(at, &mut pattern);
+        let pairs = pattern.iter().filter(|piece| matches!(piece, Parameter::Pair)).count();
+        let is_one = pattern.iter().filter(|piece| matches!(piece, Parameter::Name(..))).count() == pairs + 1;
+        (self.kind(at) == Some(TokenKind::Open) && is_one && self.is_defining_sign(sign)).then_some((pattern, sign))
+    }
+
+    /// The head of a definition in a `where`, if one starts there. The value of a pattern gets a name of its own.
+    pub(super) fn where_head(&mut self, at: usize) -> Fallible<Option<DefinitionHead>> {
+        let Some((pattern, sign)) = self.pattern_head(at) else { return self.definition_head(at) };
+        let name = Token { symbol: self.sugar.terms.symbols.fresh("whole"), ..self.tokens[sign] };
+        Ok(Some(DefinitionHead { name, parameters: Vec::new(), pattern, result: None, body: sign + 1 }))
     }
 
     /// The head of a definition that must be there.

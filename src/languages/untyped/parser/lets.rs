@@ -12,11 +12,7 @@ impl Parser<'_> {
         if self.kind(first) == Some(TokenKind::Rec) {
             first += 1;
         }
-        let mut pattern = Vec::new();
-        let sign = self.parameters(first, &mut pattern);
-        let pairs = pattern.iter().filter(|piece| matches!(piece, Parameter::Pair)).count();
-        let is_one = pattern.iter().filter(|piece| matches!(piece, Parameter::Name(..))).count() == pairs + 1;
-        if self.kind(first) == Some(TokenKind::Open) && is_one && self.is_defining_sign(sign) && !recursive {
+        if !recursive && let Some((pattern, sign)) = self.pattern_head(first) {
             self.begin(Form::LetPattern(pattern), opener, sign + 1);
         } else {
             let head = Box::new(self.local_head(first)?);

@@ -48,7 +48,10 @@ impl Parser<'_> {
             None if self.text(at) == "=" && at > 0 && self.text(at - 1) == "=" => {
                 return Err(self.unexpected("equality is written `=`"));
             }
-            None if self.pending.len() == self.frame.operators => self.name(token, at),
+            None if self.pending.len() == self.frame.operators => {
+                self.sugar.spellings.prefix_operators.insert(token.span.start);
+                self.name(token, at);
+            }
             None => {
                 return Err(self.expected(
                     at,

@@ -29,6 +29,8 @@ pub enum PendingOperator {
 pub struct DefinitionHead {
     pub name: Token,
     pub parameters: Vec<Parameter>,
+    /// In a `where`, the names of the value's parts.
+    pub pattern: Vec<Parameter>,
     /// The type of the body.
     pub result: Option<Annotation>,
     /// The first token of the body.

@@ -1,11 +1,11 @@
-//! The substitutions of a working. Each is read as a redex with a note on it.
+//! Substitutions. Each is read as a redex with a note on it, and carried out once its names have been looked up.
 //!
 //! ```text
 //! M[x := N]    M[N/x]    [N/x] M
 //! ```
 
 use super::state::{Form, Parser};
-use crate::base::problem::Fallible;
+use crate::base::problem::{Fallible, Fault, Problem};
 use crate::languages::untyped::lexer::{Token, TokenKind};
 use crate::term::notes::Note;
 use crate::term::table::{Node, Term};
@@ -18,7 +18,7 @@ impl Parser<'_> {
             .take_while(|token| matches!(token.kind, TokenKind::Name | TokenKind::Comma));
         let close = self.at + 1 + variables.count();
         if !self.dialect.applied {
-            return self.kind(close) == Some(TokenKind::CloseSquare) || !self.dialect.script;
+            return self.kind(close) == Some(TokenKind::CloseSquare);
         }
         // Square brackets also group.
         let is_term =
@@ -39,6 +39,7 @@ impl Parser<'_> {
         let is_named_first = self.kind(at + 1) == Some(TokenKind::Name)
             && matches!(self.kind(at + 2), Some(TokenKind::Define | TokenKind::Arrow));
         let variable = is_named_first.then(|| self.tokens[at + 1]);
+        self.sugar.spellings.has_substitution = true;
         self.margins.push(None);
         self.begin(Form::Substitution { subject, variable }, at, if is_named_first { at + 3 } else { at + 1 });
     }
@@ -48,18 +49,14 @@ impl Parser<'_> {
         let at = self.at;
         let is_named_last = self.text(at) == "/" && self.kind(at + 1) == Some(TokenKind::Name);
         let close = if is_named_last { at + 2 } else { at };
-        if !self.dialect.script || self.dialect.applied || self.kind(close) != Some(TokenKind::CloseSquare) {
+        if self.dialect.applied || self.kind(close) != Some(TokenKind::CloseSquare) {
             return Ok(false);
         }
         self.close(true)?;
         let (subject, variable) = match self.frame.form {
             Form::Substitution { subject, variable: Some(variable) } if !is_named_last => (subject, variable),
             Form::Substitution { subject, variable: None } if is_named_last => (subject, self.tokens[at + 1]),
-            _ => {
-                return Err(
-                    self.unexpected("a substitution is written `M[x := N]` or `M[N/x]`; group with `(` and `)`")
-                );
-            }
+            _ => return Err(self.no_substitution()),
         };
         let (frame, value) = self.pop()?;
         self.margins.pop();
@@ -72,6 +69,16 @@ impl Parser<'_> {
             None => self.begin(Form::Substituted { variable, value }, frame.opener, close + 1),
         }
         Ok(true)
+    }
+
+    /// That the square brackets of this frame hold none.
+    pub(super) fn no_substitution(&self) -> Fault {
+        let hint = if self.dialect.binder_signs {
+            "an abstraction is written `[x] body`, and a substitution `M[x := N]` or `M[N/x]`; group with `(` and `)`"
+        } else {
+            "there is no notation for lists, and a substitution is written `M[x := N]` or `M[N/x]`; group with `(` and `)`"
+        };
+        Problem::Unexpected("[".into(), hint).at(self.tokens[self.frame.opener].span)
     }
 
     pub(super) fn substituted(&mut self, subject: Term, variable: Token, value: Term) -> Term {

@@ -5,15 +5,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Linter;
 use crate::base::meter::Stop;
-use crate::base::problem::{Fault, MAX_WARNINGS, Misreading, Problem};
+use crate::base::problem::Misreading;
 use crate::base::reservation::{list_bytes, table_bytes};
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
-use crate::combinator::constant::Constant;
-use crate::languages::notation::{is_letter, is_operator_character, letters};
+use crate::languages::notation::{is_letter, letters};
 use crate::languages::profile::Profile;
-use crate::term::program::Program;
 use crate::term::table::{Node, Term};
 use crate::term::walk::{Visit, Walk};
 
@@ -32,14 +31,6 @@ struct OpenLambda {
     has_free_part: bool,
 }
 
-pub struct Linter<'a> {
-    pub program: &'a Program,
-    pub profile: &'a Profile,
-    pub has_prelude: bool,
-    pub long_parameters: &'a FxHashMap<Term, bool>,
-    pub warnings: &'a mut Vec<Fault>,
-}
-
 #[derive(Default)]
 struct BoundNames {
     open: Vec<OpenLambda>,
@@ -49,15 +40,7 @@ struct BoundNames {
 }
 
 impl Linter<'_> {
-    /// Looks through a term whose names have been looked up.
-    pub fn lint(&mut self, term: Term) -> Result<(), Stop> {
-        if self.warnings.len() >= MAX_WARNINGS {
-            return Ok(());
-        }
-        if self.profile.allows_free_names { self.look_at_names(term) } else { self.look_at_operators(term) }
-    }
-
-    fn look_at_names(&mut self, term: Term) -> Result<(), Stop> {
+    pub(super) fn look_at_names(&mut self, term: Term) -> Result<(), Stop> {
         let terms = &self.program.terms;
         let mut bound = BoundNames { used: self.used_lambdas(term)?, ..BoundNames::default() };
         let mut walk = Walk::new(term);
@@ -109,36 +92,8 @@ impl Linter<'_> {
         Ok(used)
     }
 
-    /// Warns of `S + I 5`, where an operator was meant as the argument of a combinator.
-    fn look_at_operators(&mut self, term: Term) -> Result<(), Stop> {
-        let terms = &self.program.terms;
-        let mut walk = Walk::new(term);
-        while let Some(visit) = walk.next(terms) {
-            terms.meter.work(1)?;
-            if let Visit::Enter(application) = visit
-                && let Node::Apply(operator, left) = terms.node(application)
-                && let Node::Constant(Constant::Primitive(primitive)) = terms.node(operator)
-                && primitive.operation().is_some()
-                && primitive.name().starts_with(is_operator_character)
-                && terms.span(left).start < terms.span(operator).start
-                && let Some((head @ Constant::Combinator(_), arguments)) = terms.call(left)
-                && arguments.len() < head.arity() as usize
-            {
-                self.push(Problem::Misread(primitive.name().into(), Misreading::Infix).at(terms.span(operator)));
-            }
-        }
-        Ok(())
-    }
-
     fn warn(&mut self, name: Symbol, misreading: Misreading, span: Span) {
-        self.push(Problem::Misread(self.program.terms.name(name).into(), misreading).at(span));
-    }
-
-    /// Each mistake is told once.
-    fn push(&mut self, warning: Fault) {
-        if self.warnings.len() < MAX_WARNINGS && self.warnings.iter().all(|old| old.problem != warning.problem) {
-            self.warnings.push(warning);
-        }
+        self.warn_of(self.program.terms.name(name), misreading, span);
     }
 
     /// Whether a free word is made of the letters of a parameter. It is then evidence against that.
@@ -184,10 +139,10 @@ impl Linter<'_> {
         let found = open.free_letters.count_ones() as usize;
         let is_identity = is_used && terms.size(open.lambda) == 2;
         let is_suspect = match found {
-            0 => is_identity && is_conventional(name),
+            0 => is_identity && (is_conventional(name) || self.is_compact(open.lambda) && is_no_word(name)),
             _ if is_conventional(name) || self.is_compact(open.lambda) && name.len() <= 4 => true,
             // Whoever writes a λ of several parameters knows that blanks part them.
-            _ if is_used || !self.long_parameters.contains_key(&open.lambda) => false,
+            _ if is_used || !self.spellings.long_parameters.contains_key(&open.lambda) => false,
             _ => name.len() == 2 || 2 * found > name.len(),
         };
         is_suspect.then_some(Misreading::Parameters)
@@ -195,7 +150,17 @@ impl Linter<'_> {
 
     /// Whether a λ is written as books do, in which letters touch: with no blank around its dot.
     fn is_compact(&self, lambda: Term) -> bool {
-        self.long_parameters.get(&lambda) == Some(&true)
+        self.spellings.long_parameters.get(&lambda) == Some(&true)
+    }
+
+    fn is_combinator_of_ski(&self, word: &str) -> bool {
+        // Books also write capitals for any term, as in `(λx. M) N`, and so do students.
+        let may_be_any_term = self.is_script && word != "W" || self.has_lambda && matches!(word, "M" | "L" | "Q");
+        let has_it = |other: &&Profile| other.constant(word, true).is_some() || (other.dumps.is_predefined)(word);
+        let is_in_ski = || self.profiles.iter().filter(|other| other.is_combinatory()).any(has_it);
+        let is_capital = word.starts_with(char::is_uppercase) && is_letter(word);
+        let has_combinators = self.profile.constant("S", self.has_prelude).is_some();
+        is_capital && has_combinators && !may_be_any_term && is_in_ski()
     }
 
     /// What a free name was more likely meant as.
@@ -206,6 +171,12 @@ impl Linter<'_> {
             |part: &str| self.program.is_defined(part) || self.profile.constant(part, self.has_prelude).is_some();
         if matches!(word, "then" | "THEN") {
             return Some(Misreading::Conditional);
+        }
+        if word.eq_ignore_ascii_case("lambda") {
+            return Some(Misreading::LambdaWord);
+        }
+        if self.is_combinator_of_ski(word) {
+            return Some(Misreading::OfSki);
         }
         if word.contains('-') {
             let is_known = |part: &str| binder(part).is_some() || is_defined(part);
@@ -224,6 +195,10 @@ impl Linter<'_> {
         if combinators > 0 {
             let has_short_end = combinators > 1 && others.len() <= 3 && others.chars().all(char::is_lowercase);
             return (word != "If" && (are_variables || has_short_end)).then_some(Misreading::Combinators);
+        }
+        let is_known = |part: &&str| is_defined(part) || binder(part).is_some();
+        if parts.iter().all(is_known) && parts.iter().any(|part| is_defined(part)) {
+            return Some(Misreading::Variables);
         }
         let has_unused = binders.iter().any(|lambda| !bound.used.contains(lambda));
         let is_suspect = if others.is_empty() { has_unused || parts.len() == 2 } else { has_unused && are_variables };
@@ -254,6 +229,15 @@ fn is_run(word: &str) -> bool {
 /// Whether books write these parameters together: `xyz`, or a numeral's `fx` or `sz` with any before them.
 fn is_conventional(parameters: &str) -> bool {
     is_run(parameters) || ["fx", "gx", "sx", "fz", "sz", "fxy"].iter().any(|end| parameters.ends_with(end))
+}
+
+/// Whether a short name is neither a word, a plural such as `xs`, nor a usual abbreviation.
+fn is_no_word(name: &str) -> bool {
+    let has_vowel = name.len() > 2 && name.contains(['a', 'e', 'i', 'o', 'u']);
+    name.len() <= 3
+        && !has_vowel
+        && !name.ends_with('s')
+        && !["id", "fn", "op", "hd", "tl", "fst", "snd"].contains(&name)
 }
 
 /// Whether these letters are likely to be variables, and not the rest of a word.
