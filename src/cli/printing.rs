@@ -9,8 +9,7 @@ use crate::job::Job;
 use crate::streams::{ConsoleWriter, ErrorWriter, InputReader};
 
 /// Prints answers as they come, and errors in their places.
-pub fn print_answers(answers: Result<Answers, Error>, console: &Console) -> Outcome {
-    let answers = answers?;
+pub fn print_answers(answers: Answers, console: &Console) -> Outcome {
     console.warn(answers.warnings());
     let mut outcome = Ok(());
     for answer in answers {
@@ -22,10 +21,24 @@ pub fn print_answers(answers: Result<Answers, Error>, console: &Console) -> Outc
     outcome
 }
 
+/// The same for what `ask` gives. If the program is refused, its warnings may have the cause.
+pub fn print_asked(
+    kapsi: &mut Interpreter,
+    console: &Console,
+    ask: impl for<'a> FnOnce(&'a mut Interpreter) -> Result<Answers<'a>, Error>,
+) -> Outcome {
+    let error = match ask(kapsi) {
+        Ok(answers) => return print_answers(answers, console),
+        Err(error) => error,
+    };
+    console.warn(kapsi.warnings());
+    Err(error.into())
+}
+
 /// Runs a program and prints its values. One in a language of scripts has the standard streams.
 pub fn print_values(job: &Job, kapsi: &mut Interpreter, sources: &[Source]) -> Outcome {
     if !kapsi.options().language.has_scripts() {
-        return print_answers(kapsi.run(sources), job.console);
+        return print_asked(kapsi, job.console, |kapsi| kapsi.run(sources));
     }
     let answers = kapsi.run(sources)?;
     job.console.warn(answers.warnings());

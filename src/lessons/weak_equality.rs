@@ -20,6 +20,13 @@ pub fn are_weakly_equal(session: &mut Session, written: [Term; 2], budget: u64) 
     let lowered = session.lower(checked, CpsPurpose::Run)?;
     let terms: Vec<Runnable> = lowered.expressions().map(|(term, _)| term).collect();
 
+    let watermark = session.program.terms.watermark();
+    let has_met = by_heads(session, [terms[0].term(), terms[1].term()], false, budget);
+    session.program.terms.release(watermark);
+    if has_met? {
+        return Ok(Some(true));
+    }
+
     // By Church and Rosser, if a term has a weak normal form then all that are equal to it have that one.
     let limits =
         Limits { steps: Some(budget), memory: session.meter.room(Account::Heap), ..session.options.limits.clone() };
@@ -39,10 +46,7 @@ pub fn are_weakly_equal(session: &mut Session, written: [Term; 2], budget: u64) 
     let watermark = session.program.terms.watermark();
     let first = expanded(&mut session.program, terms[0].term(), false)?;
     let second = expanded(&mut session.program, terms[1].term(), false)?;
-    let has_met = match by_heads(session, [first, second], false, budget)? {
-        true => Some(true),
-        false => if_possible(meet(&mut Rewriter::of(session, first), [first, second], false, budget / 16))?,
-    };
+    let has_met = if_possible(meet(&mut Rewriter::of(session, first), [first, second], false, budget / 16))?;
     session.program.terms.release(watermark);
     Ok(if has_met == Some(true) { Some(true) } else { None })
 }

@@ -20,9 +20,10 @@ impl Misreading {
         let spaced = quoted(&apart);
         let or_letters = naming.advice(", or use {letters}").unwrap_or_default();
         let (is_read_as, hint) = match self {
-            Self::Parameters => {
-                ("one parameter".into(), format!("for several, write {}{or_letters}", quoted(&format!("λ{apart}"))))
-            }
+            Self::Parameters => (
+                "one parameter".into(),
+                format!("for several, write {spaced}, as in {}{or_letters}", quoted(&format!("λ{apart}"))),
+            ),
             Self::Variables => ("one free variable".into(), format!("for an application, write {spaced}{or_letters}")),
             Self::Combinators => {
                 let or_settings = naming.advice(", or use {letters} or {lang ski}").unwrap_or(or_letters);

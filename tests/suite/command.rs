@@ -1,7 +1,9 @@
 //! The binary: files, streams, signals and exit statuses.
 
 use crate::harness::*;
-use std::io::{BufRead, BufReader, Write};
+use std::io::Write;
+#[cfg(unix)]
+use std::io::{BufRead, BufReader};
 
 const ENDLESS: &str = "(^ (x -> % (s x) 7) (** 10 30) 0)";
 

@@ -110,6 +110,15 @@ fn a_file_is_loaded_mended_and_saved() {
 }
 
 #[test]
+fn a_file_is_loaded_as_tab_completes_it() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("answers (1).lc"), "K first x").unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.enter("mini", ":load ans\t", "first\r\n");
+    terminal.enter("lambda", ":load week1\\l\t", "cannot read \"week1l\"");
+}
+
+#[test]
 fn lines_that_are_pasted_or_typed_ahead_are_all_entered() {
     let home = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::open(home.path(), &[]);

@@ -7,7 +7,7 @@ use kapsi::{Abstraction, Interpreter, Io, Language, Notation, Source};
 use crate::arguments::Run;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
-use crate::printing::{print_answers, print_values};
+use crate::printing::{print_asked, print_values};
 use crate::repl::prompt::run_repl;
 use crate::streams::ConsoleWriter;
 
@@ -44,10 +44,10 @@ pub fn run(job: &Job, run: &Run) -> Outcome {
     let is_packed = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("blc8"));
     job.with_program(&run.input, options, |kapsi, sources| match io {
         Some(io) => stream(job, kapsi, sources, io),
-        None if is_dump => print_answers(kapsi.dump(sources), job.console),
+        None if is_dump => print_asked(kapsi, job.console, |kapsi| kapsi.dump(sources)),
         None if run.show_blc && is_packed => write_packed(job, kapsi, sources),
-        None if run.show_blc => print_answers(kapsi.bits(sources), job.console),
-        None if run.show_types => print_answers(kapsi.types(sources), job.console),
+        None if run.show_blc => print_asked(kapsi, job.console, |kapsi| kapsi.bits(sources)),
+        None if run.show_types => print_asked(kapsi, job.console, |kapsi| kapsi.types(sources)),
         None => print_values(job, kapsi, sources).and_then(|()| exit_status(kapsi)),
     })
 }

@@ -7,7 +7,7 @@ use kapsi::{Abstraction, Interpreter, Language, Listed, Options, SettingSpec, So
 use crate::commands::find::find_at_prompt;
 use crate::failure::{Failure, Outcome};
 use crate::job::Job;
-use crate::printing::{print_answers, print_lines, print_values};
+use crate::printing::{print_asked, print_lines, print_values};
 
 /// Each command, what it takes, and what it does. Any start of a name will do, and means the first that fits.
 pub const COMMANDS: &[(&str, &str, &str)] = &[
@@ -125,7 +125,7 @@ impl<'a> Repl<'a> {
         match command {
             ":type" => self.with_options(
                 |options| options.types_go_on = true,
-                |kapsi| kapsi.aside(|kapsi| print_answers(kapsi.types(&term), console)),
+                |kapsi| kapsi.aside(|kapsi| print_asked(kapsi, console, |kapsi| kapsi.types(&term))),
             ),
             ":remove" => self.dump(&unfolded, Abstraction::Remove),
             ":combinators" => self.dump(&unfolded, self.kapsi.options().abstraction),
@@ -217,7 +217,8 @@ impl<'a> Repl<'a> {
 
     fn dump(&mut self, sources: &[Source], abstraction: Abstraction) -> Outcome {
         let console = self.job.console;
-        let dump = |kapsi: &mut Interpreter| kapsi.aside(|kapsi| print_answers(kapsi.dump(sources), console));
+        let dump =
+            |kapsi: &mut Interpreter| kapsi.aside(|kapsi| print_asked(kapsi, console, |kapsi| kapsi.dump(sources)));
         self.with_options(|options| options.abstraction = abstraction, dump)
     }
 

@@ -103,7 +103,7 @@ impl Repl<'_> {
         }
         let ran = self.with_options(
             |options| options.keep_definitions = true,
-            |kapsi| Ok(print_answers(Ok(kapsi.run(&[source])?), console)),
+            |kapsi| Ok(print_answers(kapsi.run(&[source])?, console)),
         )?;
         self.loaded.push(path);
         self.show_stats();

@@ -25,6 +25,7 @@ impl Parser<'_> {
             "--" | "//" | "#" if self.is_script && first.starts_line && first.column == self.least_column() => {
                 Foreign::Comment
             }
+            "(" | "/" if self.is_script && first.starts_line && self.text(second).starts_with('*') => Foreign::Comment,
             _ if self.text(second) == ":" && self.looks_like_type(self.head + 1) => {
                 return Some(Foreign::SingleColon.at(second.span));
             }
