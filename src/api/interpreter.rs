@@ -35,6 +35,7 @@ use crate::session::options::Options;
 use crate::session::stages::{Checked, Purpose, Read};
 use crate::session::state::Session;
 use crate::session::streaming::filter;
+use crate::term::numerals::write_out_numerals_of;
 use crate::term::program::Origin;
 
 /// Reads, checks and runs programs. It keeps their definitions from one call to the next, unless the call fails.
@@ -219,6 +220,7 @@ impl Interpreter {
                     "the result of `cps` is ISWIM, which lacks this language's built-ins; use an untyped language";
                 return Err(Problem::Usage(words).into());
             }
+            write_out_numerals_of(&mut session.program, checked.statements())?;
             translate_all(&mut session.program, checked.statements(), cps, CpsPurpose::Print).map(Question::Print)
         })
     }

@@ -67,6 +67,8 @@ pub enum Problem {
     DefinedTwice(String),
     DefinesBuiltIn(String),
     LocalTwice(String),
+    /// The variable of a substitution, which a recursive definition has.
+    FreeInRecursion(String),
     /// In the right side of a rule.
     LooseVariable(String),
     /// With whether a library has the usual ones.

@@ -25,7 +25,7 @@ use crate::term::table::{Node, Term};
 const DIFFERS: Stop = Stop::Steps(0);
 
 /// The sign and the term of each step, as far as they can be read.
-fn steps(session: &mut Session, working: &Working) -> Result<Vec<(Relation, Term)>, Stop> {
+fn steps(session: &mut Session, working: &Working) -> Fallible<Vec<(Relation, Term)>> {
     let mut steps = Vec::new();
     for line in &working.lines[1..] {
         // What kapsi prints has no remarks.
@@ -51,7 +51,7 @@ pub fn replayed_steps(session: &mut Session, working: &Working, start: [Term; 2]
             if may_derive { derive(session, working, start[0], &steps, &mut derived) } else { Ok(()) },
             trace(session, start[1], &steps, &mut traced),
         ],
-        Err(stop) => [Err(stop.into()), Ok(())],
+        Err(fault) => [Err(fault), Ok(())],
     };
     session.undo(checkpoint);
     match outcomes.into_iter().filter_map(Result::err).find(|fault| fault.kind() == ErrorKind::Interrupted) {

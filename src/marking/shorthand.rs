@@ -7,6 +7,7 @@ use crate::abstraction::rules::has_only_basic_combinators;
 use crate::base::choices::Notation;
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
+use crate::base::problem::Fallible;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Combinator;
 use crate::combinator::primitive::Primitive;
@@ -18,7 +19,7 @@ use crate::term::walk::{Visit, Walk};
 use crate::term::written_substitutions::carried_out;
 
 /// The term with each substitution carried out, and a definition of its own for each shared node. Gives those too.
-pub fn in_full(program: &mut Program, term: Term) -> Result<(Term, Vec<Global>), Stop> {
+pub fn in_full(program: &mut Program, term: Term) -> Fallible<(Term, Vec<Global>)> {
     let mut labels = FxHashMap::<String, Global>::default();
     let mut walk = Walk::new(carried_out(program, term)?);
     let mut parts = ResultStack::default();

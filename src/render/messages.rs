@@ -222,6 +222,10 @@ impl Problem {
             Self::LocalTwice(name) => {
                 help(&format!("{} is defined twice in this `where`", quoted(name)), "choose another name")
             }
+            Self::FreeInRecursion(name) => help(
+                &format!("{} is free in a recursive definition, which no substitution can reach", quoted(name)),
+                "make it a parameter, or write the recursion with `Y`",
+            ),
             Self::LooseVariable(name) => help(
                 &format!("{} is neither a parameter of this rule nor defined", quoted(name)),
                 "a rule has no other variables; add it before the `=`, or define it",

@@ -29,6 +29,7 @@ use crate::passes::cps::program::CpsPurpose;
 use crate::print::normal::NormalForm;
 use crate::runtime::tracking::call_log::CallEvent;
 use crate::runtime::tracking::tracker::Tracker;
+use crate::term::numerals::write_out_numerals_of;
 use crate::term::program::Action;
 use crate::term::program::{Checkpoint, Origin, Program};
 use crate::term::table::{Node, Term};
@@ -235,6 +236,10 @@ impl Session {
     /// The first two stages.
     pub fn read_and_check(&mut self, sources: &[Source], purpose: Purpose) -> Fallible<Checked> {
         let read = self.read(sources)?;
+        // A weak normal form shows its numerals as they are defined.
+        if purpose == Purpose::Run && self.options.profile().is_combinatory() && self.options.decoding.is_none() {
+            write_out_numerals_of(&mut self.program, &read.0)?;
+        }
         if purpose == Purpose::Type {
             self.warnings.extend(assumed_names(&self.program, &read.0, self.warnings.len()));
         }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::program::{Origin, Program};
+use super::program::{Origin, Program, Statement};
 use super::table::{Node, Term, Terms};
 use crate::base::meter::Stop;
 use crate::combinator::constant::Combinator;
@@ -79,9 +79,20 @@ pub fn is_doubled(program: &Program, global: Global) -> bool {
 
 /// Writes out the numerals that a term needs, as far as the limit on output allows. Says whether that is all of them.
 pub fn write_out_numerals(program: &mut Program, term: Term) -> Result<bool, Stop> {
+    write_out(program, program.terms.globals(term))
+}
+
+/// The same for some statements.
+pub fn write_out_numerals_of(program: &mut Program, statements: &[Statement]) -> Result<bool, Stop> {
+    let terms = statements.iter().filter_map(|&statement| program.term(statement));
+    let named = terms.flat_map(|term| program.terms.globals(term)).collect();
+    write_out(program, named)
+}
+
+fn write_out(program: &mut Program, named: Vec<Global>) -> Result<bool, Stop> {
     let largest = (program.terms.meter.limits().output / 256).min(1 << 28) as u32;
     let mut is_complete = true;
-    for global in program.needed(program.terms.globals(term), |_| false).concat() {
+    for global in program.needed(named, |_| false).concat() {
         if !is_doubled(program, global) {
             continue;
         }

@@ -10,6 +10,9 @@ use crate::printing::print_lines;
 pub fn explain(job: &Job, input: &Input, compare: bool, in_stages: bool) -> Outcome {
     let mut options = job.options(input, Language::Mini);
     options.in_stages = in_stages;
+    if compare {
+        job.warn_of_idle(&["abstraction"], "--compare, which has every algorithm");
+    }
     job.with_program(input, options, |kapsi, sources| {
         print_lines(
             job,

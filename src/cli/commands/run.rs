@@ -27,17 +27,21 @@ pub fn run(job: &Job, run: &Run) -> Outcome {
     if !has_program && !has_task && io::stdin().is_terminal() {
         return run_repl(job, options);
     }
+    // In a language of combinators a λ is abstracted as it is read, whatever the task.
+    if (run.show_blc || run.show_types) && options.language != Language::Ski {
+        job.warn_of_idle(&["abstraction"], "a term as it is written");
+    }
+    let has_data = matches!(options.language, Language::Mini | Language::Iswim | Language::Miranda);
     match io {
         Some(_) => job.warn_of_idle(
             &["notation", "eta", "format", "width", "max-output"],
             "a filter, whose output is bits or bytes",
         ),
         None if is_dump => job.warn_of_idle(&["eta", "fuse", "native"], "a dump"),
-        None if run.show_blc => job.warn_of_idle(&["abstraction", "notation", "eta", "fuse", "native"], "--show-blc"),
-        None if run.show_types => {
-            job.warn_of_idle(&["abstraction", "notation", "eval", "eta", "fuse", "native"], "--show-types")
-        }
+        None if run.show_blc => job.warn_of_idle(&["notation", "eta", "fuse", "native"], "--show-blc"),
+        None if run.show_types => job.warn_of_idle(&["notation", "eval", "eta", "fuse", "native"], "--show-types"),
         None if options.decoding.is_some() => job.warn_of_idle(&["notation", "eta"], "--as"),
+        None if has_data && !job.common.stats => job.warn_of_idle(&["notation"], "this language's results"),
         None => {}
     }
     let extension = job.common.output.as_ref().and_then(|file| file.extension());

@@ -113,7 +113,11 @@ impl WordSplitter<'_> {
             parameter.symbol = self.with_subscripts(parameter.symbol);
         }
         self.warn_of_long_parameter(&head[1..], rest);
-        split.extend_from_slice(&self.term(rest)?);
+        let right_side = self.term(rest)?;
+        if split.len() == 1 {
+            self.warn_of_words(rest, &right_side);
+        }
+        split.extend_from_slice(&right_side);
         Ok(split.into())
     }
 

@@ -139,7 +139,7 @@ impl Reader for UntypedReader<'_> {
             is_script: reads_pieces,
             spellings: &spellings,
             warnings: &mut warnings,
-            has_lambda: false,
+            has_metavariables: false,
             used: terms.flat_map(|term| program.terms.globals(term)).collect(),
             with_effects: None,
         };

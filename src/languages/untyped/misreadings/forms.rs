@@ -15,7 +15,7 @@ use crate::term::program::{Action, Statement};
 use crate::term::table::{Node, Term};
 use crate::term::walk::{Visit, Walk};
 
-const KEYWORDS: [&str; 8] = ["def", "fun", "val", "define", "defun", "function", "func", "var"];
+const KEYWORDS: [&str; 9] = ["def", "fun", "fn", "val", "define", "defun", "function", "func", "var"];
 /// Each constant that may be matched, with the constructor beside which it is a usual name for a parameter.
 const CONSTANTS: [(&str, &str); 4] = [("true", ""), ("false", ""), ("nil", "cons"), ("zero", "succ")];
 const ORDERED_OPERATORS: [&str; 8] = ["-", "/", "%", "^", "<", ">", "<=", ">="];
@@ -29,13 +29,13 @@ impl Linter<'_> {
         let Action::Define(global) = statement.action else { return };
         let body = program.definition(global).body;
         let Some(&(count, name_span)) = self.spellings.heads.get(&body) else { return };
-        if KEYWORDS.contains(&program.name(global)) && !self.used.contains(&global) {
+        if KEYWORDS.contains(&&*program.name(global).to_lowercase()) && !self.used.contains(&global) {
             self.warn_of(program.name(global), Misreading::Keyword, name_span);
         }
         let mut lambda = body;
         for _ in 0..count {
             let Node::Lambda(name, inside) = program.terms.node(lambda) else { break };
-            if program.look_up(name).is_some() {
+            if program.look_up(name).is_some() || self.profile.has_data {
                 self.look_at_parameter(lambda, body);
             }
             lambda = inside;

@@ -69,10 +69,12 @@ impl WordSplitter<'_> {
 
     /// Warns of `K[ab]c`, where the brackets at this token stand as an argument does and abstract nothing.
     pub fn warn_of_idle_brackets(&mut self, tokens: &[Token], at: usize) {
-        let [Token { kind: TokenKind::OpenSquare, .. }, word, close, rest @ ..] = &tokens[at..] else { return };
+        let count =
+            tokens[at + 1..].iter().take(LONGEST_SEARCH).take_while(|token| token.kind == TokenKind::Name).count();
+        let (words @ [first, ..], [close, rest @ ..]) = tokens[at + 1..].split_at(count) else { return };
         let is_argument = at > 0 && matches!(tokens[at - 1].kind, TokenKind::Name | TokenKind::Close);
-        let is_head = rest.first().is_some_and(|&next| close.touches(next)) && letters(self.text(*word)).count() > 1;
-        if word.kind != TokenKind::Name || close.kind != TokenKind::CloseSquare || !is_argument && !is_head {
+        let is_head = rest.first().is_some_and(|&next| close.touches(next)) && letters(self.text(*first)).count() > 1;
+        if close.kind != TokenKind::CloseSquare || !is_argument && !is_head {
             return;
         }
         let mut depth = 0;
@@ -81,8 +83,10 @@ impl WordSplitter<'_> {
             depth >= 0
         });
         let used: Vec<&str> = body.flat_map(|&token| letters(self.text(token))).collect();
-        if used.len() < LONGEST_SEARCH && !letters(self.text(*word)).any(|letter| used.contains(&letter)) {
-            self.warn(self.text(*word).into(), Misreading::Grouped, word.span);
+        let words: Vec<&str> = words.iter().map(|&word| self.text(word)).collect();
+        let is_used = words.iter().flat_map(|word| letters(word)).any(|letter| used.contains(&letter));
+        if used.len() < LONGEST_SEARCH && !is_used {
+            self.warn(words.join(" "), Misreading::Grouped, first.span);
         }
     }
 

@@ -19,6 +19,7 @@ use crate::base::span::Span;
 use crate::combinator::terms::Global;
 use crate::languages::profile::Profile;
 use crate::term::program::{Program, Statement};
+use crate::term::table::Node;
 
 pub struct Linter<'a> {
     pub program: &'a Program,
@@ -28,8 +29,8 @@ pub struct Linter<'a> {
     pub is_script: bool,
     pub spellings: &'a Spellings,
     pub warnings: &'a mut Vec<Fault>,
-    /// Whether the statement has a λ.
-    pub has_lambda: bool,
+    /// Whether the statement has a λ, a Y, or a free N or P, beside which books write capitals for any term.
+    pub has_metavariables: bool,
     /// The definitions that the statements name.
     pub used: FxHashSet<Global>,
     /// The definitions that use control or state, once that has been asked.
@@ -43,7 +44,13 @@ impl Linter<'_> {
         if self.warnings.len() >= MAX_WARNINGS || self.program.is_built_in(statement) {
             return Ok(());
         }
-        self.has_lambda = self.program.terms.has_lambda(term);
+        let terms = &self.program.terms;
+        self.has_metavariables = terms.subterms(term).any(|(part, _)| match terms.node(part) {
+            Node::Lambda(..) => true,
+            Node::Constant(constant) => constant.is_fixed_point(),
+            Node::Free(name) => matches!(terms.name(name), "N" | "P"),
+            _ => false,
+        });
         self.look_at_head(statement);
         self.look_at_forms(term)?;
         if self.profile.warns_of_misreadings && self.profile.allows_free_names {

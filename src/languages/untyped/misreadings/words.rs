@@ -155,7 +155,8 @@ impl Linter<'_> {
 
     fn is_combinator_of_ski(&self, word: &str) -> bool {
         // Books also write capitals for any term, as in `(λx. M) N`, and so do students.
-        let may_be_any_term = self.is_script && word != "W" || self.has_lambda && matches!(word, "M" | "L" | "Q");
+        let may_be_any_term = self.is_script && word != "W"
+            || self.has_metavariables && matches!(word, "E" | "F" | "G" | "L" | "M" | "Q");
         let has_it = |other: &&Profile| other.constant(word, true).is_some() || (other.dumps.is_predefined)(word);
         let is_in_ski = || self.profiles.iter().filter(|other| other.is_combinatory()).any(has_it);
         let is_capital = word.starts_with(char::is_uppercase) && is_letter(word);

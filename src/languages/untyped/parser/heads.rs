@@ -65,8 +65,9 @@ impl Parser<'_> {
         let mut depth = 0;
         while let Some(token) = self.tokens.get(at) {
             let is_outdented = token.starts_line && margin.is_some_and(|margin| token.column <= margin);
-            let ends =
-                is_outdented || self.is_defining_sign(at) || matches!(token.kind, TokenKind::Dot | TokenKind::Comma);
+            let ends = is_outdented
+                || self.is_defining_sign(at)
+                || matches!(token.kind, TokenKind::Dot | TokenKind::Comma | TokenKind::Lambda);
             if depth == 0 && (ends || token.kind.nesting() < 0) {
                 break;
             }
