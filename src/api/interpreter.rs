@@ -13,7 +13,7 @@ use super::data::subject::Subject;
 use super::dumps::{COMBINATOR_FORMATS, print_found};
 use super::prelude::{BuiltIn, built_ins};
 use super::runner::{Runner, context};
-use super::sheets::{NO_WORKINGS, Sheet};
+use super::sheets::{NO_WORKINGS, Sheet, load_definitions};
 use crate::Examiner;
 use crate::base::choices::{Cps, Format, Io};
 use crate::base::meter::Stats;
@@ -110,6 +110,19 @@ impl Interpreter {
     /// ```
     pub fn set_setting_names(&mut self, name: fn(Setting) -> String) {
         self.0.naming = SettingNames(name);
+    }
+
+    /// Takes on a sheet's language and its choice of a prelude, and keeps its definitions for later calls.
+    ///
+    /// ```
+    /// let sheet = "language = 'lambda'\ndefinitions = 'TWICE := λf x. f (f x)'\n[[question]]\nreduce = 'TWICE I'";
+    /// let mut kapsi = kapsi::Interpreter::default();
+    /// kapsi.load_definitions(&kapsi::Sheet::parse(&sheet.into())?)?;
+    /// assert_eq!(kapsi.eval("TWICE g a")?, ["g (g a)"]);
+    /// # Ok::<(), kapsi::Error>(())
+    /// ```
+    pub fn load_definitions(&mut self, sheet: &Sheet) -> Result<(), Error> {
+        load_definitions(&mut self.0, sheet)
     }
 
     /// Lets `action` use the interpreter, and then forgets the definitions that it has made.

@@ -1,5 +1,6 @@
 //! Joins each lesson to its rendering.
 
+use super::data::step::folding;
 use super::interpreter::Interpreter;
 use crate::base::choices::{Format, Machine, Strategy};
 use crate::base::problem::{Fallible, Problem};
@@ -65,6 +66,7 @@ impl Interpreter {
         self.document(sources, out, |session, document| {
             check_trace(&session.options)?;
             document.choose(session.options.shown_steps.clone(), session.options.pages);
+            document.folding = folding(&session.options);
             session.runs_main = true;
             let purpose = if session.options.machine == Machine::Calls { Purpose::Run } else { Purpose::Show };
             let checked = read_program(session, sources, purpose)?;

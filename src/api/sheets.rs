@@ -10,7 +10,7 @@ use crate::languages::list::Language;
 use crate::marking::exam::{check_model_answers, examine};
 use crate::marking::grading::check_strategy;
 use crate::marking::model_answer::model_answer;
-use crate::marking::question::{PreparedQuestion, prepare};
+use crate::marking::question::{PreparedQuestion, prepare, read_definitions};
 use crate::marking::sheet::{Exercise, SheetContents, Specification, read_sheet};
 use crate::print::style::Style;
 use crate::render::document::Document;
@@ -136,6 +136,20 @@ fn definition_task(name: &str, wanted: &Specification) -> String {
     let basis = wanted.basis.as_ref().map(|basis| format!(" from {basis} alone")).unwrap_or_default();
     let size = wanted.max_size.map(|most| format!(", with at most {most} leaves,")).unwrap_or_default();
     format!("Define {name}{basis}{size} such that")
+}
+
+/// Keeps a sheet's definitions, which are read as the sheet says.
+pub(super) fn load_definitions(runner: &mut Runner, sheet: &Sheet) -> Result<(), Error> {
+    let own = runner.session.options.clone();
+    let mut options = own.clone();
+    sheet.configure(&mut options);
+    runner.session.set_options(options.clone());
+    let read = runner.begin(|session| {
+        let file = session.program.add_file(&sheet.source)?;
+        read_definitions(session, &file, &sheet.contents)
+    });
+    runner.session.set_options(Options { letters: own.letters, ..options });
+    read.map(drop)
 }
 
 /// Marks scripts against one sheet. When it is dropped, the interpreter forgets the sheet's definitions.

@@ -144,6 +144,9 @@ pub struct TraceArguments {
     /// Show only this step, or these; the first is 0
     #[arg(long, value_name = "N[..M]", value_parser = range)]
     pub step: Option<RangeInclusive<usize>>,
+    /// Draw all of a large graph, with no part folded into a box
+    #[arg(long)]
+    pub whole: bool,
 }
 
 #[derive(Args)]

@@ -24,6 +24,10 @@ pub struct Cell {
     /// The same in each snapshot that the cell is in.
     pub id: u64,
     pub kind: CellKind,
+    /// Whether no earlier snapshot has it.
+    pub is_new: bool,
+    /// Whether a rewrite has put it in the place of a redex.
+    pub is_computed: bool,
 }
 
 /// A graph at one moment. The first cell is its root.

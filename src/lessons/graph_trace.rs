@@ -91,7 +91,7 @@ pub fn trace_graph(
 fn explain_halt(program: &Program, options: &Options, snapshot: &Snapshot, halt: Halt) -> Fault {
     let (Halt::Stuck(_), Some(redex)) = (&halt, snapshot.redex) else { return as_fault(halt, &program.terms.symbols) };
     let tree = tree_of_graph(program, snapshot, redex, options.spelling());
-    match tree.and_then(|tree| tree.print(options.spelling().syntax, Page::new(&program.terms.meter))) {
+    match tree.and_then(|(tree, _)| tree.print(options.spelling().syntax, Page::new(&program.terms.meter))) {
         Ok(printed) => Problem::Stuck(printed.text).into(),
         Err(stop) => stop.into(),
     }

@@ -9,6 +9,7 @@ use crate::base::choices::{Machine, Strategy};
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
 use crate::base::span::Span;
+use crate::base::text::{abridged, printable};
 use crate::passes::cps::program::CpsPurpose;
 use crate::print::page::{Page, Printed};
 use crate::session::notes::with_free_names;
@@ -19,6 +20,8 @@ use crate::term::numerals::write_out_numerals;
 use crate::term::program::Program;
 
 pub enum Event<'a> {
+    /// The start of an expression's text, before its other events.
+    Expression(String),
     Graph(&'a Program, &'a GraphStep),
     Term(&'a Program, &'a TermStep),
     /// The compiled SECD machine's code, before it starts.
@@ -47,7 +50,9 @@ pub fn trace(
     check_only(session)?;
     let chosen = session.options.expression;
     let expressions = lowered.expressions().skip(chosen.unwrap_or(0)).take(chosen.map_or(usize::MAX, |_| 1));
-    for_each(expressions, |term| {
+    for_each(expressions.map(|(term, span)| ((term, span), span)), |(term, span)| {
+        let text = session.program.files.first_line(span).unwrap_or_default();
+        visit(Event::Expression(abridged(&printable(&text), 80)))?;
         let mut wants_more = true;
         let traced = trace_term(session, term, |event| {
             wants_more = visit(event)?;

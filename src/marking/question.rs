@@ -54,8 +54,8 @@ pub struct Equations {
     pub hidden: Vec<[Term; 2]>,
 }
 
-/// Reads the definitions and the terms of a sheet, whose text is `file`.
-pub fn prepare(session: &mut Session, file: &File, sheet: &SheetContents) -> Fallible<Vec<PreparedQuestion>> {
+/// Reads the definitions of a sheet, whose text is `file`.
+pub fn read_definitions(session: &mut Session, file: &File, sheet: &SheetContents) -> Fallible<()> {
     for definitions in &sheet.definitions {
         // What defines nothing and has a dot is the name of a file.
         let tokens = session.options.language.tokens(&definitions.text);
@@ -66,6 +66,12 @@ pub fn prepare(session: &mut Session, file: &File, sheet: &SheetContents) -> Fal
             session.read_and_check(&[source], Purpose::Show).map(drop)
         })?;
     }
+    Ok(())
+}
+
+/// Reads those, and the terms of its questions.
+pub fn prepare(session: &mut Session, file: &File, sheet: &SheetContents) -> Fallible<Vec<PreparedQuestion>> {
+    read_definitions(session, file, sheet)?;
     let definitions = sheet.questions.iter().filter(|set| matches!(set.exercise, Exercise::Define(_)));
     let asked_for: FxHashSet<&str> = definitions.map(|set| &*set.term.text).collect();
     let mut questions = Vec::new();

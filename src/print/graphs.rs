@@ -19,6 +19,9 @@ use crate::languages::constants::constant_word;
 use crate::languages::notation::Spelling;
 use crate::term::program::Program;
 
+/// Those of the shared applications, by cell.
+pub type Labels = FxHashMap<usize, String>;
+
 pub fn cell_word<'a>(program: &'a Program, kind: &CellKind, spelling: Spelling) -> Cow<'a, str> {
     match kind {
         CellKind::Apply(..) => "@".into(),
@@ -50,16 +53,16 @@ pub fn string_at(program: &Program, snapshot: &Snapshot, mut cell: usize, spelli
     string_literal(items.into_iter().map(|item| Some(cell_word(program, kind(item), spelling))))
 }
 
-/// What the cell `root` reaches, with the redex highlighted.
+/// What the cell `root` reaches, with the redex highlighted, and the labels that it has.
 pub fn tree_of_graph(
     program: &Program,
     snapshot: &Snapshot,
     root: usize,
     spelling: Spelling,
-) -> Result<NamedTree, Stop> {
+) -> Result<(NamedTree, Labels), Stop> {
     let users = count_users(snapshot, root);
     let mut tree = NamedTree::new(&program.terms.meter);
-    let mut labels = FxHashMap::<usize, String>::default();
+    let mut labels = Labels::default();
     let mut parts = ResultStack::default();
     let mut todo = vec![(root, false)];
     while let Some((cell, has_parts_done)) = todo.pop() {
@@ -93,7 +96,7 @@ pub fn tree_of_graph(
         program.terms.meter.check_room(list_bytes(&users) + list_bytes(&todo) + labelled)?;
         parts.push(item);
     }
-    Ok(tree)
+    Ok((tree, labels))
 }
 
 fn count_users(snapshot: &Snapshot, root: usize) -> Vec<u32> {

@@ -4,6 +4,7 @@ pub mod bits;
 pub mod codes;
 pub mod combinators;
 pub mod data;
+pub mod excerpts;
 pub mod explicit;
 pub mod graphs;
 pub mod halts;

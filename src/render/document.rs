@@ -10,6 +10,7 @@ use super::latex::math;
 use super::layout_queue::{DrawnFrame, LayoutQueue};
 use super::output::{Line, Output};
 use super::pictures::dot::digraph;
+use super::pictures::folding::Folding;
 use super::pictures::layout::Drawing;
 use super::pictures::svg::{Montage, escaped, picture};
 use super::pictures::tikz::tikz;
@@ -36,6 +37,9 @@ pub struct Document<'a> {
     longest: usize,
     /// The program, for a page that shows it.
     pub source: String,
+    /// How many expressions have been begun, and the text of the last.
+    expression: (usize, String),
+    pub folding: Folding,
     alignment: Alignment,
     /// The first step for which one picture has had no room.
     left_out: Option<usize>,
@@ -57,6 +61,8 @@ impl<'a> Document<'a> {
             frames: 0,
             longest: 0,
             source: String::new(),
+            expression: (0, String::new()),
+            folding: Folding::default(),
             alignment: Alignment::default(),
             left_out: None,
             montage: Montage::default(),
@@ -77,6 +83,13 @@ impl<'a> Document<'a> {
     /// Whether the next frame is among those that have been chosen. If not, it is only counted, and may be empty.
     pub fn would_show(&self, is_first: bool) -> bool {
         self.shown.contains(&if is_first { 0 } else { self.frames })
+    }
+
+    /// The frames that follow are those of this expression.
+    pub fn start_expression(&mut self, text: String) -> Result<(), Stop> {
+        self.write_waiting()?;
+        self.expression = (self.expression.0 + 1, text);
+        Ok(())
     }
 
     pub fn push(&mut self, frame: Frame) -> Result<(), Stop> {
@@ -201,7 +214,7 @@ impl<'a> Document<'a> {
             }
             (Format::Dot, Some(drawing)) => digraph(&drawing.figure, &format!("step{step}"), &frame.caption(step)),
             (Format::Tikz, Some(drawing)) => tikz(drawing, &frame.caption(step)),
-            (Format::Html, _) => html_step(&frame, step, drawing.as_ref()),
+            (Format::Html, _) => html_step(frame, step, &self.expression, drawing.as_ref()),
             _ => json_step(&frame, step, drawing.as_ref()),
         };
         self.out.send(Line { text, mark: None, rule: None, page })
@@ -251,11 +264,13 @@ fn text_line(Frame { term, came_by, .. }: Frame) -> Line {
     Line { rule: Some(start..text.len()), text, mark, page: None }
 }
 
-fn html_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {
+fn html_step(frame: Frame, step: usize, (number, expression): &(usize, String), drawing: Option<&Drawing>) -> String {
     let text = &frame.term.text;
     let mark = frame.term.highlight.clone().unwrap_or(0..0);
     let step = step.to_string();
     let parts = [
+        ("number", &*number.to_string()),
+        ("expression", expression),
         ("step", &*step),
         ("before", &text[..mark.start]),
         ("redex", &text[mark.clone()]),
@@ -264,7 +279,9 @@ fn html_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {
         ("equation", frame.next.as_ref().map_or("", |next| &next.text)),
     ];
     let data = parts.map(|(name, text)| format!(" data-{name}=\"{}\"", escaped(text))).concat();
-    format!("<script type=\"text/plain\" class=\"step\"{data}>{}</script>", drawing.map(picture).unwrap_or_default())
+    let whole = frame.whole_figure.map(Drawing::alone);
+    let pictures: String = drawing.into_iter().chain(&whole).map(picture).collect();
+    format!("<script type=\"text/plain\" class=\"step\"{data}>{pictures}</script>")
 }
 
 fn json_step(frame: &Frame, step: usize, drawing: Option<&Drawing>) -> String {

@@ -17,6 +17,8 @@ pub struct Frame {
     /// The next step's rule, spelt out.
     pub next: Option<Printed>,
     pub figure: Option<Figure>,
+    /// For a page that opens the figure's boxes on a click.
+    pub whole_figure: Option<Figure>,
     /// The derivation of the step that led here, from its conclusion up.
     pub proof: Vec<Inference>,
     pub facts: Option<Facts>,

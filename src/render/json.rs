@@ -3,6 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::frame::Facts;
+use super::pictures::figure::Shape;
 use super::pictures::layout::Drawing;
 use super::pictures::svg::picture;
 
@@ -41,20 +42,24 @@ struct Node<'a> {
     redex: bool,
     spine: bool,
     overwritten: bool,
+    folded: bool,
+    tag: Option<&'a str>,
 }
 
 impl<'a> Picture<'a> {
     pub fn of(drawing: &'a Drawing) -> Self {
         let all = &drawing.figure.nodes;
         let nodes = all.iter().zip(&drawing.places).map(|(node, place)| Node {
-            id: node.id as u64,
+            id: node.id,
             label: &node.label.text,
             x: place.x as i32,
             y: place.y() as i32,
-            edges: node.edges.iter().map(|&(_, end)| all[end].id as u64).collect(),
+            edges: node.edges.iter().map(|&end| all[end].id).collect(),
             redex: node.highlighted,
             spine: node.is_on_spine,
             overwritten: node.is_overwritten,
+            folded: node.shape == Shape::Box,
+            tag: node.tag.as_deref(),
         });
         Self { nodes: nodes.collect(), cut: drawing.figure.is_cut, svg: picture(drawing) }
     }

@@ -36,6 +36,7 @@ fn symbol(c: char) -> String {
         '→' => r"{\to}",
         '≠' => r"{\neq}",
         '…' => r"{\ldots}",
+        '•' => r"{\bullet}",
         '⇒' => r"{\Rightarrow}",
         '–' | '−' => r"{-}",
         '×' => r"{\times}",
@@ -60,6 +61,11 @@ pub fn math_within(term: &Printed, bytes: Range<usize>) -> String {
 
 pub fn math(term: &Printed) -> String {
     math_within(term, 0..term.text.len())
+}
+
+/// The same, which TeX may break at its spaces.
+pub fn breakable_math(term: &Printed) -> String {
+    math(term).replace("\\;", "\\;\\allowbreak ")
 }
 
 /// A name or a sign as mathematics: letters that start with a capital upright, and others in italics.

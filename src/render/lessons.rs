@@ -8,7 +8,7 @@ use super::document::Document;
 use super::frame::{Facts, Frame};
 use super::json;
 use super::latex::{formula, text_mode};
-use super::pictures::figure::{Direction, Figure};
+use super::pictures::figure::Figure;
 use crate::base::choices::Format;
 use crate::base::meter::{Meter, Stop};
 use crate::base::reservation::{Reservation, SMALLEST_BLOCK, list_bytes};
@@ -34,8 +34,9 @@ impl Document<'_> {
             {
                 self.push(Frame { came_by: came_by.map(|_| Reason::new("", "")), ..Frame::default() })
             }
-            Event::Graph(program, step) => self.push(Frame::of_graph(program, step, self.style)?),
+            Event::Graph(program, step) => self.push(Frame::of_graph(program, step, self.style, &self.folding)?),
             Event::Term(program, step) => self.push(Frame::of_term(program, step, self.style)?),
+            Event::Expression(text) => self.start_expression(text),
             Event::Code(code) => self.preface("code", &code.text),
             Event::State(term, came_by) => self.push(Frame { term, came_by, ..Frame::default() }),
             Event::Strategies(runs) => self.strategies(runs),
@@ -101,7 +102,7 @@ impl Document<'_> {
             reservation.resize(bytes)?;
         }
         if !matches!(style.format, Format::Text | Format::Json) {
-            let edges = |index: usize| reducts[index].steps.iter().map(|&(_, to)| (Direction::Down, to)).collect();
+            let edges = |index: usize| reducts[index].steps.iter().map(|&(_, to)| to).collect();
             let figure = Figure::of_terms(|index| (terms[index].clone(), edges(index)));
             return self.push(Frame { term: terms[0].clone(), figure: Some(figure), ..Frame::default() });
         }

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use super::frame::Frame;
-use super::pictures::figure::Figure;
+use super::pictures::figure::{Figure, Shape};
+use super::pictures::folding::{Folding, figure_of_graph, whole_figure};
 use super::rules::{equational_rule, rule_text};
+use crate::base::choices::Format;
 use crate::base::meter::{Meter, Stop};
 use crate::combinator::constant::Combinator;
 use crate::languages::constants::constant_word;
@@ -13,6 +15,7 @@ use crate::lessons::graph_trace::GraphStep;
 use crate::lessons::redex::Contraction;
 use crate::lessons::step::{Reason, Step};
 use crate::lessons::term_trace::TermStep;
+use crate::print::excerpts::LabelledGraph;
 use crate::print::graphs::tree_of_graph;
 use crate::print::named_tree::NamedTree;
 use crate::print::page::Printed;
@@ -34,7 +37,7 @@ impl Frame {
         })
     }
 
-    pub fn of_graph(program: &Program, step: &GraphStep, style: Style) -> Result<Self, Stop> {
+    pub fn of_graph(program: &Program, step: &GraphStep, style: Style, folding: &Folding) -> Result<Self, Stop> {
         let spelling = style.spelling;
         let came_by = step.came_by.map(|rule| match rule {
             Contraction::Delta(constant) => Reason::new("→", constant_word(&program.terms.symbols, constant, spelling)),
@@ -44,12 +47,17 @@ impl Frame {
         if step.next == Some(Contraction::Weak(Combinator::Y)) {
             next = next.map(|equation| equation.then(", where the inner Y f is the node itself"));
         }
-        let tree = tree_of_graph(program, &step.snapshot, 0, spelling)?;
-        Ok(Self {
-            figure: style.has_figures().then(|| Figure::of_graph(program, &step.snapshot, spelling)),
-            next,
-            ..Self::of_tree(&tree, came_by, style, &program.terms.meter)?
-        })
+        let (tree, labels) = tree_of_graph(program, &step.snapshot, 0, spelling)?;
+        let mut frame = Self { next, ..Self::of_tree(&tree, came_by, style, &program.terms.meter)? };
+        if style.has_figures() {
+            let graph = LabelledGraph { program, snapshot: &step.snapshot, labels: &labels, spelling };
+            let figure = figure_of_graph(graph, step.came_by.is_none(), folding)?;
+            if style.format == Format::Html && figure.nodes.iter().any(|node| node.shape == Shape::Box) {
+                frame.whole_figure = Some(whole_figure(graph)?);
+            }
+            frame.figure = Some(figure);
+        }
+        Ok(frame)
     }
 
     pub fn of_term(program: &Program, step: &TermStep, style: Style) -> Result<Self, Stop> {

@@ -5,6 +5,7 @@ use std::fmt;
 use super::settings::SettingNames;
 use crate::Strategy;
 use crate::base::files::Files;
+use crate::base::meter::Stop;
 use crate::base::text::{abridged, printable};
 use crate::lessons::equality::Equality;
 use crate::marking::verdict::{Flaw, Rejection, RuleMismatch, RuleMisuse};
@@ -90,8 +91,17 @@ impl Flaw {
             Self::Undecided(stop) => {
                 let advice = limit_of(*stop)
                     .and_then(|(name, value)| naming.advice(&format!("with {{{name}}} at {value}; raise that, or")));
-                let advice = advice.as_deref().unwrap_or("within the limits;");
-                return format!("undecided: this line could not be checked {advice} mark it by eye");
+                let limit = match (advice, stop) {
+                    (Some(advice), _) => {
+                        return format!("undecided: this line could not be checked {advice} mark it by eye");
+                    }
+                    (None, Stop::Steps(steps)) => format!("in {steps} steps"),
+                    (None, _) => "before its terms grew too large".into(),
+                };
+                return format!(
+                    "undecided: this line could not be checked {limit}, as happens when a term reduces for ever; \
+                     it may be right, so write it in smaller steps, or ask whoever marks it"
+                );
             }
             Self::Unreadable(problem, span) => {
                 let (message, hint) = problem.words(naming);

@@ -62,6 +62,10 @@ pub struct Options {
     pub shown_steps: Option<RangeInclusive<usize>>,
     /// Whether each step of a trace is a document of its own: one [`Line`](crate::Line), which has its `page`.
     pub pages: bool,
+    /// Whether a picture has all of a graph. If not, the parts of a large one that a step does not touch are boxes.
+    pub whole_graph: bool,
+    /// The boxes that are to be open all the same, each by the number that an SVG has as its `data-box`.
+    pub opened_boxes: Vec<u64>,
     /// Whether a derivation by Turner's rules first uses only S, K and I, and then improves on that.
     pub in_stages: bool,
     /// Whether marking takes any sign for any number of steps.
@@ -108,6 +112,8 @@ impl Default for Options {
             expression: None,
             shown_steps: None,
             pages: false,
+            whole_graph: false,
+            opened_boxes: Vec::new(),
             in_stages: false,
             decoding: None,
             format: Format::Text,
@@ -197,7 +203,8 @@ impl Options {
         }
     }
 
-    pub(crate) fn own_evaluation(&self) -> Evaluation {
+    /// The evaluation that a run has: the one that is set, or else the language's.
+    pub fn own_evaluation(&self) -> Evaluation {
         self.evaluation.unwrap_or(self.profile().evaluation)
     }
 

@@ -89,7 +89,7 @@ fn large_texts_are_refused() {
     stays_within("--show-types", "type.mini", &format!("p = x -> *&* x x\n{}", nested(23, "p (", "1", ")")), REFUSED);
     let doubling = numbered(22, |n| format!("a{} := a{n} a{n}\n", n + 1));
     stays_within("inspect", "doubling.lc", &format!("{doubling}a22"), REFUSED);
-    stays_within("trace --machine terms --format html", "growing.lc", &format!("18 (λx. x x) {long}"), REFUSED);
+    stays_within("trace --strategy applicative --format html", "growing.lc", &format!("18 (λx. x x) {long}"), REFUSED);
 }
 
 #[test]

@@ -205,13 +205,13 @@ fn no_two_nodes_overlap() {
 
 #[test]
 fn a_shared_node_is_drawn_once_and_untouched_nodes_stay_put() {
-    let steps = pictures(options(Iswim), "(S mult I 5, (7, (8, 9)))");
+    let steps = pictures(options(Iswim), "(S mult I (2 + 3), (7, 9))");
     let labelled = |step: usize, label: &str| {
         nodes(&steps[step]).iter().filter(|node| node["label"] == label).cloned().collect::<Vec<_>>()
     };
-    let [five] = &labelled(1, "5")[..] else { panic!("5 is drawn once") };
+    let [five] = &labelled(2, "5")[..] else { panic!("5 is drawn once") };
     assert_eq!(
-        nodes(&steps[1]).iter().filter(|node| node["edges"].as_array().unwrap().contains(&five["id"])).count(),
+        nodes(&steps[2]).iter().filter(|node| node["edges"].as_array().unwrap().contains(&five["id"])).count(),
         2
     );
     assert!((1..4).all(|step| labelled(step, "9")[0]["x"] == labelled(0, "9")[0]["x"]));
@@ -226,7 +226,8 @@ fn a_small_graph_is_not_stretched_for_the_large_ones_after_it() {
 
 #[test]
 fn a_large_graph_is_cut_off() {
-    let picture = &pictures(options(Lambda), &format!("f{}", " x".repeat(1000)))[0];
+    let whole = with(options(Lambda), |options| options.whole_graph = true);
+    let picture = &pictures(whole, &format!("f{}", " x".repeat(1000)))[0];
     assert!(
         picture["cut"] == true && nodes(picture).len() <= 250 && picture["svg"].as_str().unwrap().contains("cut off")
     );

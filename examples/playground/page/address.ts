@@ -4,25 +4,27 @@
 // is allowance, and otherwise within a fifth of a second, or as soon as the page loses the focus. A reload may have
 // taken the address before its last change, so it gets the state from the tab's storage instead.
 
-import { byId, notify } from "./dom";
+import { fitted, possible } from "./controls";
+import { notify } from "./dom";
 import { fragmentOf, readLink, writeLink } from "./link";
-import { type State, completed, onAnyChange, state } from "./state";
+import type { Example } from "./protocol";
+import { type State, completed, onAnyChange, state, update } from "./state";
+import { recall, remember } from "./storage";
+import { ownerOfAnswers, replace } from "./undo";
 
 const ALLOWANCE = 40;
 /** Milliseconds in which one more change is allowed. */
 const REFILL = 200;
-const WAITING = "kapsi-waiting";
 
 let allowance = ALLOWANCE;
 let isStale = false;
 let warning = "";
-let isReloading = (performance.getEntriesByType("navigation")[0] as PerformanceNavigationTiming | undefined)?.type === "reload";
 
 function write(isNewPage: boolean): void {
   allowance--;
   isStale = false;
   const before = warning;
-  warning = writeLink(state, isNewPage);
+  warning = writeLink(state, isNewPage, { owner: ownerOfAnswers() });
   if (warning || before) notify(warning);
 }
 
@@ -37,47 +39,28 @@ export function asNewPage(change: () => void): void {
   change();
 }
 
-function keepWaiting(): void {
-  try {
-    sessionStorage.setItem(WAITING, JSON.stringify({ hash: location.hash, state }));
-  } catch {
-    flush();
-  }
-}
-
-function takeWaiting(): State | null {
-  try {
-    const waiting = JSON.parse(sessionStorage.getItem(WAITING) ?? "null");
-    sessionStorage.removeItem(WAITING);
-    return waiting && (isReloading || waiting.hash === location.hash) ? completed(waiting.state) : null;
-  } catch {
-    return null;
-  }
-}
-
-/** The state that the address asks for, if it asks for any. */
-export function addressed(): { wanted: State | null; isDamaged: boolean } {
-  const waiting = takeWaiting();
-  isReloading = false;
-  isStale = waiting !== null;
-  if (waiting) return { wanted: waiting, isDamaged: false };
+function openAddress(opening: Example): void {
   const { settings, isDamaged } = readLink();
-  return { wanted: location.hash.length > 1 ? completed(settings) : null, isDamaged };
+  const asked = completed(location.hash.length > 1 ? settings : opening.settings);
+  const known = possible(asked);
+  // After Back or Forward, the tab has these answers as they have been changed since.
+  const isOutdated = history.state?.owner === ownerOfAnswers();
+  replace({ ...fitted(known), answers: isOutdated ? "" : known.answers });
+  if (isDamaged || JSON.stringify(known) !== JSON.stringify(asked)) {
+    notify("This link is damaged or was cut short. What could be read of it is shown.", ...document.querySelectorAll<HTMLElement>("#undo"));
+  }
+  isStale = location.hash.length > 1 && !isDamaged;
 }
 
-export async function copyLink(shared: State): Promise<void> {
-  const fragment = fragmentOf(shared);
-  if (!fragment) return notify("This program is too long for a link.");
-  const link = location.href.split("#")[0] + fragment;
-  try {
-    await navigator.clipboard.writeText(link);
-    notify("The link is copied.");
-    setTimeout(() => byId("notice").textContent === "The link is copied." && notify(""), 3000);
-  } catch {
-    const box = Object.assign(document.createElement("input"), { value: link, readOnly: true, ariaLabel: "The link" });
-    notify("Copy the link from here:", box);
-    box.select();
-  }
+/** Starts from what this tab showed last, if anything, so that a link displaces that like any other work. */
+export function openFirstAddress(opening: Example): void {
+  const waiting = recall<{ hash: string; state: State }>("waiting");
+  remember("waiting", null);
+  const isReloading = (performance.getEntriesByType("navigation")[0] as PerformanceNavigationTiming | undefined)?.type === "reload";
+  if (waiting) update(completed(waiting.state));
+  if (waiting && (isReloading || waiting.hash === location.hash)) isStale = true;
+  else openAddress(opening);
+  addEventListener("hashchange", () => openAddress(opening));
 }
 
 export function keepAddress(): void {
@@ -90,6 +73,5 @@ export function keepAddress(): void {
     if (allowance > 0) flush();
   }, REFILL);
   addEventListener("blur", flush);
-  addEventListener("pagehide", keepWaiting);
-  byId("copy").onclick = () => copyLink(state);
+  addEventListener("pagehide", () => remember("waiting", { hash: location.hash, state }) || flush());
 }

@@ -1,11 +1,10 @@
 // The menus, boxes and tabs that each stand for one part of the state.
 
 import { byId } from "./dom";
-import { type Key, type State, completed, follow, state, update } from "./state";
+import { type Key, type State, completed, differences, follow, state, update } from "./state";
 
 const MENUS: Key[] = ["language", "evaluation", "algorithm", "notation", "basis", "io"];
-const SWITCHES: Key[] = ["letters", "beta"];
-const TEXTS: Key[] = ["input", "sheet"];
+const SWITCHES: Key[] = ["letters", "beta", "whole"];
 
 /** The languages that have λs to lift, those whose programs can be filters, and those that have `letters`. */
 const LIFTING = ["lambda", "lamb", "iswim", "lam", "blc", "miranda"];
@@ -48,7 +47,7 @@ export function fitted(wanted: State): State {
 }
 
 export function choose(key: Key, value: string): void {
-  update({ ...fitted({ ...state, [key]: value }), step: key === "notation" ? state.step : "" });
+  update(differences(fitted({ ...state, [key]: value }), state));
 }
 
 function showWhatApplies(): void {
@@ -64,6 +63,12 @@ function showWhatApplies(): void {
   byId("input-box").hidden = isScript ? !state.program.includes("$-") : !state.io && state.language !== "lazyk";
 }
 
+export function setUpTextBox(key: Key, edit: (text: string) => void): void {
+  const box = byId(key, HTMLTextAreaElement);
+  box.oninput = () => edit(box.value);
+  follow([key], () => box.value !== state[key] && (box.value = state[key]));
+}
+
 export function setUpControls(): void {
   for (const key of MENUS) {
     const menu = byId(key, HTMLSelectElement);
@@ -75,11 +80,7 @@ export function setUpControls(): void {
     box.oninput = () => update({ [key]: box.checked ? "on" : "" });
     follow([key], () => (box.checked = state[key] === "on"));
   }
-  for (const key of TEXTS) {
-    const box = byId(key, HTMLTextAreaElement);
-    box.oninput = () => update({ [key]: box.value });
-    follow([key], () => box.value !== state[key] && (box.value = state[key]));
-  }
+  setUpTextBox("input", (input) => update({ input }));
   for (const tab of tabs) {
     const view = tab.dataset.view ?? "";
     tab.onclick = () => update({ view });

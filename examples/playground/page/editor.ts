@@ -10,6 +10,7 @@ import { byId } from "./dom";
 import type { Place, Problem } from "./protocol";
 import { follow, state, update } from "./state";
 import { colours, completeLetter, lettersFor, syntaxOf } from "./syntax";
+import { noteEdit } from "./undo";
 
 const syntax = new Compartment();
 let isFollowing = false;
@@ -29,7 +30,9 @@ const editor = new EditorView({
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ id: "program", "aria-label": "Program" }),
     EditorView.updateListener.of((change) => {
-      if (change.docChanged && !isFollowing) update({ program: change.state.doc.toString() });
+      if (!change.docChanged || isFollowing) return;
+      update({ program: change.state.doc.toString() });
+      noteEdit();
     }),
   ],
 });

@@ -43,39 +43,42 @@ export class Engine {
     return this.listener !== null;
   }
 
-  /** Says whether there was anything to stop. */
-  stop(): boolean {
-    const wasBusy = this.isBusy;
+  stop(): void {
+    this.listener = this.waiting?.listener ?? this.listener;
     this.waiting = null;
-    this.hear([], false);
-    if (wasBusy) this.replaceWorker();
-    return wasBusy;
+    if (!this.listener) return;
+    this.currentListener()?.stop?.();
+    this.replaceWorker();
   }
 
   private replaceWorker(): void {
     this.worker?.terminate();
     const worker = new Worker(workerAddress);
     this.worker = worker;
-    worker.onmessage = ({ data }) => worker === this.worker && this.hear(data.pieces, data.isDone);
+    worker.onmessage = ({ data }) => worker === this.worker && this.hear(data);
     worker.onerror = (event) => {
       event.preventDefault();
       if (worker !== this.worker || !this.listener) return;
-      this.hear([{ problem: { message: "the browser ended this run; it may be short of memory", notes: [] } }], false);
-      if (!this.waiting) this.listener.end?.();
+      this.hear({ problem: { message: "the browser ended this run; it may be short of memory", notes: [] } });
+      this.currentListener()?.end?.();
       this.replaceWorker();
     };
     this.next();
   }
 
-  private hear(pieces: Piece[], isDone: boolean): void {
+  /** Who is to be told of the request in hand, and has been told that it begins. Nobody is once a newer one waits. */
+  private currentListener(): Listener | null {
     const listener = this.listener;
-    if (listener && !this.waiting) {
-      listener.begin?.();
-      delete listener.begin;
-      pieces.forEach(listener.take);
-      if (isDone) listener.end?.();
-    }
-    if (isDone) this.next();
+    if (!listener || this.waiting) return null;
+    listener.begin?.();
+    delete listener.begin;
+    return listener;
+  }
+
+  private hear(piece: Piece | null): void {
+    if (piece) return this.currentListener()?.take(piece);
+    this.currentListener()?.end?.();
+    this.next();
   }
 
   private next(): void {
@@ -87,6 +90,6 @@ export class Engine {
     if (!waiting) return this.onidle();
     const worker = this.worker;
     this.module.then((module) => worker?.postMessage({ module, request: waiting.request }));
-    setTimeout(() => waiting.listener === this.listener && this.hear([], false), LINGER);
+    setTimeout(() => waiting.listener === this.listener && this.currentListener(), LINGER);
   }
 }

@@ -1,10 +1,11 @@
-// The menu of examples.
+// The menu of examples, which ends in the user's earlier work.
 
 import { asNewPage } from "./address";
 import { fitted } from "./controls";
-import { button, byId, notify } from "./dom";
+import { byId } from "./dom";
 import type { Example } from "./protocol";
-import { type State, completed, follow, state, update } from "./state";
+import { completed, follow, state, update } from "./state";
+import { canUndo, replace, takeFromShelf } from "./undo";
 
 const menu = byId("example", HTMLSelectElement);
 
@@ -17,68 +18,53 @@ function isEditing(): boolean {
   return byId("editor").contains(document.activeElement);
 }
 
-/** An evaluation that came with an example goes with the last of its text and comes back with it, unless it was chosen. */
-function keepEvaluationWithText(examples: Example[]): void {
+/** A setting that came with an example goes with the last of its text and comes back with it, unless it was chosen. */
+function keepWithText(key: "evaluation" | "io", examples: Example[]): void {
   let source: Example | undefined;
   let dropped: Example | undefined;
   let chosenByUser: string | null = null;
-  byId("evaluation").addEventListener("input", () => {
-    chosenByUser = state.evaluation;
+  byId(key).addEventListener("input", () => {
+    chosenByUser = state[key];
     dropped = undefined;
   });
   follow(["program"], () => {
-    if (dropped && isEditing() && comesFrom(dropped, state.program)) update({ evaluation: dropped.settings.evaluation });
+    if (dropped && isEditing() && comesFrom(dropped, state.program)) update({ [key]: fitted({ ...state, [key]: dropped.settings[key] })[key] });
     const before = source;
-    source = examples.find((example) => example.settings.evaluation === state.evaluation && comesFrom(example, state.program));
+    source = examples.find((example) => example.settings[key] === state[key] && comesFrom(example, state.program));
     if (source) dropped = undefined;
-    if (before && !source && isEditing() && chosenByUser !== state.evaluation) {
+    if (before && !source && isEditing() && chosenByUser !== state[key]) {
       dropped = before;
-      update({ evaluation: "" });
+      update({ [key]: "" });
     }
   });
-}
-
-/** The user's own work, however many examples have come after it. */
-let own: State | null = null;
-
-/** Answers that have been written since stay, and so does their sheet unless the user had another. */
-function goBackToOwn(): void {
-  const before = own;
-  own = null;
-  notify("");
-  if (before) update({ ...before, sheet: before.sheet || state.sheet, answers: state.answers });
 }
 
 function open({ title, settings }: Example): void {
-  const { algorithm, notation, basis, beta, sheet, answers } = state;
+  const { algorithm, notation, basis, beta, whole, sheet } = state;
   const view = state.view === "exercises" ? "graph" : state.view;
-  const change = () => update(fitted(completed({ algorithm, notation, basis, beta, sheet, answers, view, ...settings })));
-  if (own) change();
-  else {
-    own = { ...state };
-    asNewPage(change);
-  }
-  const undo = button("Undo", () => {
-    goBackToOwn();
-    menu.focus();
-  });
-  undo.id = "undo";
-  notify(`This is the example “${title}”.`, undo);
+  const wanted = fitted(completed({ algorithm, notation, basis, beta, whole, sheet, view, ...settings }));
+  const change = () => replace(wanted, `This is the example “${title}”.`);
+  if (canUndo()) change();
+  else asNewPage(change);
+}
+
+function openEarlierWork(settings: Example["settings"]): void {
+  asNewPage(() => replace(fitted({ ...state, step: "", opened: "", answers: "", ...settings }), "This is your earlier work."));
 }
 
 export function setUpExamples(examples: Example[]): void {
-  examples.forEach(({ title }, index) => menu.add(new Option(title, String(index))));
-  menu.onchange = () => menu.value && open(examples[Number(menu.value)]);
-  follow(["program"], () => {
-    const index = examples.findIndex(({ settings }) => settings.program === state.program);
+  byId("shelf").before(...examples.map(({ title }, index) => new Option(title, String(index))));
+  function showChosen(): void {
+    const index = examples.findIndex(({ settings }) => settings.program === state.program && (settings.sheet ?? state.sheet) === state.sheet);
     menu.value = index < 0 ? "" : String(index);
-    // The editor's own undo brings back the settings too. Any other edit makes the text the user's.
-    if (own && isEditing() && own.program === state.program) goBackToOwn();
-    else if (own && index < 0) {
-      own = null;
-      if (document.getElementById("undo")) notify("");
-    }
-  });
-  addEventListener("hashchange", () => (own = null));
-  keepEvaluationWithText(examples);
+  }
+  menu.onchange = () => {
+    const index = menu.value ? Number(menu.value) : NaN;
+    if (index < examples.length) open(examples[index]);
+    else if (index >= examples.length) openEarlierWork(takeFromShelf(index - examples.length));
+    showChosen();
+  };
+  follow(["program", "sheet"], showChosen);
+  keepWithText("evaluation", examples);
+  keepWithText("io", examples);
 }

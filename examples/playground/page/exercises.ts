@@ -1,38 +1,45 @@
 // A lecturer's sheet, with a student's workings marked as they are written.
 
-import { copyLink } from "./address";
+import { editSheet } from "./answers";
+import { setUpTextBox } from "./controls";
 import { byId, download, make } from "./dom";
 import type { Engine } from "./engine";
-import { described } from "./problems";
-import type { Question, Sheet } from "./protocol";
+import { described, withButtons } from "./problems";
+import type { Question } from "./protocol";
 import { scriptOf } from "./script";
-import { follow, state, update } from "./state";
+import { sheetOf } from "./sheet";
+import { follow, state } from "./state";
+import { replace, shelveSheet } from "./undo";
 import { Working } from "./working";
 
+const sheetBox = byId("sheet-box", HTMLDetailsElement);
 let questions: Question[] = [];
 let workings: Working[] = [];
-/** The text of the sheet that they are from. */
-let shownSheet = "";
-let sheetForStudents = "";
 
-function showSheet(sheet: Sheet | null): void {
+function showSheet(): void {
+  const sheet = sheetOf(state.sheet);
   questions = sheet?.questions ?? [];
-  sheetForStudents = sheet?.forStudents ?? "";
   workings = questions.map((question) => new Working(question));
   const heading = sheet ? [make("h2", sheet.title ?? "Exercises"), ...sheet.definitions.map((text) => make("pre", text))] : [];
   byId("questions").replaceChildren(...heading, ...workings.map((working) => working.element));
+  byId("sheet-problem").replaceChildren();
+  byId("total").textContent = "";
   byId("handing-in").hidden = !sheet;
-  if (!sheet) byId("sheet-box", HTMLDetailsElement).open = true;
+  byId("copy-sheet", HTMLButtonElement).disabled = !sheet;
+  // A lecturer who is typing the sheet keeps it in view.
+  sheetBox.open = !sheet || sheetBox.contains(document.activeElement);
 }
 
 function mark(engine: Engine): void {
   const script = scriptOf(questions);
+  const sheet = state.sheet;
   workings.forEach((working) => working.showText());
-  engine.ask({ view: "marks", sheet: state.sheet, script: script.text }, {
+  engine.ask({ view: "marks", sheet, script: script.text }, {
     begin: () => byId("sheet-problem").replaceChildren(),
     take({ awards, strays, problem }) {
+      if (sheet !== state.sheet) return;
       if (problem) byId("sheet-problem").append(described(problem));
-      if (!awards || !shownSheet) return;
+      if (!awards) return;
       awards.forEach((award, index) => workings[index].showAward(award, script.offsets[index], strays ?? []));
       const sum = (items: { marks: number }[]) => Number(items.reduce((sum, { marks }) => sum + marks, 0).toFixed(6));
       byId("total").textContent = `${sum(awards)} of ${sum(questions)} marks`;
@@ -40,35 +47,28 @@ function mark(engine: Engine): void {
   });
 }
 
-function showNoSheet(): void {
-  shownSheet = "";
-  showSheet(null);
-  byId("sheet-problem").replaceChildren();
-}
-
-function refresh(engine: Engine): void {
-  if (state.sheet === shownSheet) return mark(engine);
-  showNoSheet();
-  engine.ask({ view: "questions", sheet: state.sheet }, {
-    take({ sheet, problem }) {
-      if (problem) byId("sheet-problem").append(described(problem));
-      if (!sheet || !state.sheet) return;
-      shownSheet = state.sheet;
-      showSheet(sheet);
-      // A lecturer who is typing the sheet keeps it in view.
-      byId("sheet-box", HTMLDetailsElement).open = byId("sheet-box").contains(document.activeElement);
-      mark(engine);
-    },
-  });
+/** Says under the editor whether the program may use the sheet's definitions. */
+function showScope(): void {
+  const sheet = sheetOf(state.sheet);
+  const language = sheet?.settings.language;
+  const words = language === state.language ? "The sheet's definitions can be used here." : `To use the sheet's definitions, choose ⟦language=${language}⟧`;
+  byId("scope").replaceChildren(...withButtons(words));
+  byId("scope").hidden = !sheet?.definitions.length;
 }
 
 export function setUpExercises(engine: () => Engine): void {
-  follow(["sheet", "answers"], () => (state.sheet ? refresh(engine()) : showNoSheet()));
+  setUpTextBox("sheet", editSheet);
+  const box = byId("sheet", HTMLTextAreaElement);
+  box.onbeforeinput = () => void (box.selectionEnd - box.selectionStart === box.value.length && shelveSheet());
+  follow(["sheet"], showSheet);
+  follow(["sheet", "answers"], () => state.sheet && mark(engine()));
+  follow(["sheet", "language"], showScope);
   byId("save-answers").onclick = () => download("answers.lc", "application/octet-stream", scriptOf(questions).text);
-  byId("copy-sheet").onclick = () => copyLink({ ...state, view: "exercises", sheet: sheetForStudents, answers: "", program: "" });
   const chooser = byId("sheet-file", HTMLInputElement);
   chooser.onchange = async () => {
     const file = chooser.files?.[0];
-    if (file) update({ sheet: await file.text() });
+    if (file) replace({ sheet: await file.text() });
+    // The same file may be chosen again, after a correction.
+    chooser.value = "";
   };
 }

@@ -8,6 +8,8 @@ function endingNote(problem: Problem): HTMLElement {
   return make("p.ending", ...withButtons(`It ends here: ${problem.message}.`));
 }
 
+export const STOPPED: Problem = { message: "it was stopped", notes: [] };
+
 export function combinatorsListener(): Listener {
   const view = byId("forms");
   const rows = new Map<string, { span: HTMLElement; sizes: string[] }>();
@@ -27,6 +29,7 @@ export function combinatorsListener(): Listener {
       const ending = lack ?? problem;
       if (ending) view.append(endingNote(ending));
     },
+    stop: () => view.append(endingNote(STOPPED)),
   };
 }
 
@@ -38,5 +41,6 @@ export function derivationListener(): Listener {
       if (line) view.append(derivationLine(line));
       if (problem) view.append(endingNote(problem));
     },
+    stop: () => view.append(endingNote(STOPPED)),
   };
 }

@@ -34,14 +34,17 @@ export function fragmentOf(state: State): string | null {
   return whole.length < LONGEST_LINK ? whole : null;
 }
 
-/** `isNewPage` says whether Back should lead to what was there before. Gives a warning if the link cannot hold it all. */
-export function writeLink(state: State, isNewPage: boolean): string {
+/**
+ * `isNewPage` says whether Back should lead to what was there before, and `note` stays with the entry of the browser's
+ * history. Gives a warning if the link cannot hold it all.
+ */
+export function writeLink(state: State, isNewPage: boolean, note: unknown): string {
   const whole = fragmentOf(state);
   const draft = (!isNewPage && new URLSearchParams(location.hash.slice(1)).get("draft")) || `${Date.now()}`;
   try {
     if (!whole) sessionStorage.setItem(`kapsi-${draft}`, state.program);
     const fragment = whole ?? `${fragmentOfSettings(state)}&${new URLSearchParams({ draft })}`;
-    history[isNewPage ? "pushState" : "replaceState"](null, "", fragment);
+    history[isNewPage ? "pushState" : "replaceState"](note, "", fragment);
   } catch {
     return "The browser cannot keep this program for a reload. Copy it before you leave.";
   }

@@ -1,22 +1,26 @@
 // Joins the parts. One engine runs the program, so that another can draw meanwhile; a third marks, and a fourth saves.
 
-import { addressed, keepAddress } from "./address";
-import { fitted, possible, setUpControls } from "./controls";
+import { keepAddress, openFirstAddress } from "./address";
+import { setUpControls } from "./controls";
 import { byId, download, notify } from "./dom";
 import { setUpEditor } from "./editor";
 import { Engine, unpackModule } from "./engine";
 import { setUpExamples } from "./examples";
 import { setUpExercises } from "./exercises";
 import { combinatorsListener, derivationListener } from "./forms";
-import { graphListener, setUpGraph, shownStep, stopGraph } from "./graph";
+import { graphListener, setUpGraph, shownStep, toggleBox } from "./graph";
+import { instantiate } from "./module";
 import { setUpPresenting } from "./presenting";
 import type { Example, Listener } from "./protocol";
-import { resultsListener, setStatus } from "./results";
-import { type Key, completed, follow, state, update } from "./state";
+import { resultsListener } from "./results";
+import { setUpSharing } from "./sharing";
+import { readSheetsWith } from "./sheet";
+import { type Key, follow, state } from "./state";
+import { setUpUndo } from "./undo";
 import { setUpViewport } from "./viewport";
 
 /** What every view of the program depends on. */
-const PROGRAM: Key[] = ["program", "language", "evaluation", "algorithm", "notation", "letters"];
+const PROGRAM: Key[] = ["program", "language", "evaluation", "algorithm", "notation", "letters", "sheet"];
 const VIEWS: Record<string, () => Listener> = {
   graph: graphListener,
   combinators: combinatorsListener,
@@ -26,22 +30,6 @@ const VIEWS: Record<string, () => Listener> = {
 function whenNeeded(module: Promise<WebAssembly.Module>): () => Engine {
   let engine: Engine | undefined;
   return () => (engine ??= new Engine(module));
-}
-
-function examplesOf(engine: Engine): Promise<Example[]> {
-  return new Promise((resolve, reject) => {
-    engine.ask({ view: "examples" }, { take: ({ examples, problem }) => (examples ? resolve(examples) : reject(new Error(problem?.message))) });
-  });
-}
-
-function openAddress(opening: Example): void {
-  const { wanted, isDamaged } = addressed();
-  const asked = wanted ?? completed(opening.settings);
-  const known = possible(asked);
-  const isKnown = JSON.stringify(known) === JSON.stringify(asked);
-  notify("");
-  update(fitted(known));
-  if (isDamaged || !isKnown) notify("This link is damaged or was cut short. What could be read of it is shown.");
 }
 
 function setUpRunning(runner: Engine, drawer: Engine): void {
@@ -57,16 +45,15 @@ function setUpRunning(runner: Engine, drawer: Engine): void {
     showBusy();
   }
   follow([...PROGRAM, "io", "input"], run);
-  follow([...PROGRAM, "view", "basis", "expression", "beta"], draw);
+  follow([...PROGRAM, "view", "basis", "expression", "beta", "whole", "opened"], draw);
   byId("run").onclick = () => {
     run();
     draw();
   };
   stop.onclick = () => {
-    if (runner.stop()) setStatus("stopped");
-    if (drawer.stop()) stopGraph();
+    runner.stop();
+    drawer.stop();
   };
-  addEventListener("keydown", (event) => event.key === "Escape" && stop.click());
 }
 
 function savePicture(engine: Engine): void {
@@ -81,18 +68,21 @@ async function main(): Promise<void> {
   const module = unpackModule();
   const runner = new Engine(module);
   const drawer = new Engine(module);
-  await module;
-  const examples = await examplesOf(runner);
-  openAddress(examples[0]);
-  addEventListener("hashchange", () => openAddress(examples[0]));
+  const call = await instantiate(await module);
+  let examples: Example[] = [];
+  call({ view: "examples" }, (piece) => (examples = piece.examples ?? []));
+  readSheetsWith(call);
+  setUpUndo(examples);
+  openFirstAddress(examples[0]);
   setUpControls();
   setUpEditor();
   setUpExamples(examples);
-  setUpViewport();
+  setUpViewport(toggleBox);
   setUpGraph();
   setUpPresenting();
   setUpRunning(runner, drawer);
   setUpExercises(whenNeeded(module));
+  setUpSharing();
   keepAddress();
   const saver = whenNeeded(module);
   byId("save").onclick = () => savePicture(saver());

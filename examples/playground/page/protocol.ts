@@ -18,8 +18,12 @@ export type Line = [string, string, string, string];
 
 export interface Frame {
   line: Line;
+  /** The rule that led here, and the one that is next. */
+  rule: string | null;
   next: string | null;
-  svg: string;
+  /** The primitive that led here, if one did. */
+  primitive: string | null;
+  svg: string | null;
 }
 
 /** Its `name` is empty if it is an expression. */
@@ -45,6 +49,8 @@ export interface Question {
 
 export interface Sheet {
   title: string | null;
+  /** The settings under which its terms are read. */
+  settings: { language: string; letters: string };
   definitions: string[];
   questions: Question[];
   /** Its text, without the hidden equations and the model answers. */
@@ -90,8 +96,15 @@ export interface Piece {
 
   expressions?: Statement[];
   chosen?: number;
+  evaluation?: string;
 
   frame?: Frame;
+
+  beta?: Frame;
+  betaGoesOn?: boolean;
+
+  /** What a run gives for the expression whose graph has been drawn. */
+  result?: string;
 
   file?: string;
 
@@ -106,4 +119,6 @@ export interface Listener {
   begin?: () => void;
   take: (piece: Piece) => void;
   end?: () => void;
+  /** Comes in place of `end` if the user stops the work. */
+  stop?: () => void;
 }

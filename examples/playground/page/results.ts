@@ -5,7 +5,7 @@ import { showProblems } from "./problems";
 import type { Listener, Problem } from "./protocol";
 import { state } from "./state";
 
-export function setStatus(status: string): void {
+function setStatus(status: string): void {
   byId("status").textContent = status;
 }
 
@@ -40,5 +40,6 @@ export function resultsListener(): Listener {
       }
     },
     end: () => setStatus(`${Math.round(performance.now() - started)} ms`),
+    stop: () => setStatus("stopped"),
   };
 }

@@ -1,7 +1,8 @@
 // A student's workings as one file, which is both what the page marks and what `kapsi check --sheet` reads.
 
+import { byLabel } from "./answers";
 import type { Question } from "./protocol";
-import { state, update } from "./state";
+import { state } from "./state";
 
 export interface Script {
   text: string;
@@ -9,24 +10,12 @@ export interface Script {
   offsets: number[];
 }
 
-function answers(): Map<string, string> {
-  try {
-    return new Map(Object.entries(JSON.parse(state.answers)).map(([label, text]) => [label, String(text)]));
-  } catch {
-    return new Map();
-  }
-}
-
 export function workingOf({ label, start }: Question): string {
-  return answers().get(label) ?? (start && `${start}\n`);
+  return byLabel(state.answers).get(label) ?? (start && `${start}\n`);
 }
 
 export function isBegun(question: Question): boolean {
   return !["", question.start].includes(workingOf(question).trim());
-}
-
-export function setWorking({ label }: Question, text: string): void {
-  update({ answers: JSON.stringify(Object.fromEntries(answers().set(label, text))) });
 }
 
 export function scriptOf(questions: Question[]): Script {

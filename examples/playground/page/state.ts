@@ -14,8 +14,11 @@ const BLANK = {
   expression: "",
   step: "",
   beta: "",
+  whole: "",
+  /** The ids of the graph's boxes that have been opened, with commas between them. */
+  opened: "",
   sheet: "",
-  /** The student's workings, as a JSON object by label. */
+  /** The student's workings for this sheet, as a JSON object by label. */
   answers: "",
 };
 
@@ -23,8 +26,8 @@ export type State = typeof BLANK;
 export type Key = keyof State;
 type Watcher = (changed: Set<Key>) => void;
 
-/** After a change of one of these, a step's number means something else. */
-const RESTARTING: Key[] = ["program", "language", "evaluation", "algorithm", "letters", "expression"];
+/** After a change of one of these, a step's number and a node's id mean something else. */
+export const RESTARTING: Key[] = ["program", "language", "evaluation", "algorithm", "letters", "expression"];
 
 const current = { ...BLANK };
 export const state: Readonly<State> = current;
@@ -39,11 +42,17 @@ export function completed(settings: Record<string, string>): State {
   return { ...BLANK, ...Object.fromEntries(Object.entries(settings).filter(([name]) => isKey(name))) };
 }
 
+/** The parts of `wanted` that differ from those of `other`. */
+export function differences(wanted: State, other: State): Partial<State> {
+  const keys = Object.keys(BLANK).filter(isKey).filter((key) => wanted[key] !== other[key]);
+  return Object.fromEntries(keys.map((key) => [key, wanted[key]]));
+}
+
 export function update(changes: Partial<State>): void {
   const before = { ...current };
   const restarts = RESTARTING.some((key) => key in changes && changes[key] !== before[key]);
-  Object.assign(current, restarts ? { step: "" } : {}, changes);
-  const changed = new Set(Object.keys(BLANK).filter(isKey).filter((key) => current[key] !== before[key]));
+  Object.assign(current, restarts ? { step: "", opened: "" } : {}, changes);
+  const changed = new Set(Object.keys(differences(current, before)).filter(isKey));
   if (changed.size > 0) watchers.forEach((watcher) => watcher(changed));
 }
 

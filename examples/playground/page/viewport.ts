@@ -1,12 +1,17 @@
 // The pane that a picture is in: its scale, zooming and dragging.
 
 import { byId } from "./dom";
+import { RESTARTING, follow } from "./state";
 
 /** How far a picture is enlarged to fill the pane, how far a small one among large ones, and where scrolling takes over. */
 const LARGEST_SCALE = 2.5;
 const READABLE_SCALE = 1.4;
 const SMALLEST_SCALE = 0.7;
+/** In a lecture hall no label is to be smaller than it was drawn. */
+const SMALLEST_PRESENTED = 1;
 const ZOOM_STEP = 1.25;
+/** Pixels that the mouse may move in a click. */
+const STEADY = 4;
 
 export interface Size {
   width: number;
@@ -34,7 +39,8 @@ function layOut(): void {
   const svg = pane.querySelector("svg");
   if (!svg) return;
   const size = svg.viewBox.baseVal;
-  const fitting = Math.max(scaleToFit(extent), Math.min(READABLE_SCALE, scaleToFit(size)), wantsWhole ? 0 : SMALLEST_SCALE);
+  const smallest = pane.closest(".presenting") ? SMALLEST_PRESENTED : SMALLEST_SCALE;
+  const fitting = Math.max(scaleToFit(extent), Math.min(READABLE_SCALE, scaleToFit(size)), wantsWhole ? 0 : smallest);
   const scale = zoom * Math.min(LARGEST_SCALE, fitting);
   svg.setAttribute("width", String(size.width * scale));
   svg.setAttribute("height", String(size.height * scale));
@@ -54,7 +60,7 @@ function scrollToRedex(svg: SVGSVGElement): void {
   pane.scrollBy(x - frame.x - frame.width / 2, y - frame.y - frame.height / 2);
 }
 
-export function showPicture(svg: string | undefined, largest: Size): void {
+export function showPicture(svg: string | null | undefined, largest: Size): void {
   extent = largest;
   pane.replaceChildren();
   if (!svg) return;
@@ -71,7 +77,12 @@ export function zoomBy(steps: number): void {
   layOut();
 }
 
-export function setUpViewport(): void {
+/** `toggleBox` is given the id of a box that is clicked, whether it is closed or has been opened. */
+export function setUpViewport(toggleBox: (id: string) => void): void {
+  follow(RESTARTING, () => {
+    zoom = 1;
+    wantsWhole = false;
+  });
   new ResizeObserver(layOut).observe(pane, { box: "border-box" });
   byId("zoom-in").onclick = () => zoomBy(1);
   byId("zoom-out").onclick = () => zoomBy(-1);
@@ -81,8 +92,17 @@ export function setUpViewport(): void {
     event.preventDefault();
     zoomBy(-Math.sign(event.deltaY) / 2);
   };
-  // A finger scrolls the pane by itself.
-  pane.onpointerdown = (event) => event.pointerType === "mouse" && pane.setPointerCapture(event.pointerId);
+  let pressed: PointerEvent | undefined;
+  pane.onpointerdown = (event) => {
+    pressed = event;
+    // A finger scrolls the pane by itself.
+    if (event.pointerType === "mouse") pane.setPointerCapture(event.pointerId);
+  };
+  pane.onpointerup = ({ x, y }) => {
+    if (!(pressed?.target instanceof Element) || pressed.button !== 0 || Math.hypot(x - pressed.x, y - pressed.y) > STEADY) return;
+    const id = pressed.target.closest("[data-box]")?.getAttribute("data-box");
+    if (id) toggleBox(id);
+  };
   pane.onpointermove = (event) => {
     if (event.pointerType === "mouse" && pane.hasPointerCapture(event.pointerId)) pane.scrollBy(-event.movementX, -event.movementY);
   };

@@ -1,9 +1,10 @@
 // One question on the page: a box for its working, and a verdict on each line.
 
+import { setWorking } from "./answers";
 import { button, make } from "./dom";
 import { withButtons } from "./problems";
 import type { Award, Mistake, Question } from "./protocol";
-import { isBegun, setWorking, workingOf } from "./script";
+import { isBegun, workingOf } from "./script";
 
 const SIGNS = ["λ", "→", "→*", "=", "[x]"];
 

@@ -1,13 +1,14 @@
 //! A sheet's questions, and the marks of a student's script.
 
-use kapsi::{Error, Language, Mistake, Options, Sheet, Source};
+use kapsi::{Error, Mistake, Source};
 use serde_json::{Value, json};
 
-use crate::request::{MEMORY, Reply, Request, SHEET, interpreter};
+use crate::request::{Reply, Request, interpreter, marking_options};
 
 pub fn questions(request: &Request, reply: Reply) -> Result<(), Error> {
-    let sheet = Sheet::parse(&Source::new(SHEET, request.text("sheet")))?;
-    interpreter(options()).examiner(&sheet)?;
+    let sheet = request.sheet()?;
+    let options = marking_options(&sheet);
+    let settings = json!({"language": options.language.name(), "letters": if options.letters { "on" } else { "" }});
     let questions: Vec<Value> = sheet
         .questions()
         .iter()
@@ -16,23 +17,17 @@ pub fn questions(request: &Request, reply: Reply) -> Result<(), Error> {
         })
         .collect();
     let definitions: Vec<&str> = sheet.definitions().collect();
-    reply(
-        json!({"sheet": {"title": sheet.title(), "definitions": definitions, "questions": questions, "forStudents": sheet.for_students()}}),
-    );
+    reply(json!({"sheet": {
+        "title": sheet.title(), "settings": settings, "definitions": definitions, "questions": questions,
+        "forStudents": sheet.for_students(),
+    }}));
     Ok(())
 }
 
-/// Those of `kapsi check --sheet`, whatever the page's menus say.
-fn options() -> Options {
-    let mut options = Options::default();
-    options.language = Language::Lambda;
-    options.limits.memory = MEMORY;
-    options
-}
-
 pub fn marks(request: &Request, reply: Reply) -> Result<(), Error> {
-    let sheet = Sheet::parse(&Source::new(SHEET, request.text("sheet")))?;
-    let marks = interpreter(options()).examiner(&sheet)?.mark(&Source::new("answers", request.text("script")))?;
+    let sheet = request.sheet()?;
+    let marks =
+        interpreter(marking_options(&sheet)).examiner(&sheet)?.mark(&Source::new("answers", request.text("script")))?;
     let awards: Vec<Value> = marks
         .awards
         .iter()

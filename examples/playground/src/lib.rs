@@ -1,12 +1,13 @@
-//! The module's side of the playground. The worker writes a request into [`request_buffer`] and calls [`answer`],
+//! The module's side of the playground. The page or its worker writes a request into [`request_buffer`] and calls [`answer`],
 //! which calls its `reply` for each piece of the view as it comes. Both are JSON.
 
 mod examples;
 mod exercises;
+mod forms;
+mod graph;
 mod problems;
 mod request;
 mod results;
-mod views;
 
 use request::{Reply, Request};
 use serde_json::json;
@@ -43,10 +44,10 @@ pub extern "C" fn answer() {
 fn answer_request(request: &Request, reply: Reply) {
     let ended = match request.text("view") {
         "results" => results::results(request, reply),
-        "graph" => views::graph(request, reply),
-        "picture" => views::picture(request, reply),
-        "combinators" => views::combinators(request, reply),
-        "derivation" => views::derivation(request, reply),
+        "graph" => graph::graph(request, reply),
+        "picture" => graph::picture(request, reply),
+        "combinators" => forms::combinators(request, reply),
+        "derivation" => forms::derivation(request, reply),
         "questions" => exercises::questions(request, reply),
         "marks" => exercises::marks(request, reply),
         _ => return reply(json!({"examples": examples::all()})),

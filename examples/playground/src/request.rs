@@ -1,7 +1,7 @@
 //! What the page sends: its settings, and the view that it wants. They become an interpreter with limits fit for a
 //! browser.
 
-use kapsi::{Interpreter, Io, Language, Options, SettingSpec, Source};
+use kapsi::{Error, Interpreter, Io, Language, Options, SettingSpec, Sheet, Source};
 use serde_json::Value;
 
 use crate::problems::name_of_setting;
@@ -77,10 +77,35 @@ impl Request {
         options
     }
 
+    pub fn sheet(&self) -> Result<Sheet, Error> {
+        Sheet::parse(&Source::new(SHEET, self.text("sheet")))
+    }
+
+    /// One for the editor's program. It has the sheet's definitions, if they are in the same language.
+    pub fn interpreter(&self, mut options: Options) -> Interpreter {
+        let sheet = self.sheet().ok().filter(|sheet| marking_options(sheet).language == options.language);
+        options.redefine = sheet.is_some();
+        let mut kapsi = interpreter(options);
+        if let Some(sheet) = sheet {
+            // What is wrong with a sheet is told beside it.
+            _ = kapsi.load_definitions(&sheet);
+        }
+        kapsi
+    }
+
     /// The items of the lists that the program reads and writes, if it is a filter.
     pub fn io(&self) -> Option<Io> {
         Io::from_name(self.text("io")).or(self.options().language.io())
     }
+}
+
+/// Those of `kapsi check --sheet`, whatever the page's menus say.
+pub fn marking_options(sheet: &Sheet) -> Options {
+    let mut options = Options::default();
+    options.language = Language::Lambda;
+    options.limits.memory = MEMORY;
+    sheet.configure(&mut options);
+    options
 }
 
 pub fn interpreter(options: Options) -> Interpreter {

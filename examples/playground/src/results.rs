@@ -7,7 +7,7 @@ use kapsi::{Error, Io, Language, Listed};
 use serde_json::{Value, json};
 
 use crate::problems::described;
-use crate::request::{PROGRAM, Reply, Request, TEXT, interpreter};
+use crate::request::{PROGRAM, Reply, Request, TEXT};
 
 const MAX_STATEMENTS: usize = 1000;
 const LONGEST_QUOTATION: usize = 80;
@@ -25,7 +25,7 @@ pub fn quoted(statement: &Listed) -> Value {
 pub fn each_typed(request: &Request, mut visit: impl FnMut(Listed, Option<String>)) {
     let mut options = request.options();
     options.types_go_on = true;
-    let mut kapsi = interpreter(options);
+    let mut kapsi = request.interpreter(options);
     // Whatever is wrong with the program as a whole comes up again when it is run.
     let Ok(mut types) = kapsi.types(&request.sources()) else { return };
     for _ in 0..MAX_STATEMENTS {
@@ -41,7 +41,7 @@ pub fn results(request: &Request, reply: Reply) -> Result<(), Error> {
         return filter(request, items, reply);
     }
     each_typed(request, |statement, signature| reply(json!({"typed": quoted(&statement), "type": signature})));
-    let mut kapsi = interpreter(request.options());
+    let mut kapsi = request.interpreter(request.options());
     let mut answers = match kapsi.run(&request.sources()) {
         Ok(answers) => answers,
         Err(error) => {
@@ -72,7 +72,7 @@ fn warn(warnings: &[Error], reply: Reply) {
 }
 
 fn filter(request: &Request, items: Io, reply: Reply) -> Result<(), Error> {
-    let mut kapsi = interpreter(request.options());
+    let mut kapsi = request.interpreter(request.options());
     let output = PageWriter::new(reply);
     let ran = kapsi.stream(&request.sources(), items, request.text("input").as_bytes(), &mut &output);
     warn(kapsi.warnings(), reply);

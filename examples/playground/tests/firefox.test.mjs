@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
 import { after, test } from "node:test";
 import puppeteer from "puppeteer-core";
+import { ENDLESS, lecture } from "./lecture.mjs";
 
 const file = new URL("../../../target/playground/index.html", import.meta.url);
 const browser = await puppeteer.launch({
@@ -47,4 +48,24 @@ test("Firefox marks a working", async () => {
   await page.keyboard.press("ArrowDown");
   await page.keyboard.type("-> a");
   await shows("#total", "1 of 1");
+});
+
+test("Firefox presents every step whole", async () => {
+  const { page, shows } = await opened({ language: "miranda", program: "main = take 3 (map (*2) [1..])" });
+  await page.setViewport({ width: 1280, height: 720 });
+  await shows("#count", "0 of 140");
+  await page.click("#present");
+  assert.equal(await lecture(page), 141);
+  await page.close();
+});
+
+test("Firefox leaves full screen on Esc, and the run goes on", async () => {
+  const { page, shows } = await opened({ program: `1\n${ENDLESS}` });
+  await shows("#results", "1");
+  await page.click("#present");
+  await page.waitForFunction(() => document.fullscreenElement, { polling: 50 });
+  await page.keyboard.press("Escape");
+  await page.waitForFunction(() => !document.fullscreenElement && !document.querySelector(".presenting"), { polling: 50 });
+  assert.equal(await page.$eval("#status", (status) => status.textContent), "running…");
+  await page.close();
 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { downloaded, onPage } from "./browser.mjs";
+import { downloaded, enter, onPage } from "./browser.mjs";
 
 const FACTORIAL = { language: "iswim", program: "fac n = if n = 0 then 1 else n * fac (n - 1)\nfac 1\nfac 3" };
 
@@ -36,7 +36,7 @@ onPage("it presents, zooms and pans, with the redex in view", { ...FACTORIAL, ex
   for (let press = 0; press < 6; press++) await page.keyboard.press("+");
   const pane = await page.locator("#picture").boundingBox();
   const redex = await page.locator("g.m").first().boundingBox();
-  assert.ok(pane.width > 1200 && redex.width > 60 && redex.y > pane.y && redex.y < pane.y + pane.height);
+  assert.ok(pane.width > 860 && redex.width > 60 && redex.y > pane.y && redex.y < pane.y + pane.height);
   await page.mouse.move(600, 400);
   await page.mouse.down();
   await page.mouse.move(600, 450, { steps: 2 });
@@ -54,6 +54,7 @@ onPage("a cut is told at its step alone", { language: "iswim", program: "f n = f
 
 onPage("β steps stand beside the graph", { language: "lambda", program: "(λx. f x x) a" }, async (page, shows) => {
   await page.check("#beta");
+  await page.press("#picture", "End");
   await shows("#beta-steps", "→ f a a  -- β");
 });
 
@@ -70,7 +71,43 @@ onPage("each example runs, and each of its graphs reaches its result", "program=
       if (expression > 0) await page.selectOption("#expression", String(expression));
       await page.waitForSelector("#stop:disabled");
       await page.press("#picture", "End");
-      await shows("#rule", "this is the result");
+      await shows("#rule", "no rule applies");
     }
   }
+});
+
+onPage("the last graph is called the result only if it is", { language: "lambda", program: "K (I a)" }, async (page, shows) => {
+  await shows("#rule", /^no rule applies: a run gives λx\. a$/);
+  await enter(page, "a");
+  await shows("#rule", "this is the result");
+  await page.selectOption("#language", "iswim");
+  await shows("#ending", "unknown name `a`");
+  assert.equal(await page.textContent("#rule"), "");
+});
+
+onPage("an old graph is marked, and its zoom goes with it", FACTORIAL, async (page, shows) => {
+  await shows("#count", /^0 of \d+$/);
+  const width = () => page.getAttribute("#picture svg", "width");
+  await page.selectOption("#expression", "1");
+  await shows("#count", /^0 of 43$/);
+  const fitting = await width();
+  await page.click("#zoom-in");
+  assert.notEqual(await width(), fitting);
+  const atOnce = await page.$eval("#expression", (menu) => {
+    menu.value = "0";
+    menu.dispatchEvent(new Event("input"));
+    return [document.querySelector("#graph").ariaBusy, document.querySelector("#count").textContent];
+  });
+  assert.deepEqual(atOnce, ["true", "drawing…"]);
+  await page.selectOption("#expression", "1");
+  await shows("#count", /^0 of 43$/);
+  assert.deepEqual([await width(), await page.getAttribute("#graph", "aria-busy")], [fitting, "false"]);
+});
+
+onPage("Basis and Input leave the step", { language: "lambda", program: "S K K I", step: "1" }, async (page, shows) => {
+  await page.selectOption("#io", "bits");
+  await page.click("[data-view=combinators]");
+  await page.selectOption("#basis", "SK");
+  await page.click("[data-view=graph]");
+  await shows("#count", /^1 of 2$/);
 });

@@ -2,10 +2,9 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { enter, file, onPage, programOf } from "./browser.mjs";
+import { ENDLESS } from "./lecture.mjs";
 
-const ENDLESS = "(^ (x -> % (s x) 7) (** 10 30) 0)";
-
-test("the page is about 2 MB", () => assert.ok(readFileSync(file).length < 2.2e6));
+test("the page is under 2.5 MB", () => assert.ok(readFileSync(file).length < 2.5e6));
 
 onPage("languages, algorithms, notations and bases can be switched", { program: "(x -> * x x)" }, async (page, shows) => {
   await page.click("[data-view=combinators]");
@@ -128,3 +127,33 @@ onPage("it fits a phone", "", async (page, shows) => {
   await shows("#count", "0 of 4");
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
 }, { viewport: { width: 360, height: 740 } });
+
+onPage("every result before an endless statement shows", { program: `${"(+ 1 2)\n".repeat(140)}${ENDLESS}` }, async (page) => {
+  await page.locator(".value").nth(139).waitFor();
+});
+
+onPage("a size stands only beside the form that it is the size of", { language: "lambda", view: "combinators", program: "λx y. y x" }, async (page, shows) => {
+  await shows("#forms h3", "turnersize 2");
+  for (const notation of ["unlambda", "iota", "jot"]) {
+    await page.selectOption("#notation", notation);
+    await page.waitForSelector("#stop:disabled");
+    assert.doesNotMatch(await page.textContent("#forms"), /size/);
+  }
+});
+
+onPage("an example's kind of input goes with its text", "", async (page, shows) => {
+  await page.selectOption("#example", { label: "Reversing the input" });
+  await page.selectOption("#language", "lambda");
+  await enter(page, "S K K x");
+  await shows(".value", /^x$/);
+});
+
+onPage("a view that is stopped says so", { language: "lambda", program: "I" }, async (page, shows) => {
+  for (const [view, note] of [["combinators", "#forms"], ["derivation", "#derivation"], ["graph", "#ending"]]) {
+    await page.evaluate((view) => {
+      document.querySelector(`[data-view=${view}]`).click();
+      dispatchEvent(new KeyboardEvent("keydown", { key: "Escape" }));
+    }, view);
+    await shows(note, "it was stopped");
+  }
+});

@@ -16,6 +16,7 @@ pub fn trace(job: &Job, arguments: &TraceArguments) -> Outcome {
         _ => options.machine,
     };
     options.shown_steps = arguments.step.clone();
+    options.whole_graph = arguments.whole;
     job.console.begin_document();
     options.pages = job.pages.is_some();
     if options.pages && options.format == Format::Latex && job.given("format").is_none() {

@@ -1,45 +1,79 @@
 //! What is to be drawn: a rooted graph with ordered edges, small enough to look at.
 
-use std::collections::VecDeque;
-use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use crate::combinator::snapshot::{Cell, CellKind, Snapshot};
-use crate::languages::notation::Spelling;
-use crate::print::graphs::{cell_word, string_at};
 use crate::print::named_tree::NamedTree;
 use crate::print::page::Printed;
 use crate::print::tree::{Tree, View};
-use crate::term::program::Program;
 
 /// A graph with more nodes is cut off, furthest from the root first.
 pub const MAX_NODES: usize = 250;
-const LONGEST_LABEL: usize = 16;
+pub const LONGEST_LABEL: usize = 16;
 const LONGEST_TERM: usize = 160;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Direction {
-    /// To the function.
-    Left,
-    /// To a λ's body, or to a term that another reduces to.
-    Down,
-    /// To the argument.
-    Right,
+/// Where an edge leaves its node: it is one of `count`, which are in order from the left.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Port {
+    pub index: usize,
+    pub count: usize,
 }
 
+impl Port {
+    /// To an application's function.
+    pub const LEFT: Self = Self { index: 0, count: 2 };
+    pub const DOWN: Self = Self { index: 0, count: 1 };
+
+    /// From -1 for the leftmost to 1 for the rightmost.
+    pub fn lean(self) -> f32 {
+        if self.count == 1 { 0.0 } else { 2.0 * self.index as f32 / (self.count - 1) as f32 - 1.0 }
+    }
+
+    /// The side to which an edge sets out if it cannot go straight, so that the function can be told from the argument.
+    pub fn outwards(self) -> f32 {
+        if self.lean() < 0.0 { -1.0 } else { 1.0 }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Shape {
+    /// A leaf, a λ, a constructor or a whole term.
+    #[default]
+    Word,
+    Application,
+    /// It stands for a part of the graph that is not drawn.
+    Box,
+}
+
+#[derive(Default)]
 pub struct Vertex {
     /// The same in each picture that the node is in.
     pub id: u64,
     pub label: Printed,
-    /// Each with the index of the node that it leads to.
-    pub edges: Vec<(Direction, usize)>,
+    /// What the caption calls it if it is shared, such as `#1`.
+    pub tag: Option<String>,
+    pub shape: Shape,
+    /// The id of the box that it is, or that it was before that was opened.
+    pub box_id: Option<u64>,
+    /// The indices of the nodes that it points to.
+    pub edges: Vec<usize>,
     /// Whether it is on the spine of the redex.
     pub highlighted: bool,
     /// Whether it is on the way from the root to the redex.
     pub is_on_spine: bool,
     pub is_overwritten: bool,
+}
+
+impl Vertex {
+    pub fn new(id: u64, shape: Shape, label: impl Into<Printed>) -> Self {
+        Self { id, shape, label: label.into(), ..Self::default() }
+    }
+
+    /// What stands before its label.
+    pub fn prefix(&self) -> String {
+        self.tag.as_ref().map(|tag| format!("{tag}=")).unwrap_or_default()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,84 +99,78 @@ pub struct Figure {
 }
 
 impl Figure {
-    /// The graph of the reductions of term 0. `look` gives a term's text and steps.
-    pub fn of_terms(look: impl Fn(usize) -> (Printed, Vec<(Direction, usize)>)) -> Self {
-        let figure = Self::explore(LONGEST_TERM, 0, None, |at| {
-            let (text, steps) = look(at);
-            (at as u64, text, steps)
-        });
-        Self { is_of_terms: true, ..figure }
-    }
-
-    /// The graph that `root` reaches. `look` gives a node's id, label and edges. A label is cut off at `longest`.
-    fn explore<N: Copy + Eq + Hash>(
-        longest: usize,
-        root: N,
-        redex: Option<N>,
-        look: impl Fn(N) -> (u64, Printed, Vec<(Direction, N)>),
-    ) -> Self {
+    /// The graph that `root` reaches, and the index that each node has in it. `look` gives a node and its edges.
+    pub fn explore<N: Copy + Eq + Hash>(root: N, look: impl Fn(N) -> (Vertex, Vec<N>)) -> (Self, FxHashMap<N, usize>) {
         let mut figure = Self::default();
         let mut found = vec![root];
         let mut places = FxHashMap::from_iter([(root, 0)]);
         while let Some(&node) = found.get(figure.nodes.len()) {
-            let (id, mut label, mut edges) = look(node);
-            if found.len() + edges.iter().filter(|(_, end)| !places.contains_key(end)).count() > MAX_NODES {
-                label = "…".into();
-                edges = Vec::new();
+            let (mut vertex, mut ends) = look(node);
+            if found.len() + ends.iter().filter(|end| !places.contains_key(end)).count() > MAX_NODES {
+                vertex = Vertex::new(vertex.id, Shape::Word, "…");
+                ends = Vec::new();
                 figure.is_cut = true;
             }
-            let edges = edges.into_iter().map(|(side, end)| {
+            for end in ends {
                 let place = places.entry(end).or_insert_with(|| {
                     found.push(end);
                     found.len() - 1
                 });
-                (side, *place)
-            });
-            figure.nodes.push(Vertex {
-                id,
-                label: label.abridged(longest),
-                edges: edges.collect(),
-                highlighted: false,
-                is_on_spine: false,
-                is_overwritten: false,
-            });
+                vertex.edges.push(*place);
+            }
+            figure.nodes.push(vertex);
         }
-        let mut spine = redex.and_then(|redex| places.get(&redex).copied());
-        while let Some(index) = spine
-            && !figure.nodes[index].highlighted
-        {
-            let node = &mut figure.nodes[index];
-            node.highlighted = true;
-            spine = node.edges.iter().find(|(side, _)| *side == Direction::Left).map(|&(_, function)| function);
+        (figure, places)
+    }
+
+    /// The graph of the reductions of term 0. `look` gives a term's text, and the terms that it reduces to.
+    pub fn of_terms(look: impl Fn(usize) -> (Printed, Vec<usize>)) -> Self {
+        let (figure, _) = Self::explore(0, |at| {
+            let (text, reducts) = look(at);
+            (Vertex::new(at as u64, Shape::Word, text.abridged(LONGEST_TERM)), reducts)
+        });
+        Self { is_of_terms: true, ..figure }
+    }
+
+    /// A term's syntax tree. A node's id stands for its path from the root.
+    pub fn of_tree(tree: &NamedTree) -> Self {
+        let word = |text: String| Vertex::new(0, Shape::Word, Printed::from(text).abridged(LONGEST_LABEL));
+        let (mut figure, places) = Self::explore(tree.root(), |item| match tree.view(item) {
+            View::Apply(function, argument) => (Vertex::new(0, Shape::Application, "@"), vec![function, argument]),
+            View::Lambda(body) | View::Bracket(body, _) => (word(format!("λ{}", tree.word(item))), vec![body]),
+            View::Word | View::Label(_) => (word(tree.word(item).into()), Vec::new()),
+        });
+        if let Some(&redex) = tree.highlighted.and_then(|redex| places.get(&redex)) {
+            figure.highlight(redex);
+        }
+        for index in 0..figure.nodes.len() {
+            for (port, end) in figure.edges(index) {
+                figure.nodes[end].id = (figure.nodes[index].id * 3 + (port.lean() + 2.0) as u64) % ((1 << 47) - 115);
+            }
         }
         figure
     }
 
-    pub fn of_graph(program: &Program, snapshot: &Snapshot, spelling: Spelling) -> Self {
-        let mut figure = Self::explore(LONGEST_LABEL, 0, snapshot.redex, |index| {
-            let Cell { id, kind, .. } = &snapshot.cells[index];
-            if let Some(string) = string_at(program, snapshot, index, spelling) {
-                return (*id, string.into(), Vec::new());
+    /// Marks the spine of the redex whose root is this node.
+    pub fn highlight(&mut self, mut index: usize) {
+        while !self.nodes[index].highlighted {
+            self.nodes[index].highlighted = true;
+            if self.nodes[index].shape == Shape::Application {
+                index = self.nodes[index].edges[0];
             }
-            let edges = match *kind {
-                CellKind::Apply(function, argument) => vec![(Direction::Left, function), (Direction::Right, argument)],
-                _ => Vec::new(),
-            };
-            (*id, cell_word(program, kind, spelling).into(), edges)
-        });
-        let place_of = |cell: usize| figure.nodes.iter().position(|node| node.id == snapshot.cells[cell].id);
-        let way: Vec<usize> = way_to_redex(snapshot).into_iter().map_while(place_of).collect();
-        if let Some(place) = snapshot.overwritten.and_then(place_of) {
-            figure.nodes[place].is_overwritten = true;
         }
-        way.iter().for_each(|&place| figure.nodes[place].is_on_spine = true);
-        figure.spine = way.windows(2).map(|two| [two[0], two[1]]).collect();
-        figure
+    }
+
+    /// Those that leave a node, each with the node that it leads to.
+    pub fn edges(&self, from: usize) -> Vec<(Port, usize)> {
+        let ends = &self.nodes[from].edges;
+        let port = |index| if self.is_of_terms { Port::DOWN } else { Port { index, count: ends.len() } };
+        ends.iter().enumerate().map(|(index, &end)| (port(index), end)).collect()
     }
 
     /// What an edge is drawn as, unless it is a cycle.
-    pub fn role(&self, from: usize, side: Direction, to: usize) -> EdgeRole {
-        if self.nodes[from].highlighted && side == Direction::Left && self.nodes[to].highlighted {
+    pub fn role(&self, from: usize, port: Port, to: usize) -> EdgeRole {
+        if self.nodes[from].highlighted && port == Port::LEFT && self.nodes[to].highlighted {
             EdgeRole::Redex
         } else if self.spine.contains(&[from, to]) {
             EdgeRole::Spine
@@ -150,56 +178,4 @@ impl Figure {
             EdgeRole::Plain
         }
     }
-
-    /// A term's syntax tree. A node's id stands for its path from the root.
-    pub fn of_tree(tree: &NamedTree) -> Self {
-        let mut figure = Self::explore(LONGEST_LABEL, tree.root(), tree.highlighted, |item| match tree.view(item) {
-            View::Apply(function, argument) => {
-                (0, "@".into(), vec![(Direction::Left, function), (Direction::Right, argument)])
-            }
-            View::Lambda(body) | View::Bracket(body, _) => {
-                (0, format!("λ{}", tree.word(item)).into(), vec![(Direction::Down, body)])
-            }
-            _ => (0, tree.word(item).into(), Vec::new()),
-        });
-        for index in 0..figure.nodes.len() {
-            for (side, end) in figure.nodes[index].edges.clone() {
-                figure.nodes[end].id = (figure.nodes[index].id * 3 + 1 + side as u64) % ((1 << 47) - 115);
-            }
-        }
-        figure
-    }
-}
-
-/// The cells from the root to the redex, through the applications that wait for it.
-fn way_to_redex(snapshot: &Snapshot) -> Vec<usize> {
-    let Some(redex) = snapshot.redex else { return Vec::new() };
-    let mut way = vec![0];
-    for &goal in snapshot.waiting.iter().chain([&redex]).take(MAX_NODES) {
-        way.extend(shortest_way(snapshot, way[way.len() - 1], goal));
-    }
-    way
-}
-
-/// The cells after `start` up to `goal`, if that is near.
-fn shortest_way(snapshot: &Snapshot, start: usize, goal: usize) -> Vec<usize> {
-    let mut came_from = FxHashMap::from_iter([(start, start)]);
-    let mut todo = VecDeque::from([start]);
-    while !came_from.contains_key(&goal) {
-        let Some(cell) = todo.pop_front() else { return Vec::new() };
-        if let CellKind::Apply(function, argument) = snapshot.cells[cell].kind
-            && came_from.len() < 4 * MAX_NODES
-        {
-            for next in [function, argument] {
-                if let Entry::Vacant(unseen) = came_from.entry(next) {
-                    unseen.insert(cell);
-                    todo.push_back(next);
-                }
-            }
-        }
-    }
-    let backwards = std::iter::successors(Some(goal), |cell| Some(came_from[cell]));
-    let mut way: Vec<usize> = backwards.take_while(|&cell| cell != start).collect();
-    way.reverse();
-    way
 }

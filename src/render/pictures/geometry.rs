@@ -10,8 +10,9 @@ pub const FONT: f32 = 16.0;
 pub const CHARACTER: f32 = 9.7;
 /// It leaves room for an edge that loops round the root.
 pub const MARGIN: f32 = 34.0;
-/// No run of pictures shares a layout that is wider, as they would no longer fit a screen.
-pub const SCREEN: f32 = 900.0;
+/// The width and the rows that a screen of 1280 × 720 has for the nodes, beside a key and under a caption.
+pub const SCREEN: f32 = 800.0;
+pub const SCREEN_ROWS: usize = 11;
 
 pub type Point = (f32, f32);
 

@@ -5,16 +5,17 @@
 //! alone: the paths of a run of pictures are merged into one tree of [`Slots`], which is laid out once. So what a
 //! rewrite does not touch stays where it is.
 
-use crate::render::pictures::figure::EdgeRole;
 use unicode_width::UnicodeWidthStr;
 
-use super::detours::{Edges, detour};
-use super::figure::{Direction, Figure};
-use super::geometry::{CHARACTER, Curve, GAP, MARGIN, Place, Point, RADIUS, SCREEN, samples};
+use super::detours::{Edges, Router};
+use super::figure::{EdgeRole, Figure, Port, Vertex};
+use super::geometry::{CHARACTER, Curve, GAP, MARGIN, Place, Point, RADIUS, SCREEN, SCREEN_ROWS, samples};
 use super::routing::{Obstacles, direct};
 
 /// In a larger figure, an edge takes the first way that is clear, whatever it crosses.
 const MAX_UNTANGLED: usize = 80;
+/// In a larger one, it is not led round a node for the sake of fewer crossings.
+const MAX_POLISHED: usize = 45;
 
 pub struct Arrow {
     pub curves: Vec<Curve>,
@@ -30,14 +31,14 @@ pub struct Drawing {
     pub height: f32,
 }
 
-fn half_width(label: &str) -> f32 {
-    if label.width() <= 1 { RADIUS } else { label.width() as f32 * CHARACTER / 2.0 + 7.0 }
+fn half_width(node: &Vertex) -> f32 {
+    let characters = node.prefix().width() + node.label.text.width();
+    if characters <= 1 { RADIUS } else { characters as f32 * CHARACTER / 2.0 + 7.0 }
 }
 
 #[derive(Clone, Default)]
 struct PathSlot {
-    /// By side.
-    children: [Option<usize>; 3],
+    children: Vec<(Port, usize)>,
     half_width: f32,
 }
 
@@ -48,8 +49,8 @@ pub struct Slots {
     smallest_figure: Option<usize>,
 }
 
-/// For each node, the node that it hangs under and on which side; and the nodes with each before those under it.
-fn hang(figure: &Figure) -> (Vec<Option<(usize, Direction)>>, Vec<usize>) {
+/// For each node, the node that it hangs under and at which port; and the nodes with each before those under it.
+fn hang(figure: &Figure) -> (Vec<Option<(usize, Port)>>, Vec<usize>) {
     let count = figure.nodes.len();
     let mut order = Vec::new();
     let mut seen = vec![false; count];
@@ -57,7 +58,7 @@ fn hang(figure: &Figure) -> (Vec<Option<(usize, Direction)>>, Vec<usize>) {
     seen[0] = true;
     while let Some((node, edges)) = path.last_mut() {
         match edges.next() {
-            Some(&(_, end)) if !seen[end] => {
+            Some(&end) if !seen[end] => {
                 seen[end] = true;
                 path.push((end, figure.nodes[end].edges.iter().rev()))
             }
@@ -74,10 +75,10 @@ fn hang(figure: &Figure) -> (Vec<Option<(usize, Direction)>>, Vec<usize>) {
     let mut is_placed = vec![false; count];
     for &node in &order {
         is_placed[node] = true;
-        for &(side, end) in &figure.nodes[node].edges {
-            let is_function = matches!(parents[end], Some((_, Direction::Left)));
-            if !is_placed[end] && !is_function && (side == Direction::Left || rows[end] <= rows[node]) {
-                parents[end] = Some((node, side));
+        for (port, end) in figure.edges(node) {
+            let is_function = matches!(parents[end], Some((_, Port::LEFT)));
+            if !is_placed[end] && !is_function && (port == Port::LEFT || rows[end] <= rows[node]) {
+                parents[end] = Some((node, port));
                 rows[end] = rows[node] + 1;
             }
         }
@@ -92,18 +93,25 @@ impl Slots {
         let mut taken = vec![0; figure.nodes.len()];
         self.slots.resize(self.slots.len().max(1), PathSlot::default());
         for node in order {
-            if let Some((parent, side)) = parents[node] {
-                let new = self.slots.len();
-                taken[node] = *self.slots[taken[parent]].children[side as usize].get_or_insert(new);
-                if taken[node] == new {
-                    self.slots.push(PathSlot::default());
-                }
+            if let Some((parent, port)) = parents[node] {
+                taken[node] = self.child(taken[parent], port);
             }
             let slot = &mut self.slots[taken[node]];
-            slot.half_width = slot.half_width.max(half_width(&figure.nodes[node].label.text));
+            slot.half_width = slot.half_width.max(half_width(&figure.nodes[node]));
         }
         self.smallest_figure = Some(self.smallest_figure.unwrap_or(usize::MAX).min(figure.nodes.len()));
         taken
+    }
+
+    fn child(&mut self, parent: usize, port: Port) -> usize {
+        if let Some(&(_, child)) = self.slots[parent].children.iter().find(|(own, _)| *own == port) {
+            return child;
+        }
+        let child = self.slots.len();
+        self.slots.push(PathSlot::default());
+        self.slots[parent].children.push((port, child));
+        self.slots[parent].children.sort_by_key(|(port, _)| (port.count, port.index));
+        child
     }
 
     /// Whether the figures differ so much that one would be mostly empty slots, or wider than a screen for their sake.
@@ -114,25 +122,20 @@ impl Slots {
 
     /// A place for each slot, by Reingold and Tilford's method: subtrees are pushed together until they nearly touch.
     pub fn arrange(&self) -> Vec<Place> {
-        // For each subtree, its leftmost and rightmost extent in each row, relative to its root.
-        let mut contours = vec![Vec::<(f32, f32)>::new(); self.slots.len()];
+        let mut contours = vec![Contour::new(); self.slots.len()];
         let mut offsets = vec![0.0; self.slots.len()];
         for (index, slot) in self.slots.iter().enumerate().rev() {
-            // The three sides are in different figures if one of them is `Down`, so that one needs no room of its own.
-            let [left, down, right] =
-                slot.children.map(|child| child.map(|child| std::mem::take(&mut contours[child])).unwrap_or_default());
-            let apart =
-                left.iter().zip(&right).map(|(left, right)| left.1 - right.0 + GAP).fold(2.0 * RADIUS + GAP, f32::max);
             let mut contour = vec![(-slot.half_width, slot.half_width)];
-            for (child, (rows, offset)) in
-                slot.children.into_iter().zip([(left, -apart / 2.0), (down, 0.0), (right, apart / 2.0)])
-            {
-                if let Some(child) = child {
-                    offsets[child] = offset;
+            // Nodes with different numbers of edges are in different figures, so their subtrees may share their room.
+            for siblings in slot.children.chunk_by(|a, b| a.0.count == b.0.count) {
+                let mut subtrees = vec![Contour::new(); siblings[0].0.count];
+                for &(port, child) in siblings {
+                    subtrees[port.index] = std::mem::take(&mut contours[child]);
                 }
-                contour.resize(contour.len().max(rows.len() + 1), (f32::INFINITY, f32::NEG_INFINITY));
-                for (whole, own) in contour[1..].iter_mut().zip(rows) {
-                    *whole = (whole.0.min(own.0 + offset), whole.1.max(own.1 + offset));
+                let by_port = side_by_side(&subtrees);
+                for &(port, child) in siblings {
+                    offsets[child] = by_port[port.index];
+                    widen(&mut contour, 1, &subtrees[port.index], offsets[child]);
                 }
             }
             contours[index] = contour;
@@ -140,7 +143,7 @@ impl Slots {
         let mut places: Vec<_> =
             self.slots.iter().map(|slot| Place { x: 0.0, row: 0, half_width: slot.half_width }).collect();
         for (index, slot) in self.slots.iter().enumerate() {
-            for child in slot.children.into_iter().flatten() {
+            for &(_, child) in &slot.children {
                 places[child].x = places[index].x + offsets[child];
                 places[child].row = places[index].row + 1;
             }
@@ -149,12 +152,45 @@ impl Slots {
     }
 }
 
+/// A subtree's leftmost and rightmost extent in each row, relative to its root.
+type Contour = Vec<(f32, f32)>;
+
+/// Widens a contour, from this row on, by another that is moved sideways.
+fn widen(contour: &mut Contour, first_row: usize, other: &Contour, offset: f32) {
+    contour.resize(contour.len().max(first_row + other.len()), (f32::INFINITY, f32::NEG_INFINITY));
+    for (whole, own) in contour[first_row..].iter_mut().zip(other) {
+        *whole = (whole.0.min(own.0 + offset), whole.1.max(own.1 + offset));
+    }
+}
+
+/// How far from their parent the subtrees at all its ports are. Some may be empty.
+fn side_by_side(subtrees: &[Contour]) -> Vec<f32> {
+    let mut placed = Contour::new();
+    let mut offsets: Vec<f32> = Vec::new();
+    for subtree in subtrees {
+        let least = offsets.last().map_or(0.0, |before| before + 2.0 * RADIUS + GAP);
+        let offset = placed.iter().zip(subtree).map(|(left, right)| left.1 - right.0 + GAP).fold(least, f32::max);
+        widen(&mut placed, 0, subtree, offset);
+        offsets.push(offset);
+    }
+    let middle = offsets[offsets.len() - 1] / 2.0;
+    offsets.into_iter().map(|offset| offset - middle).collect()
+}
+
+/// Whether a figure can be presented with its labels at their full size.
+pub fn fits_screen(figure: &Figure) -> bool {
+    let mut slots = Slots::default();
+    slots.add(figure);
+    let places = slots.arrange();
+    !figure.is_cut && width_of(&places) <= SCREEN && places.iter().all(|place| place.row < SCREEN_ROWS)
+}
+
 fn width_of(places: &[Place]) -> f32 {
     places.iter().map(|place| place.x + place.half_width).fold(0.0, f32::max) + MARGIN
 }
 
 /// Whether a node hangs, at any depth, under another.
-fn is_under(parents: &[Option<(usize, Direction)>], node: usize, other: usize) -> bool {
+fn is_under(parents: &[Option<(usize, Port)>], node: usize, other: usize) -> bool {
     std::iter::successors(Some(node), |&node| Some(parents[node]?.0)).any(|above| above == other)
 }
 
@@ -163,28 +199,29 @@ fn arrows(figure: &Figure, places: &[Place], width: f32) -> Vec<Arrow> {
     let (parents, _) = hang(figure);
     let obstacles = Obstacles::new(places, width);
     let mut edges = Vec::new();
-    for (from, node) in figure.nodes.iter().enumerate() {
-        edges.extend(node.edges.iter().map(|&(side, to)| (from, side, to)));
+    for from in 0..figure.nodes.len() {
+        edges.extend(figure.edges(from).into_iter().map(|(port, to)| (from, port, to)));
     }
     // Those of the tree come first, and the others have to get round them.
-    let is_in_tree =
-        |&(from, side, to): &(usize, Direction, usize)| figure.is_of_terms || parents[to] == Some((from, side));
+    let is_in_tree = |&(from, port, to): &(usize, Port, usize)| figure.is_of_terms || parents[to] == Some((from, port));
     edges.sort_by_key(|edge| !is_in_tree(edge));
     let mut drawn = Edges::default();
     let mut arrows = Vec::new();
-    for edge @ (from, side, to) in edges {
+    for edge @ (from, port, to) in edges {
         let is_small = figure.nodes.len() <= MAX_UNTANGLED && !figure.is_of_terms;
-        let curve = if is_in_tree(&edge) || !is_small {
-            direct(places[from], side, places[to])
+        let corners = if figure.nodes.len() <= MAX_POLISHED { places } else { &[] };
+        let curves = if is_in_tree(&edge) || !is_small {
+            direct(places[from], port, places[to]).map(|line| vec![line])
         } else if from != to {
-            detour(&obstacles, &drawn, places[from], side, places[to], figure.nodes[to].edges.is_empty())
+            let router = Router { obstacles: &obstacles, drawn: &drawn };
+            router.detour(places[from], port, places[to], figure.nodes[to].edges.is_empty(), corners)
         } else {
             None
         };
-        let curves = curve.map_or_else(|| obstacles.route(places[from], side, places[to]), |curve| vec![curve]);
+        let curves = curves.unwrap_or_else(|| obstacles.route(places[from], port, places[to]));
         drawn.add(&curves);
         let is_cycle = places[to].row <= places[from].row && is_under(&parents, from, to);
-        arrows.push(Arrow { curves, role: if is_cycle { EdgeRole::Cycle } else { figure.role(from, side, to) } });
+        arrows.push(Arrow { curves, role: if is_cycle { EdgeRole::Cycle } else { figure.role(from, port, to) } });
     }
     arrows
 }
@@ -202,11 +239,8 @@ impl Drawing {
     pub fn in_rows(figure: Figure) -> Self {
         let (parents, order) = hang(&figure);
         let mut ends = Vec::<f32>::new();
-        let mut places: Vec<_> = figure
-            .nodes
-            .iter()
-            .map(|node| Place { x: 0.0, row: 0, half_width: half_width(&node.label.text) })
-            .collect();
+        let mut places: Vec<_> =
+            figure.nodes.iter().map(|node| Place { x: 0.0, row: 0, half_width: half_width(node) }).collect();
         for node in order {
             let row = parents[node].map_or(0, |(parent, _)| places[parent].row + 1);
             ends.resize(ends.len().max(row + 1), 0.0);
@@ -219,11 +253,18 @@ impl Drawing {
         Self::new(figure, &(0..places.len()).collect::<Vec<_>>(), &within_margin(places))
     }
 
+    /// Draws a figure that shares its layout with no other.
+    pub fn alone(figure: Figure) -> Self {
+        let mut slots = Slots::default();
+        let taken = slots.add(&figure);
+        Self::new(figure, &taken, &slots.arrange())
+    }
+
     /// Draws a figure whose nodes have taken these of the arranged slots.
     pub fn new(figure: Figure, taken: &[usize], arranged: &[Place]) -> Self {
         let mut places = Vec::new();
         for (node, &slot) in figure.nodes.iter().zip(taken) {
-            places.push(Place { half_width: half_width(&node.label.text), ..arranged[slot] });
+            places.push(Place { half_width: half_width(node), ..arranged[slot] });
         }
         let width = width_of(arranged);
         let height = arranged.iter().map(|place| place.y()).fold(0.0, f32::max) + 2.0 * RADIUS;

@@ -3,9 +3,12 @@
 mod detours;
 pub mod dot;
 pub mod figure;
+pub mod folding;
 pub mod geometry;
+mod graph;
 pub mod layout;
 mod palette;
 mod routing;
 pub mod svg;
 pub mod tikz;
+mod ways;

@@ -1,6 +1,6 @@
 //! The way of an edge: straight if it can be, else one curve that is clear of the nodes, else through their gaps.
 
-use super::figure::{Direction, EdgeRole};
+use super::figure::{EdgeRole, Port};
 use super::geometry::{Curve, GAP, Place, Point, RADIUS, ROW, distance, row_y, samples};
 
 const HEAD: f32 = 8.0;
@@ -39,16 +39,15 @@ fn entrance(node: Place, x: f32) -> Point {
 }
 
 /// Where an edge leaves a node.
-pub fn exit(node: Place, side: Direction) -> Point {
-    let outwards = side as i32 as f32 - 1.0;
-    (node.x + outwards * 7.0, node.y() + if side == Direction::Down { RADIUS } else { RADIUS - 2.0 })
+pub fn exit(node: Place, port: Port) -> Point {
+    (node.x + port.lean() * 7.0, node.y() + RADIUS - 2.0 * port.lean().abs())
 }
 
 /// The straight way to a node in the next row, if that lies on the edge's own side.
-pub fn direct(from: Place, side: Direction, to: Place) -> Option<Curve> {
-    let outwards = side as i32 as f32 - 1.0;
-    let is_direct = to.row == from.row + 1 && ((to.x - from.x) * outwards > 0.0 || side == Direction::Down);
-    is_direct.then(|| straight(exit(from, side), entrance(to, from.x)))
+pub fn direct(from: Place, port: Port, to: Place) -> Option<Curve> {
+    let is_inner = port.lean().abs() < 1.0;
+    let is_direct = to.row == from.row + 1 && ((to.x - from.x) * port.lean() > 0.0 || is_inner);
+    is_direct.then(|| straight(exit(from, port), entrance(to, from.x)))
 }
 
 impl Obstacles {
@@ -76,11 +75,9 @@ impl Obstacles {
         })
     }
 
-    pub fn route(&self, from: Place, side: Direction, to: Place) -> Vec<Curve> {
-        let outwards = side as i32 as f32 - 1.0;
-        let start = exit(from, side);
-        // An edge sets out to its own side, so that the function can be told from the argument.
-        let outwards = if side == Direction::Down { 1.0 } else { outwards };
+    pub fn route(&self, from: Place, port: Port, to: Place) -> Vec<Curve> {
+        let start = exit(from, port);
+        let outwards = port.outwards();
         if (to.row, to.x) == (from.row, from.x) {
             // Out below, all the way round the side, and in from above.
             let at = |x: f32, y: f32| (from.x + outwards * (x + from.half_width - RADIUS), from.y() + y);

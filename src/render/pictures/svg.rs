@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::figure::EdgeRole;
 use super::geometry::{CHARACTER, FONT, Point, RADIUS};
 use super::layout::Drawing;
-use super::palette::{GREEN, INK, PAPER, Pen, edge_pen, node_style};
+use super::palette::{GREEN, INK, PAPER, PURPLE, Pen, edge_pen, is_round, node_style};
 use super::routing::arrowhead;
 use crate::base::text::{abridged, wrapped};
 use crate::print::page::Printed;
@@ -83,8 +83,8 @@ fn shapes(drawing: &Drawing) -> String {
     }
     for (node, place) in drawing.figure.nodes.iter().zip(&drawing.places) {
         let (x, y) = whole((place.x, place.y()));
-        let corner = if node.edges.is_empty() { 4.0 } else { RADIUS };
-        let tree = |more: f32| {
+        let corner = if is_round(node) { RADIUS } else { 4.0 };
+        let outline = |more: f32| {
             let half_width = (place.half_width + more).round();
             let half_height = RADIUS + more;
             format!(
@@ -96,16 +96,25 @@ fn shapes(drawing: &Drawing) -> String {
         };
         let (Pen { class, colour, width }, fill) = node_style(node);
         let highlighted = if node.highlighted { " class='m' font-weight='bold'" } else { "" };
-        _ = write!(out, "<g data-n='{}'{highlighted} transform='translate({x} {y})'>", node.id);
+        let box_id = node.box_id.map(|id| format!(" data-box='{id}'")).unwrap_or_default();
+        _ = write!(out, "<g data-n='{}'{box_id}{highlighted} transform='translate({x} {y})'>", node.id);
         if node.is_overwritten {
             _ = write!(
                 out,
                 "<rect class='ring' {} fill='none' stroke='{GREEN}' stroke-width='2.5' stroke-dasharray='5 3'/>",
-                tree(5.0)
+                outline(5.0)
             );
         }
-        _ = write!(out, "<rect class='{class}' {} fill='{fill}' stroke='{colour}' stroke-width='{width}'/>", tree(0.0));
-        _ = write!(out, "<text y='5'>{}</text></g>", escaped(&node.label.text));
+        _ = write!(
+            out,
+            "<rect class='{class}' {} fill='{fill}' stroke='{colour}' stroke-width='{width}'/>",
+            outline(0.0)
+        );
+        let tag = match node.tag {
+            Some(_) => format!("<tspan class='tag' fill='{PURPLE}' font-weight='bold'>{}</tspan>", node.prefix()),
+            None => String::new(),
+        };
+        _ = write!(out, "<text y='5'>{tag}{}</text></g>", escaped(&node.label.text));
     }
     if drawing.figure.is_cut {
         _ = write!(

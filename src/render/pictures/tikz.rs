@@ -4,16 +4,18 @@ use std::fmt::Write;
 
 use super::geometry::{Point, RADIUS};
 use super::layout::Drawing;
-use super::palette::{GREEN, Pen, edge_pen, node_style};
+use super::palette::{GREEN, PURPLE, Pen, edge_pen, is_round, node_style};
 use super::svg::CUT_OFF;
 use crate::print::page::Printed;
-use crate::render::latex::{self, math, math_within};
+use crate::render::latex::{self, breakable_math, math, typeset};
 
 /// Points to a pixel, at which a label has the size of the text around it.
 const SCALE: f32 = 0.6;
-/// The points that a slide has room for under its title, and that a line of the caption takes of them.
-const ROOM: Point = (300.0, 225.0);
+/// The points that a wide slide has room for under its title, and that a line of the caption takes of them.
+const ROOM: Point = (395.0, 205.0);
 const LINE: f32 = 10.0;
+/// The caption's type is smaller than that for which widths are worked out: so much of it fits the narrowest slide.
+const NARROWEST: f32 = 350.0;
 
 /// `#rrggbb` as xcolor mixes it.
 fn colour(hex: &str) -> String {
@@ -22,28 +24,43 @@ fn colour(hex: &str) -> String {
 }
 
 fn pen(Pen { colour: hex, width, .. }: Pen, shrink: f32) -> String {
-    format!("draw={}, line width={:.2}pt", colour(hex), width * SCALE * shrink)
+    format!("draw={}, line width=\\fit*{:.2}pt", colour(hex), width * SCALE * shrink)
 }
 
-/// A picture that would not fit a slide is scaled down.
-pub fn tikz(drawing: &Drawing, caption: &[Printed]) -> String {
-    let cut = drawing.figure.is_cut.then(|| CUT_OFF.into());
+/// A node for the caption, and about how many lines that has. TeX breaks a long one, as it knows the slide's width.
+fn caption_node(caption: &[Printed]) -> (String, usize) {
     let mut lines = Vec::new();
-    for text in caption.iter().chain(&cut).map(|text| text.abridged(160)) {
-        // The caption is in smaller type than its width is worked out for.
-        lines.extend(latex::lines(&text, ROOM.0 * 1.15).into_iter().map(|line| math_within(&text, line)));
+    let mut height = 0;
+    let mut width = "";
+    for text in caption.iter().filter(|text| !text.text.is_empty()).map(|text| text.abridged(160)) {
+        let needed = latex::lines(&text, NARROWEST).len();
+        height += needed;
+        if needed > 1 {
+            width = ", text width=\\linewidth";
+        }
+        lines.push(format!("${}$", breakable_math(&text)));
     }
+    let style = format!("font=\\scriptsize, anchor=south, align=flush center{width}");
+    (format!("  \\node[{style}] at (0,0) {{{}}};\n", lines.join("\\\\")), height)
+}
+
+/// A picture that would not fit a wide slide is scaled down here, and TeX scales it further by `\fit` for a narrow one.
+pub fn tikz(drawing: &Drawing, caption: &[Printed]) -> String {
+    let mut caption = caption.to_vec();
+    if drawing.figure.is_cut {
+        caption.push(CUT_OFF.into());
+    }
+    let (caption, lines) = caption_node(&caption);
     let [(left, top), (right, bottom)] = drawing.bounds();
-    let room = ROOM.1 - LINE * lines.len() as f32;
+    let room = ROOM.1 - LINE * lines as f32;
     let shrink = (ROOM.0 / SCALE / (right - left)).min(room / SCALE / (bottom - top)).min(1.0);
     let point = |(x, y): Point| format!("({:.1},{:.1})", (x - left.midpoint(right)) * shrink, (y - top) * shrink);
 
-    let mut out =
-        format!("\\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, >=stealth, font=\\small, inner sep=0pt]\n");
-    for (index, line) in lines.iter().rev().enumerate() {
-        let y = -LINE / SCALE * (index as f32 + 0.3);
-        _ = writeln!(out, "  \\node[font=\\scriptsize] at (0,{y:.0}) {{${line}$}};");
-    }
+    let mut out = format!(
+        "\\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, >=stealth, font=\\small, inner sep=0pt, outer sep=0pt]\n{caption}"
+    );
+    _ = writeln!(out, "  \\pgfmathsetmacro\\fit{{min(1, \\linewidth/{:.0})}}", (right - left) * SCALE * shrink);
+    out.push_str("  \\tikzset{scale=\\fit, transform shape}\n");
     for arrow in &drawing.arrows {
         _ = write!(out, "  \\draw[->, {}] {}", pen(edge_pen(arrow.role), 0.75 * shrink), point(arrow.curves[0][0]));
         for &[start, first, second, end] in &arrow.curves {
@@ -56,12 +73,12 @@ pub fn tikz(drawing: &Drawing, caption: &[Printed]) -> String {
         out.push_str(";\n");
     }
     for (node, place) in drawing.figure.nodes.iter().zip(&drawing.places) {
-        let corner = if node.edges.is_empty() { 3.0 } else { RADIUS - 0.5 };
+        let corner = if is_round(node) { RADIUS - 0.5 } else { 3.0 };
         let shape = |more: f32| {
             let [width, height] = [place.half_width, RADIUS].map(|half| 2.0 * (half + more) * SCALE);
             let corner = (corner + more) * SCALE * shrink;
             format!(
-                "scale={shrink:.3}, rounded corners={corner:.2}pt, minimum width={width:.1}pt, minimum height={height:.1}pt"
+                "scale={shrink:.3}, rounded corners=\\fit*{corner:.2}pt, minimum width={width:.1}pt, minimum height={height:.1}pt"
             )
         };
         let at = point((place.x, place.y()));
@@ -69,10 +86,14 @@ pub fn tikz(drawing: &Drawing, caption: &[Printed]) -> String {
             let ring = pen(Pen { class: "", colour: GREEN, width: 2.0 }, shrink);
             _ = writeln!(out, "  \\node[{ring}, densely dashed, {}] at {at} {{}};", shape(5.0));
         }
+        let tag = match node.tag {
+            Some(_) => format!("\\textcolor[HTML]{{{}}}{{${}$}}", PURPLE[1..].to_uppercase(), typeset(&node.prefix())),
+            None => String::new(),
+        };
         let (border, fill) = node_style(node);
         _ = writeln!(
             out,
-            "  \\node[{}, fill={}, {}] at {at} {{${}$}};",
+            "  \\node[{}, fill={}, {}] at {at} {{{tag}${}$}};",
             pen(border, shrink),
             colour(fill),
             shape(0.0),

@@ -53,6 +53,8 @@ pub struct Watch<'a> {
     codes: FxHashSet<Global>,
     /// The node that the last move has changed.
     overwritten: Option<Value>,
+    /// Those that any move has.
+    computed: FxHashSet<Value>,
     /// Such a function that is a result on its own, and is to be shown as its code.
     bare: Option<Global>,
     /// The parts of the value that are still to be evaluated, and those that have been.
@@ -83,6 +85,7 @@ impl<'a> Watch<'a> {
             folded: FxHashMap::default(),
             codes: FxHashSet::default(),
             overwritten: None,
+            computed: FxHashSet::default(),
             bare: None,
             todo: Vec::new(),
             seen: FxHashSet::default(),
@@ -164,6 +167,7 @@ impl<'a> Watch<'a> {
             (Some(Found::Redex(head)), _) => {
                 if self.folded_name(head).is_none() {
                     self.overwritten = Some(self.spine.root());
+                    self.computed.insert(self.spine.root());
                 }
                 self.rewrite(head)?;
             }
@@ -190,30 +194,46 @@ impl<'a> Watch<'a> {
         }
     }
 
-    /// What stands in the place of `value`, once machinery is looked through.
-    fn visible(&self, mut value: Value) -> Value {
+    /// What a node that is only machinery stands for.
+    fn behind(&self, value: Value) -> Option<Value> {
         let heap = &*self.spine.heap;
-        let is_application = |value| matches!(heap.kind(value), Some(Kind::APPLY | Kind::BUSY | Kind::PARTIAL));
+        let is_call = |value| matches!(heap.kind(value), Some(Kind::APPLY | Kind::BUSY | Kind::PARTIAL));
         let checks = [Primitive::IterateRest, Primitive::ForceThen].map(Value::primitive);
-        loop {
-            value = self.spine.skip_suspensions(value);
-            if !is_application(value) {
-                return value;
+        match heap.kind(value)? {
+            Kind::SUSPENSION => Some(heap.field(value, 0)),
+            Kind::INDIRECTION if heap.field(value, 0).is_node() => Some(heap.field(value, 0)),
+            _ if is_call(value) => {
+                let function = heap.field(value, FUNCTION);
+                let is_check = is_call(function) && checks.contains(&heap.field(function, FUNCTION));
+                (function.is_guard() || is_check).then(|| heap.field(value, ARGUMENT))
             }
-            let function = heap.field(value, FUNCTION);
-            let is_machinery =
-                function.is_guard() || (is_application(function) && checks.contains(&heap.field(function, FUNCTION)));
-            if !is_machinery {
-                return value;
-            }
-            value = heap.field(value, ARGUMENT);
+            _ => None,
         }
     }
 
-    /// The cell that `value` is, in this field of `holder`, with the value that shows it.
+    /// What stands in the place of `value`, once machinery is looked through.
+    fn visible(&self, mut value: Value) -> Value {
+        while let Some(behind) = self.behind(value) {
+            value = behind;
+        }
+        value
+    }
+
+    /// The cell that `value` is, in this field of `holder`, with the value that shows it. A constant that has become
+    /// the result of a redex is a cell of its own, which the users of that redex share.
     fn locate(&self, value: Value, holder: Value, field: usize) -> (Location, Value) {
-        let value = self.visible(value);
-        (if value.is_node() { Location::Node(value) } else { Location::Edge(holder, field) }, value)
+        let shown = self.visible(value);
+        let location = if shown.is_node() { Location::Node(shown) } else { Location::Edge(holder, field) };
+        if self.has_parts(shown) || self.spine.heap.kind(shown) == Some(Kind::NAME) {
+            return (location, shown);
+        }
+        let chain = std::iter::successors(Some(value), |&value| self.behind(value));
+        let redex = chain.filter(|node| self.computed.contains(node)).last();
+        (redex.map_or(location, Location::Node), shown)
+    }
+
+    fn has_parts(&self, value: Value) -> bool {
+        self.spine.heap.kind(value).is_some_and(|kind| is_application(kind) || has_constructor(kind))
     }
 
     /// The two parts of a cell that is an application. A node of data is shown as its constructor's application.
@@ -221,7 +241,7 @@ impl<'a> Watch<'a> {
         let heap = &*self.spine.heap;
         let field = |index| self.locate(heap.field(value, index), value, index);
         let kind = heap.kind(value)?;
-        if matches!(kind, Kind::APPLY | Kind::BUSY | Kind::PARTIAL | Kind::NEUTRAL) {
+        if is_application(kind) {
             return Some([field(FUNCTION), field(ARGUMENT)]);
         }
         has_constructor(kind).then_some(())?;
@@ -272,7 +292,9 @@ impl<'a> Watch<'a> {
                 None => self.leaf(value, pair),
             };
             let new_id = self.ids.len() as u64;
-            cells.push(Cell { id: *self.ids.entry(location).or_insert(new_id), kind });
+            let id = *self.ids.entry(location).or_insert(new_id);
+            let is_computed = matches!(location, Location::Node(node) if self.computed.contains(&node));
+            cells.push(Cell { id, kind, is_new: id == new_id, is_computed });
         }
         let redex = match self.found {
             _ if self.bare.is_some() => Some(&0),
@@ -280,11 +302,15 @@ impl<'a> Watch<'a> {
             Some(Found::Name(name)) => indices.get(&Location::Node(name)),
             _ => None,
         };
-        let overwritten = self.overwritten.and_then(|node| indices.get(&Location::Node(self.visible(node))));
+        let overwritten = self.overwritten.and_then(|node| indices.get(&self.locate(node, node, 0).0));
         let waiting =
             self.spine.applications().filter_map(|node| indices.get(&Location::Node(node)).copied()).collect();
         Ok(Snapshot { cells, redex: redex.copied(), waiting, overwritten: overwritten.copied() })
     }
+}
+
+fn is_application(kind: Kind) -> bool {
+    matches!(kind, Kind::APPLY | Kind::BUSY | Kind::PARTIAL | Kind::NEUTRAL)
 }
 
 fn has_constructor(kind: Kind) -> bool {

@@ -1,0 +1,42 @@
+// The links that are copied for others. Each has no more than its reader is meant to see.
+
+import { byId, notify } from "./dom";
+import { fragmentOf } from "./link";
+import { sheetOf } from "./sheet";
+import { type State, completed, state } from "./state";
+
+const COPIED = "The link is copied.";
+
+async function copyLink(shared: State, caution = ""): Promise<void> {
+  const fragment = fragmentOf(shared);
+  if (!fragment) return notify("This program is too long for a link.");
+  const link = location.href.split("#")[0] + fragment;
+  try {
+    await navigator.clipboard.writeText(link);
+    notify(COPIED + caution);
+    setTimeout(() => byId("notice").textContent === COPIED && notify(""), 3000);
+  } catch {
+    const box = Object.assign(document.createElement("input"), { value: link, readOnly: true, ariaLabel: "The link" });
+    notify(`Copy the link from here.${caution}`, box);
+    box.select();
+  }
+}
+
+/** From another view, a sheet goes along for its definitions, and so without its secrets and answers. */
+function copyPage(): void {
+  const forStudents = sheetOf(state.sheet)?.forStudents ?? "";
+  if (state.view !== "exercises") return void copyLink({ ...state, sheet: forStudents, answers: "" });
+  const secrets = [state.answers && "your answers", forStudents !== state.sheet && "the whole sheet, with any hidden equations and model answers"];
+  const exposed = secrets.filter(Boolean).join(", and ");
+  copyLink(state, exposed && ` It has ${exposed}.`);
+}
+
+function copySheet(): void {
+  const sheet = sheetOf(state.sheet);
+  if (sheet) copyLink(completed({ ...sheet.settings, view: "exercises", sheet: sheet.forStudents }));
+}
+
+export function setUpSharing(): void {
+  byId("copy").onclick = copyPage;
+  byId("copy-sheet").onclick = copySheet;
+}
