@@ -1,4 +1,4 @@
-//! A part of a graph in a few characters. What is nested too deeply to fit is left out, and what is shared is its label:
+//! A part of a graph in a few characters. An argument that does not fit is left out, and what is shared is its label:
 //!
 //! ```text
 //! S (B #1 …) (C (-) 1)
@@ -6,8 +6,9 @@
 //! ```
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
 
-use super::graphs::{Labels, cell_word};
+use super::graphs::{Labels, cell_word, string_at};
 use super::page::{Page, Printed};
 use super::tree::{Tree, View, print_tree};
 use crate::base::meter::Stop;
@@ -28,8 +29,9 @@ pub struct LabelledGraph<'a> {
 enum Node {
     /// By its index in the way.
     OnWay(usize),
-    /// A cell, and in how many arguments it is nested.
-    Beside(usize, usize),
+    /// A cell that is the function of another, or its argument.
+    Function(usize),
+    Argument(usize),
 }
 
 struct Excerpt<'a> {
@@ -38,18 +40,19 @@ struct Excerpt<'a> {
     way: &'a [usize],
     /// Whether the last of those is only marked.
     has_hole: bool,
-    deepest: usize,
+    /// The arguments that are written out.
+    shown: Vec<usize>,
 }
 
 impl LabelledGraph<'_> {
     /// The term at a cell, in at most so many characters.
     pub fn excerpt(self, cell: usize, characters: usize) -> Result<Printed, Stop> {
-        Excerpt { graph: self, way: &[cell], has_hole: false, deepest: 0 }.within(characters)
+        Excerpt { graph: self, way: &[cell], has_hole: false, shown: Vec::new() }.within(characters)
     }
 
     /// The term at the start of a way, with a hole at its end. If that is too long, only the inner part is given.
     pub fn context(self, way: &[usize], characters: usize) -> Result<Printed, Stop> {
-        let around = |start: usize| Excerpt { graph: self, way: &way[start..], has_hole: true, deepest: 0 };
+        let around = |start: usize| Excerpt { graph: self, way: &way[start..], has_hole: true, shown: Vec::new() };
         let mut start = way.len() - 1;
         while start > 0 && around(start - 1).print()?.text.chars().count() <= characters {
             start -= 1;
@@ -65,22 +68,44 @@ impl Excerpt<'_> {
         print_tree(self, Node::OnWay(0), spelling.syntax, Page::keeping_tokens(&program.terms.meter))
     }
 
-    /// As deep as fits.
+    /// With as many arguments as fit: the outer ones first, and of those the last, which is most often the data.
     fn within(mut self, characters: usize) -> Result<Printed, Stop> {
         let mut best = self.print()?;
-        for deepest in 1..characters {
-            self.deepest = deepest;
-            let deeper = self.print()?;
-            if deeper.text == best.text || deeper.text.chars().count() > characters {
-                break;
+        let mut todo = VecDeque::from([Node::OnWay(0)]);
+        while best.text.chars().count() <= characters
+            && let Some(node) = todo.pop_front()
+        {
+            if let Node::Argument(cell) = node {
+                self.shown.push(cell);
+                let longer = self.print()?;
+                if longer.text.chars().count() > characters {
+                    self.shown.pop();
+                    continue;
+                }
+                best = longer;
             }
-            best = deeper;
+            if let View::Apply(function, argument) = self.view(node) {
+                todo.push_front(function);
+                todo.push_back(argument);
+            }
         }
         Ok(best.abridged(characters))
     }
 
-    fn is_hole(&self, index: usize) -> bool {
-        self.has_hole && index + 1 == self.way.len()
+    /// Nothing for the hole.
+    fn cell(&self, node: Node) -> Option<usize> {
+        match node {
+            Node::OnWay(index) if self.has_hole && index + 1 == self.way.len() => None,
+            Node::OnWay(index) => Some(self.way[index]),
+            Node::Function(cell) | Node::Argument(cell) => Some(cell),
+        }
+    }
+
+    /// The literal of an argument that is a string, and is written out.
+    fn string(&self, node: Node) -> Option<String> {
+        let LabelledGraph { program, snapshot, spelling, .. } = self.graph;
+        let Node::Argument(cell) = node else { return None };
+        if self.shown.contains(&cell) { string_at(program, snapshot, cell, spelling) } else { None }
     }
 }
 
@@ -88,36 +113,29 @@ impl Tree for Excerpt<'_> {
     type Node = Node;
 
     fn view(&self, node: Node) -> View<Node> {
-        let (cell, depth) = match node {
-            Node::OnWay(index) if self.is_hole(index) => return View::Word,
-            Node::OnWay(index) => (self.way[index], 0),
-            Node::Beside(cell, depth) if depth > self.deepest || self.graph.labels.contains_key(&cell) => {
-                return View::Word;
-            }
-            Node::Beside(cell, depth) => (cell, depth),
-        };
+        let Some(cell) = self.cell(node) else { return View::Word };
         let CellKind::Apply(function, argument) = self.graph.snapshot.cells[cell].kind else { return View::Word };
-        let beside = [Node::Beside(function, depth), Node::Beside(argument, depth + 1)];
+        let parts = [Node::Function(function), Node::Argument(argument)];
         match node {
             Node::OnWay(index) if self.way.get(index + 1) == Some(&function) => {
-                View::Apply(Node::OnWay(index + 1), beside[1])
+                View::Apply(Node::OnWay(index + 1), parts[1])
             }
             Node::OnWay(index) if self.way.get(index + 1) == Some(&argument) => {
-                View::Apply(beside[0], Node::OnWay(index + 1))
+                View::Apply(parts[0], Node::OnWay(index + 1))
             }
-            Node::OnWay(_) | Node::Beside(..) => View::Apply(beside[0], beside[1]),
+            Node::OnWay(_) => View::Apply(parts[0], parts[1]),
+            _ if self.graph.labels.contains_key(&cell) => View::Word,
+            Node::Argument(_) if !self.shown.contains(&cell) || self.string(node).is_some() => View::Word,
+            Node::Function(_) | Node::Argument(_) => View::Apply(parts[0], parts[1]),
         }
     }
 
     fn word(&self, node: Node) -> Cow<'_, str> {
         let LabelledGraph { program, snapshot, labels, spelling } = self.graph;
-        let cell = match node {
-            Node::OnWay(index) if self.is_hole(index) => return "•".into(),
-            Node::OnWay(index) => self.way[index],
-            Node::Beside(cell, _) => cell,
-        };
+        let Some(cell) = self.cell(node) else { return "•".into() };
         match &snapshot.cells[cell].kind {
-            CellKind::Apply(..) => labels.get(&cell).map_or("…", String::as_str).into(),
+            CellKind::Apply(..) if let Some(label) = labels.get(&cell) => label.into(),
+            CellKind::Apply(..) => self.string(node).map_or("…".into(), Cow::from),
             leaf => cell_word(program, leaf, spelling),
         }
     }

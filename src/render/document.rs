@@ -13,7 +13,7 @@ use super::pictures::dot::digraph;
 use super::pictures::folding::Folding;
 use super::pictures::layout::Drawing;
 use super::pictures::svg::{Montage, escaped, picture};
-use super::pictures::tikz::tikz;
+use super::pictures::tikz::{BETWEEN, tikz};
 use crate::base::choices::Format;
 use crate::base::meter::Stop;
 use crate::base::problem::{Fallible, Problem};
@@ -131,7 +131,7 @@ impl<'a> Document<'a> {
         let has_started = mem::replace(&mut self.has_started, true);
         self.alignment = Alignment::default();
         match (self.style.format, has_started) {
-            (Format::Text, true) => self.out.line(""),
+            (Format::Text | Format::Tikz, true) => self.out.line(""),
             (Format::Latex, false) => self.out.line("\\begin{align*}"),
             (Format::Latex, true) => {
                 self.out.line("\\end{align*}")?;
@@ -213,6 +213,9 @@ impl<'a> Document<'a> {
                 return Ok(());
             }
             (Format::Dot, Some(drawing)) => digraph(&drawing.figure, &format!("step{step}"), &frame.caption(step)),
+            (Format::Tikz, Some(drawing)) if step > *self.shown.start() && !self.has_pages => {
+                BETWEEN.to_owned() + &tikz(drawing, &frame.caption(step))
+            }
             (Format::Tikz, Some(drawing)) => tikz(drawing, &frame.caption(step)),
             (Format::Html, _) => html_step(frame, step, &self.expression, drawing.as_ref()),
             _ => json_step(&frame, step, drawing.as_ref()),

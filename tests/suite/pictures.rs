@@ -1,6 +1,7 @@
 //! Pictures and LaTeX at the size at which they are shown.
 
-use crate::harness::{command, finish, kapsi, options, with};
+use crate::harness::{check, command, finish, kapsi, options, with};
+use crate::pure_terms::Term;
 use crate::teaching::{EXPLAIN, TRACE, formatted, lesson, marked, nodes, pictures, text};
 use kapsi::Language::{Iswim, Lambda, Miranda};
 use kapsi::{ErrorKind, Evaluation, Format, Options};
@@ -236,4 +237,14 @@ fn latex_rows_and_blocks_are_short() {
     assert!(latex.contains("\\Gamma") && !latex.contains("U+") && latex.contains("\\displaybreak"));
     assert!(latex.split("\\begin{align*}").all(|block| block.lines().count() <= 122));
     assert!(latex.lines().all(|row| row.matches("\\mathsf").count() <= 24), "{latex}");
+}
+
+#[test]
+fn tikz_pictures_of_one_expression_share_a_paragraph_and_leave_wrapping_to_tex() {
+    let tikz = |program| text(&lesson(TRACE, &formatted(options(Iswim), Format::Tikz), program).0);
+    let small = tikz("S K K x\nK a b");
+    let paragraphs: Vec<_> =
+        small.split("\n\n").map(|paragraph| paragraph.matches("\\begin{tikzpicture}").count()).collect();
+    assert!(paragraphs == [3, 2] && !small.contains("text width"), "{small}");
+    assert!(tikz(FIXED_POINT).contains("text width=\\linewidth"));
 }

@@ -235,17 +235,17 @@ fn a_large_graph_is_cut_off() {
 
 #[test]
 fn the_pictures_in_the_docs_are_current() {
+    let lazily = with(options(Iswim), |options| options.evaluation = Some(Evaluation::Lazy));
+    let one_step = with(lazily.clone(), |options| options.shown_steps = Some(2..=2));
     let figures = [
-        ("docs/pictures/square.svg", Iswim, "C I 5 (S mult I)"),
-        ("docs/pictures/knot.svg", Lambda, "Y (K a)"),
-        (
-            "docs/pictures/total.svg",
-            kapsi::Language::Miranda,
-            "total [] = 0\ntotal (n:ns) = n + total ns\nmain = total []",
-        ),
+        ("docs/pictures/square.svg", options(Iswim), "C I 5 (S mult I)"),
+        ("docs/pictures/sharing.svg", lazily, "S mult I (plus 2 3)"),
+        ("docs/pictures/knot.svg", options(Lambda), "Y (K a)"),
+        ("docs/pictures/total.svg", options(Miranda), "total [] = 0\ntotal (n:ns) = n + total ns\nmain = total []"),
+        ("docs/pictures/factorial.svg", one_step, "Y (λf n. if n = 0 then 1 else n * f (n - 1)) 3"),
     ];
-    for (path, language, program) in figures {
-        let drawn = text(&lesson(TRACE, &formatted(options(language), Format::Svg), program).0);
+    for (path, options, program) in figures {
+        let drawn = text(&lesson(TRACE, &formatted(options, Format::Svg), program).0);
         if std::env::var("TRYCMD").is_ok_and(|mode| mode == "overwrite") {
             std::fs::write(path, &drawn).unwrap();
         }

@@ -74,6 +74,6 @@ onPage("a link for students has no hidden equation and no model answer", EXAM, a
 const ENDLESS = { view: "exercises", sheet: '[[question]]\nlabel = "1"\nshow = "Y (λr x. r (f x)) a = Y (λr x. r (g x)) a"', program: "" };
 
 onPage("an undecided line says what happened, and names no setting", ENDLESS, async (page, shows) => {
-  await page.fill(box("1"), "Y (λr x. r (f x)) a\n= Y (λr x. r (g x)) a");
+  await page.fill(box("1"), "Y (λr x. r (f x)) a\n→* Y (λr x. r (g x)) a");
   await shows(".wrong", /\? undecided.*could not be checked .* reduces for ever/);
 });

@@ -20,7 +20,7 @@ export async function lecture(page) {
       };
     });
     assert.deepEqual(seen, { count: `${step} of ${last}`, isWhole: true, isLegible: true });
-    await page.keyboard.press("Space");
+    await page.keyboard.press(" ");
   }
   return last + 1;
 }

@@ -12,10 +12,13 @@ use crate::render::latex::{self, breakable_math, math, typeset};
 /// Points to a pixel, at which a label has the size of the text around it.
 const SCALE: f32 = 0.6;
 /// The points that a wide slide has room for under its title, and that a line of the caption takes of them.
-const ROOM: Point = (395.0, 205.0);
+const ROOM: Point = (395.0, 200.0);
 const LINE: f32 = 10.0;
 /// The caption's type is smaller than that for which widths are worked out: so much of it fits the narrowest slide.
 const NARROWEST: f32 = 350.0;
+
+/// Between two pictures, so that they fill a line before they start another.
+pub const BETWEEN: &str = "\\hfil\\allowbreak\n";
 
 /// `#rrggbb` as xcolor mixes it.
 fn colour(hex: &str) -> String {
@@ -31,16 +34,16 @@ fn pen(Pen { colour: hex, width, .. }: Pen, shrink: f32) -> String {
 fn caption_node(caption: &[Printed]) -> (String, usize) {
     let mut lines = Vec::new();
     let mut height = 0;
-    let mut width = "";
+    let mut width = "inner xsep=5pt";
     for text in caption.iter().filter(|text| !text.text.is_empty()).map(|text| text.abridged(160)) {
         let needed = latex::lines(&text, NARROWEST).len();
         height += needed;
         if needed > 1 {
-            width = ", text width=\\linewidth";
+            width = "text width=\\linewidth-\\parindent";
         }
         lines.push(format!("${}$", breakable_math(&text)));
     }
-    let style = format!("font=\\scriptsize, anchor=south, align=flush center{width}");
+    let style = format!("font=\\scriptsize, anchor=south, align=flush center, {width}");
     (format!("  \\node[{style}] at (0,0) {{{}}};\n", lines.join("\\\\")), height)
 }
 
@@ -57,10 +60,15 @@ pub fn tikz(drawing: &Drawing, caption: &[Printed]) -> String {
     let point = |(x, y): Point| format!("({:.1},{:.1})", (x - left.midpoint(right)) * shrink, (y - top) * shrink);
 
     let mut out = format!(
-        "\\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, >=stealth, font=\\small, inner sep=0pt, outer sep=0pt]\n{caption}"
+        "\\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, >=stealth, font=\\small, baseline=(current bounding box.north),\n    inner sep=0pt, outer sep=0pt]\n{caption}"
     );
-    _ = writeln!(out, "  \\pgfmathsetmacro\\fit{{min(1, \\linewidth/{:.0})}}", (right - left) * SCALE * shrink);
+    _ = writeln!(
+        out,
+        "  \\pgfmathsetmacro\\fit{{min(1, (\\linewidth-\\parindent)/{:.0})}}",
+        (right - left) * SCALE * shrink
+    );
     out.push_str("  \\tikzset{scale=\\fit, transform shape}\n");
+    _ = writeln!(out, "  \\path {} {};", point((left, top)), point((right, bottom)));
     for arrow in &drawing.arrows {
         _ = write!(out, "  \\draw[->, {}] {}", pen(edge_pen(arrow.role), 0.75 * shrink), point(arrow.curves[0][0]));
         for &[start, first, second, end] in &arrow.curves {
@@ -100,5 +108,5 @@ pub fn tikz(drawing: &Drawing, caption: &[Printed]) -> String {
             math(&node.label)
         );
     }
-    out + "\\end{tikzpicture}\n"
+    out + "\\end{tikzpicture}"
 }
