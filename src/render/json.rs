@@ -3,8 +3,8 @@
 use serde::{Serialize, Serializer};
 
 use super::frame::Facts;
+use super::pictures::drawing::Drawing;
 use super::pictures::figure::Shape;
-use super::pictures::layout::Drawing;
 use super::pictures::svg::picture;
 
 pub fn line(object: &impl Serialize) -> String {

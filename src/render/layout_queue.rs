@@ -3,7 +3,8 @@
 use std::mem;
 
 use super::frame::Frame;
-use super::pictures::layout::{Drawing, Slots};
+use super::pictures::drawing::Drawing;
+use super::pictures::layout::Slots;
 
 /// The most pictures that wait to share a layout.
 const LONGEST_RUN: usize = 64;

@@ -13,7 +13,8 @@ pub const TRACE: Lesson = |kapsi, sources, out| kapsi.trace(sources, out);
 /// A lesson's lines and how it ended.
 pub fn lesson(lesson: Lesson, options: &Options, program: &str) -> (Vec<Line>, Result<(), Error>) {
     let mut lines = Vec::new();
-    let ended = lesson(&mut interpreter(options), &[program.into()], &mut |line| {
+    let source = if options.language.has_scripts() { Source::new("script.m", program) } else { program.into() };
+    let ended = lesson(&mut interpreter(options), &[source], &mut |line| {
         lines.push(line);
         true
     });
@@ -245,7 +246,9 @@ fn the_pictures_in_the_docs_are_current() {
         ("docs/pictures/factorial.svg", one_step, "Y (λf n. if n = 0 then 1 else n * f (n - 1)) 3"),
     ];
     for (path, options, program) in figures {
-        let drawn = text(&lesson(TRACE, &formatted(options, Format::Svg), program).0);
+        let (lines, ended) = lesson(TRACE, &formatted(options, Format::Svg), program);
+        ended.unwrap();
+        let drawn = text(&lines);
         if std::env::var("TRYCMD").is_ok_and(|mode| mode == "overwrite") {
             std::fs::write(path, &drawn).unwrap();
         }

@@ -2,6 +2,7 @@
 
 mod detours;
 pub mod dot;
+pub mod drawing;
 pub mod figure;
 pub mod folding;
 pub mod geometry;

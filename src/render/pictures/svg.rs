@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::drawing::Drawing;
 use super::figure::EdgeRole;
 use super::geometry::{CHARACTER, FONT, Point, RADIUS};
-use super::layout::Drawing;
 use super::palette::{GREEN, INK, PAPER, PURPLE, Pen, edge_pen, is_round, node_style};
 use super::routing::arrowhead;
 use crate::base::text::{abridged, wrapped};

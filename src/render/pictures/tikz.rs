@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
+use super::drawing::Drawing;
 use super::geometry::{Point, RADIUS};
-use super::layout::Drawing;
 use super::palette::{GREEN, PURPLE, Pen, edge_pen, is_round, node_style};
 use super::svg::CUT_OFF;
 use crate::print::page::Printed;
