@@ -6,7 +6,7 @@
 
 import { fitted, possible } from "./controls";
 import { notify } from "./dom";
-import { fragmentOf, readLink, writeLink } from "./link";
+import { readLink, writeLink } from "./link";
 import type { Example } from "./protocol";
 import { type State, completed, onAnyChange, state, update } from "./state";
 import { recall, remember } from "./storage";

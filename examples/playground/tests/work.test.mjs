@@ -179,13 +179,13 @@ for (const seed of [11, 2026, 70_001, 123_456_789]) {
     // However long ago it was displaced, the menu has each text, or its sheet has.
     const found = new Set(await wordsShown(page));
     const look = async () => (await wordsShown(page)).forEach((text) => found.add(text));
+    for (const sheet of new Set([...typed.values()].filter(Boolean))) {
+      await pasteSheet(page, sheet);
+      await look();
+    }
     const shelved = await page.locator("#shelf option").count();
     for (let entry = 0; entry < shelved; entry++) {
       await page.selectOption("#example", await page.locator("#shelf option").last().getAttribute("value"));
-      await look();
-    }
-    for (const sheet of new Set([...typed.values()].filter(Boolean))) {
-      await pasteSheet(page, sheet);
       await look();
     }
     assert.ok(typed.size > 10);
