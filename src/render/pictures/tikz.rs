@@ -17,8 +17,9 @@ const LINE: f32 = 10.0;
 /// The caption's type is smaller than that for which widths are worked out: so much of it fits the narrowest slide.
 const NARROWEST: f32 = 350.0;
 
-/// Between two pictures, so that they fill a line before they start another.
-pub const BETWEEN: &str = "\\hfil\\allowbreak\n";
+/// Between two pictures, so that they fill a line before they start another. They hang below their line, and without
+/// the empty rule beamer would not count that depth when it breaks a frame.
+pub const BETWEEN: &str = "\\hfil\\allowbreak\\vadjust{\\hrule height0pt}%\n";
 
 /// `#rrggbb` as xcolor mixes it.
 fn colour(hex: &str) -> String {
