@@ -1,5 +1,7 @@
 //! Sheets of questions, and marking against them.
 
+use toml_parser::lexer::TokenKind;
+
 use super::runner::{Runner, context};
 use crate::base::choices::Format;
 use crate::base::files::Files;
@@ -113,7 +115,7 @@ impl Sheet {
         questions.collect()
     }
 
-    /// Its text without the hidden equations and the model answers, to hand to students.
+    /// Its text without the hidden equations, the model answers and the comments, to hand to students.
     pub fn for_students(&self) -> String {
         let mut secrets: Vec<_> = self.contents.questions.iter().flat_map(|question| &question.secrets).collect();
         secrets.sort_by_key(|(place, _)| place.start);
@@ -123,7 +125,9 @@ impl Sheet {
             text.extend([&self.text[end..place.start], *blank]);
             end = place.end;
         }
-        text + &self.text[end..]
+        text += &self.text[end..];
+        let tokens = toml_parser::Source::new(&text).lex().filter(|token| token.kind() != TokenKind::Comment);
+        tokens.map(|token| &text[token.span().start()..token.span().end()]).collect()
     }
 
     /// The label of each question.

@@ -135,8 +135,9 @@ impl Files {
 
     /// The text of a span, as far as it is on one line.
     pub fn first_line(&self, span: Span) -> Option<String> {
-        let [_, line, _] = self.find(span)?.line_around(span);
-        Some(if line.len() < (span.end - span.start) as usize { format!("{line} …") } else { line.into() })
+        let file = self.find(span)?;
+        let text = &file.text[file.offset(span.start)..file.offset(span.end).min(file.text.len())];
+        Some(text.split_once('\n').map_or_else(|| text.into(), |(line, _)| format!("{line} …")))
     }
 
     pub fn count(&self) -> usize {

@@ -22,6 +22,9 @@ use crate::print::page::Printed;
 use crate::print::style::Style;
 use crate::term::program::Program;
 
+/// A page has a second picture of a folded graph only up to so many nodes, or a long trace would outgrow its limit.
+const LARGEST_WHOLE: usize = 120;
+
 impl Frame {
     pub fn of_step(step: Step, style: Style, meter: &Arc<Meter>) -> Result<Self, Stop> {
         Self::of_tree(&step.term, step.came_by, style, meter)
@@ -53,7 +56,7 @@ impl Frame {
             let graph = LabelledGraph { program, snapshot: &step.snapshot, labels: &labels, spelling };
             let figure = figure_of_graph(graph, step.came_by.is_none(), folding)?;
             if style.format == Format::Html && figure.nodes.iter().any(|node| node.shape == Shape::Box) {
-                frame.whole_figure = Some(whole_figure(graph)?);
+                frame.whole_figure = Some(whole_figure(graph)?).filter(|whole| whole.nodes.len() <= LARGEST_WHOLE);
             }
             frame.figure = Some(figure);
         }

@@ -248,3 +248,14 @@ fn tikz_pictures_of_one_expression_share_a_paragraph_and_leave_wrapping_to_tex()
     assert!(paragraphs == [3, 2] && !small.contains("text width"), "{small}");
     assert!(tikz(FIXED_POINT).contains("text width=\\linewidth"));
 }
+
+#[test]
+fn a_page_unfolds_no_graph_that_is_very_large() {
+    let pictures = |items: usize| {
+        let program = format!("K 1 ({})", vec!["a"; items].join(" "));
+        let mut options = formatted(lazily(), Format::Html);
+        options.shown_steps = Some(0..=0);
+        text(&lesson(TRACE, &options, &program).0).matches("<svg").count()
+    };
+    assert_eq!([3, 40, 100].map(pictures), [1, 2, 1]);
+}

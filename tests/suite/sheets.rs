@@ -130,3 +130,9 @@ fn a_sheet_for_students_has_the_same_questions_and_no_secret() {
     let script = include_str!("../../examples/exam/scripts/careful.lc").into();
     assert_eq!(interpreter(&options(Language::Lambda)).examiner(&sheet).unwrap().mark(&script).unwrap().total(), 12.0);
 }
+
+#[test]
+fn a_sheet_for_students_has_no_comment() {
+    let text = "title = '#1' # or a\n[[question]]\n# hidden = ['F a = a']\nreduce = 'I a'";
+    assert_eq!(Sheet::parse(&text.into()).unwrap().for_students(), "title = '#1' \n[[question]]\n\nreduce = 'I a'");
+}

@@ -10,7 +10,7 @@ import { readLink, writeLink } from "./link";
 import type { Example } from "./protocol";
 import { type State, completed, onAnyChange, state, update } from "./state";
 import { recall, remember } from "./storage";
-import { ownerOfAnswers, replace } from "./undo";
+import { changeOwner, ownerOfAnswers, replace } from "./undo";
 
 const ALLOWANCE = 40;
 /** Milliseconds in which one more change is allowed. */
@@ -45,7 +45,7 @@ function openAddress(opening: Example): void {
   const known = possible(asked);
   // After Back or Forward, the tab has these answers as they have been changed since.
   const isOutdated = history.state?.owner === ownerOfAnswers();
-  replace({ ...fitted(known), answers: isOutdated ? "" : known.answers });
+  replace({ ...fitted(known), answers: isOutdated ? "" : known.answers }, "", history.state?.owner);
   if (isDamaged || JSON.stringify(known) !== JSON.stringify(asked)) {
     notify("This link is damaged or was cut short. What could be read of it is shown.", ...document.querySelectorAll<HTMLElement>("#undo"));
   }
@@ -58,6 +58,8 @@ export function openFirstAddress(opening: Example): void {
   remember("waiting", null);
   const isReloading = (performance.getEntriesByType("navigation")[0] as PerformanceNavigationTiming | undefined)?.type === "reload";
   if (waiting) update(completed(waiting.state));
+  // The tab is new or has no storage, so nothing is newer than the address.
+  else changeOwner();
   if (waiting && (isReloading || waiting.hash === location.hash)) isStale = true;
   else openAddress(opening);
   addEventListener("hashchange", () => openAddress(opening));

@@ -1,8 +1,8 @@
 // The menu of examples, which ends in the user's earlier work.
 
 import { asNewPage } from "./address";
-import { fitted } from "./controls";
-import { byId } from "./dom";
+import { choose, fitted, labelOf } from "./controls";
+import { button, byId, notify } from "./dom";
 import type { Example } from "./protocol";
 import { completed, follow, state, update } from "./state";
 import { canUndo, replace, takeFromShelf } from "./undo";
@@ -18,6 +18,14 @@ function isEditing(): boolean {
   return byId("editor").contains(document.activeElement);
 }
 
+function offerAgain(key: "evaluation" | "io", value: string): void {
+  const again = button(labelOf(key, value) ?? value, () => {
+    choose(key, value);
+    notify("");
+  });
+  notify("This setting came with the example, and has gone with it:", again);
+}
+
 /** A setting that came with an example goes with the last of its text and comes back with it, unless it was chosen. */
 function keepWithText(key: "evaluation" | "io", examples: Example[]): void {
   let source: Example | undefined;
@@ -31,10 +39,12 @@ function keepWithText(key: "evaluation" | "io", examples: Example[]): void {
     if (dropped && isEditing() && comesFrom(dropped, state.program)) update({ [key]: fitted({ ...state, [key]: dropped.settings[key] })[key] });
     const before = source;
     source = examples.find((example) => example.settings[key] === state[key] && comesFrom(example, state.program));
+    if (source && dropped && isEditing()) notify("");
     if (source) dropped = undefined;
     if (before && !source && isEditing() && chosenByUser !== state[key]) {
       dropped = before;
       update({ [key]: "" });
+      offerAgain(key, before.settings[key]);
     }
   });
 }

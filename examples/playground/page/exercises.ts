@@ -51,15 +51,26 @@ function mark(engine: Engine): void {
 function showScope(): void {
   const sheet = sheetOf(state.sheet);
   const language = sheet?.settings.language;
-  const words = language === state.language ? "The sheet's definitions can be used here." : `To use the sheet's definitions, choose ⟦language=${language}⟧`;
+  const inScope = `The sheet's definitions can be used here${sheet?.hasPrelude ? "" : ", in place of the prelude"}.`;
+  const words = language === state.language ? inScope : `To use the sheet's definitions, choose ⟦language=${language}⟧`;
   byId("scope").replaceChildren(...withButtons(words));
   byId("scope").hidden = !sheet?.definitions.length;
 }
 
-export function setUpExercises(engine: () => Engine): void {
-  setUpTextBox("sheet", editSheet);
+/** An edit of a part of the text corrects the sheet, and one of all of it brings another. So does undoing that edit. */
+function setUpSheetBox(): void {
   const box = byId("sheet", HTMLTextAreaElement);
-  box.onbeforeinput = () => void (box.selectionEnd - box.selectionStart === box.value.length && shelveSheet());
+  let isCorrection = false;
+  box.onbeforeinput = ({ inputType }) => {
+    if (inputType === "historyUndo" || inputType === "historyRedo") return;
+    isCorrection = box.selectionEnd - box.selectionStart < box.value.length;
+    if (!isCorrection) shelveSheet();
+  };
+  setUpTextBox("sheet", (text) => editSheet(text, isCorrection));
+}
+
+export function setUpExercises(engine: () => Engine): void {
+  setUpSheetBox();
   follow(["sheet"], showSheet);
   follow(["sheet", "answers"], () => state.sheet && mark(engine()));
   follow(["sheet", "language"], showScope);

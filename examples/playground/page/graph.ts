@@ -39,7 +39,7 @@ function ruleWords(frame: Frame | undefined): string {
   if (frame?.next) return `next: ${frame.next}`;
   if (!frame) return trace.ending ? "" : "An expression's graph appears here.";
   if (trace.result === frame.line.join("")) return "no rule applies: this is the result";
-  if (trace.result !== null) return `no rule applies: a run gives ${trace.result}`;
+  if (trace.result !== null) return `no rule applies: a run prints ${trace.result}`;
   return trace.ending ? "" : "no rule applies";
 }
 
@@ -53,6 +53,13 @@ function showCount(): void {
   byId("forward").ariaDisabled = String(shownStep() >= last);
 }
 
+/** Says at which ends the term goes on out of sight. */
+function markOverflow(): void {
+  const { scrollTop, scrollHeight, clientHeight } = byId("term");
+  byId("term-box").classList.toggle("cut-before", scrollTop > 4);
+  byId("term-box").classList.toggle("cut-after", scrollTop + clientHeight < scrollHeight - 4);
+}
+
 function showStep(): void {
   const { frames, ending } = trace;
   const frame: Frame | undefined = frames[shownStep()];
@@ -61,6 +68,7 @@ function showStep(): void {
   // The old graph fades until the new one comes.
   const isAwaited = !frame && !trace.isComplete;
   byId("graph").ariaBusy = String(isAwaited);
+  byId("picture").ariaBusy = String(isAwaited);
   if (isAwaited) return;
   byId("rule").textContent = ruleWords(frame);
   const isAtEnd = shownStep() >= frames.length - 1;
@@ -69,6 +77,7 @@ function showStep(): void {
   const line: Line = [before.slice(-LONGEST_TERM), inside.slice(0, LONGEST_TERM), after.slice(0, LONGEST_TERM), ""];
   byId("term").replaceChildren(...highlighted(line));
   byId("term").scrollTop = byId("term").querySelector("mark")?.offsetTop ?? 0;
+  markOverflow();
   showPicture(frame?.svg, trace.extent);
   showBeta(shownStep(), frames, trace.isComplete ? trace.beta : trace.beta.slice(0, 1), trace.isComplete && trace.betaGoesOn);
 }
@@ -95,13 +104,17 @@ export function graphListener(): Listener {
     showStep();
   }
   return {
-    take({ expressions, chosen, evaluation, beta, betaGoesOn, frame, result, problem }) {
+    take({ expressions, chosen, evaluation, beta, betaGoesOn, preview, frame, result, problem }) {
       if (expressions) showExpressions(expressions, chosen ?? 0);
       if (evaluation) byId("evaluation-name").textContent = `${evaluation} evaluation`;
       if (beta) trace.beta.push(beta);
       trace.betaGoesOn ||= betaGoesOn ?? false;
       trace.result = result ?? trace.result;
       trace.ending = problem ?? trace.ending;
+      if (preview?.step === shownStep()) {
+        showPicture(preview.svg, sizeOf(preview.svg));
+        byId("picture").ariaBusy = "false";
+      }
       if (!frame) return;
       trace.frames.push(frame);
       const size = sizeOf(frame.svg ?? "");
@@ -129,6 +142,8 @@ export function setUpGraph(): void {
   menu.oninput = () => update({ expression: menu.value === "0" ? "" : menu.value });
   byId("back").onclick = () => goToStep(shownStep() - 1);
   byId("forward").onclick = () => goToStep(shownStep() + 1);
+  byId("term").onscroll = markOverflow;
+  new ResizeObserver(markOverflow).observe(byId("term"));
   follow(["step"], showStep);
-  follow(["beta"], () => (byId("beta-steps").hidden = !state.beta));
+  follow(["beta"], () => (byId("beta-steps").hidden = byId("beta-heading").hidden = !state.beta));
 }

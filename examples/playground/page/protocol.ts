@@ -53,7 +53,8 @@ export interface Sheet {
   settings: { language: string; letters: string };
   definitions: string[];
   questions: Question[];
-  /** Its text, without the hidden equations and the model answers. */
+  hasPrelude: boolean;
+  /** Its text, without the hidden equations, the model answers and the comments. */
   forStudents: string;
 }
 
@@ -99,6 +100,9 @@ export interface Piece {
   evaluation?: string;
 
   frame?: Frame;
+
+  /** A step that is drawn ahead of its turn. */
+  preview?: { step: number; svg: string } | null;
 
   beta?: Frame;
   betaGoesOn?: boolean;

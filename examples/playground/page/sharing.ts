@@ -22,11 +22,17 @@ async function copyLink(shared: State, caution = ""): Promise<void> {
   }
 }
 
-/** From another view, a sheet goes along for its definitions, and so without its secrets and answers. */
-function copyPage(): void {
-  const forStudents = sheetOf(state.sheet)?.forStudents ?? "";
-  if (state.view !== "exercises") return void copyLink({ ...state, sheet: forStudents, answers: "" });
-  const secrets = [state.answers && "your answers", forStudents !== state.sheet && "the whole sheet, with any hidden equations and model answers"];
+/** A sheet goes along only if the program can use its definitions, and then without its secrets and answers. */
+function copyProgram(): void {
+  const sheet = sheetOf(state.sheet);
+  const isInScope = sheet !== null && sheet.definitions.length > 0 && sheet.settings.language === state.language;
+  const caution = isInScope ? " It has the sheet's definitions, and so its questions too." : "";
+  copyLink({ ...state, sheet: isInScope ? sheet.forStudents : "", answers: "" }, caution);
+}
+
+function copyExercises(): void {
+  const hasSecrets = state.sheet !== (sheetOf(state.sheet)?.forStudents ?? "");
+  const secrets = [state.answers && "your answers", hasSecrets && "the whole sheet, with any hidden equations, model answers and comments"];
   const exposed = secrets.filter(Boolean).join(", and ");
   copyLink(state, exposed && ` It has ${exposed}.`);
 }
@@ -37,6 +43,6 @@ function copySheet(): void {
 }
 
 export function setUpSharing(): void {
-  byId("copy").onclick = copyPage;
+  byId("copy").onclick = () => (state.view === "exercises" ? copyExercises() : copyProgram());
   byId("copy-sheet").onclick = copySheet;
 }

@@ -27,7 +27,7 @@ export type Key = keyof State;
 type Watcher = (changed: Set<Key>) => void;
 
 /** After a change of one of these, a step's number and a node's id mean something else. */
-export const RESTARTING: Key[] = ["program", "language", "evaluation", "algorithm", "letters", "expression"];
+export const RESTARTING: Key[] = ["program", "language", "evaluation", "algorithm", "letters", "sheet", "expression"];
 
 const current = { ...BLANK };
 export const state: Readonly<State> = current;

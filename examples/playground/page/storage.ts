@@ -1,4 +1,4 @@
-// What outlasts a reload of this tab, and no more: the next user of a shared computer sees none of it.
+// What outlasts a reload of this tab, and goes when that is closed.
 
 export function recall<T>(name: string): T | null {
   try {

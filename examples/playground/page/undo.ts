@@ -14,7 +14,9 @@ const LONGEST_TITLE = 40;
 let shelf = recall<Example[]>("shelf") ?? [];
 let examples: Example[] = [];
 /** What Undo puts back: these settings, and the answers to a sheet that may not be the one shown. */
-let lastChange: { before: Partial<State>; sheet: string; answers: string } | null = null;
+let lastChange: { before: Partial<State>; sheet: string; answers: string; owner: number } | null = null;
+/** Whose answers the tab has. It changes whenever one set of them takes the place of another. */
+let owner = recall<number>("owner") ?? 0;
 
 export function takeFromShelf(index: number): Example["settings"] {
   const [{ settings }] = shelf.splice(index, 1);
@@ -23,7 +25,8 @@ export function takeFromShelf(index: number): Example["settings"] {
 }
 
 function shelve(kind: string, text: string, settings: Example["settings"]): void {
-  const title = `${kind}: ${[...text.trim().replace(/\s+/g, " ")].slice(0, LONGEST_TITLE).join("")}`;
+  const time = new Date().toLocaleTimeString([], { timeStyle: "short" });
+  const title = `${time} ${kind}: ${[...text.trim().replace(/\s+/g, " ")].slice(0, LONGEST_TITLE).join("")}`;
   shelf = [{ title, settings }, ...shelf.filter((other) => JSON.stringify(other.settings) !== JSON.stringify(settings))];
   keepShelf();
 }
@@ -57,34 +60,39 @@ export function shelveSheet(): boolean {
 }
 
 /** Changes the answers to a sheet, and gives those that have had to go on the shelf. */
-function exchangeAnswers(sheet: string, answers: string): string {
+function exchangeAnswers(sheet: string, answers: string, whose?: number): string {
   const before = answersTo(sheet);
   keepAnswers(sheet, answers);
   const after = byLabel(answersTo(sheet));
   const lost = [...byLabel(before)].filter(([label, text]) => after.get(label) !== text);
   if (lost.length === 0) return "";
   shelve("answers", lost.map(([, text]) => text).join(" "), { sheet, answers: before, view: "exercises" });
-  remember("owner", Math.random());
+  changeOwner(whose);
   return before;
 }
 
-/** It changes whenever one set of answers takes the place of another. */
-export function ownerOfAnswers(): number | null {
-  if (recall("owner") === null) remember("owner", Math.random());
-  return recall("owner");
+export function ownerOfAnswers(): number {
+  return owner;
+}
+
+export function changeOwner(whose = Math.random()): void {
+  owner = whose;
+  remember("owner", owner);
 }
 
 /**
  * Changes some of the state. A sheet comes with the answers that it had before, unless `wanted` has some.
  *
- * `what` says what is shown now. Without it there is a notice only if something has gone on the shelf.
+ * `what` says what is shown now. Without it there is a notice only if something has gone on the shelf. `whose` is the
+ * owner of the wanted answers, if this tab has had them before.
  */
-export function replace(wanted: Partial<State>, what = ""): void {
+export function replace(wanted: Partial<State>, what = "", whose?: number): void {
   const before = { ...state };
+  const ownerBefore = owner;
   const after = { ...state, ...wanted };
   const isSheetLost = after.sheet !== state.sheet && shelveSheet();
   const isProgramLost = shelveProgram(after);
-  const lostAnswers = wanted.answers ? exchangeAnswers(after.sheet, wanted.answers) : "";
+  const lostAnswers = wanted.answers ? exchangeAnswers(after.sheet, wanted.answers, whose) : "";
   const isLost = isSheetLost || isProgramLost || lostAnswers !== "";
   // After several examples in a row, Undo goes back to before the first.
   const earlier = isLost ? null : lastChange;
@@ -92,7 +100,7 @@ export function replace(wanted: Partial<State>, what = ""): void {
   update({ ...wanted, answers: sheetOf(after.sheet) ? answersTo(after.sheet) : (wanted.answers ?? "") });
   if (!what && !isLost) return notify("");
   const changed = { ...differences({ ...before, answers: state.answers }, state), ...earlier?.before };
-  lastChange = { sheet: after.sheet, answers: lostAnswers, ...earlier, before: changed };
+  lastChange = { sheet: after.sheet, answers: lostAnswers, owner: ownerBefore, ...earlier, before: changed };
   const lost = [isProgramLost && "program", isSheetLost && "sheet", lostAnswers && "answers"].filter(Boolean);
   const where = isLost ? ` The ${lost.join(" and the ")} from before can be had from the end of the Example menu.` : "";
   notify((what + where).trim(), Object.assign(button("Undo", undoByButton), { id: "undo" }));
@@ -105,10 +113,10 @@ function undoByButton(): void {
 
 function undo(): void {
   if (!lastChange) return;
-  const { before, sheet, answers } = lastChange;
+  const { before, sheet, answers, owner: whose } = lastChange;
   lastChange = null;
-  if ((before.sheet ?? state.sheet) === sheet) return replace({ ...before, answers });
-  if (answers) exchangeAnswers(sheet, answers);
+  if ((before.sheet ?? state.sheet) === sheet) return replace({ ...before, answers }, "", whose);
+  if (answers) exchangeAnswers(sheet, answers, whose);
   replace(before);
 }
 

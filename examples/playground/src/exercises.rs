@@ -19,7 +19,7 @@ pub fn questions(request: &Request, reply: Reply) -> Result<(), Error> {
     let definitions: Vec<&str> = sheet.definitions().collect();
     reply(json!({"sheet": {
         "title": sheet.title(), "settings": settings, "definitions": definitions, "questions": questions,
-        "forStudents": sheet.for_students(),
+        "hasPrelude": options.prelude, "forStudents": sheet.for_students(),
     }}));
     Ok(())
 }

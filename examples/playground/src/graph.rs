@@ -5,13 +5,15 @@ use kapsi::{Error, ErrorKind, Format, Listed, Machine, Options};
 use serde_json::{Value, json};
 
 use crate::forms::split;
-use crate::request::{MEMORY, Reply, Request, TEXT};
+use crate::request::{MEMORY, PROGRAM, Reply, Request, TEXT};
 use crate::results::{each_typed, quoted};
 
 /// Steps of a trace, and bytes of its pictures.
 const TRACE_STEPS: u64 = 1000;
 const PICTURES: u64 = 32 << 20;
 const BETA_STEPS: u64 = 200;
+/// The pictures before a later step take a noticeable time to draw.
+const FAR: usize = 100;
 /// Steps of the run whose result is set beside the last graph, and the bytes of that.
 const RUN_STEPS: u64 = 1_000_000;
 const RESULT: usize = 200;
@@ -32,16 +34,16 @@ fn frame(step: &Step) -> Value {
 }
 
 pub fn graph(request: &Request, reply: Reply) -> Result<(), Error> {
-    let mut expressions = Vec::new();
-    each_typed(request, |statement, _| {
-        if statement.name.is_empty() {
-            expressions.push(statement);
-        }
-    });
+    let mut statements = Vec::new();
+    each_typed(request, |statement, _| statements.push(statement));
+    let expressions: Vec<&Listed> = statements.iter().filter(|statement| statement.name.is_empty()).collect();
     let chosen = request.number("expression").min(expressions.len().saturating_sub(1));
     let options = trace_options(request, chosen);
-    let quotations: Vec<Value> = expressions.iter().map(quoted).collect();
+    let quotations: Vec<Value> = expressions.iter().copied().map(quoted).collect();
     reply(json!({"expressions": quotations, "chosen": chosen, "evaluation": options.own_evaluation().name()}));
+    if request.number("step") > FAR {
+        preview(request, chosen, reply);
+    }
     if request.text("beta") == "on" {
         beta_steps(request, chosen, reply);
     }
@@ -64,8 +66,29 @@ pub fn graph(request: &Request, reply: Reply) -> Result<(), Error> {
         Err(error) => Err(error),
         // A filter's result depends on its input.
         Ok(()) if request.io().is_some() => Ok(()),
-        Ok(()) => result(request, expressions.get(chosen), reply),
+        Ok(()) => {
+            let expression = expressions.get(chosen).copied();
+            let is_elsewhere = |error: &Error| expression.is_some() && statement_of(error, &statements) != expression;
+            result(request, expression, reply).or_else(|error| if is_elsewhere(&error) { Ok(()) } else { Err(error) })
+        }
     }
+}
+
+fn statement_of<'a>(error: &Error, statements: &'a [Listed]) -> Option<&'a Listed> {
+    let place = error.location().filter(|place| place.file == PROGRAM)?;
+    statements.iter().rfind(|Listed { location, .. }| (location.line, location.column) <= (place.line, place.column))
+}
+
+/// Sends the picture of the step that the page is at, so that it need not wait for all those before it.
+fn preview(request: &Request, expression: usize, reply: Reply) {
+    let mut options = trace_options(request, expression);
+    options.format = Format::Json;
+    options.shown_steps = Some(request.number("step")..=request.number("step"));
+    // The whole trace follows, with whatever goes wrong in it.
+    _ = request.interpreter(options).trace(&request.sources(), |line| {
+        reply(json!({"preview": serde_json::from_str::<Value>(&line.text).ok()}));
+        true
+    });
 }
 
 /// Sends the result of an expression, if that is short and soon found. A run refuses an unknown name, as no trace does.

@@ -81,16 +81,20 @@ impl Request {
         Sheet::parse(&Source::new(SHEET, self.text("sheet")))
     }
 
-    /// One for the editor's program. It has the sheet's definitions, if they are in the same language.
-    pub fn interpreter(&self, mut options: Options) -> Interpreter {
-        let sheet = self.sheet().ok().filter(|sheet| marking_options(sheet).language == options.language);
+    /// One for the editor's program. Only the results say what is wrong with the sheet's definitions.
+    pub fn interpreter(&self, options: Options) -> Interpreter {
+        self.with_definitions(options).0
+    }
+
+    /// An interpreter that has the sheet's definitions, if there are any in the same language, and how they were read.
+    pub fn with_definitions(&self, mut options: Options) -> (Interpreter, Result<(), Error>) {
+        let is_in_scope =
+            |sheet: &Sheet| sheet.definitions().next().is_some() && marking_options(sheet).language == options.language;
+        let sheet = self.sheet().ok().filter(is_in_scope);
         options.redefine = sheet.is_some();
         let mut kapsi = interpreter(options);
-        if let Some(sheet) = sheet {
-            // What is wrong with a sheet is told beside it.
-            _ = kapsi.load_definitions(&sheet);
-        }
-        kapsi
+        let loaded = sheet.map_or(Ok(()), |sheet| kapsi.load_definitions(&sheet));
+        (kapsi, loaded)
     }
 
     /// The items of the lists that the program reads and writes, if it is a filter.

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::io::{self, Write};
 
-use kapsi::{Error, Io, Language, Listed};
+use kapsi::{Error, Interpreter, Io, Language, Listed};
 use serde_json::{Value, json};
 
 use crate::problems::described;
@@ -41,7 +41,7 @@ pub fn results(request: &Request, reply: Reply) -> Result<(), Error> {
         return filter(request, items, reply);
     }
     each_typed(request, |statement, signature| reply(json!({"typed": quoted(&statement), "type": signature})));
-    let mut kapsi = request.interpreter(request.options());
+    let mut kapsi = for_a_run(request, reply);
     let mut answers = match kapsi.run(&request.sources()) {
         Ok(answers) => answers,
         Err(error) => {
@@ -67,12 +67,22 @@ pub fn results(request: &Request, reply: Reply) -> Result<(), Error> {
     Ok(())
 }
 
+fn for_a_run(request: &Request, reply: Reply) -> Interpreter {
+    let (kapsi, loaded) = request.with_definitions(request.options());
+    if let Err(error) = loaded {
+        let mut problem = described(&error);
+        problem["isWarning"] = true.into();
+        reply(json!({"problem": problem}));
+    }
+    kapsi
+}
+
 fn warn(warnings: &[Error], reply: Reply) {
     warnings.iter().for_each(|warning| reply(json!({"problem": described(warning)})));
 }
 
 fn filter(request: &Request, items: Io, reply: Reply) -> Result<(), Error> {
-    let mut kapsi = request.interpreter(request.options());
+    let mut kapsi = for_a_run(request, reply);
     let output = PageWriter::new(reply);
     let ran = kapsi.stream(&request.sources(), items, request.text("input").as_bytes(), &mut &output);
     warn(kapsi.warnings(), reply);

@@ -77,7 +77,7 @@ onPage("each example runs, and each of its graphs reaches its result", "program=
 });
 
 onPage("the last graph is called the result only if it is", { language: "lambda", program: "K (I a)" }, async (page, shows) => {
-  await shows("#rule", /^no rule applies: a run gives λx\. a$/);
+  await shows("#rule", /^no rule applies: a run prints λx\. a$/);
   await enter(page, "a");
   await shows("#rule", "this is the result");
   await page.selectOption("#language", "iswim");
@@ -110,4 +110,13 @@ onPage("Basis and Input leave the step", { language: "lambda", program: "S K K I
   await page.selectOption("#basis", "SK");
   await page.click("[data-view=graph]");
   await shows("#count", /^1 of 2$/);
+});
+
+onPage("a graph is not blamed for another statement", { language: "iswim", program: "foo\n1 + 1", expression: "1", step: "1" }, async (page, shows) => {
+  await shows("#count", /^1 of 1$/);
+  assert.deepEqual([await page.textContent("#rule"), await page.textContent("#ending")], ["no rule applies", ""]);
+});
+
+onPage("a far step is drawn before those that lead to it", { language: "iswim", program: "Y (λf n. if n = 0 then 1 else n * f (n - 1)) 100", step: "990" }, async (page) => {
+  await page.waitForFunction(() => document.querySelector("#picture svg") && document.querySelector("#count").textContent === "drawing…");
 });

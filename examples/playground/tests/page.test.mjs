@@ -69,7 +69,10 @@ onPage("the opening example's evaluation goes with its text", "", async (page, s
   await enter(page, "(λx. 1) (1 / 0)");
   await shows("#error", "division by zero");
   await page.keyboard.press("Control+z");
-  assert.equal(await page.inputValue("#evaluation"), "lazy");
+  assert.deepEqual([await page.inputValue("#evaluation"), await page.isVisible("#notice")], ["lazy", false]);
+  await enter(page, "(λx. 1) (1 / 0)");
+  await page.click("#notice button");
+  await shows(".value", /^1$/);
 });
 
 onPage("results stand with their statements and types", { language: "iswim", program: "w x = x x\nsq x = x * x\nsq 7" }, async (page, shows) => {

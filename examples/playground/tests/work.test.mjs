@@ -34,6 +34,19 @@ async function pasteSheet(page, sheet) {
   await page.fill("#sheet", sheet);
 }
 
+/** Types into the sheet's box, a key at a time, after the first of these words. */
+async function correctSheet(page, after, text) {
+  await page.click("[data-view=exercises]");
+  await page.$eval("#sheet-box", (box) => (box.open = true));
+  await page.$eval("#sheet", (box, after) => {
+    box.focus();
+    box.selectionStart = box.selectionEnd = box.value.indexOf(after) + after.length;
+  }, after);
+  await page.keyboard.type(text);
+}
+
+const answersOn = (page) => page.$$eval(ANSWER, (boxes) => boxes.map((box) => box.value));
+
 async function copied(page, button) {
   await page.click(button);
   await page.locator("#notice", { hasText: "copied" }).waitFor();
@@ -59,6 +72,33 @@ onPage("each sheet keeps its own answers, also through a correction", STUDENTS, 
   await shows("#total", "3 of 3");
 });
 
+const UNLABELLED = 'title = "Week"\n[[question]]\nreduce = "I a"\n[[question]]\nreduce = "I b"\n';
+
+onPage("answers follow their questions through corrections", { ...STUDENTS, sheet: UNLABELLED }, async (page) => {
+  await page.locator(ANSWER).first().fill("one");
+  await page.locator(ANSWER).last().fill("two");
+  await correctSheet(page, "Week", " 1");
+  await correctSheet(page, "I b", " c");
+  await correctSheet(page, '1"\n', '[[question]]\nreduce = "K"\n');
+  assert.deepEqual(await answersOn(page), ["K\n", "one", "two"]);
+  await openLink(page, { ...STUDENTS, sheet: UNLABELLED.replace("Week", "Week 1") });
+  assert.deepEqual(await answersOn(page), ["one", "I b\n"]);
+});
+
+onPage("a question means another thing under other definitions", { ...STUDENTS, sheet: sheetWith("F a", 'definitions = "F := K"\n') }, async (page) => {
+  await page.fill(ANSWER, "K a");
+  await pasteSheet(page, sheetWith("F a", 'definitions = "F := I"\n'));
+  assert.equal(await page.inputValue(ANSWER), "F a\n");
+});
+
+onPage("a tab without storage has its answers from the address", STUDENTS, async (page) => {
+  await page.addInitScript(() => Object.defineProperty(window, "sessionStorage", { value: null }));
+  await page.reload();
+  await page.fill(ANSWER, "mine");
+  await page.reload();
+  assert.equal(await page.inputValue(ANSWER), "mine");
+});
+
 onPage("a students' link that is opened again leaves the answers", STUDENTS, async (page, shows) => {
   await page.fill(ANSWER, "K a b\n→ a");
   await openLink(page, STUDENTS);
@@ -73,6 +113,9 @@ onPage("Back leaves the newer answer", STUDENTS, async (page) => {
   await choose(page, "Factorial");
   await page.click("[data-view=exercises]");
   await page.fill(ANSWER, "newer");
+  await openLink(page, { ...STUDENTS, answers: '{"1":"theirs"}' });
+  await page.click("#undo");
+  await goBack(page);
   await goBack(page);
   assert.deepEqual([await programOf(page), await page.inputValue(ANSWER)], ["", "newer"]);
 });
@@ -96,7 +139,7 @@ onPage("a link has no more than its reader should see", { view: "exercises", she
   await copied(page, "#copy");
   await shows("#notice", /your answers, and the whole sheet/);
   await page.click("[data-view=graph]");
-  assert.doesNotMatch(Object.values(await copied(page, "#copy")).join(), /secret|model|mine/);
+  assert.doesNotMatch(Object.values(await copied(page, "#copy")).join(), /question|mine/);
 }, CLIPBOARD);
 
 onPage("the editor has the sheet's definitions", { language: "iswim", program: "TWICE f x" }, async (page, shows) => {
@@ -107,6 +150,15 @@ onPage("the editor has the sheet's definitions", { language: "iswim", program: "
   await shows("#rule", "TWICE = its definition");
   await enter(page, "TWICE := K\nTWICE one two");
   await shows(".value", /^one$/);
+});
+
+onPage("the editor is told of faulty definitions", { language: "lambda", program: "I a", sheet: sheetWith("F", 'definitions = "F := ("\n') }, async (page, shows) => {
+  await shows("#error", "line 1 of the sheet");
+  await shows(".value", /^a$/);
+});
+
+onPage("a sheet without definitions leaves the editor its prelude", { language: "lambda", program: "I a", sheet: sheetWith("x", "prelude = false\n") }, async (page, shows) => {
+  await shows(".value", /^a$/);
 });
 
 /** Marsaglia's xorshift. It gives a whole number below its argument. */
@@ -154,6 +206,11 @@ for (const seed of [11, 2026, 70_001, 123_456_789]) {
       link: () => openLink(page, pick([{ program: "1" }, { ...STUDENTS, sheet: pick(sheets) }, { ...STUDENTS, answers: '{"1":"theirs"}' }])),
       file: () => page.setInputFiles("#sheet-file", { name: "s.toml", mimeType: "text/plain", buffer: Buffer.from(pick(sheets)) })
         .then(() => page.waitForFunction(() => !document.querySelector("#sheet-file").value)),
+      correction: async () => {
+        if (!sheets.includes(await page.inputValue("#sheet"))) return;
+        await correctSheet(page, 'reduce = "', `v${sheets.length} `);
+        sheets.push(await page.inputValue("#sheet"));
+      },
       back: () => goBack(page),
       undo: async () => (await page.isVisible("#undo")) && page.click("#undo"),
       language: () => page.selectOption("#language", pick(["lambda", "miranda", "lazyk"])),
@@ -179,7 +236,7 @@ for (const seed of [11, 2026, 70_001, 123_456_789]) {
     // However long ago it was displaced, the menu has each text, or its sheet has.
     const found = new Set(await wordsShown(page));
     const look = async () => (await wordsShown(page)).forEach((text) => found.add(text));
-    for (const sheet of new Set([...typed.values()].filter(Boolean))) {
+    for (const sheet of new Set([...sheets, ...typed.values()].filter(Boolean))) {
       await pasteSheet(page, sheet);
       await look();
     }

@@ -22,5 +22,8 @@ pub fn trace(job: &Job, arguments: &TraceArguments) -> Outcome {
     if options.pages && options.format == Format::Latex && job.given("format").is_none() {
         options.format = Format::Tikz;
     }
+    if options.machine != Machine::Graph || matches!(options.format, Format::Text | Format::Latex) {
+        job.warn_of_idle(&["whole"], "a trace without pictures of graphs");
+    }
     job.with_program(input, options, |kapsi, sources| print_lines(job, kapsi, |kapsi, out| kapsi.trace(sources, out)))
 }

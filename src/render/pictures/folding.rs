@@ -7,6 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::figure::{Figure, MAX_NODES};
+use super::geometry::SCREEN_ROWS;
 use super::graph::{CONTEXT_ID, Detail, GraphView};
 use super::layout::fits_screen;
 use super::ways::{spine_of, way_from_root};
@@ -18,8 +19,6 @@ const SMALL: usize = 21;
 const LARGE: usize = 45;
 /// A rewrite that makes more nodes than this may have to leave some of them in boxes.
 const FEW: usize = 12;
-/// The cells of the way above the redex that could have room.
-const NEAR: usize = 24;
 
 /// What the reader has asked to see.
 #[derive(Default)]
@@ -60,7 +59,8 @@ fn least_detail(view: &GraphView) -> Result<Detail, Stop> {
         needed.extend(touched);
     }
     let mut detail = Detail::default();
-    for context in view.nodes_on_way().into_iter().filter(|&index| index + NEAR >= view.way.len()) {
+    let starts = view.nodes_on_way();
+    for &context in &starts[starts.len().saturating_sub(SCREEN_ROWS)..] {
         let open = needed.iter().chain(&view.way[context..]).copied().collect();
         detail = Detail { is_whole: false, open, context };
         if fits_screen(&view.figure(&detail)?.0) {
@@ -80,7 +80,7 @@ fn add_detail(view: &GraphView, detail: &mut Detail, for_its_own_sake: bool) -> 
     }
     // An application that waits is shown with its function, as `(*) 3` in a box would be a riddle.
     for &cell in view.way.iter().skip(detail.context).rev() {
-        try_opening(view, detail, &spine_of(snapshot, cell, NEAR))?;
+        try_opening(view, detail, &spine_of(snapshot, cell, LARGE))?;
     }
     let is_wanted = |cell: usize| for_its_own_sake || is_touched(view, cell) || view.constructor(cell).is_some();
     let mut tried = FxHashSet::default();
@@ -92,6 +92,10 @@ fn add_detail(view: &GraphView, detail: &mut Detail, for_its_own_sake: bool) -> 
 
 /// Opens these cells if there is room for them all.
 fn try_opening(view: &GraphView, detail: &mut Detail, cells: &[usize]) -> Result<(), Stop> {
+    let is_closed = |cell: &usize| !detail.open.contains(cell) && !view.parts(*cell).is_empty();
+    if !cells.iter().any(is_closed) {
+        return Ok(());
+    }
     let mut wider = detail.clone();
     wider.open.extend(cells);
     let (figure, _) = view.figure(&wider)?;

@@ -3,6 +3,8 @@
 //! An application, or a value that a step has computed, is one node however many use it. A constant or a name is drawn
 //! afresh at each use. A constructor with all its fields is one node, with an edge to each.
 
+use std::cell::RefCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::figure::{Figure, LONGEST_LABEL, MAX_NODES, Shape, Vertex};
@@ -34,7 +36,8 @@ pub struct Detail {
 /// What a node of the figure stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Part {
-    Context,
+    /// So many cells of the way to the redex.
+    Context(usize),
     Cell(usize),
     /// A leaf at the end of one edge, which is given by the cell that it leaves and its index there.
     Use {
@@ -48,11 +51,13 @@ pub struct GraphView<'a> {
     pub graph: LabelledGraph<'a>,
     /// From the root to the redex.
     pub way: Vec<usize>,
+    /// Many figures are tried for one picture, and most have the same boxes.
+    box_labels: RefCell<FxHashMap<Part, Printed>>,
 }
 
 impl<'a> GraphView<'a> {
     pub fn new(graph: LabelledGraph<'a>) -> Self {
-        Self { graph, way: way_to_redex(graph.snapshot) }
+        Self { graph, way: way_to_redex(graph.snapshot), box_labels: RefCell::default() }
     }
 
     fn kind(&self, cell: usize) -> &CellKind {
@@ -119,8 +124,11 @@ impl<'a> GraphView<'a> {
     /// A node and its edges. A box has no words yet.
     fn look(&self, part: Part, detail: &Detail) -> (Vertex, Vec<Part>) {
         let LabelledGraph { program, snapshot, labels, spelling } = self.graph;
-        let (Part::Cell(cell) | Part::Use { leaf: cell, .. }) = part else {
-            return (Vertex::new(CONTEXT_ID, Shape::Box, ""), vec![Part::Cell(self.way[detail.context])]);
+        let cell = match part {
+            Part::Cell(cell) | Part::Use { leaf: cell, .. } => cell,
+            Part::Context(cells) => {
+                return (Vertex::new(CONTEXT_ID, Shape::Box, ""), vec![Part::Cell(self.way[cells])]);
+            }
         };
         let word = |cell: usize| Printed::from(cell_word(program, self.kind(cell), spelling)).abridged(LONGEST_LABEL);
         let (shape, label, ends) = match self.kind(cell) {
@@ -139,9 +147,21 @@ impl<'a> GraphView<'a> {
         (Vertex { tag: labels.get(&cell).cloned(), ..Vertex::new(snapshot.cells[cell].id, shape, label) }, ends)
     }
 
+    fn box_label(&self, part: Part) -> Result<Printed, Stop> {
+        if let Some(label) = self.box_labels.borrow().get(&part) {
+            return Ok(label.clone());
+        }
+        let label = match part {
+            Part::Cell(cell) | Part::Use { leaf: cell, .. } => self.graph.excerpt(cell, BOX)?,
+            Part::Context(cells) => self.graph.context(&self.way[..=cells], CONTEXT)?,
+        };
+        self.box_labels.borrow_mut().insert(part, label.clone());
+        Ok(label)
+    }
+
     /// The figure, and the cells that are boxes in it, nearest to the root first.
     pub fn figure(&self, detail: &Detail) -> Result<(Figure, Vec<usize>), Stop> {
-        let root = if detail.context == 0 { Part::Cell(0) } else { Part::Context };
+        let root = if detail.context == 0 { Part::Cell(0) } else { Part::Context(detail.context) };
         let (mut figure, places) = Figure::explore(root, |part| self.look(part, detail));
         let mut parts: Vec<Part> = places.keys().copied().collect();
         parts.sort_by_key(|part| places[part]);
@@ -149,20 +169,17 @@ impl<'a> GraphView<'a> {
         let mut boxes = Vec::new();
         let mut uses = FxHashMap::<u64, u64>::default();
         for (&part, node) in parts.iter().zip(&mut figure.nodes) {
-            match (part, node.shape) {
-                (Part::Context, _) => node.label = self.graph.context(&self.way[..=detail.context], CONTEXT)?,
-                (Part::Cell(cell), Shape::Box) => {
-                    node.label = self.graph.excerpt(cell, BOX)?;
+            if let Part::Use { .. } = part {
+                let earlier = uses.entry(node.id).or_default();
+                node.id += *earlier * BEYOND_CELLS;
+                *earlier += 1;
+            } else if node.shape == Shape::Box {
+                node.label = self.box_label(part)?;
+                node.box_id = Some(node.id);
+                if let Part::Cell(cell) = part {
                     boxes.push(cell);
                 }
-                (Part::Cell(_), _) => {}
-                (Part::Use { .. }, _) => {
-                    let earlier = uses.entry(node.id).or_default();
-                    node.id += *earlier * BEYOND_CELLS;
-                    *earlier += 1;
-                }
             }
-            node.box_id = (node.shape == Shape::Box).then_some(node.id);
         }
         if let Some(&place) = self.graph.snapshot.overwritten.and_then(|cell| places.get(&Part::Cell(cell))) {
             figure.nodes[place].is_overwritten = true;

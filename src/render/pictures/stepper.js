@@ -26,10 +26,13 @@ function positions() {
 function draw(step, glide) {
   const frame = part('picture'), before = glide ? positions() : undefined;
   frame.innerHTML = step.textContent ?? '';
-  // A step that has boxes has a second picture, of the whole graph.
+  // A step that has boxes has a second picture, of the whole graph, unless that is very large.
   const svg = frame.querySelector(part('whole').checked ? 'svg:last-child' : 'svg');
   if (!(svg instanceof SVGSVGElement)) return;
   frame.replaceChildren(svg);
+  if (part('whole').checked && svg.querySelector('[data-box]')) {
+    frame.prepend(element('p', 'This graph is too large to unfold here. A trace made with --whole has it.'));
+  }
   const { width, height } = svg.viewBox.baseVal;
   const scale = Math.max(1, Math.min(1.8, (frame.offsetWidth - 4) / width, (frame.offsetHeight - 4) / height));
   Object.assign(svg.style, { width: `${width * scale}px`, height: `${height * scale}px` });
