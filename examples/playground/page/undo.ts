@@ -53,7 +53,7 @@ function shelveProgram(after: State): boolean {
 export function shelveSheet(): boolean {
   const { sheet, answers } = state;
   const settings = { sheet, view: "exercises" };
-  const isLost = isOwn("sheet");
+  const isLost = isOwn("sheet") || (sheet !== "" && answers !== "");
   // The notebook cannot have the answers to a sheet that cannot be read.
   if (isLost) shelve("sheet", sheetOf(sheet)?.title ?? sheet, sheetOf(sheet) ? settings : { ...settings, answers });
   return isLost;

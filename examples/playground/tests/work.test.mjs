@@ -177,7 +177,7 @@ async function wordsShown(page) {
   return [await programOf(page), ...boxes].join().match(/typed\d+x/g) ?? [];
 }
 
-for (const seed of [11, 2026, 70_001, 123_456_789]) {
+for (const seed of [11, 2026, 55_555, 123_456_789]) {
   onPage(`no action discards typed text without an Undo (seed ${seed})`, STUDENTS, async (page) => {
     const random = generator(seed);
     const pick = (items) => items[random(items.length)];
