@@ -67,8 +67,11 @@ impl Job<'_> {
     /// Warns of those of the options that have been given, as they have no effect on the `task`.
     pub fn warn_of_idle(&self, options: &[impl AsRef<str>], task: &str) {
         let command = Arguments::command();
-        for option in command.get_arguments().filter(|option| options.iter().any(|id| option.get_id() == id.as_ref())) {
-            if self.matches.value_source(option.get_id().as_str()) == Some(ValueSource::CommandLine) {
+        let known = || command.get_arguments().chain(command.get_subcommands().flat_map(|each| each.get_arguments()));
+        for id in self.matches.ids().filter(|id| options.iter().any(|option| *id == option.as_ref())) {
+            if self.matches.value_source(id.as_str()) == Some(ValueSource::CommandLine)
+                && let Some(option) = known().find(|option| option.get_id() == id)
+            {
                 let flag = option.get_long().unwrap_or_default();
                 self.console.caution(format_args!("--{flag} has no effect on {task}"));
             }

@@ -10,6 +10,8 @@ const file = new URL("../../../target/playground/index.html", import.meta.url);
 const browser = await puppeteer.launch({
   browser: "firefox",
   executablePath: process.env.FIREFOX ?? execSync("command -v firefox-esr || command -v firefox").toString().trim(),
+  // Present fills the screen, whatever the size of the window.
+  env: { ...process.env, MOZ_HEADLESS_WIDTH: "1280", MOZ_HEADLESS_HEIGHT: "720" },
 });
 after(() => browser.close());
 
