@@ -1,6 +1,7 @@
 //! A file that elsa would read gets elsa's verdicts. It has no prelude and no operators, and its definitions are closed.
 
 mod grammar;
+mod reduction;
 mod steps;
 
 use rustc_hash::{FxHashMap, FxHashSet};

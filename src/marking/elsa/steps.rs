@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::reduction::{leads_to, reducts};
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
@@ -77,12 +78,24 @@ impl ElsaJudge<'_> {
                 })?;
                 Ok(if tried.found.is_some() { Some(true) } else { tried.is_complete.then_some(false) })
             }
-            (Relation::Step, Some(strategy)) => match judge.next_step(from, strategy)? {
-                Some((Contraction::Beta, reduct)) => is_result(judge, reduct).map(Some),
-                _ => Ok(Some(false)),
-            },
-            (Relation::Steps, Some(strategy)) => judge.leads_to(strategy, from, to),
-            (Relation::Steps, None) => judge.reduces_to(from, to, false),
+            (Relation::Step, strategy) => {
+                let mut budget = 20 * judge.budget;
+                match reducts(&mut Rewriter::of(judge.session, from), from, strategy, &mut budget)?.as_deref() {
+                    Some(&[reduct]) => is_result(judge, reduct).map(Some),
+                    Some(_) => Ok(Some(false)),
+                    None => Ok(None),
+                }
+            }
+            // This sign alone renames as it goes.
+            (Relation::Steps, _) if claim.sign == "=~>" => judge.reduces_to(from, to, false),
+            (Relation::Steps, strategy) => {
+                let nodes = judge.nodes();
+                match (leads_to(&mut Rewriter::of(judge.session, from), [from, to], strategy, nodes)?, strategy) {
+                    (Some(verdict), _) => Ok(Some(verdict)),
+                    (None, Some(strategy)) => judge.leads_to(strategy, from, to),
+                    (None, None) => judge.reduces_to(from, to, false),
+                }
+            }
             _ => is_result(judge, from).map(Some),
         }
     }

@@ -30,7 +30,7 @@ pub struct Distance {
 }
 
 impl Judge<'_> {
-    fn nodes(&self) -> u64 {
+    pub fn nodes(&self) -> u64 {
         self.budget / 20
     }
 
