@@ -66,7 +66,9 @@ pub fn principal_type(session: &mut Session, term: Term, answer: &ShortAnswer) -
     let start = tokens.iter().rposition(|token| token.kind == TokenKind::Colon).map_or(0, |colon| colon + 1);
     // What stands before the colon is the term, in which an arrow can only be a λ's.
     let has = |kind| tokens[..start].iter().any(|token| token.kind == kind);
-    if has(TokenKind::Arrow) && !has(TokenKind::Lambda) {
+    let opens_lambda =
+        if session.options.profile().dialect.symbolic_names { TokenKind::Open } else { TokenKind::Lambda };
+    if has(TokenKind::Arrow) && !has(opens_lambda) {
         return Ok(Some(Flaw::NeedsALook("a type")));
     }
     if says_none(&words(session, answer)[start..]) {

@@ -114,7 +114,18 @@ fn typewriter(literal: &str) -> String {
     format!("\\texttt{{{}}}", literal.chars().map(letter).collect::<String>())
 }
 
-fn names_and_signs(mut rest: &str) -> String {
+/// A name that is typeset in several pieces, such as `is_zero`, is one `\mathord`, so that it can be read back.
+fn names_and_signs(text: &str) -> String {
+    let word = |word: &str| {
+        let stem = word.trim_end_matches(['\'', '′']);
+        let is_latin = stem.chars().all(|c| c.is_ascii_alphanumeric());
+        let is_pieced = word.starts_with(is_name_character) && !is_latin && word.chars().nth(1).is_some();
+        if is_pieced { format!("\\mathord{{{}}}", pieces(word)) } else { pieces(word) }
+    };
+    text.split(' ').map(word).collect::<Vec<_>>().join(&symbol(' '))
+}
+
+fn pieces(mut rest: &str) -> String {
     let mut out = String::new();
     while let Some(first) = rest.chars().next() {
         let word = &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(rest.len())];
@@ -140,14 +151,9 @@ pub fn text_mode(words: &str) -> String {
 /// A line that a lecturer has written, as a formula.
 pub fn formula(line: &str) -> String {
     let characters: Vec<char> = line.replace("->", "→").chars().collect();
-    let piece = |run: &[char]| match run {
-        [' '] => "\\;".into(),
-        &[c] if c.is_ascii_alphanumeric() => c.into(),
-        &[c] => symbol(c).to_string(),
-        word => format!("\\mathsf{{{}}}", String::from_iter(word)),
-    };
-    let pieces = characters.chunk_by(|a, b| a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric()).map(piece);
-    format!("${}$", pieces.collect::<String>())
+    let is_in_word = |c: char| is_name_character(c) || matches!(c, '-' | '?' | '*');
+    let runs = characters.chunk_by(|&a, &b| is_in_word(a) && is_in_word(b));
+    format!("${}$", runs.map(|run| names_and_signs(&String::from_iter(run))).collect::<String>())
 }
 
 /// About how many points a character takes as mathematics, in a type of ten.

@@ -50,6 +50,7 @@ pub enum TypeToken {
     Variable(Symbol),
     Function,
     Pair,
+    Sum,
     List,
 }
 

@@ -294,6 +294,7 @@ impl<'a> Solver<'a> {
                     self.types.add(TypeNode::Constructed(TypeConstructor::Function, parts.two().into()))
                 }
                 TypeToken::Pair => self.types.add(TypeNode::Constructed(TypeConstructor::Product, parts.two().into())),
+                TypeToken::Sum => self.types.add(TypeNode::Constructed(TypeConstructor::Sum, parts.two().into())),
                 TypeToken::List => self.types.add(TypeNode::Constructed(TypeConstructor::List, [parts.one(); 2])),
             };
             parts.push(result);

@@ -106,6 +106,7 @@ impl Types {
                     *types.entry(name).or_insert(node) == node && *names.entry(node).or_insert(name) == name
                 }
                 (TypeToken::Function, TypeNode::Constructed(TypeConstructor::Function, parts))
+                | (TypeToken::Sum, TypeNode::Constructed(TypeConstructor::Sum, parts))
                 | (TypeToken::Pair, TypeNode::Constructed(TypeConstructor::Product, parts)) => {
                     todo.extend(parts);
                     true

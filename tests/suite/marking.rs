@@ -5,7 +5,7 @@ use crate::harness::{check, command, finish, interpreter, options, with};
 use crate::pure_terms::Term;
 use crate::teaching::{EXPLAIN, TRACE, lesson, text};
 use kapsi::Language::{Iswim, Lamb, Lambda, Mini, Ski};
-use kapsi::{Abstraction, Evaluation, Line, Machine, Marking, Options};
+use kapsi::{Abstraction, Evaluation, Format, Line, Machine, Marking, Options};
 
 fn mark(options: &Options, working: &str) -> Marking {
     interpreter(options).check(&working.into()).unwrap()
@@ -237,6 +237,56 @@ fn the_lessons_of_every_language_pass() {
         let mistakes = mark(&options, &derivation).mistakes;
         assert!(mistakes.iter().all(|mistake| mistake.reason.contains("no steps")), "{derivation}\n{mistakes:?}");
     }
+}
+
+/// What `trace` or `explain` prints as text and as LaTeX is one right working, and with a name added it is none.
+fn passes_in_both_formats(options: &Options, definitions: &str, term: &str) {
+    for format in [Format::Text, Format::Latex] {
+        let formatted = with(options.clone(), |options| options.format = format);
+        let trace = text(&lesson(TRACE, &formatted, &format!("{definitions}\n{term}")).0);
+        let mut kapsi = interpreter(options);
+        kapsi.eval(definitions).unwrap();
+        let marking = kapsi.check(&trace.as_str().into()).unwrap();
+        assert_eq!((marking.right, marking.mistakes), (1, vec![]), "{trace}");
+        let sign = if format == Format::Text { "→ " } else { "{\\to} \\; & " };
+        let changed = trace.replacen(sign, &format!("{sign}s "), 1);
+        assert_eq!(kapsi.check(&changed.as_str().into()).unwrap().right, 0, "{changed}");
+        if !definitions.is_empty() {
+            let derivation = text(&lesson(EXPLAIN, &formatted, definitions).0);
+            assert_eq!(mark(options, &derivation).right, 1, "{derivation}");
+        }
+    }
+}
+
+#[test]
+fn a_lesson_passes_whatever_its_names() {
+    let primed = |language| with(options(language), |options| options.abstraction = Abstraction::TurnerPrime);
+    for name in ["f_1", "is_zero", "is-zero", "x₁", "α'", "nil?", "aβ", "café", "ξ", "($)", "(&&)", "(%)", "(<$>)"]
+    {
+        passes_in_both_formats(&primed(Lambda), &format!("{name} := λa b. b a a"), &format!("{name} p q"));
+    }
+    for name in ["f_1", "is-zero", "a.b", "ψ2", "x'", "a&&b", "<+>", "a$b", "{a}", "let"] {
+        passes_in_both_formats(&primed(Mini), &format!("{name} = (x y -> + (s x) (s y))"), &format!("({name} 1 2)"));
+    }
+    passes_in_both_formats(&options(Iswim), "", "(λx. x % 2 × 3) 7");
+    passes_in_both_formats(&options(Ski), "", "B* f g x1 y z");
+}
+
+#[test]
+fn a_trace_passes_where_a_loop_is_cut_short() {
+    let loops = [
+        "((x -> + x x) (^ s 1 2))",
+        "(^ v 5 9)",
+        "(+ 1 (^ (κ 3) 5 9))",
+        "(^ (^ (x -> / x 2) 3) 4 5)",
+        "(^ (^ $ 3) 4 (*&* 1 2))",
+        "(while $ $ 3 1)",
+        "((f x -> f (f x)) s (while $ v 2 1))",
+    ];
+    for term in loops {
+        passes_in_both_formats(&options(Mini), "", term);
+    }
+    assert_eq!(mark(&options(Mini), "(^ (+ 1) 4 (+ 1 1)) → 2").right, 0);
 }
 
 #[test]

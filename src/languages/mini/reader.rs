@@ -19,7 +19,7 @@ use crate::base::problem::{Fallible, Fault, Hint, Problem};
 use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::base::source::Source;
 use crate::base::span::Span;
-use crate::base::symbols::Symbol;
+use crate::base::symbols::{Symbol, Symbols};
 use crate::base::text::{is_unprintable, plain_form};
 use crate::combinator::constant::Combinator;
 use crate::combinator::primitive::Primitive;
@@ -32,13 +32,19 @@ use crate::term::table::{BinderKind, Node, Term};
 
 #[derive(Clone, Copy)]
 struct Word<'a> {
-    /// As written, with any backslashes.
+    /// With any backslashes.
     text: &'a str,
+    /// The part of the file that it is. That differs only in LaTeX.
+    written: &'a str,
     /// For `(`: the index of the last arrow that is directly inside, or 0.
     last_arrow: usize,
 }
 
 impl<'a> Word<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { text, written: text, last_arrow: 0 }
+    }
+
     fn word(self) -> Cow<'a, str> {
         if self.text.contains('\\') { self.text.replace('\\', "").into() } else { self.text.into() }
     }
@@ -83,14 +89,24 @@ fn is_node_label(word: &str) -> bool {
 }
 
 /// The words and parentheses of a line.
-fn words(line: &str) -> impl Iterator<Item = &str> {
+fn words(line: &str) -> impl Iterator<Item = Word<'_>> {
     let pieces = line.split_whitespace().flat_map(|chunk| chunk.split_inclusive(['(', ')']));
     // A piece has at most one parenthesis, at its end.
     let parted = pieces.flat_map(|piece| {
         let (word, parenthesis) = piece.split_at(piece.find(['(', ')']).unwrap_or(0));
         [word, parenthesis]
     });
-    parted.filter(|word| !word.is_empty())
+    parted.filter(|word| !word.is_empty()).map(Word::new)
+}
+
+/// What each word and parenthesis of some LaTeX prints, and how it was written.
+fn typeset_words<'a>(tokens: &[Token], file: &'a File, symbols: &Symbols) -> Vec<(String, &'a str)> {
+    let text = |token: &Token| symbols.text(token.symbol);
+    let is_bracket = |token: &Token| matches!(text(token), "(" | ")");
+    let words = tokens.chunk_by(|a, b| a.touches(*b) && !is_bracket(a) && !is_bracket(b));
+    words
+        .map(|word| (word.iter().map(text).collect(), file.slice(word[0].span.to(word[word.len() - 1].span))))
+        .collect()
 }
 
 pub struct MiniReader<'a> {
@@ -113,7 +129,7 @@ impl Reader for MiniReader<'_> {
             if let Some(line) = lines.clone().find(|line| import_at(line).is_some()) {
                 self.warnings.push(Problem::IgnoredImport.at(file.span_of(line)));
             }
-            let code = lines.filter(|line| !line.starts_with('#'));
+            let code = lines.filter(|line| !line.starts_with('#')).map(|line| (line, words(line)));
             read_lines(&mut self.context, &file, code, false, &mut self.statements)?;
         }
         Ok(())
@@ -121,7 +137,14 @@ impl Reader for MiniReader<'_> {
 
     fn read_piece(&mut self, file: &File, tokens: &[Token], _: bool) -> Fallible<Option<Statement>> {
         let before = self.statements.len();
-        read_lines(&mut self.context, file, lines_of(tokens, file), true, &mut self.statements)?;
+        if tokens.iter().any(|token| token.is_latex) {
+            let typeset = typeset_words(tokens, file, &self.context.program.terms.symbols);
+            let words = typeset.iter().map(|(text, written)| Word { text, written, last_arrow: 0 });
+            read_lines(&mut self.context, file, [(typeset[0].1, words)].into_iter(), true, &mut self.statements)?;
+        } else {
+            let lines = lines_of(tokens, file).map(|line| (line, words(line)));
+            read_lines(&mut self.context, file, lines, true, &mut self.statements)?;
+        }
         Ok(self.statements[before..].last().copied())
     }
 
@@ -130,11 +153,11 @@ impl Reader for MiniReader<'_> {
     }
 }
 
-/// Reads lines of the file that are neither empty nor comments.
+/// Reads lines of the file that are neither empty nor comments, each given with its words.
 fn read_lines<'a>(
     context: &mut ReadContext,
     file: &'a File,
-    lines: impl Iterator<Item = &'a str>,
+    lines: impl Iterator<Item = (&'a str, impl Iterator<Item = Word<'a>>)>,
     is_working: bool,
     statements: &mut Vec<Statement>,
 ) -> Fallible<()> {
@@ -151,19 +174,19 @@ fn read_lines<'a>(
         hidden: Vec::new(),
     };
     let mut open = vec![0];
-    for line in lines {
+    for (line, words) in lines {
         if open.len() == 1 {
             reader.program.count_statement()?;
             reader.tokens.clear();
             reader.tokens.shrink_to(1 << 12);
-            reader.tokens.push(Word { text: &line[..0], last_arrow: 0 });
+            reader.tokens.push(Word::new(&line[..0]));
             if line.starts_with('@') {
                 statements.push(reader.directive(line)?);
                 continue;
             }
         }
-        for text in words(line) {
-            reader.push(text, &mut open)?;
+        for word in words {
+            reader.push(word, &mut open)?;
         }
         if open.len() == 1 {
             statements.push(reader.statement()?);
@@ -177,7 +200,7 @@ fn read_lines<'a>(
 
 impl<'a> StatementReader<'a> {
     fn span(&self, token: usize) -> Span {
-        self.file.span_of(self.tokens[token].text)
+        self.file.span_of(self.tokens[token].written)
     }
 
     fn directive(&mut self, line: &str) -> Fallible<Statement> {
@@ -189,8 +212,8 @@ impl<'a> StatementReader<'a> {
         Ok(Statement { action: Action::Clear, span })
     }
 
-    fn push(&mut self, text: &'a str, open: &mut Vec<usize>) -> Fallible<()> {
-        let token = Word { text, last_arrow: 0 };
+    fn push(&mut self, token: Word<'a>, open: &mut Vec<usize>) -> Fallible<()> {
+        let text = token.written;
         let index = self.tokens.len();
         if let Some((at, c)) = text.char_indices().find(|&(_, c)| is_unprintable(c)) {
             return Err(Problem::BadCharacter(c).at(self.file.span_of(&text[at..at + c.len_utf8()])));
@@ -356,9 +379,9 @@ impl<'a> StatementReader<'a> {
             Node::Global(global, symbol)
         } else if let Some(constant) = self.profile.constant(&word, self.settings.prelude) {
             Node::Constant(constant)
-        } else if self.is_working
-            && (is_node_label(&word) || word == Primitive::WhileRest.name() || Combinator::named(&word, true).is_some())
-        {
+        } else if self.is_working && word.replace('\'', "′") == Primitive::WhileRest.name() {
+            Node::Free(self.program.terms.symbols.intern(Primitive::WhileRest.name()))
+        } else if self.is_working && (is_node_label(&word) || Combinator::named(&word, true).is_some()) {
             Node::Free(self.program.terms.symbols.intern(&word))
         } else {
             return Err(Problem::Unknown(word.to_string(), self.guess(at, &word)).at(span));
@@ -373,7 +396,7 @@ impl<'a> StatementReader<'a> {
             let (c, plain) = token.text.chars().find_map(|c| Some((c, plain_form(c)?)))?;
             (is_known(&token.text.replace(c, plain)) || matches!(plain, "(" | ")")).then_some(Hint::LookAlike(c, plain))
         };
-        let defines = |line: &str| words(line).take(2).map(|text| Word { text, last_arrow: 0 }.word()).eq([word, "="]);
+        let defines = |line: &str| words(line).take(2).map(Word::word).eq([word, "="]);
         let written = self.tokens[at].text;
         let rest = &self.file.text[self.file.offset(self.span(at).end)..];
         let later = &self.tokens[at + 1..];

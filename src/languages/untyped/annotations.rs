@@ -4,6 +4,8 @@
 //! type ::= atom ("->" type)?
 //! atom ::= "Int" | "Bool" | "Nat" | "()" | letter | "(" type ("," type)* ")" | "[" type "]"
 //! ```
+//!
+//! An answer may also have Mini-Lambda's `(atom | atom)` and `(atom & atom)`.
 
 use super::lexer::{Token, TokenKind};
 use crate::base::symbols::Symbols;
@@ -21,14 +23,19 @@ pub fn type_in(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
             _ => {}
         }
     }
-    if open.is_empty() && !tokens.is_empty() { annotation(tokens, symbols) } else { None }
+    if open.is_empty() && !tokens.is_empty() { simple_type(tokens, symbols) } else { None }
 }
 
 /// The brackets of `tokens` must match.
 pub fn annotation(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
+    if tokens.iter().any(|token| token.kind == TokenKind::Operator) { None } else { simple_type(tokens, symbols) }
+}
+
+fn simple_type(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
     let mut signs = Vec::new();
-    // The arrows, commas and open brackets whose right sides are being read.
+    // The arrows, commas, operators and open brackets whose right sides are being read, and what those operators make.
     let mut waiting = Vec::new();
+    let mut operators = Vec::new();
     let mut has_operand = false;
     for (at, token) in tokens.iter().enumerate() {
         let is_operand = matches!(token.kind, TokenKind::Name | TokenKind::Open | TokenKind::OpenSquare);
@@ -38,7 +45,19 @@ pub fn annotation(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
         } else if is_operand == has_operand {
             return None;
         }
+        if has_operand && waiting.pop_if(|last| *last == TokenKind::Operator).is_some() {
+            // `|` and `&` have no precedence, so only a parenthesis ends one.
+            signs.push(operators.pop().filter(|_| token.kind == TokenKind::Close)?);
+        }
         match token.kind {
+            TokenKind::Operator if waiting.last() == Some(&TokenKind::Open) => {
+                waiting.push(token.kind);
+                operators.push(match symbols.text(token.symbol) {
+                    "|" => TypeToken::Sum,
+                    "&" => TypeToken::Pair,
+                    _ => return None,
+                });
+            }
             TokenKind::Name => signs.push(named(*token, symbols)?),
             TokenKind::Open | TokenKind::OpenSquare | TokenKind::Arrow => waiting.push(token.kind),
             TokenKind::Comma => {

@@ -14,6 +14,8 @@ pub struct Segment<'a> {
     pub code: &'a str,
     pub comment: &'a str,
     pub starts_line: bool,
+    /// Whether the line is a script's, and LaTeX throughout.
+    pub is_latex: bool,
 }
 
 /// The segments of a text.
@@ -29,6 +31,8 @@ pub struct Segments<'a> {
     has_open_block: bool,
     /// Whether `rest` starts with a row of LaTeX that holds only the reason for a step.
     is_in_reason: bool,
+    /// Whether `rest` is within a script's `align*` block.
+    is_in_block: bool,
 }
 
 impl<'a> Iterator for Segments<'a> {
@@ -60,7 +64,9 @@ impl<'a> Iterator for Segments<'a> {
                 at += c.len_utf8();
             }
         }
-        let segment = Segment { code: &text[..at], comment: &text[at..at + length], starts_line: self.starts_line };
+        let code = &text[..at];
+        let is_latex = self.is_latex(code.trim());
+        let segment = Segment { code, comment: &text[at..at + length], starts_line: self.starts_line, is_latex };
         let after = &text[at + length..];
         let row = if self.dialect.script && !self.dialect.elsa { next_row(after) } else { None };
         let reason = row.and_then(|row| row.strip_prefix("& \\qquad "));
@@ -84,7 +90,20 @@ impl<'a> Segments<'a> {
             node_labels: 0,
             has_open_block: false,
             is_in_reason: false,
+            is_in_block: false,
         }
+    }
+
+    /// Whether some code is in an `align*` block, or is a heading or a formula. None of those is a term in any language.
+    fn is_latex(&mut self, code: &str) -> bool {
+        if !self.dialect.script || self.dialect.elsa {
+            return false;
+        }
+        let is_row = self.is_in_block || code.starts_with("\\begin{align");
+        self.is_in_block = is_row && !code.contains("\\end{align");
+        let is_formula =
+            code.starts_with('$') && code.ends_with("\\\\") || code.contains("\\(") && code.ends_with("\\)");
+        is_row || is_formula || code.starts_with("\\paragraph{")
     }
 
     /// The length of the comment that `rest` starts with. Its first character is `c`.
@@ -118,6 +137,9 @@ impl<'a> Segments<'a> {
                 self.has_open_block = end.is_none();
                 return end.map(|end| end + 2);
             }
+            '&' if self.is_in_block && after.starts_with('&') && !is_enclosed_operator(before, rest) => {
+                return Some(reason_length(rest));
+            }
             _ if dialect.symbolic_names => false,
             '/' if dialect.sugar && (dialect.defined.slashes || is_enclosed_operator(before, rest)) => false,
             '/' => {
@@ -126,15 +148,12 @@ impl<'a> Segments<'a> {
                 after.starts_with('/') && !is_in_operator
             }
             '%' => dialect.script && !dialect.applied && is_first(),
-            // The last column of `align*` has the reason for a step, up to the end of the row.
             '&' if dialect.script
                 && !dialect.defined.ampersand
                 && after.starts_with('&')
                 && !is_enclosed_operator(before, rest) =>
             {
-                let mut ends = rest.match_indices(['\n', '\\']);
-                let end = ends.find(|&(at, sign)| sign == "\n" || rest[at..].starts_with("\\\\"));
-                return Some(end.map_or(rest.len(), |(at, _)| at));
+                return Some(reason_length(rest));
             }
             '—' => true,
             _ => is_dash(c) && after.starts_with(is_dash),
@@ -154,6 +173,14 @@ impl<'a> Segments<'a> {
         // A remark may also refer to one: `(by #1)`.
         number <= self.node_labels && !before.is_empty() || after_number.starts_with([')', ']'])
     }
+}
+
+/// The last column of `align*` has the reason for a step, up to the end of the row.
+fn reason_length(rest: &str) -> usize {
+    let mut ends = rest.match_indices(['\n', '\\']);
+    let end =
+        ends.find(|&(at, sign)| sign == "\n" || rest[at..].starts_with("\\\\") || rest[at..].starts_with("\\end{"));
+    end.map_or(rest.len(), |(at, _)| at)
 }
 
 /// Of a proof tree in LaTeX, only the step of its conclusion is read. This is the length of what comes before that or

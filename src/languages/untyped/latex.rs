@@ -9,13 +9,16 @@
 
 use super::comments::is_enclosed_operator;
 use super::dialect::Dialect;
-use crate::languages::notation::is_name_character;
+use crate::languages::notation::{is_name_character, is_operator_character};
 
 /// Parts two words and takes no column. No source has this character, as it has no width.
 pub const GAP: char = '\u{200B}';
 
 /// Stands for a command that is not known. It is for private use, so no text has a meaning for it.
 pub const UNKNOWN_COMMAND: char = '\u{F8FF}';
+
+/// As kapsi writes that sign.
+const BACKQUOTE: &str = r"\texttt{\`{}}";
 
 const FONTS: [&str; 18] = [
     "underline",
@@ -74,6 +77,15 @@ fn sign(command: &str) -> Option<&'static str> {
         "pi" => "π",
         "rho" => "ρ",
         "epsilon" => "ε",
+        "zeta" => "ζ",
+        "xi" => "ξ",
+        "varsigma" => "ς",
+        "upsilon" => "υ",
+        "chi" => "χ",
+        "Lambda" => "Λ",
+        "Xi" => "Ξ",
+        "Pi" => "Π",
+        "Upsilon" => "Υ",
         "Gamma" => "Γ",
         "Delta" => "Δ",
         "Sigma" => "Σ",
@@ -102,21 +114,25 @@ pub struct LatexLine {
     is_left_open: bool,
     /// A script may also have environments, rows, and remarks in braces.
     is_script: bool,
+    /// Whether what is being read is the inside of a `\mathord`.
+    is_in_word: bool,
 }
 
 impl LatexLine {
-    /// The line that follows this one, without its comment.
-    pub fn next(self, line: &str, dialect: Dialect) -> Self {
+    /// The line that follows this one, without its comment. If it `is_latex` throughout, a bare `$` or `&` is no operator.
+    pub fn next(self, line: &str, is_latex: bool, dialect: Dialect) -> Self {
         let code = line.trim();
-        let drops_dollars = !dialect.defined.dollar && (dialect.script || self.is_left_open || code.starts_with('$'));
+        let drops_dollars =
+            is_latex || !dialect.defined.dollar && (dialect.script || self.is_left_open || code.starts_with('$'));
         let dollars = if drops_dollars { code.split('$').count() - code.matches("$$").count() - 1 } else { 0 };
         Self {
             has_lambda: code.match_indices("\\lambda").any(|(at, word)| is_lambda(&code[at + word.len()..])),
             drops_dollars,
-            drops_ampersands: dialect.script && !dialect.defined.ampersand,
+            drops_ampersands: is_latex || dialect.script && !dialect.defined.ampersand,
             has_round_dollars: code.contains("\\)"),
             is_left_open: self.is_left_open != (dollars % 2 == 1),
             is_script: dialect.script,
+            is_in_word: false,
         }
     }
 
@@ -126,6 +142,7 @@ impl LatexLine {
         let printed = |bytes, text: &str| Some(Typeset { bytes, text: text.to_owned() });
         match rest.as_bytes()[0] {
             b'\\' => self.command(&line[..at], rest),
+            b'$' if is_within_operator(&line[..at], &rest[1..]) || is_enclosed_operator(&line[..at], rest) => None,
             b'$' if self.drops_dollars => Some(set_apart("", 1, "")),
             b'&' if self.drops_ampersands && !is_enclosed_operator(&line[..at], rest) => Some(set_apart("", 1, "")),
             b'{' if (self.is_script || self.has_lambda)
@@ -173,8 +190,10 @@ impl LatexLine {
                 '\\' if self.is_script || after[1..].trim().is_empty() => blank,
                 '(' | ')' if self.has_round_dollars => Some(set_apart("", 2, "")),
                 '[' | ']' => Some(set_apart("", 2, "")),
-                '#' if self.is_script => Some(Typeset { bytes: 2, text: "#".into() }),
-                '_' if before.ends_with(is_name_character) && self.has_lambda => {
+                sign @ ('#' | '$' | '&' | '%' | '{' | '}') if self.is_script => {
+                    Some(Typeset { bytes: 2, text: sign.into() })
+                }
+                '_' if self.is_in_word || before.ends_with(is_name_character) && self.has_lambda => {
                     Some(Typeset { bytes: 2, text: "_".into() })
                 }
                 _ => None,
@@ -182,6 +201,13 @@ impl LatexLine {
         }
         if name == "lambda" && is_lambda(after) {
             return Some(lambda(length, after));
+        }
+        if self.is_script && rest.starts_with(BACKQUOTE) {
+            return Some(Typeset { bytes: BACKQUOTE.len(), text: "`".into() });
+        }
+        if name == "mathord" {
+            let (word, bytes) = self.ordinary(after)?;
+            return Some(set_apart(&word, length + bytes, &after[bytes..]));
         }
         if FONTS.contains(&name) {
             return match braced(after) {
@@ -223,6 +249,27 @@ impl LatexLine {
             None => None,
         }
     }
+
+    /// The one word that the braces after `\mathord` print, and their length: `{\mathit{is}\_\mathit{zero}}`.
+    fn ordinary(self, group: &str) -> Option<(String, usize)> {
+        let within = Self { has_lambda: true, is_script: true, is_in_word: true, ..self };
+        let mut word = String::new();
+        let mut at = group.starts_with('{').then_some(1)?;
+        while !group[at..].starts_with('}') {
+            let rest = &group[at..];
+            let c = rest.chars().next().filter(|_| !rest.starts_with("\\mathord"))?;
+            let piece = within.read(group, at).unwrap_or_else(|| Typeset { bytes: c.len_utf8(), text: c.into() });
+            word.extend(piece.text.chars().filter(|&c| c != GAP && c != ' '));
+            at += piece.bytes;
+        }
+        Some((word, at + 1))
+    }
+}
+
+/// Whether a `$` with this text around it is in the midst of an operator such as `<$>`.
+fn is_within_operator(before: &str, after: &str) -> bool {
+    let is_other_sign = |c: char| is_operator_character(c) && c != '$';
+    before.ends_with(is_other_sign) && after.starts_with(is_other_sign)
 }
 
 /// Whether a `\lambda` with this after it is λ, and not a function of something called `lambda`.
@@ -257,11 +304,22 @@ fn leads_to_body(text: &str) -> bool {
 
 /// A sign that is in braces only to be spaced as a letter is: `{(}`, `{\to}`.
 fn braced_sign(text: &str) -> Option<Typeset> {
-    let spelt = [("{}^{\\prime}", "'"), ("{\\to}", "->"), ("{\\neq}", "≠"), ("{\\sim}", "~"), ("{\\wedge}", "^")];
+    let spelt = [
+        ("{}^{\\prime}", "'"),
+        ("{}_{n}", "ₙ"),
+        ("{\\times}", "*"),
+        ("{\\to}", "->"),
+        ("{\\neq}", "≠"),
+        ("{\\sim}", "~"),
+        ("{\\wedge}", "^"),
+    ];
     if let Some((written, sign)) = spelt.into_iter().find(|(written, _)| text.starts_with(written)) {
         return Some(Typeset { bytes: written.len(), text: sign.into() });
     }
     match *text.as_bytes() {
+        [b'{', b'}', b'_', b'{', digit @ b'0'..=b'9', b'}', ..] => {
+            Some(Typeset { bytes: 6, text: char::from_u32('₀' as u32 + u32::from(digit - b'0'))?.into() })
+        }
         [b'{', sign, b'}', ..] if sign.is_ascii_punctuation() && !b"{}\\".contains(&sign) => {
             Some(Typeset { bytes: 3, text: char::from(sign).into() })
         }
@@ -281,7 +339,7 @@ fn braced(text: &str) -> Option<(String, usize)> {
 /// A word that runs together with neither neighbour, unless what comes `after` it is its prime or index.
 fn set_apart(word: &str, bytes: usize, after: &str) -> Typeset {
     let mut text = format!("{GAP}{word}");
-    if !word.is_empty() && !after.starts_with(['\'', '_', '^']) {
+    if !word.is_empty() && !after.starts_with(['\'', '_', '^']) && !after.starts_with("{}^") {
         text.push(GAP);
     }
     Typeset { bytes, text }

@@ -86,6 +86,8 @@ pub struct Token {
     pub column: u32,
     pub starts_line: bool,
     pub follows_blank_line: bool,
+    /// Whether its line is LaTeX throughout.
+    pub is_latex: bool,
 }
 
 impl Token {
@@ -127,6 +129,7 @@ struct Lexer<'a> {
     depth: usize,
     has_token: bool,
     follows_blank_line: bool,
+    is_latex: bool,
 }
 
 pub fn tokenise(file: &File, dialect: Dialect, terms: &mut Terms) -> Result<Tokens, Stop> {
@@ -141,6 +144,7 @@ pub fn tokenise(file: &File, dialect: Dialect, terms: &mut Terms) -> Result<Toke
         depth: 0,
         has_token: false,
         follows_blank_line: true,
+        is_latex: false,
     };
     for segment in Segments::new(&file.text, dialect) {
         lexer.segment(segment)?;
@@ -187,7 +191,7 @@ pub fn defined_operators(tokens: &[Token], symbols: &Symbols) -> impl Iterator<I
 }
 
 impl<'a> Lexer<'a> {
-    fn segment(&mut self, Segment { code, comment, starts_line }: Segment<'a>) -> Result<(), Stop> {
+    fn segment(&mut self, Segment { code, comment, starts_line, is_latex }: Segment<'a>) -> Result<(), Stop> {
         self.terms.meter.work(1 + comment.len() as u64 / 16)?;
         if starts_line {
             self.column = 0;
@@ -195,7 +199,8 @@ impl<'a> Lexer<'a> {
             self.has_token = false;
             self.follows_blank_line |= comment.is_empty() && code.trim().is_empty();
         }
-        self.window.start(code);
+        self.is_latex = is_latex;
+        self.window.start(code, is_latex);
         // Neither a comment nor LaTeX's `$` and `&` at the start of a line indent it.
         let indent = if starts_line { code.len() - code.trim_start().len() } else { 0 };
         loop {
@@ -273,7 +278,8 @@ impl<'a> Lexer<'a> {
         {
             self.warn(&rest[..rest.find(|c| !is_name_character(c)).unwrap_or(rest.len())], Misreading::Numeral);
         }
-        let symbol = self.terms.symbols.intern(if kind == TokenKind::Invalid { written } else { &self.word });
+        let is_no_token = kind == TokenKind::Invalid && !(self.is_latex && self.dialect.symbolic_names);
+        let symbol = self.terms.symbols.intern(if is_no_token { written } else { &self.word });
         self.window.advance(length);
         self.push(kind, symbol, written, length)
     }
@@ -286,6 +292,7 @@ impl<'a> Lexer<'a> {
             column: self.column,
             starts_line: !self.has_token,
             follows_blank_line: self.follows_blank_line,
+            is_latex: self.is_latex,
         });
         self.has_token = true;
         self.follows_blank_line = false;

@@ -19,6 +19,7 @@ pub struct LineWindow<'a> {
     seen: usize,
     dialect: Dialect,
     latex: LatexLine,
+    reads_latex: bool,
     characters: Vec<(char, u32)>,
     /// The first character that has not been passed.
     at: usize,
@@ -27,14 +28,25 @@ pub struct LineWindow<'a> {
 
 impl<'a> LineWindow<'a> {
     pub fn new(dialect: Dialect, meter: &Arc<Meter>) -> Self {
-        let latex = LatexLine::default();
-        Self { line: "", seen: 0, dialect, latex, characters: Vec::new(), at: 0, reservation: Reservation::new(meter) }
+        Self {
+            line: "",
+            seen: 0,
+            dialect,
+            latex: LatexLine::default(),
+            reads_latex: false,
+            characters: Vec::new(),
+            at: 0,
+            reservation: Reservation::new(meter),
+        }
     }
 
-    pub fn start(&mut self, line: &'a str) {
+    pub fn start(&mut self, line: &'a str, is_latex: bool) {
         self.line = line;
         self.jump_to(0);
-        self.latex = self.latex.next(line, self.dialect);
+        self.latex = self.latex.next(line, is_latex, self.dialect);
+        // In these languages a backslash before any word has a meaning already.
+        let Dialect { terse, elsa, symbolic_names, .. } = self.dialect;
+        self.reads_latex = is_latex || !(terse || elsa || symbolic_names);
     }
 
     /// Goes on at this byte of the line.
@@ -64,9 +76,7 @@ impl<'a> LineWindow<'a> {
     /// Takes in the next character, or the command that it starts.
     fn decode(&mut self, c: char) -> Result<(), Stop> {
         let start = self.seen as u32;
-        if !self.dialect.terse
-            && !self.dialect.elsa
-            && !self.dialect.symbolic_names
+        if self.reads_latex
             && let Some(typeset) = self.latex.read(self.line, self.seen)
         {
             self.reservation.resize((self.characters.len() + typeset.text.len()) * size_of::<(char, u32)>())?;

@@ -221,6 +221,10 @@ impl<'a> PassageParser<'a, '_> {
         if has_local || is_operator && !scope.dialect.symbolic_names {
             return Some(String::new());
         }
+        let is_one_word = head.windows(2).all(|two| two[0].touches(two[1])) && head[0].kind != TokenKind::Open;
+        if scope.dialect.symbolic_names && is_one_word && signs.len() == 1 && !scope.is_known(&scope.joined(head)) {
+            return Some(scope.joined(head));
+        }
         let is_in_word = |&token: &Token| scope.is_word(token) || matches!(scope.text(token), "-" | "?" | "*");
         if signs.len() > 1 || !head.iter().all(is_in_word) {
             return None;
