@@ -126,7 +126,7 @@ impl<'a> Segments<'a> {
             '#' => after.strip_prefix("import").is_none_or(|more| more.starts_with(char::is_alphanumeric)),
             // LaTeX's minus sign.
             '{' if after.starts_with("-}") && !dialect.elsa => false,
-            '[' | '}'
+            '[' | '&' | '}'
                 if dialect.script
                     && let Some(length) = around_conclusion(rest) =>
             {
@@ -187,7 +187,7 @@ fn reason_length(rest: &str) -> usize {
 /// after it: `\dfrac{premises}{from \to to}\;{\scriptstyle rule}`.
 fn around_conclusion(rest: &str) -> Option<usize> {
     let line = || rest.split('\n').next().unwrap_or_default();
-    if rest.starts_with("[2ex] & \\dfrac{") {
+    if rest.strip_prefix("[2ex] ").unwrap_or(rest).starts_with("& \\dfrac{") {
         return line().rfind(" \\to ");
     }
     rest.starts_with("}\\;{\\scriptstyle ").then(|| line().len())
