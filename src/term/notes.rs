@@ -44,7 +44,7 @@ pub struct Annotation {
     pub span: Span,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum TypeToken {
     Base(&'static str),
     Variable(Symbol),

@@ -32,17 +32,16 @@ use crate::term::table::{BinderKind, Node, Term};
 
 #[derive(Clone, Copy)]
 struct Word<'a> {
-    /// With any backslashes.
+    /// As written, with any backslashes; in LaTeX, as printed.
     text: &'a str,
-    /// The part of the file that it is. That differs only in LaTeX.
-    written: &'a str,
+    span: Span,
     /// For `(`: the index of the last arrow that is directly inside, or 0.
     last_arrow: usize,
 }
 
 impl<'a> Word<'a> {
-    fn new(text: &'a str) -> Self {
-        Self { text, written: text, last_arrow: 0 }
+    fn new(text: &'a str, span: Span) -> Self {
+        Self { text, span, last_arrow: 0 }
     }
 
     fn word(self) -> Cow<'a, str> {
@@ -89,24 +88,22 @@ fn is_node_label(word: &str) -> bool {
 }
 
 /// The words and parentheses of a line.
-fn words(line: &str) -> impl Iterator<Item = Word<'_>> {
+fn words<'a>(line: &'a str, file: &File) -> impl Iterator<Item = Word<'a>> {
     let pieces = line.split_whitespace().flat_map(|chunk| chunk.split_inclusive(['(', ')']));
     // A piece has at most one parenthesis, at its end.
     let parted = pieces.flat_map(|piece| {
         let (word, parenthesis) = piece.split_at(piece.find(['(', ')']).unwrap_or(0));
         [word, parenthesis]
     });
-    parted.filter(|word| !word.is_empty()).map(Word::new)
+    parted.filter(|word| !word.is_empty()).map(|word| Word::new(word, file.span_of(word)))
 }
 
-/// What each word and parenthesis of some LaTeX prints, and how it was written.
-fn typeset_words<'a>(tokens: &[Token], file: &'a File, symbols: &Symbols) -> Vec<(String, &'a str)> {
+/// What each word and parenthesis of some LaTeX prints, and where it is.
+fn typeset_words(tokens: &[Token], symbols: &Symbols) -> Vec<(String, Span)> {
     let text = |token: &Token| symbols.text(token.symbol);
     let is_bracket = |token: &Token| matches!(text(token), "(" | ")");
     let words = tokens.chunk_by(|a, b| a.touches(*b) && !is_bracket(a) && !is_bracket(b));
-    words
-        .map(|word| (word.iter().map(text).collect(), file.slice(word[0].span.to(word[word.len() - 1].span))))
-        .collect()
+    words.map(|word| (word.iter().map(text).collect(), word[0].span.to(word[word.len() - 1].span))).collect()
 }
 
 pub struct MiniReader<'a> {
@@ -129,7 +126,7 @@ impl Reader for MiniReader<'_> {
             if let Some(line) = lines.clone().find(|line| import_at(line).is_some()) {
                 self.warnings.push(Problem::IgnoredImport.at(file.span_of(line)));
             }
-            let code = lines.filter(|line| !line.starts_with('#')).map(|line| (line, words(line)));
+            let code = lines.filter(|line| !line.starts_with('#')).map(|line| (line, words(line, &file)));
             read_lines(&mut self.context, &file, code, false, &mut self.statements)?;
         }
         Ok(())
@@ -138,11 +135,12 @@ impl Reader for MiniReader<'_> {
     fn read_piece(&mut self, file: &File, tokens: &[Token], _: bool) -> Fallible<Option<Statement>> {
         let before = self.statements.len();
         if tokens.iter().any(|token| token.is_latex) {
-            let typeset = typeset_words(tokens, file, &self.context.program.terms.symbols);
-            let words = typeset.iter().map(|(text, written)| Word { text, written, last_arrow: 0 });
-            read_lines(&mut self.context, file, [(typeset[0].1, words)].into_iter(), true, &mut self.statements)?;
+            let typeset = typeset_words(tokens, &self.context.program.terms.symbols);
+            let words = typeset.iter().map(|(text, span)| Word::new(text, *span));
+            let line = (file.slice(typeset[0].1), words);
+            read_lines(&mut self.context, file, [line].into_iter(), true, &mut self.statements)?;
         } else {
-            let lines = lines_of(tokens, file).map(|line| (line, words(line)));
+            let lines = lines_of(tokens, file).map(|line| (line, words(line, file)));
             read_lines(&mut self.context, file, lines, true, &mut self.statements)?;
         }
         Ok(self.statements[before..].last().copied())
@@ -179,7 +177,7 @@ fn read_lines<'a>(
             reader.program.count_statement()?;
             reader.tokens.clear();
             reader.tokens.shrink_to(1 << 12);
-            reader.tokens.push(Word::new(&line[..0]));
+            reader.tokens.push(Word::new("", file.span_of(&line[..0])));
             if line.starts_with('@') {
                 statements.push(reader.directive(line)?);
                 continue;
@@ -200,7 +198,7 @@ fn read_lines<'a>(
 
 impl<'a> StatementReader<'a> {
     fn span(&self, token: usize) -> Span {
-        self.file.span_of(self.tokens[token].written)
+        self.tokens[token].span
     }
 
     fn directive(&mut self, line: &str) -> Fallible<Statement> {
@@ -213,17 +211,16 @@ impl<'a> StatementReader<'a> {
     }
 
     fn push(&mut self, token: Word<'a>, open: &mut Vec<usize>) -> Fallible<()> {
-        let text = token.written;
+        let text = self.file.slice(token.span);
         let index = self.tokens.len();
         if let Some((at, c)) = text.char_indices().find(|&(_, c)| is_unprintable(c)) {
             return Err(Problem::BadCharacter(c).at(self.file.span_of(&text[at..at + c.len_utf8()])));
         }
-        let place = self.file.span_of(text);
-        self.check_room_for(text, open).map_err(|stop| Fault::from(stop).or_at(place))?;
+        self.check_room_for(text, open).map_err(|stop| Fault::from(stop).or_at(token.span))?;
         match &*token.word() {
-            "" => return Err(Problem::LoneBackslash.at(self.file.span_of(text))),
+            "" => return Err(Problem::LoneBackslash.at(token.span)),
             "(" => open.push(index),
-            ")" if open.len() == 1 => return Err(Problem::Unopened(')').at(self.file.span_of(text))),
+            ")" if open.len() == 1 => return Err(Problem::Unopened(')').at(token.span)),
             ")" => _ = open.pop(),
             "->" => self.tokens[open[open.len() - 1]].last_arrow = index,
             _ => {}
@@ -396,7 +393,7 @@ impl<'a> StatementReader<'a> {
             let (c, plain) = token.text.chars().find_map(|c| Some((c, plain_form(c)?)))?;
             (is_known(&token.text.replace(c, plain)) || matches!(plain, "(" | ")")).then_some(Hint::LookAlike(c, plain))
         };
-        let defines = |line: &str| words(line).take(2).map(Word::word).eq([word, "="]);
+        let defines = |line: &str| words(line, self.file).take(2).map(Word::word).eq([word, "="]);
         let written = self.tokens[at].text;
         let rest = &self.file.text[self.file.offset(self.span(at).end)..];
         let later = &self.tokens[at + 1..];

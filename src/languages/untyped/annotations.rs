@@ -31,11 +31,20 @@ pub fn annotation(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
     if tokens.iter().any(|token| token.kind == TokenKind::Operator) { None } else { simple_type(tokens, symbols) }
 }
 
+/// A sign whose right side is being read.
+#[derive(PartialEq)]
+enum Waiting {
+    Parenthesis,
+    Square,
+    Arrow,
+    Comma,
+    /// `|` or `&`, with what it makes.
+    Operator(TypeToken),
+}
+
 fn simple_type(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
     let mut signs = Vec::new();
-    // The arrows, commas, operators and open brackets whose right sides are being read, and what those operators make.
     let mut waiting = Vec::new();
-    let mut operators = Vec::new();
     let mut has_operand = false;
     for (at, token) in tokens.iter().enumerate() {
         let is_operand = matches!(token.kind, TokenKind::Name | TokenKind::Open | TokenKind::OpenSquare);
@@ -45,29 +54,32 @@ fn simple_type(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
         } else if is_operand == has_operand {
             return None;
         }
-        if has_operand && waiting.pop_if(|last| *last == TokenKind::Operator).is_some() {
+        if has_operand && let Some(&Waiting::Operator(sign)) = waiting.last() {
             // `|` and `&` have no precedence, so only a parenthesis ends one.
-            signs.push(operators.pop().filter(|_| token.kind == TokenKind::Close)?);
+            if token.kind != TokenKind::Close {
+                return None;
+            }
+            waiting.pop();
+            signs.push(sign);
         }
         match token.kind {
-            TokenKind::Operator if waiting.last() == Some(&TokenKind::Open) => {
-                waiting.push(token.kind);
-                operators.push(match symbols.text(token.symbol) {
-                    "|" => TypeToken::Sum,
-                    "&" => TypeToken::Pair,
-                    _ => return None,
-                });
-            }
             TokenKind::Name => signs.push(named(*token, symbols)?),
-            TokenKind::Open | TokenKind::OpenSquare | TokenKind::Arrow => waiting.push(token.kind),
+            TokenKind::Open => waiting.push(Waiting::Parenthesis),
+            TokenKind::OpenSquare => waiting.push(Waiting::Square),
+            TokenKind::Arrow => waiting.push(Waiting::Arrow),
+            TokenKind::Operator if waiting.last() == Some(&Waiting::Parenthesis) => match symbols.text(token.symbol) {
+                "|" => waiting.push(Waiting::Operator(TypeToken::Sum)),
+                "&" => waiting.push(Waiting::Operator(TypeToken::Pair)),
+                _ => return None,
+            },
             TokenKind::Comma => {
-                take(&mut waiting, TokenKind::Arrow, TypeToken::Function, &mut signs);
-                waiting.push(token.kind);
+                take(&mut waiting, Waiting::Arrow, TypeToken::Function, &mut signs);
+                waiting.push(Waiting::Comma);
             }
             TokenKind::Close | TokenKind::CloseSquare => {
-                take(&mut waiting, TokenKind::Arrow, TypeToken::Function, &mut signs);
-                take(&mut waiting, TokenKind::Comma, TypeToken::Pair, &mut signs);
-                if waiting.pop()? == TokenKind::OpenSquare {
+                take(&mut waiting, Waiting::Arrow, TypeToken::Function, &mut signs);
+                take(&mut waiting, Waiting::Comma, TypeToken::Pair, &mut signs);
+                if waiting.pop()? == Waiting::Square {
                     signs.push(TypeToken::List);
                 }
             }
@@ -75,7 +87,7 @@ fn simple_type(tokens: &[Token], symbols: &Symbols) -> Option<Annotation> {
         }
         has_operand = token.kind.ends_operand();
     }
-    take(&mut waiting, TokenKind::Arrow, TypeToken::Function, &mut signs);
+    take(&mut waiting, Waiting::Arrow, TypeToken::Function, &mut signs);
     let span = tokens.first()?.span.to(tokens.last()?.span);
     (has_operand && waiting.is_empty()).then(|| Annotation { signs: signs.into(), span })
 }
@@ -89,7 +101,7 @@ fn named(token: Token, symbols: &Symbols) -> Option<TypeToken> {
 }
 
 /// Ends the waiting operators of one kind, which group to the right.
-fn take(waiting: &mut Vec<TokenKind>, kind: TokenKind, sign: TypeToken, signs: &mut Vec<TypeToken>) {
+fn take(waiting: &mut Vec<Waiting>, kind: Waiting, sign: TypeToken, signs: &mut Vec<TypeToken>) {
     while waiting.pop_if(|last| *last == kind).is_some() {
         signs.push(sign);
     }

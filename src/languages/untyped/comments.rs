@@ -32,7 +32,7 @@ pub struct Segments<'a> {
     /// Whether `rest` starts with a row of LaTeX that holds only the reason for a step.
     is_in_reason: bool,
     /// Whether `rest` is within a script's `align*` block.
-    is_in_block: bool,
+    is_in_align: bool,
 }
 
 impl<'a> Iterator for Segments<'a> {
@@ -65,7 +65,7 @@ impl<'a> Iterator for Segments<'a> {
             }
         }
         let code = &text[..at];
-        let is_latex = self.is_latex(code.trim());
+        let is_latex = self.track_latex(code.trim());
         let segment = Segment { code, comment: &text[at..at + length], starts_line: self.starts_line, is_latex };
         let after = &text[at + length..];
         let row = if self.dialect.script && !self.dialect.elsa { next_row(after) } else { None };
@@ -90,20 +90,27 @@ impl<'a> Segments<'a> {
             node_labels: 0,
             has_open_block: false,
             is_in_reason: false,
-            is_in_block: false,
+            is_in_align: false,
         }
     }
 
     /// Whether some code is in an `align*` block, or is a heading or a formula. None of those is a term in any language.
-    fn is_latex(&mut self, code: &str) -> bool {
+    /// Notes where a block starts and ends.
+    fn track_latex(&mut self, code: &str) -> bool {
         if !self.dialect.script || self.dialect.elsa {
             return false;
         }
-        let is_row = self.is_in_block || code.starts_with("\\begin{align");
-        self.is_in_block = is_row && !code.contains("\\end{align");
+        let is_row = self.is_in_align || code.starts_with("\\begin{align");
+        self.is_in_align = is_row && !code.contains("\\end{align");
         let is_formula =
             code.starts_with('$') && code.ends_with("\\\\") || code.contains("\\(") && code.ends_with("\\)");
         is_row || is_formula || code.starts_with("\\paragraph{")
+    }
+
+    /// Whether `&` parts the columns of LaTeX here, and is no part of a name or an operator.
+    fn has_columns(&self) -> bool {
+        let dialect = self.dialect;
+        self.is_in_align || dialect.script && !dialect.symbolic_names && !dialect.defined.ampersand
     }
 
     /// The length of the comment that `rest` starts with. Its first character is `c`.
@@ -137,7 +144,7 @@ impl<'a> Segments<'a> {
                 self.has_open_block = end.is_none();
                 return end.map(|end| end + 2);
             }
-            '&' if self.is_in_block && after.starts_with('&') && !is_enclosed_operator(before, rest) => {
+            '&' if after.starts_with('&') && self.has_columns() && !is_enclosed_operator(before, rest) => {
                 return Some(reason_length(rest));
             }
             _ if dialect.symbolic_names => false,
@@ -148,13 +155,6 @@ impl<'a> Segments<'a> {
                 after.starts_with('/') && !is_in_operator
             }
             '%' => dialect.script && !dialect.applied && is_first(),
-            '&' if dialect.script
-                && !dialect.defined.ampersand
-                && after.starts_with('&')
-                && !is_enclosed_operator(before, rest) =>
-            {
-                return Some(reason_length(rest));
-            }
             '—' => true,
             _ => is_dash(c) && after.starts_with(is_dash),
         };

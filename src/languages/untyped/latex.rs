@@ -114,8 +114,6 @@ pub struct LatexLine {
     is_left_open: bool,
     /// A script may also have environments, rows, and remarks in braces.
     is_script: bool,
-    /// Whether what is being read is the inside of a `\mathord`.
-    is_in_word: bool,
 }
 
 impl LatexLine {
@@ -132,7 +130,6 @@ impl LatexLine {
             has_round_dollars: code.contains("\\)"),
             is_left_open: self.is_left_open != (dollars % 2 == 1),
             is_script: dialect.script,
-            is_in_word: false,
         }
     }
 
@@ -193,7 +190,7 @@ impl LatexLine {
                 sign @ ('#' | '$' | '&' | '%' | '{' | '}') if self.is_script => {
                     Some(Typeset { bytes: 2, text: sign.into() })
                 }
-                '_' if self.is_in_word || before.ends_with(is_name_character) && self.has_lambda => {
+                '_' if before.ends_with(is_name_character) && self.has_lambda => {
                     Some(Typeset { bytes: 2, text: "_".into() })
                 }
                 _ => None,
@@ -252,13 +249,20 @@ impl LatexLine {
 
     /// The one word that the braces after `\mathord` print, and their length: `{\mathit{is}\_\mathit{zero}}`.
     fn ordinary(self, group: &str) -> Option<(String, usize)> {
-        let within = Self { has_lambda: true, is_script: true, is_in_word: true, ..self };
+        if !group.starts_with('{') {
+            return None;
+        }
+        let within = Self { has_lambda: true, is_script: true, ..self };
         let mut word = String::new();
-        let mut at = group.starts_with('{').then_some(1)?;
-        while !group[at..].starts_with('}') {
-            let rest = &group[at..];
-            let c = rest.chars().next().filter(|_| !rest.starts_with("\\mathord"))?;
-            let piece = within.read(group, at).unwrap_or_else(|| Typeset { bytes: c.len_utf8(), text: c.into() });
+        let mut at = 1;
+        loop {
+            let piece = match group[at..].chars().next()? {
+                '}' => break,
+                // They do not nest, so that reading one does not recurse.
+                '\\' if group[at..].starts_with("\\mathord") => return None,
+                '\\' if group[at..].starts_with("\\_") => Typeset { bytes: 2, text: "_".into() },
+                c => within.read(group, at).unwrap_or_else(|| Typeset { bytes: c.len_utf8(), text: c.into() }),
+            };
             word.extend(piece.text.chars().filter(|&c| c != GAP && c != ' '));
             at += piece.bytes;
         }

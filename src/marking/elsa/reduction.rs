@@ -58,7 +58,7 @@ pub fn reducts(
 }
 
 /// Whether steps lead from one term to the other, up to α. Nothing if that is not found out within the budget.
-pub fn leads_to(
+pub fn reaches_without_renaming(
     rewriter: &mut Rewriter,
     [from, to]: [Term; 2],
     strategy: Option<Strategy>,

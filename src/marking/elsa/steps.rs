@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::reduction::{leads_to, reducts};
+use super::reduction::{reaches_without_renaming, reducts};
 use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
@@ -90,10 +90,14 @@ impl ElsaJudge<'_> {
             (Relation::Steps, _) if claim.sign == "=~>" => judge.reduces_to(from, to, false),
             (Relation::Steps, strategy) => {
                 let nodes = judge.nodes();
-                match (leads_to(&mut Rewriter::of(judge.session, from), [from, to], strategy, nodes)?, strategy) {
-                    (Some(verdict), _) => Ok(Some(verdict)),
-                    (None, Some(strategy)) => judge.leads_to(strategy, from, to),
-                    (None, None) => judge.reduces_to(from, to, false),
+                let mut rewriter = Rewriter::of(judge.session, from);
+                if let Some(verdict) = reaches_without_renaming(&mut rewriter, [from, to], strategy, nodes)? {
+                    return Ok(Some(verdict));
+                }
+                // elsa's search is too long to follow, so the textbook decides.
+                match strategy {
+                    Some(strategy) => judge.leads_to(strategy, from, to),
+                    None => judge.reduces_to(from, to, false),
                 }
             }
             _ => is_result(judge, from).map(Some),

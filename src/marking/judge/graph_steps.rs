@@ -6,8 +6,8 @@
 //!
 //! Each label is a definition, so two graphs are the same if they unfold to the same tree, which may be endless.
 
+use super::loops::{counted_loop, is_loop};
 use super::{Judge, LineTerm};
-use crate::base::choices::Strategy;
 use crate::base::meter::Stop;
 use crate::base::problem::Fallible;
 use crate::combinator::constant::{Combinator, Constant};
@@ -20,9 +20,8 @@ use crate::lessons::search::if_possible;
 use crate::session::state::Session;
 use crate::term::program::{Definition, Origin};
 use crate::term::substitution::{path, replaced};
-use crate::term::table::{Node, Term, Terms};
+use crate::term::table::{Node, Term};
 use crate::term::walk::{Visit, Walk};
-use num_traits::Zero;
 use rustc_hash::FxHashMap;
 use std::mem;
 
@@ -53,12 +52,11 @@ impl Judge<'_> {
 
     pub fn is_graph_step(&mut self, kind: StepKind, from: &LineTerm, to: &LineTerm) -> Fallible<bool> {
         let terms = &self.session.program.terms;
+        let has_graph_rule = |leaf| is_fixed_point(terms.node(leaf)) || is_loop(terms.node(leaf));
         // A step of the tree is tried afterwards, and by a quicker way.
         let is_large_tree = from.labels.is_empty() && terms.size(from.term) > 1000;
         if is_large_tree
-            || from.labels.is_empty()
-                && to.labels.is_empty()
-                && !terms.leaves(from.term).any(|leaf| has_graph_rule(terms.node(leaf)))
+            || from.labels.is_empty() && to.labels.is_empty() && !terms.leaves(from.term).any(has_graph_rule)
         {
             return Ok(false);
         }
@@ -72,54 +70,45 @@ impl Judge<'_> {
                 let Visit::Enter(node) = visit else { continue };
                 place += 1;
                 let Some((rule, reduct)) = self.contract_node(node, &from.labels)? else { continue };
-                let terms = &mut self.session.program.terms;
-                let cost = u64::from(terms.size(from.term)) + 4 * from.labels.len() as u64;
-                budget = budget.checked_sub(cost).ok_or(Stop::Steps(self.limit))?;
+                self.pay_for_comparing(from, &mut budget)?;
                 if !self.fits(kind, rule) {
                     continue;
                 }
-                let mut path = path(&self.session.program.terms, whole, place - 1);
-                // A loop `^ f n x` ends within the step that gives an x which f leaves as it is.
-                let mut loops = Vec::new();
-                loop {
-                    let rewritten = replaced(&mut self.session.program.terms, &path, reduct);
-                    if self.is_same_after(holder, rewritten, from.term, to.term)? && self.all_fix(&loops, reduct)? {
-                        return Ok(true);
-                    }
-                    let Some(function) = self.loop_around(&path, &from.labels) else { break };
-                    budget = budget.checked_sub(cost).ok_or(Stop::Steps(self.limit))?;
-                    loops.push(function);
-                    path.pop();
+                let path = path(&self.session.program.terms, whole, place - 1);
+                if self.gives([from, to], holder, path, reduct, &mut budget)? {
+                    return Ok(true);
                 }
             }
         }
         Ok(false)
     }
 
-    /// The f of `^ f n x` or `while t f n x`, if the path ends at that x.
-    fn loop_around(&self, path: &[(Term, u32)], labels: &[Global]) -> Option<Term> {
-        let &[.., (parent, _), (x, _)] = path else { return None };
-        let (head, arguments) = self.spine_through(parent, labels)?;
-        let terms = &self.session.program.terms;
-        let ((Node::Constant(Constant::Primitive(Primitive::Iterate)), &[f, _, last])
-        | (Node::Constant(Constant::Primitive(Primitive::While)), &[_, f, _, last])) =
-            (terms.node(head), &arguments[..])
-        else {
-            return None;
-        };
-        (last == x && terms.reach(parent) == 0).then_some(f)
+    fn pay_for_comparing(&self, graph: &LineTerm, budget: &mut u64) -> Result<(), Stop> {
+        let cost = u64::from(self.session.program.terms.size(graph.term)) + 4 * graph.labels.len() as u64;
+        *budget = budget.checked_sub(cost).ok_or(Stop::Steps(self.limit))?;
+        Ok(())
     }
 
-    /// Whether each function gives the value back.
-    fn all_fix(&mut self, functions: &[Term], value: Term) -> Fallible<bool> {
-        for &function in functions {
-            let call = self.session.program.terms.apply(function, [value]);
-            let Some(result) = self.end_of(call, Strategy::CallByValue)? else { return Ok(false) };
-            if !self.are_same(result, value)? {
-                return Ok(false);
+    /// Whether the second graph is the first with `reduct` at the end of the path, or in place of loops that it ends.
+    fn gives(
+        &mut self,
+        [from, to]: [&LineTerm; 2],
+        holder: Option<Global>,
+        mut path: Vec<(Term, u32)>,
+        reduct: Term,
+        budget: &mut u64,
+    ) -> Fallible<bool> {
+        let mut ended = Vec::new();
+        loop {
+            let rewritten = replaced(&mut self.session.program.terms, &path, reduct);
+            if self.is_same_after(holder, rewritten, from.term, to.term)? && self.all_fix(&ended, reduct)? {
+                return Ok(true);
             }
+            let Some(function) = self.loop_around(&path, &from.labels) else { return Ok(false) };
+            self.pay_for_comparing(from, budget)?;
+            ended.push(function);
+            path.pop();
         }
-        Ok(true)
     }
 
     /// Whether two graphs are the same once a label of the first, or else all of it, is `rewritten`.
@@ -159,7 +148,7 @@ impl Judge<'_> {
     }
 
     /// The head of an application and its arguments, looking through labels.
-    fn spine_through(&self, mut node: Term, labels: &[Global]) -> Option<(Term, Vec<Term>)> {
+    pub(super) fn spine_through(&self, mut node: Term, labels: &[Global]) -> Option<(Term, Vec<Term>)> {
         let program = &self.session.program;
         let mut arguments = Vec::new();
         for _ in 0..LONGEST_SPINE {
@@ -176,25 +165,6 @@ impl Judge<'_> {
         }
         None
     }
-}
-
-/// `^ s n x → + x n`, and `^ v n x → - x n`
-fn counted_loop(terms: &mut Terms, head: Term, arguments: &[Term]) -> Option<Term> {
-    let &[f, n, x] = arguments else { return None };
-    let is = |term, primitive: Primitive| terms.node(term) == Node::Constant(primitive.into());
-    let operator = match terms.node(n) {
-        Node::Number(literal) if terms.number(literal).is_zero() => return None,
-        Node::Number(_) if is(head, Primitive::Iterate) && is(f, Primitive::Successor) => Primitive::Add,
-        Node::Number(_) if is(head, Primitive::Iterate) && is(f, Primitive::Predecessor) => Primitive::Monus,
-        _ => return None,
-    };
-    let operator = terms.add(Node::Constant(operator.into()));
-    Some(terms.apply(operator, [x, n]))
-}
-
-/// Whether a constant has a rule in a graph that it does not have in a term.
-fn has_graph_rule(node: Node) -> bool {
-    is_fixed_point(node) || matches!(node, Node::Constant(Constant::Primitive(Primitive::Iterate | Primitive::While)))
 }
 
 fn is_fixed_point(node: Node) -> bool {

@@ -2,7 +2,7 @@
 //! knows no text, label or sheet, and gives no reasons. A name may be folded or unfolded in any line.
 //!
 //! ```text
-//! M → N       single_step.rs, or graph_steps.rs where nodes are shared
+//! M → N       single_step.rs, or graph_steps.rs where nodes are shared, with loops.rs
 //! M →* N      conversion.rs, as is M =β N
 //! M = N       the same term up to α; in a derivation, abstraction.rs
 //! ```
@@ -10,6 +10,7 @@
 mod abstraction;
 mod conversion;
 mod graph_steps;
+mod loops;
 mod single_step;
 
 use crate::base::choices::{Abstraction, Strategy};
