@@ -11,7 +11,8 @@ use super::statements::{
     bits_of_statement, evaluates_definitions, print_statement, run_statement, text_of_statement, type_of_statement,
 };
 use crate::base::choices::Format;
-use crate::base::problem::{ErrorKind, Fallible};
+use crate::base::fault::Fallible;
+use crate::base::problem::ErrorKind;
 use crate::combinator::terms::Global;
 use crate::languages::notation::{Spelling, Syntax};
 use crate::passes::cps::program::CpsPurpose;

@@ -1,8 +1,8 @@
 //! Combinator terms as answers: dumps, weak normal forms, and what a search has found.
 
 use crate::base::choices::Format;
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
-use crate::base::problem::Fallible;
 use crate::base::span::Span;
 use crate::combinator::equations::written;
 use crate::combinator::terms::ExprArena;

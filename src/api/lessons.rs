@@ -3,7 +3,8 @@
 use super::data::step::folding;
 use super::interpreter::Interpreter;
 use crate::base::choices::{Format, Machine, Strategy};
-use crate::base::problem::{Fallible, Problem};
+use crate::base::fault::Fallible;
+use crate::base::problem::Problem;
 use crate::base::reservation::Reservation;
 use crate::base::source::Source;
 use crate::base::text::{abridged, printable};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::base::source::Source;
 use crate::languages::built_in::{commented_definitions, commented_specifications};
 use crate::session::options::Options;

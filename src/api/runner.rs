@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use crate::base::problem::{Fallible, Fault};
+use crate::base::fault::{Fallible, Fault};
 use crate::render::report::Error;
 use crate::render::settings::SettingNames;
 use crate::render::verdicts::Context;

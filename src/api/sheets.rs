@@ -4,9 +4,9 @@ use toml_parser::lexer::TokenKind;
 
 use super::runner::{Runner, context};
 use crate::base::choices::Format;
+use crate::base::fault::Fault;
 use crate::base::files::Files;
 use crate::base::meter::{Limits, Meter};
-use crate::base::problem::Fault;
 use crate::base::source::Source;
 use crate::languages::list::Language;
 use crate::marking::exam::{check_model_answers, examine};

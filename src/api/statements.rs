@@ -1,8 +1,9 @@
 //! The answer to one statement, for each thing that can be asked of a program.
 
 use crate::base::choices::Format;
+use crate::base::fault::{Fallible, Fault};
 use crate::base::meter::Stop;
-use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
+use crate::base::problem::{ErrorKind, Problem};
 use crate::combinator::terms::Global;
 use crate::languages::notation::Spelling;
 use crate::print::bits::print_bits;

@@ -2,6 +2,7 @@
 
 pub mod choices;
 pub mod components;
+pub mod fault;
 pub mod files;
 pub mod meter;
 pub mod miranda;

@@ -5,7 +5,8 @@ use std::slice;
 use rustc_hash::FxHashSet;
 
 use crate::base::choices::Basis;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::fault::Fallible;
+use crate::base::problem::Problem;
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::problem::Problem;
 use crate::base::reservation::Reservation;
 use crate::base::symbols::Symbol;
 use crate::languages::notation::Syntax;

@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use crate::base::fault::Fallible;
 use crate::base::meter::Meter;
-use crate::base::problem::Fallible;
 use crate::combinator::primitive::{Operation, Primitive, Relation};
 use crate::runtime::arithmetic::{Computed, on_numbers};
 

@@ -5,8 +5,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use rustc_hash::FxHashSet;
 
 use super::redex::Contraction;
+use crate::base::fault::{Fallible, Fault};
 use crate::base::meter::Stop;
-use crate::base::problem::{Fallible, Fault, Problem};
+use crate::base::problem::Problem;
 use crate::base::reservation::{Reservation, list_bytes};
 use crate::combinator::constant::Constant;
 use crate::combinator::equations::Head;

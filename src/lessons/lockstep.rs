@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::base::fault::Fallible;
 use crate::base::meter::{Account, Limits, Meter, Stop};
-use crate::base::problem::{Fallible, Problem};
+use crate::base::problem::Problem;
 use crate::runtime::datum::Datum;
 use crate::runtime::reducer::lockstep::{Equality, Lockstep};
 use crate::session::config::EngineConfig;

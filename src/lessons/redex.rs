@@ -4,8 +4,8 @@ use num_traits::Zero;
 
 use super::delta::{Delta, Operand, delta};
 use super::step::Reason;
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
-use crate::base::problem::Fallible;
 use crate::base::reservation::list_bytes;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;

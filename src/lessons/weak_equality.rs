@@ -3,8 +3,9 @@
 use super::redex::Rewriter;
 use super::search::{if_possible, meet, meet_by_heads};
 use crate::base::choices::Evaluation;
+use crate::base::fault::Fallible;
 use crate::base::meter::{Account, Limits};
-use crate::base::problem::{ErrorKind, Fallible};
+use crate::base::problem::ErrorKind;
 use crate::passes::cps::program::CpsPurpose;
 use crate::session::config::EngineConfig;
 use crate::session::engine::Engine;

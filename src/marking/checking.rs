@@ -4,7 +4,8 @@ use super::elsa::mark_as_elsa;
 use super::grading::{Grader, Method, check_strategy};
 use super::script::workings::{Questions, lex_script, read_script};
 use super::verdict::Rejection;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::fault::Fallible;
+use crate::base::problem::Problem;
 use crate::base::source::Source;
 use crate::session::state::Session;
 

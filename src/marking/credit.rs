@@ -7,7 +7,7 @@ use super::grading::Grader;
 use super::judge::LineTerm;
 use super::question::{Work, final_strategy};
 use super::script::workings::Working;
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::languages::untyped::signs::Relation;
 use crate::term::table::Node;
 

@@ -5,7 +5,8 @@ use super::question::{Equations, final_strategy, free_names, free_names_within, 
 use super::script::workings::Script;
 use super::sheet::Specification;
 use super::verdict::{Flaw, Rejection};
-use crate::base::problem::{ErrorKind, Fallible};
+use crate::base::fault::Fallible;
+use crate::base::problem::ErrorKind;
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
 use crate::lessons::equality::{Equality, equality};

@@ -3,8 +3,9 @@
 use super::question::Task;
 use super::script::workings::Script;
 use super::verdict::{Flaw, Rejection};
+use crate::base::fault::Fault;
 use crate::base::files::File;
-use crate::base::problem::{Fault, Misreading, Problem};
+use crate::base::problem::{Misreading, Problem};
 
 pub struct Doubts<'a> {
     script: &'a Script<'a>,

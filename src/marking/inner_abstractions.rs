@@ -9,7 +9,7 @@
 use super::grading::{Grader, first_sign, undecided};
 use super::question::Work;
 use super::script::workings::Working;
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::languages::untyped::signs::{Claim, Relation};
 
 /// No more workings are taken for parts of one.

@@ -3,8 +3,9 @@
 use super::grading::{Grader, Method};
 use super::judge::LineTerm;
 use super::question::{PreparedQuestion, Task, Work, final_strategy};
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
-use crate::base::problem::{ErrorKind, Fallible};
+use crate::base::problem::ErrorKind;
 use crate::base::span::Span;
 use crate::lessons::abbreviations::are_same;
 use crate::lessons::derivation::explain_statement;

@@ -22,8 +22,9 @@ use toml::de::{DeTable, DeValue};
 
 use super::script::labels::plain_label;
 use crate::base::choices::{Abstraction, Strategy};
+use crate::base::fault::Fallible;
 use crate::base::files::File;
-use crate::base::problem::{Fallible, Problem, SheetError};
+use crate::base::problem::{Problem, SheetError};
 use crate::base::span::Span;
 use crate::base::text::is_unprintable;
 use crate::languages::list::Language;

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use crate::abstraction::rules::has_only_basic_combinators;
 use crate::base::choices::Notation;
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
-use crate::base::problem::Fallible;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Combinator;
 use crate::combinator::primitive::Primitive;

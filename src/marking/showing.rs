@@ -4,7 +4,7 @@ use super::grading::{Grader, Method};
 use super::judge::LineTerm;
 use super::script::workings::Working;
 use super::verdict::{Flaw, Rejection};
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::languages::untyped::signs::Relation;
 
 /// So many workings from each side are tried with each other.

@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::leaf_word;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::fault::Fallible;
+use crate::base::problem::Problem;
 use crate::base::reservation::list_bytes;
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;

@@ -2,8 +2,9 @@
 
 use super::data::print_sketch;
 use super::sketches::print_equational;
+use crate::base::fault::Fault;
 use crate::base::miranda::run::RunFault;
-use crate::base::problem::{Fault, Problem};
+use crate::base::problem::Problem;
 use crate::base::symbols::Symbols;
 use crate::combinator::primitive::Primitive;
 use crate::languages::notation::{PairNotation, Syntax};

@@ -1,7 +1,8 @@
 //! The words for what comes with a problem: guesses at what was meant, and notes on its cause.
 
 use super::settings::SettingNames;
-use crate::base::problem::{Caller, Hint, Misreading, Note, Obstacle};
+use crate::base::fault::{Caller, Note};
+use crate::base::problem::{Hint, Misreading, Obstacle};
 use crate::base::text::{abridged, is_unprintable};
 use crate::languages::notation::letters;
 

@@ -7,9 +7,10 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::messages::limit_of;
 use super::settings::{Setting, SettingNames};
+use crate::base::fault::Fault;
 use crate::base::files::{File, Files, Location};
 use crate::base::miranda::run::RunFault;
-use crate::base::problem::{ErrorKind, Fault, Problem};
+use crate::base::problem::{ErrorKind, Problem};
 use crate::base::span::Span;
 use crate::base::text::{abridged, printable};
 

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::fault::{Caller, Fault, Note};
 use crate::base::files::Files;
-use crate::base::problem::{Caller, ErrorKind, Fault, Note};
+use crate::base::problem::ErrorKind;
 use crate::base::span::Span;
 use crate::combinator::sites::{SiteKind, Sites};
 use crate::runtime::blame::Blame;

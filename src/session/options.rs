@@ -2,8 +2,9 @@
 
 use crate::abstraction::translation::Translation;
 use crate::base::choices::{Abstraction, Basis, Decoding, Evaluation, Format, Machine, Notation, Strategy};
+use crate::base::fault::Fallible;
 use crate::base::meter::Limits;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::problem::Problem;
 use crate::languages::list::Language;
 use crate::languages::notation::{Spelling, Syntax};
 use crate::languages::profile::Profile;

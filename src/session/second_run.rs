@@ -7,8 +7,9 @@ use std::mem;
 use super::config::EngineConfig;
 use super::state::Session;
 use super::tracked_run::run_tracked;
+use crate::base::fault::{Fallible, Fault, Note};
 use crate::base::meter::Stop;
-use crate::base::problem::{ErrorKind, Fallible, Fault, Note, Problem};
+use crate::base::problem::{ErrorKind, Problem};
 
 /// The steps in which a fault must be met again, which take a second or two.
 const SECOND_RUN_STEPS: u64 = 20_000_000;

@@ -2,8 +2,8 @@
 
 use super::config::EngineConfig;
 use super::state::Session;
+use crate::base::fault::Fallible;
 use crate::base::meter::Limits;
-use crate::base::problem::Fallible;
 use crate::runtime::tracking::tracker::Tracker;
 
 /// Lets `run` take so many more steps, with a tracker that has been through `prepare`. Its values are then forgotten.

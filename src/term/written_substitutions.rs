@@ -6,8 +6,9 @@ use super::substitution::substitute;
 use super::table::{Node, Term};
 use super::unfolding::expanded;
 use super::walk::{Visit, Walk};
+use crate::base::fault::Fallible;
 use crate::base::parts::ResultStack;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::problem::Problem;
 use crate::base::symbols::Symbol;
 
 pub fn carry_out_all(program: &mut Program, statements: &mut [Statement]) -> Fallible<()> {

@@ -4,7 +4,7 @@
 //! message can show the types as they were before it.
 
 use super::graph::Types;
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 
 /// One run of inference, with the number of constraints that it has solved.
 pub enum Attempt<S, C> {

@@ -5,8 +5,9 @@
 use super::attempts::{Attempt, Outcome};
 use super::graph::{Scheme, Type, TypeConstructor, TypeNode, Types};
 use super::typing::PairNotation;
+use crate::base::fault::{Fallible, Fault};
 use crate::base::meter::Stop;
-use crate::base::problem::{Fallible, Fault, Hint, Problem};
+use crate::base::problem::{Hint, Problem};
 use crate::combinator::constant::Constant;
 use crate::combinator::terms::Global;
 use crate::term::program::{Action, Program, Statement};

@@ -3,8 +3,9 @@
 use super::conversions::{export_graph, export_term};
 use super::term::Term;
 use crate::base::choices::{Machine, Strategy};
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
-use crate::base::problem::{ErrorKind, Fallible, Problem};
+use crate::base::problem::{ErrorKind, Problem};
 use crate::lessons::redex::Contraction;
 use crate::lessons::trace::{Event, trace};
 use crate::render::frame::Frame;

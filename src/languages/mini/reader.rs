@@ -13,9 +13,10 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::fault::{Fallible, Fault};
 use crate::base::files::File;
 use crate::base::meter::Stop;
-use crate::base::problem::{Fallible, Fault, Hint, Problem};
+use crate::base::problem::{Hint, Problem};
 use crate::base::reservation::{Reservation, list_bytes, table_bytes};
 use crate::base::source::Source;
 use crate::base::span::Span;

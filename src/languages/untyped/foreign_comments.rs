@@ -2,7 +2,8 @@
 
 use super::dialect::Dialect;
 use super::lexer::{Token, TokenKind};
-use crate::base::problem::{Fallible, Problem};
+use crate::base::fault::Fallible;
+use crate::base::problem::Problem;
 use crate::base::symbols::{Symbol, Symbols};
 
 /// Fails at the first. A program may define such signs as operators.

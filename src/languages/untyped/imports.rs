@@ -8,8 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dialect::{Dialect, UserOperators};
 use super::lexer::{Token, TokenKind, Tokens, defined_operators, tokenise};
+use crate::base::fault::{Fallible, Fault};
 use crate::base::files::File;
-use crate::base::problem::{Fallible, Fault, Problem};
+use crate::base::problem::Problem;
 use crate::base::source::Source;
 use crate::languages::profile::ReadContext;
 use crate::term::program::Origin;

@@ -9,7 +9,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::problem::{Fault, MAX_WARNINGS, Problem};
+use crate::base::fault::Fault;
+use crate::base::problem::{MAX_WARNINGS, Problem};
 use crate::base::span::Span;
 use crate::combinator::terms::Global;
 use crate::term::program::{Action, Program, Statement};

@@ -3,7 +3,8 @@
 use super::dialect::{Dialect, Layout};
 use super::lexer::{Token, TokenKind};
 use super::semicolons::Semicolons;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::fault::Fallible;
+use crate::base::problem::Problem;
 use crate::base::span::Span;
 use crate::base::symbols::{Symbol, Symbols};
 

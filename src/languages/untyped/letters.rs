@@ -13,8 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dialect::Dialect;
 use super::lexer::{Token, TokenKind};
+use crate::base::fault::Fault;
 use crate::base::meter::Stop;
-use crate::base::problem::Fault;
 use crate::base::reservation::list_bytes;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;

@@ -12,7 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sugar::{NameUse, Parameter, Sugar};
 use crate::base::components::components;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::fault::Fallible;
+use crate::base::problem::Problem;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Combinator;

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::base::problem::{Fallible, Fault, Problem};
+use crate::base::fault::{Fallible, Fault};
+use crate::base::problem::Problem;
 use crate::base::symbols::Symbol;
 use crate::languages::notation::is_operator_character;
 use crate::languages::profile::Profile;

@@ -8,7 +8,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::base::reservation::{SMALLEST_BLOCK, table_bytes};
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;

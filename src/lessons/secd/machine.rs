@@ -14,8 +14,9 @@
 
 use num_bigint::BigInt;
 
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
-use crate::base::problem::{Fallible, Problem};
+use crate::base::problem::Problem;
 use crate::base::reservation::{Reservation, SMALLEST_BLOCK, list_bytes};
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};

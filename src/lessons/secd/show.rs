@@ -2,8 +2,9 @@
 //! cyclic and the dump is as deep as the recursion, so what is far from the top is left out, as `…`.
 
 use super::machine::{Environment, Secd, SecdCommand, SecdValue, State, ValueId, instruction};
+use crate::base::fault::Fault;
 use crate::base::meter::Stop;
-use crate::base::problem::{Fault, Problem};
+use crate::base::problem::Problem;
 use crate::base::reservation::list_bytes;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::Constant;

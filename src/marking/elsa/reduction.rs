@@ -10,9 +10,9 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use crate::base::choices::Strategy;
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
-use crate::base::problem::Fallible;
 use crate::lessons::abbreviations::AlphaClasses;
 use crate::lessons::redex::Rewriter;
 use crate::lessons::search::{if_possible, paying};

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::reduction::{reaches_without_renaming, reducts};
 use crate::base::choices::Strategy;
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
-use crate::base::problem::Fallible;
 use crate::base::symbols::Symbol;
 use crate::languages::untyped::signs::{Claim, Relation, StepKind};
 use crate::lessons::redex::{Contraction, Rewriter};

@@ -7,7 +7,7 @@ use super::Judge;
 use crate::Abstraction;
 use crate::abstraction::open_terms::open_form;
 use crate::abstraction::translation::Translation;
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::lessons::abbreviations::AlphaClasses;
 use crate::lessons::search::if_possible;
 use crate::marking::shorthand::with_combinators;

@@ -2,8 +2,8 @@
 
 use super::{Judge, either};
 use crate::base::choices::Strategy;
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
-use crate::base::problem::Fallible;
 use crate::combinator::constant::Constant;
 use crate::languages::untyped::signs::Relation;
 use crate::languages::untyped::signs::StepKind;

@@ -8,8 +8,8 @@
 
 use super::loops::{counted_loop, is_loop};
 use super::{Judge, LineTerm};
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
-use crate::base::problem::Fallible;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;

@@ -10,7 +10,7 @@ use num_traits::Zero;
 
 use super::Judge;
 use crate::base::choices::Strategy;
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::combinator::constant::Constant;
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;

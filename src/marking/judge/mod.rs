@@ -14,7 +14,7 @@ mod loops;
 mod single_step;
 
 use crate::base::choices::{Abstraction, Strategy};
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::combinator::terms::Global;
 use crate::languages::untyped::signs::{Claim, Relation, StepKind};
 use crate::lessons::abbreviations::are_same;

@@ -2,8 +2,8 @@
 
 use super::Judge;
 use crate::base::choices::Strategy;
+use crate::base::fault::Fallible;
 use crate::base::meter::Stop;
-use crate::base::problem::Fallible;
 use crate::languages::untyped::signs::StepKind;
 use crate::lessons::abbreviations::AlphaClasses;
 use crate::lessons::redex::{Contraction, Redex, Rewriter};

@@ -5,7 +5,7 @@ use super::Diagnosis;
 use crate::Abstraction;
 use crate::abstraction::open_terms::{Rewritten, first_rule, innermost_rule};
 use crate::abstraction::rules::{Rule, rules};
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::base::symbols::Symbol;
 use crate::combinator::constant::{Combinator, Constant};
 use crate::lessons::equality::Equality;

@@ -5,7 +5,7 @@ mod abstraction;
 mod reduction;
 
 use crate::base::choices::Strategy;
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::base::text::abridged;
 use crate::languages::untyped::signs::{Claim, Relation, StepKind};
 use crate::lessons::equality::Equality;

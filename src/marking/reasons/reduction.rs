@@ -1,7 +1,7 @@
 //! Why a line is not one step, or any number, from the line before.
 
 use crate::base::choices::Strategy;
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::combinator::constant::Constant;
 use crate::languages::untyped::signs::StepKind;
 use crate::lessons::equality::Equality;

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::{Store, Translated, Translator};
 use crate::base::choices::{Cps, Passing};
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::base::source::Source;
 use crate::base::span::Span;
 use crate::combinator::constant::Constant;

@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::free_expressions::FreeExpressions;
+use crate::base::fault::{Fallible, Fault};
 use crate::base::meter::Stop;
 use crate::base::parts::ResultStack;
-use crate::base::problem::{Fallible, Fault};
 use crate::base::symbols::Symbol;
 use crate::combinator::terms::Global;
 use crate::term::program::{Action, Definition, Origin, Program, Statement};

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::problem::{Fallible, Problem};
+use crate::base::fault::Fallible;
+use crate::base::problem::Problem;
 use crate::base::source::Source;
 use crate::languages::miranda::parse;
 use crate::languages::miranda::syntax::{Include, Script, Syntax};

@@ -3,9 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::top_level::{Names, specifications, standard_meaning};
+use crate::base::fault::{Fallible, Fault};
 use crate::base::miranda::names::NameSlip;
 use crate::base::miranda::syntax::Foreign;
-use crate::base::problem::{Fallible, Fault, Hint, Problem};
+use crate::base::problem::{Hint, Problem};
 use crate::base::symbols::Symbol;
 use crate::combinator::terms::Global;
 use crate::languages::miranda::operators::Operator;

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::includes::{Module, with_extension};
+use crate::base::fault::{Fallible, Fault};
 use crate::base::miranda::names::NameSlip;
-use crate::base::problem::{Fallible, Fault};
 use crate::base::symbols::Symbol;
 use crate::combinator::primitive::Primitive;
 use crate::combinator::terms::Global;

@@ -10,8 +10,8 @@ use std::mem::take;
 
 use super::parser::{Operand, Parser};
 use super::tokens::{Kind, Token};
+use crate::base::fault::{Fallible, Fault};
 use crate::base::miranda::syntax::{Foreign, Wanted};
-use crate::base::problem::{Fallible, Fault};
 use crate::base::span::Span;
 use crate::languages::miranda::syntax::{Expression, ExpressionId, PatternId, Qualifier};
 

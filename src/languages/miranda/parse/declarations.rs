@@ -15,8 +15,8 @@ use rustc_hash::FxHashSet;
 
 use super::parser::Parser;
 use super::tokens::Kind;
+use crate::base::fault::Fallible;
 use crate::base::miranda::syntax::{SyntaxSlip, Wanted};
-use crate::base::problem::Fallible;
 use crate::languages::miranda::operators::Operator;
 use crate::languages::miranda::syntax::{
     Construct, Script, Specification, TypeDeclaration, TypeExpression, TypeForm, TypeId,

@@ -12,8 +12,8 @@
 use super::parser::{Margin, Parser};
 use super::patterns::Left;
 use super::tokens::{EQUALS, Kind};
+use crate::base::fault::Fallible;
 use crate::base::miranda::syntax::{SyntaxSlip, Wanted};
-use crate::base::problem::Fallible;
 use crate::base::span::Span;
 use crate::languages::miranda::syntax::{Expression, ExpressionId};
 

@@ -7,8 +7,8 @@
 
 use super::parser::Parser;
 use super::tokens::Kind;
+use crate::base::fault::Fallible;
 use crate::base::miranda::syntax::{SyntaxSlip, Wanted};
-use crate::base::problem::Fallible;
 use crate::languages::miranda::operators::Operator;
 use crate::languages::miranda::syntax::{Alias, Export, Include, Literal, NameId};
 

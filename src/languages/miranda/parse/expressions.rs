@@ -9,8 +9,8 @@
 use super::brackets::{Bracket, Contents};
 use super::parser::{Operand, Parser};
 use super::tokens::Kind;
+use crate::base::fault::{Fallible, Fault};
 use crate::base::miranda::syntax::{SyntaxSlip, Wanted};
-use crate::base::problem::{Fallible, Fault};
 use crate::languages::miranda::operators::{Binding, Grouping, Operator};
 use crate::languages::miranda::syntax::{Expression, ExpressionId};
 

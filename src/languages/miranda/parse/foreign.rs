@@ -3,8 +3,8 @@
 
 use super::parser::Parser;
 use super::tokens::{EQUALS, Kind};
+use crate::base::fault::Fault;
 use crate::base::miranda::syntax::{Foreign, Wanted};
-use crate::base::problem::Fault;
 use crate::languages::miranda::operators::Operator;
 
 const DASHES: Kind = Kind::Operator(Operator::Difference);

@@ -10,7 +10,7 @@
 use super::definitions::Clause;
 use super::parser::Parser;
 use super::patterns::Left;
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::languages::miranda::syntax::{

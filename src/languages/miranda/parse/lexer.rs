@@ -1,10 +1,11 @@
 //! From text to tokens, each with its column. Comments and the narrative of a literate script are dropped here.
 
 use super::tokens::{Kind, PUNCTUATION, Token, Tokens};
+use crate::base::fault::{Fallible, Fault};
 use crate::base::files::File;
 use crate::base::meter::Stop;
 use crate::base::miranda::syntax::{Foreign, SyntaxSlip};
-use crate::base::problem::{ErrorKind, Fallible, Fault, Problem};
+use crate::base::problem::{ErrorKind, Problem};
 use crate::base::reservation::{Reservation, list_bytes};
 use crate::base::span::Span;
 use crate::base::text::plain_form;

@@ -7,8 +7,8 @@
 use num_bigint::BigInt;
 
 use super::lexer::Lexer;
+use crate::base::fault::Fallible;
 use crate::base::miranda::syntax::SyntaxSlip;
-use crate::base::problem::Fallible;
 use crate::languages::miranda::syntax::Literal;
 use crate::languages::words::decimal;
 

@@ -2,8 +2,9 @@
 
 use super::parser::{Margin, Parser};
 use super::tokens::{EQUALS, Kind, Token};
+use crate::base::fault::Fault;
 use crate::base::miranda::syntax::{SyntaxSlip, Wanted};
-use crate::base::problem::{ErrorKind, Fault, Problem};
+use crate::base::problem::{ErrorKind, Problem};
 use crate::languages::miranda::operators::Operator;
 
 impl Parser<'_> {

@@ -21,9 +21,9 @@ use self::parser::{Margin, Parser};
 use self::tokens::Kind;
 use super::operators::Operator;
 use super::syntax::{Expression, ExpressionId, Script, Syntax};
+use crate::base::fault::Fallible;
 use crate::base::files::File;
 use crate::base::miranda::syntax::{SyntaxSlip, Wanted};
-use crate::base::problem::Fallible;
 use crate::term::table::Terms;
 
 pub fn script(file: &File, terms: &mut Terms, syntax: &mut Syntax) -> Fallible<Script> {

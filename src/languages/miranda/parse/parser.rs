@@ -12,9 +12,9 @@
 
 use super::lexer;
 use super::tokens::{Kind, Token, Tokens};
+use crate::base::fault::Fallible;
 use crate::base::files::File;
 use crate::base::miranda::syntax::Wanted;
-use crate::base::problem::Fallible;
 use crate::base::reservation::Reservation;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;

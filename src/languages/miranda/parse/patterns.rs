@@ -9,8 +9,8 @@
 use num_bigint::Sign;
 
 use super::parser::Parser;
+use crate::base::fault::Fallible;
 use crate::base::miranda::syntax::SyntaxSlip;
-use crate::base::problem::Fallible;
 use crate::languages::miranda::operators::Operator;
 use crate::languages::miranda::syntax::{Expression, ExpressionId, Literal, NameId, Pattern, PatternId};
 

@@ -1,6 +1,6 @@
 //! What the lexer makes of a text.
 
-use crate::base::problem::Fault;
+use crate::base::fault::Fault;
 use crate::base::span::Span;
 use crate::base::symbols::Symbol;
 use crate::languages::miranda::operators::Operator;

@@ -9,8 +9,8 @@ use std::mem::take;
 
 use super::parser::Parser;
 use super::tokens::{Kind, Token};
+use crate::base::fault::Fallible;
 use crate::base::miranda::syntax::{SyntaxSlip, Wanted};
-use crate::base::problem::Fallible;
 use crate::base::span::Span;
 use crate::languages::miranda::syntax::{NameId, TypeExpression, TypeId};
 

@@ -3,8 +3,8 @@
 use super::constraint::{Argument, Constraint, Role, Subject, call_parts};
 use super::context::{Context, Goal};
 use super::fixes::Suspect;
+use crate::base::fault::{Fault, Note};
 use crate::base::miranda::types::{Clash, Demand, TypeSlip};
-use crate::base::problem::{Fault, Note};
 use crate::combinator::terms::Global;
 use crate::languages::miranda::syntax::{DefinitionId, Expression, Meaning, NameId, Pattern};
 use crate::types::graph::Types;

@@ -13,8 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::constraint::Basics;
 use super::written::{NewVariables, Written, global_of, named_types};
 use crate::base::components::components;
+use crate::base::fault::{Fallible, Fault};
 use crate::base::miranda::types::TypeSlip;
-use crate::base::problem::{Fallible, Fault};
 use crate::combinator::terms::Global;
 use crate::languages::miranda::standard::Standard;
 use crate::languages::miranda::syntax::{

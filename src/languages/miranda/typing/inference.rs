@@ -16,10 +16,10 @@ use super::context::{Context, Goal};
 use super::patterns::pattern_type;
 use super::written::{NewVariables, Written};
 use crate::base::components::components;
+use crate::base::fault::{Fallible, Fault};
 use crate::base::meter::Stop;
 use crate::base::miranda::types::TypeSlip;
 use crate::base::parts::ResultStack;
-use crate::base::problem::{Fallible, Fault};
 use crate::base::reservation::{list_bytes, table_bytes};
 use crate::combinator::terms::Global;
 use crate::languages::miranda::syntax::{

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::fault::Fallible;
 use crate::base::miranda::types::TypeSlip;
-use crate::base::problem::Fallible;
 use crate::combinator::terms::Global;
 use crate::languages::miranda::syntax::{Meaning, NameId, Syntax, TypeExpression, TypeId};
 use crate::term::table::Terms;

@@ -13,8 +13,9 @@ mod words;
 use rustc_hash::FxHashSet;
 
 use super::sugar::Spellings;
+use crate::base::fault::Fault;
 use crate::base::meter::Stop;
-use crate::base::problem::{Fault, MAX_WARNINGS, Misreading, Problem};
+use crate::base::problem::{MAX_WARNINGS, Misreading, Problem};
 use crate::base::span::Span;
 use crate::combinator::terms::Global;
 use crate::languages::profile::Profile;

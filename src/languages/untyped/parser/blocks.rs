@@ -7,7 +7,7 @@
 //! ```
 
 use super::state::{Form, OpenForm, Parser, WhereBlock};
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::base::symbols::Symbol;
 use crate::languages::untyped::layout::continues;
 use crate::languages::untyped::lexer::TokenKind;

@@ -11,8 +11,9 @@
 //! There is no recursion: each form that has been begun is an [`OpenForm`] on a stack.
 
 use super::state::{Form, OpenForm, ParsedStatement, Parser};
+use crate::base::fault::{Fallible, Fault};
 use crate::base::meter::Stop;
-use crate::base::problem::{Fallible, Fault, Problem};
+use crate::base::problem::Problem;
 use crate::base::reservation::{Reservation, SMALLEST_BLOCK, list_bytes};
 use crate::base::span::Span;
 use crate::combinator::primitive::Primitive;

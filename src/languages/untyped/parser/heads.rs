@@ -9,7 +9,8 @@
 use rustc_hash::FxHashSet;
 
 use super::state::{DefinitionHead, Parser};
-use crate::base::problem::{Fallible, Problem};
+use crate::base::fault::Fallible;
+use crate::base::problem::Problem;
 use crate::base::symbols::Symbol;
 use crate::languages::untyped::annotations::annotation;
 use crate::languages::untyped::lexer::{Token, TokenKind};

@@ -1,7 +1,7 @@
 //! The forms whose parts keywords divide: `let … in …` and `if … then … else …`.
 
 use super::state::{Form, Parser};
-use crate::base::problem::Fallible;
+use crate::base::fault::Fallible;
 use crate::languages::untyped::lexer::TokenKind;
 use crate::languages::untyped::sugar::Parameter;
 

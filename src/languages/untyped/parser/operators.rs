@@ -4,7 +4,8 @@
 //! and `b *` are pending when the `-` is met. They take `c` and then `b * c`, and the sum is the left operand of `-`.
 
 use super::state::{Form, Parser, PendingOperator};
-use crate::base::problem::{Fallible, Problem};
+use crate::base::fault::Fallible;
+use crate::base::problem::Problem;
 use crate::combinator::primitive::Primitive;
 use crate::languages::notation::Precedence;
 use crate::languages::untyped::lexer::TokenKind;

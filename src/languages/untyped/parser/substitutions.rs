@@ -5,7 +5,8 @@
 //! ```
 
 use super::state::{Form, Parser};
-use crate::base::problem::{Fallible, Fault, Problem};
+use crate::base::fault::{Fallible, Fault};
+use crate::base::problem::Problem;
 use crate::languages::untyped::lexer::{Token, TokenKind};
 use crate::term::notes::Note;
 use crate::term::table::{Node, Term};
